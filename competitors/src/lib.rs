@@ -1,0 +1,17 @@
+//! The perfect hash functions that phfbench measures, behind one trait.
+//!
+//! A method is one file in `methods/` and one line in the registry, `methods/mod.rs`. The file
+//! holds all that is known of it: its [`Info`], the configurations to sweep, and how to build,
+//! query and size it.
+
+mod built;
+mod config;
+mod ladder;
+mod method;
+mod methods;
+
+pub use built::Built;
+pub use config::{Config, Domain, Parameter, SpecError};
+pub use ladder::{Grid, Ladder, Request, Rung};
+pub use method::{Info, Marker, Method, Style};
+pub use methods::{all, find};

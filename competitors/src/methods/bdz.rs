@@ -1,0 +1,43 @@
+use super::cmph_library::{self, Algorithm};
+use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
+
+pub struct Bdz;
+
+/// Vertices per key: just enough for the hypergraph to peel. The load factor is its inverse.
+const GRAPH_SIZE: f64 = 1.23;
+
+const PARAMETERS: &[Parameter] = &[
+    Parameter::minimal("true"),
+    Parameter::new("b", "7", Domain::Integer(3, 10), "if minimal: log2 of the vertices per rank"),
+];
+
+impl Method for Bdz {
+    fn info(&self) -> Info {
+        Info {
+            name: "bdz",
+            label: "BDZ",
+            citation: "Botelho, Pagh and Ziviani, Information Systems 2013",
+            parameters: PARAMETERS,
+            style: Style::hollow(0xB2182B, Marker::TriangleUp),
+            ..cmph_library::INFO
+        }
+    }
+
+    fn ladders(&self, request: &Request) -> Vec<Ladder> {
+        let mut ladders = vec![Ladder::minimal("b=", [(2, 4), (0, 7), (1, 10)])];
+        if let Some(reached) = request.non_minimal().find(|&alpha| alpha <= 1.0 / GRAPH_SIZE) {
+            ladders.push(Ladder::new(reached, "minimal=", [(0, false)]));
+        }
+        ladders
+    }
+
+    fn build<'keys>(
+        &self,
+        config: &Config,
+        keys: &'keys [&'keys [u8]],
+        _threads: usize,
+    ) -> anyhow::Result<Built<'keys>> {
+        let algorithm = if config.get("minimal") { Algorithm::Bdz } else { Algorithm::BdzPh };
+        cmph_library::build(algorithm, GRAPH_SIZE, Some(config.get("b")), keys)
+    }
+}

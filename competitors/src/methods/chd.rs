@@ -1,0 +1,42 @@
+use super::cmph_library::{self, Algorithm};
+use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
+
+pub struct Chd;
+
+/// cmph silently replaces values outside these ranges.
+const PARAMETERS: &[Parameter] = &[
+    Parameter::new("alpha", "0.99", Domain::Real(0.5, 0.99), "load of the table"),
+    Parameter::new("b", "4", Domain::Integer(1, 14), "expected keys per bucket"),
+    Parameter::minimal("false"),
+];
+
+impl Method for Chd {
+    fn info(&self) -> Info {
+        Info {
+            name: "chd",
+            label: "CHD",
+            citation: "Belazzougui, Botelho and Dietzfelbinger, ESA 2009",
+            parameters: PARAMETERS,
+            style: Style::solid(0x3FA7E0, Marker::Cross),
+            ..cmph_library::INFO
+        }
+    }
+
+    fn ladders(&self, request: &Request) -> Vec<Ladder> {
+        let rungs = [(3, 2), (0, 3), (2, 4), (1, 5), (2, 6), (3, 7), (3, 8)];
+        let ladder =
+            |alpha: f64| Ladder::new(alpha, &format!("alpha={},b=", alpha.max(0.5)), rungs);
+        let non_minimal = request.non_minimal().filter(|&alpha| alpha <= 0.99).map(ladder);
+        non_minimal.chain([Ladder::minimal("minimal=true,b=", rungs)]).collect()
+    }
+
+    fn build<'keys>(
+        &self,
+        config: &Config,
+        keys: &'keys [&'keys [u8]],
+        _threads: usize,
+    ) -> anyhow::Result<Built<'keys>> {
+        let algorithm = if config.get("minimal") { Algorithm::Chd } else { Algorithm::ChdPh };
+        cmph_library::build(algorithm, config.get("alpha"), Some(config.get("b")), keys)
+    }
+}

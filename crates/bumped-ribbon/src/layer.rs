@@ -1,0 +1,109 @@
+//! One solved layer, and the query on it.
+
+use crate::parity::{self, Planes};
+use crate::shape::{SEGMENT_UNIT, Shape, Width};
+use crate::{MAX_BITS, SolvedSegment};
+use phf_blocks::bits::{BitWriter, padded_words};
+use phf_blocks::codec::{FormatError, Reader, Writer, require};
+use phf_blocks::cpu;
+
+/// A query reads the block after its own, and up to `MAX_BITS` planes whatever the layer has.
+const PADDING_WORDS: usize = MAX_BITS as usize;
+
+/// Invariant, checked by `new`: the arrays have the lengths that the shape asks for.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Layer {
+    shape: Shape,
+    /// For each block of 64 slots, one word per bit of the value.
+    planes: Box<[u64]>,
+    /// Two bits per bucket.
+    codes: Box<[u64]>,
+}
+
+impl Layer {
+    fn new(shape: Shape, planes: Box<[u64]>, codes: Box<[u64]>) -> Result<Self, FormatError> {
+        require(planes.len() == Self::plane_words(&shape), "a layer's solution")?;
+        let buckets = shape.slots() >> shape.bucket_shift;
+        require(codes.len() == padded_words(2 * buckets), "a layer's bumping codes")?;
+        Ok(Self { shape, planes, codes })
+    }
+
+    fn plane_words(shape: &Shape) -> usize {
+        shape.slots() / 64 * shape.bits as usize + PADDING_WORDS
+    }
+
+    /// Joins all segments of `shape`, and returns what each of them bumped.
+    pub fn join(shape: Shape, segments: Vec<SolvedSegment>) -> (Self, Vec<crate::solver::Entries>) {
+        let mut planes = Vec::with_capacity(Self::plane_words(&shape));
+        let mut codes = BitWriter::default();
+        let mut bumped = Vec::new();
+        for segment in segments {
+            planes.extend(segment.planes);
+            codes.append(&segment.codes);
+            bumped.push(segment.bumped);
+        }
+        planes.extend([0; PADDING_WORDS]);
+        let layer = Self::new(shape, planes.into(), codes.finish());
+        (layer.expect("every segment of the plan is given once"), bumped)
+    }
+
+    pub fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    /// The lowest `BITS` bits, arbitrary beyond the layer's own; `None` if the hash was bumped.
+    #[inline(always)]
+    pub fn get<const BITS: usize>(&self, hash: u64) -> Option<u8> {
+        let shape = &self.shape;
+        let start = shape.start(hash);
+        let bucket = start >> shape.bucket_shift;
+        // SAFETY: `start` is below `shape.slots()`, and there is a code for each of their buckets.
+        let codes = unsafe { *self.codes.get_unchecked(bucket / 32) };
+        if shape.is_bumped(start, (codes >> (2 * (bucket % 32))) as u8) {
+            return None;
+        }
+        let stride = shape.bits as usize;
+        let block = start / 64 * stride;
+        // SAFETY: `block + stride` is at most the unpadded length, as `start` is below
+        // `shape.slots()`, and the padding follows.
+        let planes = |first: usize| unsafe { &*self.planes.as_ptr().add(first).cast::<Planes>() };
+        Some(parity::of::<BITS>(planes(block), planes(block + stride), start, shape.row(hash)))
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, hash: u64) {
+        let (start, stride) = (self.shape.start(hash), self.shape.bits as usize);
+        let block = self.planes.as_ptr().wrapping_add(start / 64 * stride);
+        cpu::prefetch(block);
+        cpu::prefetch(block.wrapping_add(2 * stride - 1));
+        cpu::prefetch(self.codes.as_ptr().wrapping_add((start >> self.shape.bucket_shift) / 32));
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        size_of_val(&*self.planes) + size_of_val(&*self.codes)
+    }
+
+    pub fn write(&self, out: &mut Writer) {
+        out.word(self.shape.bits.into());
+        out.word(self.shape.width as u64);
+        out.word(self.shape.segments as u64);
+        out.word((self.shape.segment_slots / SEGMENT_UNIT) as u64);
+        out.words(&self.planes);
+        out.words(&self.codes);
+    }
+
+    pub fn read(input: &mut Reader) -> Result<Self, FormatError> {
+        let bits = input.at_most(MAX_BITS.into(), "a layer's bits")? as u32;
+        let width = match input.word()? {
+            32 => Width::W32,
+            64 => Width::W64,
+            _ => return Err(FormatError::Inconsistent("a layer's width")),
+        };
+        let segments = input.at_most(u64::MAX, "a layer's segments")?;
+        let units = input.at_most(u64::MAX, "a layer's slots")?;
+        let slots = segments.checked_mul(units).and_then(|all| all.checked_mul(SEGMENT_UNIT));
+        require(bits > 0 && slots.is_some_and(|slots| slots > 0), "a layer's size")?;
+        let shape = Shape::new(bits, width, segments, units * SEGMENT_UNIT);
+        Self::new(shape, input.words()?, input.words()?)
+    }
+}

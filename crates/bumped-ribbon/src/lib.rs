@@ -1,0 +1,119 @@
+//! Bumped ribbon retrieval (Dillinger, Hübschle-Schneider, Sanders and Walzer, SEA 2022): a
+//! static map from 64-bit hashes to values of 1 to 8 bits that stores little more than the values.
+//!
+//! ```
+//! use bumped_ribbon::{Builder, Width};
+//!
+//! let hashes = [0x1234_5678_9abc_def0, 0xfedc_ba98_7654_3210];
+//! let map = Builder::new(3, Width::W64)?.build(&hashes, &[5, 2])?;
+//! assert_eq!((map.get(hashes[0]), map.get(hashes[1])), (5, 2));
+//! # Ok::<(), bumped_ribbon::Error>(())
+//! ```
+//!
+//! Each hash is a linear equation over a window of `w` slots. A layer has fewer slots than
+//! equations, so it fills almost completely, and the surplus is bumped to a smaller layer. Layers
+//! are cut into independent segments, which keeps construction in the cache and gives threads
+//! their work. The hashes must be uniform; one that was not stored gives some value.
+
+mod builder;
+mod bumping;
+mod elimination;
+mod layer;
+mod parity;
+mod queue;
+mod shape;
+mod solver;
+
+pub use builder::{Builder, Plan};
+pub use shape::Width;
+pub use solver::{SolvedSegment, Solver};
+
+use layer::Layer;
+use phf_blocks::InvalidParameter;
+use phf_blocks::codec::{FormatError, Reader, Writer};
+
+/// The widest value that can be stored.
+pub const MAX_BITS: u32 = 8;
+
+/// Each layer takes all but a few percent of what reaches it, so this is never nearly reached.
+const MAX_LAYERS: usize = 32;
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    #[error(transparent)]
+    InvalidParameter(#[from] InvalidParameter),
+    #[error("the hash {0:#018x} is given with two different values")]
+    Conflict(u64),
+    #[error("the hashes are too regular to be stored")]
+    Unsolvable,
+}
+
+/// A built map. See the [crate] documentation.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Retrieval {
+    first: Layer,
+    deeper: Box<[Layer]>,
+}
+
+impl Retrieval {
+    /// The value stored for `hash`.
+    #[inline]
+    pub fn get(&self, hash: u64) -> u8 {
+        let unmasked = match self.bits() {
+            1 => self.get_unmasked::<1>(hash),
+            2..=4 => self.get_unmasked::<4>(hash),
+            _ => self.get_unmasked::<{ MAX_BITS as usize }>(hash),
+        };
+        unmasked & u8::MAX >> (8 - self.bits())
+    }
+
+    /// The lowest `BITS` bits of the value; those that the map does not store are arbitrary.
+    /// Unlike [`get`](Self::get) it does not branch on the width of the values, which matters to
+    /// callers that alternate between maps.
+    #[inline(always)]
+    pub fn get_unmasked<const BITS: usize>(&self, hash: u64) -> u8 {
+        match self.first.get::<BITS>(hash) {
+            Some(value) => value,
+            None => self.get_bumped::<BITS>(hash),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn get_bumped<const BITS: usize>(&self, hash: u64) -> u8 {
+        let mut layers = self.deeper.iter().zip(1..);
+        layers
+            .find_map(|(layer, depth)| layer.get::<BITS>(shape::hash_at(depth, hash)))
+            .unwrap_or(0)
+    }
+
+    /// Starts loading what a query for `hash` will read.
+    #[inline(always)]
+    pub fn prefetch(&self, hash: u64) {
+        self.first.prefetch(hash);
+    }
+
+    /// The width of the values.
+    pub fn bits(&self) -> u32 {
+        self.first.shape().bits
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        let deeper: usize = self.deeper.iter().map(Layer::heap_bytes).sum();
+        self.first.heap_bytes() + deeper + size_of_val(&*self.deeper)
+    }
+
+    pub fn write(&self, out: &mut Writer) {
+        self.first.write(out);
+        out.word(self.deeper.len() as u64);
+        self.deeper.iter().for_each(|layer| layer.write(out));
+    }
+
+    pub fn read(input: &mut Reader) -> Result<Self, FormatError> {
+        let first = Layer::read(input)?;
+        let count = input.at_most(MAX_LAYERS as u64, "the number of layers")?;
+        let deeper = (0..count).map(|_| Layer::read(input)).collect::<Result<_, _>>()?;
+        Ok(Self { first, deeper })
+    }
+}

@@ -1,0 +1,63 @@
+//! The heart of a query: for each bit plane, the parity of the slots that an equation selects.
+
+use crate::MAX_BITS;
+
+/// The words of one block of 64 slots, and whatever follows them.
+pub(crate) type Planes = [u64; MAX_BITS as usize];
+
+/// `row` selects from bit `start % 64` of `low` on, and continues in `high`.
+///
+/// A query is too short for a run-time choice of instructions, so the compiler's target decides.
+#[inline(always)]
+pub(crate) fn of<const BITS: usize>(low: &Planes, high: &Planes, start: usize, row: u64) -> u8 {
+    #[cfg(all(
+        target_feature = "avx512vl",
+        target_feature = "avx512vbmi2",
+        target_feature = "avx512vpopcntdq"
+    ))]
+    if let 2..=4 = BITS {
+        use std::arch::x86_64::*;
+        // SAFETY: the program is compiled for these instructions, and four words are read of eight.
+        return unsafe {
+            let [low, high] = [low, high].map(|planes| _mm256_loadu_si256(planes.as_ptr().cast()));
+            let windows = _mm256_shrdv_epi64(low, high, _mm256_set1_epi64x(start as i64));
+            let ones =
+                _mm256_popcnt_epi64(_mm256_and_si256(windows, _mm256_set1_epi64x(row as i64)));
+            let odd = _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_slli_epi64::<63>(ones)));
+            odd as u8 & !(u8::MAX << BITS)
+        };
+    }
+    portable::<BITS>(low, high, start, row)
+}
+
+#[inline(always)]
+fn portable<const BITS: usize>(low: &Planes, high: &Planes, start: usize, row: u64) -> u8 {
+    let here = row << (start % 64);
+    let beyond = row.rotate_left(start as u32) ^ here;
+    let parity = |plane: usize| (low[plane] & here ^ high[plane] & beyond).count_ones() & 1;
+    (0..BITS).rev().fold(0, |value, plane| 2 * value + parity(plane)) as u8
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use phf_blocks::mix::remix;
+
+    #[test]
+    fn vector_and_portable_parities_follow_the_definition() {
+        for start in 0..2000 {
+            let random = |salt: usize| remix(start as u64, salt as u64);
+            let low: Planes = std::array::from_fn(random);
+            let high: Planes = std::array::from_fn(|plane| random(8 + plane));
+            let row = random(16);
+            let bit = |plane: usize| {
+                let window =
+                    (u128::from(high[plane]) << 64 | u128::from(low[plane])) >> (start % 64);
+                ((window as u64 & row).count_ones() as u8 & 1) << plane
+            };
+            let expected: u8 = (0..3).map(bit).sum();
+            assert_eq!(of::<3>(&low, &high, start, row), expected);
+            assert_eq!(portable::<3>(&low, &high, start, row), expected);
+        }
+    }
+}

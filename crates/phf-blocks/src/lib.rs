@@ -1,0 +1,22 @@
+//! What the `sichash`, `bumped-ribbon`, `recsplit` and `wbpm` crates share: hashing and
+//! partitioning keys, spreading work over threads, compact integer sequences and a checked
+//! binary encoding.
+
+pub mod bits;
+pub mod codec;
+pub mod cpu;
+mod error;
+mod key;
+pub mod mix;
+pub mod parallel;
+mod parameter;
+pub mod partition;
+pub mod seeds;
+pub mod sequence;
+
+pub use error::BuildError;
+pub use key::Key;
+pub use parameter::InvalidParameter;
+
+/// The most keys that a function can hold. Up to here most seeds give distinct 64-bit hashes.
+pub const MAX_KEYS: usize = u32::MAX as usize;

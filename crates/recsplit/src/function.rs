@@ -1,0 +1,121 @@
+use crate::tree::{self, Node};
+use crate::{Key, hashing};
+use phf_blocks::bits;
+use phf_blocks::mix::scale;
+use phf_blocks::sequence::PrefixSums;
+
+/// The bits per key of a function are kept as a fraction with this many binary places.
+const SLOPE_PLACES: u32 = 20;
+
+/// A minimal perfect hash function, made by a [`Builder`](crate::Builder).
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct RecSplit {
+    seed: u64,
+    keys: usize,
+    nodes: &'static [Node],
+    trees: Box<[u64]>,
+    bucket_keys: PrefixSums,
+    /// Each bucket's bits, less those that its keys predict. What remains is small.
+    bucket_bits: PrefixSums,
+    slope: u64,
+}
+
+impl RecSplit {
+    /// `buckets` are the keys and the bits of each bucket in `trees`.
+    pub(crate) fn new(
+        seed: u64,
+        leaf: usize,
+        trees: bits::BitWriter,
+        buckets: &[(u16, u16)],
+    ) -> Self {
+        let keys: usize = buckets.iter().map(|&(keys, _)| usize::from(keys)).sum();
+        let slope = ((trees.len() as u64) << SLOPE_PLACES) / keys.max(1) as u64;
+        let mut keys_before = 0;
+        let surplus = buckets.iter().map(move |&(keys, bits)| {
+            let before = predicted_bits(slope, keys_before);
+            keys_before += u64::from(keys);
+            i64::from(bits) - (predicted_bits(slope, keys_before) - before) as i64
+        });
+        Self {
+            seed,
+            keys,
+            nodes: tree::nodes(leaf),
+            trees: trees.finish(),
+            bucket_keys: PrefixSums::new(buckets.iter().map(|&(keys, _)| keys.into())),
+            bucket_bits: PrefixSums::new(surplus),
+            slope,
+        }
+    }
+
+    /// The key's value, below [`range`](Self::range).
+    ///
+    /// The keys that the function was built from have distinct values. Any other key has some
+    /// value in the range too; 0 if the function is empty.
+    #[inline]
+    pub fn get<K: Key + ?Sized>(&self, key: &K) -> usize {
+        let hash = key.hash64(self.seed);
+        let bucket = scale(hash, self.bucket_keys.terms() as u64) as usize;
+        let (before, size) = self.bucket_keys.span(bucket);
+        let start =
+            self.bucket_bits.before(bucket).wrapping_add(predicted_bits(self.slope, before));
+        let value = before as usize + self.descend(hash, start as usize, size as u32) as usize;
+        value.min(self.keys.saturating_sub(1))
+    }
+
+    /// The position of `hash` among the `size` keys of the tree that begins at bit `fixed`.
+    #[inline(always)]
+    fn descend(&self, hash: u64, mut fixed: usize, mut size: u32) -> u32 {
+        if size < 2 {
+            return 0;
+        }
+        let mut node = &self.nodes[size as usize];
+        let unary = fixed + usize::from(node.fixed_bits);
+        let mut end = bits::next_one(&self.trees, unary);
+        let (mut high, mut before, mut depth) = (end - unary, 0, 0);
+        loop {
+            let low = bits::read(&self.trees, fixed, node.rice.into());
+            let seeded = hashing::seeded(hash, depth, (high as u64) << node.rice | low);
+            let unit = u32::from(node.unit);
+            if unit == 1 {
+                return before + hashing::leaf_position(seeded, size);
+            }
+            let skipped = hashing::part(seeded, node.parts);
+            before += skipped * unit;
+            size = unit.min(size - skipped * unit);
+            if size == 1 {
+                return before;
+            }
+            fixed += usize::from(node.rice) + skipped as usize * usize::from(node.part_fixed_bits);
+            let skipped_seeds = skipped * u32::from(node.part_seeds);
+            let (last_skipped, distance) = bits::select_pair_from(&self.trees, end, skipped_seeds);
+            (end, high) = (last_skipped + distance, distance - 1);
+            node = &self.nodes[size as usize];
+            depth += 1;
+        }
+    }
+
+    /// The number of keys.
+    pub fn len(&self) -> usize {
+        self.keys
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.keys == 0
+    }
+
+    /// The number of possible values, which is the number of keys.
+    pub fn range(&self) -> usize {
+        self.keys
+    }
+
+    /// All the memory that the function takes.
+    pub fn size_in_bytes(&self) -> usize {
+        let index = self.bucket_keys.heap_bytes() + self.bucket_bits.heap_bytes();
+        size_of::<Self>() + size_of_val(&*self.trees) + index
+    }
+}
+
+#[inline(always)]
+fn predicted_bits(slope: u64, keys: u64) -> u64 {
+    (keys * slope) >> SLOPE_PLACES
+}
