@@ -1,0 +1,10 @@
+//! Pure functions from rows to medians, fronts, winners and comparisons.
+
+pub mod compare;
+mod fronts;
+mod points;
+pub mod recommend;
+pub mod statistics;
+
+pub use fronts::{best_within, front, lower_bound};
+pub use points::{Group, MIN_REPETITIONS, Objective, Point, groups, points};

@@ -1,0 +1,168 @@
+//! From rows to one point per configuration.
+
+use super::statistics::median;
+use crate::field::Spec;
+use crate::results::{Row, Run, Sample, Status};
+use crate::units;
+use std::collections::BTreeMap;
+
+/// A point on a front is the median of at least this many repetitions.
+pub const MIN_REPETITIONS: usize = 3;
+
+/// A function may miss a load factor by this much, as its range is rounded.
+const LOAD_FACTOR_SLACK: f64 = 0.001;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Objective {
+    Build,
+    Query,
+    Space,
+}
+
+impl Objective {
+    pub const TIMES: [Self; 2] = [Self::Build, Self::Query];
+
+    pub fn name(self) -> &'static str {
+        ["build", "query", "space"][self as usize]
+    }
+
+    pub fn of(self, sample: &Sample) -> f64 {
+        [sample.build_ns_per_key, sample.query_ns, sample.bits_per_key][self as usize]
+    }
+}
+
+/// A configuration's medians at one size and thread limit.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Point {
+    pub spec: Spec,
+    pub n: u64,
+    pub thread_limit: usize,
+    pub load_factor: f64,
+    pub bits: f64,
+    pub build: f64,
+    pub query: f64,
+    /// Never empty.
+    pub samples: Vec<Sample>,
+}
+
+impl Point {
+    pub fn cost(&self, objective: Objective) -> f64 {
+        [self.build, self.query, self.bits][objective as usize]
+    }
+
+    pub fn reaches(&self, load_factor: f64) -> bool {
+        self.load_factor >= load_factor - LOAD_FACTOR_SLACK
+    }
+
+    /// The median of a figure that samples may lack.
+    pub fn median_of(&self, figure: impl Fn(&Sample) -> Option<f64>) -> Option<f64> {
+        let values = Vec::from_iter(self.samples.iter().filter_map(figure));
+        (!values.is_empty()).then(|| median(values))
+    }
+
+    /// Nanoseconds per key in one part of construction.
+    pub fn phase(&self, name: &str) -> Option<f64> {
+        self.median_of(|sample| {
+            sample.phases.iter().find(|phase| phase.0 == name).map(|phase| phase.1)
+        })
+    }
+
+    /// Load factor, bits per key, build and query time, as tables show them.
+    pub fn figures(&self) -> [String; 4] {
+        let [build, query] = [self.build, self.query].map(units::nanoseconds);
+        [format!("{:.3}", self.load_factor), format!("{:.3}", self.bits), build, query]
+    }
+
+    pub fn describe(&self) -> String {
+        let [load_factor, bits, build, query] = self.figures();
+        format!(
+            "{}\n{bits} bits/key, build {build} ns/key, query {query} ns, load factor {load_factor}",
+            self.spec
+        )
+    }
+}
+
+/// A configuration that was ever `wrong` has no point.
+pub fn points(rows: &[Row]) -> Vec<Point> {
+    let mut grouped: BTreeMap<_, Vec<&Row>> = BTreeMap::new();
+    rows.iter()
+        .for_each(|row| grouped.entry((row.n, row.thread_limit, &row.spec)).or_default().push(row));
+    let point = |((n, thread_limit, spec), rows): ((u64, usize, &Spec), Vec<&Row>)| {
+        let samples = Vec::from_iter(rows.iter().filter_map(|row| row.outcome.clone().ok()));
+        let [build, query, bits] = [Objective::Build, Objective::Query, Objective::Space]
+            .map(|o| median(samples.iter().map(|s| o.of(s))));
+        let load_factor = median(samples.iter().map(|sample| sample.load_factor));
+        let sound = !samples.is_empty() && rows.iter().all(|row| row.status() != Status::Wrong);
+        sound.then(|| Point {
+            spec: spec.clone(),
+            n,
+            thread_limit,
+            load_factor,
+            bits,
+            build,
+            query,
+            samples,
+        })
+    };
+    grouped.into_iter().filter_map(point).collect()
+}
+
+/// The points that may stand on one front.
+#[derive(Debug, Clone)]
+pub struct Group {
+    pub n: u64,
+    pub thread_limit: usize,
+    pub points: Vec<Point>,
+    /// Whether some have too few repetitions. They count only if the run was cut short, or if
+    /// there are no others.
+    pub provisional: bool,
+}
+
+impl Group {
+    pub fn reaching(&self, load_factor: f64) -> impl Iterator<Item = &Point> + Clone {
+        self.points.iter().filter(move |point| point.reaches(load_factor))
+    }
+
+    /// In the order of the registry; outside programs follow by name.
+    pub fn methods(&self) -> Vec<&str> {
+        let mut names = Vec::from_iter(self.points.iter().map(|point| point.spec.method.as_str()));
+        let known = phfbench_competitors::all();
+        names.sort_by_key(|&name| {
+            (known.iter().position(|m| m.info().name == name).unwrap_or(usize::MAX), name)
+        });
+        names.dedup();
+        names
+    }
+
+    pub fn only(&self, wanted: impl Fn(&Point) -> bool) -> Self {
+        Self {
+            points: self.points.iter().filter(|point| wanted(point)).cloned().collect(),
+            ..*self
+        }
+    }
+
+    pub fn title(&self) -> String {
+        let remark = if self.provisional { ", provisional: under 3 repetitions" } else { "" };
+        format!(
+            "n = {}, {}{remark}",
+            units::count(self.n),
+            units::plural(self.thread_limit, "thread")
+        )
+    }
+}
+
+/// By ascending size and thread limit.
+pub fn groups(run: &Run) -> Vec<Group> {
+    let group = |points: &[Point]| {
+        let repeated = |point: &Point| point.samples.len() >= MIN_REPETITIONS;
+        let strict = !run.manifest.unfinished && points.iter().any(repeated);
+        let kept =
+            Vec::from_iter(points.iter().filter(|point| !strict || repeated(point)).cloned());
+        let provisional = !kept.iter().all(repeated);
+        Group { n: points[0].n, thread_limit: points[0].thread_limit, points: kept, provisional }
+    };
+    points(&run.rows)
+        .chunk_by(|a, b| (a.n, a.thread_limit) == (b.n, b.thread_limit))
+        .map(group)
+        .collect()
+}

@@ -1,0 +1,89 @@
+//! The command line: one file per subcommand, with flags in and one call out.
+
+mod compare;
+mod list;
+mod options;
+mod parse;
+mod plot;
+mod recommend;
+mod reproduce;
+mod run;
+mod sweep;
+mod threshold;
+
+use crate::{console, measure};
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+
+/// Whether a command that did its work found all well. The exit code is 0 or 1.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Verdict {
+    Pass,
+    Fail,
+}
+
+impl Verdict {
+    fn pass_if(condition: bool) -> Self {
+        if condition { Self::Pass } else { Self::Fail }
+    }
+}
+
+/// Benchmarks perfect hash functions: space against construction time and query time.
+#[derive(Parser)]
+#[command(name = "phfbench", version, max_term_width = 100)]
+#[command(after_help = "Exit codes: 0 done; 1 a failed row, a regression or no recommendation; \
+    2 bad usage or input; 130 interrupted.")]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Search every method's parameters within a time budget, and draw the Pareto fronts
+    Sweep(sweep::Sweep),
+    /// Measure the given configurations
+    Run(run::Run),
+    /// Show the methods, their parameters, and whether this build has them
+    List,
+    /// Make fronts, figures and a report from stored runs
+    Plot(plot::Plot),
+    /// Choose the best configurations of a stored run, under constraints
+    Recommend(recommend::Recommend),
+    /// Find regressions between two stored runs
+    Compare(compare::Compare),
+    /// Repeat the SicHash paper's experiments, and test its claims
+    Reproduce(reproduce::Reproduce),
+    /// Print the load up to which large cuckoo tables with this mix have a solution
+    Threshold(threshold::Threshold),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell that will load the script
+        shell: clap_complete::Shell,
+    },
+    /// Used by phfbench itself, for one measurement
+    #[command(hide = true)]
+    Worker,
+}
+
+impl Cli {
+    pub fn execute(self) -> Result<Verdict> {
+        match self.command {
+            Command::Sweep(sweep) => return sweep.execute(),
+            Command::Run(run) => return run.execute(),
+            Command::Recommend(recommend) => return recommend.execute(),
+            Command::Compare(compare) => return compare.execute(),
+            Command::Reproduce(reproduce) => return reproduce.execute(),
+            Command::List => list::execute(),
+            Command::Plot(plot) => plot.execute()?,
+            Command::Threshold(threshold) => threshold.execute()?,
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "phfbench", &mut script);
+                console::result(String::from_utf8_lossy(&script));
+            }
+            Command::Worker => measure::worker::serve()?,
+        }
+        Ok(Verdict::Pass)
+    }
+}

@@ -1,0 +1,112 @@
+//! The flags that the measuring commands share.
+
+use super::parse;
+use crate::field::{Contender, Field, Program};
+use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Keys, Source};
+use crate::measure::{self, Limits};
+use crate::results;
+use anyhow::{Result, ensure};
+use clap::{Args, ValueHint};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::time::Duration;
+
+const DEFAULT_KEYS: u64 = 1_000_000;
+
+#[derive(Args)]
+#[command(next_help_heading = "Keys")]
+pub struct KeyOptions {
+    /// Generate this many random keys: 5000000, 5M or 5e6; several with commas [default: 1M]
+    #[arg(long, value_name = "N", value_delimiter = ',', value_parser = parse::count, allow_negative_numbers = true)]
+    n: Vec<u64>,
+
+    /// Lengths of generated keys in bytes, both ends included [default: 10..50]
+    #[arg(long, value_name = "MIN..MAX", value_parser = parse::key_lengths)]
+    key_length: Option<RangeInclusive<usize>>,
+
+    /// Seed of the generated keys and of the query sequence
+    #[arg(long, default_value_t = DEFAULT_SEED)]
+    seed: u64,
+
+    /// Read one key per line from a file, or from standard input with `-`; gzip and zstd work too
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["n", "key_length"], value_hint = ValueHint::FilePath)]
+    keys: Option<PathBuf>,
+
+    /// Take the keys from this column of a CSV or TSV file
+    #[arg(long, value_name = "NAME", requires = "keys", conflicts_with_all = ["n", "key_length"])]
+    column: Option<String>,
+}
+
+impl KeyOptions {
+    pub fn load(self) -> Result<Keys> {
+        let counts = if self.n.is_empty() { vec![DEFAULT_KEYS] } else { self.n };
+        let source = match self.keys {
+            Some(path) => Source::File { path, column: self.column },
+            None => {
+                Source::Generated { counts, lengths: self.key_length.unwrap_or(DEFAULT_LENGTHS) }
+            }
+        };
+        Keys::load(&source, self.seed)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Measuring")]
+pub struct MeasureOptions {
+    /// Threads for construction, in the methods that can use several
+    #[arg(long, value_name = "T", default_value = "1", value_parser = parse::up_to::<1024>)]
+    threads: usize,
+
+    /// Time limit of one measurement [default: 30s; less below 280k keys; more in reproduce]
+    #[arg(long, value_name = "TIME", value_parser = parse::duration)]
+    timeout: Option<Duration>,
+
+    /// Memory limit of one measurement, beyond the keys [default: 8G; more in reproduce --scale paper]
+    #[arg(long, value_name = "SIZE", value_parser = parse::bytes)]
+    memory_limit: Option<u64>,
+
+    /// The run's folder; one that holds the same run is resumed [default: a new one in results/runs/]
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    out: Option<PathBuf>,
+}
+
+impl MeasureOptions {
+    pub fn limits(&self) -> Limits {
+        self.limits_or(measure::DEFAULT_MEMORY_LIMIT)
+    }
+
+    pub fn limits_or(&self, default_memory: u64) -> Limits {
+        Limits {
+            threads: self.threads,
+            timeout: self.timeout,
+            memory: self.memory_limit.unwrap_or(default_memory),
+        }
+    }
+
+    pub fn folder(&self) -> Result<PathBuf> {
+        self.out.clone().map_or_else(results::new_folder, Ok)
+    }
+}
+
+#[derive(Args)]
+pub struct ExternalOptions {
+    /// Add an outside program as a method; may be repeated. See docs/adding-a-method.md
+    #[arg(long, value_name = "NAME=COMMAND")]
+    pub external: Vec<Program>,
+}
+
+impl ExternalOptions {
+    /// The built-in methods and the outside programs.
+    pub fn field(&self, limits: &Limits) -> Result<Field> {
+        let mut field = Field::built_in();
+        for program in &self.external {
+            ensure!(
+                field.0.iter().all(|known| known.name() != program.name),
+                "--external {} is given twice",
+                program.name
+            );
+            field.0.push(Contender::External(program.clone(), measure::list(program, limits)?));
+        }
+        Ok(field)
+    }
+}

@@ -1,0 +1,65 @@
+use crate::results::{self, Kind, MEASUREMENTS, Manifest, Output, Run};
+use crate::{figures, paper};
+use anyhow::{Context, Result, ensure};
+use clap::ValueHint;
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Plot {
+    /// Run folders. Several are merged into one set of fronts
+    #[arg(value_name = "DIR", required = true, value_hint = ValueHint::DirPath)]
+    folders: Vec<PathBuf>,
+
+    /// Draw each configuration over the runs in the order given, labelled by commit
+    #[arg(long)]
+    history: bool,
+
+    /// Where to write [default: DIR itself if there is one, else a new folder in results/runs/]
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    out: Option<PathBuf>,
+}
+
+impl Plot {
+    pub fn execute(self) -> Result<()> {
+        let first = &self.folders[0];
+        let is_first = |out: &Path| {
+            out.canonicalize().is_ok_and(|out| first.canonicalize().is_ok_and(|first| first == out))
+        };
+        let in_place = self.folders.len() == 1 && self.out.as_deref().is_none_or(is_first);
+        let out = || self.out.clone().map_or_else(results::new_folder, Ok);
+        if let Some(manifest) =
+            Manifest::load(first)?.filter(|manifest| manifest.kind == Kind::Reproduce)
+        {
+            ensure!(
+                self.folders.len() == 1 && !self.history,
+                "the paper's experiments can only be plotted alone"
+            );
+            let copy = Manifest { kind: Kind::Figures, ..manifest.clone() };
+            let mut output =
+                if in_place { Output::new(first) } else { Output::for_derived(&out()?, &copy)? };
+            return paper::publish(first, &manifest, &mut output).map(drop);
+        }
+        let runs =
+            self.folders.iter().map(|folder| Run::load(folder)).collect::<Result<Vec<_>>>()?;
+        if self.history {
+            let mut output = Output::for_derived(&out()?, &Manifest::new(Kind::Figures)?)?;
+            figures::history::publish(&runs, &mut output)?;
+            output.print_paths();
+            return Ok(());
+        }
+        let run = results::merge(runs)?;
+        let log = File::open(first.join(MEASUREMENTS))?;
+        let mut output = if in_place {
+            results::lock(&log)
+                .with_context(|| format!("can't write to `{}`; give --out", first.display()))?;
+            Output::new(first)
+        } else {
+            Output::for_copy_of(&out()?, &run)?
+        };
+        figures::publish(&run, &mut output, true)?;
+        figures::summarise(&run);
+        output.print_paths();
+        Ok(())
+    }
+}

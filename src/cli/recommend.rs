@@ -1,0 +1,158 @@
+use super::{Verdict, parse};
+use crate::analysis::recommend::{Constraints, is_within_noise};
+use crate::analysis::{self, Objective, Point};
+use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED};
+use crate::results::{Manifest, Run};
+use crate::table::Table;
+use crate::{console, units};
+use anyhow::{Result, ensure};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Recommend {
+    /// A run folder
+    #[arg(value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
+    folder: PathBuf,
+
+    /// What to make as small as possible
+    #[arg(long, default_value = "query")]
+    optimize: Objective,
+
+    /// At most this many bits per key
+    #[arg(long, value_name = "B", value_parser = parse::positive, allow_negative_numbers = true)]
+    max_bits: Option<f64>,
+
+    /// At least this load factor; 1 asks for a minimal function
+    #[arg(long, value_name = "A", value_parser = parse::share, allow_negative_numbers = true)]
+    min_load_factor: Option<f64>,
+
+    /// At most this many nanoseconds per key to build
+    #[arg(long, value_name = "NS", value_parser = parse::positive)]
+    max_build_ns: Option<f64>,
+
+    /// At most this many nanoseconds per query
+    #[arg(long, value_name = "NS", value_parser = parse::positive)]
+    max_query_ns: Option<f64>,
+
+    /// How many configurations to show
+    #[arg(long, value_name = "K", default_value = "5", value_parser = parse::up_to::<1000>)]
+    top: usize,
+
+    /// Which size of the run to choose for [default: the largest]
+    #[arg(long, value_parser = parse::count)]
+    n: Option<u64>,
+}
+
+impl Recommend {
+    pub fn execute(self) -> Result<Verdict> {
+        let run = Run::load(&self.folder)?;
+        let groups = analysis::groups(&run);
+        let sizes = Vec::from_iter(groups.iter().map(|group| group.n.to_string()));
+        let Some(group) = groups.iter().rfind(|group| self.n.is_none_or(|n| n == group.n)) else {
+            ensure!(
+                groups.is_empty(),
+                "--n {} is not in the run; it has {}",
+                self.n.unwrap_or(0),
+                sizes.join(", ")
+            );
+            console::result("Nothing fits: the run has no `ok` row.");
+            return Ok(Verdict::Fail);
+        };
+        let Self { max_bits, min_load_factor, max_build_ns, max_query_ns, optimize, .. } = self;
+        let constraints = Constraints { max_bits, min_load_factor, max_build_ns, max_query_ns };
+        let mut best = constraints.rank(&group.points, optimize);
+        let verdict = Verdict::pass_if(!best.is_empty());
+        if best.is_empty() {
+            best.extend(constraints.nearest(&group.points));
+            let misses =
+                Vec::from_iter(constraints.misses(best[0]).into_iter().map(|(_, words)| words));
+            console::result(format!(
+                "Nothing fits ({}). The nearest has {}:\n",
+                group.title(),
+                misses.join(", and ")
+            ));
+        } else {
+            console::result(format!("Best for {} ({}):\n", optimize.name(), group.title()));
+        }
+        let lead = best.get(1).map(|second| lead(best[0], second, optimize));
+        best.truncate(self.top);
+        console::result(table(&best).terminal());
+        lead.into_iter().for_each(|lead| console::result(format!("\n{lead}")));
+        for (point, rank) in best.iter().zip(1..) {
+            let library = run.manifest.method(&point.spec.method).origin();
+            let command = units::shell_command(&command(point, &run.manifest));
+            console::result(format!(
+                "\n{rank}. library: {}\n   {command}",
+                if library.is_empty() { "unknown" } else { &library }
+            ));
+        }
+        Ok(verdict)
+    }
+}
+
+fn table(best: &[&Point]) -> Table {
+    let rows = best.iter().zip(1..).map(|(point, rank): (_, u32)| {
+        let [load_factor, bits, build, query] = point.figures();
+        [
+            rank.to_string(),
+            bits,
+            build,
+            query,
+            load_factor,
+            point.samples.len().to_string(),
+            point.spec.short(),
+        ]
+    });
+    Table::new(
+        ["#", "bits/key", "build ns/key", "query ns", "load factor", "runs", "configuration"],
+        rows,
+    )
+}
+
+fn lead(first: &Point, second: &Point, objective: Objective) -> String {
+    let margin = 100.0 * (second.cost(objective) / first.cost(objective) - 1.0);
+    let judgement = match (is_within_noise(first, second, objective), objective) {
+        (true, Objective::Space) => "a tie",
+        (false, Objective::Space) => "space has no noise",
+        (true, _) => "the lead is within noise",
+        (false, _) => "the lead is beyond noise (95% confidence)",
+    };
+    format!("The runner-up takes {margin:.1}% more: {judgement}.")
+}
+
+/// The `run` command that measures the point again.
+fn command(point: &Point, manifest: &Manifest) -> Vec<String> {
+    let mut words = vec!["phfbench".into(), "run".into()];
+    let mut flag = |name: &str, value: String| match value.starts_with('-') && value != "-" {
+        true => words.push(format!("--{name}={value}")),
+        false => words.extend([format!("--{name}"), value]),
+    };
+    let keys = manifest.keys_of(point.n);
+    match keys.filter(|keys| keys.key_length.is_none()) {
+        Some(file) => {
+            flag("keys", file.source.clone());
+            file.column.iter().for_each(|column| flag("column", column.clone()));
+        }
+        None => flag("n", point.n.to_string()),
+    }
+    if let Some([least, most]) =
+        keys.and_then(|keys| keys.key_length).filter(|&[a, b]| (a..=b) != DEFAULT_LENGTHS)
+    {
+        flag("key-length", format!("{least}..{most}"));
+    }
+    if keys.is_some() && manifest.seed != DEFAULT_SEED {
+        flag("seed", manifest.seed.to_string());
+    }
+    if point.thread_limit > 1 {
+        flag("threads", point.thread_limit.to_string());
+    }
+    let method = manifest.method(&point.spec.method);
+    if !method.command.is_empty() {
+        flag("external", format!("{}={}", method.name, units::shell_command(&method.command)));
+    }
+    match point.spec.to_string() {
+        spec if spec.starts_with('-') => words.extend(["--".into(), spec]),
+        spec => words.insert(2, spec),
+    }
+    words
+}

@@ -1,0 +1,44 @@
+use super::Verdict;
+use super::options::MeasureOptions;
+use crate::paper::{self, Experiment, Scale};
+use anyhow::Result;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+#[derive(clap::Args)]
+pub struct Reproduce {
+    /// The experiments to run [default: all]
+    #[arg(value_name = "EXPERIMENT", value_parser = experiments())]
+    experiments: Vec<&'static Experiment>,
+
+    /// How large and how thorough
+    #[arg(long, default_value = "standard", value_parser = scales())]
+    scale: &'static Scale,
+
+    #[command(flatten)]
+    measuring: MeasureOptions,
+}
+
+fn experiments() -> impl TypedValueParser<Value = &'static Experiment> {
+    let names =
+        paper::EXPERIMENTS.iter().map(|known| PossibleValue::new(known.name).help(known.title));
+    PossibleValuesParser::new(names)
+        .try_map(|name| paper::EXPERIMENTS.iter().find(|known| known.name == name).ok_or("unknown"))
+}
+
+fn scales() -> impl TypedValueParser<Value = &'static Scale> {
+    let names = paper::SCALES.iter().map(|known| PossibleValue::new(known.name).help(known.cost));
+    PossibleValuesParser::new(names)
+        .try_map(|name| paper::SCALES.iter().find(|known| known.name == name).ok_or("unknown"))
+}
+
+impl Reproduce {
+    pub fn execute(self) -> Result<Verdict> {
+        let wanted = |known: &&Experiment| {
+            self.experiments.is_empty() || self.experiments.iter().any(|e| e.name == known.name)
+        };
+        let experiments = Vec::from_iter(paper::EXPERIMENTS.iter().filter(wanted));
+        let limits = self.measuring.limits_or(self.scale.memory_limit);
+        paper::reproduce(&experiments, self.scale, limits, &self.measuring.folder()?)
+            .map(Verdict::pass_if)
+    }
+}

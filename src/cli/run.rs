@@ -1,0 +1,77 @@
+use super::options::{ExternalOptions, KeyOptions, MeasureOptions};
+use super::{Verdict, parse};
+use crate::console;
+use crate::figures::{self, tables};
+use crate::measure::Session;
+use crate::results::{self, Build, Kind, Manifest, Output};
+use anyhow::Result;
+use std::collections::HashSet;
+
+#[derive(clap::Args)]
+pub struct Run {
+    /// `method` or `method:key=value,...`; see `phfbench list`
+    #[arg(value_name = "SPEC", required = true)]
+    specs: Vec<String>,
+
+    /// Repetitions of each, in passes over all; those already in --out count
+    #[arg(long, value_name = "R", default_value = "3", value_parser = parse::up_to::<10_000>)]
+    repeat: usize,
+
+    /// Write only the CSV files and run.json
+    #[arg(long)]
+    no_figures: bool,
+
+    #[command(flatten)]
+    externals: ExternalOptions,
+
+    #[command(flatten)]
+    keys: KeyOptions,
+
+    #[command(flatten)]
+    measuring: MeasureOptions,
+}
+
+impl Run {
+    pub fn execute(self) -> Result<Verdict> {
+        let limits = self.measuring.limits();
+        let field = self.externals.field(&limits)?;
+        let mut specs =
+            self.specs.iter().map(|text| field.spec(text)).collect::<Result<Vec<_>>>()?;
+        let mut wanted = HashSet::new();
+        specs.retain(|spec| wanted.insert(spec.clone()));
+        let field = field.only(|name| specs.iter().any(|spec| spec.method == name));
+        let keys = self.keys.load()?;
+        Build::warn_if_slow();
+        let manifest = Manifest { missing_methods: Vec::new(), ..Manifest::new(Kind::Measured)? };
+        let mut session = Session::open(&self.measuring.folder()?, manifest, &keys, field, limits)?;
+        let measuring = session.repeat(&keys, &specs, self.repeat as u32, f64::INFINITY);
+        let run = conclude(session, measuring, !self.no_figures, |run| {
+            let tables = [tables::configurations(run), tables::failures(&run.rows)];
+            tables
+                .iter()
+                .filter(|table| !table.rows.is_empty())
+                .for_each(|t| console::result(t.terminal() + "\n"));
+        })?;
+        Ok(Verdict::pass_if(
+            run.rows.iter().all(|row| row.outcome.is_ok() || !wanted.contains(&row.spec)),
+        ))
+    }
+}
+
+/// Writes the fronts and figures of what was measured, even if `measuring` was cut short.
+pub fn conclude(
+    session: Session,
+    measuring: Result<()>,
+    with_figures: bool,
+    summarise: impl FnOnce(&results::Run),
+) -> Result<results::Run> {
+    let (folder, measuring) = session.close(measuring);
+    let published = results::Run::load(folder.path()).and_then(|run| {
+        let mut output = Output::new(folder.path());
+        figures::publish(&run, &mut output, with_figures)?;
+        summarise(&run);
+        output.print_paths();
+        Ok(run)
+    });
+    measuring.and(published)
+}

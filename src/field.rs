@@ -1,0 +1,178 @@
+//! Who takes part: the built-in methods, and outside programs.
+
+use crate::results::MethodRecord;
+use crate::units::one_line;
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use phfbench_competitors::{self as competitors, Ladder, Method, Request};
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+pub const HOW_TO_GET_ALL: &str = "`scripts/bench` builds phfbench with every method \
+    (cargo's `--features native`; needs libcmph-dev, libclang-dev and g++)";
+
+/// A method with one of its configurations.
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Spec {
+    pub method: String,
+    pub config: String,
+}
+
+impl Spec {
+    /// An equivalent SPEC without the parameters that have their defaults.
+    pub fn short(&self) -> String {
+        let parameters = competitors::find(&self.method).map_or(&[][..], |m| m.info().parameters);
+        let is_default = |pair: &str| {
+            parameters.iter().any(|p| pair.split_once('=') == Some((p.name, p.default)))
+        };
+        let pairs: Vec<&str> = self.config.split(',').filter(|pair| !is_default(pair)).collect();
+        Self { method: self.method.clone(), config: pairs.join(",") }.to_string()
+    }
+
+    pub fn parameter(&self, name: &str) -> Option<&str> {
+        self.config.split(',').find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='))
+    }
+}
+
+impl fmt::Display for Spec {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(
+            out,
+            "{}{}{}",
+            self.method,
+            if self.config.is_empty() { "" } else { ":" },
+            self.config
+        )
+    }
+}
+
+/// An outside program, as given by `--external NAME=COMMAND`.
+#[derive(Debug, Clone)]
+pub struct Program {
+    pub name: String,
+    pub command: Vec<String>,
+}
+
+impl std::str::FromStr for Program {
+    type Err = anyhow::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let (name, command) = text.split_once('=').context("it must be NAME=COMMAND")?;
+        let printable = !name.is_empty() && one_line(name, 60) == name;
+        ensure!(
+            printable && !name.contains([':', ',']),
+            "NAME must be 1 to 60 characters without : or ,"
+        );
+        ensure!(
+            competitors::find(name).is_none(),
+            "{name} is a built-in method; choose another NAME"
+        );
+        let command = shlex::split(command).context("COMMAND has an unclosed quote")?;
+        ensure!(!command.is_empty(), "COMMAND is empty");
+        Ok(Self { name: name.into(), command })
+    }
+}
+
+/// What an outside program says of itself.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Listing {
+    pub configs: Vec<String>,
+    pub library: String,
+    pub version: String,
+    pub hash: String,
+}
+
+#[derive(Clone)]
+pub enum Contender {
+    BuiltIn(&'static dyn Method),
+    External(Program, Listing),
+}
+
+impl Contender {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::BuiltIn(method) => method.info().name,
+            Self::External(program, _) => &program.name,
+        }
+    }
+
+    /// Checks and completes a configuration. An outside program checks its own.
+    pub fn spec(&self, config: &str) -> Result<Spec> {
+        let config = match self {
+            Self::BuiltIn(method) => method.config(config)?.to_string(),
+            Self::External(_, listing) if config.trim().is_empty() => listing.configs[0].clone(),
+            Self::External(..) => one_line(config, usize::MAX),
+        };
+        Ok(Spec { method: self.name().into(), config })
+    }
+
+    pub fn ladders(&self, request: &Request) -> Vec<Ladder> {
+        match self {
+            Self::BuiltIn(method) => method.ladders(request),
+            Self::External(_, listing) => {
+                listing.configs.iter().map(|config| Ladder::minimal("", [(0, config)])).collect()
+            }
+        }
+    }
+
+    pub fn hopeless(&self, spec: &Spec) -> Option<String> {
+        let Self::BuiltIn(method) = self else { return None };
+        method.hopeless(&method.config(&spec.config).ok()?)
+    }
+
+    pub fn record(&self) -> MethodRecord {
+        match self {
+            Self::BuiltIn(method) => MethodRecord::from(method.info()),
+            Self::External(Program { name, command }, listing) => MethodRecord {
+                name: name.clone(),
+                library: listing.library.clone(),
+                version: listing.version.clone(),
+                hash: listing.hash.clone(),
+                command: command.clone(),
+                ..MethodRecord::default()
+            },
+        }
+    }
+}
+
+/// The contenders of one run.
+#[derive(Clone)]
+pub struct Field(pub Vec<Contender>);
+
+impl Field {
+    /// Every method that this build has.
+    pub fn built_in() -> Self {
+        let present =
+            competitors::all().iter().filter(|method| method.info().missing_feature.is_none());
+        Self(present.map(|&method| Contender::BuiltIn(method)).collect())
+    }
+
+    /// The methods that this build lacks.
+    pub fn missing() -> Vec<&'static str> {
+        let infos = competitors::all().iter().map(|method| method.info());
+        infos.filter(|info| info.missing_feature.is_some()).map(|info| info.name).collect()
+    }
+
+    pub fn get(&self, name: &str) -> Result<&Contender> {
+        let named =
+            |matches: fn(&str, &str) -> bool| self.0.iter().find(|c| matches(c.name(), name));
+        if let Some(contender) = named(str::eq).or_else(|| named(str::eq_ignore_ascii_case)) {
+            return Ok(contender);
+        }
+        if Self::missing().contains(&name) {
+            bail!("this build lacks {name}: {HOW_TO_GET_ALL}");
+        }
+        let names: Vec<&str> = self.0.iter().map(Contender::name).collect();
+        Err(anyhow!("unknown method `{name}`; the methods are {}", names.join(", ")))
+    }
+
+    /// Reads `method` or `method:key=value,...`.
+    pub fn spec(&self, text: &str) -> Result<Spec> {
+        let (name, config) = text.split_once(':').unwrap_or((text, ""));
+        self.get(name.trim())?.spec(config).with_context(|| format!("in `{text}`"))
+    }
+
+    pub fn only(mut self, wanted: impl Fn(&str) -> bool) -> Self {
+        self.0.retain(|contender| wanted(contender.name()));
+        self
+    }
+}

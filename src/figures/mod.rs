@@ -1,0 +1,64 @@
+//! Figures, tables and the HTML report, made from stored runs alone.
+//!
+//! A figure is first described as data (`chart`), then drawn with plotters (`panel`, `sheet`).
+
+mod axis;
+mod canvas;
+pub mod chart;
+mod dominance;
+mod exhibit;
+pub mod history;
+pub mod html;
+mod panel;
+pub mod pareto;
+mod report;
+mod sheet;
+pub mod style;
+pub mod tables;
+
+pub use axis::Axis;
+pub use exhibit::Exhibit;
+
+use crate::analysis::{self, Objective};
+use crate::results::{Output, Run};
+use crate::{console, units};
+use anyhow::Result;
+
+/// Writes a run's fronts, figures and report.
+pub fn publish(run: &Run, output: &mut Output, with_figures: bool) -> Result<()> {
+    let (groups, panels) = (analysis::groups(run), run.manifest.panels());
+    output.write("pareto.csv", tables::fronts(&groups, &panels).csv())?;
+    if !with_figures {
+        return Ok(());
+    }
+    let mut sections = Vec::new();
+    for group in &groups {
+        let suffix = match groups.len() {
+            1 => String::new(),
+            _ => format!("-n{}-t{}", units::count(group.n), group.thread_limit),
+        };
+        let figures = [
+            ("construction", pareto::figure(group, &panels, Objective::Build)),
+            ("query", pareto::figure(group, &panels, Objective::Query)),
+            ("dominance", dominance::figure(group, &panels)),
+        ];
+        let exhibits =
+            figures.map(|(name, figure)| Exhibit::figure(format!("{name}{suffix}"), figure));
+        exhibits.iter().try_for_each(|exhibit| exhibit.write(output))?;
+        sections.push((group, exhibits));
+    }
+    output.write("report.html", report::report(run, &sections)?)
+}
+
+/// Prints what a run found, and what it left out.
+pub fn summarise(run: &Run) {
+    for group in analysis::groups(run) {
+        console::result(format!("\n{}\n\n{}", group.title(), tables::methods(&group).terminal()));
+        console::result(format!(
+            "\n{}",
+            tables::winners(&group, &run.manifest.panels()).terminal()
+        ));
+    }
+    console::result("");
+    report::caveats(run).into_iter().for_each(console::result);
+}

@@ -1,0 +1,109 @@
+//! Each method's front of space against time, in one panel per load factor.
+
+use super::axis::extent;
+use super::chart::{Dot, Figure, Mark, Panel};
+use super::{Axis, style};
+use crate::analysis::{Group, Objective, Point, front, lower_bound};
+use crate::units;
+
+pub const SPACE: &str = "Space (bits per key)";
+pub const THROUGHPUT: &str = "Construction (million keys/s)";
+
+/// Where a panel ends. It shows the contested range: from the smallest function to 1.6 bits or
+/// a half above it. Anything larger is pinned to a column at the edge.
+pub struct SpaceAxis {
+    pub axis: Axis,
+    pub limit: f64,
+    pinned: f64,
+}
+
+impl SpaceAxis {
+    pub fn new(bound: f64, bits: impl Iterator<Item = f64> + Clone) -> Self {
+        let smallest = extent(bits.clone()).0;
+        let contested = (smallest + 1.6).max(1.5 * smallest);
+        let largest = extent(bits.clone().filter(|&bits| bits <= contested)).1;
+        let limit = (10.0 * largest.max(bound + 0.3)).ceil() / 10.0;
+        let (span, left) = (limit - bound.min(smallest), bound.min(smallest));
+        let has_outliers = bits.into_iter().any(|bits| bits > limit);
+        let pinned = limit + 0.09 * span;
+        let mut axis = Axis::between(SPACE, left - 0.03 * span, limit + 0.02 * span);
+        if has_outliers {
+            axis.max = pinned + 0.05 * span;
+            axis.ticks.retain(|&(at, _)| at < limit - 0.07 * span);
+            axis.ticks.push((pinned, format!("≥{}", units::rounded(limit, 1))));
+        }
+        Self { axis, limit, pinned }
+    }
+
+    pub fn position(&self, bits: f64) -> f64 {
+        if bits > self.limit { self.pinned } else { bits }
+    }
+
+    /// The lower bound, and the border of the pinned column.
+    pub fn rules(&self, bound: f64, y: &Axis) -> Vec<Mark> {
+        let rule =
+            |x, colour, label| Mark::Rule { from: (x, y.min), to: (x, y.max), colour, label };
+        let border = (self.axis.max > self.pinned)
+            .then(|| rule((self.limit + self.pinned) / 2.0, 0xAAAAAA, ""));
+        border.into_iter().chain([rule(bound, style::GREY, "lower bound")]).collect()
+    }
+}
+
+pub fn figure(group: &Group, load_factors: &[f64], objective: Objective) -> Figure {
+    let (title, label, better) = match objective {
+        Objective::Query => ("Query time against space", "Query time (ns)", "Lower"),
+        _ => ("Construction throughput against space", THROUGHPUT, "Higher"),
+    };
+    let height = |point: &Point| {
+        if objective == Objective::Query { point.query } else { 1000.0 / point.build }
+    };
+    let methods = group.methods();
+    let fronts_at = |&load_factor: &f64| {
+        let of = |method: &&str| {
+            front(group.reaching(load_factor).filter(|p| p.spec.method == *method), objective)
+        };
+        Vec::from_iter(methods.iter().map(of))
+    };
+    let fronts = Vec::from_iter(load_factors.iter().map(fronts_at));
+    let y = Axis::logarithmic(label, fronts.iter().flatten().flatten().map(|point| height(point)));
+    let panel = |(&load_factor, fronts): (&f64, &Vec<Vec<&Point>>)| {
+        let bound = lower_bound(load_factor);
+        let x = SpaceAxis::new(bound, fronts.iter().flatten().map(|point| point.bits));
+        let dot = |point: &&Point| Dot {
+            x: x.position(point.bits),
+            y: height(point),
+            tip: point.describe(),
+        };
+        let mut marks = x.rules(bound, &y);
+        for (method, front) in methods.iter().zip(fronts) {
+            let (shown, beyond) =
+                front.split_at(front.partition_point(|point| point.bits <= x.limit));
+            marks.push(Mark::Line(style::of(method), shown.iter().map(dot).collect()));
+            marks.push(Mark::Scatter(
+                style::of(method),
+                beyond.last().map(dot).into_iter().collect(),
+            ));
+        }
+        Panel {
+            title: panel_title(load_factor, fronts.iter().all(Vec::is_empty)),
+            x: x.axis,
+            y: y.clone(),
+            marks,
+        }
+    };
+    Figure {
+        title: format!("{title}: {}", group.title()),
+        caption: format!(
+            "{better} and further left is better. Each line is one method's Pareto front among its \
+             functions that reach the panel's load factor. A method's fastest point beyond the \
+             contested range is pinned to the right edge."
+        ),
+        columns: 3,
+        panels: load_factors.iter().zip(&fronts).map(panel).collect(),
+        legend: style::legend(methods.iter().copied()),
+    }
+}
+
+pub fn panel_title(load_factor: f64, is_empty: bool) -> String {
+    units::load_factor(load_factor) + if is_empty { ": none measured" } else { "" }
+}

@@ -1,0 +1,65 @@
+//! `report.html` of a run.
+
+use super::html::Page;
+use super::{Exhibit, tables};
+use crate::analysis::Group;
+use crate::field::HOW_TO_GET_ALL;
+use crate::results::{Run, Status};
+use crate::units::plural;
+use anyhow::Result;
+use std::collections::BTreeSet;
+
+pub fn report(run: &Run, sections: &[(&Group, [Exhibit; 3])]) -> Result<String> {
+    let mut page = Page::new("Perfect hash functions compared");
+    page.paragraph(&format!(
+        "Measured by phfbench on {}. Times are medians.",
+        run.manifest.machine
+    ));
+    caveats(run).iter().for_each(|caveat| page.notice(caveat));
+    for (group, exhibits) in sections {
+        page.heading(2, &format!("Winners: {}", group.title()));
+        page.table(&tables::winners(group, &run.manifest.panels()));
+        exhibits.iter().try_for_each(|exhibit| exhibit.add_to(&mut page))?;
+    }
+    page.heading(2, "All configurations");
+    page.searchable_table(&tables::configurations(run));
+    page.section("Failures", &tables::failures(&run.rows));
+    page.section("Left out", &tables::left_out(&run.manifest));
+    let methods = BTreeSet::from_iter(run.rows.iter().map(|row| row.spec.method.as_str()));
+    page.section("Methods", &tables::libraries(&run.manifest, &Vec::from_iter(methods)));
+    page.section("Machine and keys", &tables::machine(&run.manifest));
+    Ok(page.finish())
+}
+
+/// What a reader must know before trusting the fronts.
+pub fn caveats(run: &Run) -> Vec<String> {
+    let manifest = &run.manifest;
+    let count = |status| run.rows.iter().filter(|row| row.status() == status).count();
+    let failures = Status::NAMES[1..].iter().filter(|(status, _)| count(*status) > 0);
+    let failures =
+        Vec::from_iter(failures.map(|(status, name)| format!("{} {name}", count(*status))));
+    let shards = Vec::from_iter(manifest.missing_shards().iter().map(|shard| shard.to_string()));
+    let (left_out, lacking) =
+        (plural(manifest.left_out.len(), "configuration"), manifest.missing_methods.join(", "));
+    let caveats = [
+        (
+            manifest.unfinished,
+            "The run did not finish. The same command with the same --out resumes it.".into(),
+        ),
+        (!shards.is_empty(), format!("Missing shards: {}.", shards.join(", "))),
+        (count(Status::Ok) == 0, "No configuration was measured successfully.".into()),
+        (
+            !failures.is_empty(),
+            format!(
+                "Rows that are not ok: {}. measurements.csv gives each reason.",
+                failures.join(", ")
+            ),
+        ),
+        (
+            !manifest.left_out.is_empty(),
+            format!("Left out: {left_out}. run.json lists them with the reasons."),
+        ),
+        (!lacking.is_empty(), format!("Not in this build: {lacking}. {HOW_TO_GET_ALL}.")),
+    ];
+    caveats.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text).collect()
+}

@@ -1,0 +1,215 @@
+//! The tables that describe a run.
+
+use super::style::label;
+use crate::analysis::{self, Group, Objective, Point, best_within, front};
+use crate::results::{Manifest, Row, Run};
+use crate::table::Table;
+use crate::units::{self, nanoseconds, rounded};
+use std::collections::BTreeMap;
+
+/// `pareto.csv`.
+pub fn fronts(groups: &[Group], load_factors: &[f64]) -> Table {
+    let mut rows = Vec::new();
+    for (group, objective) in
+        groups.iter().flat_map(|group| Objective::TIMES.map(|time| (group, time)))
+    {
+        for &load_factor in load_factors {
+            let overall = front(group.reaching(load_factor), objective);
+            let own = |method| {
+                front(group.reaching(load_factor).filter(|p| p.spec.method == method), objective)
+            };
+            rows.extend(group.methods().into_iter().flat_map(own).map(|point| {
+                [
+                    objective.name().into(),
+                    point.n.to_string(),
+                    point.samples[0].threads.to_string(),
+                    load_factor.to_string(),
+                    point.spec.method.clone(),
+                    point.spec.config.clone(),
+                    rounded(point.bits, 7),
+                    rounded(point.build, 4),
+                    rounded(point.query, 4),
+                    overall.iter().any(|best| best.spec == point.spec).to_string(),
+                    rounded(point.load_factor, 6),
+                    point.samples.len().to_string(),
+                    point.thread_limit.to_string(),
+                ]
+            }));
+        }
+    }
+    let header = [
+        "objective",
+        "n",
+        "threads",
+        "min_load_factor",
+        "method",
+        "config",
+        "bits_per_key",
+        "build_ns_per_key",
+        "query_ns",
+        "overall",
+        "load_factor",
+        "repetitions",
+        "thread_limit",
+    ];
+    Table::new(header, rows)
+}
+
+/// Each method's best figures, which need not be those of one configuration.
+pub fn methods(group: &Group) -> Table {
+    let row = |method| {
+        let own = group.only(|point| point.spec.method == method).points;
+        let best = |objective| {
+            best_within(&own, f64::INFINITY, objective).map_or(0.0, |point| point.cost(objective))
+        };
+        let [build, query] = Objective::TIMES.map(best).map(nanoseconds);
+        [
+            label(method),
+            own.len().to_string(),
+            format!("{:.3}", best(Objective::Space)),
+            build,
+            query,
+        ]
+    };
+    let header = ["method", "points", "least bits/key", "best build ns/key", "best query ns"];
+    Table::new(header, group.methods().into_iter().map(row))
+}
+
+pub fn winners(group: &Group, load_factors: &[f64]) -> Table {
+    let titles = [
+        (Objective::Space, "smallest"),
+        (Objective::Build, "fastest build"),
+        (Objective::Query, "fastest query"),
+    ];
+    let rows = load_factors.iter().flat_map(|&load_factor| {
+        titles.into_iter().filter_map(move |(objective, title)| {
+            let point = best_within(group.reaching(load_factor), f64::INFINITY, objective)?;
+            let [_, bits, build, query] = point.figures();
+            Some([load_factor.to_string(), title.into(), bits, build, query, point.spec.short()])
+        })
+    });
+    Table::new(["load ≥", "winner", "bits/key", "build ns/key", "query ns", "configuration"], rows)
+}
+
+/// Every configuration that was built, however often.
+pub fn configurations(run: &Run) -> Table {
+    let row = |point: Point| {
+        let [load_factor, bits, build, query] = point.figures();
+        let peak = point
+            .median_of(|sample| sample.peak_bytes_per_key)
+            .map_or(String::new(), |peak| format!("{peak:.1}"));
+        let [n, threads, repetitions] =
+            [point.n as usize, point.samples[0].threads, point.samples.len()]
+                .map(|count| count.to_string());
+        [point.spec.short(), n, threads, load_factor, bits, build, query, peak, repetitions]
+    };
+    let header = [
+        "configuration",
+        "n",
+        "threads",
+        "load factor",
+        "bits/key",
+        "build ns/key",
+        "query ns",
+        "peak B/key",
+        "runs",
+    ];
+    Table::new(header, analysis::points(&run.rows).into_iter().map(row))
+}
+
+pub fn failures(rows: &[Row]) -> Table {
+    let failed = rows.iter().filter_map(|row| {
+        let failure = row.outcome.as_ref().err()?;
+        Some([
+            row.spec.short(),
+            row.n.to_string(),
+            failure.status.to_string(),
+            failure.message.clone(),
+        ])
+    });
+    Table::new(["configuration", "n", "status", "reason"], failed)
+}
+
+pub fn left_out(manifest: &Manifest) -> Table {
+    let mut counts: BTreeMap<_, usize> = BTreeMap::new();
+    manifest
+        .left_out
+        .iter()
+        .for_each(|left| *counts.entry((&left.spec.method, &left.reason)).or_default() += 1);
+    let rows = counts
+        .into_iter()
+        .map(|((method, reason), count)| [label(method), count.to_string(), reason.clone()]);
+    Table::new(["method", "configurations", "reason"], rows)
+}
+
+pub fn libraries(manifest: &Manifest, methods: &[&str]) -> Table {
+    let records = methods.iter().map(|name| manifest.method(name));
+    let rows =
+        records.map(|method| [label(&method.name), method.origin(), method.hash, method.citation]);
+    Table::new(["method", "library", "hash", "from"], rows)
+}
+
+pub fn machine(manifest: &Manifest) -> Table {
+    let Manifest { machine, build, .. } = manifest;
+    let keys = manifest.keys.iter().map(|keys| {
+        let source = match (keys.key_length, &keys.column) {
+            (Some([least, most]), _) => {
+                format!("random, {least} to {most} bytes, seed {}", manifest.seed)
+            }
+            (None, Some(column)) => format!("{}, column {column}", keys.source),
+            (None, None) => keys.source.clone(),
+        };
+        ("keys", format!("{} ({source}), checksum {}", keys.n, keys.checksum))
+    });
+    let facts = [
+        ("command", units::shell_command(&manifest.command_line)),
+        ("started", manifest.started.clone()),
+        ("processor", machine.to_string()),
+        ("caches", machine.caches.join(", ")),
+        (
+            "memory",
+            if machine.memory_bytes > 0 {
+                units::bytes(machine.memory_bytes)
+            } else {
+                String::new()
+            },
+        ),
+        ("system", machine.os.clone()),
+        ("commit", build.commit.clone()),
+        ("compiler", build.compiler.clone()),
+        ("target features", build.target_features.replace(',', " ")),
+    ];
+    let known = facts.into_iter().chain(keys).filter(|(_, value)| !value.is_empty());
+    Table::new(["fact", "value"], known.map(|(name, value)| [name.into(), value]))
+}
+
+/// The data behind a figure.
+pub fn points<'a>(points: impl Iterator<Item = &'a Point>) -> Table {
+    let rows = points.map(|point| {
+        let [load_factor, bits, build, query] = point.figures();
+        let (spec, repetitions) = (point.spec.clone(), point.samples.len().to_string());
+        [
+            spec.method,
+            spec.config,
+            point.n.to_string(),
+            load_factor,
+            bits,
+            build,
+            query,
+            repetitions,
+        ]
+    });
+    Table::new(
+        [
+            "method",
+            "config",
+            "n",
+            "load_factor",
+            "bits_per_key",
+            "build_ns_per_key",
+            "query_ns",
+            "repetitions",
+        ],
+        rows,
+    )
+}

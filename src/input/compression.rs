@@ -1,0 +1,84 @@
+//! gzip and zstd, recognised by their first bytes.
+
+use anyhow::{Result, bail};
+use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
+use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
+use std::io::{self, BufRead, BufReader, Read};
+
+pub fn decompress(raw: Box<dyn Read>) -> Result<Box<dyn Read>> {
+    let (magic, raw) = super::peek(raw, 10)?;
+    Ok(match magic.as_slice() {
+        [0x1F, 0x8B, ..] => Box::new(Archive("gzip", flate2::read::MultiGzDecoder::new(raw))),
+        [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => {
+            Box::new(Archive("zstd", Zstd { source: BufReader::new(raw), frame: None }))
+        }
+        [0xFD, b'7', b'z', b'X', b'Z', 0, ..]
+        | [b'P', b'K', 3, 4, ..]
+        | [b'B', b'Z', b'h', _, b'1', b'A', b'Y', b'&', b'S', b'Y'] => {
+            bail!("it is an xz, bzip2, zip or spreadsheet file; give plain text, gzip or zstd")
+        }
+        _ => raw,
+    })
+}
+
+/// Names the format in its errors.
+struct Archive<R>(&'static str, R);
+
+impl<R: Read> Read for Archive<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let explain = |error| format!("the {} archive is cut off or damaged ({error})", self.0);
+        self.1.read(buffer).map_err(|error| io::Error::other(explain(error)))
+    }
+}
+
+/// ruzstd's own reader ends after one frame and does not compare checksums.
+struct Zstd {
+    source: BufReader<Box<dyn Read>>,
+    frame: Option<Box<FrameDecoder>>,
+}
+
+impl Zstd {
+    /// `None` for a frame that holds no content.
+    fn next_frame(&mut self) -> io::Result<Option<Box<FrameDecoder>>> {
+        let mut frame = Box::new(FrameDecoder::new());
+        match frame.init(&mut self.source) {
+            Ok(()) => Ok(Some(frame)),
+            Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame {
+                length,
+                ..
+            })) => {
+                let skipped =
+                    io::copy(&mut self.source.by_ref().take(length.into()), &mut io::sink())?;
+                if skipped < length.into() {
+                    Err(io::ErrorKind::UnexpectedEof.into())
+                } else {
+                    Ok(None)
+                }
+            }
+            Err(error) => Err(io::Error::other(error)),
+        }
+    }
+}
+
+impl Read for Zstd {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            match &mut self.frame {
+                Some(frame) if frame.can_collect() > 0 => return frame.read(buffer),
+                Some(frame) if !frame.is_finished() => {
+                    let one_block = BlockDecodingStrategy::UptoBlocks(1);
+                    frame.decode_blocks(&mut self.source, one_block).map_err(io::Error::other)?;
+                }
+                Some(frame) => {
+                    let stored = frame.get_checksum_from_data();
+                    if stored.is_some() && stored != frame.get_calculated_checksum() {
+                        return Err(io::Error::other("wrong checksum"));
+                    }
+                    self.frame = None;
+                }
+                None if self.source.fill_buf()?.is_empty() => return Ok(0),
+                None => self.frame = self.next_frame()?,
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! Ctrl-C and SIGTERM stop the measuring, and leave time to write the fronts and figures.
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+
+static SIGNAL: OnceLock<Arc<AtomicUsize>> = OnceLock::new();
+
+#[derive(Debug)]
+pub struct Interrupted {
+    signal: u8,
+}
+
+impl Interrupted {
+    pub fn exit_code(&self) -> u8 {
+        128 + self.signal
+    }
+}
+
+impl std::fmt::Display for Interrupted {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str("interrupted")
+    }
+}
+
+impl std::error::Error for Interrupted {}
+
+/// From here on the first signal is only noted. A second Ctrl-C ends the process at once.
+pub fn defer() {
+    SIGNAL.get_or_init(|| {
+        let (signal, pressed) = (Arc::<AtomicUsize>::default(), Arc::<AtomicBool>::default());
+        // If registering fails, the signal ends the process, which loses no row either.
+        let _ = flag::register_conditional_default(SIGINT, pressed.clone());
+        let _ = flag::register(SIGINT, pressed);
+        for number in [SIGINT, SIGTERM] {
+            let _ = flag::register_usize(number, signal.clone(), number as usize);
+        }
+        signal
+    });
+}
+
+pub fn check() -> Result<(), Interrupted> {
+    match SIGNAL.get().map_or(0, |signal| signal.load(Ordering::Relaxed)) {
+        0 => Ok(()),
+        signal => Err(Interrupted { signal: signal as u8 }),
+    }
+}

@@ -1,0 +1,122 @@
+//! The protocol for outside programs, spoken inside the worker. `docs/adding-a-method.md` defines it.
+
+use super::supervisor::abnormal_end;
+use super::verify::Verifier;
+use super::{Outcome, Task};
+use crate::field::Listing;
+use crate::results::{Failure, Sample};
+use crate::system;
+use crate::units::{self, one_line};
+use anyhow::{Context, Result, anyhow, ensure};
+use std::ffi::OsStr;
+use std::fs::File;
+use std::io::{BufReader, Read};
+use std::process::{Command, Stdio};
+
+const MAX_OUTPUT_BYTES: u64 = 1 << 20;
+const MAX_CONFIGS: usize = 10_000;
+const MAX_CONFIG_CHARACTERS: usize = 500;
+
+pub fn list(command: &[String]) -> Result<Listing, Failure> {
+    let output = call(command, &["list".as_ref()])?;
+    let mut listing = Listing::default();
+    for line in output.lines().map(str::trim).filter(|line| !line.is_empty()) {
+        match line.strip_prefix('#').map(|note| note.trim().split_once(' ')) {
+            Some(Some(("library", text))) => listing.library = one_line(text, 100),
+            Some(Some(("version", text))) => listing.version = one_line(text, 100),
+            Some(Some(("hash", text))) => listing.hash = one_line(text, 100),
+            Some(_) => {}
+            None if one_line(line, MAX_CONFIG_CHARACTERS) == line => {
+                listing.configs.push(line.into())
+            }
+            None => Err(anyhow!("`{}` is too long or not printable", one_line(line, 40)))?,
+        }
+    }
+    match listing.configs.len() {
+        1..=MAX_CONFIGS => Ok(listing),
+        count => Err(anyhow!("it listed {count} configurations; 1 to {MAX_CONFIGS} are allowed"))?,
+    }
+}
+
+pub fn measure(command: &[String], task: &Task) -> Outcome {
+    let threads = task.threads.to_string();
+    let files = [&task.keys, &task.queries, &task.values].map(|path| path.as_os_str());
+    let arguments = [&["run".as_ref(), task.spec.config.as_ref()], &files[..], &[threads.as_ref()]];
+    let output = call(command, &arguments.concat())?;
+    let figure = |name| figure(&output, name);
+    let (range, n) = (figure("range")?, task.n as f64);
+    let sample = Sample {
+        threads: figure("threads").map_or(task.threads, |used| used.ceil() as usize),
+        load_factor: n / range.floor(),
+        bits_per_key: figure("size_bits")? / n,
+        build_ns_per_key: figure("build_ns")? / n,
+        query_ns: figure("query_ns")?,
+        ..Sample::default()
+    };
+    if sample.threads > task.threads {
+        Err(anyhow!("it used {} threads, but {} were allowed", sample.threads, task.threads))?;
+    }
+    verify(task, range as u64)?;
+    Ok(sample)
+}
+
+/// The positive number on the line `name NUMBER`.
+fn figure(output: &str, name: &str) -> Result<f64> {
+    let mut pairs = output.lines().filter_map(|line| line.trim().split_once([' ', '\t']));
+    let (_, text) = pairs.rfind(|&(key, _)| key == name).with_context(|| {
+        format!("its output has no line `{name} NUMBER`, but reads `{}`", one_line(output, 80))
+    })?;
+    let number = text.trim().parse().ok().filter(|number| (0.001..1e20).contains(number));
+    number.with_context(|| format!("its {name} is `{}`, not a positive number", one_line(text, 40)))
+}
+
+fn verify(task: &Task, range: u64) -> Result<(), Failure> {
+    let open = || -> Result<_> {
+        let file = File::open(&task.values)?;
+        let (found, expected) = (file.metadata()?.len(), 8 * task.n);
+        ensure!(
+            found == expected,
+            "it wrote {found} bytes of values; {} keys need {expected}",
+            task.n
+        );
+        Ok(BufReader::new(file))
+    };
+    let (mut values, mut verifier) = (open()?, Verifier::new(task.n, range));
+    (0..task.n).try_for_each(|_| {
+        let mut value = [0; 8];
+        values.read_exact(&mut value).context("can't read the values")?;
+        verifier.check(u64::from_le_bytes(value))
+    })
+}
+
+/// Runs the program, without a shell, and returns its standard output.
+fn call(command: &[String], arguments: &[&OsStr]) -> Result<String, Failure> {
+    let mut child = Command::new(&command[0])
+        .args(&command[1..])
+        .args(arguments)
+        .stdin(Stdio::null())
+        .stdout(Stdio::piped())
+        .spawn()
+        .with_context(|| format!("can't start `{}`", command[0]))?;
+    let pipe = child.stdout.take().expect("it was asked for");
+    let reader = std::thread::spawn(|| {
+        let mut output = Vec::new();
+        let too_long = pipe.take(MAX_OUTPUT_BYTES).read_to_end(&mut output).ok()
+            == Some(MAX_OUTPUT_BYTES as usize);
+        if too_long {
+            system::kill_descendants(std::process::id());
+        }
+        (!too_long).then_some(output)
+    });
+    let status = child.wait().context("can't wait for the program")?;
+    // What it left running may still hold the pipe.
+    system::kill_descendants(std::process::id());
+    let output = reader.join().ok().flatten();
+    let output = output
+        .with_context(|| format!("it printed more than {}", units::bytes(MAX_OUTPUT_BYTES)))?;
+    if status.success() {
+        Ok(String::from_utf8_lossy(&output).into())
+    } else {
+        Err(abnormal_end(status))
+    }
+}

@@ -1,0 +1,77 @@
+//! Measuring one configuration at a time, each in a worker process under limits.
+
+mod built_in;
+mod external;
+mod heap;
+mod session;
+mod supervisor;
+mod verify;
+pub mod worker;
+
+pub use heap::CountingAllocator;
+pub use session::{Session, TimeLimit};
+
+use crate::field::{Listing, Program, Spec};
+use crate::results::{Failure, Sample};
+use anyhow::{Result, anyhow};
+use serde::{Deserialize, Serialize};
+use std::path::PathBuf;
+use std::time::Duration;
+
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
+pub const DEFAULT_MEMORY_LIMIT: u64 = 8 << 30;
+
+/// What one measurement may use.
+#[derive(Debug, Clone, Copy)]
+pub struct Limits {
+    pub threads: usize,
+    /// `None` for the default.
+    pub timeout: Option<Duration>,
+    pub memory: u64,
+}
+
+impl Limits {
+    /// The default is shorter for small sets, on which some libraries hang.
+    pub fn timeout_for(&self, n: u64) -> Duration {
+        let ample = Duration::from_secs(2) + Duration::from_micros(100 * n);
+        self.timeout.unwrap_or(ample.min(DEFAULT_TIMEOUT))
+    }
+}
+
+/// What a worker is asked to do.
+#[derive(Debug, Serialize, Deserialize)]
+enum Job {
+    List {
+        command: Vec<String>,
+    },
+    /// With a command, by an outside program.
+    Measure {
+        command: Option<Vec<String>>,
+        task: Task,
+    },
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct Task {
+    spec: Spec,
+    n: u64,
+    threads: usize,
+    keys: PathBuf,
+    queries: PathBuf,
+    /// Where an outside program writes the value of each key.
+    values: PathBuf,
+}
+
+type Outcome = Result<Sample, Failure>;
+
+/// Asks an outside program for its configurations.
+pub fn list(program: &Program, limits: &Limits) -> Result<Listing> {
+    let job = Job::List { command: program.command.clone() };
+    // Programs may start slowly once, as when they compile themselves.
+    let time = limits.timeout.unwrap_or(DEFAULT_TIMEOUT);
+    let watch =
+        supervisor::Watch { time, memory: limits.memory, allowance: 0, values: None, tick: &|| () };
+    supervisor::supervise(&job, &watch)?.map_err(|failure: Failure| {
+        anyhow!("--external {} did not list its configurations: {}", program.name, failure.message)
+    })
+}

@@ -1,0 +1,194 @@
+//! Measuring into a run folder.
+
+use super::supervisor::{Watch, supervise};
+use super::{Job, Limits, Outcome, Task};
+use crate::console::Progress;
+use crate::field::{Contender, Field, Spec};
+use crate::keys::{KeySet, Keys, SharedFile};
+use crate::results::{Failure, Folder, LeftOut, Manifest, Row, Status};
+use crate::{interrupt, units};
+use anyhow::Result;
+use std::path::Path;
+use std::time::{Duration, Instant, SystemTime};
+
+/// A worker's own memory besides its slices of keys: those of the queries, and its runtime.
+const WORKER_BYTES: u64 = 18 << 20;
+
+/// How long a measurement may take.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum TimeLimit {
+    /// The timeout.
+    Usual,
+    /// At most its share of a budget. Passing it is recorded as a timeout.
+    Share(Duration),
+    /// At most until a budget ends. That says nothing of the method, so it leaves no row.
+    Deadline(Duration),
+}
+
+pub struct Session {
+    folder: Folder,
+    pub field: Field,
+    pub limits: Limits,
+    pub progress: Progress,
+}
+
+impl Session {
+    /// Starts a run in `path`, or resumes the one that is there.
+    pub fn open(
+        path: &Path,
+        manifest: Manifest,
+        keys: &Keys,
+        field: Field,
+        limits: Limits,
+    ) -> Result<Self> {
+        let methods = field.0.iter().map(Contender::record).collect();
+        let manifest = Manifest { seed: keys.seed, keys: keys.sets.clone(), methods, ..manifest };
+        interrupt::defer();
+        Ok(Self { folder: Folder::open(path, manifest)?, field, limits, progress: Progress::new() })
+    }
+
+    /// The rows so far with `n` keys and this session's threads, also those from before a resume.
+    pub fn rows(&self, n: u64) -> impl DoubleEndedIterator<Item = &Row> {
+        self.folder
+            .rows()
+            .iter()
+            .filter(move |row| row.n == n && row.thread_limit == self.limits.threads)
+    }
+
+    /// Measures `spec` once more, and records the row.
+    pub fn measure(&mut self, set: &KeySet, spec: &Spec, limit: TimeLimit) -> Result<Option<Row>> {
+        interrupt::check()?;
+        let timeout = self.limits.timeout_for(set.n);
+        let time = match limit {
+            TimeLimit::Usual => timeout,
+            TimeLimit::Share(most) | TimeLimit::Deadline(most) => most.min(timeout),
+        };
+        self.progress.begin(spec.short());
+        let start = Instant::now();
+        let mut outcome = self.in_worker(set, spec, time)?;
+        if let Err(Failure { status: Status::Timeout, message }) = &mut outcome {
+            message.push_str(match limit {
+                _ if time == timeout => " (--timeout)",
+                TimeLimit::Deadline(_) => return Ok(None),
+                _ => ", its share of the budget",
+            });
+        }
+        self.record(set.n, spec, outcome, start.elapsed()).map(Some)
+    }
+
+    fn in_worker(&self, set: &KeySet, spec: &Spec, time: Duration) -> Result<Outcome> {
+        let command = match self.field.get(&spec.method)? {
+            Contender::BuiltIn(_) => None,
+            Contender::External(program, _) => Some(program.command.clone()),
+        };
+        let values = SharedFile::new()?;
+        let [keys, queries, values_path] =
+            [&set.keys, &set.queries, &values].map(|file| file.path().into());
+        let task = Task {
+            spec: spec.clone(),
+            n: set.n,
+            threads: self.limits.threads,
+            keys,
+            queries,
+            values: values_path,
+        };
+        let watch = Watch {
+            time,
+            memory: self.limits.memory,
+            allowance: size_of::<&[u8]>() as u64 * set.n + WORKER_BYTES,
+            values: Some(&values),
+            tick: &|| self.progress.tick(),
+        };
+        let outcome: Outcome = supervise(&Job::Measure { command, task }, &watch)?;
+        // A peak can come and go between two looks.
+        let peak =
+            outcome.as_ref().ok().and_then(|sample| sample.peak_bytes_per_key).unwrap_or(0.0);
+        Ok(if peak * set.n as f64 > self.limits.memory as f64 {
+            Err(watch.out_of_memory())
+        } else {
+            outcome
+        })
+    }
+
+    /// Records that `spec` is not tried, unless it has a row.
+    pub fn skip(&mut self, n: u64, spec: &Spec, reason: &str) -> Result<()> {
+        if !self.rows(n).any(|row| row.spec == *spec) {
+            self.record(n, spec, Err(Failure::new(Status::Skipped, reason)), Duration::ZERO)?;
+        }
+        Ok(())
+    }
+
+    fn record(&mut self, n: u64, spec: &Spec, outcome: Outcome, wall: Duration) -> Result<Row> {
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+        let last = self.rows(n).rfind(|row| row.spec == *spec);
+        let row = Row {
+            spec: spec.clone(),
+            n,
+            thread_limit: self.limits.threads,
+            repetition: last.map_or(1, |row| row.repetition + 1),
+            outcome,
+            wall_seconds: wall.as_secs_f64(),
+            started_unix: now.saturating_sub(wall).as_secs_f64(),
+        };
+        self.folder.append(row.clone())?;
+        let result = match &row.outcome {
+            Ok(sample) => {
+                let [build, query] =
+                    [sample.build_ns_per_key, sample.query_ns].map(units::nanoseconds);
+                format!(
+                    "{:.3} bits/key, build {build} ns/key, query {query} ns",
+                    sample.bits_per_key
+                )
+            }
+            Err(failure) => format!("{}: {}", failure.status, failure.message),
+        };
+        let line = format!("{} n={} #{}: {result}", spec.short(), units::count(n), row.repetition);
+        self.progress.finish(line, row.status() != Status::Ok && row.status() != Status::Skipped);
+        Ok(row)
+    }
+
+    /// Brings each of `specs` to `repetitions` rows with each set of keys, in passes, so that its
+    /// repetitions are spread over the run. One that fails or takes more than `patience` seconds
+    /// is not repeated.
+    pub fn repeat(
+        &mut self,
+        keys: &Keys,
+        specs: &[Spec],
+        repetitions: u32,
+        patience: f64,
+    ) -> Result<()> {
+        let mut current: Option<KeySet> = None;
+        let (start, mut done) = (Instant::now(), 0.0);
+        let mut left = keys.sets.iter().map(|set| set.n as f64).sum::<f64>()
+            * specs.len() as f64
+            * f64::from(repetitions);
+        for pass in 1..=repetitions {
+            for (n, spec) in keys.sets.iter().flat_map(|set| specs.iter().map(|spec| (set.n, spec)))
+            {
+                let last = self.rows(n).rfind(|row| row.spec == *spec);
+                if last.is_none_or(|row| {
+                    row.repetition < pass && row.outcome.is_ok() && row.wall_seconds <= patience
+                }) {
+                    let set =
+                        current.take().filter(|set| set.n == n).map_or_else(|| keys.set(n), Ok)?;
+                    self.progress.expect_to_end_in(start.elapsed().as_secs_f64() * left / done);
+                    self.measure(&set, spec, TimeLimit::Usual)?;
+                    (current, done) = (Some(set), done + n as f64);
+                }
+                left -= n as f64;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn leave_out(&mut self, n: u64, left_out: Vec<LeftOut>) {
+        self.folder.manifest.left_out.retain(|earlier| earlier.n != n);
+        self.folder.manifest.left_out.extend(left_out);
+    }
+
+    /// Ends the run after `measuring`. The folder stays locked while the caller keeps it.
+    pub fn close(mut self, measuring: Result<()>) -> (Folder, Result<()>) {
+        let result = self.folder.conclude(measuring);
+        (self.folder, result)
+    }
+}

@@ -1,0 +1,107 @@
+//! SicHash's fronts by bucket size.
+
+use super::{Claim, Data, Experiment, Scale, Work};
+use crate::analysis::{Objective, Point, best_within, front};
+use crate::figures::chart::{Dot, Figure, Mark, Panel};
+use crate::figures::pareto::{SPACE, THROUGHPUT};
+use crate::figures::{Axis, Exhibit, style, tables};
+use crate::units;
+use sichash::Mix;
+
+const ALPHA: f64 = 0.9;
+const BUCKET_SIZES: [usize; 6] = [100, 200, 500, 5000, 20_000, 100_000];
+const METADATA: [&str; 2] = ["plain", "compact"];
+
+pub const EXPERIMENT: Experiment =
+    Experiment { name: "bucket-size", title: "Bucket size", work, exhibits, claims };
+
+fn work(scale: &Scale) -> Vec<Work> {
+    let mut specs = Vec::new();
+    for (b, metadata) in
+        BUCKET_SIZES.into_iter().flat_map(|b| METADATA.map(|metadata| (b, metadata)))
+    {
+        // A table's load varies with 1 / sqrt(b), and so does how far it can be overloaded.
+        let overloads = [0.0, 0.15, 0.3].map(|step| -step / (b as f64).sqrt());
+        for margin in [0.085, 0.06, 0.035, 0.015].into_iter().chain(overloads) {
+            let beta = Mix::for_threshold(ALPHA + margin, 0.3).map_or(3.0, |mix| mix.beta());
+            specs.push(format!(
+                "sichash:alpha={ALPHA},beta={beta:.4},x=0.3,b={b},metadata={metadata}"
+            ));
+        }
+    }
+    vec![Work::Fixed {
+        specs,
+        sizes: vec![scale.grid_n],
+        repetitions: scale.repetitions,
+        patience: f64::INFINITY,
+    }]
+}
+
+fn front_of<'a>(data: &'a Data, b: usize, metadata: &str) -> Vec<&'a Point> {
+    let b = b.to_string();
+    let matches = |p: &&Point| {
+        (p.spec.parameter("b"), p.spec.parameter("metadata")) == (Some(&b), Some(metadata))
+    };
+    front(data.points.iter().filter(matches), Objective::Build)
+}
+
+fn exhibits(data: &Data) -> Vec<Exhibit> {
+    let fronts = METADATA.map(|metadata| BUCKET_SIZES.map(|b| front_of(data, b, metadata)));
+    let all = || fronts.iter().flatten().flatten().copied();
+    let dot =
+        |point: &&Point| Dot { x: point.bits, y: 1000.0 / point.build, tip: point.describe() };
+    let panel = |(metadata, fronts): (&str, &[Vec<&Point>; 6])| Panel {
+        title: format!("{metadata} metadata"),
+        x: Axis::linear(SPACE, fronts.iter().flatten().map(|point| point.bits)),
+        y: Axis::linear(THROUGHPUT, all().map(|point| 1000.0 / point.build).chain([0.0])),
+        marks: fronts
+            .iter()
+            .enumerate()
+            .map(|(i, front)| Mark::Line(style::series(i), front.iter().map(dot).collect()))
+            .collect(),
+    };
+    let figure = Figure {
+        title: format!("SicHash by bucket size: load factor {ALPHA}, n = {}", units::count(data.scale.grid_n)),
+        caption: "Pareto fronts of construction throughput against space. The paper only estimates the right \
+                  panel; here the compact metadata is built and queried."
+            .into(),
+        columns: 2,
+        panels: METADATA.into_iter().zip(&fronts).map(panel).collect(),
+        legend: BUCKET_SIZES.iter().enumerate().map(|(i, b)| (format!("b = {b}"), style::series(i))).collect(),
+    };
+    vec![Exhibit::figure(EXPERIMENT.name, figure).with_data(tables::points(all()))]
+}
+
+fn claims(data: &Data) -> Vec<Claim> {
+    let fronts = BUCKET_SIZES.map(|b| front_of(data, b, "plain"));
+    let finding = fronts.iter().all(|front| !front.is_empty()).then(|| {
+        let smallest = fronts.iter().map(|front| front[0].bits).fold(f64::INFINITY, f64::min);
+        let throughput = |front: &[&Point], step: u8| {
+            best_within(front.iter().copied(), smallest + 0.02 * f64::from(step), Objective::Build)
+                .map_or(0.0, |p| 1.0 / p.build)
+        };
+        let scores = fronts
+            .each_ref()
+            .map(|front| (1..=20).map(|step| throughput(front, step)).sum::<f64>());
+        let (best, top) = BUCKET_SIZES
+            .into_iter()
+            .zip(scores)
+            .fold((0, 0.0), |a, b| if b.1 > a.1 { b } else { a });
+        let papers = BUCKET_SIZES
+            .into_iter()
+            .zip(scores)
+            .find(|&(b, _)| b == 5000)
+            .map_or(0.0, |(_, score)| score / top);
+        (
+            format!("best is {best}; 5000 has {:.0}% of its throughput", 100.0 * papers),
+            papers >= 0.95,
+        )
+    });
+    vec![Claim {
+        claim: "b = 5000 is the best bucket size".into(),
+        paper: "5000",
+        criterion: "with plain metadata, its mean construction throughput over space budgets up to 0.4 bits above \
+                    the smallest function is within 5% of the best bucket size's",
+        finding,
+    }]
+}

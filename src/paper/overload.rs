@@ -1,0 +1,209 @@
+//! How far single cuckoo tables can be loaded.
+
+use super::{Claim, Data, Experiment, Work};
+use crate::analysis::statistics::{median, quantile};
+use crate::console::Progress;
+use crate::figures::chart::{Dot, Figure, Mark, Panel};
+use crate::figures::{Axis, Exhibit, style};
+use crate::results::{Output, Sheet};
+use crate::table::Table;
+use crate::{interrupt, units};
+use anyhow::{Context, Result};
+use sichash::Mix;
+use sichash::overload::load_at_first_failure;
+use std::collections::BTreeSet;
+use std::path::Path;
+
+/// All take two bits per key.
+const TWO_BITS: &[(f64, f64)] = &[(0.0, 1.0), (0.1, 0.8), (0.33, 0.34), (0.5, 0.0)];
+const TWO_CHOICES: &[(f64, f64)] = &[(1.0, 0.0)];
+const SMALL_TABLE: usize = 500;
+
+const LOADS: &str = "loads.csv";
+const COLUMNS: [&str; 4] = ["p1", "p2", "cells", "load"];
+
+pub const MIXES: Experiment = Experiment {
+    name: "overload",
+    title: "Overloading small tables",
+    work: |scale| vec![Work::Tables { mixes: TWO_BITS, sizes: scale.tables }],
+    exhibits: |data| {
+        vec![exhibit("overload", "Load reached with two bits per key", TWO_BITS, data)]
+    },
+    claims: |data| {
+        let above =
+            |&mix: &(f64, f64)| Some(usize::from(small_median(data, mix)? > threshold(mix)));
+        let above: Option<usize> = TWO_BITS.iter().map(above).sum();
+        let four = threshold((0.0, 1.0));
+        vec![
+            Claim {
+                claim: "load threshold for four choices".into(),
+                paper: "0.9768",
+                criterion: "computed numerically, equal to four decimals",
+                finding: Some((format!("{four:.5}"), (four - 0.9768).abs() < 5e-5)),
+            },
+            Claim {
+                claim: "small tables' medians exceed the threshold".into(),
+                paper: "for some mixes",
+                criterion: "for at least one of the four mixes at M = 500",
+                finding: above
+                    .map(|above| (format!("for {above} of {} mixes", TWO_BITS.len()), above > 0)),
+            },
+        ]
+    },
+};
+
+pub const BINARY: Experiment = Experiment {
+    name: "overload-binary",
+    title: "Overloading tables with two choices",
+    work: |scale| vec![Work::Tables { mixes: TWO_CHOICES, sizes: scale.tables }],
+    exhibits: |data| {
+        vec![exhibit("overload-binary", "Load reached with two choices", TWO_CHOICES, data)]
+    },
+    claims: |data| {
+        let finding = small_median(data, TWO_CHOICES[0])
+            .map(|load| (format!("{:.1}%", 100.0 * load), (load - 0.56).abs() <= 0.015));
+        vec![Claim {
+            claim: "median load for two choices at M = 500".into(),
+            paper: "56%",
+            criterion: "within 1.5 points",
+            finding,
+        }]
+    },
+};
+
+/// One trial: the load of a table just before its first failure.
+pub struct Load {
+    mix: (f64, f64),
+    cells: usize,
+    load: f64,
+}
+
+pub fn read_loads(folder: &Path) -> Result<Vec<Load>> {
+    let path = folder.join(LOADS);
+    let parse = |sheet: &Sheet| {
+        let mix = (sheet.number("p1")?, sheet.number("p2")?);
+        Ok(Load { mix, cells: sheet.number("cells")? as usize, load: sheet.number("load")? })
+    };
+    let loads = path.exists().then(|| Sheet::read(&path, &COLUMNS, parse)).transpose();
+    Ok(loads.with_context(|| format!("can't read `{}`", path.display()))?.unwrap_or_default())
+}
+
+/// Trials are seeded by their number, so those that are stored need not be made again.
+pub fn fill_tables(folder: &Path, mixes: &[(f64, f64)], sizes: &[(usize, u64)]) -> Result<()> {
+    std::fs::create_dir_all(folder)?;
+    let (mut loads, progress) = (read_loads(folder)?, Progress::new());
+    for (&(cells, trials), &mix) in
+        sizes.iter().flat_map(|size| mixes.iter().map(move |mix| (size, mix)))
+    {
+        let step = format!("{} with {cells} cells", name(mix));
+        progress.begin(&step);
+        let done = samples(&loads, mix, cells).len() as u64;
+        let filling = (done..trials).try_for_each(|trial| -> Result<()> {
+            interrupt::check()?;
+            loads.push(Load {
+                mix,
+                cells,
+                load: load_at_first_failure(Mix::new(mix.0, mix.1)?, cells, trial)?,
+            });
+            Ok(())
+        });
+        let rows = loads
+            .iter()
+            .map(|l| [l.mix.0, l.mix.1, l.cells as f64, l.load].map(|value| value.to_string()));
+        Output::new(folder).write(LOADS, Table::new(COLUMNS, rows).csv())?;
+        filling?;
+        progress.finish(
+            format!("{step}: median load {:.4}", median(samples(&loads, mix, cells))),
+            false,
+        );
+    }
+    Ok(())
+}
+
+fn samples(loads: &[Load], mix: (f64, f64), cells: usize) -> Vec<f64> {
+    loads
+        .iter()
+        .filter(|load| (load.mix, load.cells) == (mix, cells))
+        .map(|load| load.load)
+        .collect()
+}
+
+fn small_median(data: &Data, mix: (f64, f64)) -> Option<f64> {
+    Some(samples(&data.loads, mix, SMALL_TABLE)).filter(|loads| !loads.is_empty()).map(median)
+}
+
+fn threshold((p1, p2): (f64, f64)) -> f64 {
+    Mix::new(p1, p2).expect("the mixes above are valid").load_threshold()
+}
+
+fn name((p1, p2): (f64, f64)) -> String {
+    [p1, p2, 1.0 - p1 - p2].map(|share| units::rounded(100.0 * share, 0)).join("/")
+}
+
+fn exhibit(file: &str, title: &str, mixes: &[(f64, f64)], data: &Data) -> Exhibit {
+    let sizes = BTreeSet::from_iter(data.loads.iter().map(|load| load.cells));
+    let x = Axis::categories(
+        "Table size M (cells)",
+        sizes.iter().map(|&cells| units::count(cells as u64)),
+    );
+    let (mut panels, mut rows, mut heights) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, &mix) in mixes.iter().enumerate() {
+        let (style, threshold) = (style::series(index), threshold(mix));
+        let mut marks = vec![Mark::Rule {
+            from: (x.min, threshold),
+            to: (x.max, threshold),
+            colour: style::GREY,
+            label: "",
+        }];
+        for (position, &cells) in sizes.iter().enumerate() {
+            let loads = Some(samples(&data.loads, mix, cells)).filter(|loads| !loads.is_empty());
+            let Some(loads) = loads else { continue };
+            let levels =
+                [0.05, 0.25, 0.5, 0.75, 0.95].map(|share| quantile(loads.iter().copied(), share));
+            let [p5, lower, middle, upper, p95] = levels.map(|level| units::rounded(level, 5));
+            let tip = format!(
+                "{}, M = {cells}: median {middle}, quartiles {lower} and {upper}",
+                name(mix)
+            );
+            let median = Dot { x: position as f64, y: levels[2], tip };
+            let (quartiles, extremes) = ((levels[1], levels[3]), (levels[0], levels[4]));
+            marks.push(Mark::Whiskers { style, median, half_width: 0.25, quartiles, extremes });
+            heights.extend([levels[0], levels[4], threshold]);
+            rows.push([
+                name(mix),
+                cells.to_string(),
+                loads.len().to_string(),
+                units::rounded(threshold, 5),
+                p5,
+                lower,
+                middle,
+                upper,
+                p95,
+            ]);
+        }
+        panels.push((format!("{}: threshold {threshold:.4}", name(mix)), marks));
+    }
+    let y = Axis::linear("Load factor", heights);
+    let figure = Figure {
+        title: title.into(),
+        caption: "The load just before the first key that no placement can take. A panel's title gives the \
+                  percent of keys with 2, 4 and 8 choices. Boxes span the quartiles, whiskers the 5th to the \
+                  95th percentile, and the dashed line is the threshold of large tables."
+            .into(),
+        columns: 2,
+        panels: panels.into_iter().map(|(title, marks)| Panel { title, x: x.clone(), y: y.clone(), marks }).collect(),
+        legend: Vec::new(),
+    };
+    let header = [
+        "mix",
+        "cells",
+        "trials",
+        "threshold",
+        "percentile_5",
+        "quartile_1",
+        "median",
+        "quartile_3",
+        "percentile_95",
+    ];
+    Exhibit::figure(file, figure).with_data(Table::new(header, rows))
+}

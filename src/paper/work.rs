@@ -1,0 +1,142 @@
+//! What experiments measure, and reading it back.
+
+use super::overload::{self, Load};
+use super::{Experiment, Scale};
+use crate::analysis::{self, Group, Point};
+use crate::field::Field;
+use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Keys, Source};
+use crate::measure::{Limits, Session};
+use crate::results::{Kind, MEASUREMENTS, Manifest, Row, Run};
+use crate::sweep::{Budget, Plan, sweep};
+use crate::units;
+use anyhow::Result;
+use phfbench_competitors::Request;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+/// The paper's slowest settings take about a sixth of this per key.
+const TIMEOUT_MICROS_PER_KEY: u64 = 20;
+
+pub enum Work {
+    /// Filling single cuckoo tables, for mixes of (p1, p2).
+    Tables {
+        mixes: &'static [(f64, f64)],
+        sizes: &'static [(usize, u64)],
+    },
+    /// SPECs of methods that the build lacks are passed over.
+    Fixed {
+        specs: Vec<String>,
+        sizes: Vec<u64>,
+        repetitions: u32,
+        patience: f64,
+    },
+    Sweep {
+        n: u64,
+        seconds: u64,
+        load_factors: &'static [f64],
+        takes_part: fn(&str) -> bool,
+    },
+}
+
+impl Work {
+    pub fn folder(&self, experiment: &Experiment) -> String {
+        match self {
+            Self::Sweep { n, .. } => format!("{}-{}", experiment.name, units::count(*n)),
+            _ => experiment.name.into(),
+        }
+    }
+
+    pub fn perform(&self, path: &Path, mut limits: Limits) -> Result<()> {
+        let mut open = |sizes: &[u64], field: Field, load_factors: &[f64]| -> Result<_> {
+            let largest = sizes.iter().copied().max().unwrap_or(0);
+            let ample = Duration::from_micros(TIMEOUT_MICROS_PER_KEY * largest)
+                .max(limits.timeout_for(largest));
+            limits.timeout.get_or_insert(ample);
+            let keys = Keys::load(
+                &Source::Generated { counts: sizes.into(), lengths: DEFAULT_LENGTHS },
+                DEFAULT_SEED,
+            )?;
+            let manifest =
+                Manifest { load_factors: load_factors.into(), ..Manifest::new(Kind::Measured)? };
+            Ok((Session::open(path, manifest, &keys, field, limits)?, keys))
+        };
+        let (session, measuring) = match self {
+            Self::Tables { mixes, sizes } => return overload::fill_tables(path, mixes, sizes),
+            Self::Fixed { specs, sizes, repetitions, patience } => {
+                let present = specs.iter().filter(|spec| {
+                    !Field::missing().iter().any(|name| spec.split(':').next() == Some(name))
+                });
+                let specs =
+                    present.map(|text| Field::built_in().spec(text)).collect::<Result<Vec<_>>>()?;
+                let field =
+                    Field::built_in().only(|name| specs.iter().any(|spec| spec.method == name));
+                let (mut session, keys) = open(sizes, field, &[])?;
+                let measuring = session.repeat(&keys, &specs, *repetitions, *patience);
+                (session, measuring)
+            }
+            Self::Sweep { n, seconds, load_factors, takes_part } => {
+                let budget = Budget { start: Instant::now(), total: Duration::from_secs(*seconds) };
+                let field = Field::built_in().only(takes_part);
+                let plan = Plan::new(
+                    &field,
+                    &Request { load_factors: load_factors.to_vec(), ..Request::default() },
+                    None,
+                )?;
+                let (mut session, keys) = open(&[*n], field, load_factors)?;
+                let measuring = sweep(&mut session, &keys, &plan, budget);
+                (session, measuring)
+            }
+        };
+        session.close(measuring).1
+    }
+}
+
+/// All that one experiment has measured so far.
+pub struct Data<'a> {
+    pub scale: &'a Scale,
+    pub loads: Vec<Load>,
+    pub rows: Vec<Row>,
+    /// Every configuration, however often it was repeated.
+    pub points: Vec<Point>,
+    /// Those fit for fronts.
+    pub groups: Vec<Group>,
+}
+
+impl<'a> Data<'a> {
+    pub fn load(root: &Path, experiment: &Experiment, scale: &'a Scale) -> Result<Self> {
+        let mut data = Self {
+            scale,
+            loads: Vec::new(),
+            rows: Vec::new(),
+            points: Vec::new(),
+            groups: Vec::new(),
+        };
+        for work in (experiment.work)(scale) {
+            let path = root.join(work.folder(experiment));
+            data.loads.extend(overload::read_loads(&path)?);
+            if path.join(MEASUREMENTS).exists() {
+                let run = Run::load(&path)?;
+                data.groups.extend(analysis::groups(&run));
+                data.rows.extend(run.rows);
+            }
+        }
+        data.points = analysis::points(&data.rows);
+        Ok(data)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.loads.is_empty() && self.points.is_empty()
+    }
+
+    /// The points of a SPEC, by ascending size.
+    pub fn of(&self, spec: &str) -> Vec<&Point> {
+        let (name, config) = spec.split_once(':').unwrap_or((spec, ""));
+        let config = phfbench_competitors::find(name)
+            .and_then(|method| method.config(config).ok())
+            .map(|c| c.to_string());
+        self.points
+            .iter()
+            .filter(|p| p.spec.method == name && Some(&p.spec.config) == config.as_ref())
+            .collect()
+    }
+}

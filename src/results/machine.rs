@@ -1,0 +1,114 @@
+//! The machine and the binary that measured.
+
+use crate::{console, system, units};
+use anyhow::{Context, Result};
+use serde::{Deserialize, Serialize};
+use std::fs;
+
+/// Without a host name: cluster nodes of one kind count as one machine.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Machine {
+    pub cpu: String,
+    pub cores: usize,
+    pub caches: Vec<String>,
+    pub memory_bytes: u64,
+    pub os: String,
+}
+
+impl Machine {
+    pub fn this() -> Self {
+        let cpu = |name| system::field("/proc/cpuinfo", name);
+        let name = cpu("model name").or(cpu("CPU part")).unwrap_or(std::env::consts::ARCH.into());
+        // Virtual machines give several generations one name.
+        let generation = cpu("cpu family").zip(cpu("model"));
+        let cache = |index| {
+            let read = |name| {
+                fs::read_to_string(format!(
+                    "/sys/devices/system/cpu/cpu0/cache/index{index}/{name}"
+                ))
+                .ok()
+            };
+            Some(format!(
+                "L{} {} {}",
+                read("level")?.trim(),
+                read("type")?.trim().to_lowercase(),
+                read("size")?.trim()
+            ))
+        };
+        let release = fs::read_to_string("/etc/os-release").unwrap_or_default();
+        let distribution = release.lines().find_map(|line| line.strip_prefix("PRETTY_NAME="));
+        Self {
+            cpu: generation.map_or(name.clone(), |(family, model)| {
+                format!("{name} (family {family}, model {model})")
+            }),
+            // SAFETY: `sysconf` only reads a setting.
+            cores: unsafe { libc::sysconf(libc::_SC_NPROCESSORS_ONLN) }.max(1) as usize,
+            caches: (0..).map_while(cache).collect(),
+            memory_bytes: system::size_field("/proc/meminfo", "MemTotal").unwrap_or(0),
+            os: distribution.unwrap_or(std::env::consts::OS).trim_matches('"').into(),
+        }
+    }
+
+    /// Whether times from the two can be compared.
+    pub fn is_like(&self, other: &Self) -> bool {
+        (&self.cpu, self.cores) == (&other.cpu, other.cores)
+    }
+}
+
+impl std::fmt::Display for Machine {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self.cpu.as_str() {
+            "" => write!(out, "an unknown machine"),
+            cpu => write!(out, "{cpu}, {}", units::plural(self.cores, "core")),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Build {
+    pub version: String,
+    pub commit: String,
+    pub compiler: String,
+    pub opt_level: String,
+    pub target: String,
+    pub target_features: String,
+    pub cxxflags: String,
+    /// A hash of the binary.
+    pub id: String,
+}
+
+impl Build {
+    pub fn this() -> Result<Self> {
+        let binary =
+            system::own_executable().and_then(fs::read).context("can't read the running binary")?;
+        Ok(Self {
+            version: env!("CARGO_PKG_VERSION").into(),
+            commit: env!("BUILD_COMMIT").into(),
+            compiler: env!("BUILD_COMPILER").into(),
+            opt_level: env!("BUILD_OPT_LEVEL").into(),
+            target: env!("BUILD_TARGET").into(),
+            target_features: env!("BUILD_TARGET_FEATURES").into(),
+            cxxflags: env!("BUILD_CXXFLAGS").into(),
+            id: format!("{:016x}", xxhash_rust::xxh3::xxh3_64(&binary)),
+        })
+    }
+
+    /// Warns if this binary can't show the methods at their best.
+    pub fn warn_if_slow() {
+        if env!("BUILD_OPT_LEVEL") != "3" {
+            console::warn(
+                "this build is not fully optimised, so its times mislead; use `--release`",
+            );
+        }
+        #[cfg(target_arch = "x86_64")]
+        if std::is_x86_feature_detected!("avx2") && !cfg!(target_feature = "avx2") {
+            console::warn(
+                "this CPU has AVX2 and more that the build does not use, which slows some methods more \
+                 than others; build with RUSTFLAGS='-C target-cpu=native' CXXFLAGS='-march=native -DNDEBUG' \
+                 (in Docker: --build-arg NATIVE=1)",
+            );
+        }
+    }
+}

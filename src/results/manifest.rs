@@ -1,0 +1,255 @@
+//! `run.json`: what was measured, where and with what.
+
+use super::{Build, MANIFEST, Machine, Output};
+use crate::field::{Field, Spec};
+use anyhow::{Context, Result, ensure};
+use phfbench_competitors::Info;
+use serde::{Deserialize, Serialize};
+use std::path::Path;
+use std::time::SystemTime;
+
+/// Fields and columns may be added within a version. Every release reads all earlier versions.
+const FORMAT_VERSION: u32 = 1;
+
+pub const DEFAULT_LOAD_FACTORS: [f64; 6] = [0.8, 0.85, 0.9, 0.95, 0.97, 1.0];
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Manifest {
+    pub format_version: u32,
+    pub kind: Kind,
+    pub command_line: Vec<String>,
+    /// Other command lines that added to the run.
+    pub resumed_with: Vec<Vec<String>>,
+    pub started: String,
+    /// True while it runs, and after an interruption.
+    pub unfinished: bool,
+    pub seed: u64,
+    pub keys: Vec<KeysRecord>,
+    pub machine: Machine,
+    pub build: Build,
+    pub methods: Vec<MethodRecord>,
+    /// Those that the build lacks.
+    pub missing_methods: Vec<String>,
+    /// The panels; see [`panels`](Self::panels).
+    pub load_factors: Vec<f64>,
+    /// The scale of a reproduction.
+    pub scale: Option<String>,
+    /// The shards that the rows come from.
+    pub shards: Vec<Shard>,
+    pub left_out: Vec<LeftOut>,
+}
+
+/// What made a folder.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Kind {
+    /// `sweep` or `run`.
+    #[default]
+    Measured,
+    Reproduce,
+    /// `plot --out`, with the rows of other folders.
+    Derived,
+    /// `plot`, without rows of its own.
+    Figures,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct KeysRecord {
+    /// `generated`, or the file as it was named.
+    pub source: String,
+    pub column: Option<String>,
+    /// The shortest and longest of generated keys.
+    pub key_length: Option<[usize; 2]>,
+    pub n: u64,
+    /// XXH3-128 of the distinct keys in order, each after its length.
+    pub checksum: String,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct MethodRecord {
+    pub name: String,
+    pub library: String,
+    pub version: String,
+    pub hash: String,
+    pub citation: String,
+    /// Written for phfbench from the paper.
+    pub our_implementation: bool,
+    /// That of an outside program.
+    pub command: Vec<String>,
+}
+
+impl From<Info> for MethodRecord {
+    fn from(info: Info) -> Self {
+        Self {
+            name: info.name.into(),
+            library: info.library.into(),
+            version: info.version.into(),
+            hash: info.hash.into(),
+            citation: info.citation.into(),
+            our_implementation: info.ours,
+            command: Vec::new(),
+        }
+    }
+}
+
+impl MethodRecord {
+    /// What to depend on.
+    pub fn origin(&self) -> String {
+        let library = format!("{} {}", self.library, self.version);
+        let remark = match self {
+            Self { our_implementation: true, .. } => " (our implementation, in phfbench's crates/)",
+            Self { command, .. } if !command.is_empty() => " (outside program)",
+            _ => "",
+        };
+        (library + remark).trim().into()
+    }
+}
+
+/// Counts from 1.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Shard {
+    pub index: u16,
+    pub count: u16,
+}
+
+impl std::fmt::Display for Shard {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "{}/{}", self.index, self.count)
+    }
+}
+
+/// A configuration that a sweep did not measure, or not often enough for a front.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct LeftOut {
+    #[serde(flatten)]
+    pub spec: Spec,
+    pub n: u64,
+    pub reason: String,
+}
+
+impl Manifest {
+    /// For a folder that this process starts.
+    pub fn new(kind: Kind) -> Result<Self> {
+        let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into());
+        Ok(Self {
+            format_version: FORMAT_VERSION,
+            kind,
+            command_line: std::iter::once("phfbench".into()).chain(arguments).collect(),
+            started: humantime::format_rfc3339_seconds(SystemTime::now()).to_string(),
+            machine: Machine::this(),
+            build: Build::this()?,
+            missing_methods: Field::missing().into_iter().map(String::from).collect(),
+            ..Self::default()
+        })
+    }
+
+    /// `None` if the folder has none.
+    pub fn load(folder: &Path) -> Result<Option<Self>> {
+        let path = folder.join(MANIFEST);
+        let read = || -> Result<Self> {
+            let json: serde_json::Value = serde_json::from_reader(crate::input::open(&path)?)?;
+            let version = json["format_version"].as_u64().context("it has no format_version")?;
+            ensure!(
+                version <= FORMAT_VERSION.into(),
+                "its format {version} needs a newer phfbench"
+            );
+            Ok(serde_json::from_value(json)?)
+        };
+        path.exists()
+            .then(read)
+            .transpose()
+            .with_context(|| format!("can't read `{}`", path.display()))
+    }
+
+    pub fn save(&self, output: &mut Output) -> Result<()> {
+        let current = Self { format_version: FORMAT_VERSION, ..self.clone() };
+        output.write(MANIFEST, serde_json::to_string_pretty(&current)? + "\n")
+    }
+
+    /// The load factors that fronts are made for, ascending.
+    pub fn panels(&self) -> Vec<f64> {
+        let mut panels = self.load_factors.clone();
+        panels.retain(|&load_factor| load_factor > 0.0 && load_factor <= 1.0);
+        panels.sort_by(f64::total_cmp);
+        panels.dedup();
+        if panels.is_empty() { DEFAULT_LOAD_FACTORS.into() } else { panels }
+    }
+
+    pub fn keys_of(&self, n: u64) -> Option<&KeysRecord> {
+        self.keys.iter().find(|keys| keys.n == n)
+    }
+
+    /// A size at which both runs have keys, but not the same.
+    pub fn clashing_keys(&self, other: &Self) -> Option<u64> {
+        let clashes =
+            |keys: &&KeysRecord| other.keys_of(keys.n).is_some_and(|o| o.checksum != keys.checksum);
+        self.keys.iter().find(clashes).map(|keys| keys.n)
+    }
+
+    /// What this run, or else this build, knows of a method.
+    pub fn method(&self, name: &str) -> MethodRecord {
+        let recorded = self.methods.iter().find(|method| method.name == name).cloned();
+        let built_in = || phfbench_competitors::find(name).map(|method| method.info().into());
+        recorded
+            .or_else(built_in)
+            .unwrap_or(MethodRecord { name: name.into(), ..Default::default() })
+    }
+
+    pub fn missing_shards(&self) -> Vec<Shard> {
+        let count = self.shards.first().map_or(0, |shard| shard.count);
+        (1..=count)
+            .map(|index| Shard { index, count })
+            .filter(|shard| !self.shards.contains(shard))
+            .collect()
+    }
+
+    /// Takes in the methods and panels of another part of the same run.
+    pub fn absorb(&mut self, other: &Self) {
+        for method in &other.methods {
+            if !self.methods.iter().any(|known| known.name == method.name) {
+                self.methods.push(method.clone());
+            }
+        }
+        self.load_factors = [self.panels(), other.panels()].concat();
+        self.load_factors = self.panels();
+        self.missing_methods.retain(|name| other.missing_methods.contains(name));
+    }
+
+    /// Continues the stored run with `new`, if nothing that shapes the results differs.
+    pub fn resume(&mut self, new: &Self) -> Result<()> {
+        ensure!(self.kind == new.kind, "it was made by another command");
+        let checksums =
+            |run: &Self| Vec::from_iter(run.keys.iter().map(|keys| keys.checksum.clone()));
+        ensure!(
+            checksums(self) == checksums(new) && self.seed == new.seed,
+            "it holds a run with other keys or another seed"
+        );
+        ensure!(
+            self.build.id == new.build.id,
+            "it holds a run by another build of phfbench (commit {})",
+            self.build.commit
+        );
+        ensure!(
+            self.machine.is_like(&new.machine),
+            "it holds a run from another machine ({})",
+            self.machine
+        );
+        ensure!(self.shards == new.shards, "it holds another shard of the sweep");
+        ensure!(self.scale == new.scale, "it holds a run at another scale");
+        for method in &new.methods {
+            let same = self
+                .methods
+                .iter()
+                .all(|old| old.name != method.name || old.command == method.command);
+            ensure!(same, "its `{}` was measured with another command", method.name);
+        }
+        self.absorb(new);
+        if self.command_line != new.command_line && !self.resumed_with.contains(&new.command_line) {
+            self.resumed_with.push(new.command_line.clone());
+        }
+        Ok(())
+    }
+}

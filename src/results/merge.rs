@@ -1,0 +1,69 @@
+//! Joining run folders, such as the shards of a sweep.
+
+use super::{Row, Run};
+use crate::{console, units};
+use anyhow::{Context, Result, ensure};
+use std::collections::{HashMap, HashSet};
+
+/// One run with the rows of all. Refuses runs whose figures can't stand on one front.
+pub fn merge(runs: Vec<Run>) -> Result<Run> {
+    let mut runs = runs.into_iter();
+    let mut all = runs.next().context("no run folder was given")?;
+    let mut joined = false;
+    for run in runs {
+        let names = format!("`{}` and `{}`", all.path.display(), run.path.display());
+        add(&mut all, run).with_context(|| format!("can't merge {names}"))?;
+        joined = true;
+    }
+    if joined {
+        renumber(&mut all.rows);
+    }
+    Ok(all)
+}
+
+fn add(all: &mut Run, Run { manifest: new, rows, path }: Run) -> Result<()> {
+    let known = &mut all.manifest;
+    ensure!(
+        !known.keys.is_empty() && !new.keys.is_empty(),
+        "without run.json their keys are unknown"
+    );
+    if let Some(n) = known.clashing_keys(&new) {
+        anyhow::bail!("they have different keys at n = {}", units::count(n));
+    }
+    let (ours, theirs) = (&known.machine.cpu, &new.machine.cpu);
+    ensure!(ours == theirs, "they were measured on different CPU models: {ours} and {theirs}");
+    if let (Some(ours), Some(theirs)) = (known.shards.first(), new.shards.first()) {
+        ensure!(ours.count == theirs.count, "shards {ours} and {theirs} are not of one sweep");
+        ensure!(known.keys == new.keys, "shards {ours} and {theirs} have different keys");
+    }
+    if known.build.id != new.build.id {
+        console::warn(format!(
+            "`{}` was measured by another build (commit {})",
+            path.display(),
+            new.build.commit
+        ));
+    }
+    known.absorb(&new);
+    let more_keys =
+        Vec::from_iter(new.keys.into_iter().filter(|keys| known.keys_of(keys.n).is_none()));
+    known.keys.extend(more_keys);
+    known.shards.extend(new.shards);
+    known.shards.sort();
+    known.shards.dedup();
+    known.left_out.extend(new.left_out);
+    known.unfinished |= new.unfinished;
+    all.rows.extend(rows);
+    Ok(())
+}
+
+/// Counts each measurement once, even if its folder was given twice, and numbers them anew.
+fn renumber(rows: &mut Vec<Row>) {
+    let mut seen = HashSet::new();
+    rows.retain(|row| seen.insert(Row { repetition: 0, ..row.clone() }.csv()));
+    let mut counts = HashMap::new();
+    for row in rows {
+        let count = counts.entry((row.spec.clone(), row.n, row.thread_limit)).or_insert(0);
+        *count += 1;
+        row.repetition = *count;
+    }
+}

@@ -1,0 +1,52 @@
+//! The files of a run: writing, reading, resuming and merging them.
+
+mod folder;
+mod machine;
+mod manifest;
+mod merge;
+mod output;
+mod reader;
+mod row;
+
+pub use folder::{Folder, lock};
+pub use machine::{Build, Machine};
+pub use manifest::{
+    DEFAULT_LOAD_FACTORS, KeysRecord, Kind, LeftOut, Manifest, MethodRecord, Shard,
+};
+pub use merge::merge;
+pub use output::{Output, new_folder};
+pub use reader::Sheet;
+pub use row::{Failure, Row, Sample, Status};
+
+use anyhow::{Context, Result, ensure};
+use std::path::{Path, PathBuf};
+
+pub const MEASUREMENTS: &str = "measurements.csv";
+pub const MANIFEST: &str = "run.json";
+
+/// A stored run.
+#[derive(Debug, Clone)]
+pub struct Run {
+    pub path: PathBuf,
+    /// Empty if the folder has no `run.json`.
+    pub manifest: Manifest,
+    pub rows: Vec<Row>,
+}
+
+impl Run {
+    pub fn load(path: &Path) -> Result<Self> {
+        let shown = path.display();
+        ensure!(path.exists(), "the run folder `{shown}` does not exist");
+        ensure!(path.is_dir(), "`{shown}` is a file; give the run's folder");
+        let manifest = Manifest::load(path)?.unwrap_or_default();
+        let file = path.join(MEASUREMENTS);
+        ensure!(
+            manifest.kind != Kind::Reproduce,
+            "`{shown}` holds the paper's experiments; give one of its subfolders"
+        );
+        ensure!(file.exists(), "`{shown}` is not a run folder: it has no {MEASUREMENTS}");
+        let rows =
+            reader::read(&file).with_context(|| format!("can't read `{}`", file.display()))?;
+        Ok(Self { path: path.into(), manifest, rows })
+    }
+}

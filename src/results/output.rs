@@ -1,0 +1,109 @@
+//! Writing files so that neither a crash nor a full disk leaves half of one.
+
+use super::{Kind, MANIFEST, MEASUREMENTS, Manifest, Run};
+use crate::console;
+use crate::table::csv_line;
+use anyhow::{Context, Result, bail};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+const PARTIAL: &str = ".phfbench-partial";
+
+/// A folder that files are written to.
+pub struct Output {
+    pub path: PathBuf,
+    written: Vec<String>,
+}
+
+impl Output {
+    pub fn new(path: &Path) -> Self {
+        Self { path: path.into(), written: Vec::new() }
+    }
+
+    /// Makes the folder, and returns the manifest that it has. Refuses a folder of foreign files.
+    pub fn claim(path: &Path) -> Result<(Self, Option<Manifest>)> {
+        if path.is_file() {
+            bail!("it is a file, not a folder");
+        }
+        fs::create_dir_all(path).context("it can't be created")?;
+        let manifest = Manifest::load(path).context("its run.json is damaged or foreign")?;
+        if manifest.is_none() {
+            for entry in fs::read_dir(path)? {
+                let (entry, name) = entry.map(|entry| (entry.metadata(), entry.file_name()))?;
+                // A run that was killed as it began leaves these.
+                if name != PARTIAL && !(name == MEASUREMENTS && entry?.len() == 0) {
+                    bail!("it holds files that are not a run's, such as `{}`", name.display());
+                }
+            }
+        }
+        Ok((Self::new(path), manifest))
+    }
+
+    /// [`claim`](Self::claim) for files made from other folders, which replace only their like.
+    pub fn for_derived(path: &Path, manifest: &Manifest) -> Result<Self> {
+        let claim = || {
+            let (mut output, stored) = Self::claim(path)?;
+            if stored.is_some_and(|stored| stored.kind != manifest.kind) {
+                bail!("it holds another run");
+            }
+            manifest.save(&mut output)?;
+            Ok(output)
+        };
+        claim().with_context(|| refusal(path))
+    }
+
+    /// Stores a copy of `run`, which makes the folder a run of its own.
+    pub fn for_copy_of(path: &Path, run: &Run) -> Result<Self> {
+        let mut output =
+            Self::for_derived(path, &Manifest { kind: Kind::Derived, ..run.manifest.clone() })?;
+        let rows = run.rows.iter().flat_map(|row| row.csv());
+        output.write(
+            MEASUREMENTS,
+            Vec::from_iter(csv_line(&super::row::COLUMNS).into_iter().chain(rows)),
+        )?;
+        Ok(output)
+    }
+
+    pub fn write(&mut self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
+        let (partial, path) = (self.path.join(PARTIAL), self.path.join(name));
+        let written = fs::write(&partial, content).and_then(|()| fs::rename(&partial, &path));
+        if written.is_err() {
+            let _ = fs::remove_file(&partial);
+        }
+        self.written.push(name.into());
+        written.with_context(|| format!("can't write `{}`", path.display()))
+    }
+
+    /// Prints the paths of the folder's data and of all that was written.
+    pub fn print_paths(&self) {
+        let data = [MEASUREMENTS, MANIFEST];
+        let made = self.written.iter().map(String::as_str).filter(|name| !data.contains(name));
+        let paths = data.into_iter().chain(made).map(|name| self.path.join(name));
+        console::result("Files:");
+        paths
+            .filter(|path| path.exists())
+            .for_each(|path| console::result(format!("  {}", path.display())));
+    }
+}
+
+pub(super) fn refusal(path: &Path) -> String {
+    format!("can't use `{}` as --out", path.display())
+}
+
+/// A new folder under `results/runs/`, named by the time in UTC.
+pub fn new_folder() -> Result<PathBuf> {
+    let parent = Path::new("results/runs");
+    let failure = || format!("can't create a folder under `{}`; give --out", parent.display());
+    fs::create_dir_all(parent).with_context(failure)?;
+    let time = humantime::format_rfc3339_seconds(SystemTime::now()).to_string();
+    let stem = time.replace([':', 'Z'], "").replace('T', "-");
+    let (mut path, mut attempt) = (parent.join(&stem), 1);
+    loop {
+        match fs::create_dir(&path) {
+            Err(error) if error.kind() == std::io::ErrorKind::AlreadyExists => attempt += 1,
+            result => return result.map(|()| path).with_context(failure),
+        }
+        path = parent.join(format!("{stem}-{attempt}"));
+    }
+}

@@ -1,0 +1,136 @@
+//! One row of `measurements.csv`.
+
+use crate::field::Spec;
+use crate::table::csv_line;
+use crate::units::{one_line, rounded};
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+pub const COLUMNS: [&str; 17] = [
+    "method",
+    "config",
+    "n",
+    "threads",
+    "repetition",
+    "status",
+    "load_factor",
+    "bits_per_key",
+    "retained_bits_per_key",
+    "build_ns_per_key",
+    "query_ns",
+    "peak_bytes_per_key",
+    "message",
+    "phases",
+    "thread_limit",
+    "wall_seconds",
+    "started_unix",
+];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Status {
+    Ok,
+    Wrong,
+    Crashed,
+    Failed,
+    OutOfMemory,
+    Timeout,
+    Skipped,
+}
+
+impl Status {
+    pub const NAMES: [(Self, &str); 7] = [
+        (Self::Ok, "ok"),
+        (Self::Wrong, "wrong"),
+        (Self::Crashed, "crashed"),
+        (Self::Failed, "failed"),
+        (Self::OutOfMemory, "out_of_memory"),
+        (Self::Timeout, "timeout"),
+        (Self::Skipped, "skipped"),
+    ];
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(Self::NAMES[*self as usize].1)
+    }
+}
+
+/// The figures of one verified function.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Sample {
+    /// Those that construction really used.
+    pub threads: usize,
+    pub load_factor: f64,
+    pub bits_per_key: f64,
+    pub retained_bits_per_key: Option<f64>,
+    pub build_ns_per_key: f64,
+    pub query_ns: f64,
+    pub peak_bytes_per_key: Option<f64>,
+    /// Nanoseconds per key in each part of construction.
+    pub phases: Vec<(String, f64)>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Failure {
+    pub status: Status,
+    pub message: String,
+}
+
+impl Failure {
+    pub fn new(status: Status, message: impl AsRef<str>) -> Self {
+        Self { status, message: one_line(message.as_ref(), 400) }
+    }
+}
+
+impl From<anyhow::Error> for Failure {
+    fn from(error: anyhow::Error) -> Self {
+        Self::new(Status::Failed, format!("{error:#}"))
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Row {
+    pub spec: Spec,
+    pub n: u64,
+    /// The threads that the run allowed. Rows are compared when this and `n` are equal.
+    pub thread_limit: usize,
+    pub repetition: u32,
+    pub outcome: Result<Sample, Failure>,
+    pub wall_seconds: f64,
+    pub started_unix: f64,
+}
+
+impl Row {
+    pub fn status(&self) -> Status {
+        self.outcome.as_ref().map_or_else(|failure| failure.status, |_| Status::Ok)
+    }
+
+    pub fn csv(&self) -> Vec<u8> {
+        let sample = self.outcome.as_ref().ok();
+        let figure = |of: fn(&Sample) -> Option<f64>, places| {
+            sample.and_then(of).map_or(String::new(), |value| rounded(value, places))
+        };
+        let phases = sample.iter().flat_map(|sample| &sample.phases);
+        let phases: Vec<String> = phases.map(|(name, time)| format!("{name}={time:.2}")).collect();
+        let cells: [String; COLUMNS.len()] = [
+            self.spec.method.clone(),
+            self.spec.config.clone(),
+            self.n.to_string(),
+            sample.map_or(self.thread_limit, |sample| sample.threads).to_string(),
+            self.repetition.to_string(),
+            self.status().to_string(),
+            figure(|sample| Some(sample.load_factor), 6),
+            figure(|sample| Some(sample.bits_per_key), 6),
+            figure(|sample| sample.retained_bits_per_key, 6),
+            figure(|sample| Some(sample.build_ns_per_key), 3),
+            figure(|sample| Some(sample.query_ns), 3),
+            figure(|sample| sample.peak_bytes_per_key, 2),
+            self.outcome.as_ref().err().map_or(String::new(), |failure| failure.message.clone()),
+            phases.join(" "),
+            self.thread_limit.to_string(),
+            rounded(self.wall_seconds, 4),
+            rounded(self.started_unix, 3),
+        ];
+        csv_line(&cells)
+    }
+}

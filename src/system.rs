@@ -1,0 +1,81 @@
+//! What Linux tells of memory and processes. Elsewhere the answers are empty.
+
+use std::fs;
+use std::path::Path;
+
+/// The value of `name` in a file of `name: value` lines.
+pub fn field(path: impl AsRef<Path>, name: &str) -> Option<String> {
+    let text = fs::read_to_string(path).ok()?;
+    let mut pairs = text.lines().filter_map(|line| line.split_once(':'));
+    pairs.find(|(key, _)| key.trim() == name).map(|(_, value)| value.trim().to_owned())
+}
+
+/// A [`field`] given in kB, as bytes.
+pub fn size_field(path: impl AsRef<Path>, name: &str) -> Option<u64> {
+    Some(1024 * field(path, name)?.strip_suffix(" kB")?.parse::<u64>().ok()?)
+}
+
+/// The memory that is free for use, within the limit of a container or batch job.
+pub fn available_memory() -> Option<u64> {
+    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    let group = groups.lines().find_map(|line| line.strip_prefix("0::/")).unwrap_or_default();
+    let limits = Path::new(group).ancestors().filter_map(|group| {
+        let path = Path::new("/sys/fs/cgroup").join(group).join("memory.max");
+        fs::read_to_string(path).ok()?.trim().parse().ok()
+    });
+    limits.chain(size_field("/proc/meminfo", "MemAvailable")).min()
+}
+
+/// A process's resident memory without mapped files, so without the shared keys.
+pub fn private_memory(process: u32) -> u64 {
+    size_field(format!("/proc/{process}/status"), "RssAnon").unwrap_or(0)
+}
+
+/// The living processes below `root`.
+pub fn descendants(root: u32) -> Vec<u32> {
+    let parent_of = |process: u32| {
+        let stat = fs::read(format!("/proc/{process}/stat")).ok()?;
+        let stat = String::from_utf8_lossy(&stat);
+        // The name before them may hold anything.
+        let mut fields = stat.rsplit_once(") ")?.1.split(' ');
+        fields.next().filter(|&state| state != "Z")?;
+        fields.next()?.parse::<u32>().ok()
+    };
+    let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
+    let processes = entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok());
+    let mut others: Vec<(u32, u32)> =
+        processes.filter_map(|id| Some((id, parent_of(id)?))).collect();
+    let (mut found, mut next) = (vec![root], 0);
+    while let Some(&parent) = found.get(next) {
+        found.extend(others.extract_if(.., |other| other.1 == parent).map(|(child, _)| child));
+        next += 1;
+    }
+    found.split_off(1)
+}
+
+/// Kills everything below `root`, also what is forked meanwhile.
+pub fn kill_descendants(root: u32) {
+    for _ in 0..200 {
+        let living = descendants(root);
+        if living.is_empty() {
+            return;
+        }
+        living.into_iter().for_each(|process| kill(process as i32));
+        std::thread::sleep(std::time::Duration::from_millis(2));
+    }
+}
+
+/// Kills the process group that `leader` leads.
+pub fn kill_group(leader: u32) {
+    kill(-(leader as i32));
+}
+
+fn kill(target: i32) {
+    // SAFETY: sending a signal touches no memory.
+    unsafe { libc::kill(target, libc::SIGKILL) };
+}
+
+/// The running binary. On Linux this stays the same file when a rebuild replaces it on disk.
+pub fn own_executable() -> std::io::Result<std::path::PathBuf> {
+    if cfg!(target_os = "linux") { Ok("/proc/self/exe".into()) } else { std::env::current_exe() }
+}

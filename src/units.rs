@@ -1,0 +1,64 @@
+//! Numbers and text as people read them.
+
+/// 5000000 as `5M`; a count that is not round keeps its digits.
+pub fn count(count: u64) -> String {
+    let units = [(1_000_000_000, "G"), (1_000_000, "M"), (1000, "k")];
+    match units.into_iter().find(|&(unit, _)| count >= unit && count.is_multiple_of(unit)) {
+        Some((unit, suffix)) => format!("{}{suffix}", count / unit),
+        None => count.to_string(),
+    }
+}
+
+/// `1 key`, `2 keys`.
+pub fn plural(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+pub fn bytes(bytes: u64) -> String {
+    let units = [(30, "GiB"), (20, "MiB"), (10, "KiB")];
+    let (shift, unit) = units.into_iter().find(|(shift, _)| bytes >> shift > 0).unwrap_or((0, "B"));
+    format!("{} {unit}", rounded(bytes as f64 / (1u64 << shift) as f64, 1))
+}
+
+pub fn seconds(seconds: f64) -> String {
+    match seconds.round() as u64 {
+        ..60 => format!("{} s", rounded(seconds, 2)),
+        whole @ ..3600 => format!("{} min {} s", whole / 60, whole % 60),
+        whole => format!("{} h {} min", whole / 3600, whole / 60 % 60),
+    }
+}
+
+/// At most `places` decimals, without trailing zeros.
+pub fn rounded(value: f64, places: i32) -> String {
+    let scale = 10f64.powi(places);
+    ((value * scale).round() / scale + 0.0).to_string()
+}
+
+/// A time to the precision that its noise deserves.
+pub fn nanoseconds(value: f64) -> String {
+    format!("{value:.*}", usize::from(value < 100.0))
+}
+
+/// A panel's name.
+pub fn load_factor(least: f64) -> String {
+    if least >= 1.0 { "minimal".into() } else { format!("load factor ≥ {least}") }
+}
+
+/// Text from outside as one printable line of at most `most` characters.
+pub fn one_line(text: &str, most: usize) -> String {
+    let printable =
+        |c: char| if c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}') { ' ' } else { c };
+    let mut characters = text.trim().chars().map(printable);
+    let start: String = characters.by_ref().take(most).collect();
+    if characters.next().is_some() { start + "…" } else { start }
+}
+
+/// A command that a POSIX shell reads back as exactly these words.
+pub fn shell_command(words: &[impl AsRef<str>]) -> String {
+    let plain = |c: char| c.is_ascii_alphanumeric() || "-_./:,=+@%".contains(c);
+    let quoted = words.iter().map(AsRef::as_ref).map(|word| match word {
+        _ if !word.is_empty() && word.chars().all(plain) => word.to_owned(),
+        _ => format!("'{}'", word.replace('\'', r"'\''")),
+    });
+    quoted.collect::<Vec<_>>().join(" ")
+}
