@@ -45,7 +45,7 @@ fn markers_tell_the_methods_apart_without_colour() {
 fn stated_versions_are_the_pinned_ones() {
     let manifest = include_str!("../Cargo.toml");
     for info in all().iter().map(|method| method.info()).filter(|info| !info.ours) {
-        let line = manifest.lines().find(|line| line.starts_with(&format!("{} = ", info.library)));
+        let line = manifest.lines().rfind(|line| line.starts_with(&format!("{} = ", info.library)));
         assert!(line.unwrap().contains(&format!("\"={}\"", info.version)), "{}", info.name);
     }
 }

@@ -81,7 +81,7 @@ pub fn rgb(colour: u32) -> RGBColor {
 
 /// Opaque, so that patches hide those below them.
 pub fn pale(colour: u32) -> RGBColor {
-    let [_, red, green, blue] = colour.to_be_bytes().map(|channel| 255 - (255 - channel) / 3);
+    let [_, red, green, blue] = colour.to_be_bytes().map(|channel| 255 - (255 - channel) / 4);
     RGBColor(red, green, blue)
 }
 

@@ -15,6 +15,9 @@ use std::time::{Duration, Instant};
 const BLOCK: usize = 512;
 const QUERY_PASSES: usize = 3;
 
+/// No further pass begins after this long; a pass as slow as that averages its own noise.
+const QUERY_TIME: Duration = Duration::from_millis(80);
+
 pub fn measure(task: &Task) -> Outcome {
     let method = phfbench_competitors::find(&task.spec.method).context("unknown method")?;
     let threads = if method.info().parallel { task.threads } else { 1 };
@@ -44,7 +47,9 @@ fn sample(
     let peak = memory("VmHWM").zip(resident).map(|(peak, before)| peak.saturating_sub(before));
 
     verify(&built, keys)?;
-    let passes: [f64; QUERY_PASSES] = std::array::from_fn(|_| query_pass(&built, queries));
+    let start = Instant::now();
+    let passes = (0..QUERY_PASSES).take_while(|&pass| pass == 0 || start.elapsed() < QUERY_TIME);
+    let query_ns = median(passes.map(|_| query_pass(&built, queries)));
 
     let per_key = |total: u64| total as f64 / keys.len() as f64;
     let ns_per_key = |time: Duration| per_key(time.as_nanos() as u64);
@@ -56,7 +61,7 @@ fn sample(
         bits_per_key: per_key(bits.unwrap_or(retained)),
         retained_bits_per_key: method.info().rust_heap.then(|| per_key(retained)),
         build_ns_per_key: ns_per_key(build),
-        query_ns: median(passes),
+        query_ns,
         peak_bytes_per_key: peak.map(per_key),
         phases: phases.into_iter().map(|(name, time)| (name.into(), ns_per_key(time))).collect(),
     })

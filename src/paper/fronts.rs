@@ -37,7 +37,7 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
             let group = rivals.of(group);
             let mut figure = pareto::figure(&group, &DEFAULT_LOAD_FACTORS, objective);
             figure.title += &format!(", {}", rivals.title());
-            let mut fronts = tables::fronts(&[group.clone()], &DEFAULT_LOAD_FACTORS);
+            let mut fronts = tables::fronts(std::slice::from_ref(&group), &DEFAULT_LOAD_FACTORS);
             fronts.rows.retain(|row| row[0] == objective.name());
             exhibits.push(
                 Exhibit::figure(

@@ -51,7 +51,7 @@ struct Tried<'plan> {
     spec: &'plan Spec,
     repetitions: usize,
     seconds: f64,
-    last_start: f64,
+    first_start: f64,
     /// Its time over that of the method's front at its space, in its best panel and objective.
     lag: f64,
 }
@@ -106,21 +106,25 @@ impl<'plan> Planner<'plan> {
         offers.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(.., spec)| spec)
     }
 
-    /// Among the least repeated, the one that has waited longest.
+    /// Among the least repeated, the one that was tried first.
     fn next_repetition(
         &self,
         lag: f64,
         repetitions: usize,
         seconds_left: f64,
     ) -> Option<&'plan Spec> {
-        let due = self.standings.iter().flat_map(|standing| &standing.tried).filter(|tried| {
+        let mut due = Vec::from_iter(self.standings.iter().flat_map(|standing| &standing.tried));
+        due.retain(|tried| tried.lag <= lag && tried.repetitions < repetitions);
+        // If the time is too short for all, the latest finds give way, so that the rest is finished.
+        due.sort_by(|a, b| a.first_start.total_cmp(&b.first_start));
+        let mut committed = 0.0;
+        due.retain(|tried| {
             let needed = tried.seconds_to_reach(MIN_REPETITIONS).max(tried.seconds);
-            tried.lag <= lag && tried.repetitions < repetitions && needed < seconds_left
+            let fits = committed + needed < seconds_left;
+            committed += if fits { needed } else { 0.0 };
+            fits
         });
-        let next = due.min_by(|a, b| {
-            a.repetitions.cmp(&b.repetitions).then(a.last_start.total_cmp(&b.last_start))
-        });
-        next.map(|tried| tried.spec)
+        due.into_iter().min_by_key(|tried| tried.repetitions).map(|tried| tried.spec)
     }
 
     pub fn left_out(&self, n: u64) -> Vec<LeftOut> {
@@ -151,7 +155,7 @@ impl<'plan> Standing<'plan> {
                 spec,
                 repetitions: rows.len(),
                 seconds: rows.iter().map(|row| row.wall_seconds).sum::<f64>() / rows.len() as f64,
-                last_start: rows.last()?.started_unix,
+                first_start: rows.first()?.started_unix,
                 lag: lags.get(spec).copied().unwrap_or(f64::INFINITY),
             })
         };

@@ -23,11 +23,15 @@ impl Method for Chd {
     }
 
     fn ladders(&self, request: &Request) -> Vec<Ladder> {
-        let rungs = [(3, 2), (0, 3), (2, 4), (1, 5), (2, 6), (3, 7), (3, 8)];
-        let ladder =
-            |alpha: f64| Ladder::new(alpha, &format!("alpha={},b=", alpha.max(0.5)), rungs);
-        let non_minimal = request.non_minimal().filter(|&alpha| alpha <= 0.99).map(ladder);
-        non_minimal.chain([Ladder::minimal("minimal=true,b=", rungs)]).collect()
+        let ladder = |load_factor: f64, prefix: String| {
+            // The coarse pass takes the smallest setting that is still quick at this load.
+            let coarse: u8 = if load_factor <= 0.9 { 5 } else { 4 };
+            let rungs = (2..=8).map(|b| (coarse.abs_diff(b), b));
+            Ladder::new(load_factor, &prefix, rungs)
+        };
+        let alphas = request.non_minimal().filter(|&alpha| alpha <= 0.99);
+        let non_minimal = alphas.map(|alpha| ladder(alpha, format!("alpha={},b=", alpha.max(0.5))));
+        non_minimal.chain([ladder(1.0, "minimal=true,b=".into())]).collect()
     }
 
     fn build<'keys>(

@@ -49,7 +49,7 @@ impl Method for PhastPlus {
             Ladder::minimal("wrap=1,seed_bits=", [(1, 10), (2, 11), (3, 12)]),
         ];
         if let Some(least) = request.non_minimal().reduce(f64::min) {
-            let sizes = [(1, 6.0), (2, 5.25), (1, 4.5), (2, 4.0)];
+            let sizes = [(0, 6.0), (2, 5.25), (1, 4.5), (2, 4.0)];
             ladders.push(Ladder::new(least, "minimal=false,wrap=1,bucket_size=", sizes));
             ladders.push(Ladder::new(least, "minimal=false,wrap=3,bucket_size=", sizes).delayed(1));
         }

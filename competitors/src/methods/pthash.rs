@@ -40,7 +40,7 @@ impl Method for PtHash {
                 Ladder::new(load_factor, &prefix, rungs.iter().copied())
             };
             ladders.extend([
-                ladder("partition=100000,", &[(1, 10.0), (0, 6.5), (1, 4.5), (2, 3.5), (3, 3.0)]),
+                ladder("partition=100000,", &[(1, 10.0), (0, 7.0), (0, 4.2), (1, 3.4), (2, 2.8)]),
                 ladder("", &[(3, 7.0), (2, 5.0)]),
                 ladder("encoder=pc,", &[(1, 6.0), (3, 4.0)]),
                 ladder("encoder=dd,", &[(3, 7.0)]),
@@ -49,7 +49,7 @@ impl Method for PtHash {
         // The authors' recommended settings.
         let recommended = ["0.88,c=11,encoder=dd", "0.94,c=7,encoder=dd", "0.99,c=6,encoder=ef"];
         ladders
-            .push(Ladder::minimal("minimal=true,alpha=", [2, 1, 2].into_iter().zip(recommended)));
+            .push(Ladder::minimal("minimal=true,alpha=", [2, 0, 2].into_iter().zip(recommended)));
         ladders
     }
 

@@ -62,10 +62,10 @@ impl Method for PtrHash {
         ];
         for alpha in request.non_minimal() {
             // Free slots make room for larger buckets.
-            let lambda = |usual: f64| format!("{:.1}", usual + 5.0 * (0.99 - alpha));
+            let lambda = |usual: f64| format!("{:.1}", usual + 3.0 * (0.99 - alpha));
             let prefix = |variant| format!("variant={variant},minimal=false,alpha={alpha},lambda=");
             let even = [(3, 2.5), (1, 3.0), (3, 3.3)];
-            let cubic = [(2, 3.3), (1, 3.9), (2, 4.2), (3, 4.5)];
+            let cubic = [(2, 3.3), (0, 3.9), (2, 4.2), (3, 4.5)];
             ladders.push(Ladder::new(alpha, &prefix("default"), even.map(|(p, l)| (p, lambda(l)))));
             ladders.push(Ladder::new(
                 alpha,

@@ -28,7 +28,7 @@ impl Method for RecSplit {
     fn ladders(&self, _: &Request) -> Vec<Ladder> {
         vec![
             Ladder::minimal("b=100,leaf=", [(0, 5), (1, 6), (1, 7), (0, 8), (2, 9), (2, 10)]),
-            Ladder::minimal("b=2000,leaf=", [(1, 8), (2, 10), (3, 12)]),
+            Ladder::minimal("b=2000,leaf=", [(0, 8), (2, 10), (3, 12)]),
             Ladder::minimal("b=500,leaf=", [(2, 6), (1, 8), (3, 9), (3, 11)]),
             Ladder::minimal("b=50,leaf=", [(3, 3), (1, 5), (2, 6), (3, 8)]),
             Ladder::minimal("b=20,leaf=", [(1, 5), (2, 7), (3, 10)]),

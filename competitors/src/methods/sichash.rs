@@ -23,22 +23,17 @@ const PARAMETERS: &[Parameter] = &[
 /// The tables' load in a minimal function of an explicit grid, as in the paper's appendix.
 const MINIMAL_ALPHA: f64 = 0.97;
 
-/// How far a mix's threshold lies above alpha, as a share of the free cells, with its pass.
-/// Time rises steeply towards 0, so the steps shrink there. Below 0 tables are overloaded.
-const MARGINS: [(u8, f64); 12] = [
-    (1, 0.8),
-    (0, 0.55),
-    (1, 0.4),
-    (0, 0.28),
-    (1, 0.2),
-    (1, 0.14),
-    (0, 0.09),
-    (1, 0.05),
-    (1, 0.02),
-    (1, -0.01),
-    (1, -0.04),
-    (2, -0.08),
-];
+/// Rungs as (pass, margin). The margin is how far a mix's threshold lies above alpha, as a share
+/// of the free cells.
+const EASY: [(u8, f64); 4] = [(1, 0.8), (0, 0.6), (0, 0.3), (1, 0.2)];
+
+/// Time rises steeply towards a margin of 0, so the steps shrink. Below it tables are overloaded.
+const HARD: [f64; 7] = [0.12, 0.06, 0.025, -0.005, -0.03, -0.048, -0.066];
+
+/// Up to this load the keys with two choices set the threshold. That limit is soft, so tables can
+/// be overloaded much further: these rungs put the threshold this far below alpha.
+const TWO_CHOICE_LIMIT: f64 = 0.86;
+const TWO_CHOICE_OVERLOADS: [f64; 7] = [-0.008, 0.02, 0.036, 0.044, 0.05, 0.056, 0.062];
 
 impl Method for SicHash {
     fn info(&self) -> Info {
@@ -72,7 +67,7 @@ impl Method for SicHash {
     fn hopeless(&self, config: &Config) -> Option<String> {
         let (alpha, threshold) = (config.get::<f64>("alpha"), mix(config).ok()?.load_threshold());
         // The load that a table reaches varies by about 4 (1 - threshold) / sqrt(b).
-        let reach = threshold + 20.0 * (1.0 - threshold) / config.get::<f64>("b").sqrt();
+        let reach = threshold + 24.0 * (1.0 - threshold) / config.get::<f64>("b").sqrt();
         (alpha > reach).then(|| format!("alpha {alpha} is far past the threshold {threshold:.4}"))
     }
 
@@ -85,9 +80,9 @@ impl Method for SicHash {
             ladders.extend(search(alpha, alpha));
         }
         if request.wants_minimal() {
-            ladders.extend(search(1.0, 0.98));
-            let rungs = [(1, 0.5), (1, 0.25), (2, 0.1)];
-            ladders.extend([0.9, 0.95, 0.97].map(|alpha| ladder(1.0, alpha, None, "", &rungs)));
+            ladders.extend(search(1.0, 0.96));
+            let rungs = [(0, 0.5), (1, 0.25), (2, 0.1)];
+            ladders.extend([0.9, 0.94, 0.98].map(|alpha| ladder(1.0, alpha, None, "", &rungs)));
         }
         ladders
     }
@@ -125,15 +120,20 @@ fn mix(config: &Config) -> Result<Mix, sichash::InvalidParameter> {
     Mix::new(config.get("p1"), config.get("p2"))
 }
 
-/// One main ladder towards the threshold, and side ladders that vary x, w and b.
+/// One main ladder to and past the threshold, and side ladders that vary w, b and x.
 fn search(load_factor: f64, alpha: f64) -> [Ladder; 5] {
     let ladder = |x, rest, rungs: &[(u8, f64)]| ladder(load_factor, alpha, x, rest, rungs);
+    let overloads = TWO_CHOICE_OVERLOADS.map(|overload| -overload / (1.0 - alpha));
+    let hard = if alpha <= TWO_CHOICE_LIMIT { overloads } else { HARD };
+    // The last rung is costly. High loads need it, as no higher ones add to their fronts.
+    let pass = |rung: usize| u8::from(rung == hard.len() - 1 && load_factor < 0.97);
+    let hard: [_; HARD.len()] = std::array::from_fn(|rung| (pass(rung), hard[rung]));
     [
-        ladder(None, "", &MARGINS),
-        ladder(None, "w=32,", &[(1, 0.55), (3, 0.28)]),
-        ladder(None, "b=500,metadata=compact,", &[(2, 0.0), (3, -0.1), (3, -0.2)]),
-        ladder(None, "b=2000,", &[(2, 0.28), (3, 0.09), (3, 0.0)]),
-        ladder(Some(0.9), "", &[(3, 0.4), (3, 0.14)]),
+        ladder(None, "", &[&EASY[..], &hard].concat()),
+        ladder(None, "w=32,", &[(0, 0.6), (2, 0.3)]),
+        ladder(None, "b=2000,metadata=compact,", &[(0, 0.2), (2, 0.05), (3, -0.05)]),
+        ladder(None, "b=20000,", &[(2, 0.3), (3, 0.1)]),
+        ladder(Some(0.9), "", &[(2, 0.4), (3, 0.14)]),
     ]
 }
 

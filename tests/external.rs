@@ -1,0 +1,90 @@
+mod common;
+use common::{Sandbox, number};
+
+#[test]
+fn each_way_to_misbehave_costs_one_row_that_names_it() {
+    let sandbox = Sandbox::new();
+    sandbox.fake_program();
+    let expected = [
+        ("collide", "wrong", "collides"),
+        ("hang", "timeout", "3 s"),
+        ("abort", "crashed", "SIGABRT"),
+        ("hog", "out_of_memory", "50 MiB"),
+        ("complain", "failed", "code 3: =1+1"),
+        ("garbage", "failed", "reads `hello`"),
+        ("flood", "failed", "more than 1 MiB"),
+        ("short", "failed", "8 bytes of values"),
+        ("good", "ok", ""),
+    ];
+    let specs = expected.map(|(config, ..)| format!("f:{config}")).join(" ");
+    sandbox.exits(1, &format!("run {specs} --external 'f=bash fake.sh' --n 50 --repeat 1 --timeout 3s --memory-limit 50M --out run"));
+    let rows = sandbox.rows("run");
+    assert_eq!(rows.len(), expected.len());
+    for (row, (_, status, cause)) in rows.iter().zip(expected) {
+        assert!(row["status"] == status && row["message"].contains(cause), "{row:?}");
+    }
+    assert_eq!(
+        ["bits_per_key", "build_ns_per_key", "query_ns"].map(|column| number(&rows[8], column)),
+        [2.0, 40.0, 7.5]
+    );
+    assert!(sandbox.has_ended("child.pid"));
+}
+
+#[test]
+fn built_in_methods_meet_the_same_limits() {
+    let sandbox = Sandbox::new();
+    for (flags, status) in [("--timeout 1ms", "timeout"), ("--memory-limit 1M", "out_of_memory")] {
+        sandbox.exits(1, &format!("run sichash --n 500k {flags} --out {status}"));
+        assert_eq!(Vec::from_iter(sandbox.rows(status).iter().map(|row| &row["status"])), [status]);
+    }
+}
+
+#[test]
+fn a_colliding_contender_fails_the_sweep_and_reaches_no_front() {
+    let sandbox = Sandbox::new();
+    sandbox.fake_program();
+    sandbox.exits(
+        1,
+        "sweep --methods f --external 'f=env ALSO_LIST=collide bash fake.sh' --n 50 --out run",
+    );
+    let front = sandbox.csv("run/pareto.csv");
+    assert!(!front.is_empty() && front.iter().all(|point| point["config"] == "good"));
+}
+
+#[test]
+fn names_and_messages_stay_text() {
+    let sandbox = Sandbox::new();
+    sandbox.fake_program();
+    let name = "@<script>&\"x";
+    sandbox.write("<img> $(keys).txt", "a\nb\n");
+    sandbox.exits(1, &format!("run '{name}' '{name}:complain' --external '{name}=bash fake.sh' --keys '<img> $(keys).txt' --out run"));
+    for file in ["measurements.csv", "pareto.csv"] {
+        assert_eq!(sandbox.csv(&format!("run/{file}"))[0]["method"], format!("'{name}"));
+    }
+    let (report, svg) = (sandbox.read("run/report.html"), sandbox.read("run/query.svg"));
+    assert!(report.contains("&lt;img&gt;") && svg.contains("@&lt;script&gt;&amp;"));
+    assert!(
+        ["<img>", "<b>", "<i>", "@<script>"]
+            .iter()
+            .all(|markup| !report.contains(markup) && !svg.contains(markup))
+    );
+
+    let advice = sandbox.exits(0, "recommend run").stdout;
+    let command = advice.lines().find_map(|line| line.trim().strip_prefix("phfbench ")).unwrap();
+    sandbox.exits(0, &format!("{command} --out again"));
+    assert_eq!(sandbox.manifest("again")["keys"], sandbox.manifest("run")["keys"]);
+}
+
+#[test]
+#[ignore = "needs g++, libbbhash-dev and libxxhash-dev; scripts/test runs it"]
+fn the_original_bbhash_takes_part() {
+    let sandbox = Sandbox::new();
+    let program = concat!(env!("CARGO_MANIFEST_DIR"), "/competitors/bbhash-cpp/run");
+    sandbox.exits(0, &format!("run cpp:gamma=2 --external 'cpp=\"{program}\"' --n 200k --repeat 1 --timeout 5m --out run"));
+    let row = &sandbox.rows("run")[0];
+    // Its paper gives 3.7 bits per key for this gamma.
+    assert!(
+        (number(row, "bits_per_key") - 3.7).abs() < 0.1 && row["load_factor"] == "1",
+        "{row:?}"
+    );
+}

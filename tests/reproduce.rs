@@ -1,0 +1,50 @@
+mod common;
+use common::Sandbox;
+
+fn verdict(sandbox: &Sandbox, claim: &str) -> String {
+    let claims = sandbox.csv("out/claims.csv");
+    claims.iter().find(|row| row["claim"].contains(claim)).unwrap()["verdict"].clone()
+}
+
+#[test]
+fn smoke_makes_every_figure_and_judges_the_claims_from_the_rows() {
+    let sandbox = Sandbox::new();
+    sandbox.exits(0, "reproduce placement --scale smoke --out out");
+    assert_eq!(verdict(&sandbox, "two choices"), "not_measured");
+    let placement = sandbox.read("out/placement/measurements.csv");
+
+    sandbox.exits(0, "reproduce --scale smoke --out out");
+    assert_eq!(sandbox.read("out/placement/measurements.csv"), placement);
+    assert_eq!(verdict(&sandbox, "two choices"), "holds");
+    let twice = ["scaling", "pareto-10k", "pareto-20k", "pareto-40k", "heatmap"]
+        .map(|stem| ["paper", "today"].map(|field| format!("{stem}-{field}")));
+    let once =
+        ["overload", "overload-binary", "bucket-size", "parameters", "placement"].map(String::from);
+    for name in twice.iter().flatten().chain(&once) {
+        assert!(!sandbox.csv(&format!("out/{name}.csv")).is_empty(), "{name}");
+        assert!(
+            sandbox.read(&format!("out/{name}.svg")).starts_with("<svg")
+                && sandbox.path(&format!("out/{name}.png")).exists()
+        );
+    }
+    assert!(
+        !sandbox.read("out/scaling-paper.svg").contains("PHast")
+            && sandbox.read("out/scaling-today.svg").contains("PHast")
+    );
+    sandbox.refuses("reproduce --scale standard --out out", "another scale");
+
+    sandbox.write("out/overload-binary/loads.csv", "p1,p2,cells,load\n1,0,500,0.5\n");
+    sandbox.exits(0, "plot out");
+    assert_eq!(verdict(&sandbox, "two choices"), "differs");
+}
+
+#[test]
+fn the_published_run_gives_its_published_claims() {
+    let sandbox = Sandbox::new();
+    let published = concat!(env!("CARGO_MANIFEST_DIR"), "/results/standard");
+    sandbox.exits(0, &format!("plot '{published}' --out out"));
+    assert_eq!(
+        sandbox.read("out/claims.csv"),
+        std::fs::read_to_string(format!("{published}/claims.csv")).unwrap()
+    );
+}

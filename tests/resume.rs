@@ -1,0 +1,84 @@
+mod common;
+use common::{Sandbox, wait_until};
+use std::process::{Child, Stdio};
+
+/// It measures two configurations, and hangs in the third until the file `release` exists.
+const RUN: &str = "run sichash f:good f:hang --external 'f=bash fake.sh' --n 100 --repeat 2 --timeout 5m --out run";
+
+fn hanging_run() -> (Sandbox, Child) {
+    let sandbox = Sandbox::new();
+    sandbox.fake_program();
+    let child = sandbox.command(RUN).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    wait_until(|| sandbox.path("child.pid").exists());
+    (sandbox, child)
+}
+
+#[test]
+fn ctrl_c_leaves_the_rows_fronts_and_figures() {
+    let (sandbox, mut child) = hanging_run();
+    // SAFETY: sending a signal touches no memory.
+    unsafe { libc::kill(child.id() as i32, libc::SIGINT) };
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert_eq!(sandbox.rows("run").len(), 2);
+    assert!(sandbox.read("run/pareto.csv").contains("sichash"));
+    assert!(sandbox.read("run/construction.svg").contains("provisional"));
+    assert!(sandbox.has_ended("child.pid"));
+}
+
+#[test]
+fn after_kill_9_nothing_lingers_and_the_same_command_resumes() {
+    let (sandbox, mut child) = hanging_run();
+    sandbox.refuses(RUN, "another phfbench process");
+    child.kill().unwrap();
+    child.wait().unwrap();
+    wait_until(|| sandbox.has_ended("child.pid"));
+
+    let finished = sandbox.read("run/measurements.csv");
+    sandbox.write("run/measurements.csv", format!("{finished}f,\"hang,to"));
+    assert!(sandbox.exits(0, "plot run").stderr.contains("torn"));
+    sandbox.write("release", "");
+    sandbox.exits(0, RUN);
+    assert!(sandbox.read("run/measurements.csv").starts_with(&finished));
+    let repetitions =
+        Vec::from_iter(sandbox.rows("run").iter().map(|row| row["repetition"].clone()));
+    assert_eq!(repetitions, ["1", "1", "1", "2", "2", "2"]);
+}
+
+#[test]
+fn a_sweep_resumes_without_measuring_a_row_again() {
+    let sandbox = Sandbox::new();
+    let sweep = "sweep --n 2000 --methods fmph,bbhash --out run";
+    sandbox.exits(0, sweep);
+    let start: String =
+        sandbox.read("run/measurements.csv").split_inclusive('\n').take(8).collect();
+    sandbox.write("run/measurements.csv", &start);
+    sandbox.exits(0, sweep);
+    assert!(sandbox.read("run/measurements.csv").starts_with(&start));
+    let rows = sandbox.rows("run");
+    let distinct = std::collections::HashSet::<_>::from_iter(
+        rows.iter().map(|row| (&row["config"], &row["repetition"])),
+    );
+    assert!(rows.len() > 7 && distinct.len() == rows.len());
+}
+
+#[test]
+fn a_folder_of_another_run_or_of_foreign_files_is_left_alone() {
+    let sandbox = Sandbox::new();
+    let run = "run sichash --repeat 1 --no-figures --out run --n";
+    sandbox.exits(0, &format!("{run} 100"));
+    let before = sandbox.read("run/measurements.csv");
+    sandbox.refuses(&format!("{run} 101"), "other keys");
+    sandbox.edit_manifest("run", |run| run["machine"]["cpu"] = "Other".into());
+    sandbox.refuses(&format!("{run} 100"), "another machine");
+    sandbox.edit_manifest("run", |run| run["build"]["id"] = "0".into());
+    sandbox.refuses(&format!("{run} 100"), "another build");
+    assert_eq!(sandbox.read("run/measurements.csv"), before);
+
+    for (folder, file) in [("a", "notes.txt"), ("b", "measurements.csv"), ("c", "run.json")] {
+        sandbox.write(&format!("{folder}/{file}"), "{}");
+        sandbox.refuses(&format!("run sichash --n 100 --out {folder}"), file);
+        sandbox.refuses(&format!("plot run --out {folder}"), file);
+        assert_eq!(std::fs::read_dir(sandbox.path(folder)).unwrap().count(), 1);
+        assert_eq!(sandbox.read(&format!("{folder}/{file}")), "{}");
+    }
+}

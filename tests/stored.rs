@@ -1,0 +1,150 @@
+//! `plot`, `recommend` and `compare`, on stored runs.
+
+mod common;
+use common::Sandbox;
+
+const HEADER: &str = "method,config,n,threads,repetition,status,load_factor,bits_per_key,build_ns_per_key,query_ns,started_unix\n";
+const STEADY: [f64; 5] = [100.0, 101.0, 99.0, 100.5, 99.5];
+
+/// Made-up rows, on the keys and the machine of the stored run.
+fn made_up(sandbox: &Sandbox, folder: &str, configurations: &[(&str, f64, [f64; 5])]) {
+    let rows = configurations.iter().flat_map(|&(method, bits, times)| {
+        let status = if bits > 0.0 { "ok" } else { "timeout" };
+        let row = move |(time, round)| {
+            format!("{method},,20000,1,{round},{status},1,{bits},{time},{time},{round}\n")
+        };
+        times.into_iter().zip(1..).map(row)
+    });
+    sandbox.stored_run(folder);
+    sandbox.write(
+        &format!("{folder}/measurements.csv"),
+        HEADER.to_owned() + &rows.collect::<String>(),
+    );
+}
+
+#[test]
+fn a_run_of_format_1_gives_the_fronts_that_it_gave() {
+    let sandbox = Sandbox::new();
+    sandbox.stored_run("run");
+    sandbox.exits(0, "plot run");
+    sandbox.write("then.csv", include_str!("fixtures/run-v1/pareto.csv"));
+    let (then, now) = (sandbox.csv("then.csv"), sandbox.csv("run/pareto.csv"));
+    assert_eq!(then.len(), now.len());
+    assert!(
+        then.iter()
+            .zip(&now)
+            .all(|(then, now)| then.iter().all(|(column, value)| now[column] == *value))
+    );
+    sandbox.edit_manifest("run", |run| run["format_version"] = 99.into());
+    sandbox.refuses("plot run", "newer phfbench");
+}
+
+#[test]
+fn a_spreadsheets_copy_reads_the_same_and_damage_is_located() {
+    let sandbox = Sandbox::new();
+    sandbox.stored_run("run");
+    let expected = sandbox.exits(0, "recommend run").stdout;
+    let original = sandbox.read("run/measurements.csv");
+    let mut saved = String::from("\u{FEFF}");
+    for record in
+        csv::ReaderBuilder::new().has_headers(false).from_reader(original.as_bytes()).records()
+    {
+        let german = |cell: &str| {
+            if cell.parse::<f64>().is_ok() { cell.replace('.', ",") } else { format!("\"{cell}\"") }
+        };
+        saved +=
+            &(Vec::from_iter(record.unwrap().iter().rev().map(german)).join(";") + ";mine\r\n");
+    }
+    sandbox.write("run/measurements.csv", saved);
+    assert_eq!(sandbox.exits(0, "recommend run").stdout, expected);
+
+    for (row, cause) in [
+        ("a,,9,1,1,ok,1,two,5,5,0", "line 2: bits_per_key is `two`"),
+        ("a,,9,1,1,fine,1,2,5,5,0", "line 2: status is `fine`"),
+        ("a,,9,1,1,ok,1,2,5,NaN,0", "line 2: query_ns"),
+        ("a,,9,1,1,ok", "line 2: it has 6 cells"),
+    ] {
+        sandbox.write("run/measurements.csv", format!("{HEADER}{row}\n"));
+        sandbox.refuses("plot run", cause);
+    }
+}
+
+#[test]
+fn recommend_ranks_within_the_constraints_or_names_the_nearest() {
+    let sandbox = Sandbox::new();
+    let slower = |factor: f64| STEADY.map(|time| time * factor);
+    made_up(
+        &sandbox,
+        "run",
+        &[("ptrhash", 3.0, slower(0.5)), ("phastr", 2.0, STEADY), ("phast", 1.9, slower(1.002))],
+    );
+    let free = sandbox.exits(0, "recommend run").stdout;
+    assert!(free.contains("1. library: ptr_hash") && free.contains("beyond noise"), "{free}");
+    let bounded = sandbox.exits(0, "recommend run --max-bits 2.2").stdout;
+    assert!(
+        bounded.contains("1. library: sux")
+            && bounded.contains("within noise")
+            && !bounded.contains("ptrhash"),
+        "{bounded}"
+    );
+    assert!(sandbox.exits(0, "recommend run --optimize space").stdout.contains("1. library: ph "));
+    let impossible = sandbox.exits(1, "recommend run --max-bits 1.5").stdout;
+    assert!(impossible.contains("1.900 bits per key, over the limit of 1.5"), "{impossible}");
+}
+
+#[test]
+fn compare_tells_regressions_from_noise() {
+    let sandbox = Sandbox::new();
+    made_up(&sandbox, "old", &[("a", 2.0, STEADY), ("gone", 2.0, STEADY)]);
+    for (bits, times, metric, verdict) in [
+        (2.001, STEADY, "space", "unchanged"),
+        (2.003, STEADY, "space", "regression"),
+        (1.99, STEADY, "space", "improvement"),
+        (0.0, STEADY, "status", "regression"),
+        (2.0, STEADY.map(|time| time * 1.05), "build", "unchanged"),
+        (2.0, STEADY.map(|time| time * 1.25), "build", "regression"),
+        (2.0, [80.0, 190.0, 130.0, 95.0, 170.0], "build", "too noisy to tell"),
+    ] {
+        made_up(&sandbox, "new", &[("a", bits, times), ("fresh", 2.0, STEADY)]);
+        let output =
+            sandbox.exits((verdict == "regression").into(), "compare old new --format json");
+        let json: serde_json::Value = serde_json::from_str(&output.stdout).unwrap();
+        let finding =
+            json["findings"].as_array().unwrap().iter().find(|finding| finding["metric"] == metric);
+        assert_eq!(finding.unwrap()["verdict"], verdict, "{json}");
+        assert_eq!([&json["added"][0]["method"], &json["missing"][0]["method"]], ["fresh", "gone"]);
+    }
+}
+
+#[test]
+fn compare_refuses_what_can_not_be_compared() {
+    let sandbox = Sandbox::new();
+    made_up(&sandbox, "old", &[("a|b", 2.0, STEADY)]);
+    made_up(&sandbox, "new", &[("a|b", 2.0, STEADY.map(|time| time * 2.0))]);
+    assert!(
+        sandbox
+            .exits(1, "compare old new --format markdown")
+            .stdout
+            .contains(r"| a\|b (n = 20k) | build |")
+    );
+    sandbox.exits(0, "compare old new --threshold 150%");
+    sandbox.edit_manifest("new", |run| run["machine"]["cpu"] = "Other".into());
+    assert!(sandbox.exits(0, "compare old new").stdout.contains("only space and status"));
+    sandbox.edit_manifest("new", |run| run["keys"][0]["checksum"] = "0".into());
+    sandbox.refuses("compare old new", "different keys");
+    made_up(&sandbox, "new", &[("other", 2.0, STEADY)]);
+    sandbox.refuses("compare old new", "no configuration in common");
+}
+
+#[test]
+fn history_labels_each_run_by_its_commit() {
+    let sandbox = Sandbox::new();
+    for (commit, bits) in [("aaaaaaa", 2.0), ("bbbbbbb", 2.5)] {
+        made_up(&sandbox, commit, &[("sichash", bits, STEADY)]);
+        sandbox.edit_manifest(commit, |run| run["build"]["commit"] = commit.into());
+    }
+    sandbox.exits(0, "plot --history aaaaaaa bbbbbbb --out history");
+    let svg = sandbox.read("history/history-01-sichash.svg");
+    assert!(svg.contains("aaaaaaa") && svg.contains("bbbbbbb"));
+    assert_eq!(sandbox.csv("history/history.csv")[1]["bits_per_key"], "2.5");
+}

@@ -1,0 +1,127 @@
+mod common;
+use common::{Record, Sandbox, number};
+use std::collections::BTreeSet;
+
+fn specs(rows: &[Record]) -> BTreeSet<String> {
+    rows.iter().map(|row| format!("{}:{}", row["method"], row["config"])).collect()
+}
+
+#[test]
+fn a_sweep_goes_from_keys_to_fronts_and_figures() {
+    let sandbox = Sandbox::new();
+    let output = sandbox.exits(
+        0,
+        "sweep --n 20k --methods sichash,bbhash,phastr --load-factors 0.9,1 --budget 8s --out run",
+    );
+    for file in [
+        "measurements.csv",
+        "pareto.csv",
+        "run.json",
+        "construction.svg",
+        "query.png",
+        "report.html",
+    ] {
+        assert!(output.stdout.contains(&format!("run/{file}")), "{}", output.stdout);
+    }
+    assert!(std::fs::read(sandbox.path("run/construction.png")).unwrap().starts_with(b"\x89PNG"));
+    let svg = sandbox.read("run/query.svg");
+    assert!(
+        ["SicHash", "BBHash", "PHast-R", "lower bound", "load factor ≥ 0.9", "minimal"]
+            .iter()
+            .all(|text| svg.contains(text))
+    );
+
+    let (rows, front) = (sandbox.rows("run"), sandbox.csv("run/pareto.csv"));
+    assert!(front.iter().any(|point| point["overall"] == "true"));
+    for point in &front {
+        let own =
+            rows.iter().filter(|row| row["config"] == point["config"] && row["status"] == "ok");
+        let own: Vec<&Record> = own.collect();
+        assert!(own.len() >= 3, "{point:?}");
+        assert!(number(own[0], "load_factor") >= number(point, "min_load_factor") - 0.001);
+        assert!(
+            (number(own[0], "retained_bits_per_key") / number(point, "bits_per_key") - 1.0).abs()
+                < 0.05,
+            "{own:?}"
+        );
+    }
+
+    let first = &rows[0];
+    sandbox.exits(
+        0,
+        &format!("run {}:{} --n 20k --repeat 1 --out again", first["method"], first["config"]),
+    );
+    assert_eq!(sandbox.rows("again")[0]["bits_per_key"], first["bits_per_key"]);
+}
+
+const GRID: &str = "sweep --n 3000 --methods sichash --load-factors 0.8,0.95 --bucket-size 1000,5000 --p1 0.3..0.9:0.6 --p2 0.1";
+
+#[test]
+fn a_grid_is_the_product_and_hopeless_mixes_are_skipped() {
+    let sandbox = Sandbox::new();
+    sandbox.exits(0, &format!("{GRID} --out run"));
+    let rows = sandbox.rows("run");
+    assert_eq!(specs(&rows).len(), 8);
+    for row in rows.iter().filter(|row| {
+        row["config"].contains("p1=0.3")
+            || row["config"].contains("alpha=0.95,p1=0.9,p2=0.1,b=5000")
+    }) {
+        let expected = if row["config"].contains("p1=0.3") { "ok" } else { "skipped" };
+        assert_eq!(row["status"], expected, "{row:?}");
+    }
+}
+
+#[test]
+fn shards_merge_into_the_whole_and_missing_ones_are_named() {
+    let sandbox = Sandbox::new();
+    let sweep = "sweep --n 3000 --methods sichash --load-factors 0.8,0.9 --p1 0.1..0.4:0.1";
+    for shard in 1..=3 {
+        sandbox.exits(0, &format!("{sweep} --shard {shard}/3 --out s{shard}"));
+    }
+    assert!(sandbox.exits(0, "plot s1 s3 --out part").stdout.contains("Missing shards: 2/3."));
+    assert!(!sandbox.exits(0, "plot s1 s2 s3 s1 --out all").stdout.contains("Missing"));
+    let parts = ["s1", "s2", "s3"].map(|folder| sandbox.rows(folder));
+    assert_eq!(parts.iter().map(|rows| specs(rows).len()).sum::<usize>(), 8);
+    assert_eq!(specs(&sandbox.rows("all")).len(), 8);
+    assert_eq!(sandbox.rows("all").len(), parts.iter().map(Vec::len).sum::<usize>());
+
+    sandbox.refuses("plot s1 s2 --out s3", "holds another run");
+    sandbox.refuses(&format!("{sweep} --shard 2/3 --out s1"), "another shard");
+    sandbox.edit_manifest("s2", |run| run["machine"]["cpu"] = "Other".into());
+    sandbox.refuses("plot s1 s2", "different CPU models");
+    sandbox.edit_manifest("s3", |run| run["keys"][0]["checksum"] = "0".into());
+    sandbox.refuses("plot s1 s3", "different keys");
+}
+
+#[test]
+fn every_method_ends_with_a_row_on_tiny_sets() {
+    let sandbox = Sandbox::new();
+    let present = phfbench_competitors::all()
+        .iter()
+        .map(|method| method.info())
+        .filter(|info| info.missing_feature.is_none());
+    let (ours, all): (Vec<_>, Vec<_>) =
+        present.map(|info| (info.ours.then_some(info.name), info.name)).unzip();
+    let arguments = format!("run {} --n 1,2,19,100,1000 --repeat 1 --out run", all.join(" "));
+    assert!(matches!(sandbox.command(&arguments).output().unwrap().status.code(), Some(0 | 1)));
+    let rows = sandbox.rows("run");
+    assert_eq!(rows.len(), 5 * all.len());
+    for row in rows.iter().filter(|row| row["status"] != "ok") {
+        assert!(!row["message"].is_empty() && !ours.contains(&Some(&row["method"])), "{row:?}");
+    }
+}
+
+#[test]
+fn rows_tell_the_threads_really_used() {
+    let sandbox = Sandbox::new();
+    let serial = if cfg!(feature = "cmph") { "bdz" } else { "" };
+    sandbox.exits(
+        0,
+        &format!(
+            "run sichash phastr {serial} --n 5000 --threads 2 --repeat 1 --no-figures --out run"
+        ),
+    );
+    for row in sandbox.rows("run") {
+        assert_eq!(row["threads"], if row["method"] == "bdz" { "1" } else { "2" });
+    }
+}
