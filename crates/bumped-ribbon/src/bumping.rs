@@ -39,7 +39,7 @@ impl Policy {
         for group in (0..counts.len()).rev() {
             needed[group] = (needed[group + 1] - surplus(counts[group])).clamp(0, self.reserve);
         }
-        let thresholds = width.thresholds().map(usize::from);
+        let thresholds = width.thresholds();
         let groups = width.bucket_slots() / GROUP;
         let mut queue = 0;
         codes.clear();

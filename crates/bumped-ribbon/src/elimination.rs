@@ -35,13 +35,13 @@ impl System {
     #[inline(always)]
     pub fn add(&mut self, shape: &Shape, hashes: &[u64], tags: &[u32]) {
         assert!(shape.segment_slots == self.rows.len());
-        assert!(queue::slot(tags.iter().fold(0, |last, &tag| last.max(tag))) < shape.starts);
+        assert!(queue::slot(tags.iter().fold(0, |last, &tag| last.max(tag))) < shape.starts());
         while self.queue.len + hashes.len() > queue::CAPACITY {
             self.round();
         }
         let queue = &mut *self.queue;
         for (row, &hash) in queue.rows[queue.len..].iter_mut().zip(hashes) {
-            *row = shape.row(hash);
+            *row = shape.width.row(hash);
         }
         queue.tags[queue.len..][..hashes.len()].copy_from_slice(tags);
         queue.len += hashes.len();

@@ -23,7 +23,7 @@ pub(crate) struct Layer {
 impl Layer {
     fn new(shape: Shape, planes: Box<[u64]>, codes: Box<[u64]>) -> Result<Self, FormatError> {
         require(planes.len() == Self::plane_words(&shape), "a layer's solution")?;
-        let buckets = shape.slots() >> shape.bucket_shift;
+        let buckets = shape.width.bucket_of(shape.slots());
         require(codes.len() == padded_words(2 * buckets), "a layer's bumping codes")?;
         Ok(Self { shape, planes, codes })
     }
@@ -54,12 +54,21 @@ impl Layer {
     /// The lowest `BITS` bits, arbitrary beyond the layer's own; `None` if the hash was bumped.
     #[inline(always)]
     pub fn get<const BITS: usize>(&self, hash: u64) -> Option<u8> {
-        let shape = &self.shape;
+        // One predictable branch turns all that depends on the width into constants.
+        match self.shape.width {
+            Width::W64 => self.get_in::<BITS>(Shape { width: Width::W64, ..self.shape }, hash),
+            Width::W32 => self.get_in::<BITS>(Shape { width: Width::W32, ..self.shape }, hash),
+        }
+    }
+
+    /// `shape` must equal the layer's own.
+    #[inline(always)]
+    fn get_in<const BITS: usize>(&self, shape: Shape, hash: u64) -> Option<u8> {
         let start = shape.start(hash);
-        let bucket = start >> shape.bucket_shift;
+        let bucket = shape.width.bucket_of(start);
         // SAFETY: `start` is below `shape.slots()`, and there is a code for each of their buckets.
         let codes = unsafe { *self.codes.get_unchecked(bucket / 32) };
-        if shape.is_bumped(start, (codes >> (2 * (bucket % 32))) as u8) {
+        if shape.width.is_bumped(start, (codes >> (2 * (bucket % 32))) as u8) {
             return None;
         }
         let stride = shape.bits as usize;
@@ -67,7 +76,12 @@ impl Layer {
         // SAFETY: `block + stride` is at most the unpadded length, as `start` is below
         // `shape.slots()`, and the padding follows.
         let planes = |first: usize| unsafe { &*self.planes.as_ptr().add(first).cast::<Planes>() };
-        Some(parity::of::<BITS>(planes(block), planes(block + stride), start, shape.row(hash)))
+        Some(parity::of::<BITS>(
+            planes(block),
+            planes(block + stride),
+            start,
+            shape.width.row(hash),
+        ))
     }
 
     #[inline(always)]
@@ -76,7 +90,7 @@ impl Layer {
         let block = self.planes.as_ptr().wrapping_add(start / 64 * stride);
         cpu::prefetch(block);
         cpu::prefetch(block.wrapping_add(2 * stride - 1));
-        cpu::prefetch(self.codes.as_ptr().wrapping_add((start >> self.shape.bucket_shift) / 32));
+        cpu::prefetch(self.codes.as_ptr().wrapping_add(self.shape.width.bucket_of(start) / 32));
     }
 
     pub fn heap_bytes(&self) -> usize {

@@ -13,6 +13,7 @@ pub enum Width {
 
 impl Width {
     /// Start slots that share one two-bit bumping code: w² / (4 log2 w), as a power of two.
+    #[inline(always)]
     pub(crate) const fn bucket_slots(self) -> usize {
         match self {
             Self::W32 => 32,
@@ -21,11 +22,36 @@ impl Width {
     }
 
     /// For each code, how many of a bucket's first start slots are bumped.
-    pub(crate) const fn thresholds(self) -> [u8; 4] {
+    #[inline(always)]
+    pub(crate) const fn thresholds(self) -> &'static [usize; 4] {
         match self {
-            Self::W32 => [0, 4, 12, 32],
-            Self::W64 => [0, 12, 28, 128],
+            Self::W32 => &[0, 4, 12, 32],
+            Self::W64 => &[0, 12, 28, 128],
         }
+    }
+
+    /// The last slots of a segment, at which no equation starts.
+    #[inline(always)]
+    const fn seam(self) -> usize {
+        self as usize - 1
+    }
+
+    #[inline(always)]
+    pub(crate) const fn bucket_of(self, start: usize) -> usize {
+        start >> self.bucket_slots().ilog2()
+    }
+
+    /// Only the lowest two bits of `code` count.
+    #[inline(always)]
+    pub(crate) fn is_bumped(self, start: usize, code: u8) -> bool {
+        start & (self.bucket_slots() - 1) < self.thresholds()[usize::from(code & 3)]
+    }
+
+    /// The slots that a hash's equation selects, from its start on.
+    #[inline(always)]
+    pub(crate) const fn row(self, hash: u64) -> u64 {
+        // Neighbours share their high bits; the product brings the low ones up.
+        hash.wrapping_mul(0xFF51_AFD7_ED55_8CCD) >> (64 - self as u32) | 1
     }
 
     /// Equations offered per slot. More fills the layer better but bumps more queries.
@@ -49,33 +75,14 @@ pub(crate) struct Shape {
     pub width: Width,
     pub segments: usize,
     pub segment_slots: usize,
-    /// Slots of a segment at which an equation can start without leaving the segment.
-    pub starts: usize,
-    all_starts: u64,
-    /// The other slots of a segment.
-    seam: u64,
-    row_shift: u32,
-    pub bucket_shift: u32,
-    pub bucket_mask: usize,
-    pub thresholds: [u8; 4],
+    /// `starts` of all segments together.
+    pub all_starts: u64,
 }
 
 impl Shape {
     pub fn new(bits: u32, width: Width, segments: usize, segment_slots: usize) -> Self {
-        let seam = width as usize - 1;
-        Self {
-            bits,
-            width,
-            segments,
-            segment_slots,
-            starts: segment_slots - seam,
-            all_starts: (segments * (segment_slots - seam)) as u64,
-            seam: seam as u64,
-            row_shift: 64 - width as u32,
-            bucket_shift: width.bucket_slots().ilog2(),
-            bucket_mask: width.bucket_slots() - 1,
-            thresholds: width.thresholds(),
-        }
+        let all_starts = (segments * (segment_slots - width.seam())) as u64;
+        Self { bits, width, segments, segment_slots, all_starts }
     }
 
     pub fn for_entries(bits: u32, width: Width, entries: usize, segments: usize) -> Self {
@@ -93,29 +100,24 @@ impl Shape {
         self.segments * self.segment_slots
     }
 
+    /// Slots of a segment at which an equation can start without leaving the segment.
+    #[inline(always)]
+    pub fn starts(&self) -> usize {
+        self.segment_slots - self.width.seam()
+    }
+
     /// The start slot within the hash's segment; below `starts`.
     #[inline(always)]
     pub fn local_start(&self, hash: u64) -> usize {
-        scale(hash.wrapping_mul(self.segments as u64), self.starts as u64) as usize
+        scale(hash.wrapping_mul(self.segments as u64), self.starts() as u64) as usize
     }
 
     /// The start slot within the layer; it grows with the hash.
     #[inline(always)]
     pub fn start(&self, hash: u64) -> usize {
         // The segment's first slot plus `local_start`, with a shorter chain of multiplications.
-        (scale(hash, self.all_starts) + scale(hash, self.segments as u64) * self.seam) as usize
-    }
-
-    /// The slots that the equation selects, from its start on.
-    #[inline(always)]
-    pub fn row(&self, hash: u64) -> u64 {
-        // Neighbours share their high bits; the product brings the low ones up.
-        hash.wrapping_mul(0xFF51_AFD7_ED55_8CCD) >> self.row_shift | 1
-    }
-
-    #[inline(always)]
-    pub fn is_bumped(&self, start: usize, code: u8) -> bool {
-        start & self.bucket_mask < usize::from(self.thresholds[usize::from(code & 3)])
+        let segment = scale(hash, self.segments as u64) as usize;
+        scale(hash, self.all_starts) as usize + segment * self.width.seam()
     }
 }
 

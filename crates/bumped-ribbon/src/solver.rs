@@ -131,8 +131,8 @@ impl Solver {
                 kept_hashes[kept % BLOCK] = hash;
                 kept_tags[kept % BLOCK] = queue::tag(start, value);
                 bumped[(offset - kept) % BLOCK] = (first + offset) as u32;
-                let code = self.codes[start as usize >> shape.bucket_shift];
-                kept += usize::from(!shape.is_bumped(start as usize, code));
+                let code = self.codes[shape.width.bucket_of(start as usize)];
+                kept += usize::from(!shape.width.is_bumped(start as usize, code));
             }
             self.bumped.extend(&bumped[..block.len() - kept]);
             self.system.add(&shape, &kept_hashes[..kept], &kept_tags[..kept]);
