@@ -159,8 +159,8 @@ fn exhibit(file: &str, title: &str, mixes: &[(f64, f64)], data: &Data) -> Exhibi
             let loads = Some(samples(&data.loads, mix, cells)).filter(|loads| !loads.is_empty());
             let Some(loads) = loads else { continue };
             let levels =
-                [0.05, 0.25, 0.5, 0.75, 0.95].map(|share| quantile(loads.iter().copied(), share));
-            let [p5, lower, middle, upper, p95] = levels.map(|level| units::rounded(level, 5));
+                [0.1, 0.25, 0.5, 0.75, 0.9].map(|share| quantile(loads.iter().copied(), share));
+            let [p10, lower, middle, upper, p90] = levels.map(|level| units::rounded(level, 5));
             let tip = format!(
                 "{}, M = {cells}: median {middle}, quartiles {lower} and {upper}",
                 name(mix)
@@ -174,11 +174,11 @@ fn exhibit(file: &str, title: &str, mixes: &[(f64, f64)], data: &Data) -> Exhibi
                 cells.to_string(),
                 loads.len().to_string(),
                 units::rounded(threshold, 5),
-                p5,
+                p10,
                 lower,
                 middle,
                 upper,
-                p95,
+                p90,
             ]);
         }
         panels.push((format!("{}: threshold {threshold:.4}", name(mix)), marks));
@@ -187,8 +187,8 @@ fn exhibit(file: &str, title: &str, mixes: &[(f64, f64)], data: &Data) -> Exhibi
     let figure = Figure {
         title: title.into(),
         caption: "The load just before the first key that no placement can take. A panel's title gives the \
-                  percent of keys with 2, 4 and 8 choices. Boxes span the quartiles, whiskers the 5th to the \
-                  95th percentile, and the dashed line is the threshold of large tables."
+                  percent of keys with 2, 4 and 8 choices. Boxes span the quartiles, whiskers the 10th to the \
+                  90th percentile, and the dashed line is the threshold of large tables."
             .into(),
         columns: 2,
         panels: panels.into_iter().map(|(title, marks)| Panel { title, x: x.clone(), y: y.clone(), marks }).collect(),
@@ -199,11 +199,11 @@ fn exhibit(file: &str, title: &str, mixes: &[(f64, f64)], data: &Data) -> Exhibi
         "cells",
         "trials",
         "threshold",
-        "percentile_5",
+        "percentile_10",
         "quartile_1",
         "median",
         "quartile_3",
-        "percentile_95",
+        "percentile_90",
     ];
     Exhibit::figure(file, figure).with_data(Table::new(header, rows))
 }

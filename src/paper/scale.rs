@@ -41,7 +41,7 @@ pub static SCALES: [Scale; 3] = [
     },
     Scale {
         name: "standard",
-        cost: "about 40 minutes and 6 GB, with up to 50 million keys",
+        cost: "about 35 minutes and 6 GB, with up to 50 million keys",
         caveat: "",
         memory_limit: 8 << 30,
         n: 5 * M,
@@ -50,8 +50,8 @@ pub static SCALES: [Scale; 3] = [
         patience: 6.0,
         tables: &[(500, 1001), (5000, 201), (50_000, 31), (500_000, 7)],
         scaling: &[M, 5 * M, 20 * M, 50 * M],
-        pareto: [(M, 120), (5 * M, 600), (20 * M, 480)],
-        heatmap_seconds: 100,
+        pareto: [(M, 100), (5 * M, 600), (20 * M, 400)],
+        heatmap_seconds: 80,
     },
     Scale {
         name: "paper",

@@ -72,6 +72,18 @@ pub fn window(words: &[u64], position: usize) -> u64 {
     (pair >> (position % 64)) as u64
 }
 
+/// At least the 57 bits from `position` on, and then zeros: cheaper than a whole [`window`].
+#[inline(always)]
+pub fn glimpse(words: &[u64], position: usize) -> u64 {
+    if cfg!(target_endian = "big") {
+        return window(words, position);
+    }
+    assert!(position / 64 + 1 < words.len());
+    // SAFETY: the eight bytes lie within the position's word and the next, as just checked.
+    let bytes = unsafe { words.as_ptr().byte_add(position / 8).read_unaligned() };
+    bytes >> (position % 8)
+}
+
 /// The `width` bits from `position` on, at most 63.
 #[inline(always)]
 pub fn read(words: &[u64], position: usize, width: u32) -> u64 {
@@ -106,7 +118,7 @@ pub fn select_from(words: &[u64], position: usize, skip: u32) -> usize {
 /// [`select_from`], and the distance from that one to the next. Fastest if both are near.
 #[inline(always)]
 pub fn select_pair_from(words: &[u64], position: usize, skip: u32) -> (usize, usize) {
-    let near = window(words, position);
+    let near = glimpse(words, position);
     if skip + 1 < near.count_ones() {
         let (first, second) = (select_in_word(near, skip), select_in_word(near, skip + 1));
         return (position + first as usize, (second - first) as usize);

@@ -73,7 +73,7 @@ impl RecSplit {
         let mut end = bits::next_one(&self.trees, unary);
         let (mut high, mut before, mut depth) = (end - unary, 0, 0);
         loop {
-            let low = bits::read(&self.trees, fixed, node.rice.into());
+            let low = bits::glimpse(&self.trees, fixed) & !(u64::MAX << node.rice);
             let seeded = hashing::seeded(hash, depth, (high as u64) << node.rice | low);
             let unit = u32::from(node.unit);
             if unit == 1 {
