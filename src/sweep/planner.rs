@@ -113,10 +113,15 @@ impl<'plan> Planner<'plan> {
         repetitions: usize,
         seconds_left: f64,
     ) -> Option<&'plan Spec> {
+        let first_near = |standing: &Standing<'plan>| {
+            standing.tried.iter().find(|tried| tried.lag <= lag).map(|tried| tried.spec)
+        };
+        let firsts = Vec::from_iter(self.standings.iter().filter_map(first_near));
         let mut due = Vec::from_iter(self.standings.iter().flat_map(|standing| &standing.tried));
         due.retain(|tried| tried.lag <= lag && tried.repetitions < repetitions);
-        // If the time is too short for all, the latest finds give way, so that the rest is finished.
-        due.sort_by(|a, b| a.first_start.total_cmp(&b.first_start));
+        // If the time is too short for all, each method keeps a point and the costly ones give way.
+        let is_further = |tried: &Tried| !firsts.contains(&tried.spec);
+        due.sort_by(|a, b| is_further(a).cmp(&is_further(b)).then(a.seconds.total_cmp(&b.seconds)));
         let mut committed = 0.0;
         due.retain(|tried| {
             let needed = tried.seconds_to_reach(MIN_REPETITIONS).max(tried.seconds);
@@ -124,7 +129,10 @@ impl<'plan> Planner<'plan> {
             committed += if fits { needed } else { 0.0 };
             fits
         });
-        due.into_iter().min_by_key(|tried| tried.repetitions).map(|tried| tried.spec)
+        let next = due.into_iter().min_by(|a, b| {
+            a.repetitions.cmp(&b.repetitions).then(a.first_start.total_cmp(&b.first_start))
+        });
+        next.map(|tried| tried.spec)
     }
 
     pub fn left_out(&self, n: u64) -> Vec<LeftOut> {
