@@ -46,3 +46,12 @@ build_copy() {
   (cd "$1" && CARGO_TARGET_DIR=$folder cargo build --release --locked)
   cp "$folder/release/phfbench" "$2"
 }
+
+# Sets $base to the binary of a commit, which is built once for each compiler and its flags.
+build_commit() {
+  base=$target/base-$1-$( (rustc -vV && echo "${RUSTFLAGS:-}") | cksum | cut -d' ' -f1)
+  [ ! -x "$base" ] || return 0
+  mkdir "$scratch/base"
+  git -C "$root" archive "$1" | tar -x -C "$scratch/base"
+  PHFBENCH_COMMIT=$1 build_copy "$scratch/base" "$base"
+}
