@@ -133,7 +133,7 @@ fn outline(marker: Marker) -> Vec<(f64, f64)> {
         (0..times).flat_map(copy).collect()
     };
     let (triangle, arm) = (&[(1.35, 0.0)], &[(1.35, -0.045), (1.35, 0.045), (0.53, 0.125)]);
-    let crossed = |start: f64| [0.1, 0.6, 0.4, 0.9].map(|turn| (1.4, start + turn)).into();
+    let crossed = |start: f64| [0.125, 0.625, 0.375, 0.875].map(|turn| (1.6, start + turn)).into();
     match marker {
         Marker::Diamond => repeated(4, 0.0, &[(1.3, 0.0)]),
         Marker::TriangleUp => repeated(3, 0.0, triangle),

@@ -41,7 +41,7 @@ pub static SCALES: [Scale; 3] = [
     },
     Scale {
         name: "standard",
-        cost: "about 35 minutes and 6 GB, with up to 50 million keys",
+        cost: "about 40 minutes and 4 GB, with up to 50 million keys",
         caveat: "",
         memory_limit: 8 << 30,
         n: 5 * M,
