@@ -24,6 +24,7 @@ pub struct Entrant {
 pub struct Step {
     pub spec: Spec,
     pub pass: u8,
+    pub load_factor: f64,
 }
 
 impl Plan {
@@ -44,9 +45,11 @@ impl Plan {
                 let mut steps = Vec::new();
                 for rung in &ladder.rungs {
                     match contender.spec(&rung.config) {
-                        Ok(spec) if seen.insert(spec.clone()) => {
-                            steps.push(Step { spec, pass: rung.pass })
-                        }
+                        Ok(spec) if seen.insert(spec.clone()) => steps.push(Step {
+                            spec,
+                            pass: rung.pass,
+                            load_factor: ladder.load_factor,
+                        }),
                         Ok(_) => {}
                         Err(error) => invalid.push(error),
                     }

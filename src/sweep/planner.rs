@@ -199,7 +199,16 @@ impl<'plan> Standing<'plan> {
                 }
             }
         }
-        standing.untried.sort_by(|a, b| a.0.pass.cmp(&b.0.pass).then(a.1.total_cmp(&b.1)));
+        // Load factors take turns, the highest first, as its functions count in every panel.
+        let mut turns: HashMap<u64, usize> = HashMap::new();
+        for step in entrant.ladders.iter().flatten().filter(|s| by_spec.contains_key(&s.spec)) {
+            *turns.entry(step.load_factor.to_bits()).or_default() += 1;
+        }
+        let rank = |step: &Step| {
+            let panel = step.load_factor.to_bits();
+            (step.pass, turns.get(&panel).copied(), std::cmp::Reverse(panel))
+        };
+        standing.untried.sort_by(|a, b| rank(a.0).cmp(&rank(b.0)).then(a.1.total_cmp(&b.1)));
         standing
     }
 
@@ -237,6 +246,7 @@ mod tests {
         let step = |method: &str, rung: usize| Step {
             spec: Spec { method: method.into(), config: rung.to_string() },
             pass: (rung > 0).into(),
+            load_factor: 1.0,
         };
         let entrant = |method| Entrant {
             ladders: vec![(0..200).map(|rung| step(method, rung)).collect()],
@@ -290,6 +300,28 @@ mod tests {
                 rows.iter().filter(|row| row.spec == point.spec).map(|row| row.started_unix),
             );
             assert!(starts.len() >= 3 && starts[2] - starts[0] > 100.0, "{starts:?}");
+        }
+    }
+
+    #[test]
+    fn a_short_sweep_serves_every_load_factor_in_turn_from_the_highest() {
+        let field = crate::field::Field::built_in().only(|name| name == "sichash");
+        let load_factors = vec![0.8, 0.9, 1.0];
+        let request = phfbench_competitors::Request { load_factors, ..Default::default() };
+        let plan = Plan::new(&field, &request, None).unwrap();
+        let mut planner = Planner::new(&plan, [].iter());
+        for alpha in ["0.96", "0.9", "0.8", "0.96", "0.9", "0.8"] {
+            let spec = planner.next(100.0).unwrap().0.clone();
+            assert_eq!(spec.parameter("alpha"), Some(alpha), "{spec}");
+            planner.observe(&Row {
+                spec,
+                n: 1,
+                thread_limit: 1,
+                repetition: 1,
+                outcome: Ok(Sample::default()),
+                wall_seconds: 0.0,
+                started_unix: 0.0,
+            });
         }
     }
 
