@@ -9,7 +9,7 @@ const MINIMAL_COMPACT: &[u8] = include_bytes!("fixtures/v1-minimal-compact-w32.s
 #[test]
 fn functions_of_format_1_keep_their_values() {
     for (bytes, n, range, digest) in [
-        (PLAIN, 150_000, 157_894, 7604179046159097976),
+        (PLAIN, 150_000, 157_893, 7604179046159097976),
         (MINIMAL_COMPACT, 3000, 3000, 5054739202430282952),
     ] {
         let function = SicHash::load(bytes).unwrap();

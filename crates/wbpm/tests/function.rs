@@ -17,13 +17,19 @@ proptest! {
 }
 
 #[test]
-fn a_large_set_takes_at_most_1_88_bits_with_any_threads() {
-    let keys = Vec::from_iter(0..300_000u32);
-    let function = Builder::new().build(&keys).unwrap();
+fn a_large_set_takes_at_most_1_88_bits() {
+    let keys = Vec::from_iter(0..3_000_000u32);
+    let function = Builder::new().threads(2).build(&keys).unwrap();
     assert!(8.0 * function.size_in_bytes() as f64 <= 1.88 * keys.len() as f64);
     let mut seen = vec![false; keys.len()];
     assert!(keys.iter().all(|key| !std::mem::replace(&mut seen[function.get(key)], true)));
-    assert!(function == Builder::new().threads(3).build(&keys).unwrap());
+}
+
+#[test]
+fn threads_leave_the_function_unchanged() {
+    let keys = Vec::from_iter(0..300_000u32);
+    let [one, three] = [1, 3].map(|threads| Builder::new().threads(threads).build(&keys).unwrap());
+    assert!(one == three);
 }
 
 #[test]
