@@ -2,6 +2,7 @@
 
 mod plan;
 mod planner;
+mod standing;
 
 pub use plan::Plan;
 
