@@ -1,5 +1,6 @@
 //! From rows to one point per configuration.
 
+use super::front;
 use super::statistics::median;
 use crate::field::Spec;
 use crate::results::{Row, Run, Sample, Status};
@@ -121,6 +122,10 @@ pub struct Group {
 impl Group {
     pub fn reaching(&self, load_factor: f64) -> impl Iterator<Item = &Point> + Clone {
         self.points.iter().filter(move |point| point.reaches(load_factor))
+    }
+
+    pub fn front_of(&self, method: &str, load_factor: f64, objective: Objective) -> Vec<&Point> {
+        front(self.reaching(load_factor).filter(|point| point.spec.method == method), objective)
     }
 
     /// In the order of the registry; outside programs follow by name.

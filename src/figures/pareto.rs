@@ -3,7 +3,7 @@
 use super::axis::extent;
 use super::chart::{Dot, Figure, Mark, Panel};
 use super::{Axis, style};
-use crate::analysis::{Group, Objective, Point, front, lower_bound};
+use crate::analysis::{Group, Objective, Point, lower_bound};
 use crate::units;
 
 pub const SPACE: &str = "Space (bits per key)";
@@ -59,10 +59,7 @@ pub fn figure(group: &Group, load_factors: &[f64], objective: Objective) -> Figu
     };
     let methods = group.methods();
     let fronts_at = |&load_factor: &f64| {
-        let of = |method: &&str| {
-            front(group.reaching(load_factor).filter(|p| p.spec.method == *method), objective)
-        };
-        Vec::from_iter(methods.iter().map(of))
+        Vec::from_iter(methods.iter().map(|method| group.front_of(method, load_factor, objective)))
     };
     let fronts = Vec::from_iter(load_factors.iter().map(fronts_at));
     let y = Axis::logarithmic(label, fronts.iter().flatten().flatten().map(|point| height(point)));

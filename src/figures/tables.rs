@@ -15,9 +15,7 @@ pub fn fronts(groups: &[Group], load_factors: &[f64]) -> Table {
     {
         for &load_factor in load_factors {
             let overall = front(group.reaching(load_factor), objective);
-            let own = |method| {
-                front(group.reaching(load_factor).filter(|p| p.spec.method == method), objective)
-            };
+            let own = |method| group.front_of(method, load_factor, objective);
             rows.extend(group.methods().into_iter().flat_map(own).map(|point| {
                 [
                     objective.name().into(),

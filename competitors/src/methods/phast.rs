@@ -15,7 +15,7 @@ impl Method for Phast {
             label: "PHast",
             citation: "Beling and Sanders, ALENEX 2026",
             parameters: PARAMETERS,
-            style: Style::hollow(0x0072B2, Marker::Circle),
+            style: Style::hollow(0x8877DD, Marker::Circle),
             ..ph_library::INFO
         }
     }

@@ -1,4 +1,4 @@
-//! WBPM (Weaver and Heule, AAAI 2020): a minimal perfect hash function of about 1.85 bits per key,
+//! WBPM (Weaver and Heule, AAAI 2020): a minimal perfect hash function of about 1.88 bits per key,
 //! from weighted bipartite matching. This is an independent implementation from the paper's
 //! description.
 //!
