@@ -61,3 +61,17 @@ fn a_budget_is_spelled_as_its_mix() {
         assert!(sichash.config(bad).is_err(), "{bad}");
     }
 }
+
+#[test]
+fn sichash_in_external_memory_is_the_same_function_or_names_the_budget() {
+    let keys: Vec<[u8; 4]> = (0..20_000u32).map(u32::to_le_bytes).collect();
+    let keys: Vec<&[u8]> = keys.iter().map(|key| &key[..]).collect();
+    let sichash = find("sichash").unwrap();
+    let values = |config| {
+        let mut values = vec![0; keys.len()];
+        sichash.build(&sichash.config(config)?, &keys, 1)?.look_up(&keys, &mut values);
+        anyhow::Ok(values)
+    };
+    assert_eq!(values("memory=64").unwrap(), values("").unwrap());
+    assert!(values("memory=1").unwrap_err().to_string().contains("budget"));
+}

@@ -61,8 +61,8 @@ impl Method for PtrHash {
             Ladder::minimal("variant=compact,lambda=", [(2, 3.0), (1, 3.5), (0, 3.9), (3, 4.1)]),
         ];
         for alpha in request.non_minimal() {
-            // Free slots make room for larger buckets.
-            let lambda = |usual: f64| format!("{:.1}", usual + 3.0 * (0.99 - alpha));
+            // Free slots make room for larger buckets, but not for the largest of the cubic ones.
+            let lambda = |usual: f64| format!("{:.1}", usual + 3.0 * (0.99 - alpha.max(0.92)));
             let prefix = |variant| format!("variant={variant},minimal=false,alpha={alpha},lambda=");
             let even = [(3, 2.5), (1, 3.0), (3, 3.3)];
             let cubic = [(2, 3.3), (0, 3.9), (2, 4.2), (3, 4.5)];

@@ -7,6 +7,7 @@ pub struct SicHash;
 const SHARE: Domain = Domain::Real(0.0, 1.0);
 const ALPHA: Domain = Domain::Real(*ALPHAS.start(), *ALPHAS.end());
 const BUCKET_SIZE: Domain = Domain::Integer(*BUCKET_SIZES.start(), *BUCKET_SIZES.end());
+const MEBIBYTES: Domain = Domain::Integer(1, 1 << 20);
 const PARAMETERS: &[Parameter] = &[
     Parameter::new("alpha", "0.95", ALPHA, "load of the cuckoo tables"),
     Parameter::new("p1", "0.44", SHARE, "share of keys with 2 choices"),
@@ -18,22 +19,24 @@ const PARAMETERS: &[Parameter] = &[
     Parameter::minimal("false"),
     Parameter::new("metadata", "plain", Domain::OneOf(&["plain", "compact"]), "offsets and seeds"),
     Parameter::new("placement", "rattle", Domain::OneOf(&["rattle", "matching"]), "table solver"),
+    Parameter::new("memory", "", MEBIBYTES, "build from a stream in this many MiB, with files"),
 ];
 
-/// The tables' load in a minimal function of an explicit grid, as in the paper's appendix.
+/// The tables' usual load in a minimal function, as in the paper's appendix.
 const MINIMAL_ALPHA: f64 = 0.97;
 
 /// Rungs as (pass, margin). The margin is how far a mix's threshold lies above alpha, as a share
 /// of the free cells.
-const EASY: [(u8, f64); 4] = [(1, 0.8), (0, 0.6), (0, 0.3), (1, 0.2)];
+const EASY: [(u8, f64); 4] = [(1, 0.8), (1, 0.6), (0, 0.3), (1, 0.2)];
 
 /// Time rises steeply towards a margin of 0, so the steps shrink. Below it tables are overloaded.
-const HARD: [f64; 7] = [0.12, 0.06, 0.025, -0.005, -0.03, -0.048, -0.066];
+const HARD: [f64; 9] = [0.12, 0.06, 0.03, 0.008, -0.01, -0.03, -0.048, -0.066, -0.084];
 
 /// Up to this load the keys with two choices set the threshold. That limit is soft, so tables can
 /// be overloaded much further: these rungs put the threshold this far below alpha.
 const TWO_CHOICE_LIMIT: f64 = 0.86;
-const TWO_CHOICE_OVERLOADS: [f64; 7] = [-0.008, 0.02, 0.036, 0.044, 0.05, 0.056, 0.062];
+const TWO_CHOICE_OVERLOADS: [f64; 9] =
+    [-0.008, 0.018, 0.031, 0.039, 0.045, 0.05, 0.056, 0.062, 0.068];
 
 impl Method for SicHash {
     fn info(&self) -> Info {
@@ -80,9 +83,9 @@ impl Method for SicHash {
             ladders.extend(search(alpha, alpha));
         }
         if request.wants_minimal() {
-            ladders.extend(search(1.0, 0.96));
+            ladders.extend(search(1.0, MINIMAL_ALPHA));
             let rungs = [(0, 0.5), (1, 0.25), (2, 0.1)];
-            ladders.extend([0.9, 0.94, 0.98].map(|alpha| ladder(1.0, alpha, None, "", &rungs)));
+            ladders.extend([0.9, 0.95, 0.98].map(|alpha| ladder(1.0, alpha, None, "", &rungs)));
         }
         ladders
     }
@@ -95,7 +98,7 @@ impl Method for SicHash {
     ) -> anyhow::Result<Built<'keys>> {
         let compact = config.text("metadata") == "compact";
         let matching = config.text("placement") == "matching";
-        let (function, timings) = Builder::new()
+        let builder = Builder::new()
             .alpha(config.get("alpha"))
             .mix(mix(config)?)
             .bucket_size(config.get("b"))
@@ -103,15 +106,22 @@ impl Method for SicHash {
             .remap(config.get("minimal"))
             .metadata(if compact { Metadata::Compact } else { Metadata::Plain })
             .placement(if matching { Placement::Matching } else { Placement::Rattle })
-            .threads(threads)
-            .build_timed(keys)?;
+            .threads(threads);
+        let (function, phases) = if config.is_set("memory") {
+            let (stream, budget) = (keys.iter().map(Ok), config.get::<usize>("memory") << 20);
+            (builder.build_from_stream(stream, budget, std::env::temp_dir())?, Vec::new())
+        } else {
+            let (function, timings) = builder.build_timed(keys)?;
+            let phases = vec![
+                ("partition", timings.partition),
+                ("placement", timings.placement),
+                ("retrieval", timings.retrieval),
+            ];
+            (function, phases)
+        };
         let (range, bytes) = (function.range(), function.size_in_bytes());
         let mut built = Built::new(range, Some(bytes), move |key| function.get(key) as u64);
-        built.phases = vec![
-            ("partition", timings.partition),
-            ("placement", timings.placement),
-            ("retrieval", timings.retrieval),
-        ];
+        built.phases = phases;
         Ok(built)
     }
 }
@@ -125,8 +135,8 @@ fn search(load_factor: f64, alpha: f64) -> [Ladder; 5] {
     let ladder = |x, rest, rungs: &[(u8, f64)]| ladder(load_factor, alpha, x, rest, rungs);
     let overloads = TWO_CHOICE_OVERLOADS.map(|overload| -overload / (1.0 - alpha));
     let hard = if alpha <= TWO_CHOICE_LIMIT { overloads } else { HARD };
-    // The last rung is costly. High loads need it, as no higher ones add to their fronts.
-    let pass = |rung: usize| u8::from(rung == hard.len() - 1 && load_factor < 0.97);
+    // The last two rungs are costly. High loads need them, as no higher ones add to their fronts.
+    let pass = |rung: usize| u8::from(rung + 2 >= hard.len() && load_factor < 0.97);
     let hard: [_; HARD.len()] = std::array::from_fn(|rung| (pass(rung), hard[rung]));
     [
         ladder(None, "", &[&EASY[..], &hard].concat()),
@@ -140,11 +150,12 @@ fn search(load_factor: f64, alpha: f64) -> [Ladder; 5] {
 /// Without `x`, each rung takes the x that needs the fewest bits.
 fn ladder(load_factor: f64, alpha: f64, x: Option<f64>, rest: &str, rungs: &[(u8, f64)]) -> Ladder {
     let prefix = format!("alpha={alpha},minimal={},{rest}", load_factor == 1.0);
-    let xs = x.map_or(vec![0.0, 0.2, 0.4, 0.6, 0.8, 1.0], |x| vec![x]);
     let rungs = rungs.iter().filter_map(|&(pass, margin)| {
-        let mixes =
-            xs.iter().filter_map(|&x| Mix::for_threshold(alpha + margin * (1.0 - alpha), x));
-        let mix = mixes.min_by(|a, b| a.beta().total_cmp(&b.beta()))?;
+        let threshold = alpha + margin * (1.0 - alpha);
+        let mix = match x {
+            Some(x) => Mix::for_threshold(threshold, x),
+            None => Mix::smallest_for_threshold(threshold),
+        }?;
         let p1 = (mix.p1() * 1000.0).round() / 1000.0;
         Some((pass, format!("p1={p1},p2={:.3}", mix.p2().min(1.0 - p1))))
     });

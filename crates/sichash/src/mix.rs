@@ -50,6 +50,13 @@ impl Mix {
         reaching(enough)
     }
 
+    /// [`for_threshold`](Self::for_threshold) with the `x`, in steps of 0.2, that takes the fewest
+    /// bits.
+    pub fn smallest_for_threshold(load: f64) -> Option<Self> {
+        let mixes = (0..=5).filter_map(|step| Self::for_threshold(load, f64::from(step) / 5.0));
+        mixes.min_by(|a, b| a.beta().total_cmp(&b.beta()))
+    }
+
     pub fn p1(&self) -> f64 {
         self.p1
     }
