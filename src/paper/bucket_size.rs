@@ -15,19 +15,23 @@ const METADATA: [&str; 2] = ["plain", "compact"];
 pub const EXPERIMENT: Experiment =
     Experiment { name: "bucket-size", title: "Bucket size", work, exhibits, claims };
 
+/// From far below the threshold to the steep end of the front, each with the fewest bits.
+fn mixes(b: usize) -> impl Iterator<Item = Mix> {
+    let above = |margin| Mix::smallest_for_threshold(ALPHA + margin);
+    // A table's load varies with 1 / sqrt(b), and so does how far it can be overloaded.
+    let overloaded =
+        |step: f64| Mix::from_budget(above(0.0)?.beta() - step / (b as f64).sqrt(), 0.0).ok();
+    let (easy, hard) = ([0.08, 0.05, 0.025, 0.01].map(above), [0.0, 0.4, 0.8, 1.2].map(overloaded));
+    easy.into_iter().chain(hard).flatten()
+}
+
 fn work(scale: &Scale) -> Vec<Work> {
     let mut specs = Vec::new();
-    for (b, metadata) in
-        BUCKET_SIZES.into_iter().flat_map(|b| METADATA.map(|metadata| (b, metadata)))
-    {
-        // A table's load varies with 1 / sqrt(b), and so does how far it can be overloaded.
-        let overloads = [0.0, 0.15, 0.3].map(|step| -step / (b as f64).sqrt());
-        for margin in [0.085, 0.06, 0.035, 0.015].into_iter().chain(overloads) {
-            let beta = Mix::for_threshold(ALPHA + margin, 0.3).map_or(3.0, |mix| mix.beta());
-            specs.push(format!(
-                "sichash:alpha={ALPHA},beta={beta:.4},x=0.3,b={b},metadata={metadata}"
-            ));
-        }
+    for (b, mix) in BUCKET_SIZES.into_iter().flat_map(|b| mixes(b).map(move |mix| (b, mix))) {
+        let [p1, p2] = [mix.p1(), mix.p2()].map(|share| (share * 1e4).floor() / 1e4);
+        specs.extend(METADATA.map(|metadata| {
+            format!("sichash:alpha={ALPHA},p1={p1},p2={p2},b={b},metadata={metadata}")
+        }));
     }
     vec![Work::Fixed {
         specs,

@@ -15,7 +15,7 @@ pub const EXPERIMENT: Experiment =
 
 /// The paper too leaves uncompetitive methods out at its largest size.
 pub fn is_competitive(method: &str) -> bool {
-    !["bmz", "chm", "fch", "bdz", "fmph", "fmphgo", "phast", "wbpm"].contains(&method)
+    !["bmz", "chm", "fch", "bdz", "fmphgo", "phast", "wbpm"].contains(&method)
 }
 
 fn work(scale: &Scale) -> Vec<Work> {

@@ -10,28 +10,30 @@ use phfbench_competitors::Style;
 
 const SICHASH: &str = "sichash:alpha=0.95,p1=0.44,p2=0.36";
 const SICHASH_MINIMAL: &str = "sichash:alpha=0.95,p1=0.43,p2=0.3,minimal=true";
-const PTHASH: &str = "pthash:alpha=0.95,c=3.5";
+const PTHASH: &str = "pthash:alpha=0.95,c=3.7";
 
 /// As near as each method gets to the paper's 1.8 bits at load factor 0.95, or 2.2 bits if
-/// minimal, or 3.5 bits for BBHash.
-const SETTINGS: [&str; 10] = [
-    SICHASH,
-    SICHASH_MINIMAL,
-    PTHASH,
-    "pthash:alpha=0.99,c=4.3,minimal=true",
-    "chd:alpha=0.95,b=5",
-    "recsplit:leaf=4,b=100",
-    "bbhash:gamma=1.75",
-    "ptrhash:variant=compact,lambda=3.8",
-    "phastplus:wrap=0,bucket_size=5.25",
-    "phastr",
+/// minimal, or 3.5 bits for BBHash. A setting may be for one field alone.
+const SETTINGS: [(&str, Option<Rivals>); 12] = [
+    (SICHASH, None),
+    (SICHASH_MINIMAL, None),
+    (PTHASH, Some(Rivals::Paper)),
+    ("pthash:alpha=0.99,c=4.55,minimal=true", Some(Rivals::Paper)),
+    ("pthash:alpha=0.95,c=3.8,partition=1000000", Some(Rivals::Today)),
+    ("pthash:alpha=0.99,c=4.7,minimal=true,partition=1000000", Some(Rivals::Today)),
+    ("chd:alpha=0.95,b=5", None),
+    ("recsplit:leaf=4,b=100", None),
+    ("bbhash:gamma=1.75", None),
+    ("ptrhash:variant=compact,lambda=3.8", None),
+    ("phastplus:wrap=0,bucket_size=5.25", None),
+    ("phastr", None),
 ];
 
 pub const EXPERIMENT: Experiment = Experiment {
     name: "scaling",
     title: "Scaling with the number of keys",
     work: |scale| {
-        let (specs, sizes) = (SETTINGS.map(String::from).into(), scale.scaling.into());
+        let (specs, sizes) = (SETTINGS.map(|(spec, _)| spec.into()).into(), scale.scaling.into());
         vec![Work::Fixed { specs, sizes, repetitions: scale.repetitions, patience: scale.patience }]
     },
     exhibits: |data| Rivals::BOTH.map(|rivals| exhibit(data, rivals)).into(),
@@ -59,7 +61,8 @@ fn legend_entry(series: &[&Point]) -> (String, Style) {
 }
 
 fn exhibit(data: &Data, rivals: Rivals) -> Exhibit {
-    let mut all = Vec::from(SETTINGS.map(|spec| data.of(spec)));
+    let settings = SETTINGS.iter().filter(|(_, field)| field.is_none_or(|field| field == rivals));
+    let mut all = Vec::from_iter(settings.map(|(spec, _)| data.of(spec)));
     all.retain(|series| series.first().is_some_and(|point| rivals.include(&point.spec.method)));
     let mut x = Axis::logarithmic("Number of keys", data.scale.scaling.iter().map(|&n| n as f64));
     x.ticks = data.scale.scaling.iter().map(|&n| (n as f64, units::count(n))).collect();
@@ -94,6 +97,7 @@ fn exhibit(data: &Data, rivals: Rivals) -> Exhibit {
     let figure = Figure {
         title: format!("Scaling: {}", rivals.title()),
         caption: "Each method keeps one setting, near the paper's equal space; the legend gives the space measured. \
+                  PTHash is built in one piece in the paper's field, and in partitions in today's. \
                   At scale standard, measurements of more than six seconds are made once."
             .into(),
         columns: 2,
