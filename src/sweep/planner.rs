@@ -7,8 +7,10 @@
 use super::plan::{Entrant, Plan};
 use super::standing::{NEAR, PROMISING, Standing, Tried};
 use crate::analysis::MIN_REPETITIONS;
+use crate::analysis::statistics::median;
 use crate::field::Spec;
 use crate::results::{LeftOut, Row};
+use std::collections::HashMap;
 
 /// With time to spare, points near a front get this many repetitions.
 const AMPLE_REPETITIONS: usize = 5;
@@ -19,6 +21,9 @@ const SLOWDOWN: f64 = 1.2;
 /// After this share of the budget, refining waits until nothing is left to repeat. A later point's
 /// repetitions would lie too close together.
 const REFINING_SHARE: f64 = 0.6;
+
+/// This many repetitions tell how fast the machine is now.
+const RECENT: usize = 15;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -55,13 +60,22 @@ impl<'plan> Planner<'plan> {
         let spent: f64 = self.standings.iter().map(|standing| standing.spent).sum();
         let explore = |refine| Some((self.next_untried(refine, seconds_left)?, Purpose::Explore));
         let repeat = |lag, repetitions| {
-            Some((self.next_repetition(lag, repetitions, seconds_left)?, Purpose::Repeat))
+            let seconds = seconds_left / self.slowness();
+            Some((self.next_repetition(lag, repetitions, seconds)?, Purpose::Repeat))
         };
         explore(spent < REFINING_SHARE * (spent + seconds_left))
             .or_else(|| repeat(NEAR, MIN_REPETITIONS))
             .or_else(|| repeat(PROMISING, MIN_REPETITIONS))
             .or_else(|| repeat(NEAR, AMPLE_REPETITIONS))
             .or_else(|| explore(true))
+    }
+
+    /// How many times as long the latest repetitions took as the first ones; at least 1.
+    fn slowness(&self) -> f64 {
+        let tried = self.standings.iter().flat_map(|standing| &standing.tried);
+        let mut repeated = Vec::from_iter(tried.filter(|tried| tried.repetitions > 1));
+        repeated.sort_by(|a, b| b.last_start.total_cmp(&a.last_start));
+        median(repeated.iter().take(RECENT).map(|tried| tried.slowness)).max(1.0)
     }
 
     /// The coarse pass of every method comes first. After it the turn is that method's which
@@ -82,7 +96,7 @@ impl<'plan> Planner<'plan> {
         (step.pass == 0 || SLOWDOWN * owed + cost < seconds_left).then_some(&step.spec)
     }
 
-    /// Among those that can still be finished, the one that has waited longest.
+    /// Among those that can still be finished, one of the block that has waited longest.
     fn next_repetition(
         &self,
         lag: f64,
@@ -106,12 +120,20 @@ impl<'plan> Planner<'plan> {
         }
         due.sort_by(|a, b| a.0.total_cmp(&b.0).then(needed(a.1).total_cmp(&needed(b.1))));
         let mut committed = 0.0;
-        let fitting = due.into_iter().map(|(_, tried)| tried).filter(|tried| {
+        due.retain(|(_, tried)| {
             let fits = committed + needed(tried) < seconds_left;
             committed += if fits { needed(tried) } else { 0.0 };
             fits
         });
-        fitting.min_by(|a, b| a.last_start.total_cmp(&b.last_start)).map(|tried| tried.spec)
+        let block = |tried: &Tried<'plan>| (&tried.spec.method, tried.block, tried.repetitions);
+        let mut latest = HashMap::new();
+        for (_, tried) in &due {
+            let start = latest.entry(block(tried)).or_insert(tried.last_start);
+            *start = start.max(tried.last_start);
+        }
+        let waited = due.into_iter().map(|(_, tried)| (latest[&block(tried)], tried));
+        let next = waited.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.bits.total_cmp(&b.1.bits)));
+        next.map(|(_, tried)| tried.spec)
     }
 
     pub fn left_out(&self, n: u64) -> Vec<LeftOut> {
@@ -200,7 +222,7 @@ mod tests {
     #[test]
     fn a_slowdown_costs_a_slow_method_no_larger_share_of_its_points() {
         let rows = simulate(600.0, |method, _, clock| {
-            Some(if method == "a" { 1.0 } else { 4.0 } * if clock < 350.0 { 1.0 } else { 3.0 })
+            Some(if method == "a" { 1.0 } else { 4.0 } * if clock < 220.0 { 1.0 } else { 2.0 })
         });
         let points = analysis::points(&rows);
         let [a, b] = ["a", "b"].map(|method| {

@@ -11,6 +11,10 @@ use std::collections::HashMap;
 pub const NEAR: f64 = 1.1;
 pub const PROMISING: f64 = 1.5;
 
+/// Up to this many neighbours on a front form a block. They are repeated one after another, so
+/// that they meet the same noise and keep their order.
+const BLOCK: usize = 12;
+
 /// A guess at how much slower each rung is than the one before.
 const GROWTH: f64 = 1.25;
 
@@ -28,9 +32,15 @@ pub struct Standing<'plan> {
 #[derive(Clone, Copy)]
 pub struct Tried<'plan> {
     pub spec: &'plan Spec,
+    /// The load factor of its ladder.
+    load_factor: f64,
+    pub bits: f64,
+    pub block: usize,
     pub repetitions: usize,
     pub seconds: f64,
     pub last_start: f64,
+    /// The time of its last repetition over that of its first.
+    pub slowness: f64,
     /// Its time over that of the method's front at its space, in its best panel and objective.
     pub lag: f64,
 }
@@ -48,21 +58,25 @@ impl<'plan> Standing<'plan> {
         let points = analysis::points(rows);
         let lags = lags(&points, panels);
         let usual_seconds = analysis::statistics::median(rows.iter().map(|row| row.wall_seconds));
-        let tried = |spec: &'plan Spec| {
+        let tried = |Step { spec, load_factor, .. }: &'plan Step| {
             let rows =
                 by_spec.get(spec).filter(|rows| rows.iter().all(|row| row.outcome.is_ok()))?;
             Some(Tried {
                 spec,
+                load_factor: *load_factor,
+                bits: rows.last()?.outcome.as_ref().ok()?.bits_per_key,
+                block: 0,
                 repetitions: rows.len(),
                 seconds: rows.iter().map(|row| row.wall_seconds).sum::<f64>() / rows.len() as f64,
                 last_start: rows.last()?.started_unix,
+                slowness: rows.last()?.wall_seconds / rows.first()?.wall_seconds,
                 lag: lags.get(spec).copied().unwrap_or(f64::INFINITY),
             })
         };
         let mut standing =
             Self { spent: rows.iter().map(|row| row.wall_seconds).sum(), ..Self::default() };
         for ladder in &entrant.ladders {
-            let results = Vec::from_iter(ladder.iter().map(|step| tried(&step.spec)));
+            let results = Vec::from_iter(ladder.iter().map(tried));
             let mut stopped = false;
             for (index, step) in ladder.iter().enumerate() {
                 if by_spec.contains_key(&step.spec) {
@@ -91,6 +105,7 @@ impl<'plan> Standing<'plan> {
                 }
             }
         }
+        form_blocks(&mut standing.tried);
         // Load factors take turns, the highest first, as its functions count in every panel.
         let mut turns: HashMap<u64, usize> = HashMap::new();
         for step in entrant.ladders.iter().flatten().filter(|s| by_spec.contains_key(&s.spec)) {
@@ -108,6 +123,14 @@ impl<'plan> Standing<'plan> {
     pub fn owed(&self) -> f64 {
         let near = self.tried.iter().filter(|tried| tried.lag <= NEAR);
         near.map(|tried| tried.seconds_to_reach(MIN_REPETITIONS)).sum()
+    }
+}
+
+fn form_blocks(tried: &mut [Tried]) {
+    tried.sort_by(|a, b| a.load_factor.total_cmp(&b.load_factor).then(a.bits.total_cmp(&b.bits)));
+    let fronts = tried.chunk_by_mut(|a, b| a.load_factor == b.load_factor);
+    for (number, block) in fronts.flat_map(|front| front.chunks_mut(BLOCK)).enumerate() {
+        block.iter_mut().for_each(|tried| tried.block = number);
     }
 }
 

@@ -135,8 +135,8 @@ fn search(load_factor: f64, alpha: f64) -> [Ladder; 5] {
     let ladder = |x, rest, rungs: &[(u8, f64)]| ladder(load_factor, alpha, x, rest, rungs);
     let overloads = TWO_CHOICE_OVERLOADS.map(|overload| -overload / (1.0 - alpha));
     let hard = if alpha <= TWO_CHOICE_LIMIT { overloads } else { HARD };
-    // The last two rungs are costly. High loads need them, as no higher ones add to their fronts.
-    let pass = |rung: usize| u8::from(rung + 2 >= hard.len() && load_factor < 0.97);
+    // The last rung is costly. High loads need it, as no higher ones add to their fronts.
+    let pass = |rung: usize| u8::from(rung == hard.len() - 1 && load_factor < 0.97);
     let hard: [_; HARD.len()] = std::array::from_fn(|rung| (pass(rung), hard[rung]));
     [
         ladder(None, "", &[&EASY[..], &hard].concat()),
