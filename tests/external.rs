@@ -52,6 +52,14 @@ fn a_colliding_contender_fails_the_sweep_and_reaches_no_front() {
 }
 
 #[test]
+fn a_method_without_any_point_is_named() {
+    let sandbox = Sandbox::new();
+    sandbox.fake_program();
+    sandbox.exits(1, "run wbpm f:abort --external 'f=bash fake.sh' --n 50 --out run");
+    assert!(sandbox.read("run/report.html").contains("No point for f (n = 50,"));
+}
+
+#[test]
 fn names_and_messages_stay_text() {
     let sandbox = Sandbox::new();
     sandbox.fake_program();

@@ -2,7 +2,7 @@ use super::options::{ExternalOptions, KeyOptions, MeasureOptions};
 use super::{Verdict, parse};
 use crate::console;
 use crate::figures::{self, tables};
-use crate::measure::Session;
+use crate::measure::Recorder;
 use crate::results::{self, Build, Kind, Manifest, Output};
 use anyhow::Result;
 use std::collections::HashSet;
@@ -43,9 +43,10 @@ impl Run {
         let keys = self.keys.load()?;
         Build::warn_if_slow();
         let manifest = Manifest { missing_methods: Vec::new(), ..Manifest::new(Kind::Measured)? };
-        let mut session = Session::open(&self.measuring.folder()?, manifest, &keys, field, limits)?;
-        let measuring = session.repeat(&keys, &specs, self.repeat as u32, f64::INFINITY);
-        let run = conclude(session, measuring, !self.no_figures, |run| {
+        let mut recorder =
+            Recorder::open(&self.measuring.folder()?, manifest, &keys, field, limits)?;
+        let measuring = recorder.repeat(&keys, &specs, self.repeat as u32, f64::INFINITY);
+        let run = conclude(recorder, measuring, !self.no_figures, |run| {
             let tables = [tables::configurations(run), tables::failures(&run.rows)];
             tables
                 .iter()
@@ -60,12 +61,12 @@ impl Run {
 
 /// Writes the fronts and figures of what was measured, even if `measuring` was cut short.
 pub fn conclude(
-    session: Session,
+    recorder: Recorder,
     measuring: Result<()>,
     with_figures: bool,
     summarise: impl FnOnce(&results::Run),
 ) -> Result<results::Run> {
-    let (folder, measuring) = session.close(measuring);
+    let (folder, measuring) = recorder.close(measuring);
     let published = results::Run::load(folder.path()).and_then(|run| {
         let mut output = Output::new(folder.path());
         figures::publish(&run, &mut output, with_figures)?;

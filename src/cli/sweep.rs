@@ -3,7 +3,7 @@ use super::parse::{self, List};
 use super::{Verdict, run};
 use crate::console;
 use crate::field::{Field, HOW_TO_GET_ALL};
-use crate::measure::Session;
+use crate::measure::Recorder;
 use crate::results::{Build, DEFAULT_LOAD_FACTORS, Kind, Manifest, Shard, Status};
 use crate::sweep::{Budget, Plan, sweep};
 use anyhow::{Result, ensure};
@@ -74,9 +74,10 @@ impl Sweep {
                 Field::missing().join(", ")
             ));
         }
-        let mut session = Session::open(&self.measuring.folder()?, manifest, &keys, field, limits)?;
-        let measuring = sweep(&mut session, &keys, &plan, budget);
-        let run = run::conclude(session, measuring, true, crate::figures::summarise)?;
+        let mut recorder =
+            Recorder::open(&self.measuring.folder()?, manifest, &keys, field, limits)?;
+        let measuring = sweep(&mut recorder, &keys, &plan, budget);
+        let run = run::conclude(recorder, measuring, true, crate::figures::summarise)?;
         let has = |status| run.rows.iter().any(|row| row.status() == status);
         // With more shards than ladders, some have nothing to do.
         let idle = self.shard.is_some() && plan.entrants.is_empty();

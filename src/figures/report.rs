@@ -1,8 +1,8 @@
 //! `report.html` of a run.
 
 use super::html::Page;
-use super::{Exhibit, tables};
-use crate::analysis::Group;
+use super::{Exhibit, style, tables};
+use crate::analysis::{self, Group};
 use crate::field::HOW_TO_GET_ALL;
 use crate::results::{Run, Status};
 use crate::units::plural;
@@ -29,6 +29,19 @@ pub fn report(run: &Run, sections: &[(&Group, [Exhibit; 3])]) -> Result<String> 
     page.section("Methods", &tables::libraries(&run.manifest, &Vec::from_iter(methods)));
     page.section("Machine and keys", &tables::machine(&run.manifest));
     Ok(page.finish())
+}
+
+/// The methods that took part at a group's size and have no point in it.
+fn absentees(run: &Run, group: &Group) -> Option<String> {
+    let rows =
+        run.rows.iter().filter(|row| (row.n, row.thread_limit) == (group.n, group.thread_limit));
+    let left_out = run.manifest.left_out.iter().filter(|left| left.n == group.n);
+    let specs = rows.map(|row| &row.spec).chain(left_out.map(|left| &left.spec));
+    let took_part = BTreeSet::from_iter(specs.map(|spec| spec.method.as_str()));
+    let present = group.methods();
+    let absent =
+        Vec::from_iter(took_part.into_iter().filter(|m| !present.contains(m)).map(style::label));
+    (!absent.is_empty()).then(|| format!("No point for {} ({}).", absent.join(", "), group.title()))
 }
 
 /// What a reader must know before trusting the fronts.
@@ -61,5 +74,6 @@ pub fn caveats(run: &Run) -> Vec<String> {
         ),
         (!lacking.is_empty(), format!("Not in this build: {lacking}. {HOW_TO_GET_ALL}.")),
     ];
-    caveats.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text).collect()
+    let general = caveats.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text);
+    general.chain(analysis::groups(run).iter().filter_map(|group| absentees(run, group))).collect()
 }

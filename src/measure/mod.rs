@@ -3,13 +3,13 @@
 mod built_in;
 mod external;
 mod heap;
-mod session;
+mod recorder;
 mod supervisor;
 mod verify;
 pub mod worker;
 
 pub use heap::CountingAllocator;
-pub use session::{Session, TimeLimit};
+pub use recorder::{Recorder, TimeLimit};
 
 use crate::field::{Listing, Program, Spec};
 use crate::results::{Failure, Sample};

@@ -5,7 +5,7 @@ use super::{Experiment, Scale};
 use crate::analysis::{self, Group, Point};
 use crate::field::Field;
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Keys, Source};
-use crate::measure::{Limits, Session};
+use crate::measure::{Limits, Recorder};
 use crate::results::{Kind, MEASUREMENTS, Manifest, Row, Run};
 use crate::sweep::{Budget, Plan, sweep};
 use crate::units;
@@ -58,9 +58,9 @@ impl Work {
             )?;
             let manifest =
                 Manifest { load_factors: load_factors.into(), ..Manifest::new(Kind::Measured)? };
-            Ok((Session::open(path, manifest, &keys, field, limits)?, keys))
+            Ok((Recorder::open(path, manifest, &keys, field, limits)?, keys))
         };
-        let (session, measuring) = match self {
+        let (recorder, measuring) = match self {
             Self::Tables { mixes, sizes } => return overload::fill_tables(path, mixes, sizes),
             Self::Fixed { specs, sizes, repetitions, patience } => {
                 let present = specs.iter().filter(|spec| {
@@ -70,9 +70,9 @@ impl Work {
                     present.map(|text| Field::built_in().spec(text)).collect::<Result<Vec<_>>>()?;
                 let field =
                     Field::built_in().only(|name| specs.iter().any(|spec| spec.method == name));
-                let (mut session, keys) = open(sizes, field, &[])?;
-                let measuring = session.repeat(&keys, &specs, *repetitions, *patience);
-                (session, measuring)
+                let (mut recorder, keys) = open(sizes, field, &[])?;
+                let measuring = recorder.repeat(&keys, &specs, *repetitions, *patience);
+                (recorder, measuring)
             }
             Self::Sweep { n, seconds, load_factors, takes_part } => {
                 let budget = Budget { start: Instant::now(), total: Duration::from_secs(*seconds) };
@@ -82,12 +82,12 @@ impl Work {
                     &Request { load_factors: load_factors.to_vec(), ..Request::default() },
                     None,
                 )?;
-                let (mut session, keys) = open(&[*n], field, load_factors)?;
-                let measuring = sweep(&mut session, &keys, &plan, budget);
-                (session, measuring)
+                let (mut recorder, keys) = open(&[*n], field, load_factors)?;
+                let measuring = sweep(&mut recorder, &keys, &plan, budget);
+                (recorder, measuring)
             }
         };
-        session.close(measuring).1
+        recorder.close(measuring).1
     }
 }
 

@@ -7,7 +7,7 @@ mod standing;
 pub use plan::Plan;
 
 use crate::keys::Keys;
-use crate::measure::{Session, TimeLimit};
+use crate::measure::{Recorder, TimeLimit};
 use anyhow::Result;
 use planner::{Planner, Purpose};
 use std::time::{Duration, Instant};
@@ -36,24 +36,24 @@ impl Budget {
 }
 
 /// Rows from before a resume count as spent, so the parts of a sweep add up to one budget.
-pub fn sweep(session: &mut Session, keys: &Keys, plan: &Plan, budget: Budget) -> Result<()> {
+pub fn sweep(recorder: &mut Recorder, keys: &Keys, plan: &Plan, budget: Budget) -> Result<()> {
     let sizes = Vec::from_iter(keys.sets.iter().map(|set| set.n));
-    let spent_before = |n| session.rows(n).map(|row| row.wall_seconds).sum::<f64>();
+    let spent_before = |n| recorder.rows(n).map(|row| row.wall_seconds).sum::<f64>();
     let earlier = Vec::from_iter(sizes.iter().map(|&n| spent_before(n)));
     let weight = |sizes: &[u64]| sizes.iter().map(|n| (n + FIXED_COST_KEYS) as f64).sum::<f64>();
-    session
+    recorder
         .progress
         .expect_to_end_in(budget.seconds_left(sizes.len()) - earlier.iter().sum::<f64>());
     for (index, &n) in sizes.iter().enumerate() {
         let left = budget.seconds_left(sizes.len()) - earlier[..index].iter().sum::<f64>();
         let allotted = left * weight(&[n]) / weight(&sizes[index..]);
-        sweep_one(session, keys, n, plan, allotted, earlier[index])?;
+        sweep_one(recorder, keys, n, plan, allotted, earlier[index])?;
     }
     Ok(())
 }
 
 fn sweep_one(
-    session: &mut Session,
+    recorder: &mut Recorder,
     keys: &Keys,
     n: u64,
     plan: &Plan,
@@ -64,10 +64,10 @@ fn sweep_one(
     let left = || allotted - spent - start.elapsed().as_secs_f64();
     let duration = |seconds: f64| Duration::from_secs_f64(seconds.max(0.0));
     for (spec, reason) in &plan.hopeless {
-        session.skip(n, spec, reason)?;
+        recorder.skip(n, spec, reason)?;
     }
     let set = keys.set(n)?;
-    let mut planner = Planner::new(plan, session.rows(n));
+    let mut planner = Planner::new(plan, recorder.rows(n));
     let first_try = (FIRST_TRY_SHARE * allotted / plan.entrants.len().max(2) as f64).max(0.5);
     let result = loop {
         let Some((spec, purpose)) = planner.next(left()) else { break Ok(()) };
@@ -75,11 +75,11 @@ fn sweep_one(
             Purpose::Explore if first_try < left() => TimeLimit::Share(duration(first_try)),
             _ => TimeLimit::Deadline(duration(left())),
         };
-        match session.measure(&set, spec, limit) {
+        match recorder.measure(&set, spec, limit) {
             Ok(Some(row)) => planner.observe(&row),
             ended => break ended.map(drop),
         }
     };
-    session.leave_out(n, planner.left_out(n));
+    recorder.leave_out(n, planner.left_out(n));
     result
 }

@@ -25,14 +25,14 @@ pub enum TimeLimit {
     Deadline(Duration),
 }
 
-pub struct Session {
+pub struct Recorder {
     folder: Folder,
     pub field: Field,
     pub limits: Limits,
     pub progress: Progress,
 }
 
-impl Session {
+impl Recorder {
     /// Starts a run in `path`, or resumes the one that is there.
     pub fn open(
         path: &Path,
@@ -47,7 +47,7 @@ impl Session {
         Ok(Self { folder: Folder::open(path, manifest)?, field, limits, progress: Progress::new() })
     }
 
-    /// The rows so far with `n` keys and this session's threads, also those from before a resume.
+    /// The rows so far with `n` keys and this recorder's threads, also those from before a resume.
     pub fn rows(&self, n: u64) -> impl DoubleEndedIterator<Item = &Row> {
         self.folder
             .rows()
