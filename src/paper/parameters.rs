@@ -36,7 +36,7 @@ pub const EXPERIMENT: Experiment = Experiment {
         let specs = TABLE.iter().map(|row| row.1.into()).collect();
         vec![Work::Fixed {
             specs,
-            sizes: vec![scale.n],
+            sizes: vec![scale.table_n],
             repetitions: scale.repetitions,
             patience: scale.patience,
         }]
@@ -70,7 +70,7 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
         "build ns/key",
         "query ns",
     ];
-    let title = format!("The paper's configurations: n = {}", units::count(data.scale.n));
+    let title = format!("The paper's configurations: n = {}", units::count(data.scale.table_n));
     let caption = "The paper measured on a Xeon E5-2670 v3 at 2.3 GHz, so compare times only within a column. It does \
                    not give SicHash's ribbon width or PTHash's encoder; these are 64 and Elias-Fano.";
     vec![Exhibit::table(EXPERIMENT.name, title, caption, Table::new(header, rows))]

@@ -6,8 +6,10 @@ pub struct Scale {
     pub cost: &'static str,
     pub(super) caveat: &'static str,
     pub memory_limit: u64,
-    /// The keys for the appendix table and for the claims on fronts.
+    /// The keys for the claims on fronts.
     pub(super) n: u64,
+    /// The keys for the appendix table: enough that fixed costs do not show in its space.
+    pub(super) table_n: u64,
     /// The keys for experiments with very many configurations.
     pub(super) grid_n: u64,
     pub(super) repetitions: u32,
@@ -28,15 +30,16 @@ pub static SCALES: [Scale; 3] = [
     Scale {
         name: "smoke",
         cost: "under a minute and 1 GB; it shows that all works",
-        caveat: "At scale smoke the sets are tiny and times are noise, so the verdicts say little of the paper.",
+        caveat: "At scale smoke the sets are tiny and times are noise, so verdicts on time say little of the paper.",
         memory_limit: 8 << 30,
         n: 20 * K,
+        table_n: M,
         grid_n: 10 * K,
         repetitions: 1,
         patience: 1.0,
         tables: &[(500, 101), (5000, 11)],
         scaling: &[10 * K, 40 * K],
-        pareto: [(10 * K, 3), (20 * K, 4), (40 * K, 3)],
+        pareto: [(10 * K, 3), (20 * K, 10), (40 * K, 3)],
         heatmap_seconds: 3,
     },
     Scale {
@@ -45,6 +48,7 @@ pub static SCALES: [Scale; 3] = [
         caveat: "",
         memory_limit: 8 << 30,
         n: 5 * M,
+        table_n: 5 * M,
         grid_n: M,
         repetitions: 3,
         patience: 6.0,
@@ -59,6 +63,7 @@ pub static SCALES: [Scale; 3] = [
         caveat: "",
         memory_limit: 24 << 30,
         n: 5 * M,
+        table_n: 5 * M,
         grid_n: 5 * M,
         repetitions: 5,
         patience: f64::INFINITY,
