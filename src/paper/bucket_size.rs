@@ -26,8 +26,12 @@ fn mixes(b: usize) -> impl Iterator<Item = Mix> {
 }
 
 fn work(scale: &Scale) -> Vec<Work> {
+    let rungs = |b| mixes(b).enumerate().map(move |(rung, mix)| (rung, b, mix));
+    let mut settings = Vec::from_iter(BUCKET_SIZES.into_iter().flat_map(rungs));
+    // The bucket sizes take turns, so that they meet the same noise.
+    settings.sort_by_key(|&(rung, ..)| rung);
     let mut specs = Vec::new();
-    for (b, mix) in BUCKET_SIZES.into_iter().flat_map(|b| mixes(b).map(move |mix| (b, mix))) {
+    for (_, b, mix) in settings {
         let [p1, p2] = [mix.p1(), mix.p2()].map(|share| (share * 1e4).floor() / 1e4);
         specs.extend(METADATA.map(|metadata| {
             format!("sichash:alpha={ALPHA},p1={p1},p2={p2},b={b},metadata={metadata}")
@@ -97,7 +101,7 @@ fn claims(data: &Data) -> Vec<Claim> {
             .find(|&(b, _)| b == 5000)
             .map_or(0.0, |(_, score)| score / top);
         (
-            format!("best is {best}; 5000 has {:.0}% of its throughput", 100.0 * papers),
+            format!("best is {best}; 5000 has {:.1}% of its throughput", 100.0 * papers),
             papers >= 0.95,
         )
     });
