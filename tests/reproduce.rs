@@ -48,3 +48,18 @@ fn the_published_run_gives_its_published_claims() {
         std::fs::read_to_string(format!("{published}/claims.csv")).unwrap()
     );
 }
+
+#[test]
+fn the_appendix_table_names_the_size_that_was_measured() {
+    let sandbox = Sandbox::new();
+    let published = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("results/standard");
+    std::fs::create_dir_all(sandbox.path("run/parameters")).unwrap();
+    for name in
+        ["run.json", "measurements.csv", "parameters/run.json", "parameters/measurements.csv"]
+    {
+        std::fs::copy(published.join(name), sandbox.path("run").join(name)).unwrap();
+    }
+    sandbox.edit_manifest("run", |manifest| manifest["scale"] = "smoke".into());
+    sandbox.exits(0, "plot run");
+    assert!(sandbox.read("run/parameters.svg").contains("configurations: n = 5M"));
+}
