@@ -158,7 +158,7 @@ mod tests {
     use crate::sweep::plan::Step;
 
     /// Runs a sweep of imaginary methods, whose rung `i` takes `seconds(method, i, clock)`.
-    fn simulate(budget: f64, seconds: fn(&str, usize, f64) -> Option<f64>) -> Vec<Row> {
+    fn simulate(budget: f64, seconds: impl Fn(&str, usize, f64) -> Option<f64>) -> Vec<Row> {
         let step = |method: &str, rung: usize| Step {
             spec: Spec { method: method.into(), config: rung.to_string() },
             pass: (rung > 0).into(),
@@ -221,15 +221,21 @@ mod tests {
 
     #[test]
     fn a_slowdown_costs_a_slow_method_no_larger_share_of_its_points() {
-        let rows = simulate(600.0, |method, _, clock| {
-            Some(if method == "a" { 1.0 } else { 4.0 } * if clock < 220.0 { 1.0 } else { 2.0 })
-        });
-        let points = analysis::points(&rows);
-        let [a, b] = ["a", "b"].map(|method| {
-            let own = Vec::from_iter(points.iter().filter(|point| point.spec.method == method));
-            own.iter().filter(|point| point.samples.len() >= 3).count() as f64 / own.len() as f64
-        });
-        assert!(a < 0.9 && b > 0.2 && (a - b).abs() < 0.15, "{a} and {b}");
+        for (start, factor) in [(350.0, 3.0), (220.0, 2.0)] {
+            let rows = simulate(600.0, |method, _, clock| {
+                Some(
+                    if method == "a" { 1.0 } else { 4.0 }
+                        * if clock < start { 1.0 } else { factor },
+                )
+            });
+            let points = analysis::points(&rows);
+            let [a, b] = ["a", "b"].map(|method| {
+                let own = Vec::from_iter(points.iter().filter(|point| point.spec.method == method));
+                own.iter().filter(|point| point.samples.len() >= 3).count() as f64
+                    / own.len() as f64
+            });
+            assert!(a < 0.9 && b > 0.2 && (a - b).abs() < 0.15, "{a} and {b}");
+        }
     }
 
     #[test]
