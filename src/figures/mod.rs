@@ -52,13 +52,11 @@ pub fn publish(run: &Run, output: &mut Output, with_figures: bool) -> Result<()>
 
 /// Prints what a run found, and what it left out.
 pub fn summarise(run: &Run) {
-    for group in analysis::groups(run) {
-        console::result(format!("\n{}\n\n{}", group.title(), tables::methods(&group).terminal()));
-        console::result(format!(
-            "\n{}",
-            tables::winners(&group, &run.manifest.panels()).terminal()
-        ));
+    let groups = analysis::groups(run);
+    for group in &groups {
+        console::result(format!("\n{}\n\n{}", group.title(), tables::methods(group).terminal()));
+        console::result(format!("\n{}", tables::winners(group, &run.manifest.panels()).terminal()));
     }
     console::result("");
-    report::caveats(run).into_iter().for_each(console::result);
+    report::caveats(run, groups.iter()).into_iter().for_each(console::result);
 }

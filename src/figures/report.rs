@@ -2,7 +2,7 @@
 
 use super::html::Page;
 use super::{Exhibit, style, tables};
-use crate::analysis::{self, Group};
+use crate::analysis::Group;
 use crate::field::HOW_TO_GET_ALL;
 use crate::results::{Run, Status};
 use crate::units::plural;
@@ -15,7 +15,8 @@ pub fn report(run: &Run, sections: &[(&Group, [Exhibit; 3])]) -> Result<String> 
         "Measured by phfbench on {}. Times are medians.",
         run.manifest.machine
     ));
-    caveats(run).iter().for_each(|caveat| page.notice(caveat));
+    let groups = sections.iter().map(|(group, _)| *group);
+    caveats(run, groups).iter().for_each(|caveat| page.notice(caveat));
     for (group, exhibits) in sections {
         page.heading(2, &format!("Winners: {}", group.title()));
         page.table(&tables::winners(group, &run.manifest.panels()));
@@ -45,7 +46,7 @@ fn absentees(run: &Run, group: &Group) -> Option<String> {
 }
 
 /// What a reader must know before trusting the fronts.
-pub fn caveats(run: &Run) -> Vec<String> {
+pub fn caveats<'a>(run: &Run, groups: impl Iterator<Item = &'a Group>) -> Vec<String> {
     let manifest = &run.manifest;
     let count = |status| run.rows.iter().filter(|row| row.status() == status).count();
     let failures = Status::NAMES[1..].iter().filter(|(status, _)| count(*status) > 0);
@@ -75,5 +76,5 @@ pub fn caveats(run: &Run) -> Vec<String> {
         (!lacking.is_empty(), format!("Not in this build: {lacking}. {HOW_TO_GET_ALL}.")),
     ];
     let general = caveats.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text);
-    general.chain(analysis::groups(run).iter().filter_map(|group| absentees(run, group))).collect()
+    general.chain(groups.filter_map(|group| absentees(run, group))).collect()
 }

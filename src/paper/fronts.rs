@@ -38,8 +38,8 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
             let mut figure = pareto::figure(&group, &DEFAULT_LOAD_FACTORS, objective);
             figure.title += &format!(", {}", rivals.title());
             figure.caption += &format!(
-                " The sweep had a time budget: pareto-{}/run.json lists the settings left out.",
-                units::count(group.n)
+                " The sweep had a time budget: {}/run.json lists the settings left out.",
+                Work::sweep_folder(&EXPERIMENT, group.n)
             );
             let mut fronts = tables::fronts(std::slice::from_ref(&group), &DEFAULT_LOAD_FACTORS);
             fronts.rows.retain(|row| row[0] == objective.name());

@@ -41,9 +41,13 @@ pub enum Work {
 impl Work {
     pub fn folder(&self, experiment: &Experiment) -> String {
         match self {
-            Self::Sweep { n, .. } => format!("{}-{}", experiment.name, units::count(*n)),
+            Self::Sweep { n, .. } => Self::sweep_folder(experiment, *n),
             _ => experiment.name.into(),
         }
+    }
+
+    pub fn sweep_folder(experiment: &Experiment, n: u64) -> String {
+        format!("{}-{}", experiment.name, units::count(n))
     }
 
     pub fn perform(&self, path: &Path, mut limits: Limits) -> Result<()> {
