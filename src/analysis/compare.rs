@@ -26,7 +26,12 @@ pub enum Verdict {
 
 impl From<Verdict> for &str {
     fn from(verdict: Verdict) -> Self {
-        ["regression", "improvement", "unchanged", "too noisy to tell"][verdict as usize]
+        match verdict {
+            Verdict::Regression => "regression",
+            Verdict::Improvement => "improvement",
+            Verdict::Unchanged => "unchanged",
+            Verdict::TooNoisy => "too noisy to tell",
+        }
     }
 }
 
@@ -198,7 +203,7 @@ fn finding(
 ) -> Finding {
     let in_turn = were_in_turn(old, new);
     let [old, new] = [old, new].map(|rows| {
-        Vec::from_iter(rows.iter().flat_map(|row| &row.outcome).map(|s| objective.of(s)))
+        Vec::from_iter(rows.iter().flat_map(|row| &row.outcome).filter_map(|s| s.cost(objective)))
     });
     let medians = [&old, &new].map(|values| median(values.iter().copied()));
     let exact = medians[1] / medians[0];

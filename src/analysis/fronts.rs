@@ -48,8 +48,12 @@ mod tests {
         for count in 0..300 {
             // Few distinct values, so that ties are common.
             let mut value = || (random.next_u64() % 12) as f64;
-            let point =
-                |n| Point { n, bits: value(), build: value(), query: value(), ..Point::default() };
+            let point = |n| Point {
+                n,
+                bits: value(),
+                times: Objective::TIMES.map(|time| (time, value())).into(),
+                ..Point::default()
+            };
             let points = Vec::from_iter((0..count % 40).map(point));
             for objective in Objective::TIMES {
                 let dominates = |a: &Point, b: &Point| {

@@ -6,5 +6,6 @@ mod points;
 pub mod recommend;
 pub mod statistics;
 
+pub use crate::results::Objective;
 pub use fronts::{best_within, front, lower_bound};
-pub use points::{Group, MIN_REPETITIONS, Objective, Point, groups, points};
+pub use points::{Group, MIN_REPETITIONS, Point, groups, points};

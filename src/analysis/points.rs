@@ -3,7 +3,7 @@
 use super::front;
 use super::statistics::median;
 use crate::field::Spec;
-use crate::results::{Row, Run, Sample, Status};
+use crate::results::{Objective, Row, Run, Sample, Status};
 use crate::units;
 use std::collections::BTreeMap;
 
@@ -13,25 +13,6 @@ pub const MIN_REPETITIONS: usize = 3;
 /// A function may miss a load factor by this much, as its range is rounded.
 const LOAD_FACTOR_SLACK: f64 = 0.001;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Objective {
-    Build,
-    Query,
-    Space,
-}
-
-impl Objective {
-    pub const TIMES: [Self; 2] = [Self::Build, Self::Query];
-
-    pub fn name(self) -> &'static str {
-        ["build", "query", "space"][self as usize]
-    }
-
-    pub fn of(self, sample: &Sample) -> f64 {
-        [sample.build_ns_per_key, sample.query_ns, sample.bits_per_key][self as usize]
-    }
-}
-
 /// A configuration's medians at one size and thread limit.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Point {
@@ -40,15 +21,26 @@ pub struct Point {
     pub thread_limit: usize,
     pub load_factor: f64,
     pub bits: f64,
-    pub build: f64,
-    pub query: f64,
+    pub times: BTreeMap<Objective, f64>,
     /// Never empty.
     pub samples: Vec<Sample>,
 }
 
 impl Point {
+    /// Infinite for a time that was not measured.
     pub fn cost(&self, objective: Objective) -> f64 {
-        [self.build, self.query, self.bits][objective as usize]
+        match objective {
+            Objective::Space => self.bits,
+            time => self.times.get(&time).copied().unwrap_or(f64::INFINITY),
+        }
+    }
+
+    pub fn build(&self) -> f64 {
+        self.cost(Objective::Build)
+    }
+
+    pub fn query(&self) -> f64 {
+        self.cost(Objective::Query)
     }
 
     pub fn reaches(&self, load_factor: f64) -> bool {
@@ -70,7 +62,7 @@ impl Point {
 
     /// Load factor, bits per key, build and query time, as tables show them.
     pub fn figures(&self) -> [String; 4] {
-        let [build, query] = [self.build, self.query].map(units::nanoseconds);
+        let [build, query] = [self.build(), self.query()].map(units::nanoseconds);
         [format!("{:.3}", self.load_factor), format!("{:.3}", self.bits), build, query]
     }
 
@@ -90,8 +82,9 @@ pub fn points(rows: &[Row]) -> Vec<Point> {
         .for_each(|row| grouped.entry((row.n, row.thread_limit, &row.spec)).or_default().push(row));
     let point = |((n, thread_limit, spec), rows): ((u64, usize, &Spec), Vec<&Row>)| {
         let samples = Vec::from_iter(rows.iter().filter_map(|row| row.outcome.clone().ok()));
-        let [build, query, bits] = [Objective::Build, Objective::Query, Objective::Space]
-            .map(|o| median(samples.iter().map(|s| o.of(s))));
+        let median_of = |objective| median(samples.iter().filter_map(|s| s.cost(objective)));
+        let (bits, times) =
+            (median_of(Objective::Space), Objective::TIMES.map(|t| (t, median_of(t))));
         let load_factor = median(samples.iter().map(|sample| sample.load_factor));
         let sound = !samples.is_empty() && rows.iter().all(|row| row.status() != Status::Wrong);
         sound.then(|| Point {
@@ -100,8 +93,7 @@ pub fn points(rows: &[Row]) -> Vec<Point> {
             thread_limit,
             load_factor,
             bits,
-            build,
-            query,
+            times: times.into(),
             samples,
         })
     };

@@ -27,8 +27,8 @@ impl Constraints {
             });
         let limits = [
             most(self.max_bits, point.bits, "bits per key"),
-            most(self.max_build_ns, point.build, "ns per key to build"),
-            most(self.max_query_ns, point.query, "ns per query"),
+            most(self.max_build_ns, point.build(), "ns per key to build"),
+            most(self.max_query_ns, point.query(), "ns per query"),
         ];
         limits.into_iter().chain([load_factor]).flatten().collect()
     }
@@ -57,6 +57,6 @@ pub fn is_within_noise(leader: &Point, other: &Point, objective: Objective) -> b
         return leader.bits == other.bits;
     }
     let [leader, other] =
-        [leader, other].map(|p| Vec::from_iter(p.samples.iter().map(|s| objective.of(s))));
+        [leader, other].map(|p| Vec::from_iter(p.samples.iter().filter_map(|s| s.cost(objective))));
     Ratio::unpaired(&leader, &other, 0.05).interval.is_none_or(|(low, _)| low <= 1.0)
 }

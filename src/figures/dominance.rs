@@ -11,12 +11,12 @@ pub fn figure(group: &Group, load_factors: &[f64]) -> Figure {
     );
     let y = Axis::logarithmic(
         "Construction budget (ns per key)",
-        winners.iter().flatten().map(|p| p.build),
+        winners.iter().flatten().map(|p| p.build()),
     );
     let panel = |(&load_factor, winners): (&f64, &Vec<&Point>)| {
         let bound = lower_bound(load_factor);
         let x = SpaceAxis::new(bound, winners.iter().map(|point| point.bits));
-        let corner = |point: &Point| (x.position(point.bits), point.build);
+        let corner = |point: &Point| (x.position(point.bits), point.build());
         let style = |point: &Point| style::of(&point.spec.method);
         // A function serves every larger budget. Faster ones are painted over slower ones.
         let patch = |point: &&Point| Mark::Patch {
@@ -25,7 +25,7 @@ pub fn figure(group: &Group, load_factors: &[f64]) -> Figure {
             colour: style(point).colour,
         };
         let dot =
-            |point: &&Point| Dot { x: corner(point).0, y: point.build, tip: point.describe() };
+            |point: &&Point| Dot { x: corner(point).0, y: point.build(), tip: point.describe() };
         let markers =
             winners.iter().rev().map(|point| Mark::Scatter(style(point), vec![dot(point)]));
         let marks =
@@ -50,10 +50,13 @@ pub fn figure(group: &Group, load_factors: &[f64]) -> Figure {
 /// The points that have the fastest queries for some budget, fastest first.
 fn winners<'a>(points: impl Iterator<Item = &'a Point>) -> Vec<&'a Point> {
     let mut by_query = Vec::from_iter(points);
-    by_query.sort_by(|a, b| a.query.total_cmp(&b.query));
+    by_query.sort_by(|a, b| a.query().total_cmp(&b.query()));
     let mut winners: Vec<&Point> = Vec::new();
     for point in by_query {
-        if !winners.iter().any(|faster| faster.bits <= point.bits && faster.build <= point.build) {
+        if !winners
+            .iter()
+            .any(|faster| faster.bits <= point.bits && faster.build() <= point.build())
+        {
             winners.push(point);
         }
     }

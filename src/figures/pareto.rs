@@ -55,7 +55,7 @@ pub fn figure(group: &Group, load_factors: &[f64], objective: Objective) -> Figu
         _ => ("Construction throughput against space", THROUGHPUT, "Higher"),
     };
     let height = |point: &Point| {
-        if objective == Objective::Query { point.query } else { 1000.0 / point.build }
+        if objective == Objective::Query { point.query() } else { 1000.0 / point.build() }
     };
     let methods = group.methods();
     let fronts_at = |&load_factor: &f64| {

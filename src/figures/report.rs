@@ -49,9 +49,8 @@ fn absentees(run: &Run, group: &Group) -> Option<String> {
 pub fn caveats<'a>(run: &Run, groups: impl Iterator<Item = &'a Group>) -> Vec<String> {
     let manifest = &run.manifest;
     let count = |status| run.rows.iter().filter(|row| row.status() == status).count();
-    let failures = Status::NAMES[1..].iter().filter(|(status, _)| count(*status) > 0);
-    let failures =
-        Vec::from_iter(failures.map(|(status, name)| format!("{} {name}", count(*status))));
+    let failures = Status::ALL.into_iter().filter(|&s| s != Status::Ok && count(s) > 0);
+    let failures = Vec::from_iter(failures.map(|status| format!("{} {status}", count(status))));
     let shards = Vec::from_iter(manifest.missing_shards().iter().map(|shard| shard.to_string()));
     let (left_out, lacking) =
         (plural(manifest.left_out.len(), "configuration"), manifest.missing_methods.join(", "));

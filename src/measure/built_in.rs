@@ -3,7 +3,7 @@
 use super::verify::Verifier;
 use super::{Outcome, Task, heap};
 use crate::analysis::statistics::median;
-use crate::results::{Failure, Sample};
+use crate::results::{Failure, Objective, Sample, Timing};
 use crate::{keys, system};
 use anyhow::Context;
 use phfbench_competitors::{Built, Method};
@@ -60,8 +60,11 @@ fn sample(
         load_factor: keys.len() as f64 / range as f64,
         bits_per_key: per_key(bits.unwrap_or(retained)),
         retained_bits_per_key: method.info().rust_heap.then(|| per_key(retained)),
-        build_ns_per_key: ns_per_key(build),
-        query_ns,
+        times: [
+            (Objective::Build, Timing::plain(ns_per_key(build))),
+            (Objective::Query, Timing::plain(query_ns)),
+        ]
+        .into(),
         peak_bytes_per_key: peak.map(per_key),
         phases: phases.into_iter().map(|(name, time)| (name.into(), ns_per_key(time))).collect(),
     })

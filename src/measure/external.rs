@@ -4,7 +4,7 @@ use super::supervisor::abnormal_end;
 use super::verify::Verifier;
 use super::{Outcome, Task};
 use crate::field::Listing;
-use crate::results::{Failure, Sample};
+use crate::results::{Failure, Objective, Sample, Timing};
 use crate::system;
 use crate::units::{self, one_line};
 use anyhow::{Context, Result, anyhow, ensure};
@@ -49,8 +49,11 @@ pub fn measure(command: &[String], task: &Task) -> Outcome {
         threads: figure("threads").map_or(task.threads, |used| used.ceil() as usize),
         load_factor: n / range.floor(),
         bits_per_key: figure("size_bits")? / n,
-        build_ns_per_key: figure("build_ns")? / n,
-        query_ns: figure("query_ns")?,
+        times: [
+            (Objective::Build, Timing::plain(figure("build_ns")? / n)),
+            (Objective::Query, Timing::plain(figure("query_ns")?)),
+        ]
+        .into(),
         ..Sample::default()
     };
     if sample.threads > task.threads {

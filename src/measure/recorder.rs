@@ -5,7 +5,7 @@ use super::{Job, Limits, Outcome, Task};
 use crate::console::Progress;
 use crate::field::{Contender, Field, Spec};
 use crate::keys::{KeySet, Keys, SharedFile};
-use crate::results::{Failure, Folder, LeftOut, Manifest, Row, Status};
+use crate::results::{Failure, Folder, LeftOut, Manifest, Objective, Row, Status, Timing};
 use crate::{interrupt, units};
 use anyhow::Result;
 use std::path::Path;
@@ -133,12 +133,11 @@ impl Recorder {
         self.folder.append(row.clone())?;
         let result = match &row.outcome {
             Ok(sample) => {
-                let [build, query] =
-                    [sample.build_ns_per_key, sample.query_ns].map(units::nanoseconds);
-                format!(
-                    "{:.3} bits/key, build {build} ns/key, query {query} ns",
-                    sample.bits_per_key
-                )
+                let time = |(objective, timing): (&Objective, &Timing)| {
+                    format!(", {} {} ns", objective.name(), units::nanoseconds(timing.wall_ns))
+                };
+                let times: String = sample.times.iter().map(time).collect();
+                format!("{:.3} bits/key{times}", sample.bits_per_key)
             }
             Err(failure) => format!("{}: {}", failure.status, failure.message),
         };

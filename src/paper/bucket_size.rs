@@ -57,11 +57,11 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
     let fronts = METADATA.map(|metadata| BUCKET_SIZES.map(|b| front_of(data, b, metadata)));
     let all = || fronts.iter().flatten().flatten().copied();
     let dot =
-        |point: &&Point| Dot { x: point.bits, y: 1000.0 / point.build, tip: point.describe() };
+        |point: &&Point| Dot { x: point.bits, y: 1000.0 / point.build(), tip: point.describe() };
     let panel = |(metadata, fronts): (&str, &[Vec<&Point>; 6])| Panel {
         title: format!("{metadata} metadata"),
         x: Axis::linear(SPACE, fronts.iter().flatten().map(|point| point.bits)),
-        y: Axis::linear(THROUGHPUT, all().map(|point| 1000.0 / point.build).chain([0.0])),
+        y: Axis::linear(THROUGHPUT, all().map(|point| 1000.0 / point.build()).chain([0.0])),
         marks: fronts
             .iter()
             .enumerate()
@@ -86,7 +86,7 @@ fn claims(data: &Data) -> Vec<Claim> {
         let smallest = fronts.iter().map(|front| front[0].bits).fold(f64::INFINITY, f64::min);
         let throughput = |front: &[&Point], step: u8| {
             best_within(front.iter().copied(), smallest + 0.02 * f64::from(step), Objective::Build)
-                .map_or(0.0, |p| 1.0 / p.build)
+                .map_or(0.0, |p| 1.0 / p.build())
         };
         let scores = fronts
             .each_ref()

@@ -62,7 +62,7 @@ fn duels(group: &Group, load_factor: f64) -> Vec<[f64; 2]> {
     let best = |bits: f64, sichash: bool| {
         let side =
             group.reaching(load_factor).filter(|point| (point.spec.method == "sichash") == sichash);
-        best_within(side, bits, Objective::Build).map_or(f64::INFINITY, |point| point.build)
+        best_within(side, bits, Objective::Build).map_or(f64::INFINITY, |point| point.build())
     };
     budgets
         .map(|bits| [best(bits, true), best(bits, false)])

@@ -61,7 +61,7 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
                     bits.to_string(),
                     method,
                     config,
-                    format!("{:.1}", point.build),
+                    format!("{:.1}", point.build()),
                 ]);
             }
         }

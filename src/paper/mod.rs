@@ -74,11 +74,17 @@ impl Rivals {
     }
 
     fn name(self) -> &'static str {
-        ["paper", "today"][self as usize]
+        match self {
+            Self::Paper => "paper",
+            Self::Today => "today",
+        }
     }
 
     fn title(self) -> &'static str {
-        ["the paper's field", "today's field"][self as usize]
+        match self {
+            Self::Paper => "the paper's field",
+            Self::Today => "today's field",
+        }
     }
 }
 

@@ -84,7 +84,7 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
             PHASES.map(|name| point.phase(name).map_or(String::new(), units::nanoseconds));
         [
             point.spec.config.clone(),
-            units::nanoseconds(point.build),
+            units::nanoseconds(point.build()),
             partition,
             placement,
             retrieval,

@@ -42,8 +42,8 @@ pub const EXPERIMENT: Experiment = Experiment {
 
 /// Throughput at each size, as a share of the series' best.
 fn relative_throughput(series: &[&Point]) -> Vec<f64> {
-    let best = series.iter().map(|point| point.build).fold(f64::INFINITY, f64::min);
-    series.iter().map(|point| best / point.build).collect()
+    let best = series.iter().map(|point| point.build()).fold(f64::INFINITY, f64::min);
+    series.iter().map(|point| best / point.build()).collect()
 }
 
 /// The minimal form of a method that has both is drawn hollow.
@@ -90,9 +90,9 @@ fn exhibit(data: &Data, rivals: Rivals) -> Exhibit {
         x,
         y: Axis::logarithmic(
             "Throughput (million queries/s)",
-            all.iter().flatten().map(|point| 1000.0 / point.query),
+            all.iter().flatten().map(|point| 1000.0 / point.query()),
         ),
-        marks: lines(|series| series.iter().map(|point| 1000.0 / point.query).collect()),
+        marks: lines(|series| series.iter().map(|point| 1000.0 / point.query()).collect()),
     };
     let figure = Figure {
         title: format!("Scaling: {}", rivals.title()),
@@ -111,8 +111,9 @@ fn exhibit(data: &Data, rivals: Rivals) -> Exhibit {
 /// The median over the sizes of one setting's query time divided by the other's.
 fn query_ratio(data: &Data, spec: &str, other: &str) -> Option<f64> {
     let others = data.of(other);
-    let ratio =
-        |point: &Point| Some(point.query / others.iter().find(|other| other.n == point.n)?.query);
+    let ratio = |point: &Point| {
+        Some(point.query() / others.iter().find(|other| other.n == point.n)?.query())
+    };
     Some(Vec::from_iter(data.of(spec).into_iter().filter_map(ratio)))
         .filter(|ratios| !ratios.is_empty())
         .map(median)

@@ -4,9 +4,11 @@ mod folder;
 mod machine;
 mod manifest;
 mod merge;
+mod objective;
 mod output;
 mod reader;
 mod row;
+mod sheet;
 
 pub use folder::{Folder, lock};
 pub use machine::{Build, Machine};
@@ -14,9 +16,10 @@ pub use manifest::{
     DEFAULT_LOAD_FACTORS, KeysRecord, Kind, LeftOut, Manifest, MethodRecord, Shard,
 };
 pub use merge::merge;
+pub use objective::Objective;
 pub use output::{Output, new_folder};
-pub use reader::Sheet;
-pub use row::{Failure, Row, Sample, Status};
+pub use row::{Failure, Row, Sample, Status, Timing};
+pub use sheet::Sheet;
 
 use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};

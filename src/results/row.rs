@@ -1,9 +1,11 @@
 //! One row of `measurements.csv`.
 
+use super::Objective;
 use crate::field::Spec;
 use crate::table::csv_line;
 use crate::units::{one_line, rounded};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::fmt;
 
 pub const COLUMNS: [&str; 17] = [
@@ -38,20 +40,32 @@ pub enum Status {
 }
 
 impl Status {
-    pub const NAMES: [(Self, &str); 7] = [
-        (Self::Ok, "ok"),
-        (Self::Wrong, "wrong"),
-        (Self::Crashed, "crashed"),
-        (Self::Failed, "failed"),
-        (Self::OutOfMemory, "out_of_memory"),
-        (Self::Timeout, "timeout"),
-        (Self::Skipped, "skipped"),
+    pub const ALL: [Self; 7] = [
+        Self::Ok,
+        Self::Wrong,
+        Self::Crashed,
+        Self::Failed,
+        Self::OutOfMemory,
+        Self::Timeout,
+        Self::Skipped,
     ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ok => "ok",
+            Self::Wrong => "wrong",
+            Self::Crashed => "crashed",
+            Self::Failed => "failed",
+            Self::OutOfMemory => "out_of_memory",
+            Self::Timeout => "timeout",
+            Self::Skipped => "skipped",
+        }
+    }
 }
 
 impl fmt::Display for Status {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(Self::NAMES[*self as usize].1)
+        out.write_str(self.name())
     }
 }
 
@@ -63,11 +77,34 @@ pub struct Sample {
     pub load_factor: f64,
     pub bits_per_key: f64,
     pub retained_bits_per_key: Option<f64>,
-    pub build_ns_per_key: f64,
-    pub query_ns: f64,
+    /// Always has construction and independent queries.
+    pub times: BTreeMap<Objective, Timing>,
     pub peak_bytes_per_key: Option<f64>,
     /// Nanoseconds per key in each part of construction.
     pub phases: Vec<(String, f64)>,
+}
+
+impl Sample {
+    /// What was observed: bits per key, or wall time.
+    pub fn cost(&self, objective: Objective) -> Option<f64> {
+        match objective {
+            Objective::Space => Some(self.bits_per_key),
+            time => Some(self.times.get(&time)?.wall_ns),
+        }
+    }
+}
+
+/// One time of a sample.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Timing {
+    /// Per key or per query.
+    pub wall_ns: f64,
+}
+
+impl Timing {
+    pub fn plain(wall_ns: f64) -> Self {
+        Self { wall_ns }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -122,8 +159,8 @@ impl Row {
             figure(|sample| Some(sample.load_factor), 6),
             figure(|sample| Some(sample.bits_per_key), 6),
             figure(|sample| sample.retained_bits_per_key, 6),
-            figure(|sample| Some(sample.build_ns_per_key), 3),
-            figure(|sample| Some(sample.query_ns), 3),
+            figure(|sample| sample.cost(Objective::Build), 3),
+            figure(|sample| sample.cost(Objective::Query), 3),
             figure(|sample| sample.peak_bytes_per_key, 2),
             self.outcome.as_ref().err().map_or(String::new(), |failure| failure.message.clone()),
             phases.join(" "),

@@ -154,7 +154,7 @@ impl<'plan> Planner<'plan> {
 mod tests {
     use super::*;
     use crate::analysis;
-    use crate::results::{Failure, Sample, Status};
+    use crate::results::{Failure, Sample, Status, Timing};
     use crate::sweep::plan::Step;
 
     /// Runs a sweep of imaginary methods, whose rung `i` takes `seconds(method, i, clock)`.
@@ -180,8 +180,11 @@ mod tests {
             let sample = |time| Sample {
                 load_factor: 1.0,
                 bits_per_key: 3.0 - rung as f64 / 200.0,
-                build_ns_per_key: time,
-                query_ns: 1.0,
+                times: [
+                    (analysis::Objective::Build, Timing::plain(time)),
+                    (analysis::Objective::Query, Timing::plain(1.0)),
+                ]
+                .into(),
                 ..Sample::default()
             };
             let outcome = time.map(sample).ok_or(Failure::new(Status::Timeout, ""));
