@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::Path;
+use std::time::Duration;
 
 /// The value of `name` in a file of `name: value` lines.
 pub fn field(path: impl AsRef<Path>, name: &str) -> Option<String> {
@@ -29,6 +30,36 @@ pub fn available_memory() -> Option<u64> {
 /// A process's resident memory without mapped files, so without the shared keys.
 pub fn private_memory(process: u32) -> u64 {
     size_field(format!("/proc/{process}/status"), "RssAnon").unwrap_or(0)
+}
+
+/// The time that a thread has run, and has queued for a CPU.
+#[derive(Debug, Clone, Copy)]
+pub struct Schedule {
+    pub running: Duration,
+    pub queued: Duration,
+}
+
+impl Schedule {
+    /// `task` is a folder of /proc, such as a process's id for its first thread.
+    pub fn of(task: impl std::fmt::Display) -> Option<Self> {
+        let text = fs::read_to_string(format!("/proc/{task}/schedstat")).ok()?;
+        let mut times = text.split(' ').map(|time| time.parse().ok().map(Duration::from_nanos));
+        let schedule = Self { running: times.next()??, queued: times.next()?? };
+        (!schedule.running.is_zero()).then_some(schedule)
+    }
+
+    pub fn queued_share(&self) -> f64 {
+        self.queued.div_duration_f64(self.running + self.queued)
+    }
+}
+
+/// Waits for a child to end, and leaves it in /proc for whoever waits next.
+pub fn await_exit(child: u32) {
+    // SAFETY: zeros are a valid `siginfo_t`, and the call only fills it.
+    unsafe {
+        let mut info: libc::siginfo_t = std::mem::zeroed();
+        libc::waitid(libc::P_PID, child, &mut info, libc::WEXITED | libc::WNOWAIT);
+    }
 }
 
 /// The living processes below `root`.
@@ -61,7 +92,7 @@ pub fn kill_descendants(root: u32) {
             return;
         }
         living.into_iter().for_each(|process| kill(process as i32));
-        std::thread::sleep(std::time::Duration::from_millis(2));
+        std::thread::sleep(Duration::from_millis(2));
     }
 }
 

@@ -1,9 +1,10 @@
 //! Building, verifying and timing a built-in method, inside the worker.
 
+use super::stopwatch::Stopwatch;
 use super::verify::Verifier;
 use super::{Outcome, Task, heap};
-use crate::analysis::statistics::median;
 use crate::results::{Failure, Objective, Sample, Timing};
+use crate::system::Schedule;
 use crate::{keys, system};
 use anyhow::Context;
 use phfbench_competitors::{Built, Method};
@@ -13,10 +14,16 @@ use std::time::{Duration, Instant};
 
 /// Values are written to a buffer of this many, which stays in the L1 cache.
 const BLOCK: usize = 512;
-const QUERY_PASSES: usize = 3;
 
-/// No further pass begins after this long; a pass as slow as that averages its own noise.
-const QUERY_TIME: Duration = Duration::from_millis(80);
+/// The stopwatch is offered a lap after this many queries.
+const STRETCH: usize = 16 * BLOCK;
+
+/// Fewer passes are made once they have taken [`ENOUGH`].
+const QUERY_PASSES: usize = 3;
+const ENOUGH: Duration = Duration::from_millis(100);
+
+/// Passes go on for this long for each key, up to [`ENOUGH`]. That is a fraction of any construction.
+const QUERY_TIME_PER_KEY: Duration = Duration::from_nanos(20);
 
 pub fn measure(task: &Task) -> Outcome {
     let method = phfbench_competitors::find(&task.spec.method).context("unknown method")?;
@@ -42,17 +49,20 @@ fn sample(
     let memory = |name| system::size_field("/proc/self/status", name);
     let resident = memory("VmRSS");
     let start = Instant::now();
-    let mut built = method.build(&config, keys, threads)?;
-    let build = start.elapsed();
+    let (built, stopwatch) = Stopwatch::time(|| method.build(&config, keys, threads));
+    // The library's own clocks also counted the stopwatch's readings.
+    let without_readings = stopwatch.wall().div_duration_f64(start.elapsed());
+    let mut built = built?;
+    let mut build = stopwatch.timing(keys.len());
+    // Its other threads may share the core, and that is no disturbance.
+    build.gauges = build.gauges.filter(|_| threads == 1);
     let peak = memory("VmHWM").zip(resident).map(|(peak, before)| peak.saturating_sub(before));
 
     verify(&built, keys)?;
-    let start = Instant::now();
-    let passes = (0..QUERY_PASSES).take_while(|&pass| pass == 0 || start.elapsed() < QUERY_TIME);
-    let query_ns = median(passes.map(|_| query_pass(&built, queries)));
+    let query = time_queries(&built, queries, keys.len());
 
     let per_key = |total: u64| total as f64 / keys.len() as f64;
-    let ns_per_key = |time: Duration| per_key(time.as_nanos() as u64);
+    let ns_per_key = |time: Duration| without_readings * per_key(time.as_nanos() as u64);
     let (range, bits, phases) = (built.range, built.bits, std::mem::take(&mut built.phases));
     let retained = 8 * heap::bytes_held_by(built);
     Ok(Sample {
@@ -60,12 +70,9 @@ fn sample(
         load_factor: keys.len() as f64 / range as f64,
         bits_per_key: per_key(bits.unwrap_or(retained)),
         retained_bits_per_key: method.info().rust_heap.then(|| per_key(retained)),
-        times: [
-            (Objective::Build, Timing::plain(ns_per_key(build))),
-            (Objective::Query, Timing::plain(query_ns)),
-        ]
-        .into(),
+        times: [(Objective::Build, build), (Objective::Query, query)].into(),
         peak_bytes_per_key: peak.map(per_key),
+        contested: Schedule::of("thread-self").filter(|_| threads == 1).map(|s| s.queued_share()),
         phases: phases.into_iter().map(|(name, time)| (name.into(), ns_per_key(time))).collect(),
     })
 }
@@ -79,14 +86,23 @@ fn verify(built: &Built, keys: &[&[u8]]) -> Result<(), Failure> {
     })
 }
 
-/// Nanoseconds per query.
-fn query_pass(built: &Built, queries: &[&[u8]]) -> f64 {
-    let mut values = [0; BLOCK];
-    let start = Instant::now();
-    for block in queries.chunks(BLOCK) {
-        built.look_up(block, black_box(&mut values));
+fn time_queries(built: &Built, queries: &[&[u8]], keys: usize) -> Timing {
+    // So that the first pass finds the keys where the later ones do.
+    black_box(queries.iter().fold(0, |sum, key| sum ^ key[0]));
+    let least = ENOUGH.min(QUERY_TIME_PER_KEY * keys as u32);
+    let (mut values, mut passes) = ([0; BLOCK], 0);
+    let mut stopwatch = Stopwatch::start();
+    while stopwatch.wall() < if passes < QUERY_PASSES { ENOUGH } else { least } {
+        for stretch in queries.chunks(STRETCH) {
+            for block in stretch.chunks(BLOCK) {
+                built.look_up(block, black_box(&mut values));
+            }
+            stopwatch.lap_if_due();
+        }
+        stopwatch.lap();
+        passes += 1;
     }
-    start.elapsed().as_nanos() as f64 / queries.len() as f64
+    stopwatch.timing(passes * queries.len())
 }
 
 #[cfg(test)]

@@ -5,20 +5,21 @@ use super::verify::Verifier;
 use super::{Outcome, Task};
 use crate::field::Listing;
 use crate::results::{Failure, Objective, Sample, Timing};
-use crate::system;
+use crate::system::{self, Schedule};
 use crate::units::{self, one_line};
 use anyhow::{Context, Result, anyhow, ensure};
 use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{BufReader, Read};
 use std::process::{Command, Stdio};
+use std::time::Instant;
 
 const MAX_OUTPUT_BYTES: u64 = 1 << 20;
 const MAX_CONFIGS: usize = 10_000;
 const MAX_CONFIG_CHARACTERS: usize = 500;
 
 pub fn list(command: &[String]) -> Result<Listing, Failure> {
-    let output = call(command, &["list".as_ref()])?;
+    let output = call(command, &["list".as_ref()])?.output;
     let mut listing = Listing::default();
     for line in output.lines().map(str::trim).filter(|line| !line.is_empty()) {
         match line.strip_prefix('#').map(|note| note.trim().split_once(' ')) {
@@ -42,16 +43,21 @@ pub fn measure(command: &[String], task: &Task) -> Outcome {
     let threads = task.threads.to_string();
     let files = [&task.keys, &task.queries, &task.values].map(|path| path.as_os_str());
     let arguments = [&["run".as_ref(), task.spec.config.as_ref()], &files[..], &[threads.as_ref()]];
-    let output = call(command, &arguments.concat())?;
+    let Call { output, queued } = call(command, &arguments.concat())?;
     let figure = |name| figure(&output, name);
     let (range, n) = (figure("range")?, task.n as f64);
+    let threads = figure("threads").map_or(task.threads, |used| used.ceil() as usize);
+    // When it ran its clocks is unknown, so the share of its whole life stands in.
+    let contested = queued.filter(|_| threads == 1).map(|share| share.min(Timing::MOST_LOST));
+    let timing = |wall_ns| Timing { wall_ns, lost: contested, gauges: None };
     let sample = Sample {
-        threads: figure("threads").map_or(task.threads, |used| used.ceil() as usize),
+        threads,
+        contested,
         load_factor: n / range.floor(),
         bits_per_key: figure("size_bits")? / n,
         times: [
-            (Objective::Build, Timing::plain(figure("build_ns")? / n)),
-            (Objective::Query, Timing::plain(figure("query_ns")?)),
+            (Objective::Build, timing(figure("build_ns")? / n)),
+            (Objective::Query, timing(figure("query_ns")?)),
         ]
         .into(),
         ..Sample::default()
@@ -92,8 +98,15 @@ fn verify(task: &Task, range: u64) -> Result<(), Failure> {
     })
 }
 
-/// Runs the program, without a shell, and returns its standard output.
-fn call(command: &[String], arguments: &[&OsStr]) -> Result<String, Failure> {
+struct Call {
+    output: String,
+    /// The share of its time that it queued for a CPU, if its first thread did the work.
+    queued: Option<f64>,
+}
+
+/// Runs the program, without a shell.
+fn call(command: &[String], arguments: &[&OsStr]) -> Result<Call, Failure> {
+    let start = Instant::now();
     let mut child = Command::new(&command[0])
         .args(&command[1..])
         .args(arguments)
@@ -111,6 +124,10 @@ fn call(command: &[String], arguments: &[&OsStr]) -> Result<String, Failure> {
         }
         (!too_long).then_some(output)
     });
+    system::await_exit(child.id());
+    let busy =
+        |schedule: &Schedule| schedule.running + schedule.queued > start.elapsed().mul_f64(0.9);
+    let queued = Schedule::of(child.id()).filter(busy).map(|schedule| schedule.queued_share());
     let status = child.wait().context("can't wait for the program")?;
     // What it left running may still hold the pipe.
     system::kill_descendants(std::process::id());
@@ -118,7 +135,7 @@ fn call(command: &[String], arguments: &[&OsStr]) -> Result<String, Failure> {
     let output = output
         .with_context(|| format!("it printed more than {}", units::bytes(MAX_OUTPUT_BYTES)))?;
     if status.success() {
-        Ok(String::from_utf8_lossy(&output).into())
+        Ok(Call { output: String::from_utf8_lossy(&output).into(), queued })
     } else {
         Err(abnormal_end(status))
     }

@@ -1,10 +1,14 @@
 //! Measuring one configuration at a time, each in a worker process under limits.
 
 mod built_in;
+mod clocks;
 mod external;
+mod gauges;
 mod heap;
 mod recorder;
+mod stopwatch;
 mod supervisor;
+mod ticker;
 mod verify;
 pub mod worker;
 

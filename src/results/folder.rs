@@ -1,9 +1,8 @@
 //! The folder of a run in progress: locked, and appended to row by row.
 
 use super::output::refusal;
-use super::row::COLUMNS;
+use super::row;
 use super::{Kind, MEASUREMENTS, Manifest, Output, Row, reader};
-use crate::table::csv_line;
 use crate::{console, units};
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::{File, TryLockError};
@@ -59,7 +58,7 @@ impl Folder {
         folder.manifest.save(&mut folder.output)?;
         folder.log.set_len(torn_at)?;
         if torn_at == 0 {
-            folder.log.write_all(&csv_line(&COLUMNS))?;
+            folder.log.write_all(&row::header())?;
         }
         folder.rows = reader::read(&path.join(MEASUREMENTS)).context(MEASUREMENTS)?;
         Ok(folder)
@@ -69,7 +68,7 @@ impl Folder {
     fn check_log(&mut self) -> Result<u64> {
         let mut bytes = Vec::new();
         self.log.read_to_end(&mut bytes)?;
-        let header = csv_line(&COLUMNS);
+        let header = row::header();
         ensure!(
             bytes.starts_with(&header) || header.starts_with(&bytes),
             "its {MEASUREMENTS} was saved by another program, so rows can't be added to it"

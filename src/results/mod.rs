@@ -9,6 +9,7 @@ mod output;
 mod reader;
 mod row;
 mod sheet;
+mod timing;
 
 pub use folder::{Folder, lock};
 pub use machine::{Build, Machine};
@@ -18,8 +19,9 @@ pub use manifest::{
 pub use merge::merge;
 pub use objective::Objective;
 pub use output::{Output, new_folder};
-pub use row::{Failure, Row, Sample, Status, Timing};
+pub use row::{Failure, Row, Sample, Status};
 pub use sheet::Sheet;
+pub use timing::{Gauges, Timing};
 
 use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};

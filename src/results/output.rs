@@ -2,7 +2,6 @@
 
 use super::{Kind, MANIFEST, MEASUREMENTS, Manifest, Run};
 use crate::console;
-use crate::table::csv_line;
 use anyhow::{Context, Result, bail};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -58,10 +57,7 @@ impl Output {
         let mut output =
             Self::for_derived(path, &Manifest { kind: Kind::Derived, ..run.manifest.clone() })?;
         let rows = run.rows.iter().flat_map(|row| row.csv());
-        output.write(
-            MEASUREMENTS,
-            Vec::from_iter(csv_line(&super::row::COLUMNS).into_iter().chain(rows)),
-        )?;
+        output.write(MEASUREMENTS, Vec::from_iter(super::row::header().into_iter().chain(rows)))?;
         Ok(output)
     }
 

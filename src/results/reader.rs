@@ -64,6 +64,7 @@ fn sample(sheet: &Sheet, threads: usize) -> Result<Sample> {
         retained_bits_per_key: sheet.optional("retained_bits_per_key")?,
         times,
         peak_bytes_per_key: sheet.optional("peak_bytes_per_key")?,
+        contested: sheet.optional("contested")?,
         phases: phases.filter_map(|(name, time)| Some((name.into(), time.parse().ok()?))).collect(),
     })
 }
@@ -75,5 +76,5 @@ fn timing(sheet: &Sheet, objective: Objective) -> Result<Option<Timing>> {
         false => sheet.optional(column)?,
     };
     let Some(wall_ns) = wall_ns else { return Ok(None) };
-    Ok(Some(Timing::plain(wall_ns.max(SMALLEST_FIGURE))))
+    Timing::read(wall_ns.max(SMALLEST_FIGURE), sheet, objective).map(Some)
 }

@@ -1,6 +1,6 @@
 //! One row of `measurements.csv`.
 
-use super::Objective;
+use super::{Objective, Timing};
 use crate::field::Spec;
 use crate::table::csv_line;
 use crate::units::{one_line, rounded};
@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fmt;
 
-pub const COLUMNS: [&str; 17] = [
+/// Those of the first release; later ones follow them.
+const FIRST_COLUMNS: [&str; 17] = [
     "method",
     "config",
     "n",
@@ -27,6 +28,16 @@ pub const COLUMNS: [&str; 17] = [
     "wall_seconds",
     "started_unix",
 ];
+
+/// The header line.
+pub fn header() -> Vec<u8> {
+    let mut columns = Vec::from(FIRST_COLUMNS.map(String::from));
+    columns.push("contested".into());
+    for objective in Objective::TIMES {
+        columns.extend(Timing::disturbance_columns(objective));
+    }
+    csv_line(&columns)
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Status {
@@ -80,6 +91,8 @@ pub struct Sample {
     /// Always has construction and independent queries.
     pub times: BTreeMap<Objective, Timing>,
     pub peak_bytes_per_key: Option<f64>,
+    /// The share of the measurement in which it queued for a CPU behind other processes.
+    pub contested: Option<f64>,
     /// Nanoseconds per key in each part of construction.
     pub phases: Vec<(String, f64)>,
 }
@@ -91,19 +104,6 @@ impl Sample {
             Objective::Space => Some(self.bits_per_key),
             time => Some(self.times.get(&time)?.wall_ns),
         }
-    }
-}
-
-/// One time of a sample.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Timing {
-    /// Per key or per query.
-    pub wall_ns: f64,
-}
-
-impl Timing {
-    pub fn plain(wall_ns: f64) -> Self {
-        Self { wall_ns }
     }
 }
 
@@ -149,7 +149,7 @@ impl Row {
         };
         let phases = sample.iter().flat_map(|sample| &sample.phases);
         let phases: Vec<String> = phases.map(|(name, time)| format!("{name}={time:.2}")).collect();
-        let cells: [String; COLUMNS.len()] = [
+        let first: [String; FIRST_COLUMNS.len()] = [
             self.spec.method.clone(),
             self.spec.config.clone(),
             self.n.to_string(),
@@ -168,6 +168,15 @@ impl Row {
             rounded(self.wall_seconds, 4),
             rounded(self.started_unix, 3),
         ];
+        let mut cells = Vec::from(first);
+        cells.push(figure(|sample| sample.contested, 4));
+        for objective in Objective::TIMES {
+            let timing = sample.and_then(|sample| sample.times.get(&objective));
+            let figures = timing.map_or([None; 3], Timing::disturbance);
+            for (figure, places) in figures.into_iter().zip([4, 0, 0]) {
+                cells.push(figure.map_or(String::new(), |value| rounded(value, places)));
+            }
+        }
         csv_line(&cells)
     }
 }

@@ -1,0 +1,60 @@
+//! One observed time, and what disturbed it.
+
+use super::{Objective, Sheet};
+use anyhow::{Result, ensure};
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Timing {
+    /// Per key or per query.
+    pub wall_ns: f64,
+    /// The share of that in which the host or another process had the CPU.
+    pub lost: Option<f64>,
+    pub gauges: Option<Gauges>,
+}
+
+/// The mean times of two fixed loops, which ran on the measuring thread during the work.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Gauges {
+    pub core_ns: f64,
+    pub clock_ns: f64,
+}
+
+impl Timing {
+    pub const MOST_LOST: f64 = 0.999;
+
+    /// Of which only the wall time is known.
+    pub fn plain(wall_ns: f64) -> Self {
+        Self { wall_ns, lost: None, gauges: None }
+    }
+
+    /// The wall time without what was lost.
+    pub fn kept_ns(&self) -> f64 {
+        self.wall_ns * (1.0 - self.lost.unwrap_or(0.0))
+    }
+
+    pub fn disturbance_columns(objective: Objective) -> [String; 3] {
+        ["lost", "core_ns", "clock_ns"].map(|part| format!("{}_{part}", objective.name()))
+    }
+
+    /// In the order of the columns.
+    pub fn disturbance(&self) -> [Option<f64>; 3] {
+        [self.lost, self.gauges.map(|g| g.core_ns), self.gauges.map(|g| g.clock_ns)]
+    }
+
+    pub(super) fn read(wall_ns: f64, sheet: &Sheet, objective: Objective) -> Result<Self> {
+        let [lost_column, core, clock] = Self::disturbance_columns(objective);
+        let lost = sheet.optional(&lost_column)?;
+        ensure!(
+            lost.is_none_or(|lost| lost <= 1.0),
+            "{lost_column} is a share, so it can't pass 1"
+        );
+        let readings = sheet.optional(&core)?.zip(sheet.optional(&clock)?);
+        let readings = readings.filter(|&(core, clock)| core > 0.0 && clock > 0.0);
+        Ok(Self {
+            wall_ns,
+            lost: lost.map(|lost| lost.min(Self::MOST_LOST)),
+            gauges: readings.map(|(core_ns, clock_ns)| Gauges { core_ns, clock_ns }),
+        })
+    }
+}
