@@ -39,6 +39,7 @@ pub fn lower_bound(load_factor: f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::analysis::Estimate;
     use rand_xoshiro::Xoshiro256PlusPlus;
     use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
@@ -51,7 +52,9 @@ mod tests {
             let point = |n| Point {
                 n,
                 bits: value(),
-                times: Objective::TIMES.map(|time| (time, value())).into(),
+                times: Objective::TIMES
+                    .map(|time| (time, Estimate { value: value(), margin: None }))
+                    .into(),
                 ..Point::default()
             };
             let points = Vec::from_iter((0..count % 40).map(point));

@@ -1,11 +1,18 @@
-//! Pure functions from rows to medians, fronts, winners and comparisons.
+//! Pure functions from rows to estimates, fronts, winners and comparisons.
 
 pub mod compare;
+mod estimate;
 mod fronts;
+mod groups;
 mod points;
 pub mod recommend;
+#[cfg(test)]
+pub mod simulation;
 pub mod statistics;
+mod steady;
 
 pub use crate::results::Objective;
+pub use estimate::Estimate;
 pub use fronts::{best_within, front, lower_bound};
-pub use points::{Group, MIN_REPETITIONS, Point, groups, points};
+pub use groups::{Group, groups};
+pub use points::{MIN_REPETITIONS, Point, points};

@@ -1,9 +1,10 @@
 //! From rows to one point per configuration.
 
-use super::front;
+use super::Estimate;
 use super::statistics::median;
+use super::steady::{self, Usual};
 use crate::field::Spec;
-use crate::results::{Objective, Row, Run, Sample, Status};
+use crate::results::{Objective, Row, Sample, Status, Times, Timing};
 use crate::units;
 use std::collections::BTreeMap;
 
@@ -13,7 +14,7 @@ pub const MIN_REPETITIONS: usize = 3;
 /// A function may miss a load factor by this much, as its range is rounded.
 const LOAD_FACTOR_SLACK: f64 = 0.001;
 
-/// A configuration's medians at one size and thread limit.
+/// A configuration's figures at one size and thread limit.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Point {
     pub spec: Spec,
@@ -21,7 +22,7 @@ pub struct Point {
     pub thread_limit: usize,
     pub load_factor: f64,
     pub bits: f64,
-    pub times: BTreeMap<Objective, f64>,
+    pub times: BTreeMap<Objective, Estimate>,
     /// Never empty.
     pub samples: Vec<Sample>,
 }
@@ -31,8 +32,17 @@ impl Point {
     pub fn cost(&self, objective: Objective) -> f64 {
         match objective {
             Objective::Space => self.bits,
-            time => self.times.get(&time).copied().unwrap_or(f64::INFINITY),
+            time => self.times.get(&time).map_or(f64::INFINITY, |estimate| estimate.value),
         }
+    }
+
+    /// The 95% interval of a time.
+    pub fn interval(&self, objective: Objective) -> Option<(f64, f64)> {
+        self.times.get(&objective)?.interval()
+    }
+
+    fn timings(&self, objective: Objective) -> Vec<Timing> {
+        self.samples.iter().filter_map(|sample| sample.times.get(&objective).copied()).collect()
     }
 
     pub fn build(&self) -> f64 {
@@ -55,9 +65,11 @@ impl Point {
 
     /// Nanoseconds per key in one part of construction.
     pub fn phase(&self, name: &str) -> Option<f64> {
-        self.median_of(|sample| {
-            sample.phases.iter().find(|phase| phase.0 == name).map(|phase| phase.1)
-        })
+        let share = |sample: &Sample| {
+            let (_, time) = sample.phases.iter().find(|phase| phase.0 == name)?;
+            Some(time / sample.cost(Objective::Build)?)
+        };
+        Some(self.median_of(share)? * self.build())
     }
 
     /// Load factor, bits per key, build and query time, as tables show them.
@@ -75,91 +87,98 @@ impl Point {
     }
 }
 
-/// A configuration that was ever `wrong` has no point.
-pub fn points(rows: &[Row]) -> Vec<Point> {
+/// By size, thread limit and SPEC. A configuration that was ever `wrong` has no point.
+pub fn points(rows: &[Row], times: Times) -> Vec<Point> {
     let mut grouped: BTreeMap<_, Vec<&Row>> = BTreeMap::new();
-    rows.iter()
-        .for_each(|row| grouped.entry((row.n, row.thread_limit, &row.spec)).or_default().push(row));
-    let point = |((n, thread_limit, spec), rows): ((u64, usize, &Spec), Vec<&Row>)| {
-        let samples = Vec::from_iter(rows.iter().filter_map(|row| row.outcome.clone().ok()));
-        let median_of = |objective| median(samples.iter().filter_map(|s| s.cost(objective)));
-        let (bits, times) =
-            (median_of(Objective::Space), Objective::TIMES.map(|t| (t, median_of(t))));
-        let load_factor = median(samples.iter().map(|sample| sample.load_factor));
-        let sound = !samples.is_empty() && rows.iter().all(|row| row.status() != Status::Wrong);
-        sound.then(|| Point {
-            spec: spec.clone(),
-            n,
-            thread_limit,
-            load_factor,
-            bits,
-            times: times.into(),
-            samples,
-        })
-    };
-    grouped.into_iter().filter_map(point).collect()
+    for row in rows {
+        grouped.entry((row.n, row.thread_limit, &row.spec)).or_default().push(row);
+    }
+    let mut points = Vec::from_iter(grouped.values().filter_map(|rows| untimed_point(rows)));
+    for objective in Objective::TIMES {
+        // One state for all sizes, so that they can be compared.
+        let all = Vec::from_iter(points.iter().flat_map(|point| point.timings(objective)));
+        let usual = Usual::of(&all);
+        for group in points.chunk_by_mut(|a, b| (a.n, a.thread_limit) == (b.n, b.thread_limit)) {
+            estimate(group, objective, usual, times);
+        }
+    }
+    points
 }
 
-/// The points that may stand on one front.
-#[derive(Debug, Clone)]
-pub struct Group {
-    pub n: u64,
-    pub thread_limit: usize,
-    pub points: Vec<Point>,
-    /// Whether some have too few repetitions. They count only if the run was cut short, or if
-    /// there are no others.
-    pub provisional: bool,
+fn untimed_point(rows: &[&Row]) -> Option<Point> {
+    let samples = Vec::from_iter(rows.iter().filter_map(|row| row.outcome.clone().ok()));
+    let sound = !samples.is_empty() && rows.iter().all(|row| row.status() != Status::Wrong);
+    sound.then(|| Point {
+        spec: rows[0].spec.clone(),
+        n: rows[0].n,
+        thread_limit: rows[0].thread_limit,
+        load_factor: median(samples.iter().map(|sample| sample.load_factor)),
+        bits: median(samples.iter().map(|sample| sample.bits_per_key)),
+        times: BTreeMap::new(),
+        samples,
+    })
 }
 
-impl Group {
-    pub fn reaching(&self, load_factor: f64) -> impl Iterator<Item = &Point> + Clone {
-        self.points.iter().filter(move |point| point.reaches(load_factor))
+fn estimate(group: &mut [Point], objective: Objective, usual: Usual, times: Times) {
+    let mut timed = Vec::from_iter(group.iter_mut().filter(|p| !p.timings(objective).is_empty()));
+    let series = Vec::from_iter(timed.iter().map(|point| point.timings(objective)));
+    let values = steady::values(&series, usual, times);
+    for (point, estimate) in timed.iter_mut().zip(Estimate::of_each(&values)) {
+        point.times.insert(objective, estimate);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::simulation::Machine;
+
+    /// Twelve methods, each 10% slower than the one before.
+    fn truths() -> Vec<f64> {
+        (0..12).map(|method| 100.0 * 1.1f64.powi(method)).collect()
     }
 
-    pub fn front_of(&self, method: &str, load_factor: f64, objective: Objective) -> Vec<&Point> {
-        front(self.reaching(load_factor).filter(|point| point.spec.method == method), objective)
+    /// The error of each estimate once their common factor is removed, and whether its interval
+    /// then holds the truth.
+    fn errors(machine: &mut Machine, times: Times) -> Vec<(f64, bool)> {
+        let points = points(&machine.rows(&truths(), 3), times);
+        let factor = median(points.iter().zip(truths()).map(|(p, truth)| p.build() / truth));
+        let judge = |(point, truth): (&Point, f64)| {
+            let (low, high) = point.interval(Objective::Build).unwrap();
+            let truth = factor * truth;
+            ((point.build() / truth).ln().abs(), (low..high).contains(&truth))
+        };
+        points.iter().zip(truths()).map(judge).collect()
     }
 
-    /// In the order of the registry; outside programs follow by name.
-    pub fn methods(&self) -> Vec<&str> {
-        let mut names = Vec::from_iter(self.points.iter().map(|point| point.spec.method.as_str()));
-        let known = phfbench_competitors::all();
-        names.sort_by_key(|&name| {
-            (known.iter().position(|m| m.info().name == name).unwrap_or(usize::MAX), name)
-        });
-        names.dedup();
-        names
-    }
-
-    pub fn only(&self, wanted: impl Fn(&Point) -> bool) -> Self {
-        Self {
-            points: self.points.iter().filter(|point| wanted(point)).cloned().collect(),
-            ..*self
+    #[test]
+    fn steadying_recovers_the_truth_and_its_intervals_hold_it() {
+        // Powers on both sides of the one that is assumed.
+        for power in [0.2, 1.2] {
+            let mut machine = Machine::noisy(power);
+            let [raw, steadied] = [Times::Raw, Times::Steadied]
+                .map(|times| Vec::from_iter((0..100).flat_map(|_| errors(&mut machine, times))));
+            let typical = |errors: &[(f64, bool)]| median(errors.iter().map(|error| error.0));
+            assert!(typical(&steadied) < 0.017 && typical(&raw) > 0.04, "{}", typical(&steadied));
+            let covered = steadied.iter().filter(|error| error.1).count() as f64 / 1200.0;
+            assert!((0.92..0.99).contains(&covered), "{covered}");
         }
     }
 
-    pub fn title(&self) -> String {
-        let remark = if self.provisional { ", provisional: under 3 repetitions" } else { "" };
-        format!(
-            "n = {}, {}{remark}",
-            units::count(self.n),
-            units::plural(self.thread_limit, "thread")
-        )
+    #[test]
+    fn on_a_quiet_machine_the_estimate_is_the_plain_median() {
+        let rows = Machine::quiet().rows(&truths(), 3);
+        assert_eq!(points(&rows, Times::Steadied), points(&rows, Times::Raw));
     }
-}
 
-/// By ascending size and thread limit.
-pub fn groups(run: &Run) -> Vec<Group> {
-    let group = |points: &[Point]| {
-        let repeated = |point: &Point| point.samples.len() >= MIN_REPETITIONS;
-        let strict = !run.manifest.unfinished && points.iter().any(repeated);
-        let kept =
-            Vec::from_iter(points.iter().filter(|point| !strict || repeated(point)).cloned());
-        let provisional = !kept.iter().all(repeated);
-        Group { n: points[0].n, thread_limit: points[0].thread_limit, points: kept, provisional }
-    };
-    points(&run.rows)
-        .chunk_by(|a, b| (a.n, a.thread_limit) == (b.n, b.thread_limit))
-        .map(group)
-        .collect()
+    #[test]
+    fn a_single_measurement_borrows_its_interval_or_has_none() {
+        let mut rows = Machine::quiet().rows(&truths(), 3);
+        rows.retain(|row| row.repetition == 1 || row.spec.method != "m00");
+        let width = |point: &Point| point.interval(Objective::Build).map(|(low, high)| high / low);
+        let some = points(&rows, Times::Steadied);
+        assert!(width(&some[0]).unwrap() > median(some.iter().filter_map(width)));
+        rows.retain(|row| row.repetition == 1);
+        assert_eq!(width(&points(&rows, Times::Steadied)[0]), None);
+    }
 }

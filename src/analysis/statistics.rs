@@ -18,10 +18,48 @@ pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     quantile(values, 0.5)
 }
 
+/// NaN if there are no values.
+pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
+    let (sum, count) =
+        values.into_iter().fold((0.0, 0.0), |(sum, count), v| (sum + v, count + 1.0));
+    sum / count
+}
+
 fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
     let mut sorted = Vec::from_iter(values);
     sorted.sort_by(f64::total_cmp);
     sorted
+}
+
+/// The variance of a logarithm, and the degrees of freedom that it was estimated with.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Margin {
+    pub variance: f64,
+    pub freedom: f64,
+}
+
+impl Margin {
+    /// That of a sum or a difference, by Welch and Satterthwaite.
+    pub fn plus(self, other: Self) -> Self {
+        let variance = self.variance + other.variance;
+        let parts = self.variance.powi(2) / self.freedom + other.variance.powi(2) / other.freedom;
+        // Without any spread the formula gives 0 / 0.
+        let least = self.freedom.min(other.freedom);
+        Self { variance, freedom: if variance == 0.0 { least } else { variance.powi(2) / parts } }
+    }
+
+    /// Student's interval, which misses with a chance of `risk`.
+    pub fn around(self, value: f64, risk: f64) -> Option<(f64, f64)> {
+        let student = StudentsT::new(0.0, 1.0, self.freedom).ok()?;
+        let factor = (student.inverse_cdf(1.0 - risk / 2.0) * self.variance.sqrt()).exp();
+        (value * factor).is_finite().then_some((value / factor, value * factor))
+    }
+
+    /// The variance, scaled so that the median of many such is the true one. The median of a
+    /// chi-squared distribution is from Wilson and Hilferty.
+    pub fn unbiased_for_median(&self) -> f64 {
+        self.variance / (1.0 - 2.0 / (9.0 * self.freedom)).powi(3)
+    }
 }
 
 /// New over old.
@@ -36,12 +74,7 @@ impl Ratio {
     /// For independent samples. The interval misses the truth with a chance of `risk`.
     pub fn unpaired(old: &[f64], new: &[f64], risk: f64) -> Self {
         let [old, new] = [old, new].map(|times| Trimmed::of(times.iter().map(|time| time.ln())));
-        let variance = old.variance + new.variance;
-        let freedom = variance.powi(2)
-            / (old.variance.powi(2) / old.freedom + new.variance.powi(2) / new.freedom);
-        // Without any spread the formula gives 0 / 0.
-        let freedom = if variance == 0.0 { old.freedom.min(new.freedom) } else { freedom };
-        Trimmed { mean: new.mean - old.mean, variance, freedom }.ratio(risk)
+        Trimmed { mean: new.mean - old.mean, margin: old.margin.plus(new.margin) }.ratio(risk)
     }
 
     /// For samples that were taken in turn, so that each pair met the same noise.
@@ -50,11 +83,10 @@ impl Ratio {
     }
 }
 
-/// A trimmed mean, its variance, and the degrees of freedom of that.
+/// A trimmed mean.
 struct Trimmed {
     mean: f64,
-    variance: f64,
-    freedom: f64,
+    margin: Margin,
 }
 
 impl Trimmed {
@@ -62,22 +94,18 @@ impl Trimmed {
         let values = sorted(values);
         let cut = values.len() / 5;
         let kept = &values[cut..values.len() - cut];
-        let mean_of = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
         let winsorised =
             Vec::from_iter(values.iter().map(|value| value.clamp(kept[0], kept[kept.len() - 1])));
-        let centre = mean_of(&winsorised);
+        let centre = mean(winsorised.iter().copied());
         let squares: f64 = winsorised.iter().map(|value| (value - centre).powi(2)).sum();
         let freedom = kept.len() as f64 - 1.0;
-        Self { mean: mean_of(kept), variance: squares / (kept.len() as f64 * freedom), freedom }
+        let variance = squares / (kept.len() as f64 * freedom);
+        Self { mean: mean(kept.iter().copied()), margin: Margin { variance, freedom } }
     }
 
     fn ratio(&self, risk: f64) -> Ratio {
-        let student = StudentsT::new(0.0, 1.0, self.freedom).ok();
-        let margin =
-            student.map(|student| student.inverse_cdf(1.0 - risk / 2.0) * self.variance.sqrt());
-        let interval =
-            margin.map(|margin| ((self.mean - margin).exp(), (self.mean + margin).exp()));
-        Ratio { estimate: self.mean.exp(), interval: interval.filter(|(_, high)| high.is_finite()) }
+        let estimate = self.mean.exp();
+        Ratio { estimate, interval: self.margin.around(estimate, risk) }
     }
 }
 

@@ -1,3 +1,4 @@
+use super::options::ReadOptions;
 use super::{Verdict, parse};
 use crate::analysis::compare::{Comparison, Subject, Value, compare};
 use crate::results::Run;
@@ -28,6 +29,9 @@ pub struct Compare {
     /// How to print the comparison
     #[arg(long, default_value = "table")]
     format: Format,
+
+    #[command(flatten)]
+    reading: ReadOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -40,7 +44,8 @@ enum Format {
 impl Compare {
     pub fn execute(self) -> Result<Verdict> {
         let threshold = (!self.space_only).then_some(self.threshold);
-        let comparison = compare(&Run::load(&self.old)?, &Run::load(&self.new)?, threshold)?;
+        let load = |path| Run::load(path, self.reading.times());
+        let comparison = compare(&load(&self.old)?, &load(&self.new)?, threshold)?;
         let remarks = remarks(&comparison);
         console::result(match self.format {
             Format::Json => serde_json::to_string_pretty(&comparison)?,

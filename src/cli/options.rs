@@ -4,7 +4,7 @@ use super::parse;
 use crate::field::{Contender, Field, Program};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Keys, Source};
 use crate::measure::{self, Limits};
-use crate::results;
+use crate::results::{self, Times};
 use anyhow::{Result, ensure};
 use clap::{Args, ValueHint};
 use std::ops::RangeInclusive;
@@ -108,5 +108,18 @@ impl ExternalOptions {
             field.0.push(Contender::External(program.clone(), measure::list(program, limits)?));
         }
         Ok(field)
+    }
+}
+
+#[derive(Args)]
+pub struct ReadOptions {
+    /// Use plain medians of wall time, which do not allow for the machine's disturbance
+    #[arg(long)]
+    raw_times: bool,
+}
+
+impl ReadOptions {
+    pub fn times(&self) -> Times {
+        if self.raw_times { Times::Raw } else { Times::Steadied }
     }
 }

@@ -1,3 +1,4 @@
+use super::options::ReadOptions;
 use crate::results::{self, Kind, MEASUREMENTS, Manifest, Output, Run};
 use crate::{figures, paper};
 use anyhow::{Context, Result, ensure};
@@ -18,11 +19,14 @@ pub struct Plot {
     /// Where to write [default: DIR itself if there is one, else a new folder in results/runs/]
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     out: Option<PathBuf>,
+
+    #[command(flatten)]
+    reading: ReadOptions,
 }
 
 impl Plot {
     pub fn execute(self) -> Result<()> {
-        let first = &self.folders[0];
+        let (first, times) = (&self.folders[0], self.reading.times());
         let is_first = |out: &Path| {
             out.canonicalize().is_ok_and(|out| first.canonicalize().is_ok_and(|first| first == out))
         };
@@ -38,10 +42,13 @@ impl Plot {
             let copy = Manifest { kind: Kind::Figures, ..manifest.clone() };
             let mut output =
                 if in_place { Output::new(first) } else { Output::for_derived(&out()?, &copy)? };
-            return paper::publish(first, &manifest, &mut output).map(drop);
+            return paper::publish(first, &manifest, times, &mut output).map(drop);
         }
-        let runs =
-            self.folders.iter().map(|folder| Run::load(folder)).collect::<Result<Vec<_>>>()?;
+        let runs = self
+            .folders
+            .iter()
+            .map(|folder| Run::load(folder, times))
+            .collect::<Result<Vec<_>>>()?;
         if self.history {
             let mut output = Output::for_derived(&out()?, &Manifest::new(Kind::Figures)?)?;
             figures::history::publish(&runs, &mut output)?;

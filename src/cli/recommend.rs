@@ -1,3 +1,4 @@
+use super::options::ReadOptions;
 use super::{Verdict, parse};
 use crate::analysis::recommend::{Constraints, is_within_noise};
 use crate::analysis::{self, Objective, Point};
@@ -41,11 +42,14 @@ pub struct Recommend {
     /// Which size of the run to choose for [default: the largest]
     #[arg(long, value_parser = parse::count)]
     n: Option<u64>,
+
+    #[command(flatten)]
+    reading: ReadOptions,
 }
 
 impl Recommend {
     pub fn execute(self) -> Result<Verdict> {
-        let run = Run::load(&self.folder)?;
+        let run = Run::load(&self.folder, self.reading.times())?;
         let groups = analysis::groups(&run);
         let sizes = Vec::from_iter(groups.iter().map(|group| group.n.to_string()));
         let Some(group) = groups.iter().rfind(|group| self.n.is_none_or(|n| n == group.n)) else {

@@ -3,7 +3,7 @@ use super::{Verdict, parse};
 use crate::console;
 use crate::figures::{self, tables};
 use crate::measure::Recorder;
-use crate::results::{self, Build, Kind, Manifest, Output};
+use crate::results::{self, Build, Kind, Manifest, Output, Times};
 use anyhow::Result;
 use std::collections::HashSet;
 
@@ -67,7 +67,7 @@ pub fn conclude(
     summarise: impl FnOnce(&results::Run),
 ) -> Result<results::Run> {
     let (folder, measuring) = recorder.close(measuring);
-    let published = results::Run::load(folder.path()).and_then(|run| {
+    let published = results::Run::load(folder.path(), Times::Steadied).and_then(|run| {
         let mut output = Output::new(folder.path());
         figures::publish(&run, &mut output, with_figures)?;
         summarise(&run);

@@ -19,7 +19,7 @@ type Track = Vec<(usize, Point)>;
 pub fn publish(runs: &[Run], output: &mut Output) -> Result<()> {
     let mut tracks: BTreeMap<_, Track> = BTreeMap::new();
     for (index, run) in runs.iter().enumerate() {
-        for point in analysis::points(&run.rows) {
+        for point in analysis::points(&run.rows, run.times) {
             tracks
                 .entry((point.spec.clone(), point.n, point.thread_limit))
                 .or_default()

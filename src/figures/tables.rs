@@ -1,7 +1,7 @@
 //! The tables that describe a run.
 
 use super::style::label;
-use crate::analysis::{self, Group, Objective, Point, best_within, front};
+use crate::analysis::{self, Group, Objective, Point, best_within};
 use crate::results::{Manifest, Row, Run};
 use crate::table::Table;
 use crate::units::{self, nanoseconds, rounded};
@@ -9,48 +9,54 @@ use std::collections::BTreeMap;
 
 /// `pareto.csv`.
 pub fn fronts(groups: &[Group], load_factors: &[f64]) -> Table {
-    let mut rows = Vec::new();
-    for (group, objective) in
-        groups.iter().flat_map(|group| Objective::TIMES.map(|time| (group, time)))
-    {
-        for &load_factor in load_factors {
-            let overall = front(group.reaching(load_factor), objective);
-            let own = |method| group.front_of(method, load_factor, objective);
-            rows.extend(group.methods().into_iter().flat_map(own).map(|point| {
-                [
-                    objective.name().into(),
-                    point.n.to_string(),
-                    point.samples[0].threads.to_string(),
-                    load_factor.to_string(),
-                    point.spec.method.clone(),
-                    point.spec.config.clone(),
-                    rounded(point.bits, 7),
-                    rounded(point.build(), 4),
-                    rounded(point.query(), 4),
-                    overall.iter().any(|best| best.spec == point.spec).to_string(),
-                    rounded(point.load_factor, 6),
-                    point.samples.len().to_string(),
-                    point.thread_limit.to_string(),
-                ]
-            }));
+    let mut table = Table { header: front_columns(), rows: Vec::new() };
+    for group in groups {
+        for objective in Objective::TIMES {
+            for &load_factor in load_factors {
+                let overall = group.overall_front(load_factor, objective);
+                for method in group.methods() {
+                    for point in group.front_of(method, load_factor, objective) {
+                        let is_overall = overall.iter().any(|best| best.spec == point.spec);
+                        table.rows.push(front_row(point, objective, load_factor, is_overall));
+                    }
+                }
+            }
         }
     }
-    let header = [
-        "objective",
-        "n",
-        "threads",
-        "min_load_factor",
-        "method",
-        "config",
-        "bits_per_key",
-        "build_ns_per_key",
-        "query_ns",
-        "overall",
-        "load_factor",
-        "repetitions",
-        "thread_limit",
+    table
+}
+
+fn front_columns() -> Vec<String> {
+    let first = "objective n threads min_load_factor method config bits_per_key build_ns_per_key \
+        query_ns overall load_factor repetitions thread_limit";
+    let mut columns = Vec::from_iter(first.split(' ').map(String::from));
+    for time in Objective::TIMES {
+        columns.extend(["low", "high"].map(|end| format!("{}_{end}", time.name())));
+    }
+    columns
+}
+
+fn front_row(point: &Point, objective: Objective, panel: f64, overall: bool) -> Vec<String> {
+    let mut cells = vec![
+        objective.name().into(),
+        point.n.to_string(),
+        point.samples[0].threads.to_string(),
+        panel.to_string(),
+        point.spec.method.clone(),
+        point.spec.config.clone(),
+        rounded(point.bits, 7),
+        rounded(point.build(), 4),
+        rounded(point.query(), 4),
+        overall.to_string(),
+        rounded(point.load_factor, 6),
+        point.samples.len().to_string(),
+        point.thread_limit.to_string(),
     ];
-    Table::new(header, rows)
+    for time in Objective::TIMES {
+        let ends = point.interval(time).map(|(low, high)| [low, high].map(|end| rounded(end, 4)));
+        cells.extend(ends.unwrap_or_default());
+    }
+    cells
 }
 
 /// Each method's best figures, which need not be those of one configuration.
@@ -112,7 +118,7 @@ pub fn configurations(run: &Run) -> Table {
         "peak B/key",
         "runs",
     ];
-    Table::new(header, analysis::points(&run.rows).into_iter().map(row))
+    Table::new(header, analysis::points(&run.rows, run.times).into_iter().map(row))
 }
 
 pub fn failures(rows: &[Row]) -> Table {

@@ -22,7 +22,7 @@ use crate::figures::html::Page;
 use crate::figures::{Exhibit, tables};
 use crate::keys::DEFAULT_SEED;
 use crate::measure::Limits;
-use crate::results::{Build, Folder, Kind, Manifest, Output, Status};
+use crate::results::{Build, Folder, Kind, Manifest, Output, Status, Times};
 use crate::{console, units};
 use anyhow::{Context, Result};
 use claim::Claim;
@@ -117,11 +117,16 @@ pub fn reproduce(
         parts.iter().try_for_each(|work| work.perform(&path.join(work.folder(experiment)), limits))
     });
     let measuring = folder.conclude(measuring);
-    measuring.and(publish(path, &folder.manifest, &mut Output::new(path)))
+    measuring.and(publish(path, &folder.manifest, Times::Steadied, &mut Output::new(path)))
 }
 
 /// Makes the figures, the claims and the report from the experiments stored in `path`.
-pub fn publish(path: &Path, manifest: &Manifest, output: &mut Output) -> Result<bool> {
+pub fn publish(
+    path: &Path,
+    manifest: &Manifest,
+    times: Times,
+    output: &mut Output,
+) -> Result<bool> {
     let scale = SCALES.iter().find(|scale| manifest.scale.as_deref() == Some(scale.name));
     let scale = scale.context("run.json names no known scale")?;
     let mut page = Page::new("The SicHash paper, reproduced");
@@ -135,7 +140,7 @@ pub fn publish(path: &Path, manifest: &Manifest, output: &mut Output) -> Result<
     caveats.iter().for_each(|caveat| page.notice(caveat));
     let (mut claims, mut rows) = (Vec::new(), Vec::new());
     for experiment in &EXPERIMENTS {
-        let data = Data::load(path, experiment, scale)?;
+        let data = Data::load(path, experiment, scale, times)?;
         claims.extend((experiment.claims)(&data));
         page.heading(2, experiment.title);
         if data.is_empty() {

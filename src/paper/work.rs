@@ -6,7 +6,7 @@ use crate::analysis::{self, Group, Point};
 use crate::field::Field;
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Keys, Source};
 use crate::measure::{Limits, Recorder};
-use crate::results::{Kind, MEASUREMENTS, Manifest, Row, Run};
+use crate::results::{Kind, MEASUREMENTS, Manifest, Row, Run, Times};
 use crate::sweep::{Budget, Plan, sweep};
 use crate::units;
 use anyhow::Result;
@@ -107,7 +107,12 @@ pub struct Data<'a> {
 }
 
 impl<'a> Data<'a> {
-    pub fn load(root: &Path, experiment: &Experiment, scale: &'a Scale) -> Result<Self> {
+    pub fn load(
+        root: &Path,
+        experiment: &Experiment,
+        scale: &'a Scale,
+        times: Times,
+    ) -> Result<Self> {
         let mut data = Self {
             scale,
             loads: Vec::new(),
@@ -119,12 +124,12 @@ impl<'a> Data<'a> {
             let path = root.join(work.folder(experiment));
             data.loads.extend(overload::read_loads(&path)?);
             if path.join(MEASUREMENTS).exists() {
-                let run = Run::load(&path)?;
+                let run = Run::load(&path, times)?;
                 data.groups.extend(analysis::groups(&run));
                 data.rows.extend(run.rows);
             }
         }
-        data.points = analysis::points(&data.rows);
+        data.points = analysis::points(&data.rows, times);
         Ok(data)
     }
 

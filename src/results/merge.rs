@@ -21,7 +21,7 @@ pub fn merge(runs: Vec<Run>) -> Result<Run> {
     Ok(all)
 }
 
-fn add(all: &mut Run, Run { manifest: new, rows, path }: Run) -> Result<()> {
+fn add(all: &mut Run, Run { manifest: new, rows, path, .. }: Run) -> Result<()> {
     let known = &mut all.manifest;
     ensure!(
         !known.keys.is_empty() && !new.keys.is_empty(),

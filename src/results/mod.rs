@@ -36,10 +36,19 @@ pub struct Run {
     /// Empty if the folder has no `run.json`.
     pub manifest: Manifest,
     pub rows: Vec<Row>,
+    pub times: Times,
+}
+
+/// How the times of rows are to be read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Times {
+    /// Allowing for the disturbance that was recorded with them.
+    Steadied,
+    Raw,
 }
 
 impl Run {
-    pub fn load(path: &Path) -> Result<Self> {
+    pub fn load(path: &Path, times: Times) -> Result<Self> {
         let shown = path.display();
         ensure!(path.exists(), "the run folder `{shown}` does not exist");
         ensure!(path.is_dir(), "`{shown}` is a file; give the run's folder");
@@ -52,6 +61,6 @@ impl Run {
         ensure!(file.exists(), "`{shown}` is not a run folder: it has no {MEASUREMENTS}");
         let rows =
             reader::read(&file).with_context(|| format!("can't read `{}`", file.display()))?;
-        Ok(Self { path: path.into(), manifest, rows })
+        Ok(Self { path: path.into(), manifest, rows, times })
     }
 }

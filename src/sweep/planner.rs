@@ -214,7 +214,7 @@ mod tests {
         let rows = simulate(300.0, |method, _, _| Some(if method == "a" { 1.0 } else { 4.0 }));
         let (a, b) = (spent(&rows, "a"), spent(&rows, "b"));
         assert!((285.0..=300.0).contains(&(a + b)) && (a - b).abs() < 30.0, "{a} and {b}");
-        for point in analysis::points(&rows) {
+        for point in analysis::points(&rows, crate::results::Times::Raw) {
             let starts = Vec::from_iter(
                 rows.iter().filter(|row| row.spec == point.spec).map(|row| row.started_unix),
             );
@@ -231,7 +231,7 @@ mod tests {
                         * if clock < start { 1.0 } else { factor },
                 )
             });
-            let points = analysis::points(&rows);
+            let points = analysis::points(&rows, crate::results::Times::Raw);
             let [a, b] = ["a", "b"].map(|method| {
                 let own = Vec::from_iter(points.iter().filter(|point| point.spec.method == method));
                 own.iter().filter(|point| point.samples.len() >= 3).count() as f64

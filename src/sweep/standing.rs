@@ -55,7 +55,7 @@ impl<'plan> Standing<'plan> {
     pub fn new(entrant: &'plan Entrant, rows: &[Row], panels: &[f64]) -> Self {
         let mut by_spec: HashMap<&Spec, Vec<&Row>> = HashMap::new();
         rows.iter().for_each(|row| by_spec.entry(&row.spec).or_default().push(row));
-        let points = analysis::points(rows);
+        let points = analysis::points(rows, crate::results::Times::Steadied);
         let lags = lags(&points, panels);
         let usual_seconds = analysis::statistics::median(rows.iter().map(|row| row.wall_seconds));
         let tried = |Step { spec, load_factor, .. }: &'plan Step| {
