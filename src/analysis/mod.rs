@@ -10,9 +10,11 @@ pub mod recommend;
 pub mod simulation;
 pub mod statistics;
 mod steady;
+mod winners;
 
 pub use crate::results::Objective;
 pub use estimate::Estimate;
 pub use fronts::{best_within, front, lower_bound};
 pub use groups::{Group, groups};
 pub use points::{MIN_REPETITIONS, Point, points};
+pub use winners::{Winners, leaders, winners};

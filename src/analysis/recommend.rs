@@ -1,6 +1,5 @@
 //! Choosing configurations under constraints.
 
-use super::statistics::Ratio;
 use super::{Objective, Point};
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -49,14 +48,4 @@ impl Constraints {
             |point: &Point| self.misses(point).iter().map(|(factor, _)| factor).product::<f64>();
         points.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
-}
-
-/// Whether the samples fail to show, with 95% confidence, that `leader` is better than `other`.
-pub fn is_within_noise(leader: &Point, other: &Point, objective: Objective) -> bool {
-    if objective == Objective::Space {
-        return leader.bits == other.bits;
-    }
-    let [leader, other] =
-        [leader, other].map(|p| Vec::from_iter(p.samples.iter().filter_map(|s| s.cost(objective))));
-    Ratio::unpaired(&leader, &other, 0.05).interval.is_none_or(|(low, _)| low <= 1.0)
 }

@@ -1,7 +1,7 @@
 use super::options::ReadOptions;
 use super::{Verdict, parse};
-use crate::analysis::recommend::{Constraints, is_within_noise};
-use crate::analysis::{self, Objective, Point};
+use crate::analysis::recommend::Constraints;
+use crate::analysis::{self, MIN_REPETITIONS, Objective, Point};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED};
 use crate::results::{Manifest, Run};
 use crate::table::Table;
@@ -78,7 +78,7 @@ impl Recommend {
         } else {
             console::result(format!("Best for {} ({}):\n", optimize.name(), group.title()));
         }
-        let lead = best.get(1).map(|second| lead(best[0], second, optimize));
+        let lead = (best.len() > 1).then(|| lead(&best, optimize));
         best.truncate(self.top);
         console::result(table(&best).terminal());
         lead.into_iter().for_each(|lead| console::result(format!("\n{lead}")));
@@ -113,11 +113,13 @@ fn table(best: &[&Point]) -> Table {
     )
 }
 
-fn lead(first: &Point, second: &Point, objective: Objective) -> String {
-    let margin = 100.0 * (second.cost(objective) / first.cost(objective) - 1.0);
-    let judgement = match (is_within_noise(first, second, objective), objective) {
+fn lead(ranked: &[&Point], objective: Objective) -> String {
+    let margin = 100.0 * (ranked[1].cost(objective) / ranked[0].cost(objective) - 1.0);
+    let is_tied = analysis::leaders(ranked.iter().copied(), objective).len() > 1;
+    let judgement = match (is_tied, objective) {
         (true, Objective::Space) => "a tie",
         (false, Objective::Space) => "space has no noise",
+        _ if ranked[0].samples.len() < MIN_REPETITIONS => "too few runs to tell",
         (true, _) => "the lead is within noise",
         (false, _) => "the lead is beyond noise (95% confidence)",
     };

@@ -1,7 +1,7 @@
 //! The tables that describe a run.
 
 use super::style::label;
-use crate::analysis::{self, Group, Objective, Point, best_within};
+use crate::analysis::{self, Group, Objective, Point, Winners, best_within};
 use crate::results::{Manifest, Row, Run};
 use crate::table::Table;
 use crate::units::{self, nanoseconds, rounded};
@@ -79,19 +79,24 @@ pub fn methods(group: &Group) -> Table {
     Table::new(header, group.methods().into_iter().map(row))
 }
 
+/// A row for each winner, and for each method that is tied with it.
 pub fn winners(group: &Group, load_factors: &[f64]) -> Table {
-    let titles = [
-        (Objective::Space, "smallest"),
-        (Objective::Build, "fastest build"),
-        (Objective::Query, "fastest query"),
-    ];
-    let rows = load_factors.iter().flat_map(|&load_factor| {
-        titles.into_iter().filter_map(move |(objective, title)| {
-            let point = best_within(group.reaching(load_factor), f64::INFINITY, objective)?;
-            let [_, bits, build, query] = point.figures();
-            Some([load_factor.to_string(), title.into(), bits, build, query, point.spec.short()])
-        })
-    });
+    let mut rows = Vec::new();
+    for &load_factor in load_factors {
+        for objective in [Objective::Space].into_iter().chain(Objective::TIMES) {
+            let (points, remark) = match analysis::winners(group.reaching(load_factor), objective) {
+                None => continue,
+                Some(Winners::Sole(point)) => (vec![point], ""),
+                Some(Winners::Tied(points)) => (points, ", tied"),
+                Some(Winners::Unconfirmed(point)) => (vec![point], ", too few runs"),
+            };
+            for point in points {
+                let [_, bits, build, query] = point.figures();
+                let title = format!("{}{remark}", objective.words().winner);
+                rows.push([load_factor.to_string(), title, bits, build, query, point.spec.short()]);
+            }
+        }
+    }
     Table::new(["load ≥", "winner", "bits/key", "build ns/key", "query ns", "configuration"], rows)
 }
 

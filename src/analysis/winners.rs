@@ -1,0 +1,87 @@
+//! Who leads, and who can't be told from the leader.
+
+use super::{MIN_REPETITIONS, Objective, Point};
+
+/// The chance that the truly best point is not among those named.
+const RISK: f64 = 0.05;
+
+/// The best point, and then all that may be as good, by ascending cost.
+///
+/// The best of many noisy times is partly luck, so its lead must hold against each of the others
+/// with a share of the risk.
+pub fn leaders<'a>(
+    points: impl IntoIterator<Item = &'a Point>,
+    objective: Objective,
+) -> Vec<&'a Point> {
+    let mut ranked = Vec::from_iter(points.into_iter().filter(|p| p.cost(objective).is_finite()));
+    ranked.sort_by(|a, b| {
+        a.cost(objective).total_cmp(&b.cost(objective)).then(a.bits.total_cmp(&b.bits))
+    });
+    let Some(&best) = ranked.first() else { return ranked };
+    // Only one side of each interval can mislead.
+    let risk = 2.0 * RISK / (ranked.len() - 1).max(1) as f64;
+    let is_behind = |other: &Point| match objective {
+        Objective::Space => other.bits > best.bits,
+        time => {
+            let ratio = other.times[&time].ratio_to(&best.times[&time], risk);
+            ratio.is_some_and(|(low, _)| low > 1.0)
+        }
+    };
+    ranked.retain(|other| !is_behind(other));
+    ranked
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Winners<'a> {
+    Sole(&'a Point),
+    /// The best point of each method that may be the best.
+    Tied(Vec<&'a Point>),
+    /// The best point has too few repetitions to be named.
+    Unconfirmed(&'a Point),
+}
+
+/// `None` if there are no points.
+pub fn winners<'a>(
+    points: impl IntoIterator<Item = &'a Point>,
+    objective: Objective,
+) -> Option<Winners<'a>> {
+    let mut named: Vec<&Point> = Vec::new();
+    for point in leaders(points, objective) {
+        if named.iter().all(|other| other.spec.method != point.spec.method) {
+            named.push(point);
+        }
+    }
+    let best = *named.first()?;
+    Some(match named.len() {
+        _ if best.samples.len() < MIN_REPETITIONS => Winners::Unconfirmed(best),
+        1 => Winners::Sole(best),
+        _ => Winners::Tied(named),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::points;
+    use crate::analysis::simulation::Machine;
+    use crate::results::Times;
+
+    /// In how many of 200 runs one method is named alone.
+    fn sole_winners(truths: &[f64], repetitions: u32) -> usize {
+        let mut machine = Machine::noisy(0.7);
+        let is_sole = |_: &u32| {
+            let points = points(&machine.rows(truths, repetitions), Times::Steadied);
+            matches!(winners(&points, Objective::Query), Some(Winners::Sole(_)))
+        };
+        (0..200).filter(is_sole).count()
+    }
+
+    #[test]
+    fn luck_makes_no_winner_but_a_real_lead_does() {
+        let mut truths = [100.0; 30];
+        assert!(sole_winners(&truths, 3) <= 10);
+        truths[7] = 80.0;
+        assert!(sole_winners(&truths, 3) >= 190);
+        assert_eq!(sole_winners(&truths, 2), 0);
+    }
+}
