@@ -79,11 +79,18 @@ impl Point {
     }
 
     pub fn describe(&self) -> String {
-        let [load_factor, bits, build, query] = self.figures();
-        format!(
-            "{}\n{bits} bits/key, build {build} ns/key, query {query} ns, load factor {load_factor}",
-            self.spec
-        )
+        let mut text = format!(
+            "{}\n{:.3} bits/key, load factor {:.3}",
+            self.spec, self.bits, self.load_factor
+        );
+        for (objective, estimate) in &self.times {
+            text +=
+                &format!("\n{}: {}", objective.words().heading, units::nanoseconds(estimate.value));
+            if let Some((low, high)) = estimate.interval() {
+                text += &format!(" ({} to {})", units::nanoseconds(low), units::nanoseconds(high));
+            }
+        }
+        text + "\n" + &units::plural(self.samples.len(), "run")
     }
 }
 

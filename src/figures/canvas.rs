@@ -85,6 +85,12 @@ pub fn pale(colour: u32) -> RGBColor {
     RGBColor(red, green, blue)
 }
 
+/// A third of the way to white.
+pub fn faded(colour: u32) -> u32 {
+    u32::from_be_bytes(colour.to_be_bytes().map(|channel| channel + (255 - channel) / 3))
+        & 0xFF_FFFF
+}
+
 pub fn line(
     area: &Area,
     spots: impl Into<Vec<Spot>>,
@@ -94,8 +100,16 @@ pub fn line(
     Ok(area.draw(&PathElement::new(spots, colour.stroke_width(width as u32)))?)
 }
 
-pub fn marker(area: &Area, (x, y): Spot, style: Style) -> Result<()> {
-    let (radius, colour) = (4.6 * f64::from(PX), rgb(style.colour));
+pub fn marker(area: &Area, spot: Spot, style: Style) -> Result<()> {
+    sized_marker(area, spot, style, 4.6)
+}
+
+pub fn tentative_marker(area: &Area, spot: Spot, style: Style) -> Result<()> {
+    sized_marker(area, spot, Style { colour: faded(style.colour), ..style }, 3.6)
+}
+
+fn sized_marker(area: &Area, (x, y): Spot, style: Style, pixels: f64) -> Result<()> {
+    let (radius, colour) = (pixels * f64::from(PX), rgb(style.colour));
     let fill = if style.filled { colour } else { WHITE };
     let stroke = 3 * PX / 2;
     if style.marker == Marker::Circle {

@@ -1,12 +1,15 @@
 //! What a figure shows, as data.
 
 use super::Axis;
+use crate::analysis::{Objective, Point};
 use phfbench_competitors::Style;
 
 pub struct Figure {
     pub title: String,
     /// How to read it; shown in the report.
     pub caption: String,
+    /// What the picture needs to stand alone; drawn below the legend.
+    pub notes: Vec<String>,
     pub columns: usize,
     pub panels: Vec<Panel>,
     pub legend: Vec<(String, Style)>,
@@ -25,6 +28,40 @@ pub struct Dot {
     pub y: f64,
     /// Shown on hover in the report.
     pub tip: String,
+    /// The ends of the 95% interval of `y`.
+    pub interval: Option<(f64, f64)>,
+    /// Drawn small and pale.
+    pub measured_once: bool,
+}
+
+/// Explains the dots of [`Dot::of_point`].
+pub const UNCERTAINTY: &str = "Bars are 95% intervals. A small pale marker was measured once.";
+
+impl Dot {
+    pub fn new(x: f64, y: f64, tip: String) -> Self {
+        Self { x, y, tip, interval: None, measured_once: false }
+    }
+
+    /// At the `height` of one of the point's figures.
+    pub fn of_point(
+        x: f64,
+        point: &Point,
+        objective: Objective,
+        height: impl Fn(f64) -> f64,
+    ) -> Self {
+        Self {
+            x,
+            y: height(point.cost(objective)),
+            tip: point.describe(),
+            interval: point.interval(objective).map(|(low, high)| (height(low), height(high))),
+            measured_once: point.samples.len() == 1,
+        }
+    }
+}
+
+/// Millions per second, from nanoseconds each.
+pub fn throughput(nanoseconds: f64) -> f64 {
+    1000.0 / nanoseconds
 }
 
 pub enum Mark {

@@ -24,8 +24,7 @@ pub fn figure(group: &Group, load_factors: &[f64]) -> Figure {
             to: (x.axis.max, y.max),
             colour: style(point).colour,
         };
-        let dot =
-            |point: &&Point| Dot { x: corner(point).0, y: point.build(), tip: point.describe() };
+        let dot = |point: &&Point| Dot::new(corner(point).0, point.build(), point.describe());
         let markers =
             winners.iter().rev().map(|point| Mark::Scatter(style(point), vec![dot(point)]));
         let marks =
@@ -41,6 +40,7 @@ pub fn figure(group: &Group, load_factors: &[f64]) -> Figure {
                   function with the fastest queries within both. Its marker is at the region's lower \
                   left corner. Where it is white, nothing fits."
             .into(),
+        notes: Vec::new(),
         columns: 3,
         panels: load_factors.iter().zip(&winners).map(panel).collect(),
         legend: style::legend(group.methods().into_iter().filter(wins)),

@@ -1,6 +1,6 @@
 //! Each configuration over a series of runs.
 
-use super::chart::{Dot, Figure, Mark, Panel};
+use super::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY};
 use super::html::Page;
 use super::{Axis, Exhibit, style};
 use crate::analysis::{self, Objective, Point};
@@ -125,9 +125,8 @@ fn figure(runs: &[Run], tracks: &[Track]) -> Figure {
     x.ticks = x.ticks.into_iter().rev().step_by(runs.len().div_ceil(MAX_LABELS)).collect();
     let panel = |(objective, title, label): (Objective, &str, &str)| {
         let dot = |(index, point): &(usize, Point)| Dot {
-            x: *index as f64,
-            y: point.cost(objective),
             tip: format!("{}\n{}", commit(&runs[*index]), point.describe()),
+            ..Dot::of_point(*index as f64, point, objective, |cost| cost)
         };
         let line = |(index, track): (usize, &Track)| {
             Mark::Line(style::series(index), track.iter().map(dot).collect())
@@ -164,6 +163,7 @@ fn figure(runs: &[Run], tracks: &[Track]) -> Figure {
         ),
         caption: "Runs stand in the order given. A plus marks a commit with uncommitted changes."
             .into(),
+        notes: vec![UNCERTAINTY.into()],
         columns: 3,
         panels: panels.map(panel).into(),
         legend: tracks.iter().enumerate().map(entry).collect(),

@@ -96,8 +96,8 @@ impl Page {
             })?;
             self.0 += &format!("<li>{marker}{}</li>\n", escape(label));
         }
-        self.0 +=
-            &format!("</ul>\n<figcaption>{}</figcaption>\n</figure>\n", escape(&figure.caption));
+        let caption = escape(&format!("{} {}", figure.caption, figure.notes.join(" ")));
+        self.0 += &format!("</ul>\n<figcaption>{caption}</figcaption>\n</figure>\n");
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! Drawing one panel of a figure.
 
-use super::canvas::{self, Area, PX, Spot, font, line, marker, pale, rgb};
+use super::canvas::{self, Area, PX, Spot, faded, font, line, marker, pale, rgb, tentative_marker};
 use super::chart::{Dot, Mark, Panel};
 use anyhow::Result;
 use plotters::element::DashedPathElement;
@@ -43,12 +43,24 @@ pub fn draw<'a>(area: &Area, panel: &'a Panel) -> Result<Vec<(Spot, &'a Dot)>> {
     let title = font(15, FontStyle::Bold).pos(Pos::new(HPos::Center, VPos::Center));
     area.draw_text(&panel.title, &title, (centre, 18 * PX))?;
 
+    // Below all markers, so that no bar hides another method's point.
+    panel.marks.iter().try_for_each(|mark| draw_intervals(area, mark, &at))?;
     let mut dots = Vec::new();
     for mark in &panel.marks {
         let drawn = draw_mark(area, mark, &at)?;
         dots.extend(drawn.iter().map(|dot| (chart.backend_coord(&(dot.x, dot.y)), dot)));
     }
     Ok(dots)
+}
+
+fn draw_intervals(area: &Area, mark: &Mark, at: &dyn Fn(f64, f64) -> Spot) -> Result<()> {
+    let (Mark::Line(style, dots) | Mark::Scatter(style, dots)) = mark else { return Ok(()) };
+    for dot in dots {
+        if let Some((low, high)) = dot.interval {
+            line(area, [at(dot.x, low), at(dot.x, high)], rgb(faded(style.colour)), PX)?;
+        }
+    }
+    Ok(())
 }
 
 fn draw_mark<'a>(area: &Area, mark: &'a Mark, at: &dyn Fn(f64, f64) -> Spot) -> Result<&'a [Dot]> {
@@ -110,6 +122,9 @@ fn draw_mark<'a>(area: &Area, mark: &'a Mark, at: &dyn Fn(f64, f64) -> Spot) -> 
             return Ok(&[]);
         }
     };
-    dots.iter().try_for_each(|dot| marker(area, at(dot.x, dot.y), *style))?;
+    for dot in dots {
+        let draw = if dot.measured_once { tentative_marker } else { marker };
+        draw(area, at(dot.x, dot.y), *style)?;
+    }
     Ok(dots)
 }

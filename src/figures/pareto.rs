@@ -1,9 +1,10 @@
 //! Each method's front of space against time, in one panel per load factor.
 
 use super::axis::extent;
-use super::chart::{Dot, Figure, Mark, Panel};
+use super::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY, throughput};
 use super::{Axis, style};
 use crate::analysis::{Group, Objective, Point, lower_bound};
+use crate::results::Words;
 use crate::units;
 
 pub const SPACE: &str = "Space (bits per key)";
@@ -50,27 +51,24 @@ impl SpaceAxis {
 }
 
 pub fn figure(group: &Group, load_factors: &[f64], objective: Objective) -> Figure {
-    let (title, label, better) = match objective {
-        Objective::Query => ("Query time against space", "Query time (ns)", "Lower"),
-        _ => ("Construction throughput against space", THROUGHPUT, "Higher"),
-    };
-    let height = |point: &Point| {
-        if objective == Objective::Query { point.query() } else { 1000.0 / point.build() }
+    let Words { title, axis: label, .. } = objective.words();
+    let (height, better): (fn(f64) -> f64, _) = match objective {
+        Objective::Build => (throughput, "Higher"),
+        _ => (|time| time, "Lower"),
     };
     let methods = group.methods();
     let fronts_at = |&load_factor: &f64| {
         Vec::from_iter(methods.iter().map(|method| group.front_of(method, load_factor, objective)))
     };
     let fronts = Vec::from_iter(load_factors.iter().map(fronts_at));
-    let y = Axis::logarithmic(label, fronts.iter().flatten().flatten().map(|point| height(point)));
+    let y = Axis::logarithmic(
+        label,
+        fronts.iter().flatten().flatten().map(|point| height(point.cost(objective))),
+    );
     let panel = |(&load_factor, fronts): (&f64, &Vec<Vec<&Point>>)| {
         let bound = lower_bound(load_factor);
         let x = SpaceAxis::new(bound, fronts.iter().flatten().map(|point| point.bits));
-        let dot = |point: &&Point| Dot {
-            x: x.position(point.bits),
-            y: height(point),
-            tip: point.describe(),
-        };
+        let dot = |point: &&Point| Dot::of_point(x.position(point.bits), point, objective, height);
         let mut marks = x.rules(bound, &y);
         for (method, front) in methods.iter().zip(fronts) {
             let (shown, beyond) =
@@ -89,12 +87,13 @@ pub fn figure(group: &Group, load_factors: &[f64], objective: Objective) -> Figu
         }
     };
     Figure {
-        title: format!("{title}: {}", group.title()),
+        title: format!("{title} against space: {}", group.title()),
         caption: format!(
             "{better} and further left is better. Each line is one method's Pareto front among its \
              functions that reach the panel's load factor. A method's fastest point beyond the \
              contested range is pinned to the right edge."
         ),
+        notes: vec![UNCERTAINTY.into()],
         columns: 3,
         panels: load_factors.iter().zip(&fronts).map(panel).collect(),
         legend: style::legend(methods.iter().copied()),

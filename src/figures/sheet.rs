@@ -12,6 +12,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 const MARGIN: i32 = 16 * PX;
 const TITLE_HEIGHT: i32 = 40 * PX;
 const LINE_HEIGHT: i32 = 24 * PX;
+const NOTE_HEIGHT: i32 = 19 * PX;
 
 fn title_font() -> TextStyle<'static> {
     font(18, FontStyle::Bold)
@@ -41,7 +42,18 @@ pub fn figure(figure: &Figure) -> Result<String> {
     let legend_rows = labels.len().div_ceil(((width - 2 * MARGIN) / entry_width).max(1) as usize);
     let per_row = labels.len().div_ceil(legend_rows.max(1)) as i32;
     let width = width.max(entry_width + 2 * MARGIN);
-    titled(&figure.title, (width, height + legend_rows as i32 * LINE_HEIGHT + MARGIN / 2), |area| {
+    let small = font(13, FontStyle::Normal);
+    let notes =
+        Vec::from_iter(figure.notes.iter().flat_map(|note| wrap(note, &small, width - 2 * MARGIN)));
+    let notes_top = height + legend_rows as i32 * LINE_HEIGHT + MARGIN / 2;
+    titled(&figure.title, (width, notes_top + notes.len() as i32 * NOTE_HEIGHT), |area| {
+        for (note, index) in notes.iter().zip(0..) {
+            area.draw_text(
+                note,
+                &small,
+                (MARGIN, notes_top + index * NOTE_HEIGHT + NOTE_HEIGHT / 2),
+            )?;
+        }
         for (panel, index) in figure.panels.iter().zip(0..) {
             let corner = (index % columns * panel::SIZE.0, index / columns * panel::SIZE.1);
             panel::draw(&area.clone().shrink(corner, panel::SIZE), panel)?;
@@ -54,6 +66,19 @@ pub fn figure(figure: &Figure) -> Result<String> {
         }
         Ok(())
     })
+}
+
+fn wrap(text: &str, style: &TextStyle, width: i32) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if text_width(&format!("{line} {word}"), style) <= width => {
+                *line += &format!(" {word}");
+            }
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
 }
 
 pub fn table(title: &str, table: &Table) -> Result<String> {

@@ -2,7 +2,7 @@
 
 use super::{Claim, Data, Experiment, Scale, Work};
 use crate::analysis::{Objective, Point, best_within, front};
-use crate::figures::chart::{Dot, Figure, Mark, Panel};
+use crate::figures::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY, throughput};
 use crate::figures::pareto::{SPACE, THROUGHPUT};
 use crate::figures::{Axis, Exhibit, style, tables};
 use crate::units;
@@ -56,8 +56,7 @@ fn front_of<'a>(data: &'a Data, b: usize, metadata: &str) -> Vec<&'a Point> {
 fn exhibits(data: &Data) -> Vec<Exhibit> {
     let fronts = METADATA.map(|metadata| BUCKET_SIZES.map(|b| front_of(data, b, metadata)));
     let all = || fronts.iter().flatten().flatten().copied();
-    let dot =
-        |point: &&Point| Dot { x: point.bits, y: 1000.0 / point.build(), tip: point.describe() };
+    let dot = |point: &&Point| Dot::of_point(point.bits, point, Objective::Build, throughput);
     let panel = |(metadata, fronts): (&str, &[Vec<&Point>; 6])| Panel {
         title: format!("{metadata} metadata"),
         x: Axis::linear(SPACE, fronts.iter().flatten().map(|point| point.bits)),
@@ -73,6 +72,7 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
         caption: "Pareto fronts of construction throughput against space. The paper only estimates the right \
                   panel; here the compact metadata is built and queried."
             .into(),
+        notes: vec![UNCERTAINTY.into()],
         columns: 2,
         panels: METADATA.into_iter().zip(&fronts).map(panel).collect(),
         legend: BUCKET_SIZES.iter().enumerate().map(|(i, b)| (format!("b = {b}"), style::series(i))).collect(),

@@ -52,7 +52,7 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
                     to: (bits + 0.05, y + 0.5),
                     colour: style.colour,
                 });
-                markers.push(Mark::Scatter(style, vec![Dot { x: bits, y, tip: point.describe() }]));
+                markers.push(Mark::Scatter(style, vec![Dot::new(bits, y, point.describe())]));
                 winners.push(point.spec.method.as_str());
                 let [method, config] = [&point.spec.method, &point.spec.config].map(String::clone);
                 rows.push([
@@ -78,6 +78,7 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
         caption: "Each cell shows the method that builds fastest within the space and at the load factor. Where it is \
                   white, nothing that was measured fits."
             .into(),
+        notes: Vec::new(),
         columns: 2,
         panels,
         legend: style::legend(group.methods().into_iter().filter(|method| winners.contains(method))),

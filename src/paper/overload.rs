@@ -165,7 +165,7 @@ fn exhibit(file: &str, title: &str, mixes: &[(f64, f64)], data: &Data) -> Exhibi
                 "{}, M = {cells}: median {middle}, quartiles {lower} and {upper}",
                 name(mix)
             );
-            let median = Dot { x: position as f64, y: levels[2], tip };
+            let median = Dot::new(position as f64, levels[2], tip);
             let (quartiles, extremes) = ((levels[1], levels[3]), (levels[0], levels[4]));
             marks.push(Mark::Whiskers { style, median, half_width: 0.25, quartiles, extremes });
             heights.extend([levels[0], levels[4], threshold]);
@@ -190,6 +190,7 @@ fn exhibit(file: &str, title: &str, mixes: &[(f64, f64)], data: &Data) -> Exhibi
                   percent of keys with 2, 4 and 8 choices. Boxes span the quartiles, whiskers the 10th to the \
                   90th percentile, and the dashed line is the threshold of large tables."
             .into(),
+        notes: Vec::new(),
         columns: 2,
         panels: panels.into_iter().map(|(title, marks)| Panel { title, x: x.clone(), y: y.clone(), marks }).collect(),
         legend: Vec::new(),

@@ -51,11 +51,8 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
         let line = |(index, name): (usize, &str)| {
             let dot = |(position, setting): (usize, (&str, &str))| {
                 let y = phase(data, setting, placement, name)?;
-                Some(Dot {
-                    x: position as f64,
-                    y,
-                    tip: format!("{}\n{name}: {y:.1} ns per key", spec(setting, placement)),
-                })
+                let tip = format!("{}\n{name}: {y:.1} ns per key", spec(setting, placement));
+                Some(Dot::new(position as f64, y, tip))
             };
             Mark::Line(
                 style::series(index),
@@ -75,6 +72,7 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
         caption: "Partition hashes the keys and sorts them into buckets, placement solves the cuckoo tables, and \
                   retrieval stores the choices. The mixes are those of the paper's selected configurations."
             .into(),
+        notes: Vec::new(),
         columns: 2,
         panels: PLACEMENTS.map(panel).into(),
         legend: PHASES.iter().enumerate().map(|(index, name)| (name.to_string(), style::series(index))).collect(),

@@ -1,9 +1,9 @@
 //! Construction and query throughput against the number of keys, at equal space.
 
 use super::{Claim, Data, Experiment, Rivals, Work};
-use crate::analysis::Point;
 use crate::analysis::statistics::median;
-use crate::figures::chart::{Dot, Figure, Mark, Panel};
+use crate::analysis::{Objective, Point};
+use crate::figures::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY, throughput};
 use crate::figures::{Axis, Exhibit, style, tables};
 use crate::units;
 use phfbench_competitors::Style;
@@ -66,23 +66,21 @@ fn exhibit(data: &Data, rivals: Rivals) -> Exhibit {
     all.retain(|series| series.first().is_some_and(|point| rivals.include(&point.spec.method)));
     let mut x = Axis::logarithmic("Number of keys", data.scale.scaling.iter().map(|&n| n as f64));
     x.ticks = data.scale.scaling.iter().map(|&n| (n as f64, units::count(n))).collect();
-    let lines = |heights: fn(&[&Point]) -> Vec<f64>| {
-        let dot = |(point, y): (&&Point, f64)| Dot { x: point.n as f64, y, tip: point.describe() };
-        all.iter()
-            .map(|series| {
-                Mark::Line(
-                    legend_entry(series).1,
-                    series.iter().zip(heights(series)).map(dot).collect(),
-                )
-            })
-            .collect()
+    // `unit` gives the throughput that a series draws at height 1.
+    let lines = |objective, unit: fn(&[&Point]) -> f64| {
+        let line = |series: &Vec<&Point>| {
+            let height = |time| throughput(time) / unit(series);
+            let dot = |point: &&Point| Dot::of_point(point.n as f64, point, objective, height);
+            Mark::Line(legend_entry(series).1, series.iter().map(dot).collect())
+        };
+        all.iter().map(line).collect()
     };
     let construction = Panel {
         title: "construction".into(),
         x: x.clone(),
-        y: Axis::between("Throughput (% of its best)", 0.0, 105.0),
-        marks: lines(|series| {
-            relative_throughput(series).into_iter().map(|share| 100.0 * share).collect()
+        y: Axis::between("Throughput (% of its best)", 0.0, 115.0),
+        marks: lines(Objective::Build, |series| {
+            series.iter().map(|point| throughput(point.build())).fold(0.0, f64::max) / 100.0
         }),
     };
     let queries = Panel {
@@ -92,7 +90,7 @@ fn exhibit(data: &Data, rivals: Rivals) -> Exhibit {
             "Throughput (million queries/s)",
             all.iter().flatten().map(|point| 1000.0 / point.query()),
         ),
-        marks: lines(|series| series.iter().map(|point| 1000.0 / point.query()).collect()),
+        marks: lines(Objective::Query, |_| 1.0),
     };
     let figure = Figure {
         title: format!("Scaling: {}", rivals.title()),
@@ -100,6 +98,7 @@ fn exhibit(data: &Data, rivals: Rivals) -> Exhibit {
                   PTHash is built in one piece in the paper's field, and in partitions in today's. \
                   At scale standard, measurements of more than six seconds are made once."
             .into(),
+        notes: vec![UNCERTAINTY.into()],
         columns: 2,
         panels: vec![construction, queries],
         legend: all.iter().map(|series| legend_entry(series)).collect(),

@@ -17,7 +17,7 @@ pub use manifest::{
     DEFAULT_LOAD_FACTORS, KeysRecord, Kind, LeftOut, Manifest, MethodRecord, Shard,
 };
 pub use merge::merge;
-pub use objective::Objective;
+pub use objective::{Objective, Words};
 pub use output::{Output, new_folder};
 pub use row::{Failure, Row, Sample, Status};
 pub use sheet::Sheet;
