@@ -1,6 +1,7 @@
 //! Pure functions from rows to estimates, fronts, winners and comparisons.
 
 pub mod compare;
+pub mod disturbance;
 mod estimate;
 mod fronts;
 mod groups;

@@ -52,6 +52,7 @@ impl Run {
                 .iter()
                 .filter(|table| !table.rows.is_empty())
                 .for_each(|t| console::result(t.terminal() + "\n"));
+            console::result(figures::caveats::disturbance(&run.rows, run.times));
         })?;
         Ok(Verdict::pass_if(
             run.rows.iter().all(|row| row.outcome.is_ok() || !wanted.contains(&row.spec)),

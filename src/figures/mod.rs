@@ -4,6 +4,7 @@
 
 mod axis;
 mod canvas;
+pub mod caveats;
 pub mod chart;
 mod dominance;
 mod exhibit;
@@ -58,5 +59,6 @@ pub fn summarise(run: &Run) {
         console::result(format!("\n{}", tables::winners(group, &run.manifest.panels()).terminal()));
     }
     console::result("");
-    report::caveats(run, groups.iter()).into_iter().for_each(console::result);
+    console::result(caveats::disturbance(&run.rows, run.times));
+    caveats::caveats(run, groups.iter()).into_iter().for_each(console::result);
 }

@@ -2,6 +2,7 @@
 
 use super::supervisor::{Watch, supervise};
 use super::{Job, Limits, Outcome, Task};
+use crate::analysis::disturbance::was_contested;
 use crate::console::Progress;
 use crate::field::{Contender, Field, Spec};
 use crate::keys::{KeySet, Keys, SharedFile};
@@ -13,6 +14,9 @@ use std::time::{Duration, Instant, SystemTime};
 
 /// A worker's own memory besides its slices of keys: those of the queries, and its runtime.
 const WORKER_BYTES: u64 = 18 << 20;
+
+const RIVAL_WARNING: &str = "warning: another process competes for this CPU. Steadied times allow \
+    for the time that it takes, but not for the cache that it fills; end it if you can";
 
 /// How long a measurement may take.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -30,6 +34,7 @@ pub struct Recorder {
     pub field: Field,
     pub limits: Limits,
     pub progress: Progress,
+    warned_of_rival: bool,
 }
 
 impl Recorder {
@@ -44,7 +49,13 @@ impl Recorder {
         let methods = field.0.iter().map(Contender::record).collect();
         let manifest = Manifest { seed: keys.seed, keys: keys.sets.clone(), methods, ..manifest };
         interrupt::defer();
-        Ok(Self { folder: Folder::open(path, manifest)?, field, limits, progress: Progress::new() })
+        Ok(Self {
+            folder: Folder::open(path, manifest)?,
+            field,
+            limits,
+            progress: Progress::new(),
+            warned_of_rival: false,
+        })
     }
 
     /// The rows so far with `n` keys and this recorder's threads, also those from before a resume.
@@ -131,6 +142,9 @@ impl Recorder {
             started_unix: now.saturating_sub(wall).as_secs_f64(),
         };
         self.folder.append(row.clone())?;
+        if was_contested(&row) && !std::mem::replace(&mut self.warned_of_rival, true) {
+            self.progress.finish(RIVAL_WARNING, true);
+        }
         let result = match &row.outcome {
             Ok(sample) => {
                 let time = |(objective, timing): (&Objective, &Timing)| {

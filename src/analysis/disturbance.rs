@@ -1,0 +1,61 @@
+//! How disturbed the machine was during a run.
+
+use super::statistics::{median, quantile};
+use crate::results::{Objective, Row, Sample, Timing};
+
+/// From this share of a measurement in a queue for the CPU, another process competed for it.
+const CONTESTED: f64 = 0.15;
+
+/// A shorter measurement can meet that by chance.
+const TELLING_SECONDS: f64 = 0.05;
+
+#[derive(Debug, PartialEq)]
+pub struct Disturbance {
+    /// The share of all timed work in which others had the CPU.
+    pub lost: f64,
+    /// By which share the core was slower in its slow tenth of the timings than in its fast tenth.
+    pub swing: f64,
+    /// The median half-width of the intervals, as a share.
+    pub half_width: Option<f64>,
+}
+
+impl Disturbance {
+    /// `None` if the rows recorded none.
+    pub fn of(rows: &[Row], points: &[super::Point]) -> Option<Self> {
+        let samples = rows.iter().flat_map(|row| &row.outcome);
+        let timings: Vec<&Timing> = samples.flat_map(|sample| sample.times.values()).collect();
+        timings.iter().find(|timing| timing.lost.is_some())?;
+        let total = |time: fn(&Timing) -> f64| timings.iter().map(|t| time(t)).sum::<f64>();
+        let cores = || timings.iter().filter_map(|timing| Some(timing.gauges?.core_ns));
+        let intervals = points.iter().flat_map(|p| Objective::TIMES.map(|time| p.interval(time)));
+        let widths =
+            Vec::from_iter(intervals.flatten().map(|(low, high)| (high / low).sqrt() - 1.0));
+        Some(Self {
+            lost: 1.0 - total(Timing::kept_ns) / total(|timing| timing.wall_ns),
+            swing: (quantile(cores(), 0.9) / quantile(cores(), 0.1)).max(1.0) - 1.0,
+            half_width: (!widths.is_empty()).then(|| median(widths)),
+        })
+    }
+}
+
+pub fn was_contested(row: &Row) -> bool {
+    let queued = |sample: &Sample| sample.contested.is_some_and(|share| share > CONTESTED);
+    row.wall_seconds > TELLING_SECONDS && row.outcome.as_ref().is_ok_and(queued)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::simulation::Machine;
+
+    #[test]
+    fn a_quiet_and_a_noisy_machine_are_told_apart() {
+        let of = |mut machine: Machine| Disturbance::of(&machine.rows(&[1.0; 50], 3), &[]).unwrap();
+        assert_eq!(of(Machine::quiet()), Disturbance { lost: 0.0, swing: 0.0, half_width: None });
+        let noisy = of(Machine::noisy(0.7));
+        assert!(
+            (0.07..0.13).contains(&noisy.lost) && (0.6..0.85).contains(&noisy.swing),
+            "{noisy:?}"
+        );
+    }
+}
