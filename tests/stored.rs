@@ -148,3 +148,51 @@ fn history_labels_each_run_by_its_commit() {
     assert!(svg.contains("aaaaaaa") && svg.contains("bbbbbbb"));
     assert_eq!(sandbox.csv("history/history.csv")[1]["bits_per_key"], "2.5");
 }
+
+#[test]
+fn compare_is_inconclusive_when_it_could_not_have_seen_a_regression() {
+    let sandbox = Sandbox::new();
+    made_up(&sandbox, "old", &[("a", 2.0, STEADY)]);
+    assert!(sandbox.exits(0, "compare old old --require-verdict").stdout.contains("No regression"));
+    made_up(&sandbox, "noisy", &[("a", 2.0, [80.0, 190.0, 130.0, 95.0, 170.0])]);
+    sandbox.stored_run("once");
+    sandbox.write("once/measurements.csv", format!("{HEADER}a,,20000,1,1,ok,1,2,1e4,1e4,9\n"));
+    for (run, reason) in [("noisy", "too much noise"), ("once", "too few repetitions")] {
+        let stdout = sandbox.exits(0, &format!("compare old {run}")).stdout;
+        assert!(stdout.contains(&format!("Inconclusive: {reason}")), "{stdout}");
+        sandbox.exits(1, &format!("compare old {run} --require-verdict"));
+    }
+}
+
+#[test]
+fn a_function_that_turns_or_arrives_wrong_is_a_regression() {
+    let sandbox = Sandbox::new();
+    made_up(&sandbox, "old", &[("a", 2.0, STEADY), ("slow", 0.0, STEADY)]);
+    for method in ["slow", "added"] {
+        made_up(&sandbox, "new", &[("a", 2.0, STEADY)]);
+        let rows = sandbox.read("new/measurements.csv");
+        sandbox.write("new/measurements.csv", format!("{rows}{method},,20000,1,1,wrong,,,,,9\n"));
+        assert!(sandbox.exits(1, "compare old new").stdout.contains("1 regression"));
+    }
+}
+
+#[test]
+fn lost_time_is_taken_out_unless_raw_times_are_asked_for() {
+    let sandbox = Sandbox::new();
+    sandbox.stored_run("run");
+    let rows = [("a", 200, 0.5), ("b", 101, 0.0)].map(|(method, time, lost)| {
+        let row = |round| format!("{method},,20000,1,{round},ok,1,2,{},9,0,{lost}\n", time + round);
+        [1, 2, 3].map(row).concat()
+    });
+    sandbox.write("run/measurements.csv", HEADER.replace('\n', ",build_lost\n") + &rows.concat());
+    let first = |flags: &str| {
+        let summary = sandbox.exits(0, &format!("plot run {flags}")).stdout;
+        (summary, sandbox.csv("run/pareto.csv").swap_remove(0))
+    };
+    let (summary, point) = first("");
+    assert!(summary.contains("Disturbance: 3"), "{summary}");
+    assert_eq!(point["build_ns_per_key"], "101");
+    let [low, high] = ["build_low", "build_high"].map(|column| common::number(&point, column));
+    assert!((98.0..101.0).contains(&low) && (101.0..104.0).contains(&high));
+    assert_eq!(first("--raw-times").1["build_ns_per_key"], "202");
+}

@@ -2,8 +2,9 @@
 
 use super::Objective;
 use super::statistics::{Ratio, median};
+use super::steady::{self, Usual};
 use crate::field::Spec;
-use crate::results::{Row, Run, Status};
+use crate::results::{Row, Run, Sample, Status, Times};
 use crate::units;
 use anyhow::{Result, bail, ensure};
 use serde::Serialize;
@@ -14,6 +15,9 @@ const SPACE_TOLERANCE: f64 = 0.001;
 
 /// The chance that any interval of a comparison misses. Each time gets an equal part of it.
 const RISK: f64 = 0.05;
+
+const DRIFT: &str = "The runs were not measured in turn, so a drift of the machine that no gauge \
+    sees looks like a change in time.";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(into = "&str")]
@@ -65,8 +69,20 @@ pub struct Finding {
     pub verdict: Verdict,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Conclusion {
+    Regression,
+    NoRegression,
+    /// None was found, but the samples could not have shown one.
+    Inconclusive,
+}
+
 #[derive(Debug, Clone, Serialize)]
 pub struct Comparison {
+    pub conclusion: Conclusion,
+    /// Why it is inconclusive.
+    pub reason: Option<String>,
     pub regressions: usize,
     pub matched: usize,
     pub threshold: f64,
@@ -79,51 +95,86 @@ pub struct Comparison {
 
 type Rows<'a> = Vec<&'a Row>;
 
+/// A configuration that both runs have.
+struct Pair<'a> {
+    subject: &'a Subject,
+    old: &'a Rows<'a>,
+    new: &'a Rows<'a>,
+}
+
 /// Without a `threshold`, times are not compared.
 pub fn compare(old: &Run, new: &Run, threshold: Option<f64>) -> Result<Comparison> {
     let mut notes = Vec::new();
-    let times_compared = check_comparable(old, new, &mut notes)? && threshold.is_some();
-    let (old, new) = (by_subject(old), by_subject(new));
-    let pairs = Vec::from_iter(
-        old.iter().filter_map(|(subject, old)| Some((subject, old, new.get(subject)?))),
-    );
+    let same_machine = check_comparable(old, new, &mut notes)?;
+    let (times, old, new) = (new.times, by_subject(old), by_subject(new));
+    let pair = |(subject, old)| Some(Pair { subject, old, new: new.get(subject)? });
+    let pairs = Vec::from_iter(old.iter().filter_map(pair));
     ensure!(!pairs.is_empty(), "the runs have no configuration in common, so nothing was compared");
-    let both_ok = Vec::from_iter(
-        pairs.iter().filter(|(_, old, new)| [old, new].map(|rows| status(rows)) == [Status::Ok; 2]),
-    );
-    let risk = RISK / (Objective::TIMES.len() * both_ok.len()) as f64;
-    if times_compared && !both_ok.iter().all(|(_, old, new)| were_in_turn(old, new)) {
-        notes.push("The runs were not measured in turn, so a drift of the machine looks like a change in time.".into());
+    let matched = pairs.len();
+    let (sound, failing): (Vec<_>, Vec<_>) = pairs
+        .into_iter()
+        .partition(|pair| [pair.old, pair.new].map(|rows| status(rows)) == [Status::Ok; 2]);
+
+    let mut findings = Vec::from_iter(sound.iter().map(space_finding));
+    for Pair { subject, old, new } in failing {
+        findings.push(status_finding(subject, Some(status(old)), status(new)));
     }
-    let mut findings = Vec::new();
-    for &(subject, old, new) in &pairs {
-        if [status(old), status(new)] != [Status::Ok; 2] {
-            findings.push(status_finding(subject, status(old), status(new)));
-            continue;
-        }
-        findings.push(finding(subject, Objective::Space, old, new, SPACE_TOLERANCE, risk));
-        if let Some(threshold) = threshold.filter(|_| times_compared) {
-            findings.extend(
-                Objective::TIMES.map(|time| finding(subject, time, old, new, threshold, risk)),
-            );
+    for (subject, rows) in &new {
+        if !old.contains_key(subject) && status(rows) == Status::Wrong {
+            findings.push(status_finding(subject, None, Status::Wrong));
         }
     }
+    if let Some(threshold) = threshold.filter(|_| same_machine) {
+        findings.extend(time_findings(&sound, times, threshold));
+        if !sound.iter().all(Pair::was_in_turn) {
+            notes.push(DRIFT.into());
+        }
+    }
+    findings.sort_by(|a, b| a.subject.cmp(&b.subject));
+
+    let regressions = findings.iter().filter(|found| found.verdict == Verdict::Regression).count();
+    let reason = match threshold {
+        Some(_) if regressions > 0 => None,
+        Some(_) if !same_machine => Some("times from different machines can't be compared".into()),
+        Some(threshold) => blind_spots(&findings, threshold),
+        None => None,
+    };
     let only_in = |these: &BTreeMap<Subject, Rows>, those: &BTreeMap<Subject, Rows>| {
         these.keys().filter(|subject| !those.contains_key(subject)).cloned().collect()
     };
     Ok(Comparison {
-        regressions: findings
-            .iter()
-            .filter(|finding| finding.verdict == Verdict::Regression)
-            .count(),
-        matched: pairs.len(),
+        conclusion: match (regressions, &reason) {
+            (1.., _) => Conclusion::Regression,
+            (0, None) => Conclusion::NoRegression,
+            (0, Some(_)) => Conclusion::Inconclusive,
+        },
+        reason,
+        regressions,
+        matched,
         threshold: threshold.unwrap_or(0.0),
-        times_compared,
+        times_compared: same_machine && threshold.is_some(),
         notes,
         findings,
         added: only_in(&new, &old),
         missing: only_in(&old, &new),
     })
+}
+
+/// Describes the times at which a regression is neither ruled out, nor would have been seen.
+fn blind_spots(findings: &[Finding], threshold: f64) -> Option<String> {
+    let undecided = || findings.iter().filter(|finding| finding.verdict == Verdict::TooNoisy);
+    let unrepeated = undecided().filter(|finding| finding.interval.is_none()).count();
+    let is_too_wide = |&(low, high): &(f64, f64)| {
+        high > threshold && ((1.0 + high) / (1.0 + low)).sqrt() - 1.0 > threshold
+    };
+    let too_wide = undecided().filter_map(|finding| finding.interval).filter(is_too_wide).count();
+    let (count, cause) = match (unrepeated, too_wide) {
+        (0, 0) => return None,
+        (0, _) => (too_wide, "too much noise"),
+        _ => (unrepeated, "too few repetitions"),
+    };
+    let percent = units::rounded(100.0 * threshold, 2);
+    Some(format!("{cause} to show a regression of {percent}% in {}", units::plural(count, "time")))
 }
 
 /// Refuses other keys, and tells whether the machine is the same.
@@ -167,21 +218,34 @@ fn status(rows: &[&Row]) -> Status {
         .unwrap_or(Status::Ok)
 }
 
-/// Whether both finished each repetition before either began the next.
-fn were_in_turn(old: &[&Row], new: &[&Row]) -> bool {
-    let rounds =
-        Vec::from_iter(old.iter().zip(new).map(|(old, new)| (old.started_unix, new.started_unix)));
-    let in_order = rounds.windows(2).all(|two| two[0].0.max(two[0].1) < two[1].0.min(two[1].1));
-    old.len() == new.len() && rounds.len() > 1 && in_order
+impl Pair<'_> {
+    /// Whether both finished each repetition before either began the next.
+    fn was_in_turn(&self) -> bool {
+        let rounds = self.old.iter().zip(self.new);
+        let rounds = Vec::from_iter(rounds.map(|(old, new)| (old.started_unix, new.started_unix)));
+        let in_order = rounds.windows(2).all(|two| two[0].0.max(two[0].1) < two[1].0.min(two[1].1));
+        self.old.len() == self.new.len() && rounds.len() > 1 && in_order
+    }
+
+    /// The old and the new values of a figure. `None` unless both runs have it.
+    fn series<T>(&self, figure: impl Fn(&Sample) -> Option<T>) -> Option<[Vec<T>; 2]> {
+        let of =
+            |rows: &Rows| rows.iter().flat_map(|row| &row.outcome).filter_map(&figure).collect();
+        let series: [Vec<T>; 2] = [of(self.old), of(self.new)];
+        series.iter().all(|values| !values.is_empty()).then_some(series)
+    }
 }
 
-fn status_finding(subject: &Subject, old: Status, new: Status) -> Finding {
+/// `old` is `None` for a configuration that was added.
+fn status_finding(subject: &Subject, old: Option<Status>, new: Status) -> Finding {
     let verdict = match (old, new) {
-        (Status::Ok, _) => Verdict::Regression,
+        _ if old == Some(new) => Verdict::Unchanged,
+        (Some(Status::Ok), _) | (_, Status::Wrong) => Verdict::Regression,
         (_, Status::Ok) => Verdict::Improvement,
         _ => Verdict::Unchanged,
     };
-    let [old, new] = [old, new].map(|status| Value::Status(status.to_string()));
+    let [old, new] =
+        [old.map_or("absent", Status::name), new.name()].map(|name| Value::Status(name.into()));
     Finding {
         subject: subject.clone(),
         metric: "status",
@@ -193,36 +257,54 @@ fn status_finding(subject: &Subject, old: Status, new: Status) -> Finding {
     }
 }
 
+fn space_finding(pair: &Pair) -> Finding {
+    let bits = pair.series(|sample| Some(sample.bits_per_key)).unwrap_or_default().map(median);
+    let exact = bits[1] / bits[0];
+    let ratio = Ratio { estimate: exact, interval: Some((exact, exact)) };
+    Finding { interval: None, ..finding(pair, Objective::Space, bits, ratio, SPACE_TOLERANCE) }
+}
+
+fn time_findings(pairs: &[Pair], times: Times, threshold: f64) -> Vec<Finding> {
+    let timings = |pair: &Pair, objective| pair.series(|s| s.times.get(&objective).copied());
+    let all = pairs.iter().flat_map(|pair| Objective::TIMES.map(|time| timings(pair, time)));
+    let risk = RISK / all.flatten().count() as f64;
+    let mut findings = Vec::new();
+    for objective in Objective::TIMES {
+        let timed = |pair| Some((pair, timings(pair, objective)?));
+        let (pairs, series): (Vec<&Pair>, Vec<_>) = pairs.iter().filter_map(timed).unzip();
+        let series = series.into_flattened();
+        // Both runs are moved to one state of the machine, which only works if both recorded it.
+        let recorded =
+            |side| series.iter().skip(side).step_by(2).flatten().any(|t| t.lost.is_some());
+        let times = if recorded(0) && recorded(1) { times } else { Times::Raw };
+        let values = steady::values(&series, Usual::of(series.iter().flatten()), times);
+        for (pair, [old, new]) in pairs.into_iter().zip(values.as_chunks().0) {
+            let ratio = match pair.was_in_turn() && old.len() == new.len() {
+                true => Ratio::paired(old, new, risk),
+                false => Ratio::unpaired(old, new, risk),
+            };
+            let medians = [old, new].map(|values| median(values.iter().copied()));
+            findings.push(finding(pair, objective, medians, ratio, threshold));
+        }
+    }
+    findings
+}
+
 fn finding(
-    subject: &Subject,
+    pair: &Pair,
     objective: Objective,
-    old: &[&Row],
-    new: &[&Row],
+    medians: [f64; 2],
+    ratio: Ratio,
     threshold: f64,
-    risk: f64,
 ) -> Finding {
-    let in_turn = were_in_turn(old, new);
-    let [old, new] = [old, new].map(|rows| {
-        Vec::from_iter(rows.iter().flat_map(|row| &row.outcome).filter_map(|s| s.cost(objective)))
-    });
-    let medians = [&old, &new].map(|values| median(values.iter().copied()));
-    let exact = medians[1] / medians[0];
-    let ratio = match objective {
-        Objective::Space => Ratio { estimate: exact, interval: Some((exact, exact)) },
-        _ if in_turn => Ratio::paired(&old, &new, risk),
-        _ => Ratio::unpaired(&old, &new, risk),
-    };
     let [old, new] = medians.map(Value::Figure);
     Finding {
-        subject: subject.clone(),
+        subject: pair.subject.clone(),
         metric: objective.name(),
         old,
         new,
         change: Some(ratio.estimate - 1.0),
-        interval: ratio
-            .interval
-            .filter(|_| objective != Objective::Space)
-            .map(|(low, high)| (low - 1.0, high - 1.0)),
+        interval: ratio.interval.map(|(low, high)| (low - 1.0, high - 1.0)),
         verdict: verdict(ratio, 1.0 + threshold),
     }
 }
@@ -233,5 +315,32 @@ fn verdict(Ratio { estimate, interval }: Ratio, limit: f64) -> Verdict {
         Some((_, high)) if estimate < 1.0 / limit && high < 1.0 => Verdict::Improvement,
         Some((low, high)) if low >= 1.0 / limit && high <= limit => Verdict::Unchanged,
         _ => Verdict::TooNoisy,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::simulation::Machine;
+    use crate::results::{KeysRecord, Manifest};
+
+    /// In how many of 50 comparisons a method that is `factor` times as slow is flagged.
+    fn alarms(factor: f64, times: Times) -> usize {
+        let mut machine = Machine::noisy(0.7);
+        let manifest = Manifest { keys: vec![KeysRecord::default()], ..Manifest::default() };
+        let mut run = |first| {
+            let rows = machine.rows(&[first, 100.0, 100.0], 10);
+            Run { path: "".into(), manifest: manifest.clone(), rows, times }
+        };
+        let flagged = |_: &u32| {
+            compare(&run(100.0), &run(100.0 * factor), Some(0.05)).unwrap().regressions > 0
+        };
+        (0..50).filter(flagged).count()
+    }
+
+    #[test]
+    fn steadying_shows_a_slowdown_that_noise_hides_and_invents_none() {
+        assert!(alarms(1.1, Times::Steadied) >= 45 && alarms(1.1, Times::Raw) < 15);
+        assert!(alarms(1.0, Times::Steadied) <= 1);
     }
 }

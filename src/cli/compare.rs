@@ -1,6 +1,6 @@
 use super::options::ReadOptions;
 use super::{Verdict, parse};
-use crate::analysis::compare::{Comparison, Subject, Value, compare};
+use crate::analysis::compare::{Comparison, Conclusion, Subject, Value, compare};
 use crate::results::Run;
 use crate::table::{Table, markdown_text};
 use crate::{console, units};
@@ -25,6 +25,10 @@ pub struct Compare {
     /// Compare only space and status
     #[arg(long, conflicts_with = "threshold")]
     space_only: bool,
+
+    /// Exit with 1 also if the samples could not have shown a regression
+    #[arg(long)]
+    require_verdict: bool,
 
     /// How to print the comparison
     #[arg(long, default_value = "table")]
@@ -65,7 +69,11 @@ impl Compare {
                 )
             }
         });
-        Ok(Verdict::pass_if(comparison.regressions == 0))
+        Ok(match comparison.conclusion {
+            Conclusion::Regression => Verdict::Fail,
+            Conclusion::NoRegression => Verdict::Pass,
+            Conclusion::Inconclusive => Verdict::pass_if(!self.require_verdict),
+        })
     }
 }
 
@@ -76,6 +84,9 @@ fn name(subject: &Subject) -> String {
 }
 
 fn headline(comparison: &Comparison) -> String {
+    if let Some(reason) = &comparison.reason {
+        return format!("Inconclusive: {reason}");
+    }
     let found = match comparison.regressions {
         0 => "No regression".into(),
         count => units::plural(count, "regression"),
