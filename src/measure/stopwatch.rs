@@ -3,7 +3,7 @@
 use super::clocks::Clocks;
 use super::{gauges, ticker};
 use crate::results::{Gauges, Timing};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// A reading takes about 8 microseconds, so this many between two keep the cost below 1%.
 const READING_GAP: Duration = Duration::from_millis(1);
@@ -44,8 +44,10 @@ impl Stopwatch {
 
     /// Counts the time so far, and takes a reading.
     pub fn lap(&mut self) {
-        self.wall += Instant::now() - self.lap_start.wall();
-        self.lost += Clocks::now().lost_since(&self.lap_start);
+        // One reading for both: asking for the CPU time often makes the kernel switch tasks.
+        let now = Clocks::now();
+        self.wall += now.wall() - self.lap_start.wall();
+        self.lost += now.lost_since(&self.lap_start);
         self.read_gauges();
     }
 
