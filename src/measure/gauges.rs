@@ -7,22 +7,35 @@ use std::hint::black_box;
 use std::time::Instant;
 
 /// Each loop takes 2 to 4 microseconds. Stored readings depend on these counts.
-const CORE_ROUNDS: u64 = 2000;
+const CORE_ROUNDS: u64 = 600;
 const CLOCK_STEPS: u64 = 1500;
 
-/// Nanoseconds for independent additions. They slow down when the core's other hardware thread is
-/// busy.
+/// Nanoseconds for as many independent instructions as the core can take in. They slow down when
+/// its other hardware thread is busy. A narrower loop would leave that thread room, and not see it.
 #[inline(never)]
 pub fn core() -> f64 {
     let start = Instant::now();
-    let mut sums = [1u64; 8];
+    let mut sums = [1u64; 6];
     for round in 0..CORE_ROUNDS {
-        for sum in &mut sums {
-            *sum = in_register(sum.wrapping_add(round));
+        for _ in 0..8 {
+            for sum in &mut sums {
+                *sum = in_register(sum.wrapping_add(round));
+            }
+            two_idle_instructions();
         }
     }
     black_box(sums);
     start.elapsed().as_nanos() as f64
+}
+
+/// They fill the places that the widest cores have beyond their six adders.
+#[inline(always)]
+fn two_idle_instructions() {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    // SAFETY: the instructions do nothing.
+    unsafe {
+        std::arch::asm!("nop", "nop", options(nomem, nostack, preserves_flags));
+    }
 }
 
 /// Nanoseconds for a chain of multiplications, which depend on the clock speed alone.
