@@ -1,6 +1,8 @@
+use crate::key::{Bytes, Key, LibraryKey};
+use crate::{Keys, Mode, loops};
 use std::time::Duration;
 
-type Lookup<'keys> = dyn Fn(&[&[u8]], &mut [u64]) + 'keys;
+type Answer<'keys> = dyn Fn(Mode, Keys, &mut [u64]) + 'keys;
 
 /// A built function, whatever its method.
 pub struct Built<'keys> {
@@ -11,24 +13,120 @@ pub struct Built<'keys> {
     pub bits: Option<u64>,
     /// Where construction spent its time, if the library tells.
     pub phases: Vec<(&'static str, Duration)>,
-    lookup: Box<Lookup<'keys>>,
+    answer: Box<Answer<'keys>>,
+    has_batch: bool,
 }
 
 impl<'keys> Built<'keys> {
-    /// `get` owns the function. The query loop is compiled around it here, once per method, and
-    /// this one loop is both verified and timed.
+    /// `get` owns the function. The query loops are compiled around it here, once per method, and
+    /// each is both verified and timed.
     pub fn new(range: usize, bytes: Option<usize>, get: impl Fn(&[u8]) -> u64 + 'keys) -> Self {
-        let lookup = Box::new(move |keys: &[&[u8]], values: &mut [u64]| {
-            for (value, key) in values.iter_mut().zip(keys) {
-                *value = get(key);
+        Self::of(
+            range,
+            bytes,
+            #[inline(always)]
+            move |key: Bytes| get(key.bytes()),
+        )
+    }
+
+    /// [`new`](Self::new), for [`Method::build_from_integers`](crate::Method::build_from_integers).
+    pub fn of_integers(
+        range: usize,
+        bytes: Option<usize>,
+        get: impl Fn(u64) -> u64 + 'keys,
+    ) -> Self {
+        Self::of(range, bytes, get)
+    }
+
+    pub(crate) fn of<K: Key>(
+        range: usize,
+        bytes: Option<usize>,
+        get: impl Fn(K) -> u64 + 'keys,
+    ) -> Self {
+        #[expect(clippy::redundant_closure, reason = "a reference to `get` would not be inlined")]
+        let answer = move |mode, keys: Keys, values: &mut [u64]| match mode {
+            Mode::Latency => loops::dependent(
+                K::all(keys),
+                values,
+                #[inline(always)]
+                |key| get(key),
+            ),
+            Mode::Throughput | Mode::Batch => loops::independent(
+                K::all(keys),
+                values,
+                #[inline(always)]
+                |key| get(key),
+            ),
+        };
+        Self::answering(range, bytes, Box::new(answer))
+    }
+
+    /// For a library with a batch interface, which writes one value for each key.
+    pub(crate) fn batched<K: Key, F: 'keys>(
+        range: usize,
+        bytes: Option<usize>,
+        function: F,
+        get: impl Fn(&F, K) -> u64 + 'keys,
+        get_batch: impl Fn(&F, &[K], &mut [u64]) + 'keys,
+    ) -> Self {
+        let answer = move |mode, keys: Keys, values: &mut [u64]| {
+            let (keys, function) = (K::all(keys), &function);
+            let get = &get;
+            match mode {
+                Mode::Throughput => loops::independent(
+                    keys,
+                    values,
+                    #[inline(always)]
+                    move |key| get(function, key),
+                ),
+                Mode::Latency => loops::dependent(
+                    keys,
+                    values,
+                    #[inline(always)]
+                    move |key| get(function, key),
+                ),
+                Mode::Batch => get_batch(function, keys, &mut values[..keys.len()]),
             }
-        });
+        };
+        Self { has_batch: true, ..Self::answering(range, bytes, Box::new(answer)) }
+    }
+
+    fn answering(range: usize, bytes: Option<usize>, answer: Box<Answer<'keys>>) -> Self {
         let bits = bytes.map(|bytes| 8 * bytes as u64);
-        Self { range: range as u64, bits, phases: Vec::new(), lookup }
+        Self { range: range as u64, bits, phases: Vec::new(), answer, has_batch: false }
+    }
+
+    /// No function, but XXH3 of each key in the same loops: the floor of a query's time.
+    pub fn hashing_alone(like: Keys) -> Self {
+        fn of_kind<K: Key>() -> Built<'static> {
+            // A function's seed is no constant either.
+            let seed = std::hint::black_box(1);
+            Built::of(
+                usize::MAX,
+                None,
+                #[inline(always)]
+                move |key: K| key.hash64(seed),
+            )
+        }
+        match like {
+            Keys::Bytes(_) => of_kind::<Bytes>(),
+            Keys::Integers(_) => of_kind::<u64>(),
+        }
     }
 
     /// Writes each key's value to `values`, one independent query after another.
     pub fn look_up(&self, keys: &[&[u8]], values: &mut [u64]) {
-        (self.lookup)(keys, values);
+        self.answer(Mode::Throughput, Keys::Bytes(keys), values);
+    }
+
+    /// Writes each key's value to `values`, which must have room for all. Panics if the keys are
+    /// of another kind than those that it was built from.
+    pub fn answer(&self, mode: Mode, keys: Keys, values: &mut [u64]) {
+        (self.answer)(mode, keys, values);
+    }
+
+    /// If not, [`Mode::Batch`] is its plain loop.
+    pub fn has_batch(&self) -> bool {
+        self.has_batch
     }
 }

@@ -6,12 +6,16 @@
 
 mod built;
 mod config;
+mod key;
 mod ladder;
+mod loops;
 mod method;
 mod methods;
 
 pub use built::Built;
 pub use config::{Config, Domain, Parameter, SpecError};
+pub use key::Keys;
 pub use ladder::{Grid, Ladder, Request, Rung};
+pub use loops::Mode;
 pub use method::{Info, Marker, Method, Style};
 pub use methods::{all, find};

@@ -16,6 +16,35 @@ pub trait Method: Sync {
         threads: usize,
     ) -> anyhow::Result<Built<'keys>>;
 
+    /// Whether it has [`build_from_integers`](Self::build_from_integers). If not, it gets the
+    /// little-endian bytes of integer keys.
+    fn takes_integers(&self) -> bool {
+        false
+    }
+
+    /// [`build`](Self::build) through the library's own path for integers.
+    fn build_from_integers<'keys>(
+        &self,
+        _config: &Config,
+        _keys: &'keys [u64],
+        _threads: usize,
+    ) -> anyhow::Result<Built<'keys>> {
+        anyhow::bail!("{} takes no integers", self.info().name)
+    }
+
+    /// [`ladders`](Self::ladders) for keys that it gets as integers.
+    fn ladders_for_integers(&self, request: &Request) -> Vec<Ladder> {
+        self.ladders(request)
+    }
+
+    /// Changes a configuration for `n` keys to the one that is as hard on a `sample` of them.
+    fn scale_to_sample(&self, _config: &mut Config, _n: u64, _sample: u64) {}
+
+    /// Whether it is no perfect hash function, but shown beside them for comparison.
+    fn is_baseline(&self) -> bool {
+        false
+    }
+
     /// Derives the parameters that depend on others, and refuses bad combinations.
     fn settle(&self, _config: &mut Config) -> Result<(), SpecError> {
         Ok(())
