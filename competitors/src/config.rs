@@ -84,12 +84,15 @@ pub struct Config {
     parameters: &'static [Parameter],
     /// By the parameters' order.
     values: Vec<Option<String>>,
+    /// Indices of the parameters that are not spelled.
+    omitted: Vec<usize>,
 }
 
 impl Config {
     /// Only what `text` gives; the rest is unset.
     pub(crate) fn parse(parameters: &'static [Parameter], text: &str) -> Result<Self, SpecError> {
-        let mut config = Self { parameters, values: vec![None; parameters.len()] };
+        let mut config =
+            Self { parameters, values: vec![None; parameters.len()], omitted: Vec::new() };
         for pair in text.split(',').map(str::trim).filter(|pair| !pair.is_empty()) {
             let (name, value) = pair
                 .split_once('=')
@@ -121,12 +124,23 @@ impl Config {
         let (text, domain) = (value.to_string(), self.parameters[index].domain);
         let refusal = || SpecError(format!("{name}={text} is not allowed: it must be {domain}"));
         self.values[index] = Some(domain.spell(&text).ok_or_else(refusal)?);
+        self.omitted.retain(|&omitted| omitted != index);
         Ok(())
     }
 
     /// [`set`](Self::set), unless the parameter has a value.
     pub fn default_to(&mut self, name: &str, value: impl ToString) -> Result<(), SpecError> {
         if self.is_set(name) { Ok(()) } else { self.set(name, value) }
+    }
+
+    /// Leaves parameters out of the spelling while they have their defaults. That is for those
+    /// added after a release, so that a configuration keeps the name that it was stored under.
+    pub fn omit_defaults(&mut self, names: &[&str]) {
+        for (index, parameter) in self.parameters.iter().enumerate() {
+            if names.contains(&parameter.name) && self.text(parameter.name) == parameter.default {
+                self.omitted.push(index);
+            }
+        }
     }
 
     /// Unsets a number and returns it.
@@ -149,10 +163,12 @@ impl Config {
 
 impl fmt::Display for Config {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let pairs =
-            self.parameters.iter().map(|parameter| (parameter.name, self.text(parameter.name)));
-        let pairs: Vec<String> =
-            pairs.filter(|(_, text)| !text.is_empty()).map(|(k, v)| format!("{k}={v}")).collect();
+        let mut pairs = Vec::new();
+        for (index, Parameter { name, .. }) in self.parameters.iter().enumerate() {
+            if !self.text(name).is_empty() && !self.omitted.contains(&index) {
+                pairs.push(format!("{name}={}", self.text(name)));
+            }
+        }
         out.write_str(&pairs.join(","))
     }
 }
