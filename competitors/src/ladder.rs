@@ -34,20 +34,37 @@ impl Request {
 pub struct Rung {
     /// As `key=value,...`; omitted parameters take their defaults.
     pub config: String,
-    /// Pass 0 is the coarse one. Later passes refine it while the budget lasts.
+    /// Has no effect: a sweep chooses rungs by what it measures.
     pub pass: u8,
 }
 
-/// Configurations from the quickest to build to the slowest. It stops at its first failure.
+/// Configurations in which one setting moves in small steps, from the easiest to the hardest.
+///
+/// A sweep tries a few, and estimates the others from them. It stops at the first failure.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Ladder {
-    /// The load factor that it is meant for. A method's share of the budget grows with the number
-    /// of load factors that it serves.
+    /// The least load factor that it is meant for.
     pub load_factor: f64,
     pub rungs: Vec<Rung>,
 }
 
 impl Ladder {
+    /// Each value completes `prefix`, as in `"alpha=0.9,c="`.
+    pub fn of<V: Display>(
+        load_factor: f64,
+        prefix: &str,
+        values: impl IntoIterator<Item = V>,
+    ) -> Self {
+        Self::new(load_factor, prefix, values.into_iter().map(|value| (0, value)))
+    }
+
+    /// [`of`](Self::of) the values from `first` up or down to `last`, about `step` apart.
+    pub fn stepping(load_factor: f64, prefix: &str, first: f64, last: f64, step: f64) -> Self {
+        let steps = ((last - first).abs() / step).round() as u32;
+        let value = |index| first + f64::from(index) * step.copysign(last - first);
+        Self::of(load_factor, prefix, (0..=steps).map(value).map(crate::config::spell_real))
+    }
+
     /// Rungs of `(pass, last value)`, where the value completes `prefix`, as in `"alpha=0.9,c="`.
     pub fn new<V: Display>(
         load_factor: f64,
