@@ -11,6 +11,7 @@ mod ladder;
 mod loops;
 mod method;
 mod methods;
+mod prehash;
 
 pub use built::Built;
 pub use config::{Config, Domain, Parameter, SpecError};

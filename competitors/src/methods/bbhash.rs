@@ -1,10 +1,15 @@
+use crate::SpecError;
+use crate::key::LibraryKey;
+use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
 use boomphf::Mphf;
 
 pub struct BbHash;
 
-const PARAMETERS: &[Parameter] =
-    &[Parameter::new("gamma", "1.7", Domain::Real(1.02, 100.0), "bits per key of each level")];
+const PARAMETERS: &[Parameter] = &[
+    Parameter::new("gamma", "1.7", Domain::Real(1.02, 100.0), "bits per key of each level"),
+    PREHASH,
+];
 
 impl Method for BbHash {
     fn info(&self) -> Info {
@@ -21,23 +26,36 @@ impl Method for BbHash {
         }
     }
 
-    fn ladders(&self, _: &Request) -> Vec<Ladder> {
-        vec![Ladder::minimal(
-            "gamma=",
-            [(1, 5.0), (2, 3.0), (1, 2.0), (0, 1.7), (2, 1.3), (0, 1.02)],
-        )]
+    fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
+        config.omit_defaults(&["prehash"]);
+        Ok(())
     }
 
-    fn build<'keys>(
+    fn ladders(&self, _: &Request) -> Vec<Ladder> {
+        let gammas = [10.0, 7.0, 5.0, 4.0, 3.0, 2.5, 2.0, 1.7, 1.5, 1.3, 1.15, 1.02];
+        vec![Ladder::of(1.0, "prehash=true,gamma=", gammas)]
+    }
+
+    prehash::builds!();
+}
+
+impl Library for BbHash {
+    fn build_on<K: LibraryKey>(
         &self,
         config: &Config,
-        keys: &'keys [&'keys [u8]],
+        keys: &[K],
         threads: usize,
-    ) -> anyhow::Result<Built<'keys>> {
+        entry: impl Entry<K>,
+    ) -> anyhow::Result<Built<'static>> {
         let function = match threads {
             1 => Mphf::new(config.get("gamma"), keys),
             _ => Mphf::new_parallel(config.get("gamma"), keys, None),
         };
-        Ok(Built::new(keys.len(), None, move |key| function.hash(&key)))
+        Ok(entry.built(
+            keys.len(),
+            None,
+            #[inline(always)]
+            move |key| function.hash(&key),
+        ))
     }
 }

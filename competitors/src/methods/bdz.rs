@@ -1,4 +1,7 @@
 use super::cmph_library::{self, Algorithm};
+use crate::SpecError;
+use crate::key::LibraryKey;
+use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
 
 pub struct Bdz;
@@ -9,6 +12,7 @@ const GRAPH_SIZE: f64 = 1.23;
 const PARAMETERS: &[Parameter] = &[
     Parameter::minimal("true"),
     Parameter::new("b", "7", Domain::Integer(3, 10), "if minimal: log2 of the vertices per rank"),
+    PREHASH,
 ];
 
 impl Method for Bdz {
@@ -23,21 +27,31 @@ impl Method for Bdz {
         }
     }
 
+    fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
+        config.omit_defaults(&["prehash"]);
+        Ok(())
+    }
+
     fn ladders(&self, request: &Request) -> Vec<Ladder> {
-        let mut ladders = vec![Ladder::minimal("b=", [(2, 4), (0, 7), (1, 10)])];
+        let mut ladders = vec![Ladder::of(1.0, "prehash=true,b=", 3..=10)];
         if let Some(reached) = request.non_minimal().find(|&alpha| alpha <= 1.0 / GRAPH_SIZE) {
-            ladders.push(Ladder::new(reached, "minimal=", [(0, false)]));
+            ladders.push(Ladder::of(reached, "prehash=true,minimal=", [false]));
         }
         ladders
     }
 
-    fn build<'keys>(
+    prehash::builds!();
+}
+
+impl Library for Bdz {
+    fn build_on<K: LibraryKey>(
         &self,
         config: &Config,
-        keys: &'keys [&'keys [u8]],
+        keys: &[K],
         _threads: usize,
-    ) -> anyhow::Result<Built<'keys>> {
+        entry: impl Entry<K>,
+    ) -> anyhow::Result<Built<'static>> {
         let algorithm = if config.get("minimal") { Algorithm::Bdz } else { Algorithm::BdzPh };
-        cmph_library::build(algorithm, GRAPH_SIZE, Some(config.get("b")), keys)
+        cmph_library::build(algorithm, GRAPH_SIZE, Some(config.get("b")), keys, entry)
     }
 }

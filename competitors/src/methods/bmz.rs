@@ -1,4 +1,7 @@
 use super::cmph_library::{self, Algorithm};
+use crate::SpecError;
+use crate::key::LibraryKey;
+use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
 
 pub struct Bmz;
@@ -11,22 +14,32 @@ impl Method for Bmz {
             name: "bmz",
             label: "BMZ",
             citation: "Botelho, Gomes and Ziviani, 2004",
-            parameters: &[C],
+            parameters: &[C, PREHASH],
             style: Style::hollow(0x666666, Marker::TriangleLeft),
             ..cmph_library::INFO
         }
     }
 
-    fn ladders(&self, _: &Request) -> Vec<Ladder> {
-        vec![Ladder::minimal("c=", [(1, 1.5), (0, 1.15), (2, 0.93)])]
+    fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
+        config.omit_defaults(&["prehash"]);
+        Ok(())
     }
 
-    fn build<'keys>(
+    fn ladders(&self, _: &Request) -> Vec<Ladder> {
+        vec![Ladder::of(1.0, "prehash=true,c=", [1.5, 1.3, 1.15, 1.0, 0.93])]
+    }
+
+    prehash::builds!();
+}
+
+impl Library for Bmz {
+    fn build_on<K: LibraryKey>(
         &self,
         config: &Config,
-        keys: &'keys [&'keys [u8]],
+        keys: &[K],
         _threads: usize,
-    ) -> anyhow::Result<Built<'keys>> {
-        cmph_library::build(Algorithm::Bmz, config.get("c"), None, keys)
+        entry: impl Entry<K>,
+    ) -> anyhow::Result<Built<'static>> {
+        cmph_library::build(Algorithm::Bmz, config.get("c"), None, keys, entry)
     }
 }

@@ -1,4 +1,7 @@
 use super::cmph_library::{self, Algorithm};
+use crate::SpecError;
+use crate::key::LibraryKey;
+use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
 
 pub struct Chd;
@@ -8,6 +11,7 @@ const PARAMETERS: &[Parameter] = &[
     Parameter::new("alpha", "0.99", Domain::Real(0.5, 0.99), "load of the table"),
     Parameter::new("b", "4", Domain::Integer(1, 14), "expected keys per bucket"),
     Parameter::minimal("false"),
+    PREHASH,
 ];
 
 impl Method for Chd {
@@ -22,25 +26,36 @@ impl Method for Chd {
         }
     }
 
-    fn ladders(&self, request: &Request) -> Vec<Ladder> {
-        let ladder = |load_factor: f64, prefix: String| {
-            // The coarse pass takes the smallest setting that is still quick at this load.
-            let coarse: u8 = if load_factor <= 0.9 { 5 } else { 4 };
-            let rungs = (2..=8).map(|b| (coarse.abs_diff(b), b));
-            Ladder::new(load_factor, &prefix, rungs)
-        };
-        let alphas = request.non_minimal().filter(|&alpha| alpha <= 0.99);
-        let non_minimal = alphas.map(|alpha| ladder(alpha, format!("alpha={},b=", alpha.max(0.5))));
-        non_minimal.chain([ladder(1.0, "minimal=true,b=".into())]).collect()
+    fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
+        config.omit_defaults(&["prehash"]);
+        Ok(())
     }
 
-    fn build<'keys>(
+    fn ladders(&self, request: &Request) -> Vec<Ladder> {
+        let mut ladders = Vec::new();
+        for alpha in request.non_minimal().filter(|&alpha| alpha <= 0.99) {
+            let prefix = format!("prehash=true,alpha={},b=", alpha.max(0.5));
+            ladders.push(Ladder::of(alpha, &prefix, 1..=10));
+        }
+        for alpha in [0.99, 0.95] {
+            let prefix = format!("prehash=true,minimal=true,alpha={alpha},b=");
+            ladders.push(Ladder::of(1.0, &prefix, 1..=8));
+        }
+        ladders
+    }
+
+    prehash::builds!();
+}
+
+impl Library for Chd {
+    fn build_on<K: LibraryKey>(
         &self,
         config: &Config,
-        keys: &'keys [&'keys [u8]],
+        keys: &[K],
         _threads: usize,
-    ) -> anyhow::Result<Built<'keys>> {
+        entry: impl Entry<K>,
+    ) -> anyhow::Result<Built<'static>> {
         let algorithm = if config.get("minimal") { Algorithm::Chd } else { Algorithm::ChdPh };
-        cmph_library::build(algorithm, config.get("alpha"), Some(config.get("b")), keys)
+        cmph_library::build(algorithm, config.get("alpha"), Some(config.get("b")), keys, entry)
     }
 }

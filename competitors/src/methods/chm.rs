@@ -1,4 +1,7 @@
 use super::cmph_library::{self, Algorithm};
+use crate::SpecError;
+use crate::key::LibraryKey;
+use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
 
 pub struct Chm;
@@ -11,22 +14,32 @@ impl Method for Chm {
             name: "chm",
             label: "CHM",
             citation: "Czech, Havas and Majewski, Information Processing Letters 1992",
-            parameters: &[C],
+            parameters: &[C, PREHASH],
             style: Style::hollow(0x8C510A, Marker::TriangleRight),
             ..cmph_library::INFO
         }
     }
 
-    fn ladders(&self, _: &Request) -> Vec<Ladder> {
-        vec![Ladder::minimal("c=", [(1, 3.0), (0, 2.09)])]
+    fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
+        config.omit_defaults(&["prehash"]);
+        Ok(())
     }
 
-    fn build<'keys>(
+    fn ladders(&self, _: &Request) -> Vec<Ladder> {
+        vec![Ladder::of(1.0, "prehash=true,c=", [3.0, 2.5, 2.09])]
+    }
+
+    prehash::builds!();
+}
+
+impl Library for Chm {
+    fn build_on<K: LibraryKey>(
         &self,
         config: &Config,
-        keys: &'keys [&'keys [u8]],
+        keys: &[K],
         _threads: usize,
-    ) -> anyhow::Result<Built<'keys>> {
-        cmph_library::build(Algorithm::Chm, config.get("c"), None, keys)
+        entry: impl Entry<K>,
+    ) -> anyhow::Result<Built<'static>> {
+        cmph_library::build(Algorithm::Chm, config.get("c"), None, keys, entry)
     }
 }

@@ -1,5 +1,7 @@
 //! What the methods of the cmph library share.
 
+use crate::key::LibraryKey;
+use crate::prehash::Entry;
 use crate::{Built, Info};
 
 pub const INFO: Info = Info {
@@ -24,17 +26,24 @@ pub enum Algorithm {
 }
 
 #[cfg(not(feature = "cmph"))]
-pub fn build(_: Algorithm, _: f64, _: Option<u32>, _: &[&[u8]]) -> anyhow::Result<Built<'static>> {
+pub fn build<K: LibraryKey>(
+    _: Algorithm,
+    _: f64,
+    _: Option<u32>,
+    _: &[K],
+    _: impl Entry<K>,
+) -> anyhow::Result<Built<'static>> {
     anyhow::bail!("this build lacks the feature cmph")
 }
 
 /// `c` is cmph's graph size, and `b` its parameter of that name.
 #[cfg(feature = "cmph")]
-pub fn build(
+pub fn build<K: LibraryKey>(
     algorithm: Algorithm,
     c: f64,
     b: Option<u32>,
-    keys: &[&[u8]],
+    keys: &[K],
+    entry: impl Entry<K>,
 ) -> anyhow::Result<Built<'static>> {
     use cmph_sys::*;
 
@@ -54,46 +63,59 @@ pub fn build(
         cmph_config_destroy(settings);
         anyhow::ensure!(!function.is_null(), "cmph found no function");
         let (range, bytes) = (cmph_size(function), cmph_packed_size(function) as usize);
-        let mut packed = vec![0u64; bytes / 8 + 1];
+        let mut packed = vec![0u64; bytes.div_ceil(8)];
         cmph_pack(function, packed.as_mut_ptr().cast());
         cmph_destroy(function);
         (range, bytes, packed)
     };
-    Ok(Built::new(range as usize, Some(bytes), move |key| {
-        let function = packed.as_ptr().cast_mut().cast();
-        // SAFETY: the search only reads the packed function and `key.len()` bytes of the key.
-        unsafe { cmph_search_packed(function, key.as_ptr().cast(), key.len() as u32) }.into()
-    }))
+    // As the other libraries count their fixed fields.
+    let bytes = bytes.next_multiple_of(8) + size_of_val(&packed);
+    Ok(entry.built(
+        range as usize,
+        Some(bytes),
+        #[inline(always)]
+        move |key: K| {
+            let function = packed.as_ptr().cast_mut().cast();
+            let key = key.bytes();
+            // SAFETY: the search only reads the packed function and `key.len()` bytes of the key.
+            unsafe { cmph_search_packed(function, key.as_ptr().cast(), key.len() as u32) }.into()
+        },
+    ))
 }
 
 /// cmph's own adapters copy each key, and the plain one stops at a zero byte.
 #[cfg(feature = "cmph")]
 mod source {
+    use crate::key::LibraryKey;
     use std::ffi::{c_char, c_int, c_void};
 
-    pub struct Source<'keys> {
-        pub keys: &'keys [&'keys [u8]],
+    pub struct Source<'keys, K> {
+        pub keys: &'keys [K],
         pub next: usize,
     }
 
-    impl Source<'_> {
+    impl<K: LibraryKey> Source<'_, K> {
         pub fn adapter(&mut self) -> anyhow::Result<cmph_sys::cmph_io_adapter_t> {
             Ok(cmph_sys::cmph_io_adapter_t {
                 nkeys: self.keys.len().try_into()?,
                 data: std::ptr::from_mut(self).cast(),
-                read: Some(read),
+                read: Some(read::<K>),
                 dispose: Some(dispose),
-                rewind: Some(rewind),
+                rewind: Some(rewind::<K>),
             })
         }
     }
 
-    unsafe extern "C" fn read(data: *mut c_void, key: *mut *mut c_char, length: *mut u32) -> c_int {
+    unsafe extern "C" fn read<K: LibraryKey>(
+        data: *mut c_void,
+        key: *mut *mut c_char,
+        length: *mut u32,
+    ) -> c_int {
         // SAFETY: cmph passes back the adapter's `Source` and two places to write to. It never
         // writes through the key.
         unsafe {
-            let source = &mut *data.cast::<Source>();
-            let bytes = source.keys[source.next];
+            let source = &mut *data.cast::<Source<K>>();
+            let bytes = source.keys[source.next].bytes();
             source.next += 1;
             (*key, *length) = (bytes.as_ptr().cast_mut().cast(), bytes.len() as u32);
             bytes.len() as c_int
@@ -102,8 +124,8 @@ mod source {
 
     extern "C" fn dispose(_: *mut c_void, _: *mut c_char, _: u32) {}
 
-    unsafe extern "C" fn rewind(data: *mut c_void) {
+    unsafe extern "C" fn rewind<K>(data: *mut c_void) {
         // SAFETY: cmph passes back the adapter's `Source`.
-        unsafe { (*data.cast::<Source>()).next = 0 }
+        unsafe { (*data.cast::<Source<K>>()).next = 0 }
     }
 }

@@ -1,4 +1,7 @@
 use super::cmph_library::{self, Algorithm};
+use crate::SpecError;
+use crate::key::LibraryKey;
+use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
 
 pub struct Fch;
@@ -12,22 +15,36 @@ impl Method for Fch {
             name: "fch",
             label: "FCH",
             citation: "Fox, Chen and Heath, SIGIR 1992",
-            parameters: &[C],
+            parameters: &[C, PREHASH],
             style: Style::hollow(0x444444, Marker::TriangleDown),
             ..cmph_library::INFO
         }
     }
 
-    fn ladders(&self, _: &Request) -> Vec<Ladder> {
-        vec![Ladder::minimal("c=", [(0, 8.0), (1, 5.0), (1, 3.5), (1, 2.6)])]
+    fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
+        config.omit_defaults(&["prehash"]);
+        Ok(())
     }
 
-    fn build<'keys>(
+    fn ladders(&self, _: &Request) -> Vec<Ladder> {
+        vec![Ladder::of(
+            1.0,
+            "prehash=true,c=",
+            [24.0, 16.0, 12.0, 8.0, 6.0, 5.0, 4.0, 3.5, 3.0, 2.6],
+        )]
+    }
+
+    prehash::builds!();
+}
+
+impl Library for Fch {
+    fn build_on<K: LibraryKey>(
         &self,
         config: &Config,
-        keys: &'keys [&'keys [u8]],
+        keys: &[K],
         _threads: usize,
-    ) -> anyhow::Result<Built<'keys>> {
-        cmph_library::build(Algorithm::Fch, config.get("c"), None, keys)
+        entry: impl Entry<K>,
+    ) -> anyhow::Result<Built<'static>> {
+        cmph_library::build(Algorithm::Fch, config.get("c"), None, keys, entry)
     }
 }
