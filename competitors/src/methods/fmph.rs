@@ -1,4 +1,8 @@
-use super::ph_library::{self, LEVEL_SIZE, Xxh3};
+use super::ph_hasher::Xxh3;
+use super::ph_library::{self, LEVEL_SIZE};
+use crate::SpecError;
+use crate::key::LibraryKey;
+use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Info, Ladder, Marker, Method, Request, Style};
 use ph::GetSize;
 use ph::fmph::{BuildConf, Function};
@@ -11,25 +15,42 @@ impl Method for Fmph {
             name: "fmph",
             label: "FMPH",
             citation: "Beling, ACM JEA 2023",
-            parameters: &[LEVEL_SIZE],
+            parameters: &[LEVEL_SIZE, PREHASH],
             style: Style::hollow(0xAA4499, Marker::Diamond),
             ..ph_library::INFO
         }
     }
 
-    fn ladders(&self, _: &Request) -> Vec<Ladder> {
-        vec![Ladder::minimal("level_size=", [(2, 400), (0, 200), (1, 150), (2, 125), (0, 100)])]
+    fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
+        config.omit_defaults(&["prehash"]);
+        Ok(())
     }
 
-    fn build<'keys>(
+    fn ladders(&self, _: &Request) -> Vec<Ladder> {
+        let sizes = [600, 400, 300, 250, 200, 175, 150, 125, 100];
+        vec![Ladder::of(1.0, "prehash=true,level_size=", sizes)]
+    }
+
+    prehash::builds!();
+}
+
+impl Library for Fmph {
+    fn build_on<K: LibraryKey>(
         &self,
         config: &Config,
-        keys: &'keys [&'keys [u8]],
+        keys: &[K],
         threads: usize,
-    ) -> anyhow::Result<Built<'keys>> {
-        let settings = BuildConf::hash_lsize_mt(Xxh3, config.get("level_size"), threads > 1);
+        entry: impl Entry<K>,
+    ) -> anyhow::Result<Built<'static>> {
+        let settings =
+            BuildConf::hash_lsize_mt(Xxh3::<K>::NEW, config.get("level_size"), threads > 1);
         let function = Function::from_slice_with_conf(keys, settings);
-        let bytes = function.size_bytes();
-        Ok(Built::new(keys.len(), Some(bytes), move |key| function.get(key).unwrap_or(u64::MAX)))
+        let bytes = Some(function.size_bytes());
+        Ok(entry.built(
+            keys.len(),
+            bytes,
+            #[inline(always)]
+            move |key| function.get(&key).unwrap_or(u64::MAX),
+        ))
     }
 }

@@ -1,4 +1,8 @@
-use super::ph_library::{self, LEVEL_SIZE, Xxh3};
+use super::ph_hasher::Xxh3;
+use super::ph_library::{self, LEVEL_SIZE};
+use crate::SpecError;
+use crate::key::LibraryKey;
+use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
 use ph::GetSize;
 use ph::fmph::{Bits8, GOBuildConf, GOConf, GOFunction, TwoToPowerBitsStatic as Log2};
@@ -13,6 +17,7 @@ const PARAMETERS: &[Parameter] = &[
         "bits per seed, with the library's groups of 8, 16, 16 and 32 bits",
     ),
     LEVEL_SIZE,
+    PREHASH,
 ];
 
 impl Method for FmphGo {
@@ -27,31 +32,44 @@ impl Method for FmphGo {
         }
     }
 
-    fn ladders(&self, _: &Request) -> Vec<Ladder> {
-        vec![
-            Ladder::minimal("seed_bits=", [(1, 1), (1, 2), (0, 4), (3, 8)]),
-            Ladder::minimal("level_size=150,seed_bits=", [(2, 1), (2, 2), (2, 4)]),
-            Ladder::minimal("level_size=200,seed_bits=", [(2, 1), (3, 4)]),
-        ]
+    fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
+        config.omit_defaults(&["prehash"]);
+        Ok(())
     }
 
-    fn build<'keys>(
+    fn ladders(&self, _: &Request) -> Vec<Ladder> {
+        let ladder = |bits| {
+            let prefix = format!("prehash=true,seed_bits={bits},level_size=");
+            Ladder::of(1.0, &prefix, [300, 250, 200, 175, 150, 125, 100])
+        };
+        [1, 2, 4, 8].map(ladder).into()
+    }
+
+    prehash::builds!();
+}
+
+impl Library for FmphGo {
+    fn build_on<K: LibraryKey>(
         &self,
         config: &Config,
-        keys: &'keys [&'keys [u8]],
+        keys: &[K],
         threads: usize,
-    ) -> anyhow::Result<Built<'keys>> {
+        entry: impl Entry<K>,
+    ) -> anyhow::Result<Built<'static>> {
         macro_rules! built {
             ($seed_bits:expr, $group_bits:expr) => {{
                 let mut settings =
-                    GOBuildConf::new(GOConf::hash_bps_bpg(Xxh3, $seed_bits, $group_bits));
+                    GOBuildConf::new(GOConf::hash_bps_bpg(Xxh3::<K>::NEW, $seed_bits, $group_bits));
                 settings.relative_level_size = config.get("level_size");
                 settings.use_multiple_threads = threads > 1;
                 let function = GOFunction::from_slice_with_conf(keys, settings);
                 let bytes = function.size_bytes();
-                Built::new(keys.len(), Some(bytes), move |key| {
-                    function.get(key).unwrap_or(u64::MAX)
-                })
+                entry.built(
+                    keys.len(),
+                    Some(bytes),
+                    #[inline(always)]
+                    move |key| function.get(&key).unwrap_or(u64::MAX),
+                )
             }};
         }
         Ok(match config.text("seed_bits") {

@@ -19,6 +19,7 @@ mod wbpm;
 
 // What several methods of one library share.
 mod cmph_library;
+mod ph_hasher;
 mod ph_library;
 
 use crate::Method;

@@ -1,11 +1,12 @@
 //! What the methods of the `ph` crate share.
 
-use crate::{Built, Config, Domain, Info, Parameter, SpecError};
+use super::ph_hasher::Xxh3;
+use crate::key::LibraryKey;
+use crate::prehash::Entry;
+use crate::{Built, Config, Domain, Info, Ladder, Parameter, Request, SpecError};
+use ph::GetSize;
 use ph::phast::{Params, Perfect, SeedChooser, bits_per_seed_to_100_bucket_size};
 use ph::seeds::SeedSize;
-use ph::{BuildSeededHasher, GetSize};
-use std::hash::Hasher;
-use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 pub const INFO: Info = Info { library: "ph", version: "0.11.0", ..Info::USUAL };
 
@@ -26,55 +27,72 @@ pub const LEVEL_SIZE: Parameter = Parameter::new(
     "bits of a level, in percent of its keys",
 );
 
-pub fn settle_bucket_size(config: &mut Config) -> Result<(), SpecError> {
-    let hundredths = bits_per_seed_to_100_bucket_size(config.get("seed_bits"));
-    config.default_to("bucket_size", f64::from(hundredths) / 100.0)
+pub const SLICE: Parameter = Parameter::new(
+    "slice",
+    "auto",
+    Domain::OneOf(&["auto", "128", "256", "512", "1024", "2048", "4096"]),
+    "the cells among which a key is placed",
+);
+
+pub const REMAP: Parameter = Parameter::new(
+    "remap",
+    "ef",
+    Domain::OneOf(&["ef", "fast"]),
+    "if minimal: bumped keys' values in Elias-Fano form, or packed",
+);
+
+fn usual_bucket_size(seed_bits: u8) -> f64 {
+    f64::from(bits_per_seed_to_100_bucket_size(seed_bits)) / 100.0
+}
+
+pub fn settle_phast(config: &mut Config) -> Result<(), SpecError> {
+    if config.text("remap") != REMAP.default && !config.get::<bool>("minimal") {
+        return Err(SpecError("remap needs minimal=true".into()));
+    }
+    config.omit_defaults(&["slice", "remap", "shift_bits", "prehash"]);
+    config.default_to("bucket_size", usual_bucket_size(config.get("seed_bits")))
+}
+
+/// Bucket sizes around the library's choice. Beyond them the bumped keys cost more than is saved.
+pub fn minimal_ladder(form: &str, seed_bits: u8) -> Ladder {
+    let (prefix, usual) = (prefix(form, seed_bits), usual_bucket_size(seed_bits));
+    Ladder::stepping(1.0, &prefix, usual - 1.0, usual + 0.8, 0.1)
+}
+
+/// The load factor is what the bumped keys leave: the larger the buckets, the lower. So one ladder
+/// serves all panels.
+pub fn non_minimal_ladder(request: &Request, form: &str, seed_bits: u8) -> Option<Ladder> {
+    let least = request.non_minimal().reduce(f64::min)?;
+    let (prefix, usual) = (prefix(form, seed_bits), usual_bucket_size(seed_bits));
+    let largest = (usual * (1.15 + 3.5 * (1.0 - least))).min(15.0);
+    Some(Ladder::stepping(least, &format!("minimal=false,{prefix}"), usual - 1.0, largest, 0.05))
+}
+
+fn prefix(form: &str, seed_bits: u8) -> String {
+    format!("prehash=true,{form}seed_bits={seed_bits},bucket_size=")
 }
 
 pub fn params<S>(seed_size: S, config: &Config) -> Params<S> {
-    Params::new(seed_size, (100.0 * config.get::<f64>("bucket_size")).round() as u16)
+    let hundredths = (100.0 * config.get::<f64>("bucket_size")).round() as u16;
+    // 0 leaves the choice to the library.
+    Params::new_psl(seed_size, hundredths, config.text("slice").parse().unwrap_or(0))
 }
 
 /// The non-minimal form of PHast and PHast+.
-pub fn perfect<'keys>(
-    keys: &[&[u8]],
-    params: &Params<impl SeedSize + 'keys>,
+pub fn perfect<K: LibraryKey>(
+    keys: &[K],
+    params: &Params<impl SeedSize + 'static>,
     threads: usize,
-    chooser: impl SeedChooser + Sync + 'keys,
-) -> Built<'keys> {
-    let function = Perfect::with_slice_p_threads_hash_sc(keys, params, threads, Xxh3, chooser);
+    chooser: impl SeedChooser + Sync + 'static,
+    entry: impl Entry<K>,
+) -> Built<'static> {
+    let function =
+        Perfect::with_slice_p_threads_hash_sc(keys, params, threads, Xxh3::<K>::NEW, chooser);
     let (range, bytes) = (function.output_range(), function.size_bytes());
-    Built::new(range, Some(bytes), move |key| function.get(key) as u64)
-}
-
-/// One-shot XXH3 of a byte slice. The library's own XXH3 hasher streams, which is far slower.
-#[derive(Clone, Copy)]
-pub struct Xxh3;
-
-/// Holds the seed, and then the hash.
-pub struct OneShot(u64);
-
-impl BuildSeededHasher for Xxh3 {
-    type Hasher = OneShot;
-
-    #[inline(always)]
-    fn build_hasher(&self, seed: u64) -> OneShot {
-        OneShot(seed)
-    }
-}
-
-impl Hasher for OneShot {
-    #[inline(always)]
-    fn write(&mut self, bytes: &[u8]) {
-        self.0 = xxh3_64_with_seed(bytes, self.0);
-    }
-
-    /// A slice announces its length first, which XXH3 takes in anyway.
-    #[inline(always)]
-    fn write_usize(&mut self, _length: usize) {}
-
-    #[inline(always)]
-    fn finish(&self) -> u64 {
-        self.0
-    }
+    entry.built(
+        range,
+        Some(bytes),
+        #[inline(always)]
+        move |key| function.get(&key) as u64,
+    )
 }

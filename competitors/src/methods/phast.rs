@@ -1,12 +1,18 @@
-use super::ph_library::{self, BUCKET_SIZE, SEED_BITS, Xxh3};
+use super::ph_hasher::Xxh3;
+use super::ph_library::{self, BUCKET_SIZE, REMAP, SEED_BITS, SLICE};
+use super::ph_library::{minimal_ladder, non_minimal_ladder};
+use crate::key::LibraryKey;
+use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Info, Ladder, Marker, Method, Parameter, Request, SpecError, Style};
 use ph::GetSize;
-use ph::phast::{Function, SeedOnly};
+use ph::phast::compressed_array::CompactFast;
+use ph::phast::{CompressedArray, DefaultCompressedArray, Function, Params, SeedOnly};
 use ph::seeds::{Bits8, BitsFast, SeedSize};
 
 pub struct Phast;
 
-const PARAMETERS: &[Parameter] = &[SEED_BITS, BUCKET_SIZE, Parameter::minimal("true")];
+const PARAMETERS: &[Parameter] =
+    &[SEED_BITS, BUCKET_SIZE, Parameter::minimal("true"), SLICE, REMAP, PREHASH];
 
 impl Method for Phast {
     fn info(&self) -> Info {
@@ -21,48 +27,63 @@ impl Method for Phast {
     }
 
     fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
-        ph_library::settle_bucket_size(config)
+        ph_library::settle_phast(config)
     }
 
     fn ladders(&self, request: &Request) -> Vec<Ladder> {
-        let mut ladders = vec![
-            Ladder::minimal("seed_bits=", [(2, 5), (1, 6), (2, 7), (0, 8), (3, 9), (3, 10)]),
-            Ladder::minimal("bucket_size=", [(3, 4.0)]),
-        ];
-        // Without remapping, the load factor is what the bumped keys leave: the larger the
-        // buckets, the lower.
-        if let Some(least) = request.non_minimal().reduce(f64::min) {
-            let sizes = [(1, 6.5), (2, 5.5), (2, 4.5)];
-            ladders.push(Ladder::new(least, "minimal=false,bucket_size=", sizes));
-            ladders.push(Ladder::new(least, "minimal=false,seed_bits=6,bucket_size=", [(2, 4.5)]));
-        }
+        let mut ladders = Vec::from_iter((4..=12).map(|bits| minimal_ladder("", bits)));
+        ladders.extend([minimal_ladder("remap=fast,", 8), minimal_ladder("slice=512,", 8)]);
+        ladders.extend((4..=10).filter_map(|bits| non_minimal_ladder(request, "", bits)));
+        ladders.extend(non_minimal_ladder(request, "slice=512,", 8));
         ladders
     }
 
-    fn build<'keys>(
+    prehash::builds!();
+}
+
+impl Library for Phast {
+    fn build_on<K: LibraryKey>(
         &self,
         config: &Config,
-        keys: &'keys [&'keys [u8]],
+        keys: &[K],
         threads: usize,
-    ) -> anyhow::Result<Built<'keys>> {
+        entry: impl Entry<K>,
+    ) -> anyhow::Result<Built<'static>> {
         Ok(match config.get("seed_bits") {
-            8 => build(Bits8, config, keys, threads),
-            bits => build(BitsFast(bits), config, keys, threads),
+            8 => build(Bits8, config, keys, threads, entry),
+            bits => build(BitsFast(bits), config, keys, threads, entry),
         })
     }
 }
 
-fn build<'keys, S: SeedSize + 'keys>(
+fn build<K: LibraryKey, S: SeedSize + 'static>(
     seed_size: S,
     config: &Config,
-    keys: &[&[u8]],
+    keys: &[K],
     threads: usize,
-) -> Built<'keys> {
+    entry: impl Entry<K>,
+) -> Built<'static> {
     let params = ph_library::params(seed_size, config);
-    if !config.get::<bool>("minimal") {
-        return ph_library::perfect(keys, &params, threads, SeedOnly);
+    match (config.get("minimal"), config.text("remap")) {
+        (false, _) => ph_library::perfect(keys, &params, threads, SeedOnly, entry),
+        (true, "fast") => minimal::<_, _, CompactFast>(keys, &params, threads, entry),
+        (true, _) => minimal::<_, _, DefaultCompressedArray>(keys, &params, threads, entry),
     }
-    let function: Function<S, SeedOnly, ph::phast::DefaultCompressedArray, Xxh3> =
-        Function::with_slice_p_threads_hash_sc(keys, &params, threads, Xxh3, SeedOnly);
-    Built::new(keys.len(), Some(function.size_bytes()), move |key| function.get(key) as u64)
+}
+
+fn minimal<K: LibraryKey, S: SeedSize + 'static, R: CompressedArray + GetSize + 'static>(
+    keys: &[K],
+    params: &Params<S>,
+    threads: usize,
+    entry: impl Entry<K>,
+) -> Built<'static> {
+    let function: Function<S, SeedOnly, R, Xxh3<K>> =
+        Function::with_slice_p_threads_hash_sc(keys, params, threads, Xxh3::NEW, SeedOnly);
+    let bytes = Some(function.size_bytes());
+    entry.built(
+        keys.len(),
+        bytes,
+        #[inline(always)]
+        move |key| function.get(&key) as u64,
+    )
 }

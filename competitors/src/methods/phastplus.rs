@@ -1,10 +1,14 @@
-use super::ph_library::{self, BUCKET_SIZE, SEED_BITS, Xxh3};
+use super::ph_hasher::Xxh3;
+use super::ph_library::{self, BUCKET_SIZE, REMAP, SEED_BITS, SLICE};
+use super::ph_library::{minimal_ladder, non_minimal_ladder};
+use crate::key::LibraryKey;
+use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter};
 use crate::{Request, SpecError, Style};
 use ph::GetSize;
-use ph::phast::{
-    DefaultCompressedArray, Function2, Params, SeedChooser, ShiftOnly, ShiftOnlyWrapped,
-};
+use ph::phast::compressed_array::CompactFast;
+use ph::phast::{CompressedArray, DefaultCompressedArray, Function2, Params, SeedChooser};
+use ph::phast::{ShiftOnly, ShiftOnlyWrapped, ShiftSeedWrapped};
 use ph::seeds::{Bits8, BitsFast, SeedSize};
 
 pub struct PhastPlus;
@@ -19,6 +23,15 @@ const PARAMETERS: &[Parameter] = &[
         "multiplier of wrapped shifts; 0 wraps none",
     ),
     Parameter::minimal("true"),
+    SLICE,
+    REMAP,
+    Parameter::new(
+        "shift_bits",
+        "0",
+        Domain::Integer(0, 11),
+        "the bits of a seed that shift, while the others hash anew; 0 for all",
+    ),
+    PREHASH,
 ];
 
 impl Method for PhastPlus {
@@ -37,62 +50,125 @@ impl Method for PhastPlus {
         if config.text("wrap") == "0" && !config.get::<bool>("minimal") {
             return Err(SpecError("wrap=0 needs minimal=true; else wrap is 1, 2 or 3".into()));
         }
-        ph_library::settle_bucket_size(config)
+        let shift_bits: u8 = config.get("shift_bits");
+        if shift_bits > 0 && (config.text("wrap") == "0" || config.text("remap") == "fast") {
+            return Err(SpecError("shift_bits needs remap=ef, and a wrap of 1, 2 or 3".into()));
+        }
+        if shift_bits >= config.get::<u8>("seed_bits") {
+            return Err(SpecError("shift_bits must be less than seed_bits".into()));
+        }
+        ph_library::settle_phast(config)
     }
 
     fn ladders(&self, request: &Request) -> Vec<Ladder> {
-        let mut ladders = vec![
-            Ladder::minimal("wrap=0,bucket_size=", [(0, 5.25), (2, 4.15)]),
-            Ladder::minimal("wrap=1,bucket_size=", [(2, 5.35), (1, 4.5)]),
-            Ladder::minimal("wrap=2,bucket_size=", [(2, 5.0)]),
-            Ladder::minimal("wrap=3,bucket_size=", [(0, 5.0), (2, 4.35)]),
-            Ladder::minimal("wrap=1,seed_bits=", [(1, 10), (2, 11), (3, 12)]),
+        let wrapped = [
+            ("wrap=1,", 6..=12),
+            ("wrap=2,", 8..=11),
+            ("wrap=3,", 6..=11),
+            ("wrap=1,slice=512,", 8..=8),
+            ("wrap=1,slice=2048,", 12..=12),
+            ("wrap=3,slice=4096,", 10..=10),
+            ("wrap=3,shift_bits=6,", 8..=8),
+            ("wrap=2,shift_bits=8,", 10..=10),
         ];
-        if let Some(least) = request.non_minimal().reduce(f64::min) {
-            let sizes = [(0, 6.0), (2, 5.25), (1, 4.5), (2, 4.0)];
-            ladders.push(Ladder::new(least, "minimal=false,wrap=1,bucket_size=", sizes));
-            ladders.push(Ladder::new(least, "minimal=false,wrap=3,bucket_size=", sizes).delayed(1));
+        let only_minimal =
+            [("wrap=0,", 8..=12), ("wrap=0,remap=fast,", 8..=8), ("wrap=3,remap=fast,", 8..=8)];
+        let mut ladders = Vec::new();
+        for (form, seed_bits) in wrapped {
+            for bits in seed_bits {
+                ladders.push(minimal_ladder(form, bits));
+                ladders.extend(non_minimal_ladder(request, form, bits));
+            }
+        }
+        for (form, seed_bits) in only_minimal {
+            ladders.extend(seed_bits.map(|bits| minimal_ladder(form, bits)));
         }
         ladders
     }
 
-    fn build<'keys>(
+    prehash::builds!();
+}
+
+impl Library for PhastPlus {
+    fn build_on<K: LibraryKey>(
         &self,
         config: &Config,
-        keys: &'keys [&'keys [u8]],
+        keys: &[K],
         threads: usize,
-    ) -> anyhow::Result<Built<'keys>> {
-        Ok(match config.get("seed_bits") {
-            8 => build(&ph_library::params(Bits8, config), config, keys, threads),
-            bits => build(&ph_library::params(BitsFast(bits), config), config, keys, threads),
+        entry: impl Entry<K>,
+    ) -> anyhow::Result<Built<'static>> {
+        let (seed_bits, wrap): (u8, u8) = (config.get("seed_bits"), config.get("wrap"));
+        // With fewer keys the library's count of slices underflows, and it panics or hangs.
+        let least = 1 << seed_bits;
+        anyhow::ensure!(
+            wrap > 0 || keys.len() >= least,
+            "wrap=0 needs at least {least} keys with these seed_bits; take wrap=1"
+        );
+        let job = Job { config, keys, threads, entry };
+        Ok(match (config.get("shift_bits"), wrap) {
+            (0, _) if seed_bits == 8 => job.shifting(Bits8),
+            (0, _) => job.shifting(BitsFast(seed_bits)),
+            (bits, 1) => job.plain(BitsFast(seed_bits), ShiftSeedWrapped::<1>(bits)),
+            (bits, 2) => job.plain(BitsFast(seed_bits), ShiftSeedWrapped::<2>(bits)),
+            (bits, _) => job.plain(BitsFast(seed_bits), ShiftSeedWrapped::<3>(bits)),
         })
     }
 }
 
-fn build<'keys>(
-    params: &Params<impl SeedSize + 'keys>,
-    config: &Config,
-    keys: &[&[u8]],
+/// The library takes its settings as types. Each method here turns one more of them into a type.
+struct Job<'a, K, E> {
+    config: &'a Config,
+    keys: &'a [K],
     threads: usize,
-) -> Built<'keys> {
-    match (config.get::<u8>("wrap"), config.get("minimal")) {
-        (0, _) => minimal(keys, params, threads, ShiftOnly),
-        (1, true) => minimal(keys, params, threads, ShiftOnlyWrapped::<1>),
-        (2, true) => minimal(keys, params, threads, ShiftOnlyWrapped::<2>),
-        (_, true) => minimal(keys, params, threads, ShiftOnlyWrapped::<3>),
-        (1, false) => ph_library::perfect(keys, params, threads, ShiftOnlyWrapped::<1>),
-        (2, false) => ph_library::perfect(keys, params, threads, ShiftOnlyWrapped::<2>),
-        (_, false) => ph_library::perfect(keys, params, threads, ShiftOnlyWrapped::<3>),
-    }
+    entry: E,
 }
 
-fn minimal<'keys, S: SeedSize + 'keys, C: SeedChooser + Sync + 'keys>(
-    keys: &[&[u8]],
-    params: &Params<S>,
-    threads: usize,
-    chooser: C,
-) -> Built<'keys> {
-    let function: Function2<S, C, DefaultCompressedArray, Xxh3> =
-        Function2::with_slice_p_threads_hash_sc(keys, params, threads, Xxh3, chooser);
-    Built::new(keys.len(), Some(function.size_bytes()), move |key| function.get(key) as u64)
+impl<K: LibraryKey, E: Entry<K>> Job<'_, K, E> {
+    fn shifting(&self, seeds: impl SeedSize + 'static) -> Built<'static> {
+        match (self.config.get::<u8>("wrap"), self.config.text("remap")) {
+            (0, "fast") => self.minimal::<CompactFast, _, _>(seeds, ShiftOnly),
+            (1, "fast") => self.minimal::<CompactFast, _, _>(seeds, ShiftOnlyWrapped::<1>),
+            (2, "fast") => self.minimal::<CompactFast, _, _>(seeds, ShiftOnlyWrapped::<2>),
+            (_, "fast") => self.minimal::<CompactFast, _, _>(seeds, ShiftOnlyWrapped::<3>),
+            (0, _) => self.minimal::<DefaultCompressedArray, _, _>(seeds, ShiftOnly),
+            (1, _) => self.plain(seeds, ShiftOnlyWrapped::<1>),
+            (2, _) => self.plain(seeds, ShiftOnlyWrapped::<2>),
+            (_, _) => self.plain(seeds, ShiftOnlyWrapped::<3>),
+        }
+    }
+
+    fn plain(
+        &self,
+        seeds: impl SeedSize + 'static,
+        chooser: impl SeedChooser + Sync + 'static,
+    ) -> Built<'static> {
+        if self.config.get("minimal") {
+            return self.minimal::<DefaultCompressedArray, _, _>(seeds, chooser);
+        }
+        let params = ph_library::params(seeds, self.config);
+        ph_library::perfect(self.keys, &params, self.threads, chooser, self.entry)
+    }
+
+    fn minimal<R, S, C>(&self, seeds: S, chooser: C) -> Built<'static>
+    where
+        R: CompressedArray + GetSize + 'static,
+        S: SeedSize + 'static,
+        C: SeedChooser + Sync + 'static,
+    {
+        let params: Params<S> = ph_library::params(seeds, self.config);
+        let function: Function2<S, C, R, Xxh3<K>> = Function2::with_slice_p_threads_hash_sc(
+            self.keys,
+            &params,
+            self.threads,
+            Xxh3::NEW,
+            chooser,
+        );
+        let bytes = Some(function.size_bytes());
+        self.entry.built(
+            self.keys.len(),
+            bytes,
+            #[inline(always)]
+            move |key| function.get(&key) as u64,
+        )
+    }
 }
