@@ -1,11 +1,17 @@
+use crate::key::{Bytes, Key};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
 use dsi_progress_logger::no_logs;
 use mem_dbg::{MemSize, SizeFlags};
 use sux::bits::BitFieldVec;
+use sux::func::phastr::{LevelParams, SeedStore};
 use sux::func::{PHastR, PHastRBuilder};
 use sux::traits::TryIntoUnaligned;
+use value_traits::slices::SliceByValue;
 
 pub struct PhastR;
+
+/// Keys whose seeds are prefetched together.
+const BATCH: usize = 32;
 
 const PARAMETERS: &[Parameter] = &[
     Parameter::new("seed_bits", "8", Domain::Integer(4, 16), "bits per bucket"),
@@ -29,17 +35,28 @@ impl Method for PhastR {
     }
 
     fn ladders(&self, _: &Request) -> Vec<Ladder> {
-        // Larger buckets build faster here, as more keys are bumped.
-        vec![
-            Ladder::minimal(
-                "bucket_size=",
-                [(2, 5.0), (1, 4.75), (0, 4.5), (0, 4.25), (1, 4.0), (2, 3.5)],
-            ),
-            Ladder::minimal("log2_layouts=1,bucket_size=", [(2, 4.75), (2, 4.25)]),
-            Ladder::minimal("seed_bits=9,log2_slice_len=11,bucket_size=", [(2, 5.25), (3, 5.0)]),
-            Ladder::minimal("seed_bits=10,log2_slice_len=11,bucket_size=", [(1, 6.0), (0, 5.75)]),
-            Ladder::minimal("seed_bits=12,log2_slice_len=12,bucket_size=", [(2, 7.0)]),
-        ]
+        // Seed bits, log2 of the slice length, and the best bucket size with them.
+        let forms = [
+            (6, 9, 3.25),
+            (7, 10, 3.75),
+            (8, 9, 4.5),
+            (8, 10, 4.5),
+            (9, 11, 5.25),
+            (10, 11, 5.75),
+            (11, 12, 6.5),
+            (12, 12, 7.0),
+            (13, 13, 7.75),
+            (14, 13, 8.5),
+        ];
+        let ladder = |(bits, slice, size): (u8, u8, f64), layouts: u8| {
+            let prefix = format!(
+                "seed_bits={bits},log2_slice_len={slice},log2_layouts={layouts},bucket_size="
+            );
+            // Larger buckets build faster here, as more keys are bumped.
+            Ladder::stepping(1.0, &prefix, size + 1.0, size - 1.0, 0.125)
+        };
+        let fewer_layouts = [0, 1].map(|layouts| ladder((8, 10, 4.5), layouts));
+        forms.map(|form| ladder(form, 2)).into_iter().chain(fewer_layouts).collect()
     }
 
     fn build<'keys>(
@@ -48,27 +65,61 @@ impl Method for PhastR {
         keys: &'keys [&'keys [u8]],
         _threads: usize,
     ) -> anyhow::Result<Built<'keys>> {
-        let builder = PHastRBuilder::default()
-            .seed_bits(config.get("seed_bits"))
-            .bucket_size(config.get("bucket_size"))
-            .log2_slice_len(config.get("log2_slice_len"))
-            .log2_layouts(config.get("log2_layouts"));
-        macro_rules! built {
-            ($function:expr) => {{
-                let function = $function;
-                let bytes = function.mem_size(SizeFlags::default());
-                Built::new(keys.len(), Some(bytes), move |key| function.get(key) as u64)
-            }};
-        }
-        // Bytes are the fastest seeds; other widths are packed, and read unaligned.
-        Ok(if config.text("seed_bits") == "8" {
-            built!(<PHastR<[u8]>>::try_par_new_with_builder(keys, builder, no_logs![])?)
-        } else {
-            type Packed = PHastR<[u8], BitFieldVec<Box<[usize]>>>;
-            built!(
-                Packed::try_par_new_with_builder(keys, builder, no_logs![])?
-                    .try_into_unaligned()?
-            )
-        })
+        build(config, Bytes::wrap(keys))
     }
+
+    fn takes_integers(&self) -> bool {
+        true
+    }
+
+    fn build_from_integers<'keys>(
+        &self,
+        config: &Config,
+        keys: &'keys [u64],
+        _threads: usize,
+    ) -> anyhow::Result<Built<'keys>> {
+        build(config, keys)
+    }
+}
+
+fn build<K: Key>(config: &Config, keys: &[K]) -> anyhow::Result<Built<'static>> {
+    let builder = PHastRBuilder::default()
+        .seed_bits(config.get("seed_bits"))
+        .bucket_size(config.get("bucket_size"))
+        .log2_slice_len(config.get("log2_slice_len"))
+        .log2_layouts(config.get("log2_layouts"));
+    // Bytes are the fastest seeds; other widths are packed, and read unaligned.
+    Ok(if config.text("seed_bits") == "8" {
+        let function = <PHastR<K>>::try_par_new_with_builder(keys, builder, no_logs![])?;
+        built(keys.len(), function.mem_size(SizeFlags::default()), function)
+    } else {
+        type Packed<K> = PHastR<K, BitFieldVec<Box<[usize]>>>;
+        let function = Packed::<K>::try_par_new_with_builder(keys, builder, no_logs![])?
+            .try_into_unaligned()?;
+        built(keys.len(), function.mem_size(SizeFlags::default()), function)
+    })
+}
+
+fn built<K: Key, D: SeedStore + 'static, R: SliceByValue<Value = usize> + 'static>(
+    range: usize,
+    bytes: usize,
+    function: PHastR<K, D, Box<[LevelParams]>, R>,
+) -> Built<'static> {
+    Built::batched(
+        range,
+        Some(bytes),
+        function,
+        #[inline(always)]
+        |function, key: K| function.get(key) as u64,
+        |function, keys, values| {
+            let (batches, rest) = keys.as_chunks::<BATCH>();
+            let (places, last_places) = values.as_chunks_mut::<BATCH>();
+            for (batch, places) in batches.iter().zip(places) {
+                *places = function.get_batch(batch.each_ref()).map(|value| value as u64);
+            }
+            for (key, place) in rest.iter().zip(last_places) {
+                *place = function.get(key) as u64;
+            }
+        },
+    )
 }
