@@ -1,13 +1,16 @@
+use crate::key::{Bytes, Key};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter};
 use crate::{Request, SpecError, Style};
 use anyhow::Context;
 use ptr_hash::PtrHashParams;
-use ptr_hash::bucket_fn::{CubicEps, Linear};
-use ptr_hash::hash::KeyHasher;
-use ptr_hash::pack::EliasFano;
-use xxhash_rust::xxh3::xxh3_64_with_seed;
+use ptr_hash::bucket_fn::BucketFn;
+use ptr_hash::hash::{FastIntHash, KeyHasher, StrongerIntHash};
+use ptr_hash::pack::{EliasFano, MutPacked};
 
 pub struct PtrHash;
+
+/// How many keys ahead a stream of queries prefetches, as the library advises.
+const PREFETCHED: usize = 32;
 
 const PARAMETERS: &[Parameter] = &[
     Parameter::new(
@@ -19,17 +22,35 @@ const PARAMETERS: &[Parameter] = &[
     Parameter::new("alpha", "0.99", Domain::Real(0.05, 1.0), "load of the table"),
     Parameter::new("lambda", "", Domain::Real(1.0, 16.0), "keys per bucket: 3, or 3.9 if compact"),
     Parameter::minimal("true"),
+    Parameter::new(
+        "parts",
+        "usual",
+        Domain::OneOf(&["usual", "one", "many"]),
+        "instead of the variant's",
+    ),
+    Parameter::new(
+        "remap",
+        "usual",
+        Domain::OneOf(&["usual", "ef"]),
+        "if minimal: Elias-Fano in the default variant too",
+    ),
+    Parameter::new(
+        "hasher",
+        "xxh3",
+        Domain::OneOf(&["xxh3", "strong", "fast"]),
+        "for integers also StrongerIntHash, or FastIntHash, which fails on regular keys",
+    ),
 ];
 
 #[derive(Clone)]
 struct Xxh3;
 
-impl KeyHasher<&[u8]> for Xxh3 {
+impl<K: Key> KeyHasher<K> for Xxh3 {
     type H = u64;
 
     #[inline(always)]
-    fn hash(key: &&[u8], seed: u64) -> u64 {
-        xxh3_64_with_seed(key, seed)
+    fn hash(key: &K, seed: u64) -> u64 {
+        key.hash64(seed)
     }
 }
 
@@ -52,28 +73,24 @@ impl Method for PtrHash {
             "compact" => PtrHashParams::default_compact().lambda,
             _ => PtrHashParams::default_fast().lambda,
         };
+        let is_compact = config.text("variant") == "compact";
+        if config.text("parts") == if is_compact { "many" } else { "one" } {
+            config.set("parts", "usual")?;
+        }
+        if is_compact || !config.get::<bool>("minimal") {
+            config.set("remap", "usual")?;
+        }
+        config.omit_defaults(&["parts", "remap", "hasher"]);
         config.default_to("lambda", lambda)
     }
 
     fn ladders(&self, request: &Request) -> Vec<Ladder> {
-        let mut ladders = vec![
-            Ladder::minimal("lambda=", [(2, 2.5), (0, 3.0)]),
-            Ladder::minimal("variant=compact,lambda=", [(2, 3.0), (1, 3.5), (0, 3.9), (3, 4.1)]),
-        ];
-        for alpha in request.non_minimal() {
-            // Free slots make room for larger buckets, but not for the largest of the cubic ones.
-            let lambda = |usual: f64| format!("{:.1}", usual + 3.0 * (0.99 - alpha.max(0.92)));
-            let prefix = |variant| format!("variant={variant},minimal=false,alpha={alpha},lambda=");
-            let even = [(3, 2.5), (1, 3.0), (3, 3.3)];
-            let cubic = [(2, 3.3), (0, 3.9), (2, 4.2), (3, 4.5)];
-            ladders.push(Ladder::new(alpha, &prefix("default"), even.map(|(p, l)| (p, lambda(l)))));
-            ladders.push(Ladder::new(
-                alpha,
-                &prefix("compact"),
-                cubic.map(|(p, l)| (p, lambda(l))),
-            ));
-        }
-        ladders
+        ladders(request, "xxh3")
+    }
+
+    /// One strong hasher covers regular keys, on which the fast one costs a row for each ladder.
+    fn ladders_for_integers(&self, request: &Request) -> Vec<Ladder> {
+        [ladders(request, "strong"), ladders(request, "fast")].concat()
     }
 
     fn build<'keys>(
@@ -82,33 +99,113 @@ impl Method for PtrHash {
         keys: &'keys [&'keys [u8]],
         _threads: usize,
     ) -> anyhow::Result<Built<'keys>> {
-        let (alpha, lambda) = (config.get("alpha"), config.get("lambda"));
-        macro_rules! built {
-            ($preset:ident, $buckets:ty, $remap:ty, $single_part:literal, $minimal:literal) => {{
-                type Function<'k> = ptr_hash::PtrHash<
-                    &'k [u8],
-                    $buckets,
-                    $remap,
-                    Xxh3,
-                    Vec<u8>,
-                    $single_part,
-                    $minimal,
-                >;
-                let parameters = PtrHashParams { alpha, lambda, ..PtrHashParams::$preset() };
-                let function =
-                    Function::try_new(keys, parameters).context("no seed worked; lower lambda")?;
-                let (pilots, remap) = function.bits_per_element();
-                let bytes = ((pilots + remap) * keys.len() as f64 / 8.0).round() as usize;
-                Built::new(function.max_index(), Some(bytes), move |key| {
-                    function.index(&key) as u64
-                })
-            }};
-        }
-        Ok(match (config.text("variant"), config.get("minimal")) {
-            ("compact", true) => built!(default_compact, CubicEps, EliasFano, false, true),
-            ("compact", false) => built!(default_compact, CubicEps, Vec<u32>, false, false),
-            (_, true) => built!(default_fast, Linear, Vec<u32>, true, true),
-            (_, false) => built!(default_fast, Linear, Vec<u32>, true, false),
-        })
+        anyhow::ensure!(config.text("hasher") == "xxh3", "this hasher is for integer keys");
+        build::<_, Xxh3>(config, Bytes::wrap(keys))
     }
+
+    fn takes_integers(&self) -> bool {
+        true
+    }
+
+    fn build_from_integers<'keys>(
+        &self,
+        config: &Config,
+        keys: &'keys [u64],
+        _threads: usize,
+    ) -> anyhow::Result<Built<'keys>> {
+        match config.text("hasher") {
+            "fast" => build::<_, FastIntHash>(config, keys),
+            "strong" => build::<_, StrongerIntHash>(config, keys),
+            _ => build::<_, Xxh3>(config, keys),
+        }
+    }
+}
+
+fn ladders(request: &Request, hasher: &str) -> Vec<Ladder> {
+    let mut tables = Vec::from_iter(
+        request.non_minimal().map(|alpha| (alpha, format!("minimal=false,alpha={alpha}"))),
+    );
+    tables.extend([0.99, 0.98].map(|alpha| (1.0, format!("remap=ef,alpha={alpha}"))));
+    let mut ladders = Vec::new();
+    for parts in ["one", "many"] {
+        let prefix = |form: &str| format!("hasher={hasher},parts={parts},{form},lambda=");
+        ladders.push(Ladder::stepping(1.0, &prefix("variant=default"), 2.0, 3.5, 0.1));
+        for (load_factor, table) in &tables {
+            // Free slots make room for larger buckets.
+            let room = 8.0 * (1.0 - load_factor).min(0.3);
+            for (variant, largest) in [("default", 3.6 + room), ("compact", 4.6 + room)] {
+                let prefix = prefix(&format!("variant={variant},{table}"));
+                ladders.push(Ladder::stepping(*load_factor, &prefix, 2.0, largest, 0.05));
+            }
+        }
+    }
+    ladders
+}
+
+/// The library's number of parts is x / ln x / 2, which has a pole just where it should be 1.
+fn parts_would_explode(keys: usize, alpha: f64) -> bool {
+    let x = keys as f64 * ((1.0 - alpha) / 2.0).powi(2) / 2.0;
+    (0.999..1.5).contains(&x)
+}
+
+fn build<K: Key, H: KeyHasher<K> + 'static>(
+    config: &Config,
+    keys: &[K],
+) -> anyhow::Result<Built<'static>> {
+    let (alpha, lambda) = (config.get("alpha"), config.get("lambda"));
+    let even = PtrHashParams { alpha, lambda, ..PtrHashParams::default_fast() };
+    let cubic = PtrHashParams { alpha, lambda, ..PtrHashParams::default_compact() };
+    let is_compact = config.text("variant") == "compact";
+    let wants_parts =
+        if config.text("parts") == "usual" { is_compact } else { config.text("parts") == "many" };
+    let in_parts = wants_parts && !parts_would_explode(keys.len(), alpha);
+    macro_rules! built {
+        ($parameters:expr, $remap:ty, $minimal:literal) => {
+            match in_parts {
+                true => built::<K, H, _, $remap, false, $minimal>(keys, $parameters),
+                false => built::<K, H, _, $remap, true, $minimal>(keys, $parameters),
+            }
+        };
+    }
+    match (is_compact, config.get("minimal"), config.text("remap")) {
+        (true, true, _) => built!(cubic, EliasFano, true),
+        (true, false, _) => built!(cubic, Vec<u32>, false),
+        (false, true, "ef") => built!(even, EliasFano, true),
+        (false, true, _) => built!(even, Vec<u32>, true),
+        (false, false, _) => built!(even, Vec<u32>, false),
+    }
+}
+
+fn built<K, H, B, R, const ONE_PART: bool, const MINIMAL: bool>(
+    keys: &[K],
+    parameters: PtrHashParams<B>,
+) -> anyhow::Result<Built<'static>>
+where
+    K: Key,
+    H: KeyHasher<K> + 'static,
+    B: BucketFn + 'static,
+    R: MutPacked + 'static,
+{
+    let function =
+        ptr_hash::PtrHash::<K, B, R, H, Vec<u8>, ONE_PART, MINIMAL>::try_new(keys, parameters)
+            .context(
+                "no seed worked: lambda is too large, or the hasher too weak for these keys",
+            )?;
+    let (pilots, remap) = function.bits_per_element();
+    let bytes =
+        ((pilots + remap) * keys.len() as f64 / 8.0).round() as usize + size_of_val(&function);
+    Ok(Built::batched(
+        function.max_index(),
+        Some(bytes),
+        function,
+        #[inline(always)]
+        |function, key: K| function.index(&key) as u64,
+        |function, keys, values| {
+            // The stream has `fold`, but no `next`.
+            function.index_stream::<PREFETCHED, _>(keys).fold(0, |place, value| {
+                values[place] = value as u64;
+                place + 1
+            });
+        },
+    ))
 }
