@@ -1,3 +1,6 @@
+use crate::key::Bytes;
+#[cfg(not(feature = "pthash"))]
+use crate::key::Key;
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
 
 pub struct PtHash;
@@ -32,25 +35,29 @@ impl Method for PtHash {
     }
 
     fn ladders(&self, request: &Request) -> Vec<Ladder> {
-        let tables = request.non_minimal().map(|alpha| (alpha, alpha, false));
+        let mut tables = Vec::from_iter(request.non_minimal().map(|alpha| (alpha, alpha, false)));
+        tables.extend([0.99, 0.97, 0.94].map(|alpha| (1.0, alpha, true)));
         let mut ladders = Vec::new();
-        for (load_factor, alpha, minimal) in tables.chain([(1.0, 0.97, true)]) {
-            let ladder = |rest: &str, rungs: &[(u8, f64)]| {
-                let prefix = format!("alpha={alpha},minimal={minimal},{rest}c=");
-                Ladder::new(load_factor, &prefix, rungs.iter().copied())
-            };
-            ladders.extend([
-                ladder("partition=100000,", &[(1, 10.0), (0, 7.0), (0, 4.2), (1, 3.4), (2, 2.8)]),
-                ladder("", &[(3, 7.0), (2, 5.0)]),
-                ladder("encoder=pc,", &[(1, 6.0), (3, 4.0)]),
-                ladder("encoder=dd,", &[(3, 7.0)]),
-            ]);
+        for (load_factor, alpha, minimal) in tables {
+            // Partitions build faster, and one piece is faster to query.
+            for form in ["partition=100000,", "", "encoder=pc,", "encoder=dd,"] {
+                let prefix = format!("alpha={alpha},minimal={minimal},{form}c=");
+                let values = (0..45).map(|step| format!("{:.2}", 7.0 * 0.96f64.powi(step - 11)));
+                ladders.push(Ladder::of(load_factor, &prefix, values));
+            }
         }
         // The authors' recommended settings.
-        let recommended = ["0.88,c=11,encoder=dd", "0.94,c=7,encoder=dd", "0.99,c=6,encoder=ef"];
+        for setting in ["0.88,c=11,encoder=dd", "0.94,c=7,encoder=dd", "0.99,c=6,encoder=ef"] {
+            ladders.push(Ladder::of(1.0, "minimal=true,alpha=", [setting]));
+        }
         ladders
-            .push(Ladder::minimal("minimal=true,alpha=", [2, 0, 2].into_iter().zip(recommended)));
-        ladders
+    }
+
+    /// Buckets have log2(n) / c keys, and their size is what decides space and time.
+    fn scale_to_sample(&self, config: &mut Config, n: u64, sample: u64) {
+        let c = config.get::<f64>("c") * (sample as f64).log2() / (n as f64).log2();
+        // Below its domain, c stays as it is.
+        let _ = config.set("c", format!("{c:.3}"));
     }
 
     fn build<'keys>(
@@ -59,18 +66,34 @@ impl Method for PtHash {
         keys: &'keys [&'keys [u8]],
         threads: usize,
     ) -> anyhow::Result<Built<'keys>> {
-        #[cfg(feature = "pthash")]
-        return library::build(config, keys, threads);
-        #[cfg(not(feature = "pthash"))]
-        {
-            let _ = (config, keys, threads);
-            anyhow::bail!("this build lacks the feature pthash")
-        }
+        build(config, Bytes::wrap(keys), threads)
+    }
+
+    fn takes_integers(&self) -> bool {
+        true
+    }
+
+    fn build_from_integers<'keys>(
+        &self,
+        config: &Config,
+        keys: &'keys [u64],
+        threads: usize,
+    ) -> anyhow::Result<Built<'keys>> {
+        build(config, keys, threads)
     }
 }
 
 #[cfg(feature = "pthash")]
+use library::build;
+
+#[cfg(not(feature = "pthash"))]
+fn build<K: Key>(_: &Config, _: &[K], _: usize) -> anyhow::Result<Built<'static>> {
+    anyhow::bail!("this build lacks the feature pthash")
+}
+
+#[cfg(feature = "pthash")]
 mod library {
+    use crate::key::{Bytes, Key, LibraryKey};
     use crate::{Built, Config};
     use pthash::{BuildConfiguration, DictionaryDictionary, EliasFano, Encoder, Hashable};
     use pthash::{Minimal, Minimality, Nonminimal, PartitionedCompact, PartitionedPhf};
@@ -90,9 +113,20 @@ mod library {
         }
     }
 
+    impl Hashable for Bytes {
+        type Bytes<'a> = &'a [u8];
+
+        #[inline(always)]
+        fn as_bytes(&self) -> &[u8] {
+            self.bytes()
+        }
+    }
+
     type Outcome = anyhow::Result<Built<'static>>;
 
-    pub fn build(config: &Config, keys: &[&[u8]], threads: usize) -> Outcome {
+    pub fn build<K: Key + Hashable>(config: &Config, keys: &[K], threads: usize) -> Outcome {
+        // It divides by log2 of their number.
+        anyhow::ensure!(keys.len() > 1, "PTHash needs at least two keys");
         // The folder is only used for construction in external memory.
         let mut settings = BuildConfiguration::new(std::env::temp_dir());
         settings.alpha = config.get("alpha");
@@ -103,19 +137,19 @@ mod library {
         settings.seed = SEED;
         settings.verbose_output = false;
         let build = match (config.text("encoder"), config.get("minimal")) {
-            ("ef", true) => encoded::<Minimal, EliasFano>,
-            ("ef", false) => encoded::<Nonminimal, EliasFano>,
-            ("dd", true) => encoded::<Minimal, DictionaryDictionary>,
-            ("dd", false) => encoded::<Nonminimal, DictionaryDictionary>,
-            (_, true) => encoded::<Minimal, PartitionedCompact>,
-            (_, false) => encoded::<Nonminimal, PartitionedCompact>,
+            ("ef", true) => encoded::<K, Minimal, EliasFano>,
+            ("ef", false) => encoded::<K, Nonminimal, EliasFano>,
+            ("dd", true) => encoded::<K, Minimal, DictionaryDictionary>,
+            ("dd", false) => encoded::<K, Nonminimal, DictionaryDictionary>,
+            (_, true) => encoded::<K, Minimal, PartitionedCompact>,
+            (_, false) => encoded::<K, Nonminimal, PartitionedCompact>,
         };
         build(&settings, keys)
     }
 
-    fn encoded<M: Minimality + 'static, E: Encoder + 'static>(
+    fn encoded<K: Key + Hashable, M: Minimality + 'static, E: Encoder + 'static>(
         settings: &BuildConfiguration,
-        keys: &[&[u8]],
+        keys: &[K],
     ) -> Outcome {
         if settings.num_partitions > 1 {
             fill(PartitionedPhf::<M, Xxh3, E>::new(), settings, keys)
@@ -124,14 +158,19 @@ mod library {
         }
     }
 
-    fn fill<F: Phf + 'static>(
+    fn fill<K: Key + Hashable, F: Phf + 'static>(
         mut function: F,
         settings: &BuildConfiguration,
-        keys: &[&[u8]],
+        keys: &[K],
     ) -> Outcome {
         function.par_build_in_internal_memory_from_bytes(|| keys, settings)?;
         let range = if F::MINIMAL { keys.len() } else { function.table_size() as usize };
         let bytes = function.num_bits().div_ceil(8);
-        Ok(Built::new(range, Some(bytes), move |key| function.hash(key)))
+        Ok(Built::of(
+            range,
+            Some(bytes),
+            #[inline(always)]
+            move |key: K| function.hash(key),
+        ))
     }
 }
