@@ -15,6 +15,7 @@ mod pthash;
 mod ptrhash;
 mod recsplit;
 mod sichash;
+mod sichash_ladders;
 mod wbpm;
 
 // What several methods of one library share.

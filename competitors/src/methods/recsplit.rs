@@ -1,3 +1,4 @@
+use crate::key::{Bytes, Key};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
 use recsplit::{BUCKET_SIZES, Builder, LEAF_SIZES};
 
@@ -26,14 +27,8 @@ impl Method for RecSplit {
     }
 
     fn ladders(&self, _: &Request) -> Vec<Ladder> {
-        vec![
-            Ladder::minimal("b=100,leaf=", [(0, 5), (1, 6), (1, 7), (0, 8), (2, 9), (2, 10)]),
-            Ladder::minimal("b=2000,leaf=", [(0, 8), (2, 10), (3, 12)]),
-            Ladder::minimal("b=500,leaf=", [(2, 6), (1, 8), (3, 9), (3, 11)]),
-            Ladder::minimal("b=50,leaf=", [(3, 3), (1, 5), (2, 6), (3, 8)]),
-            Ladder::minimal("b=20,leaf=", [(1, 5), (2, 7), (3, 10)]),
-            Ladder::minimal("b=8,leaf=", [(2, 8), (3, 12)]),
-        ]
+        let ladder = |b| Ladder::of(1.0, &format!("b={b},leaf="), 3..=14);
+        [8, 20, 50, 100, 200, 500, 1000, 2000].map(ladder).into()
     }
 
     fn build<'keys>(
@@ -42,9 +37,31 @@ impl Method for RecSplit {
         keys: &'keys [&'keys [u8]],
         threads: usize,
     ) -> anyhow::Result<Built<'keys>> {
-        let builder = Builder::new().leaf_size(config.get("leaf")).bucket_size(config.get("b"));
-        let function = builder.threads(threads).build(keys)?;
-        let bytes = function.size_in_bytes();
-        Ok(Built::new(function.range(), Some(bytes), move |key| function.get(key) as u64))
+        build(config, Bytes::wrap(keys), threads)
     }
+
+    fn takes_integers(&self) -> bool {
+        true
+    }
+
+    fn build_from_integers<'keys>(
+        &self,
+        config: &Config,
+        keys: &'keys [u64],
+        threads: usize,
+    ) -> anyhow::Result<Built<'keys>> {
+        build(config, keys, threads)
+    }
+}
+
+fn build<K: Key>(config: &Config, keys: &[K], threads: usize) -> anyhow::Result<Built<'static>> {
+    let builder = Builder::new().leaf_size(config.get("leaf")).bucket_size(config.get("b"));
+    let function = builder.threads(threads).build(keys)?;
+    let bytes = Some(function.size_in_bytes());
+    Ok(Built::of(
+        function.range(),
+        bytes,
+        #[inline(always)]
+        move |key: K| function.get(&key) as u64,
+    ))
 }

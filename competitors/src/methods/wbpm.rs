@@ -1,3 +1,4 @@
+use crate::key::{Bytes, Key};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
 use wbpm::{BLOCK_SIZES, Builder};
 
@@ -23,7 +24,7 @@ impl Method for Wbpm {
     }
 
     fn ladders(&self, _: &Request) -> Vec<Ladder> {
-        vec![Ladder::minimal("b=", [(2, 64), (1, 256), (2, 1024), (0, 12288)])]
+        vec![Ladder::of(1.0, "b=", [64, 128, 256, 512, 1024, 4096, 12288])]
     }
 
     fn build<'keys>(
@@ -32,8 +33,30 @@ impl Method for Wbpm {
         keys: &'keys [&'keys [u8]],
         threads: usize,
     ) -> anyhow::Result<Built<'keys>> {
-        let function = Builder::new().block_size(config.get("b")).threads(threads).build(keys)?;
-        let bytes = function.size_in_bytes();
-        Ok(Built::new(function.range(), Some(bytes), move |key| function.get(key) as u64))
+        build(config, Bytes::wrap(keys), threads)
     }
+
+    fn takes_integers(&self) -> bool {
+        true
+    }
+
+    fn build_from_integers<'keys>(
+        &self,
+        config: &Config,
+        keys: &'keys [u64],
+        threads: usize,
+    ) -> anyhow::Result<Built<'keys>> {
+        build(config, keys, threads)
+    }
+}
+
+fn build<K: Key>(config: &Config, keys: &[K], threads: usize) -> anyhow::Result<Built<'static>> {
+    let function = Builder::new().block_size(config.get("b")).threads(threads).build(keys)?;
+    let bytes = Some(function.size_in_bytes());
+    Ok(Built::of(
+        function.range(),
+        bytes,
+        #[inline(always)]
+        move |key: K| function.get(&key) as u64,
+    ))
 }
