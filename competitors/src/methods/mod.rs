@@ -8,6 +8,7 @@ mod chm;
 mod fch;
 mod fmph;
 mod fmphgo;
+mod hashmap;
 mod phast;
 mod phastplus;
 mod phastr;
@@ -44,6 +45,7 @@ pub fn all() -> &'static [&'static dyn Method] {
         &phastr::PhastR,
         &fmph::Fmph,
         &fmphgo::FmphGo,
+        &hashmap::HashMap,
     ]
 }
 
