@@ -1,4 +1,4 @@
-use phfbench_competitors::{Request, all, find};
+use phfbench_competitors::{Built, Keys, Method, Mode, Request, all, find};
 use std::collections::HashSet;
 
 #[test]
@@ -7,7 +7,7 @@ fn every_rung_of_every_ladder_is_a_valid_configuration() {
     for method in all() {
         let ladders = method.ladders(&request);
         let rungs: Vec<_> = ladders.iter().flat_map(|ladder| &ladder.rungs).collect();
-        assert!(rungs.iter().any(|rung| rung.pass == 0), "{}", method.info().name);
+        assert!(!rungs.is_empty(), "{}", method.info().name);
         for rung in rungs {
             let spelled = method.config(&rung.config).expect(&rung.config).to_string();
             assert_eq!(method.config(&spelled).unwrap().to_string(), spelled);
@@ -15,23 +15,99 @@ fn every_rung_of_every_ladder_is_a_valid_configuration() {
     }
 }
 
+fn present() -> impl Iterator<Item = &'static dyn Method> {
+    all().iter().copied().filter(|method| method.info().missing_feature.is_none())
+}
+
+#[track_caller]
+fn assert_perfect(built: &Built, keys: Keys, spec: &str) {
+    let [values, dependent, batched] = [Mode::Throughput, Mode::Latency, Mode::Batch].map(|mode| {
+        let mut values = vec![0; keys.len()];
+        built.answer(mode, keys, &mut values);
+        values
+    });
+    assert!(values == dependent && values == batched, "{spec}");
+    let distinct: HashSet<u64> = values.into_iter().filter(|&v| v < built.range).collect();
+    assert_eq!(distinct.len(), keys.len(), "{spec}");
+}
+
+fn on_strings<T>(n: u32, work: impl FnOnce(&[&[u8]]) -> T) -> T {
+    let keys: Vec<Vec<u8>> = (0..n).map(|key| key.to_be_bytes().repeat(3)).collect();
+    work(&Vec::from_iter(keys.iter().map(Vec::as_slice)))
+}
+
+/// The bits of a function, which must be perfect.
+fn bits(method: &str, config: &str, n: u32) -> anyhow::Result<Option<u64>> {
+    let method = find(method).unwrap();
+    on_strings(n, |keys| {
+        let built = method.build(&method.config(config)?, keys, 1)?;
+        assert_perfect(&built, Keys::Bytes(keys), config);
+        Ok(built.bits)
+    })
+}
+
 #[test]
 fn every_form_of_every_method_is_perfect_on_keys_with_zero_bytes() {
-    let keys: Vec<Vec<u8>> = (0..20_000u32).map(|key| key.to_be_bytes().repeat(3)).collect();
-    let keys: Vec<&[u8]> = keys.iter().map(Vec::as_slice).collect();
     let request = Request { load_factors: vec![0.8, 1.0], ..Request::default() };
-    for method in all().iter().filter(|method| method.info().missing_feature.is_none()) {
-        for ladder in method.ladders(&request) {
+    on_strings(20_011, |keys| {
+        for method in present() {
+            for ladder in method.ladders(&request) {
+                let config = method.config(&ladder.rungs[0].config).unwrap();
+                let spec = format!("{}:{config}", method.info().name);
+                let built = method.build(&config, keys, 1).expect(&spec);
+                assert_perfect(&built, Keys::Bytes(keys), &spec);
+                assert!(ladder.load_factor < 1.0 || built.range == keys.len() as u64, "{spec}");
+            }
+        }
+    });
+}
+
+#[test]
+fn every_form_of_every_method_is_perfect_on_integers() {
+    let request = Request { load_factors: vec![0.8, 1.0], ..Request::default() };
+    let keys = Vec::from_iter((0..20_011u64).map(|key| sichash::Key::hash64(&key, 0)));
+    for method in present() {
+        for ladder in method.ladders_for_integers(&request) {
             let config = method.config(&ladder.rungs[0].config).unwrap();
-            let built = method.build(&config, &keys, 1).unwrap();
-            let mut values = vec![0; keys.len()];
-            built.look_up(&keys, &mut values);
-            let distinct: HashSet<u64> = values.into_iter().filter(|&v| v < built.range).collect();
             let spec = format!("{}:{config}", method.info().name);
-            assert_eq!(distinct.len(), keys.len(), "{spec}");
-            assert!(ladder.load_factor < 1.0 || built.range == keys.len() as u64, "{spec}");
+            let built = method.build_from_integers(&config, &keys, 1).expect(&spec);
+            assert_perfect(&built, Keys::Integers(&keys), &spec);
         }
     }
+}
+
+#[test]
+fn configurations_of_the_first_release_keep_their_spelling() {
+    let stored = include_str!("first-release-specs.txt");
+    for (name, config) in stored.lines().map(|line| line.split_once(':').unwrap()) {
+        assert_eq!(find(name).unwrap().config(config).unwrap().to_string(), config);
+    }
+    let spelled = |config| find("bbhash").unwrap().config(config).unwrap().to_string();
+    assert_eq!(
+        ["prehash=false", "prehash=true"].map(spelled),
+        ["gamma=1.7", "gamma=1.7,prehash=true"]
+    );
+}
+
+#[test]
+fn faults_of_the_libraries_on_small_sets_are_stepped_around() {
+    for n in [80_000, 80_001, 82_000] {
+        bits("ptrhash", "variant=compact", n).unwrap();
+    }
+    for n in (1..600).step_by(7) {
+        match bits("phastplus", "wrap=0", n) {
+            Ok(_) => assert!(n >= 256),
+            Err(error) => assert!(error.to_string().contains("at least 256 keys"), "{n}"),
+        }
+    }
+    if cfg!(feature = "pthash") {
+        assert!(bits("pthash", "", 1).unwrap_err().to_string().contains("two keys"));
+    }
+}
+
+#[test]
+fn a_size_includes_the_fixed_fields() {
+    assert!(bits("ptrhash", "", 24).unwrap().unwrap() > 8 * 200);
 }
 
 #[test]
