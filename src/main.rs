@@ -6,7 +6,7 @@
 mod analysis;
 mod cli;
 mod console;
-mod field;
+mod contenders;
 mod figures;
 mod input;
 mod interrupt;

@@ -3,7 +3,7 @@
 use super::Objective;
 use super::statistics::{Ratio, median};
 use super::steady::{self, Usual};
-use crate::field::Spec;
+use crate::results::Spec;
 use crate::results::{Row, Run, Sample, Status, Times};
 use crate::units;
 use anyhow::{Result, bail, ensure};

@@ -3,7 +3,7 @@
 use super::Estimate;
 use super::statistics::median;
 use super::steady::{self, Usual};
-use crate::field::Spec;
+use crate::results::Spec;
 use crate::results::{Objective, Row, Sample, Status, Times, Timing};
 use crate::units;
 use std::collections::BTreeMap;

@@ -1,6 +1,6 @@
 //! Rows from an imaginary machine, whose true times are known.
 
-use crate::field::Spec;
+use crate::results::Spec;
 use crate::results::{Gauges, Objective, Row, Sample, Timing};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};

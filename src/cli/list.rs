@@ -1,6 +1,7 @@
 use crate::console;
-use crate::field::{Field, HOW_TO_GET_ALL};
+use crate::contenders::HOW_TO_GET_ALL;
 use crate::results::MethodRecord;
+use crate::results::missing_methods;
 use phfbench_competitors::all;
 
 pub fn execute() {
@@ -30,10 +31,10 @@ pub fn execute() {
     console::result(
         "A SPEC is `method` or `method:key=value,...`; the values above are the defaults.",
     );
-    if !Field::missing().is_empty() {
+    if !missing_methods().is_empty() {
         console::result(format!(
             "This build lacks {}: {HOW_TO_GET_ALL}.",
-            Field::missing().join(", ")
+            missing_methods().join(", ")
         ));
     }
 }

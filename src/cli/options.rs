@@ -1,7 +1,7 @@
 //! The flags that the measuring commands share.
 
 use super::parse;
-use crate::field::{Contender, Field, Program};
+use crate::contenders::{Contender, Contenders, Program};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Keys, Source};
 use crate::measure::{self, Limits};
 use crate::results::{self, Times};
@@ -97,17 +97,19 @@ pub struct ExternalOptions {
 
 impl ExternalOptions {
     /// The built-in methods and the outside programs.
-    pub fn field(&self, limits: &Limits) -> Result<Field> {
-        let mut field = Field::built_in();
+    pub fn contenders(&self, limits: &Limits) -> Result<Contenders> {
+        let mut contenders = Contenders::built_in();
         for program in &self.external {
             ensure!(
-                field.0.iter().all(|known| known.name() != program.name),
+                contenders.0.iter().all(|known| known.name() != program.name),
                 "--external {} is given twice",
                 program.name
             );
-            field.0.push(Contender::External(program.clone(), measure::list(program, limits)?));
+            contenders
+                .0
+                .push(Contender::External(program.clone(), measure::list(program, limits)?));
         }
-        Ok(field)
+        Ok(contenders)
     }
 }
 

@@ -34,17 +34,17 @@ pub struct Run {
 impl Run {
     pub fn execute(self) -> Result<Verdict> {
         let limits = self.measuring.limits();
-        let field = self.externals.field(&limits)?;
+        let contenders = self.externals.contenders(&limits)?;
         let mut specs =
-            self.specs.iter().map(|text| field.spec(text)).collect::<Result<Vec<_>>>()?;
+            self.specs.iter().map(|text| contenders.spec(text)).collect::<Result<Vec<_>>>()?;
         let mut wanted = HashSet::new();
         specs.retain(|spec| wanted.insert(spec.clone()));
-        let field = field.only(|name| specs.iter().any(|spec| spec.method == name));
+        let contenders = contenders.only(|name| specs.iter().any(|spec| spec.method == name));
         let keys = self.keys.load()?;
         Build::warn_if_slow();
         let manifest = Manifest { missing_methods: Vec::new(), ..Manifest::new(Kind::Measured)? };
         let mut recorder =
-            Recorder::open(&self.measuring.folder()?, manifest, &keys, field, limits)?;
+            Recorder::open(&self.measuring.folder()?, manifest, &keys, contenders, limits)?;
         let measuring = recorder.repeat(&keys, &specs, self.repeat as u32, f64::INFINITY);
         let run = conclude(recorder, measuring, !self.no_figures, |run| {
             let tables = [tables::configurations(run), tables::failures(&run.rows)];

@@ -2,8 +2,9 @@ use super::options::{ExternalOptions, KeyOptions, MeasureOptions};
 use super::parse::{self, List};
 use super::{Verdict, run};
 use crate::console;
-use crate::field::{Field, HOW_TO_GET_ALL};
+use crate::contenders::{Contenders, HOW_TO_GET_ALL};
 use crate::measure::Recorder;
+use crate::results::missing_methods;
 use crate::results::{Build, DEFAULT_LOAD_FACTORS, Kind, Manifest, Shard, Status};
 use crate::sweep::{Budget, Plan, sweep};
 use anyhow::{Result, ensure};
@@ -59,9 +60,9 @@ pub struct Sweep {
 impl Sweep {
     pub fn execute(self) -> Result<Verdict> {
         let (request, limits) = (self.request()?, self.measuring.limits());
-        let field = self.chosen(self.externals.field(&limits)?)?;
+        let contenders = self.chosen(self.externals.contenders(&limits)?)?;
         let budget = Budget { start: Instant::now(), total: self.budget };
-        let plan = Plan::new(&field, &request, self.shard)?;
+        let plan = Plan::new(&contenders, &request, self.shard)?;
         let mut manifest =
             Manifest { load_factors: request.load_factors, ..Manifest::new(Kind::Measured)? };
         manifest.shards.extend(self.shard);
@@ -71,11 +72,11 @@ impl Sweep {
         if !manifest.missing_methods.is_empty() {
             console::warn(format!(
                 "this build lacks {}: {HOW_TO_GET_ALL}",
-                Field::missing().join(", ")
+                missing_methods().join(", ")
             ));
         }
         let mut recorder =
-            Recorder::open(&self.measuring.folder()?, manifest, &keys, field, limits)?;
+            Recorder::open(&self.measuring.folder()?, manifest, &keys, contenders, limits)?;
         let measuring = sweep(&mut recorder, &keys, &plan, budget);
         let run = run::conclude(recorder, measuring, true, crate::figures::summarise)?;
         let has = |status| run.rows.iter().any(|row| row.status() == status);
@@ -100,10 +101,12 @@ impl Sweep {
     }
 
     /// Outside programs take part whatever `--methods` says.
-    fn chosen(&self, field: Field) -> Result<Field> {
-        let named = self.methods.iter().map(|name| Ok(field.get(name.trim())?.name().to_owned()));
+    fn chosen(&self, contenders: Contenders) -> Result<Contenders> {
+        let named =
+            self.methods.iter().map(|name| Ok(contenders.get(name.trim())?.name().to_owned()));
         let mut names = named.collect::<Result<Vec<_>>>()?;
         names.extend(self.externals.external.iter().map(|program| program.name.clone()));
-        Ok(field.only(|name| self.methods.is_empty() || names.iter().any(|wanted| wanted == name)))
+        Ok(contenders
+            .only(|name| self.methods.is_empty() || names.iter().any(|wanted| wanted == name)))
     }
 }

@@ -3,7 +3,7 @@
 use super::style;
 use crate::analysis::disturbance::{Disturbance, was_contested};
 use crate::analysis::{self, Group};
-use crate::field::HOW_TO_GET_ALL;
+use crate::contenders::HOW_TO_GET_ALL;
 use crate::results::{Row, Run, Status, Times};
 use crate::units::plural;
 use std::collections::BTreeSet;

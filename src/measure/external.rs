@@ -3,7 +3,7 @@
 use super::supervisor::abnormal_end;
 use super::verify::Verifier;
 use super::{Outcome, Task};
-use crate::field::Listing;
+use crate::contenders::Listing;
 use crate::results::{Failure, Objective, Sample, Timing};
 use crate::system::{self, Schedule};
 use crate::units::{self, one_line};

@@ -15,7 +15,8 @@ pub mod worker;
 pub use heap::CountingAllocator;
 pub use recorder::{Recorder, TimeLimit};
 
-use crate::field::{Listing, Program, Spec};
+use crate::contenders::{Listing, Program};
+use crate::results::Spec;
 use crate::results::{Failure, Sample};
 use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};

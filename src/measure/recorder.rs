@@ -4,8 +4,9 @@ use super::supervisor::{Watch, supervise};
 use super::{Job, Limits, Outcome, Task};
 use crate::analysis::disturbance::was_contested;
 use crate::console::Progress;
-use crate::field::{Contender, Field, Spec};
+use crate::contenders::{Contender, Contenders};
 use crate::keys::{KeySet, Keys, SharedFile};
+use crate::results::Spec;
 use crate::results::{Failure, Folder, LeftOut, Manifest, Objective, Row, Status, Timing};
 use crate::{interrupt, units};
 use anyhow::Result;
@@ -31,7 +32,7 @@ pub enum TimeLimit {
 
 pub struct Recorder {
     folder: Folder,
-    pub field: Field,
+    pub contenders: Contenders,
     pub limits: Limits,
     pub progress: Progress,
     warned_of_rival: bool,
@@ -43,15 +44,15 @@ impl Recorder {
         path: &Path,
         manifest: Manifest,
         keys: &Keys,
-        field: Field,
+        contenders: Contenders,
         limits: Limits,
     ) -> Result<Self> {
-        let methods = field.0.iter().map(Contender::record).collect();
+        let methods = contenders.0.iter().map(Contender::record).collect();
         let manifest = Manifest { seed: keys.seed, keys: keys.sets.clone(), methods, ..manifest };
         interrupt::defer();
         Ok(Self {
             folder: Folder::open(path, manifest)?,
-            field,
+            contenders,
             limits,
             progress: Progress::new(),
             warned_of_rival: false,
@@ -88,7 +89,7 @@ impl Recorder {
     }
 
     fn in_worker(&self, set: &KeySet, spec: &Spec, time: Duration) -> Result<Outcome> {
-        let command = match self.field.get(&spec.method)? {
+        let command = match self.contenders.get(&spec.method)? {
             Contender::BuiltIn(_) => None,
             Contender::External(program, _) => Some(program.command.clone()),
         };

@@ -17,11 +17,12 @@ mod work;
 pub use scale::{SCALES, Scale};
 
 use crate::analysis::Group;
-use crate::field::{Field, HOW_TO_GET_ALL};
+use crate::contenders::HOW_TO_GET_ALL;
 use crate::figures::html::Page;
 use crate::figures::{Exhibit, tables};
 use crate::keys::DEFAULT_SEED;
 use crate::measure::Limits;
+use crate::results::missing_methods;
 use crate::results::{Build, Folder, Kind, Manifest, Output, Status, Times};
 use crate::{console, units};
 use anyhow::{Context, Result};
@@ -98,10 +99,10 @@ pub fn reproduce(
 ) -> Result<bool> {
     console::note(format!("Scale {}, all experiments: {}.", scale.name, scale.cost));
     Build::warn_if_slow();
-    if !Field::missing().is_empty() {
+    if !missing_methods().is_empty() {
         console::warn(format!(
             "claims that need {} can't be tested: {HOW_TO_GET_ALL}",
-            Field::missing().join(", ")
+            missing_methods().join(", ")
         ));
     }
     let manifest = Manifest {

@@ -3,9 +3,10 @@
 use super::overload::{self, Load};
 use super::{Experiment, Scale};
 use crate::analysis::{self, Group, Point};
-use crate::field::Field;
+use crate::contenders::Contenders;
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Keys, Source};
 use crate::measure::{Limits, Recorder};
+use crate::results::missing_methods;
 use crate::results::{Kind, MEASUREMENTS, Manifest, Row, Run, Times};
 use crate::sweep::{Budget, Plan, sweep};
 use crate::units;
@@ -51,7 +52,7 @@ impl Work {
     }
 
     pub fn perform(&self, path: &Path, mut limits: Limits) -> Result<()> {
-        let mut open = |sizes: &[u64], field: Field, load_factors: &[f64]| -> Result<_> {
+        let mut open = |sizes: &[u64], contenders: Contenders, load_factors: &[f64]| -> Result<_> {
             let largest = sizes.iter().copied().max().unwrap_or(0);
             let ample = Duration::from_micros(TIMEOUT_MICROS_PER_KEY * largest)
                 .max(limits.timeout_for(largest));
@@ -62,31 +63,32 @@ impl Work {
             )?;
             let manifest =
                 Manifest { load_factors: load_factors.into(), ..Manifest::new(Kind::Measured)? };
-            Ok((Recorder::open(path, manifest, &keys, field, limits)?, keys))
+            Ok((Recorder::open(path, manifest, &keys, contenders, limits)?, keys))
         };
         let (recorder, measuring) = match self {
             Self::Tables { mixes, sizes } => return overload::fill_tables(path, mixes, sizes),
             Self::Fixed { specs, sizes, repetitions, patience } => {
                 let present = specs.iter().filter(|spec| {
-                    !Field::missing().iter().any(|name| spec.split(':').next() == Some(name))
+                    !missing_methods().iter().any(|name| spec.split(':').next() == Some(name))
                 });
-                let specs =
-                    present.map(|text| Field::built_in().spec(text)).collect::<Result<Vec<_>>>()?;
-                let field =
-                    Field::built_in().only(|name| specs.iter().any(|spec| spec.method == name));
-                let (mut recorder, keys) = open(sizes, field, &[])?;
+                let specs = present
+                    .map(|text| Contenders::built_in().spec(text))
+                    .collect::<Result<Vec<_>>>()?;
+                let contenders = Contenders::built_in()
+                    .only(|name| specs.iter().any(|spec| spec.method == name));
+                let (mut recorder, keys) = open(sizes, contenders, &[])?;
                 let measuring = recorder.repeat(&keys, &specs, *repetitions, *patience);
                 (recorder, measuring)
             }
             Self::Sweep { n, seconds, load_factors, takes_part } => {
                 let budget = Budget { start: Instant::now(), total: Duration::from_secs(*seconds) };
-                let field = Field::built_in().only(takes_part);
+                let contenders = Contenders::built_in().only(takes_part);
                 let plan = Plan::new(
-                    &field,
+                    &contenders,
                     &Request { load_factors: load_factors.to_vec(), ..Request::default() },
                     None,
                 )?;
-                let (mut recorder, keys) = open(&[*n], field, load_factors)?;
+                let (mut recorder, keys) = open(&[*n], contenders, load_factors)?;
                 let measuring = sweep(&mut recorder, &keys, &plan, budget);
                 (recorder, measuring)
             }

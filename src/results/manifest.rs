@@ -1,7 +1,7 @@
 //! `run.json`: what was measured, where and with what.
 
+use super::Spec;
 use super::{Build, MANIFEST, Machine, Output};
-use crate::field::{Field, Spec};
 use anyhow::{Context, Result, ensure};
 use phfbench_competitors::Info;
 use serde::{Deserialize, Serialize};
@@ -130,6 +130,12 @@ pub struct LeftOut {
     pub reason: String,
 }
 
+/// The methods that this build lacks.
+pub fn missing_methods() -> Vec<&'static str> {
+    let infos = phfbench_competitors::all().iter().map(|method| method.info());
+    infos.filter(|info| info.missing_feature.is_some()).map(|info| info.name).collect()
+}
+
 impl Manifest {
     /// For a folder that this process starts.
     pub fn new(kind: Kind) -> Result<Self> {
@@ -141,7 +147,7 @@ impl Manifest {
             started: humantime::format_rfc3339_seconds(SystemTime::now()).to_string(),
             machine: Machine::this(),
             build: Build::this()?,
-            missing_methods: Field::missing().into_iter().map(String::from).collect(),
+            missing_methods: missing_methods().into_iter().map(String::from).collect(),
             ..Self::default()
         })
     }

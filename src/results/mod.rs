@@ -9,18 +9,20 @@ mod output;
 mod reader;
 mod row;
 mod sheet;
+mod spec;
 mod timing;
 
 pub use folder::{Folder, lock};
 pub use machine::{Build, Machine};
 pub use manifest::{
-    DEFAULT_LOAD_FACTORS, KeysRecord, Kind, LeftOut, Manifest, MethodRecord, Shard,
+    DEFAULT_LOAD_FACTORS, KeysRecord, Kind, LeftOut, Manifest, MethodRecord, Shard, missing_methods,
 };
 pub use merge::merge;
 pub use objective::{Objective, Words};
 pub use output::{Output, new_folder};
 pub use row::{Failure, Row, Sample, Status};
 pub use sheet::Sheet;
+pub use spec::Spec;
 pub use timing::{Gauges, Timing};
 
 use anyhow::{Context, Result, ensure};

@@ -1,7 +1,7 @@
 //! Reading the rows of `measurements.csv`.
 
+use super::Spec;
 use super::{Failure, Objective, Row, Sample, Sheet, Status, Timing};
-use crate::field::Spec;
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeMap;
 use std::path::Path;

@@ -1,7 +1,7 @@
 //! One row of `measurements.csv`.
 
+use super::Spec;
 use super::{Objective, Timing};
-use crate::field::Spec;
 use crate::table::csv_line;
 use crate::units::{one_line, rounded};
 use serde::{Deserialize, Serialize};

@@ -1,7 +1,8 @@
 //! All that a sweep might measure.
 
-use crate::field::{Field, Spec};
+use crate::contenders::Contenders;
 use crate::results::Shard;
+use crate::results::Spec;
 use crate::{console, units};
 use anyhow::{Result, bail};
 use phfbench_competitors::Request;
@@ -29,7 +30,7 @@ pub struct Step {
 
 impl Plan {
     /// A shard takes whole ladders in turn, so shards need nothing from each other.
-    pub fn new(field: &Field, request: &Request, shard: Option<Shard>) -> Result<Self> {
+    pub fn new(contenders: &Contenders, request: &Request, shard: Option<Shard>) -> Result<Self> {
         let shard = shard.unwrap_or(Shard { index: 1, count: 1 });
         let mut turns = (1..=shard.count).cycle().map(|index| index == shard.index);
         let mut plan = Self {
@@ -38,7 +39,7 @@ impl Plan {
             hopeless: Vec::new(),
         };
         let mut seen = HashSet::new();
-        for contender in &field.0 {
+        for contender in &contenders.0 {
             let (mut ladders, mut served, mut invalid, before) =
                 (Vec::new(), HashSet::new(), Vec::new(), seen.len());
             for ladder in contender.ladders(request) {
@@ -96,7 +97,7 @@ mod tests {
 
     fn specs(shard: Option<Shard>) -> Vec<Spec> {
         let request = Request { load_factors: vec![0.9, 1.0], ..Request::default() };
-        let plan = Plan::new(&Field::built_in(), &request, shard).unwrap();
+        let plan = Plan::new(&Contenders::built_in(), &request, shard).unwrap();
         let steps = plan.entrants.into_iter().flat_map(|entrant| entrant.ladders).flatten();
         steps.map(|step| step.spec).chain(plan.hopeless.into_iter().map(|(spec, _)| spec)).collect()
     }

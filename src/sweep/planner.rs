@@ -8,7 +8,7 @@ use super::plan::{Entrant, Plan};
 use super::standing::{NEAR, PROMISING, Standing, Tried};
 use crate::analysis::MIN_REPETITIONS;
 use crate::analysis::statistics::median;
-use crate::field::Spec;
+use crate::results::Spec;
 use crate::results::{LeftOut, Row};
 use std::collections::HashMap;
 
@@ -243,7 +243,7 @@ mod tests {
 
     #[test]
     fn a_short_sweep_serves_every_load_factor_in_turn_from_the_highest() {
-        let field = crate::field::Field::built_in().only(|name| name == "sichash");
+        let field = crate::contenders::Contenders::built_in().only(|name| name == "sichash");
         let load_factors = vec![0.8, 0.9, 1.0];
         let request = phfbench_competitors::Request { load_factors, ..Default::default() };
         let plan = Plan::new(&field, &request, None).unwrap();

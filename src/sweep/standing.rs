@@ -2,8 +2,8 @@
 
 use super::plan::{Entrant, Step};
 use crate::analysis::{self, MIN_REPETITIONS, Objective, Point};
-use crate::field::Spec;
 use crate::results::Row;
+use crate::results::Spec;
 use std::collections::HashMap;
 
 /// How many times its front's time a configuration may take and still be repeated, or have its

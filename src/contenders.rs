@@ -1,49 +1,13 @@
 //! Who takes part: the built-in methods, and outside programs.
 
-use crate::results::MethodRecord;
+use crate::results::{MethodRecord, Spec};
 use crate::units::one_line;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use phfbench_competitors::{self as competitors, Ladder, Method, Request};
 use serde::{Deserialize, Serialize};
-use std::fmt;
 
 pub const HOW_TO_GET_ALL: &str = "`scripts/bench` builds phfbench with every method \
     (cargo's `--features native`; needs libcmph-dev, libclang-dev and g++)";
-
-/// A method with one of its configurations.
-#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct Spec {
-    pub method: String,
-    pub config: String,
-}
-
-impl Spec {
-    /// An equivalent SPEC without the parameters that have their defaults.
-    pub fn short(&self) -> String {
-        let parameters = competitors::find(&self.method).map_or(&[][..], |m| m.info().parameters);
-        let is_default = |pair: &str| {
-            parameters.iter().any(|p| pair.split_once('=') == Some((p.name, p.default)))
-        };
-        let pairs: Vec<&str> = self.config.split(',').filter(|pair| !is_default(pair)).collect();
-        Self { method: self.method.clone(), config: pairs.join(",") }.to_string()
-    }
-
-    pub fn parameter(&self, name: &str) -> Option<&str> {
-        self.config.split(',').find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='))
-    }
-}
-
-impl fmt::Display for Spec {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(
-            out,
-            "{}{}{}",
-            self.method,
-            if self.config.is_empty() { "" } else { ":" },
-            self.config
-        )
-    }
-}
 
 /// An outside program, as given by `--external NAME=COMMAND`.
 #[derive(Debug, Clone)]
@@ -136,20 +100,14 @@ impl Contender {
 
 /// The contenders of one run.
 #[derive(Clone)]
-pub struct Field(pub Vec<Contender>);
+pub struct Contenders(pub Vec<Contender>);
 
-impl Field {
+impl Contenders {
     /// Every method that this build has.
     pub fn built_in() -> Self {
         let present =
             competitors::all().iter().filter(|method| method.info().missing_feature.is_none());
         Self(present.map(|&method| Contender::BuiltIn(method)).collect())
-    }
-
-    /// The methods that this build lacks.
-    pub fn missing() -> Vec<&'static str> {
-        let infos = competitors::all().iter().map(|method| method.info());
-        infos.filter(|info| info.missing_feature.is_some()).map(|info| info.name).collect()
     }
 
     pub fn get(&self, name: &str) -> Result<&Contender> {
@@ -158,7 +116,7 @@ impl Field {
         if let Some(contender) = named(str::eq).or_else(|| named(str::eq_ignore_ascii_case)) {
             return Ok(contender);
         }
-        if Self::missing().contains(&name) {
+        if crate::results::missing_methods().contains(&name) {
             bail!("this build lacks {name}: {HOW_TO_GET_ALL}");
         }
         let names: Vec<&str> = self.0.iter().map(Contender::name).collect();

@@ -1,0 +1,40 @@
+//! The name under which rows are stored.
+
+use phfbench_competitors as competitors;
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+/// A method with one of its configurations.
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Spec {
+    pub method: String,
+    pub config: String,
+}
+
+impl Spec {
+    /// An equivalent SPEC without the parameters that have their defaults.
+    pub fn short(&self) -> String {
+        let parameters = competitors::find(&self.method).map_or(&[][..], |m| m.info().parameters);
+        let is_default = |pair: &str| {
+            parameters.iter().any(|p| pair.split_once('=') == Some((p.name, p.default)))
+        };
+        let pairs: Vec<&str> = self.config.split(',').filter(|pair| !is_default(pair)).collect();
+        Self { method: self.method.clone(), config: pairs.join(",") }.to_string()
+    }
+
+    pub fn parameter(&self, name: &str) -> Option<&str> {
+        self.config.split(',').find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='))
+    }
+}
+
+impl fmt::Display for Spec {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(
+            out,
+            "{}{}{}",
+            self.method,
+            if self.config.is_empty() { "" } else { ":" },
+            self.config
+        )
+    }
+}
