@@ -330,7 +330,7 @@ mod tests {
         let manifest = Manifest { keys: vec![KeysRecord::default()], ..Manifest::default() };
         let mut run = |first| {
             let rows = machine.rows(&[first, 100.0, 100.0], 10);
-            Run { path: "".into(), manifest: manifest.clone(), rows, times }
+            Run { path: "".into(), manifest: manifest.clone(), rows, samples: Vec::new(), times }
         };
         let flagged = |_: &u32| {
             compare(&run(100.0), &run(100.0 * factor), Some(0.05)).unwrap().regressions > 0

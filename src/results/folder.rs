@@ -1,20 +1,20 @@
 //! The folder of a run in progress: locked, and appended to row by row.
 
+use super::log::Log;
 use super::output::refusal;
-use super::row;
-use super::{Kind, MEASUREMENTS, Manifest, Output, Row, reader};
+use super::{Kind, MEASUREMENTS, Manifest, Output, Row, SAMPLES};
 use crate::{console, units};
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::{File, TryLockError};
-use std::io::{Read, Write};
 use std::path::Path;
 
 pub struct Folder {
     pub manifest: Manifest,
     output: Output,
     /// Holds the lock, which the system drops with the process.
-    log: File,
-    rows: Vec<Row>,
+    measurements: Log,
+    /// Only a sweep of many keys has it.
+    samples: Option<Log>,
 }
 
 /// Keeps other processes from writing to the folder that `file` belongs to, while it is open.
@@ -30,54 +30,33 @@ impl Folder {
     /// Starts a run, or resumes the one in `path`.
     pub fn open(path: &Path, manifest: Manifest) -> Result<Self> {
         let folder = Self::try_open(path, manifest).with_context(|| refusal(path))?;
-        if !folder.rows.is_empty() {
+        if !folder.rows().is_empty() {
             console::note(format!(
                 "Resuming `{}` after {}",
                 path.display(),
-                units::plural(folder.rows.len(), "row")
+                units::plural(folder.rows().len(), "row")
             ));
         }
         Ok(folder)
     }
 
     fn try_open(path: &Path, new: Manifest) -> Result<Self> {
-        let (output, stored) = Output::claim(path)?;
+        let (mut output, stored) = Output::claim(path)?;
         ensure!(
             stored.is_none_or(|stored| stored.kind == new.kind),
             "it was made by another command"
         );
-        let log =
-            File::options().read(true).append(true).create(true).open(path.join(MEASUREMENTS))?;
-        lock(&log)?;
+        let mut measurements = Log::open(path, MEASUREMENTS)?;
+        lock(&measurements.file)?;
         // Read again: another process may have written it before the lock was ours.
         let mut manifest = Manifest::load(path)?.unwrap_or(new.clone());
         manifest.resume(&new)?;
         manifest.unfinished = true;
-        let mut folder = Self { manifest, output, log, rows: Vec::new() };
-        let torn_at = folder.check_log()?;
-        folder.manifest.save(&mut folder.output)?;
-        folder.log.set_len(torn_at)?;
-        if torn_at == 0 {
-            folder.log.write_all(&row::header())?;
-        }
-        folder.rows = reader::read(&path.join(MEASUREMENTS)).context(MEASUREMENTS)?;
-        Ok(folder)
-    }
-
-    /// The length of the log's whole lines.
-    fn check_log(&mut self) -> Result<u64> {
-        let mut bytes = Vec::new();
-        self.log.read_to_end(&mut bytes)?;
-        let header = row::header();
-        ensure!(
-            bytes.starts_with(&header) || header.starts_with(&bytes),
-            "its {MEASUREMENTS} was saved by another program, so rows can't be added to it"
-        );
-        let whole = memchr::memrchr(b'\n', &bytes).map_or(0, |end| end + 1);
-        if whole < bytes.len() {
-            console::warn(format!("dropping the torn last line of {MEASUREMENTS}"));
-        }
-        Ok(whole as u64)
+        let length = measurements.check()?;
+        let samples = path.join(SAMPLES).exists().then(|| open_samples(path)).transpose()?;
+        manifest.save(&mut output)?;
+        measurements.resume(length)?;
+        Ok(Self { manifest, output, measurements, samples })
     }
 
     pub fn path(&self) -> &Path {
@@ -85,19 +64,32 @@ impl Folder {
     }
 
     pub fn rows(&self) -> &[Row] {
-        &self.rows
+        &self.measurements.rows
+    }
+
+    pub fn samples(&self) -> &[Row] {
+        self.samples.as_ref().map_or(&[], |log| &log.rows)
     }
 
     pub fn append(&mut self, row: Row) -> Result<()> {
-        self.log.write_all(&row.csv()).with_context(|| format!("can't write to {MEASUREMENTS}"))?;
-        self.rows.push(row);
-        Ok(())
+        self.measurements.append(row)
+    }
+
+    pub fn append_sample(&mut self, row: Row) -> Result<()> {
+        match &mut self.samples {
+            Some(log) => log.append(row),
+            None => self.samples.insert(open_samples(&self.output.path)?).append(row),
+        }
+    }
+
+    pub fn save_manifest(&mut self) -> Result<()> {
+        self.manifest.save(&mut self.output)
     }
 
     /// Records whether `measuring` finished. If not, its error comes back with the way to resume.
     pub fn conclude(&mut self, measuring: Result<()>) -> Result<()> {
         self.manifest.unfinished = measuring.is_err();
-        let saved = self.manifest.save(&mut self.output);
+        let saved = self.save_manifest();
         // A reproduction resumes as a whole, not in the subfolder that was cut short.
         let is_part = self
             .path()
@@ -112,4 +104,11 @@ impl Folder {
             )),
         })
     }
+}
+
+fn open_samples(folder: &Path) -> Result<Log> {
+    let mut log = Log::open(folder, SAMPLES)?;
+    let length = log.check()?;
+    log.resume(length)?;
+    Ok(log)
 }

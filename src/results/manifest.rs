@@ -1,10 +1,11 @@
 //! `run.json`: what was measured, where and with what.
 
-use super::Spec;
 use super::{Build, MANIFEST, Machine, Output};
+use super::{Queries, Spec};
 use anyhow::{Context, Result, ensure};
 use phfbench_competitors::Info;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::time::SystemTime;
 
@@ -38,6 +39,23 @@ pub struct Manifest {
     /// The shards that the rows come from.
     pub shards: Vec<Shard>,
     pub left_out: Vec<LeftOut>,
+    pub queries: Queries,
+    /// Empty for `run`, and for sweeps of the first release.
+    pub searches: Vec<Search>,
+}
+
+/// How a sweep searched at one size and thread limit.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Search {
+    pub n: u64,
+    pub thread_limit: usize,
+    /// The `n` of its rows in samples.csv. `None` if it searched on all keys.
+    pub sample: Option<u64>,
+    /// It looked for no function that takes longer than this to build.
+    pub slow_ns_per_key: f64,
+    /// The configurations that it could choose from.
+    pub offered: usize,
 }
 
 /// What made a folder.
@@ -60,6 +78,11 @@ pub struct KeysRecord {
     /// `generated`, or the file as it was named.
     pub source: String,
     pub column: Option<String>,
+    /// As `--key-format` takes it; `None` for lines.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub format: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub step: Option<u64>,
     /// The shortest and longest of generated keys.
     pub key_length: Option<[usize; 2]>,
     pub n: u64,
@@ -79,6 +102,12 @@ pub struct MethodRecord {
     pub our_implementation: bool,
     /// That of an outside program.
     pub command: Vec<String>,
+    /// XXH3-128 of each file that the command names.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub files: BTreeMap<String, String>,
+    /// In a run on integers: whether it got them as `integers` or as `bytes`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub keys_as: Option<String>,
 }
 
 impl From<Info> for MethodRecord {
@@ -90,7 +119,7 @@ impl From<Info> for MethodRecord {
             hash: info.hash.into(),
             citation: info.citation.into(),
             our_implementation: info.ours,
-            command: Vec::new(),
+            ..Self::default()
         }
     }
 }
@@ -190,8 +219,9 @@ impl Manifest {
 
     /// A size at which both runs have keys, but not the same.
     pub fn clashing_keys(&self, other: &Self) -> Option<u64> {
-        let clashes =
-            |keys: &&KeysRecord| other.keys_of(keys.n).is_some_and(|o| o.checksum != keys.checksum);
+        let differ =
+            |a: &KeysRecord, b: &KeysRecord| a.checksum != b.checksum || a.format != b.format;
+        let clashes = |keys: &&KeysRecord| other.keys_of(keys.n).is_some_and(|o| differ(o, keys));
         self.keys.iter().find(clashes).map(|keys| keys.n)
     }
 
@@ -230,7 +260,9 @@ impl Manifest {
         let checksums =
             |run: &Self| Vec::from_iter(run.keys.iter().map(|keys| keys.checksum.clone()));
         ensure!(
-            checksums(self) == checksums(new) && self.seed == new.seed,
+            checksums(self) == checksums(new)
+                && self.clashing_keys(new).is_none()
+                && self.seed == new.seed,
             "it holds a run with other keys or another seed"
         );
         ensure!(
@@ -245,12 +277,22 @@ impl Manifest {
         );
         ensure!(self.shards == new.shards, "it holds another shard of the sweep");
         ensure!(self.scale == new.scale, "it holds a run at another scale");
+        let queries = Vec::from(self.queries).join(",");
+        ensure!(self.queries == new.queries, "it holds a run with --queries {queries}");
         for method in &new.methods {
-            let same = self
-                .methods
-                .iter()
-                .all(|old| old.name != method.name || old.command == method.command);
-            ensure!(same, "its `{}` was measured with another command", method.name);
+            let Some(old) = self.methods.iter().find(|old| old.name == method.name) else {
+                continue;
+            };
+            let name = &method.name;
+            ensure!(
+                old.command == method.command,
+                "its `{name}` was measured with another command"
+            );
+            ensure!(old.version == method.version, "its `{name}` was measured in another version");
+            for (file, checksum) in &method.files {
+                let is_same = old.files.get(file).is_none_or(|old| old == checksum);
+                ensure!(is_same, "its `{name}` was measured before `{file}` changed");
+            }
         }
         self.absorb(new);
         if self.command_line != new.command_line && !self.resumed_with.contains(&new.command_line) {

@@ -17,11 +17,12 @@ pub fn merge(runs: Vec<Run>) -> Result<Run> {
     }
     if joined {
         renumber(&mut all.rows);
+        renumber(&mut all.samples);
     }
     Ok(all)
 }
 
-fn add(all: &mut Run, Run { manifest: new, rows, path, .. }: Run) -> Result<()> {
+fn add(all: &mut Run, Run { manifest: new, rows, samples, path, .. }: Run) -> Result<()> {
     let known = &mut all.manifest;
     ensure!(
         !known.keys.is_empty() && !new.keys.is_empty(),
@@ -52,7 +53,9 @@ fn add(all: &mut Run, Run { manifest: new, rows, path, .. }: Run) -> Result<()> 
     known.shards.dedup();
     known.left_out.extend(new.left_out);
     known.unfinished |= new.unfinished;
+    known.searches.extend(new.searches);
     all.rows.extend(rows);
+    all.samples.extend(samples);
     Ok(())
 }
 

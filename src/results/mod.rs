@@ -1,6 +1,7 @@
 //! The files of a run: writing, reading, resuming and merging them.
 
 mod folder;
+mod log;
 mod machine;
 mod manifest;
 mod merge;
@@ -15,10 +16,11 @@ mod timing;
 pub use folder::{Folder, lock};
 pub use machine::{Build, Machine};
 pub use manifest::{
-    DEFAULT_LOAD_FACTORS, KeysRecord, Kind, LeftOut, Manifest, MethodRecord, Shard, missing_methods,
+    DEFAULT_LOAD_FACTORS, KeysRecord, Kind, LeftOut, Manifest, MethodRecord, Search, Shard,
+    missing_methods,
 };
 pub use merge::merge;
-pub use objective::{Objective, Words};
+pub use objective::{Objective, Queries, Words};
 pub use output::{Output, new_folder};
 pub use row::{Failure, Row, Sample, Status};
 pub use sheet::Sheet;
@@ -29,6 +31,7 @@ use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
 
 pub const MEASUREMENTS: &str = "measurements.csv";
+pub const SAMPLES: &str = "samples.csv";
 pub const MANIFEST: &str = "run.json";
 
 /// A stored run.
@@ -38,6 +41,8 @@ pub struct Run {
     /// Empty if the folder has no `run.json`.
     pub manifest: Manifest,
     pub rows: Vec<Row>,
+    /// Those of a sweep's search, on a sample of the keys. They reach no front.
+    pub samples: Vec<Row>,
     pub times: Times,
 }
 
@@ -61,8 +66,11 @@ impl Run {
             "`{shown}` holds the paper's experiments; give one of its subfolders"
         );
         ensure!(file.exists(), "`{shown}` is not a run folder: it has no {MEASUREMENTS}");
-        let rows =
-            reader::read(&file).with_context(|| format!("can't read `{}`", file.display()))?;
-        Ok(Self { path: path.into(), manifest, rows, times })
+        let read = |file: &Path| {
+            reader::read_current(file).with_context(|| format!("can't read `{}`", file.display()))
+        };
+        let samples = path.join(SAMPLES);
+        let samples = if samples.exists() { read(&samples)? } else { Vec::new() };
+        Ok(Self { path: path.into(), manifest, rows: read(&file)?, samples, times })
     }
 }

@@ -1,5 +1,6 @@
 //! What is measured of a function, and the words for it.
 
+use phfbench_competitors::Mode;
 use serde::{Deserialize, Serialize};
 
 #[derive(
@@ -8,6 +9,8 @@ use serde::{Deserialize, Serialize};
 pub enum Objective {
     Build,
     Query,
+    Latency,
+    Batch,
     Space,
 }
 
@@ -26,7 +29,22 @@ pub struct Words {
 }
 
 impl Objective {
-    pub const TIMES: [Self; 2] = [Self::Build, Self::Query];
+    pub const TIMES: [Self; 4] = [Self::Build, Self::Query, Self::Latency, Self::Batch];
+
+    /// The times that every row has.
+    pub const USUAL: [Self; 2] = [Self::Build, Self::Query];
+
+    /// The ways to query, as `--queries` names them.
+    pub const QUERIES: [(Self, &str, Mode); 3] = [
+        (Self::Query, "throughput", Mode::Throughput),
+        (Self::Latency, "latency", Mode::Latency),
+        (Self::Batch, "batch", Mode::Batch),
+    ];
+
+    /// The times that only some runs have.
+    pub fn optional() -> impl Iterator<Item = Self> {
+        Self::TIMES.into_iter().filter(|time| !Self::USUAL.contains(time))
+    }
 
     pub fn name(self) -> &'static str {
         self.words().name
@@ -52,6 +70,24 @@ impl Objective {
                 title: "Query time",
                 axis: "Query time (ns)",
             },
+            Self::Latency => Words {
+                name: "latency",
+                column: "latency_ns",
+                heading: "latency ns",
+                winner: "lowest latency",
+                file: "latency",
+                title: "Latency of dependent queries",
+                axis: "Latency (ns)",
+            },
+            Self::Batch => Words {
+                name: "batch",
+                column: "batch_ns",
+                heading: "batch ns",
+                winner: "fastest batch",
+                file: "batch",
+                title: "Query time in batches",
+                axis: "Time per query in a batch (ns)",
+            },
             Self::Space => Words {
                 name: "space",
                 column: "bits_per_key",
@@ -62,5 +98,32 @@ impl Objective {
                 axis: "Space (bits per key)",
             },
         }
+    }
+}
+
+/// The ways to query that a run measures. Independent queries are always among them.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "Vec<String>", into = "Vec<String>")]
+pub struct Queries([bool; Objective::QUERIES.len()]);
+
+impl Queries {
+    pub fn each(self) -> impl Iterator<Item = (Objective, &'static str, Mode)> {
+        let wanted = Objective::QUERIES.into_iter().zip(self.0);
+        wanted
+            .filter(|&(query, wanted)| wanted || query.0 == Objective::Query)
+            .map(|(query, _)| query)
+    }
+}
+
+impl From<Vec<String>> for Queries {
+    fn from(names: Vec<String>) -> Self {
+        let is_named = |name| names.iter().any(|given| given == name);
+        Self(Objective::QUERIES.map(|(time, name, _)| time != Objective::Query && is_named(name)))
+    }
+}
+
+impl From<Queries> for Vec<String> {
+    fn from(queries: Queries) -> Self {
+        queries.each().map(|(_, name, _)| name.into()).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! Writing files so that neither a crash nor a full disk leaves half of one.
 
-use super::{Kind, MANIFEST, MEASUREMENTS, Manifest, Run};
+use super::{Kind, MANIFEST, MEASUREMENTS, Manifest, Row, Run, SAMPLES};
 use crate::console;
 use anyhow::{Context, Result, bail};
 use std::fs;
@@ -56,8 +56,13 @@ impl Output {
     pub fn for_copy_of(path: &Path, run: &Run) -> Result<Self> {
         let mut output =
             Self::for_derived(path, &Manifest { kind: Kind::Derived, ..run.manifest.clone() })?;
-        let rows = run.rows.iter().flat_map(|row| row.csv());
-        output.write(MEASUREMENTS, Vec::from_iter(super::row::header().into_iter().chain(rows)))?;
+        let csv = |rows: &[Row]| {
+            Vec::from_iter(super::row::header().into_iter().chain(rows.iter().flat_map(Row::csv)))
+        };
+        output.write(MEASUREMENTS, csv(&run.rows))?;
+        if !run.samples.is_empty() || path.join(SAMPLES).exists() {
+            output.write(SAMPLES, csv(&run.samples))?;
+        }
         Ok(output)
     }
 
@@ -73,7 +78,7 @@ impl Output {
 
     /// Prints the paths of the folder's data and of all that was written.
     pub fn print_paths(&self) {
-        let data = [MEASUREMENTS, MANIFEST];
+        let data = [MEASUREMENTS, SAMPLES, MANIFEST];
         let made = self.written.iter().map(String::as_str).filter(|name| !data.contains(name));
         let paths = data.into_iter().chain(made).map(|name| self.path.join(name));
         console::result("Files:");

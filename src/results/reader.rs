@@ -3,7 +3,7 @@
 use super::Spec;
 use super::{Failure, Objective, Row, Sample, Sheet, Status, Timing};
 use anyhow::{Context, Result, ensure};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
 /// A spreadsheet may have rounded a tiny figure to zero, which has no logarithm.
@@ -24,6 +24,17 @@ pub fn read(path: &Path) -> Result<Vec<Row>> {
     Sheet::read(path, &REQUIRED, row)
 }
 
+/// Without the failures under a limit that were tried again under a larger one.
+pub fn read_current(path: &Path) -> Result<Vec<Row>> {
+    let (mut rows, mut later) = (read(path)?, HashSet::new());
+    rows.reverse();
+    rows.retain(|row| {
+        later.insert((row.spec.clone(), row.n, row.thread_limit)) || row.limit().is_none()
+    });
+    rows.reverse();
+    Ok(rows)
+}
+
 fn row(sheet: &Sheet) -> Result<Row> {
     let spec = Spec { method: sheet.text("method"), config: sheet.text("config") };
     ensure!(!spec.method.is_empty(), "method is empty");
@@ -35,7 +46,10 @@ fn row(sheet: &Sheet) -> Result<Row> {
     let threads = sheet.count("threads")?.unwrap_or(1) as usize;
     let outcome = match status {
         Status::Ok => Ok(sample(sheet, threads)?),
-        status => Err(Failure::new(status, sheet.text("message"))),
+        status => Err(Failure {
+            limit: sheet.optional("limit")?,
+            ..Failure::new(status, sheet.text("message"))
+        }),
     };
     Ok(Row {
         spec,
@@ -57,7 +71,14 @@ fn sample(sheet: &Sheet, threads: usize) -> Result<Sample> {
     for objective in Objective::TIMES {
         times.extend(timing(sheet, objective)?.map(|timing| (objective, timing)));
     }
+    let mut hashing = BTreeMap::new();
+    for (query, ..) in Objective::QUERIES {
+        let time = sheet.optional(&super::row::hashing_column(query))?;
+        hashing.extend(time.filter(|&time| time > 0.0).map(|time| (query, time)));
+    }
     Ok(Sample {
+        hashing,
+        batch_interface: sheet.text("batch_interface").to_lowercase().parse().ok(),
         threads,
         load_factor,
         bits_per_key: sheet.number("bits_per_key")?.max(SMALLEST_FIGURE),

@@ -32,11 +32,17 @@ const FIRST_COLUMNS: [&str; 17] = [
 /// The header line.
 pub fn header() -> Vec<u8> {
     let mut columns = Vec::from(FIRST_COLUMNS.map(String::from));
-    columns.push("contested".into());
+    columns.extend(["contested", "limit", "batch_interface"].map(String::from));
+    columns.extend(Objective::optional().map(|time| time.words().column.into()));
+    columns.extend(Objective::QUERIES.map(|(time, ..)| hashing_column(time)));
     for objective in Objective::TIMES {
         columns.extend(Timing::disturbance_columns(objective));
     }
     csv_line(&columns)
+}
+
+pub fn hashing_column(query: Objective) -> String {
+    format!("{}_hash_ns", query.name())
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -90,6 +96,10 @@ pub struct Sample {
     pub retained_bits_per_key: Option<f64>,
     /// Always has construction and independent queries.
     pub times: BTreeMap<Objective, Timing>,
+    /// The time of hashing alone, in each query loop.
+    pub hashing: BTreeMap<Objective, f64>,
+    /// Whether its batches went through an interface for them, rather than the plain loop.
+    pub batch_interface: Option<bool>,
     pub peak_bytes_per_key: Option<f64>,
     /// The share of the measurement in which it queued for a CPU behind other processes.
     pub contested: Option<f64>,
@@ -111,11 +121,17 @@ impl Sample {
 pub struct Failure {
     pub status: Status,
     pub message: String,
+    /// The seconds or bytes that it passed.
+    pub limit: Option<f64>,
 }
 
 impl Failure {
     pub fn new(status: Status, message: impl AsRef<str>) -> Self {
-        Self { status, message: one_line(message.as_ref(), 400) }
+        Self { status, message: one_line(message.as_ref(), 400), limit: None }
+    }
+
+    pub fn at_limit(self, limit: f64) -> Self {
+        Self { limit: Some(limit), ..self }
     }
 }
 
@@ -142,6 +158,11 @@ impl Row {
         self.outcome.as_ref().map_or_else(|failure| failure.status, |_| Status::Ok)
     }
 
+    /// The limit that ended it.
+    pub fn limit(&self) -> Option<f64> {
+        self.outcome.as_ref().err()?.limit
+    }
+
     pub fn csv(&self) -> Vec<u8> {
         let sample = self.outcome.as_ref().ok();
         let figure = |of: fn(&Sample) -> Option<f64>, places| {
@@ -156,7 +177,7 @@ impl Row {
             sample.map_or(self.thread_limit, |sample| sample.threads).to_string(),
             self.repetition.to_string(),
             self.status().to_string(),
-            figure(|sample| Some(sample.load_factor), 6),
+            figure(|sample| Some(below_one_stays_so(sample.load_factor)), 6),
             figure(|sample| Some(sample.bits_per_key), 6),
             figure(|sample| sample.retained_bits_per_key, 6),
             figure(|sample| sample.cost(Objective::Build), 3),
@@ -170,6 +191,15 @@ impl Row {
         ];
         let mut cells = Vec::from(first);
         cells.push(figure(|sample| sample.contested, 4));
+        let number = |value: Option<f64>| value.map_or(String::new(), |value| rounded(value, 3));
+        cells.push(number(self.limit()));
+        cells.push(
+            sample.and_then(|s| s.batch_interface).map_or(String::new(), |has| has.to_string()),
+        );
+        cells.extend(Objective::optional().map(|time| number(sample.and_then(|s| s.cost(time)))));
+        for (query, ..) in Objective::QUERIES {
+            cells.push(number(sample.and_then(|sample| sample.hashing.get(&query).copied())));
+        }
         for objective in Objective::TIMES {
             let timing = sample.and_then(|sample| sample.times.get(&objective));
             let figures = timing.map_or([None; 3], Timing::disturbance);
@@ -179,4 +209,9 @@ impl Row {
         }
         csv_line(&cells)
     }
+}
+
+/// Only a minimal function may be written with a load factor of 1.
+fn below_one_stays_so(load_factor: f64) -> f64 {
+    if load_factor < 1.0 { load_factor.min(0.999_999) } else { load_factor }
 }
