@@ -1,7 +1,7 @@
 //! What Linux tells of memory and processes. Elsewhere the answers are empty.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// The value of `name` in a file of `name: value` lines.
@@ -19,12 +19,32 @@ pub fn size_field(path: impl AsRef<Path>, name: &str) -> Option<u64> {
 /// The memory that is free for use, within the limit of a container or batch job.
 pub fn available_memory() -> Option<u64> {
     let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let group = groups.lines().find_map(|line| line.strip_prefix("0::/")).unwrap_or_default();
-    let limits = Path::new(group).ancestors().filter_map(|group| {
-        let path = Path::new("/sys/fs/cgroup").join(group).join("memory.max");
-        fs::read_to_string(path).ok()?.trim().parse().ok()
-    });
+    let files = memory_limit_files(&groups).into_iter();
+    let limits = files.filter_map(|file| fs::read_to_string(file).ok()?.trim().parse().ok());
     limits.chain(size_field("/proc/meminfo", "MemAvailable")).min()
+}
+
+/// Where the control groups of either version, and those above them, state their limits.
+fn memory_limit_files(groups: &str) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for line in groups.lines() {
+        let [_, controllers, group] = line.splitn(3, ':').collect::<Vec<_>>()[..] else { continue };
+        let (root, name) = match controllers {
+            "" => ("/sys/fs/cgroup", "memory.max"),
+            _ if controllers.split(',').any(|name| name == "memory") => {
+                ("/sys/fs/cgroup/memory", "memory.limit_in_bytes")
+            }
+            _ => continue,
+        };
+        let groups = Path::new(group.trim_start_matches('/')).ancestors();
+        files.extend(groups.map(|group| Path::new(root).join(group).join(name)));
+    }
+    files
+}
+
+/// Within this process's affinity and quota.
+pub fn usable_cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
 }
 
 /// A process's resident memory without mapped files, so without the shared keys.
@@ -107,6 +127,17 @@ fn kill(target: i32) {
 }
 
 /// The running binary. On Linux this stays the same file when a rebuild replaces it on disk.
-pub fn own_executable() -> std::io::Result<std::path::PathBuf> {
+pub fn own_executable() -> std::io::Result<PathBuf> {
     if cfg!(target_os = "linux") { Ok("/proc/self/exe".into()) } else { std::env::current_exe() }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn memory_limits_are_looked_for_in_both_versions_of_control_groups() {
+        let files = super::memory_limit_files("5:cpu:/a\n4:blkio,memory:/job\n0::/\n");
+        let expected =
+            ["memory/job/memory.limit_in_bytes", "memory/memory.limit_in_bytes", "memory.max"];
+        assert_eq!(files, expected.map(|file| std::path::Path::new("/sys/fs/cgroup").join(file)));
+    }
 }

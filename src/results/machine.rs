@@ -10,7 +10,10 @@ use std::fs;
 #[serde(default)]
 pub struct Machine {
     pub cpu: String,
+    /// Those that the run could use.
     pub cores: usize,
+    /// `None` in runs of the first release, whose `cores` is this.
+    pub online_cores: Option<usize>,
     pub caches: Vec<String>,
     pub memory_bytes: u64,
     pub os: String,
@@ -42,8 +45,9 @@ impl Machine {
             cpu: generation.map_or(name.clone(), |(family, model)| {
                 format!("{name} (family {family}, model {model})")
             }),
+            cores: system::usable_cores(),
             // SAFETY: `sysconf` only reads a setting.
-            cores: unsafe { libc::sysconf(libc::_SC_NPROCESSORS_ONLN) }.max(1) as usize,
+            online_cores: Some(unsafe { libc::sysconf(libc::_SC_NPROCESSORS_ONLN) }.max(1) as usize),
             caches: (0..).map_while(cache).collect(),
             memory_bytes: system::size_field("/proc/meminfo", "MemTotal").unwrap_or(0),
             os: distribution.unwrap_or(std::env::consts::OS).trim_matches('"').into(),
@@ -52,7 +56,8 @@ impl Machine {
 
     /// Whether times from the two can be compared.
     pub fn is_like(&self, other: &Self) -> bool {
-        (&self.cpu, self.cores) == (&other.cpu, other.cores)
+        let cores = |machine: &Self| machine.online_cores.unwrap_or(machine.cores);
+        self.cpu == other.cpu && cores(self) == cores(other)
     }
 }
 
