@@ -14,6 +14,11 @@ pub const MIN_REPETITIONS: usize = 3;
 /// A function may miss a load factor by this much, as its range is rounded.
 const LOAD_FACTOR_SLACK: f64 = 0.001;
 
+/// Whether a function counts in a panel. That of 1 takes only those whose range is n.
+pub fn reaches(load_factor: f64, panel: f64) -> bool {
+    load_factor >= if panel < 1.0 { panel - LOAD_FACTOR_SLACK } else { 1.0 }
+}
+
 /// A configuration's figures at one size and thread limit.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Point {
@@ -54,7 +59,7 @@ impl Point {
     }
 
     pub fn reaches(&self, load_factor: f64) -> bool {
-        self.load_factor >= load_factor - LOAD_FACTOR_SLACK
+        reaches(self.load_factor, load_factor)
     }
 
     /// The median of a figure that samples may lack.
