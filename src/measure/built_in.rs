@@ -1,29 +1,16 @@
 //! Building, verifying and timing a built-in method, inside the worker.
 
+use super::queries::{self, Blocks};
 use super::stopwatch::Stopwatch;
-use super::verify::Verifier;
 use super::{Outcome, Task, heap};
-use crate::results::{Failure, Objective, Sample, Timing};
+use crate::results::{Objective, Queries, Sample};
 use crate::system::Schedule;
 use crate::{keys, system};
 use anyhow::Context;
-use phfbench_competitors::{Built, Method};
+use phfbench_competitors::{Keys, Method, Mode};
+use std::collections::BTreeMap;
 use std::fs::File;
-use std::hint::black_box;
 use std::time::{Duration, Instant};
-
-/// Values are written to a buffer of this many, which stays in the L1 cache.
-const BLOCK: usize = 512;
-
-/// The stopwatch is offered a lap after this many queries.
-const STRETCH: usize = 16 * BLOCK;
-
-/// Fewer passes are made once they have taken [`ENOUGH`].
-const QUERY_PASSES: usize = 3;
-const ENOUGH: Duration = Duration::from_millis(100);
-
-/// Passes go on for this long for each key, up to [`ENOUGH`]. That is a fraction of any construction.
-const QUERY_TIME_PER_KEY: Duration = Duration::from_nanos(20);
 
 pub fn measure(task: &Task) -> Outcome {
     let method = phfbench_competitors::find(&task.spec.method).context("unknown method")?;
@@ -34,22 +21,39 @@ pub fn measure(task: &Task) -> Outcome {
     let map =
         |path| File::open(path).and_then(|file| keys::map(&file)).context("can't map the keys");
     let (keys, queries) = (map(&task.keys)?, map(&task.queries)?);
+    let (config, modes) = (&task.spec.config, task.modes);
+    if task.format.is_integer() && method.takes_integers() {
+        let [keys, queries] = [keys, queries].map(|arena| keys::integers(&arena));
+        return sample(
+            method,
+            config,
+            Keys::Integers(&keys),
+            Keys::Integers(&queries),
+            modes,
+            threads,
+        );
+    }
     let [keys, queries] = [&keys, &queries].map(|arena| Vec::from_iter(keys::records(arena)));
-    sample(method, &task.spec.config, &keys, &queries, threads)
+    sample(method, config, Keys::Bytes(&keys), Keys::Bytes(&queries), modes, threads)
 }
 
 fn sample(
     method: &dyn Method,
     config: &str,
-    keys: &[&[u8]],
-    queries: &[&[u8]],
+    keys: Keys,
+    queries: Keys,
+    modes: Queries,
     threads: usize,
 ) -> Outcome {
     let config = method.config(config).context("bad configuration")?;
     let memory = |name| system::size_field("/proc/self/status", name);
     let resident = memory("VmRSS");
     let start = Instant::now();
-    let (built, stopwatch) = Stopwatch::time(|| method.build(&config, keys, threads));
+    let (built, stopwatch) = Stopwatch::time(|| match keys {
+        Keys::Bytes(keys) => method.build(&config, keys, threads),
+        Keys::Integers(keys) => method.build_from_integers(&config, keys, threads),
+        _ => unreachable!("the harness has no other keys"),
+    });
     // The library's own clocks also counted the stopwatch's readings.
     let without_readings = stopwatch.wall().div_duration_f64(start.elapsed());
     let mut built = built?;
@@ -58,8 +62,17 @@ fn sample(
     build.gauges = build.gauges.filter(|_| threads == 1);
     let peak = memory("VmHWM").zip(resident).map(|(peak, before)| peak.saturating_sub(before));
 
-    verify(&built, keys)?;
-    let query = time_queries(&built, queries, keys.len());
+    let blocks = Blocks::new(queries);
+    let (mut times, mut hashing) = (BTreeMap::from([(Objective::Build, build)]), BTreeMap::new());
+    let mut batch_interface = None;
+    for (objective, _, mode) in modes.each() {
+        queries::verify(&built, mode, keys)?;
+        times.insert(objective, blocks.time(&built, mode, keys.len()));
+        hashing.insert(objective, blocks.time_hashing(mode));
+        if mode == Mode::Batch {
+            batch_interface = Some(built.has_batch());
+        }
+    }
 
     let per_key = |total: u64| total as f64 / keys.len() as f64;
     let ns_per_key = |time: Duration| without_readings * per_key(time.as_nanos() as u64);
@@ -70,46 +83,20 @@ fn sample(
         load_factor: keys.len() as f64 / range as f64,
         bits_per_key: per_key(bits.unwrap_or(retained)),
         retained_bits_per_key: method.info().rust_heap.then(|| per_key(retained)),
-        times: [(Objective::Build, build), (Objective::Query, query)].into(),
+        times,
+        hashing,
+        batch_interface,
         peak_bytes_per_key: peak.map(per_key),
         contested: Schedule::of("thread-self").filter(|_| threads == 1).map(|s| s.queued_share()),
         phases: phases.into_iter().map(|(name, time)| (name.into(), ns_per_key(time))).collect(),
     })
 }
 
-fn verify(built: &Built, keys: &[&[u8]]) -> Result<(), Failure> {
-    let mut verifier = Verifier::new(keys.len() as u64, built.range);
-    let mut values = [0; BLOCK];
-    keys.chunks(BLOCK).try_for_each(|block| {
-        built.look_up(block, &mut values);
-        values[..block.len()].iter().try_for_each(|&value| verifier.check(value))
-    })
-}
-
-fn time_queries(built: &Built, queries: &[&[u8]], keys: usize) -> Timing {
-    // So that the first pass finds the keys where the later ones do.
-    black_box(queries.iter().fold(0, |sum, key| sum ^ key[0]));
-    let least = ENOUGH.min(QUERY_TIME_PER_KEY * keys as u32);
-    let (mut values, mut passes) = ([0; BLOCK], 0);
-    let mut stopwatch = Stopwatch::start();
-    while stopwatch.wall() < if passes < QUERY_PASSES { ENOUGH } else { least } {
-        for stretch in queries.chunks(STRETCH) {
-            for block in stretch.chunks(BLOCK) {
-                built.look_up(block, black_box(&mut values));
-            }
-            stopwatch.lap_if_due();
-        }
-        stopwatch.lap();
-        passes += 1;
-    }
-    stopwatch.timing(passes * queries.len())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::results::Status;
-    use phfbench_competitors::{Config, Info, Ladder, Request};
+    use phfbench_competitors::{Built, Config, Info, Ladder, Request};
 
     /// Looks a key's only byte up in a table of 1000 bytes.
     struct Table([u8; 3]);
@@ -137,7 +124,7 @@ mod tests {
 
     fn measure(values: [u8; 3]) -> Outcome {
         let keys: [&[u8]; 3] = [&[0], &[1], &[2]];
-        sample(&Table(values), "", &keys, &keys, 1)
+        sample(&Table(values), "", Keys::Bytes(&keys), Keys::Bytes(&keys), Queries::default(), 1)
     }
 
     #[test]

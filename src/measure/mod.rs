@@ -5,6 +5,7 @@ mod clocks;
 mod external;
 mod gauges;
 mod heap;
+mod queries;
 mod recorder;
 mod stopwatch;
 mod supervisor;
@@ -16,8 +17,9 @@ pub use heap::CountingAllocator;
 pub use recorder::{Recorder, TimeLimit};
 
 use crate::contenders::{Listing, Program};
+use crate::keys::Format;
 use crate::results::Spec;
-use crate::results::{Failure, Sample};
+use crate::results::{Failure, Queries, Sample};
 use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
@@ -30,6 +32,7 @@ pub const DEFAULT_MEMORY_LIMIT: u64 = 8 << 30;
 #[derive(Debug, Clone, Copy)]
 pub struct Limits {
     pub threads: usize,
+    pub queries: Queries,
     /// `None` for the default.
     pub timeout: Option<Duration>,
     pub memory: u64,
@@ -61,6 +64,8 @@ struct Task {
     spec: Spec,
     n: u64,
     threads: usize,
+    format: Format,
+    modes: Queries,
     keys: PathBuf,
     queries: PathBuf,
     /// Where an outside program writes the value of each key.

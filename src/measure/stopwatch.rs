@@ -3,15 +3,20 @@
 use super::clocks::Clocks;
 use super::{gauges, ticker};
 use crate::results::{Gauges, Timing};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// A reading takes about 8 microseconds, so this many between two keep the cost below 1%.
 const READING_GAP: Duration = Duration::from_millis(1);
+
+/// A pause that seems longer was interrupted. The rest stays in the time, where it counts as lost.
+const LONGEST_PAUSE: Duration = Duration::from_micros(200);
 
 pub struct Stopwatch {
     lap_start: Clocks,
     wall: Duration,
     lost: Duration,
+    /// In this lap.
+    paused: Duration,
     core: gauges::Mean,
     clock: gauges::Mean,
 }
@@ -21,8 +26,8 @@ impl Stopwatch {
         // The first reading would meet cold code.
         gauges::core();
         gauges::clock();
-        let (wall, lost, core, clock) = Default::default();
-        let mut stopwatch = Self { lap_start: Clocks::now(), wall, lost, core, clock };
+        let (wall, lost, paused, core, clock) = Default::default();
+        let mut stopwatch = Self { lap_start: Clocks::now(), wall, lost, paused, core, clock };
         stopwatch.read_gauges();
         stopwatch
     }
@@ -33,6 +38,13 @@ impl Stopwatch {
         let result = ticker::during(&mut || stopwatch.lap(), work);
         stopwatch.lap();
         (result, stopwatch)
+    }
+
+    /// Does a few microseconds of work that does not count.
+    pub fn leave_out(&mut self, work: impl FnOnce()) {
+        let start = Instant::now();
+        work();
+        self.paused += start.elapsed().min(LONGEST_PAUSE);
     }
 
     /// For work that calls back between its pieces.
@@ -46,7 +58,7 @@ impl Stopwatch {
     pub fn lap(&mut self) {
         // One reading for both: asking for the CPU time often makes the kernel switch tasks.
         let now = Clocks::now();
-        self.wall += now.wall() - self.lap_start.wall();
+        self.wall += now.wall() - self.lap_start.wall() - std::mem::take(&mut self.paused);
         self.lost += now.lost_since(&self.lap_start);
         self.read_gauges();
     }

@@ -41,6 +41,7 @@ impl Watch<'_> {
             Status::OutOfMemory,
             format!("it passed the memory limit of {}", units::bytes(self.memory)),
         )
+        .at_limit(self.memory as f64)
     }
 }
 
@@ -99,7 +100,8 @@ impl Worker {
                 return Ok(Err(Failure::new(
                     Status::Timeout,
                     format!("it was stopped after {limit}"),
-                )));
+                )
+                .at_limit(watch.time.as_secs_f64())));
             }
             if !waiting {
                 return Ok(Ok(answer));
