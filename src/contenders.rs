@@ -1,10 +1,16 @@
 //! Who takes part: the built-in methods, and outside programs.
 
+use crate::keys::Format;
 use crate::results::{MethodRecord, Spec};
 use crate::units::one_line;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use phfbench_competitors::{self as competitors, Ladder, Method, Request};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+/// A larger file is data rather than a program.
+const MAX_CHECKED_BYTES: u64 = 512 << 20;
 
 pub const HOW_TO_GET_ALL: &str = "`scripts/bench` builds phfbench with every method \
     (cargo's `--features native`; needs libcmph-dev, libclang-dev and g++)";
@@ -36,6 +42,33 @@ impl std::str::FromStr for Program {
     }
 }
 
+impl Program {
+    /// Of the program and of the arguments that are files, such as its script.
+    fn checksums(&self) -> BTreeMap<String, String> {
+        let folders =
+            Vec::from_iter(std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()));
+        let mut checksums = BTreeMap::new();
+        for (index, word) in self.command.iter().enumerate() {
+            let places = match index == 0 && !word.contains('/') {
+                true => folders.iter().map(|folder| folder.join(word)).collect(),
+                false => vec![PathBuf::from(word)],
+            };
+            let is_small_file = |path: &&PathBuf| {
+                path.metadata().is_ok_and(|it| it.is_file() && it.len() < MAX_CHECKED_BYTES)
+            };
+            if let Some(content) =
+                places.iter().find(is_small_file).and_then(|path| std::fs::read(path).ok())
+            {
+                checksums.insert(
+                    word.clone(),
+                    format!("{:032x}", xxhash_rust::xxh3::xxh3_128(&content)),
+                );
+            }
+        }
+        checksums
+    }
+}
+
 /// What an outside program says of itself.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Listing {
@@ -43,6 +76,7 @@ pub struct Listing {
     pub library: String,
     pub version: String,
     pub hash: String,
+    pub takes_integers: bool,
 }
 
 #[derive(Clone)]
@@ -69,13 +103,31 @@ impl Contender {
         Ok(Spec { method: self.name().into(), config })
     }
 
-    pub fn ladders(&self, request: &Request) -> Vec<Ladder> {
+    fn takes_integers(&self) -> bool {
         match self {
+            Self::BuiltIn(method) => method.takes_integers(),
+            Self::External(_, listing) => listing.takes_integers,
+        }
+    }
+
+    pub fn ladders(&self, request: &Request, format: Format) -> Vec<Ladder> {
+        match self {
+            Self::BuiltIn(method) if format.is_integer() && method.takes_integers() => {
+                method.ladders_for_integers(request)
+            }
             Self::BuiltIn(method) => method.ladders(request),
             Self::External(_, listing) => {
-                listing.configs.iter().map(|config| Ladder::minimal("", [(0, config)])).collect()
+                listing.configs.iter().map(|config| Ladder::of(1.0, "", [config])).collect()
             }
         }
+    }
+
+    /// What stands for `spec` on a `sample` of the `n` keys.
+    pub fn on_sample(&self, spec: &Spec, n: u64, sample: u64) -> Spec {
+        let Self::BuiltIn(method) = self else { return spec.clone() };
+        let Ok(mut config) = method.config(&spec.config) else { return spec.clone() };
+        method.scale_to_sample(&mut config, n, sample);
+        Spec { method: spec.method.clone(), config: config.to_string() }
     }
 
     pub fn hopeless(&self, spec: &Spec) -> Option<String> {
@@ -83,18 +135,21 @@ impl Contender {
         method.hopeless(&method.config(&spec.config).ok()?)
     }
 
-    pub fn record(&self) -> MethodRecord {
-        match self {
+    pub fn record(&self, format: Format) -> MethodRecord {
+        let record = match self {
             Self::BuiltIn(method) => MethodRecord::from(method.info()),
-            Self::External(Program { name, command }, listing) => MethodRecord {
-                name: name.clone(),
+            Self::External(program, listing) => MethodRecord {
+                name: program.name.clone(),
+                files: program.checksums(),
                 library: listing.library.clone(),
                 version: listing.version.clone(),
                 hash: listing.hash.clone(),
-                command: command.clone(),
+                command: program.command.clone(),
                 ..MethodRecord::default()
             },
-        }
+        };
+        let keys_as = if self.takes_integers() { "integers" } else { "bytes" };
+        MethodRecord { keys_as: format.is_integer().then(|| keys_as.into()), ..record }
     }
 }
 

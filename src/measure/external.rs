@@ -3,29 +3,35 @@
 use super::supervisor::abnormal_end;
 use super::verify::Verifier;
 use super::{Outcome, Task};
+use crate::analysis::lower_bound;
 use crate::contenders::Listing;
 use crate::results::{Failure, Objective, Sample, Timing};
 use crate::system::{self, Schedule};
 use crate::units::{self, one_line};
 use anyhow::{Context, Result, anyhow, ensure};
+use phfbench_competitors::Mode;
 use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{BufReader, Read};
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 const MAX_OUTPUT_BYTES: u64 = 1 << 20;
+/// A quarter of a cycle at 5 GHz.
+const LEAST_NS: f64 = 0.05;
+
 const MAX_CONFIGS: usize = 10_000;
 const MAX_CONFIG_CHARACTERS: usize = 500;
 
 pub fn list(command: &[String]) -> Result<Listing, Failure> {
-    let output = call(command, &["list".as_ref()])?.output;
+    let output = call(command, &["list".as_ref()], &[])?.output;
     let mut listing = Listing::default();
     for line in output.lines().map(str::trim).filter(|line| !line.is_empty()) {
         match line.strip_prefix('#').map(|note| note.trim().split_once(' ')) {
             Some(Some(("library", text))) => listing.library = one_line(text, 100),
             Some(Some(("version", text))) => listing.version = one_line(text, 100),
             Some(Some(("hash", text))) => listing.hash = one_line(text, 100),
+            Some(Some(("keys", text))) => listing.takes_integers = text.trim() == "integers",
             Some(_) => {}
             None if one_line(line, MAX_CONFIG_CHARACTERS) == line => {
                 listing.configs.push(line.into())
@@ -43,14 +49,18 @@ pub fn measure(command: &[String], task: &Task) -> Outcome {
     let threads = task.threads.to_string();
     let files = [&task.keys, &task.queries, &task.values].map(|path| path.as_os_str());
     let arguments = [&["run".as_ref(), task.spec.config.as_ref()], &files[..], &[threads.as_ref()]];
-    let Call { output, queued } = call(command, &arguments.concat())?;
+    let environment = [
+        ("PHFBENCH_KEY_FORMAT", task.format.as_stored()),
+        ("PHFBENCH_QUERIES", Vec::from(task.modes).join(",")),
+    ];
+    let Call { output, queued, elapsed } = call(command, &arguments.concat(), &environment)?;
     let figure = |name| figure(&output, name);
     let (range, n) = (figure("range")?, task.n as f64);
     let threads = figure("threads").map_or(task.threads, |used| used.ceil() as usize);
     // When it ran its clocks is unknown, so the share of its whole life stands in.
     let contested = queued.filter(|_| threads == 1).map(|share| share.min(Timing::MOST_LOST));
     let timing = |wall_ns| Timing { wall_ns, lost: contested, gauges: None };
-    let sample = Sample {
+    let mut sample = Sample {
         threads,
         contested,
         load_factor: n / range.floor(),
@@ -62,11 +72,50 @@ pub fn measure(command: &[String], task: &Task) -> Outcome {
         .into(),
         ..Sample::default()
     };
+    for (objective, _, mode) in task.modes.each() {
+        let column = objective.words().column;
+        let mut time = has_line(&output, column).then(|| figure(column)).transpose()?;
+        if mode == Mode::Batch {
+            sample.batch_interface = Some(time.is_some());
+            time = time.or(sample.cost(Objective::Query));
+        }
+        sample.times.extend(time.map(|time| (objective, timing(time))));
+    }
     if sample.threads > task.threads {
         Err(anyhow!("it used {} threads, but {} were allowed", sample.threads, task.threads))?;
     }
     verify(task, range as u64)?;
+    check_possible(&sample, n, elapsed)?;
     Ok(sample)
+}
+
+/// Its figures are its own word, but some can't be true.
+fn check_possible(sample: &Sample, n: f64, elapsed: Duration) -> Result<()> {
+    // The bound holds on average over key sets, and only for large ones.
+    let (bits, bound) = (sample.bits_per_key, lower_bound(sample.load_factor));
+    ensure!(
+        bits * n >= 0.95 * bound * n - 64.0,
+        "it claims {bits:.3} bits per key, but its load factor needs at least {bound:.3}"
+    );
+    for (&objective, Timing { wall_ns, .. }) in &sample.times {
+        let (name, count) = (objective.name(), if objective == Objective::Build { n } else { 1.0 });
+        let [claimed, ran] = [wall_ns * count / 1e9, elapsed.as_secs_f64()];
+        ensure!(
+            claimed <= 1.05 * ran,
+            "it claims a {name} time of {}, but ran for only {}",
+            units::seconds(claimed),
+            units::seconds(ran)
+        );
+        ensure!(
+            wall_ns * sample.threads as f64 >= LEAST_NS,
+            "it claims a {name} time of {wall_ns} ns per key, in which no key can be read"
+        );
+    }
+    Ok(())
+}
+
+fn has_line(output: &str, name: &str) -> bool {
+    output.lines().any(|line| line.split_whitespace().next() == Some(name))
 }
 
 /// The positive number on the line `name NUMBER`.
@@ -102,14 +151,20 @@ struct Call {
     output: String,
     /// The share of its time that it queued for a CPU, if its first thread did the work.
     queued: Option<f64>,
+    elapsed: Duration,
 }
 
 /// Runs the program, without a shell.
-fn call(command: &[String], arguments: &[&OsStr]) -> Result<Call, Failure> {
+fn call(
+    command: &[String],
+    arguments: &[&OsStr],
+    environment: &[(&str, String)],
+) -> Result<Call, Failure> {
     let start = Instant::now();
     let mut child = Command::new(&command[0])
         .args(&command[1..])
         .args(arguments)
+        .envs(environment.iter().cloned())
         .stdin(Stdio::null())
         .stdout(Stdio::piped())
         .spawn()
@@ -135,7 +190,11 @@ fn call(command: &[String], arguments: &[&OsStr]) -> Result<Call, Failure> {
     let output = output
         .with_context(|| format!("it printed more than {}", units::bytes(MAX_OUTPUT_BYTES)))?;
     if status.success() {
-        Ok(Call { output: String::from_utf8_lossy(&output).into(), queued })
+        Ok(Call {
+            output: String::from_utf8_lossy(&output).into(),
+            queued,
+            elapsed: start.elapsed(),
+        })
     } else {
         Err(abnormal_end(status))
     }
