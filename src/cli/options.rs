@@ -4,9 +4,11 @@ use super::parse;
 use crate::contenders::{Contender, Contenders, Program};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Keys, Source};
 use crate::measure::{self, Limits};
-use crate::results::{self, Times};
+use crate::results::{self, Objective, Times};
+use crate::{console, system, units};
 use anyhow::{Result, ensure};
 use clap::{Args, ValueHint};
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -53,9 +55,14 @@ impl KeyOptions {
 #[derive(Args)]
 #[command(next_help_heading = "Measuring")]
 pub struct MeasureOptions {
-    /// Threads for construction, in the methods that can use several
-    #[arg(long, value_name = "T", default_value = "1", value_parser = parse::up_to::<1024>)]
-    threads: usize,
+    /// Threads for construction, in the methods that can use several; several with commas
+    #[arg(long, value_name = "T", default_value = "1", value_delimiter = ',', value_parser = parse::up_to::<1024>)]
+    threads: Vec<usize>,
+
+    /// The ways to query each function, with commas; throughput is always measured
+    #[arg(long, value_name = "MODES", default_value = "throughput", value_delimiter = ',')]
+    #[arg(value_parser = Objective::QUERIES.map(|(_, name, _)| name))]
+    queries: Vec<String>,
 
     /// Time limit of one measurement [default: 30s; less below 280k keys; more in reproduce]
     #[arg(long, value_name = "TIME", value_parser = parse::duration)]
@@ -77,10 +84,22 @@ impl MeasureOptions {
 
     pub fn limits_or(&self, default_memory: u64) -> Limits {
         Limits {
-            threads: self.threads,
+            threads: self.threads[0],
+            queries: self.queries.clone().into(),
             timeout: self.timeout,
             memory: self.memory_limit.unwrap_or(default_memory),
         }
+    }
+
+    /// Ascending and distinct. Warns of more threads than cores.
+    pub fn threads(&self) -> Vec<usize> {
+        let threads = Vec::from_iter(BTreeSet::from_iter(self.threads.iter().copied()));
+        let (most, cores) = (threads[threads.len() - 1], system::usable_cores());
+        if most > cores {
+            let cores = units::plural(cores, "core");
+            console::warn(format!("{most} threads share the {cores} that this process may use"));
+        }
+        threads
     }
 
     pub fn folder(&self) -> Result<PathBuf> {

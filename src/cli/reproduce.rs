@@ -37,6 +37,10 @@ impl Reproduce {
             self.experiments.is_empty() || self.experiments.iter().any(|e| e.name == known.name)
         };
         let experiments = Vec::from_iter(paper::EXPERIMENTS.iter().filter(wanted));
+        anyhow::ensure!(
+            self.measuring.threads().len() == 1,
+            "reproduce takes one number for --threads"
+        );
         let limits = self.measuring.limits_or(self.scale.memory_limit);
         paper::reproduce(&experiments, self.scale, limits, &self.measuring.folder()?)
             .map(Verdict::pass_if)

@@ -41,11 +41,12 @@ impl Run {
         specs.retain(|spec| wanted.insert(spec.clone()));
         let contenders = contenders.only(|name| specs.iter().any(|spec| spec.method == name));
         let keys = self.keys.load()?;
+        let threads = self.measuring.threads();
         Build::warn_if_slow();
         let manifest = Manifest { missing_methods: Vec::new(), ..Manifest::new(Kind::Measured)? };
         let mut recorder =
             Recorder::open(&self.measuring.folder()?, manifest, &keys, contenders, limits)?;
-        let measuring = recorder.repeat(&keys, &specs, self.repeat as u32, f64::INFINITY);
+        let measuring = recorder.repeat(&keys, &specs, &threads, self.repeat as u32, f64::INFINITY);
         let run = conclude(recorder, measuring, !self.no_figures, |run| {
             let tables = [tables::configurations(run), tables::failures(&run.rows)];
             tables

@@ -7,7 +7,7 @@ use crate::console::Progress;
 use crate::contenders::{Contender, Contenders};
 use crate::keys::{KeySet, Keys, SharedFile};
 use crate::results::Spec;
-use crate::results::{Failure, Folder, LeftOut, Manifest, Objective, Row, Status, Timing};
+use crate::results::{Failure, Folder, LeftOut, Manifest, Objective, Row, Search, Status, Timing};
 use crate::{interrupt, units};
 use anyhow::Result;
 use std::path::Path;
@@ -47,8 +47,14 @@ impl Recorder {
         contenders: Contenders,
         limits: Limits,
     ) -> Result<Self> {
-        let methods = contenders.0.iter().map(Contender::record).collect();
-        let manifest = Manifest { seed: keys.seed, keys: keys.sets.clone(), methods, ..manifest };
+        let methods = contenders.0.iter().map(|contender| contender.record(keys.format)).collect();
+        let manifest = Manifest {
+            seed: keys.seed,
+            keys: keys.sets.clone(),
+            methods,
+            queries: limits.queries,
+            ..manifest
+        };
         interrupt::defer();
         Ok(Self {
             folder: Folder::open(path, manifest)?,
@@ -61,10 +67,31 @@ impl Recorder {
 
     /// The rows so far with `n` keys and this recorder's threads, also those from before a resume.
     pub fn rows(&self, n: u64) -> impl DoubleEndedIterator<Item = &Row> {
-        self.folder
-            .rows()
-            .iter()
-            .filter(move |row| row.n == n && row.thread_limit == self.limits.threads)
+        self.own(self.folder.rows(), n)
+    }
+
+    /// Likewise, those on a sample of `n` keys.
+    pub fn samples(&self, n: u64) -> impl DoubleEndedIterator<Item = &Row> {
+        self.own(self.folder.samples(), n)
+    }
+
+    fn own<'a>(
+        &self,
+        rows: &'a [Row],
+        n: u64,
+    ) -> impl DoubleEndedIterator<Item = &'a Row> + use<'a> {
+        let threads = self.limits.threads;
+        rows.iter().filter(move |row| row.n == n && row.thread_limit == threads)
+    }
+
+    /// Whether `row` failed under a smaller limit than it would have now, with at most `time`.
+    pub fn is_outgrown(&self, row: &Row, time: Duration) -> bool {
+        let now = match row.status() {
+            Status::Timeout => time.min(self.limits.timeout_for(row.n)).as_secs_f64(),
+            _ => self.limits.memory as f64,
+        };
+        // Stored limits are rounded.
+        row.limit().is_some_and(|then| now > then + 0.001)
     }
 
     /// Measures `spec` once more, and records the row.
@@ -78,14 +105,14 @@ impl Recorder {
         self.progress.begin(spec.short());
         let start = Instant::now();
         let mut outcome = self.in_worker(set, spec, time)?;
-        if let Err(Failure { status: Status::Timeout, message }) = &mut outcome {
+        if let Err(Failure { status: Status::Timeout, message, .. }) = &mut outcome {
             message.push_str(match limit {
                 _ if time == timeout => " (--timeout)",
                 TimeLimit::Deadline(_) => return Ok(None),
                 _ => ", its share of the budget",
             });
         }
-        self.record(set.n, spec, outcome, start.elapsed()).map(Some)
+        self.record(set, spec, outcome, start.elapsed()).map(Some)
     }
 
     fn in_worker(&self, set: &KeySet, spec: &Spec, time: Duration) -> Result<Outcome> {
@@ -100,6 +127,8 @@ impl Recorder {
             spec: spec.clone(),
             n: set.n,
             threads: self.limits.threads,
+            format: set.format,
+            modes: self.limits.queries,
             keys,
             queries,
             values: values_path,
@@ -123,26 +152,37 @@ impl Recorder {
     }
 
     /// Records that `spec` is not tried, unless it has a row.
-    pub fn skip(&mut self, n: u64, spec: &Spec, reason: &str) -> Result<()> {
-        if !self.rows(n).any(|row| row.spec == *spec) {
-            self.record(n, spec, Err(Failure::new(Status::Skipped, reason)), Duration::ZERO)?;
+    pub fn skip(&mut self, set: &KeySet, spec: &Spec, reason: &str) -> Result<()> {
+        if !self.rows(set.n).any(|row| row.spec == *spec) {
+            self.record(set, spec, Err(Failure::new(Status::Skipped, reason)), Duration::ZERO)?;
         }
         Ok(())
     }
 
-    fn record(&mut self, n: u64, spec: &Spec, outcome: Outcome, wall: Duration) -> Result<Row> {
+    fn record(
+        &mut self,
+        set: &KeySet,
+        spec: &Spec,
+        outcome: Outcome,
+        wall: Duration,
+    ) -> Result<Row> {
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-        let last = self.rows(n).rfind(|row| row.spec == *spec);
+        let (n, earlier) =
+            (set.n, if set.is_sample { self.folder.samples() } else { self.folder.rows() });
+        let last = self.own(earlier, n).rfind(|row| row.spec == *spec);
         let row = Row {
             spec: spec.clone(),
             n,
             thread_limit: self.limits.threads,
-            repetition: last.map_or(1, |row| row.repetition + 1),
+            repetition: last.map_or(1, |row| row.repetition + u32::from(row.limit().is_none())),
             outcome,
             wall_seconds: wall.as_secs_f64(),
             started_unix: now.saturating_sub(wall).as_secs_f64(),
         };
-        self.folder.append(row.clone())?;
+        match set.is_sample {
+            true => self.folder.append_sample(row.clone())?,
+            false => self.folder.append(row.clone())?,
+        }
         if was_contested(&row) && !std::mem::replace(&mut self.warned_of_rival, true) {
             self.progress.finish(RIVAL_WARNING, true);
         }
@@ -157,32 +197,40 @@ impl Recorder {
             Err(failure) => format!("{}: {}", failure.status, failure.message),
         };
         let line = format!("{} n={} #{}: {result}", spec.short(), units::count(n), row.repetition);
-        self.progress.finish(line, row.status() != Status::Ok && row.status() != Status::Skipped);
+        // A search is meant to find where a method fails.
+        let is_expected = set.is_sample || matches!(row.status(), Status::Ok | Status::Skipped);
+        self.progress.finish(line, !is_expected);
         Ok(row)
     }
 
-    /// Brings each of `specs` to `repetitions` rows with each set of keys, in passes, so that its
-    /// repetitions are spread over the run. One that fails or takes more than `patience` seconds
-    /// is not repeated.
+    /// Brings each of `specs` to `repetitions` rows with each set of keys and each number of
+    /// `threads`, in passes, so that its repetitions are spread over the run. One that fails or
+    /// takes more than `patience` seconds is not repeated.
     pub fn repeat(
         &mut self,
         keys: &Keys,
         specs: &[Spec],
+        threads: &[usize],
         repetitions: u32,
         patience: f64,
     ) -> Result<()> {
+        let mut pass = Vec::new();
+        for set in &keys.sets {
+            for spec in specs {
+                pass.extend(threads.iter().map(|&threads| (set.n, spec, threads)));
+            }
+        }
         let mut current: Option<KeySet> = None;
         let (start, mut done) = (Instant::now(), 0.0);
-        let mut left = keys.sets.iter().map(|set| set.n as f64).sum::<f64>()
-            * specs.len() as f64
-            * f64::from(repetitions);
-        for pass in 1..=repetitions {
-            for (n, spec) in keys.sets.iter().flat_map(|set| specs.iter().map(|spec| (set.n, spec)))
-            {
-                let last = self.rows(n).rfind(|row| row.spec == *spec);
-                if last.is_none_or(|row| {
-                    row.repetition < pass && row.outcome.is_ok() && row.wall_seconds <= patience
-                }) {
+        let mut left = pass.iter().map(|&(n, ..)| n as f64).sum::<f64>() * f64::from(repetitions);
+        for repetition in 1..=repetitions {
+            for &(n, spec, threads) in &pass {
+                self.limits.threads = threads;
+                let is_due = |last: &Row| match last.outcome {
+                    Ok(_) => last.repetition < repetition && last.wall_seconds <= patience,
+                    Err(_) => self.is_outgrown(last, Duration::MAX),
+                };
+                if self.rows(n).rfind(|row| row.spec == *spec).is_none_or(is_due) {
                     let set =
                         current.take().filter(|set| set.n == n).map_or_else(|| keys.set(n), Ok)?;
                     self.progress.expect_to_end_in(start.elapsed().as_secs_f64() * left / done);
@@ -195,9 +243,16 @@ impl Recorder {
         Ok(())
     }
 
-    pub fn leave_out(&mut self, n: u64, left_out: Vec<LeftOut>) {
-        self.folder.manifest.left_out.retain(|earlier| earlier.n != n);
-        self.folder.manifest.left_out.extend(left_out);
+    /// Replaces what an earlier part of the run said of this size and thread limit.
+    pub fn describe(&mut self, search: Search, left_out: Vec<LeftOut>) -> Result<()> {
+        let (manifest, part) = (&mut self.folder.manifest, (search.n, search.thread_limit));
+        manifest
+            .left_out
+            .retain(|earlier| (earlier.n, earlier.thread_limit.unwrap_or(part.1)) != part);
+        manifest.left_out.extend(left_out);
+        manifest.searches.retain(|earlier| (earlier.n, earlier.thread_limit) != part);
+        manifest.searches.push(search);
+        self.folder.save_manifest()
     }
 
     /// Ends the run after `measuring`. The folder stays locked while the caller keeps it.

@@ -52,6 +52,7 @@ impl Work {
     }
 
     pub fn perform(&self, path: &Path, mut limits: Limits) -> Result<()> {
+        let threads = [limits.threads];
         let mut open = |sizes: &[u64], contenders: Contenders, load_factors: &[f64]| -> Result<_> {
             let largest = sizes.iter().copied().max().unwrap_or(0);
             let ample = Duration::from_micros(TIMEOUT_MICROS_PER_KEY * largest)
@@ -77,7 +78,7 @@ impl Work {
                 let contenders = Contenders::built_in()
                     .only(|name| specs.iter().any(|spec| spec.method == name));
                 let (mut recorder, keys) = open(sizes, contenders, &[])?;
-                let measuring = recorder.repeat(&keys, &specs, *repetitions, *patience);
+                let measuring = recorder.repeat(&keys, &specs, &threads, *repetitions, *patience);
                 (recorder, measuring)
             }
             Self::Sweep { n, seconds, load_factors, takes_part } => {

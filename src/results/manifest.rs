@@ -150,12 +150,14 @@ impl std::fmt::Display for Shard {
     }
 }
 
-/// A configuration that a sweep did not measure, or not often enough for a front.
+/// A configuration that a sweep would have measured or repeated, but did not.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct LeftOut {
     #[serde(flatten)]
     pub spec: Spec,
     pub n: u64,
+    #[serde(default)]
+    pub thread_limit: Option<usize>,
     pub reason: String,
 }
 
