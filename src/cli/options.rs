@@ -2,11 +2,11 @@
 
 use super::parse;
 use crate::contenders::{Contender, Contenders, Program};
-use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Keys, Source};
+use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{self, Limits};
 use crate::results::{self, Objective, Times};
 use crate::{console, system, units};
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueHint};
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -30,25 +30,52 @@ pub struct KeyOptions {
     #[arg(long, default_value_t = DEFAULT_SEED)]
     seed: u64,
 
-    /// Read one key per line from a file, or from standard input with `-`; gzip and zstd work too
+    /// Read the keys from a file, or from standard input with `-`; gzip and zstd work too
     #[arg(long, value_name = "FILE", conflicts_with_all = ["n", "key_length"], value_hint = ValueHint::FilePath)]
     keys: Option<PathBuf>,
 
-    /// Take the keys from this column of a CSV or TSV file
+    /// Take the keys from this column of a CSV or TSV file: its name, or its position from 1
     #[arg(long, value_name = "NAME", requires = "keys", conflicts_with_all = ["n", "key_length"])]
     column: Option<String>,
+
+    /// lines; u32 or u64, little-endian; decimal; bytes:W, records of W bytes; kmer:K, of FASTA or FASTQ
+    #[arg(long, value_name = "FORMAT", default_value = "lines")]
+    key_format: Format,
+
+    /// With u32 or u64, generate the multiples of S instead of random integers
+    #[arg(long, value_name = "S", conflicts_with = "keys", value_parser = parse::step)]
+    key_step: Option<u64>,
 }
 
 impl KeyOptions {
     pub fn load(self) -> Result<Keys> {
+        let Self { key_format: format, key_step: step, column, .. } = self;
+        let is_text = matches!(format, Format::Lines | Format::Decimal);
+        ensure!(column.is_none() || is_text, "--column needs --key-format lines or decimal");
+        ensure!(
+            step.is_none() || matches!(format, Format::U32 | Format::U64),
+            "--key-step needs --key-format u32 or u64"
+        );
+        ensure!(
+            self.key_length.is_none() || format == Format::Lines,
+            "--key-length needs --key-format lines"
+        );
         let counts = if self.n.is_empty() { vec![DEFAULT_KEYS] } else { self.n };
-        let source = match self.keys {
-            Some(path) => Source::File { path, column: self.column },
-            None => {
-                Source::Generated { counts, lengths: self.key_length.unwrap_or(DEFAULT_LENGTHS) }
+        let source = match (self.keys, format, format.width()) {
+            (Some(path), ..) => Source::File { path, format, column },
+            (None, Format::Decimal | Format::Kmer(_), _) => {
+                bail!("--key-format {format} needs --keys; u64 generates integers")
+            }
+            (None, _, Some(width)) => Source::Records { counts, format, width, step },
+            (None, _, None) => {
+                Source::Strings { counts, lengths: self.key_length.unwrap_or(DEFAULT_LENGTHS) }
             }
         };
         Keys::load(&source, self.seed)
+    }
+
+    pub fn format(&self) -> Format {
+        self.key_format
     }
 }
 

@@ -37,6 +37,14 @@ pub fn count(text: &str) -> Result<u64> {
         .map_err(|error| anyhow::anyhow!("{error}, such as 5000000, 5_000_000, 5M or 5e6"))
 }
 
+/// Exact also beyond 2⁵³, if it is given in digits.
+pub fn step(text: &str) -> Result<u64> {
+    match text.trim().replace('_', "").parse() {
+        Ok(step @ 1..) => Ok(step),
+        _ => whole(scaled(text, 1000.0), 1, 1 << 53),
+    }
+}
+
 /// From 1 to `MOST`.
 pub fn up_to<const MOST: u64>(text: &str) -> Result<usize> {
     Ok(whole(number(text), 1, MOST)? as usize)

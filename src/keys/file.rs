@@ -1,128 +1,139 @@
-//! Keys from a file: one per line, or one column of a table.
+//! Keys from a file: lines, one column of a table, binary records or k-mers.
 
-use super::arena::{Distinct, HEADER_BYTES, SharedFile, Writer};
-use super::{MAX_KEY_BYTES, Room};
+use super::collector::Collector;
+use super::{Format, MAX_KEY_BYTES, SharedFile, kmers, suspicion};
 use crate::input::{self, Delimited};
 use crate::{console, units};
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use std::io::{BufRead, Read};
 use std::path::Path;
 
 /// The distinct keys in the order of their first appearance, and their number.
-pub fn read(path: &Path, column: Option<&str>) -> Result<(SharedFile, u64)> {
-    let input = input::open(path)?;
-    let mut keys =
-        Collector { writer: Writer::new()?, room: Room::now(), bytes: 0, lines: Lines::default() };
-    match column {
-        Some(name) => read_column(Delimited::open(input, name)?, name, &mut keys)?,
-        None => read_lines(input, &mut keys)?,
+pub fn read(path: &Path, format: Format, column: Option<&str>) -> Result<(SharedFile, u64)> {
+    let mut keys = Collector::new(format)?;
+    let mut texts = Texts { keys: &mut keys, format, first_padded: None };
+    match (format, format.width(), column) {
+        (Format::Kmer(k), ..) => kmers::read(input::open(path)?, k, &mut keys)?,
+        (Format::U32 | Format::U64 | Format::Bytes(_), Some(width), _) => {
+            read_records(input::open_binary(path)?, width, &mut keys)?;
+        }
+        (_, _, Some(column)) => read_column(input::open_text(path)?, column, &mut texts)?,
+        (_, _, None) => read_lines(input::open(path)?, &mut texts)?,
     }
-    keys.into_distinct()
+    keys.finish()
 }
 
-fn read_lines(mut input: impl BufRead, keys: &mut Collector) -> Result<()> {
-    let mut text = Vec::new();
+fn read_records(input: impl Read + 'static, width: usize, keys: &mut Collector) -> Result<()> {
+    let (start, mut input) = input::peek(input, suspicion::START_BYTES)?;
+    suspicion::of_records(&start).into_iter().for_each(console::warn);
+    let (block_bytes, mut block, mut count) =
+        ((1usize << 16).next_multiple_of(width), Vec::new(), 0);
+    while input.by_ref().take(block_bytes as u64).read_to_end(&mut block)? > 0 {
+        let records = block.chunks_exact(width);
+        let rest = records.remainder().len();
+        for record in records {
+            count += 1;
+            keys.push(count, record)?;
+        }
+        ensure!(
+            rest == 0,
+            "its length is no multiple of {width}: record {}, at byte {}, has only {}",
+            count + 1,
+            count * width as u64,
+            units::plural(rest, "byte")
+        );
+        block.clear();
+    }
+    Ok(())
+}
+
+fn read_lines(input: impl Read + 'static, texts: &mut Texts) -> Result<()> {
+    let (start, input) = input::peek(input, suspicion::START_BYTES)?;
+    suspicion::of_lines(&start).into_iter().for_each(console::warn);
+    let (mut input, mut text) = (std::io::BufReader::with_capacity(1 << 16, input), Vec::new());
     for line in 1.. {
         text.clear();
         if input.by_ref().take(MAX_KEY_BYTES as u64 + 1).read_until(b'\n', &mut text)? == 0 {
             break;
         }
-        keys.push(line, text.strip_suffix(b"\n").unwrap_or(&text))?;
+        texts.push(line, text.strip_suffix(b"\n").unwrap_or(&text))?;
     }
+    texts.warn();
     Ok(())
 }
 
-fn read_column(mut table: Delimited, name: &str, keys: &mut Collector) -> Result<()> {
-    let column = table.column(name).expect("the header was chosen by this name");
+fn read_column(input: impl Read + 'static, name: &str, texts: &mut Texts) -> Result<()> {
+    let (mut table, column) = Delimited::open_column(input, name)?;
     let mut row = csv::ByteRecord::new();
-    let (mut first_short, mut first_spanning) = (None, None);
+    let (mut first_short, mut first_long, mut first_spanning) = (None, None, None);
     while let Some(line) = table.next(&mut row)? {
-        match row.get(column) {
-            Some(key) => {
-                first_spanning = first_spanning.or(key.contains(&b'\n').then_some(line));
-                keys.push(line, key)?;
-            }
-            None => first_short = first_short.or(Some(line)),
+        if row.iter().skip(table.header.len()).any(|cell| !cell.is_empty()) {
+            first_long.get_or_insert(line);
         }
+        let Some(key) = row.get(column) else {
+            first_short.get_or_insert(line);
+            continue;
+        };
+        if key.contains(&b'\n') {
+            first_spanning.get_or_insert(line);
+        }
+        texts.push(line, key)?;
     }
     if let Some(line) = first_short {
         console::warn(format!(
             "rows that end before column `{name}` were passed over, first on line {line}"
         ));
     }
+    if let Some(line) = first_long {
+        console::warn(format!(
+            "line {line} has more cells than the first row, so its key may be cut; put cells that hold the delimiter in quotes"
+        ));
+    }
     if let Some(line) = first_spanning {
         console::warn(format!("the key on line {line} spans several lines; is a quote left open?"));
     }
+    texts.warn();
     Ok(())
 }
 
-struct Collector {
-    writer: Writer,
-    room: Room,
-    bytes: u64,
-    lines: Lines,
+/// Turns lines or cells into keys.
+struct Texts<'a> {
+    keys: &'a mut Collector,
+    format: Format,
+    first_padded: Option<u64>,
 }
 
-impl Collector {
-    fn push(&mut self, line: u64, key: &[u8]) -> Result<()> {
-        if key.is_empty() {
-            return Ok(());
-        }
-        let limit = || units::bytes(MAX_KEY_BYTES as u64);
-        ensure!(
-            key.len() <= MAX_KEY_BYTES,
-            "line {line}: a key is longer than the limit of {}",
-            limit()
-        );
-        self.bytes += key.len() as u64;
-        self.room.admit(self.writer.count + 1, self.bytes)?;
-        self.lines.push(line);
-        Ok(self.writer.push(key)?)
-    }
-
-    fn into_distinct(self) -> Result<(SharedFile, u64)> {
-        let offered = self.writer.count;
-        ensure!(offered > 0, "it is empty: it holds no keys");
-        let mut keys = Distinct::new(self.writer.finish()?, offered)?;
-        let (mut offset, mut example) = (HEADER_BYTES, None);
-        for index in 0..offered {
-            if let (Some(key), None) = (keys.offer_stored(&mut offset), &example) {
-                example = Some((
-                    self.lines.of(index),
-                    units::one_line(&String::from_utf8_lossy(key), 80),
-                ));
+impl Texts<'_> {
+    fn push(&mut self, line: u64, text: &[u8]) -> Result<()> {
+        match (self.format, text) {
+            (_, []) => Ok(()),
+            (Format::Decimal, _) if text.trim_ascii().is_empty() => Ok(()),
+            (Format::Decimal, _) => {
+                let number = decimal(text).with_context(|| format!("line {line}"))?;
+                self.keys.push(line, &number.to_le_bytes())
+            }
+            (_, [.., last]) => {
+                if matches!(last, b' ' | b'\t') {
+                    self.first_padded.get_or_insert(line);
+                }
+                self.keys.push(line, text)
             }
         }
-        let n = keys.count();
-        if let Some((line, key)) = example {
-            let dropped = units::plural((offered - n) as usize, "duplicate key");
-            console::warn(format!("dropped {dropped}, such as `{key}` on line {line}"));
+    }
+
+    fn warn(&self) {
+        if let Some(line) = self.first_padded {
+            console::warn(format!(
+                "spaces at the end of a key are part of it, first on line {line}"
+            ));
         }
-        Ok((keys.finish()?, n))
     }
 }
 
-/// Each key's line, as the distance from the one before: one byte, and a zero for each 255 more.
-#[derive(Default)]
-struct Lines {
-    distances: Vec<u8>,
-    last: u64,
-}
-
-impl Lines {
-    fn push(&mut self, line: u64) {
-        let skipped = line.saturating_sub(self.last + 1);
-        self.distances.extend(std::iter::repeat_n(0, (skipped / 255) as usize));
-        self.distances.push((skipped % 255) as u8 + 1);
-        self.last = line;
-    }
-
-    fn of(&self, key: u64) -> u64 {
-        let mut line = 0;
-        let mut lines = self.distances.iter().filter_map(|&distance| {
-            line += if distance == 0 { 255 } else { u64::from(distance) };
-            (distance > 0).then_some(line)
-        });
-        lines.nth(key as usize).unwrap_or(self.last)
-    }
+fn decimal(text: &[u8]) -> Result<u64> {
+    let number = str::from_utf8(text).ok().and_then(|text| text.trim().parse().ok());
+    number.with_context(|| {
+        let text = units::one_line(&String::from_utf8_lossy(text), 40);
+        format!("`{text}` is not a whole number from 0 to {}, in digits alone", u64::MAX)
+    })
 }

@@ -1,32 +1,64 @@
-//! The paper's random keys. One seed must give the same keys on every machine and in every release.
+//! Random keys. One seed must give the same keys on every machine and in every release.
 
-use super::arena::{Distinct, HEADER_BYTES, LENGTH_BYTES, SharedFile};
-use super::{Room, below};
+use super::distinct::Distinct;
+use super::{Format, Room, SharedFile, below};
 use crate::interrupt;
 use anyhow::{Context, Result, ensure};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use std::ops::RangeInclusive;
 
-pub fn generate(n: u64, lengths: &RangeInclusive<usize>, seed: u64) -> Result<SharedFile> {
+/// The paper's.
+pub fn strings(n: u64, lengths: &RangeInclusive<usize>, seed: u64) -> Result<SharedFile> {
     let (shortest, longest) = (*lengths.start() as u64, *lengths.end() as u64);
     let possible: f64 = lengths.clone().take(8).map(|length| 255f64.powi(length as i32)).sum();
     ensure!(
         n as f64 <= possible,
         "--n {n} is too many: there are only {possible} keys of {shortest} to {longest} bytes"
     );
-    Room::now()
-        .admit(n, n * (shortest + longest) / 2)
-        .with_context(|| format!("--n {n} is too many"))?;
-    let arena = SharedFile::new()?;
-    // Pages that are never written take no memory.
-    arena.file().set_len(HEADER_BYTES as u64 + n * (LENGTH_BYTES as u64 + longest))?;
-    let mut keys = Distinct::new(arena, n)?;
     let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+    collect(n, Format::Lines, n * (shortest + longest) / 2, |key| {
+        key.resize((shortest + below(&mut random, longest - shortest + 1)) as usize, 0);
+        fill_without_zeros(key, &mut random);
+    })
+}
+
+/// Random keys of `width` bytes. With a `step`, its first multiples instead, from 0.
+pub fn records(
+    n: u64,
+    format: Format,
+    width: usize,
+    step: Option<u64>,
+    seed: u64,
+) -> Result<SharedFile> {
+    let largest = u64::MAX >> (64 - 8 * width.min(8));
+    let most = u128::from(largest / step.unwrap_or(1)) + 1;
+    let kind = step.map_or("keys".into(), |step| format!("multiples of {step}"));
+    ensure!(u128::from(n) <= most, "--n {n} is too many: there are only {most} {kind} in {format}");
+    let (mut random, mut index) = (Xoshiro256PlusPlus::seed_from_u64(seed), 0);
+    collect(n, format, n * width as u64, |key| {
+        key.resize(width, 0);
+        for chunk in key.chunks_mut(8) {
+            let word = step.map_or_else(|| random.next_u64(), |step| index * step);
+            chunk.copy_from_slice(&word.to_le_bytes()[..chunk.len()]);
+        }
+        index += 1;
+    })
+}
+
+/// Calls `next` until it has given `n` distinct keys.
+fn collect(
+    n: u64,
+    format: Format,
+    key_bytes: u64,
+    mut next: impl FnMut(&mut Vec<u8>),
+) -> Result<SharedFile> {
+    Room::now(format).admit(n, key_bytes).with_context(|| format!("--n {n} is too many"))?;
+    let (mut keys, mut key) = (Distinct::new()?, Vec::new());
     while keys.count() < n {
         interrupt::check()?;
-        let length = shortest + below(&mut random, longest - shortest + 1);
-        keys.offer_new(length as usize, |key| fill_without_zeros(key, &mut random));
+        next(&mut key);
+        keys.insert(&key)?;
     }
     keys.finish()
 }
@@ -52,7 +84,7 @@ mod tests {
     #[test]
     fn keys_are_distinct_and_cover_their_lengths_and_bytes() {
         for (n, lengths) in [(5000, 10..=50), (255, 1..=1), (40_000, 1..=2)] {
-            let arena = map(generate(n, &lengths, 7).unwrap().file()).unwrap();
+            let arena = map(strings(n, &lengths, 7).unwrap().file()).unwrap();
             let keys: BTreeSet<&[u8]> = records(&arena).collect();
             assert_eq!(keys.len() as u64, n);
             assert!(

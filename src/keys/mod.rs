@@ -1,10 +1,18 @@
 //! The keys of a run, generated or read, in one flat arena that every worker maps.
 
 mod arena;
+mod collector;
+mod distinct;
 mod file;
+mod format;
 mod generate;
+mod kmers;
+mod shared_file;
+mod suspicion;
 
-pub use arena::{SharedFile, map, records};
+pub use arena::{integers, map, records};
+pub use format::Format;
+pub use shared_file::SharedFile;
 
 use crate::results::KeysRecord;
 use crate::{system, units};
@@ -26,21 +34,40 @@ pub const DEFAULT_SEED: u64 = 1;
 
 /// Fewer would be too short to time, and more would only take longer.
 const QUERIES: RangeInclusive<u64> = 100_000..=1_000_000;
+const SAMPLE_QUERIES: u64 = 50_000;
 const MAX_QUERY_BYTES: u64 = 256 << 20;
 
 /// Beyond its bytes, a key needs its length, and a place in the table that finds duplicates or
 /// in the slice that a method gets.
 const OVERHEAD_BYTES: u64 = 4 + 21;
 
+/// Integers need no slices, and their table is seldom that empty.
+const INTEGER_OVERHEAD_BYTES: u64 = 4 + 13;
+
 #[derive(Debug, Clone)]
 pub enum Source {
-    Generated { counts: Vec<u64>, lengths: RangeInclusive<usize> },
-    File { path: PathBuf, column: Option<String> },
+    Strings {
+        counts: Vec<u64>,
+        lengths: RangeInclusive<usize>,
+    },
+    /// Generated too, in a format whose keys have `width` bytes.
+    Records {
+        counts: Vec<u64>,
+        format: Format,
+        width: usize,
+        step: Option<u64>,
+    },
+    File {
+        path: PathBuf,
+        format: Format,
+        column: Option<String>,
+    },
 }
 
 /// All keys of a run. Each of its sets is a prefix of them.
 pub struct Keys {
     all: Rc<SharedFile>,
+    pub format: Format,
     pub seed: u64,
     /// Ascending.
     pub sets: Vec<KeysRecord>,
@@ -49,27 +76,37 @@ pub struct Keys {
 /// One set of keys and its queries, as files of [`records`].
 pub struct KeySet {
     pub n: u64,
+    pub format: Format,
+    pub is_sample: bool,
     pub keys: Rc<SharedFile>,
     pub queries: SharedFile,
 }
 
 impl Keys {
     pub fn load(source: &Source, seed: u64) -> Result<Self> {
-        let (all, mut counts, record) = match source {
-            Source::Generated { counts, lengths } => {
-                let most = counts.iter().copied().max().unwrap_or(0);
-                let key_length = Some([*lengths.start(), *lengths.end()]);
-                let record =
-                    KeysRecord { source: "generated".into(), key_length, ..Default::default() };
-                (generate::generate(most, lengths, seed)?, counts.clone(), record)
+        let most = |counts: &[u64]| counts.iter().copied().max().unwrap_or(0);
+        let mut record = KeysRecord { source: "generated".into(), ..Default::default() };
+        let (all, mut counts, format) = match source {
+            Source::Strings { counts, lengths } => {
+                record.key_length = Some([*lengths.start(), *lengths.end()]);
+                (generate::strings(most(counts), lengths, seed)?, counts.clone(), Format::Lines)
             }
-            Source::File { path, column } => {
-                let (all, n) = file::read(path, column.as_deref())
+            &Source::Records { ref counts, format, width, step } => {
+                (record.key_length, record.step) = (Some([width; 2]), step);
+                (
+                    generate::records(most(counts), format, width, step, seed)?,
+                    counts.clone(),
+                    format,
+                )
+            }
+            Source::File { path, format, column } => {
+                let (all, n) = file::read(path, *format, column.as_deref())
                     .with_context(|| format!("can't take keys from `{}`", path.display()))?;
-                let source = path.to_string_lossy().into();
-                (all, vec![n], KeysRecord { source, column: column.clone(), ..Default::default() })
+                (record.source, record.column) = (path.to_string_lossy().into(), column.clone());
+                (all, vec![n], *format)
             }
         };
+        record.format = (format != Format::Lines).then(|| format.to_string());
         counts.sort_unstable();
         counts.dedup();
         let bytes = map(all.file())?;
@@ -77,7 +114,12 @@ impl Keys {
             let checksum = format!("{:032x}", xxhash_rust::xxh3::xxh3_128(arena::first(&bytes, n)));
             KeysRecord { n, checksum, ..record.clone() }
         };
-        Ok(Self { sets: counts.into_iter().map(describe).collect(), all: Rc::new(all), seed })
+        Ok(Self {
+            sets: counts.into_iter().map(describe).collect(),
+            all: Rc::new(all),
+            format,
+            seed,
+        })
     }
 
     /// The first `n` keys, and random queries among them.
@@ -89,14 +131,29 @@ impl Keys {
         } else {
             Rc::new(Writer::copy(records(&bytes).take(n as usize))?)
         };
-        Ok(KeySet { n, keys, queries: queries(&bytes, n, self.seed)? })
+        let queries = queries(&bytes, n, n.clamp(*QUERIES.start(), *QUERIES.end()), self.seed)?;
+        Ok(KeySet { n, format: self.format, is_sample: false, keys, queries })
+    }
+
+    /// `size` of the first `n` keys, at random: a file's start may be unlike its rest.
+    pub fn sample(&self, n: u64, size: u64) -> Result<KeySet> {
+        let (bytes, mut writer) = (map(self.all.file())?, Writer::new()?);
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(self.seed);
+        random.long_jump();
+        for (left, key) in (1..=n).rev().zip(records(&bytes)) {
+            if below(&mut random, left) < size - writer.count {
+                writer.push(key)?;
+            }
+        }
+        let keys = Rc::new(writer.finish()?);
+        let queries = queries(&map(keys.file())?, size, SAMPLE_QUERIES, self.seed)?;
+        Ok(KeySet { n: size, format: self.format, is_sample: true, keys, queries })
     }
 }
 
 /// Copies of random keys, one after another, so that fetching a key is not what is timed.
-fn queries(bytes: &[u8], n: u64, seed: u64) -> Result<SharedFile> {
-    let affordable = MAX_QUERY_BYTES / (arena::first(bytes, n).len() as u64 / n);
-    let count = n.clamp(*QUERIES.start(), *QUERIES.end()).min(affordable);
+fn queries(bytes: &[u8], n: u64, count: u64, seed: u64) -> Result<SharedFile> {
+    let count = count.min(MAX_QUERY_BYTES / (arena::first(bytes, n).len() as u64 / n));
     let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
     random.jump();
     // Sorted by key, one pass finds them all, and no index of the keys is needed.
@@ -118,16 +175,22 @@ fn below(random: &mut Xoshiro256PlusPlus, bound: u64) -> u64 {
 }
 
 /// The memory that was available before any key was stored.
-struct Room(Option<u64>);
+struct Room {
+    available: u64,
+    overhead: u64,
+}
 
 impl Room {
-    fn now() -> Self {
-        Self(system::available_memory())
+    fn now(format: Format) -> Self {
+        Self {
+            available: system::available_memory().unwrap_or(u64::MAX),
+            overhead: if format.is_integer() { INTEGER_OVERHEAD_BYTES } else { OVERHEAD_BYTES },
+        }
     }
 
     fn admit(&self, keys: u64, key_bytes: u64) -> Result<()> {
         ensure!(keys <= MAX_KEYS, "there are more than {MAX_KEYS} keys, which is the limit");
-        let (needed, available) = (key_bytes + keys * OVERHEAD_BYTES, self.0.unwrap_or(u64::MAX));
+        let (needed, available) = (key_bytes + keys * self.overhead, self.available);
         ensure!(
             needed <= available,
             "{keys} keys need {} of memory, and only {} is available",
@@ -135,5 +198,20 @@ impl Room {
             units::bytes(available)
         );
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sample_has_its_size_and_is_spread_over_the_keys() {
+        let source =
+            Source::Records { counts: vec![10_000], format: Format::U64, width: 8, step: Some(1) };
+        let sample = Keys::load(&source, 1).unwrap().sample(10_000, 1000).unwrap();
+        let keys = integers(&map(sample.keys.file()).unwrap());
+        assert!(keys.len() == 1000 && keys.is_sorted_by(|a, b| a < b));
+        assert!((450..550).contains(&keys.partition_point(|&key| key < 5000)));
     }
 }

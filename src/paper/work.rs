@@ -59,7 +59,7 @@ impl Work {
                 .max(limits.timeout_for(largest));
             limits.timeout.get_or_insert(ample);
             let keys = Keys::load(
-                &Source::Generated { counts: sizes.into(), lengths: DEFAULT_LENGTHS },
+                &Source::Strings { counts: sizes.into(), lengths: DEFAULT_LENGTHS },
                 DEFAULT_SEED,
             )?;
             let manifest =
