@@ -6,6 +6,23 @@ use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 use std::io::{self, BufRead, BufReader, Read};
 
 pub fn decompress(raw: Box<dyn Read>) -> Result<Box<dyn Read>> {
+    const TAR_MAGIC_AT: usize = 257;
+    let (start, content) = super::peek(decoder(raw)?, 512)?;
+    if let Some([b'u', b's', b't', b'a', b'r', 0 | b' ', b'0' | b' ', b'0' | 0, ..]) =
+        start.get(TAR_MAGIC_AT..)
+    {
+        bail!("it is a tar archive; unpack it, or pipe `tar -xOf FILE` into `--keys -`");
+    }
+    Ok(content)
+}
+
+/// Whether it has the first bytes of gzip or zstd, but not even one byte can be unpacked.
+pub fn is_false_start(start: Vec<u8>) -> bool {
+    decoder(Box::new(io::Cursor::new(start)))
+        .is_ok_and(|mut content| content.read(&mut [0]).is_err())
+}
+
+fn decoder(raw: Box<dyn Read>) -> Result<Box<dyn Read>> {
     let (magic, raw) = super::peek(raw, 10)?;
     Ok(match magic.as_slice() {
         [0x1F, 0x8B, ..] => Box::new(Archive("gzip", flate2::read::MultiGzDecoder::new(raw))),

@@ -1,7 +1,9 @@
-//! Reading text files as people save them.
+//! Reading files as people save them.
 
 mod compression;
 mod delimited;
+mod header;
+mod quotes;
 mod text;
 
 pub use delimited::Delimited;
@@ -12,20 +14,38 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 
 /// The content of a file, or of standard input for `-`: decompressed, without a byte-order mark,
-/// as UTF-8 if it was UTF-16, and with every line end as LF. All other bytes are untouched.
+/// and as UTF-8 if it was UTF-16. All other bytes are untouched.
+pub fn open_text(path: &Path) -> Result<Box<dyn Read>> {
+    Ok(text::decode(compression::decompress(open_raw(path)?)?)?)
+}
+
+/// [`open_text`], with every line end as LF.
 pub fn open(path: &Path) -> Result<impl BufRead + use<>> {
-    let raw: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(io::stdin())
-    } else {
-        ensure!(!path.is_dir(), "it is a folder, not a file");
-        Box::new(File::open(path).context("it can't be opened")?)
-    };
-    let decoded = text::decode(compression::decompress(raw)?)?;
-    Ok(BufReader::with_capacity(1 << 16, text::LineFeeds::new(decoded)))
+    Ok(BufReader::with_capacity(1 << 16, text::LineFeeds::new(open_text(path)?)))
+}
+
+/// Only decompressed. Binary keys may begin like an archive, so it must also go on like one, or
+/// be named like one.
+pub fn open_binary(path: &Path) -> Result<Box<dyn Read>> {
+    let (start, raw) = peek(open_raw(path)?, 1 << 20)?;
+    let is_named = path.extension().is_some_and(|end| end == "gz" || end == "zst");
+    if is_named || !compression::is_false_start(start) {
+        return compression::decompress(raw);
+    }
+    crate::console::warn("the file begins like an archive but is none, so its bytes are the keys");
+    Ok(raw)
+}
+
+fn open_raw(path: &Path) -> Result<Box<dyn Read>> {
+    if path == Path::new("-") {
+        return Ok(Box::new(io::stdin()));
+    }
+    ensure!(!path.is_dir(), "it is a folder, not a file");
+    Ok(Box::new(File::open(path).context("it can't be opened")?))
 }
 
 /// The first `length` bytes, and a reader that still starts with them.
-fn peek(mut reader: impl Read + 'static, length: u64) -> io::Result<(Vec<u8>, Box<dyn Read>)> {
+pub fn peek(mut reader: impl Read + 'static, length: u64) -> io::Result<(Vec<u8>, Box<dyn Read>)> {
     let mut start = Vec::new();
     reader.by_ref().take(length).read_to_end(&mut start)?;
     Ok((start.clone(), Box::new(Cursor::new(start).chain(reader))))

@@ -1,0 +1,209 @@
+//! Guessing from the start of a table how it is written, and where its header is.
+
+use super::quotes::Tidy;
+use crate::console;
+use crate::units::one_line;
+use anyhow::{Result, bail, ensure};
+use csv::ByteRecord;
+use std::io::Read;
+
+const DELIMITERS: [u8; 3] = [b',', b';', b'\t'];
+
+/// The header is looked for in this many lines, and judged by this many rows below it.
+const SEARCHED_LINES: usize = 50;
+const JUDGED_ROWS: usize = 20;
+
+/// One way to read the start of a file.
+#[derive(Clone)]
+pub struct Guess {
+    pub lines_skipped: usize,
+    pub offset: usize,
+    pub delimiter: u8,
+    pub quoting: bool,
+    pub first: ByteRecord,
+    below: Vec<ByteRecord>,
+}
+
+/// Where a column was found.
+pub struct Found {
+    pub guess: Guess,
+    pub column: usize,
+    /// If not, the first row holds a key too.
+    pub has_header: bool,
+}
+
+pub fn reader<R: Read>(input: R, delimiter: u8, quoting: bool) -> csv::Reader<R> {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.delimiter(delimiter).quoting(quoting).has_headers(false).flexible(true);
+    builder.terminator(csv::Terminator::Any(b'\n')).from_reader(input)
+}
+
+/// The name as it is spelled, or else in any letter case.
+pub fn position(header: &ByteRecord, name: &str) -> Option<usize> {
+    let folded = |text: &str| text.trim().to_lowercase();
+    let exact = header.iter().position(|cell| cell == name.as_bytes());
+    exact.or_else(|| {
+        header.iter().position(|cell| folded(&String::from_utf8_lossy(cell)) == folded(name))
+    })
+}
+
+pub fn find_name(start: &[u8], name: &str) -> Result<Found> {
+    let guesses = guesses(start)?;
+    match named(&guesses, name) {
+        Some(found) => Ok(found),
+        None => refuse(&guesses, name),
+    }
+}
+
+/// `wanted` is a name or a position. `name:` or `position:` before it settles which.
+pub fn find_column(start: &[u8], wanted: &str) -> Result<Found> {
+    let guesses = guesses(start)?;
+    let by_name = named(&guesses, wanted);
+    let found = match (by_name, wanted.split_once(':')) {
+        (None, Some(("name", name))) => named(&guesses, name),
+        (None, Some(("position", number))) => numbered(&guesses, number),
+        (None, _) => numbered(&guesses, wanted),
+        (Some(found), _) if found.guess.looks_like_header() => Some(found),
+        (Some(found), _) => match numbered(&guesses, wanted) {
+            Some(found) => {
+                console::warn(format!(
+                    "`{wanted}` is taken as a position; if it names a column, give --column name:{wanted}"
+                ));
+                Some(found)
+            }
+            None => Some(found),
+        },
+    };
+    found.map_or_else(|| refuse(&guesses, wanted), Ok)
+}
+
+fn named(guesses: &[Guess], name: &str) -> Option<Found> {
+    guesses.iter().find_map(|guess| {
+        Some(Found {
+            column: position(&guess.first, name)?,
+            guess: guess.clone(),
+            has_header: true,
+        })
+    })
+}
+
+fn numbered(guesses: &[Guess], number: &str) -> Option<Found> {
+    let guess = guesses.first()?.clone();
+    let column = number
+        .trim()
+        .parse::<usize>()
+        .ok()?
+        .checked_sub(1)
+        .filter(|&column| column < guess.first.len())?;
+    if guess.lines_skipped > 0 {
+        console::warn(format!("the table is taken to start on line {}", guess.lines_skipped + 1));
+    }
+    if guess.names_numbers() {
+        console::warn("the first row looks like a header, but with a position it gives a key too");
+    }
+    Some(Found { guess, column, has_header: false })
+}
+
+fn refuse(guesses: &[Guess], name: &str) -> Result<Found> {
+    let names = guesses.iter().take(1).flat_map(|guess| &guess.first);
+    let names: Vec<_> = names.map(String::from_utf8_lossy).collect();
+    bail!("it has no column `{name}`; its columns are {}", one_line(&names.join(", "), 300))
+}
+
+fn number(cell: &[u8]) -> Option<f64> {
+    str::from_utf8(cell).ok()?.trim().parse().ok()
+}
+
+impl Guess {
+    fn new(
+        start: &[u8],
+        lines_skipped: usize,
+        offset: usize,
+        delimiter: u8,
+        quoting: bool,
+    ) -> Option<Self> {
+        let tidy = Tidy::new(&start[offset..], delimiter, quoting);
+        let mut rows = reader(tidy, delimiter, quoting).into_byte_records().flatten();
+        let first = rows.next()?;
+        Some(Self {
+            lines_skipped,
+            offset,
+            delimiter,
+            quoting,
+            first,
+            below: rows.take(JUDGED_ROWS).collect(),
+        })
+    }
+
+    fn fitting_rows(&self) -> usize {
+        self.below.iter().filter(|row| row.len() == self.first.len()).count()
+    }
+
+    /// Whether the rows below are as wide as the first.
+    fn is_regular(&self) -> bool {
+        match self.first.len() {
+            // A lone column must not be cut at a delimiter that its values hold.
+            1 => self.fitting_rows() == self.below.len(),
+            _ => 2 * self.fitting_rows() > self.below.len(),
+        }
+    }
+
+    fn holds_numbers(&self, column: usize) -> bool {
+        !self.below.is_empty()
+            && self.below.iter().all(|row| row.get(column).and_then(number).is_some())
+    }
+
+    /// Whether a word stands above a column of numbers.
+    fn names_numbers(&self) -> bool {
+        self.first
+            .iter()
+            .enumerate()
+            .any(|(column, cell)| number(cell).is_none() && self.holds_numbers(column))
+    }
+
+    /// Whether the first row is unlike those below, or numbers its columns.
+    fn looks_like_header(&self) -> bool {
+        let numbers = Vec::from_iter(self.first.iter().map(number));
+        let is_unlike =
+            |(column, cell): (usize, &Option<f64>)| cell.is_some() != self.holds_numbers(column);
+        let counted = Vec::from_iter(numbers.iter().flatten());
+        let counts_up =
+            counted.len() > 1 && counted.windows(2).all(|pair| pair[0] + 1.0 == *pair[1]);
+        counts_up || numbers.iter().enumerate().any(is_unlike)
+    }
+
+    /// Most programs write TSV without quoting, so there a quote may be a character. It is one if
+    /// it would swallow rows that are whole as they stand.
+    fn or_unquoted(self, start: &[u8]) -> Self {
+        let spans_lines = |row: &ByteRecord| row.as_slice().contains(&b'\n');
+        if self.delimiter != b'\t' || !self.below.iter().chain([&self.first]).any(spans_lines) {
+            return self;
+        }
+        let unquoted = Self::new(start, self.lines_skipped, self.offset, b'\t', false);
+        unquoted
+            .filter(|it| it.first.len() > 1 && it.fitting_rows() == it.below.len())
+            .unwrap_or(self)
+    }
+}
+
+/// The likeliest first.
+fn guesses(start: &[u8]) -> Result<Vec<Guess>> {
+    ensure!(!start.trim_ascii().is_empty(), "it is empty");
+    let ends =
+        memchr::memchr2_iter(b'\n', b'\r', start).filter(|&end| !start[end..].starts_with(b"\r\n"));
+    let offsets = std::iter::once(0).chain(ends.map(|end| end + 1));
+    let mut guesses = Vec::new();
+    for (lines_skipped, offset) in offsets.take(SEARCHED_LINES).enumerate() {
+        for delimiter in DELIMITERS {
+            let guess = Guess::new(start, lines_skipped, offset, delimiter, true);
+            guesses.extend(guess.map(|guess| guess.or_unquoted(start)));
+        }
+    }
+    // A title may hold a name too, but the header is wider and fits the rows. Among equals the tab
+    // comes first, as values are least likely to hold one.
+    guesses.sort_by_key(|guess| {
+        let fit = std::cmp::Reverse((guess.is_regular(), guess.first.len()));
+        (fit, guess.lines_skipped, guess.delimiter != b'\t')
+    });
+    Ok(guesses)
+}
