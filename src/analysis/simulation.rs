@@ -44,7 +44,7 @@ impl Machine {
         let mut rows = Vec::new();
         for repetition in 1..=repetitions {
             for (method, &truth) in truths.iter().enumerate() {
-                let times = Objective::TIMES.map(|time| (time, self.timing(truth))).into();
+                let times = Objective::USUAL.map(|time| (time, self.timing(truth))).into();
                 let sample =
                     Sample { load_factor: 1.0, bits_per_key: 2.0, times, ..Sample::default() };
                 rows.push(Row {

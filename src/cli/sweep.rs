@@ -62,12 +62,13 @@ impl Sweep {
         let (request, limits) = (self.request()?, self.measuring.limits());
         let contenders = self.chosen(self.externals.contenders(&limits)?)?;
         let budget = Budget { start: Instant::now(), total: self.budget };
-        let plan = Plan::new(&contenders, &request, self.shard)?;
+        let plan = Plan::new(&contenders, &request, self.keys.format(), self.shard)?;
         let mut manifest =
             Manifest { load_factors: request.load_factors, ..Manifest::new(Kind::Measured)? };
         manifest.shards.extend(self.shard);
         manifest.missing_methods.retain(|_| self.methods.is_empty());
         let keys = self.keys.load()?;
+        let threads = self.measuring.threads();
         Build::warn_if_slow();
         if !manifest.missing_methods.is_empty() {
             console::warn(format!(
@@ -77,12 +78,14 @@ impl Sweep {
         }
         let mut recorder =
             Recorder::open(&self.measuring.folder()?, manifest, &keys, contenders, limits)?;
-        let measuring = sweep(&mut recorder, &keys, &plan, budget);
+        let measuring = sweep(&mut recorder, &keys, &threads, &plan, budget);
         let run = run::conclude(recorder, measuring, true, crate::figures::summarise)?;
-        let has = |status| run.rows.iter().any(|row| row.status() == status);
+        let has_ok = run.rows.iter().any(|row| row.outcome.is_ok());
+        let has_wrong =
+            run.rows.iter().chain(&run.samples).any(|row| row.status() == Status::Wrong);
         // With more shards than ladders, some have nothing to do.
-        let idle = self.shard.is_some() && plan.entrants.is_empty();
-        Ok(Verdict::pass_if(idle || has(Status::Ok) && !has(Status::Wrong)))
+        let idle = self.shard.is_some() && plan.offers.is_empty();
+        Ok(Verdict::pass_if(idle || has_ok && !has_wrong))
     }
 
     fn request(&self) -> Result<Request> {

@@ -63,7 +63,11 @@ pub fn find_column(start: &[u8], wanted: &str) -> Result<Found> {
         (None, Some(("name", name))) => named(&guesses, name),
         (None, Some(("position", number))) => numbered(&guesses, number),
         (None, _) => numbered(&guesses, wanted),
-        (Some(found), _) if found.guess.looks_like_header() => Some(found),
+        (Some(found), _)
+            if found.guess.offset == guesses[0].offset && found.guess.looks_like_header() =>
+        {
+            Some(found)
+        }
         (Some(found), _) => match numbered(&guesses, wanted) {
             Some(found) => {
                 console::warn(format!(

@@ -139,7 +139,7 @@ pub fn publish(
     let caveats =
         Vec::from_iter([scale.caveat, TUNING].into_iter().filter(|text| !text.is_empty()));
     caveats.iter().for_each(|caveat| page.notice(caveat));
-    let (mut claims, mut rows) = (Vec::new(), Vec::new());
+    let (mut claims, mut rows, mut wrong) = (Vec::new(), Vec::new(), 0);
     for experiment in &EXPERIMENTS {
         let data = Data::load(path, experiment, scale, times)?;
         claims.extend((experiment.claims)(&data));
@@ -155,6 +155,7 @@ pub fn publish(
                 exhibit.add_to(&mut page)?;
             }
         }
+        wrong += data.wrong_samples;
         rows.extend(data.rows);
     }
     let claims = claim::table(claims);
@@ -168,7 +169,7 @@ pub fn publish(
     output.write("report.html", page.finish())?;
 
     output.print_paths();
-    let wrong = rows.iter().filter(|row| row.status() == Status::Wrong).count();
+    wrong += rows.iter().filter(|row| row.status() == Status::Wrong).count();
     if wrong > 0 {
         console::warn(format!("{} failed verification", units::plural(wrong, "function")));
     }

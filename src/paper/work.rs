@@ -4,10 +4,10 @@ use super::overload::{self, Load};
 use super::{Experiment, Scale};
 use crate::analysis::{self, Group, Point};
 use crate::contenders::Contenders;
-use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Keys, Source};
+use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{Limits, Recorder};
 use crate::results::missing_methods;
-use crate::results::{Kind, MEASUREMENTS, Manifest, Row, Run, Times};
+use crate::results::{Kind, MEASUREMENTS, Manifest, Row, Run, Status, Times};
 use crate::sweep::{Budget, Plan, sweep};
 use crate::units;
 use anyhow::Result;
@@ -87,10 +87,11 @@ impl Work {
                 let plan = Plan::new(
                     &contenders,
                     &Request { load_factors: load_factors.to_vec(), ..Request::default() },
+                    Format::Lines,
                     None,
                 )?;
                 let (mut recorder, keys) = open(&[*n], contenders, load_factors)?;
-                let measuring = sweep(&mut recorder, &keys, &plan, budget);
+                let measuring = sweep(&mut recorder, &keys, &threads, &plan, budget);
                 (recorder, measuring)
             }
         };
@@ -103,6 +104,7 @@ pub struct Data<'a> {
     pub scale: &'a Scale,
     pub loads: Vec<Load>,
     pub rows: Vec<Row>,
+    pub wrong_samples: usize,
     /// Every configuration, however often it was repeated.
     pub points: Vec<Point>,
     /// Those fit for fronts.
@@ -120,6 +122,7 @@ impl<'a> Data<'a> {
             scale,
             loads: Vec::new(),
             rows: Vec::new(),
+            wrong_samples: 0,
             points: Vec::new(),
             groups: Vec::new(),
         };
@@ -130,6 +133,8 @@ impl<'a> Data<'a> {
                 let run = Run::load(&path, times)?;
                 data.groups.extend(analysis::groups(&run));
                 data.rows.extend(run.rows);
+                data.wrong_samples +=
+                    run.samples.iter().filter(|row| row.status() == Status::Wrong).count();
             }
         }
         data.points = analysis::points(&data.rows, times);

@@ -23,11 +23,6 @@ pub struct Gauges {
 impl Timing {
     pub const MOST_LOST: f64 = 0.999;
 
-    /// Of which only the wall time is known.
-    pub fn plain(wall_ns: f64) -> Self {
-        Self { wall_ns, lost: None, gauges: None }
-    }
-
     /// The wall time without what was lost.
     pub fn kept_ns(&self) -> f64 {
         self.wall_ns * (1.0 - self.lost.unwrap_or(0.0))

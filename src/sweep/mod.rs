@@ -1,23 +1,33 @@
 //! Spending a time budget on the configurations that shape the fronts.
 
+mod allowance;
+mod costs;
+mod forecast;
+mod goals;
+mod ladder;
 mod plan;
 mod planner;
-mod standing;
+mod repeats;
+mod search;
+#[cfg(test)]
+mod simulation;
+mod survey;
 
 pub use plan::Plan;
 
 use crate::keys::Keys;
 use crate::measure::{Recorder, TimeLimit};
+use crate::results::{LeftOut, Row, Search};
+use allowance::Allowance;
 use anyhow::Result;
-use planner::{Planner, Purpose};
+use planner::{Planner, seconds};
 use std::time::{Duration, Instant};
 
 /// Small sets cost about as much as this many keys, in starting workers and in queries.
 const FIXED_COST_KEYS: u64 = 50_000;
 
-/// A first try may take this much of a method's even share, so that one slow library can't eat
-/// the budget.
-const FIRST_TRY_SHARE: f64 = 0.4;
+/// A timeout is tried again if its share of the budget has grown by this factor.
+const GROWN: f64 = 1.2;
 
 /// The time for all of a sweep, from the command's start to its last figure.
 #[derive(Debug, Clone, Copy)]
@@ -30,56 +40,124 @@ impl Budget {
     /// What is left for measuring.
     fn seconds_left(&self, sets: usize) -> f64 {
         let total = self.total.as_secs_f64();
-        let for_figures = (0.7 * sets as f64).min(0.3 * total);
+        let for_figures = (1.2 * sets as f64).min(0.3 * total);
         0.98 * total - for_figures - self.start.elapsed().as_secs_f64()
     }
 }
 
-/// Rows from before a resume count as spent, so the parts of a sweep add up to one budget.
-pub fn sweep(recorder: &mut Recorder, keys: &Keys, plan: &Plan, budget: Budget) -> Result<()> {
-    let sizes = Vec::from_iter(keys.sets.iter().map(|set| set.n));
-    let spent_before = |n| recorder.rows(n).map(|row| row.wall_seconds).sum::<f64>();
-    let earlier = Vec::from_iter(sizes.iter().map(|&n| spent_before(n)));
-    let weight = |sizes: &[u64]| sizes.iter().map(|n| (n + FIXED_COST_KEYS) as f64).sum::<f64>();
+/// Sweeps each set of keys with each number of threads. Rows from before a resume count as spent,
+/// so the parts of a sweep add up to one budget.
+pub fn sweep(
+    recorder: &mut Recorder,
+    keys: &Keys,
+    threads: &[usize],
+    plan: &Plan,
+    budget: Budget,
+) -> Result<()> {
+    let (mut parts, mut earlier) = (Vec::new(), Vec::new());
+    for set in &keys.sets {
+        for &threads in threads {
+            recorder.limits.threads = threads;
+            let samples =
+                allowance::sample_size(set.n).map_or(0.0, |size| seconds(recorder.samples(size)));
+            earlier.push(samples + seconds(recorder.rows(set.n)));
+            parts.push((set.n, threads));
+        }
+    }
+    let weight = |parts: &[(u64, usize)]| {
+        parts.iter().map(|(n, _)| (n + FIXED_COST_KEYS) as f64).sum::<f64>()
+    };
     recorder
         .progress
-        .expect_to_end_in(budget.seconds_left(sizes.len()) - earlier.iter().sum::<f64>());
-    for (index, &n) in sizes.iter().enumerate() {
-        let left = budget.seconds_left(sizes.len()) - earlier[..index].iter().sum::<f64>();
-        let allotted = left * weight(&[n]) / weight(&sizes[index..]);
-        sweep_one(recorder, keys, n, plan, allotted, earlier[index])?;
+        .expect_to_end_in(budget.seconds_left(parts.len()) - earlier.iter().sum::<f64>());
+    for (index, &(n, threads)) in parts.iter().enumerate() {
+        let left = budget.seconds_left(parts.len()) - earlier[..index].iter().sum::<f64>();
+        let allotted = left * weight(&parts[index..=index]) / weight(&parts[index..]);
+        recorder.limits.threads = threads;
+        let timeout = recorder.limits.timeout_for(n).as_secs_f64();
+        sweep_part(
+            recorder,
+            keys,
+            plan,
+            Allowance::new(n, allotted, plan.offers.len(), timeout),
+            earlier[index],
+        )?;
     }
     Ok(())
 }
 
-fn sweep_one(
+fn sweep_part(
     recorder: &mut Recorder,
     keys: &Keys,
-    n: u64,
     plan: &Plan,
-    allotted: f64,
+    allowance: Allowance,
     spent: f64,
 ) -> Result<()> {
     let start = Instant::now();
-    let left = || allotted - spent - start.elapsed().as_secs_f64();
-    let duration = |seconds: f64| Duration::from_secs_f64(seconds.max(0.0));
+    let left = || allowance.seconds - spent - start.elapsed().as_secs_f64();
+    let (n, thread_limit) = (allowance.n, recorder.limits.threads);
+    let (set, sample) =
+        (keys.set(n)?, allowance.sample.map(|size| keys.sample(n, size)).transpose()?);
+    let plan = match allowance.sample {
+        Some(size) => plan.clone().with_sample(&recorder.contenders, n, size)?,
+        None => plan.clone(),
+    };
+    let offered = plan.rungs().count();
+    let search = Search {
+        n,
+        thread_limit,
+        sample: allowance.sample,
+        slow_ns_per_key: allowance.slow_ns.round(),
+        offered,
+    };
+    recorder.describe(search.clone(), Vec::new())?;
     for (spec, reason) in &plan.hopeless {
-        recorder.skip(n, spec, reason)?;
+        recorder.skip(&set, spec, reason)?;
     }
-    let set = keys.set(n)?;
-    let mut planner = Planner::new(plan, recorder.rows(n));
-    let first_try = (FIRST_TRY_SHARE * allotted / plan.entrants.len().max(2) as f64).max(0.5);
+    let mut planner = resumed_planner(recorder, &plan, allowance);
     let result = loop {
-        let Some((spec, purpose)) = planner.next(left()) else { break Ok(()) };
-        let limit = match purpose {
-            Purpose::Explore if first_try < left() => TimeLimit::Share(duration(first_try)),
+        let Some(task) = planner.next(left()).filter(|_| left() > 0.0) else { break Ok(()) };
+        let limit = match task.limit {
+            Some(limit) if limit < left() => TimeLimit::Share(duration(limit)),
             _ => TimeLimit::Deadline(duration(left())),
         };
-        match recorder.measure(&set, spec, limit) {
-            Ok(Some(row)) => planner.observe(&row),
+        let keys = sample.as_ref().filter(|_| task.on_sample).unwrap_or(&set);
+        match recorder.measure(keys, &task.spec, limit) {
+            Ok(Some(row)) => planner.observe(row),
             ended => break ended.map(drop),
         }
     };
-    recorder.leave_out(n, planner.left_out(n));
-    result
+    let left_out = planner.left_out().into_iter();
+    let left_out = left_out.map(|(spec, reason)| LeftOut {
+        spec,
+        n,
+        thread_limit: Some(thread_limit),
+        reason,
+    });
+    result.and(recorder.describe(search, left_out.collect()))
+}
+
+/// It knows the earlier rows, but for failures under a limit that has since grown.
+fn resumed_planner<'plan>(
+    recorder: &Recorder,
+    plan: &'plan Plan,
+    allowance: Allowance,
+) -> Planner<'plan> {
+    let stands = |row: &&Row| {
+        let is_outside =
+            plan.offers.iter().any(|offer| offer.is_outside && offer.method == row.spec.method);
+        !recorder.is_outgrown(row, duration(allowance.limit(row.n, is_outside) / GROWN))
+    };
+    let samples = allowance.sample.into_iter().flat_map(|size| recorder.samples(size));
+    let rows = recorder.rows(allowance.n);
+    Planner::new(
+        plan,
+        allowance,
+        samples.filter(stands).cloned().collect(),
+        rows.filter(stands).cloned().collect(),
+    )
+}
+
+fn duration(seconds: f64) -> Duration {
+    Duration::from_secs_f64(seconds.max(0.0))
 }

@@ -1,94 +1,128 @@
 //! All that a sweep might measure.
 
-use crate::contenders::Contenders;
-use crate::results::Shard;
-use crate::results::Spec;
+use crate::contenders::{Contender, Contenders};
+use crate::keys::Format;
+use crate::results::{Shard, Spec};
 use crate::{console, units};
 use anyhow::{Result, bail};
 use phfbench_competitors::Request;
 use std::collections::HashSet;
 
+#[derive(Clone)]
 pub struct Plan {
     pub panels: Vec<f64>,
-    pub entrants: Vec<Entrant>,
+    pub offers: Vec<Offer>,
     /// Not worth trying, and why.
     pub hopeless: Vec<(Spec, String)>,
 }
 
-/// One method's ladders. No configuration is on two.
-pub struct Entrant {
-    pub ladders: Vec<Vec<Step>>,
-    /// The number of load factors that it serves, and so its share of the budget.
-    pub weight: f64,
+/// One contender's ladders. None is empty, and no configuration is on two.
+#[derive(Clone, Default)]
+pub struct Offer {
+    pub method: String,
+    pub ladders: Vec<Vec<Rung>>,
+    pub is_baseline: bool,
+    /// An outside program may take long to start, whatever the number of keys.
+    pub is_outside: bool,
 }
 
-pub struct Step {
+#[derive(Clone)]
+pub struct Rung {
     pub spec: Spec,
-    pub pass: u8,
-    pub load_factor: f64,
+    /// What the search measures in its place.
+    pub on_sample: Spec,
+    /// Whether someone asked for this very one: it is a default, or alone on its ladder.
+    pub is_named: bool,
 }
 
 impl Plan {
     /// A shard takes whole ladders in turn, so shards need nothing from each other.
-    pub fn new(contenders: &Contenders, request: &Request, shard: Option<Shard>) -> Result<Self> {
+    pub fn new(
+        contenders: &Contenders,
+        request: &Request,
+        format: Format,
+        shard: Option<Shard>,
+    ) -> Result<Self> {
         let shard = shard.unwrap_or(Shard { index: 1, count: 1 });
         let mut turns = (1..=shard.count).cycle().map(|index| index == shard.index);
-        let mut plan = Self {
-            panels: request.load_factors.clone(),
-            entrants: Vec::new(),
-            hopeless: Vec::new(),
-        };
-        let mut seen = HashSet::new();
+        let mut plan =
+            Self { panels: request.load_factors.clone(), offers: Vec::new(), hopeless: Vec::new() };
         for contender in &contenders.0 {
-            let (mut ladders, mut served, mut invalid, before) =
-                (Vec::new(), HashSet::new(), Vec::new(), seen.len());
-            for ladder in contender.ladders(request) {
-                let mut steps = Vec::new();
-                for rung in &ladder.rungs {
-                    match contender.spec(&rung.config) {
-                        Ok(spec) if seen.insert(spec.clone()) => steps.push(Step {
-                            spec,
-                            pass: rung.pass,
-                            load_factor: ladder.load_factor,
-                        }),
-                        Ok(_) => {}
-                        Err(error) => invalid.push(error),
-                    }
-                }
-                if steps.is_empty() || turns.next() == Some(false) {
-                    continue;
-                }
-                steps.retain(|step| {
-                    let reason = contender.hopeless(&step.spec);
-                    reason.map(|reason| plan.hopeless.push((step.spec.clone(), reason))).is_none()
-                });
-                served.insert(ladder.load_factor.to_bits());
-                ladders.push(steps);
+            let mut ladders = ladders(contender, request, format)?;
+            ladders.retain(|_| turns.next() == Some(true));
+            for ladder in &mut ladders {
+                plan.set_hopeless_aside(contender, ladder);
             }
-            match invalid.first() {
-                Some(error) if seen.len() == before => bail!("{}: {error}", contender.name()),
-                Some(error) => {
-                    let points = units::plural(invalid.len(), "point");
-                    console::warn(format!(
-                        "leaving out {points} of {}'s grid: {error}",
-                        contender.name()
-                    ));
-                }
-                None => {}
-            }
+            ladders.retain(|ladder| !ladder.is_empty());
             if !ladders.is_empty() {
-                plan.entrants.push(Entrant { ladders, weight: served.len() as f64 });
+                plan.offers.push(Offer {
+                    method: contender.name().into(),
+                    ladders,
+                    is_baseline: matches!(contender, Contender::BuiltIn(method) if method.is_baseline()),
+                    is_outside: matches!(contender, Contender::External(..)),
+                });
             }
         }
         Ok(plan)
     }
 
-    pub fn entrant_of(&self, spec: &Spec) -> Option<usize> {
-        let first_step = |entrant: &Entrant| {
-            entrant.ladders.iter().flatten().next().map(|s| s.spec.method == spec.method)
-        };
-        self.entrants.iter().position(|entrant| first_step(entrant) == Some(true))
+    fn set_hopeless_aside(&mut self, contender: &Contender, ladder: &mut Vec<Rung>) {
+        for rung in std::mem::take(ladder) {
+            match contender.hopeless(&rung.spec) {
+                None => ladder.push(rung),
+                Some(reason) if rung.is_named => self.hopeless.push((rung.spec, reason)),
+                Some(_) => {}
+            }
+        }
     }
+
+    /// For a search on `sample` of `n` keys.
+    pub fn with_sample(mut self, contenders: &Contenders, n: u64, sample: u64) -> Result<Self> {
+        for offer in &mut self.offers {
+            let contender = contenders.get(&offer.method)?;
+            for rung in offer.ladders.iter_mut().flatten() {
+                rung.on_sample = contender.on_sample(&rung.spec, n, sample);
+            }
+        }
+        Ok(self)
+    }
+
+    pub fn rungs(&self) -> impl Iterator<Item = &Rung> {
+        self.offers.iter().flat_map(|offer| &offer.ladders).flatten()
+    }
+}
+
+/// The contender's valid configurations. Its default is among them, unless they are a given list.
+fn ladders(contender: &Contender, request: &Request, format: Format) -> Result<Vec<Vec<Rung>>> {
+    let offered = contender.ladders(request, format);
+    let is_list = offered.iter().all(|ladder| ladder.rungs.len() == 1);
+    let default = contender.spec("").ok().filter(|_| !is_list);
+    let (mut ladders, mut seen, mut invalid) = (Vec::new(), HashSet::new(), Vec::new());
+    for ladder in &offered {
+        let mut rungs = Vec::new();
+        for rung in &ladder.rungs {
+            match contender.spec(&rung.config) {
+                Ok(spec) if seen.insert(spec.clone()) => {
+                    let is_named = ladder.rungs.len() == 1 || default.as_ref() == Some(&spec);
+                    rungs.push(Rung { on_sample: spec.clone(), spec, is_named });
+                }
+                Ok(_) => {}
+                Err(error) => invalid.push(error),
+            }
+        }
+        ladders.extend((!rungs.is_empty()).then_some(rungs));
+    }
+    if let Some(error) = invalid.first() {
+        let (name, points) = (contender.name(), units::plural(invalid.len(), "point"));
+        if ladders.is_empty() {
+            bail!("{name}: {error}");
+        }
+        console::warn(format!("leaving out {points} of {name}'s grid: {error}"));
+    }
+    if let Some(spec) = default.filter(|spec| !seen.contains(spec)) {
+        ladders.push(vec![Rung { on_sample: spec.clone(), spec, is_named: true }]);
+    }
+    Ok(ladders)
 }
 
 #[cfg(test)]
@@ -97,9 +131,8 @@ mod tests {
 
     fn specs(shard: Option<Shard>) -> Vec<Spec> {
         let request = Request { load_factors: vec![0.9, 1.0], ..Request::default() };
-        let plan = Plan::new(&Contenders::built_in(), &request, shard).unwrap();
-        let steps = plan.entrants.into_iter().flat_map(|entrant| entrant.ladders).flatten();
-        steps.map(|step| step.spec).chain(plan.hopeless.into_iter().map(|(spec, _)| spec)).collect()
+        let plan = Plan::new(&Contenders::built_in(), &request, Format::Lines, shard).unwrap();
+        plan.rungs().map(|rung| rung.spec.clone()).collect()
     }
 
     #[test]
@@ -111,6 +144,14 @@ mod tests {
                 Vec::from_iter((1..=count).flat_map(|index| specs(Some(Shard { index, count }))));
             parts.sort();
             assert_eq!(parts, whole);
+        }
+    }
+
+    #[test]
+    fn every_default_is_in_the_plan() {
+        let specs = specs(None);
+        for contender in Contenders::built_in().0 {
+            assert!(specs.contains(&contender.spec("").unwrap()), "{}", contender.name());
         }
     }
 }

@@ -1,0 +1,66 @@
+//! What a sweep's time allows, at one size and thread limit.
+
+use super::goals::ONLY_POINT;
+
+/// Fewer keys are searched at full size.
+const SAMPLED_FROM: u64 = 150_000;
+
+/// A sample is this many times smaller, within these sizes.
+const SAMPLE_RATIO: u64 = 20;
+const SAMPLE_SIZES: (u64, u64) = (50_000, 1_000_000);
+
+/// A function is slow if it takes more than this much of a contender's even share to build. With
+/// all methods that is a hundredth of the budget.
+const SLOW_SHARE: f64 = 0.17;
+
+/// No one waits longer for a key, however small the set.
+const SLOWEST_NS: f64 = 20_000.0;
+
+/// For starting a worker and for its queries.
+const OVERHEAD_SECONDS: f64 = 0.4;
+
+pub fn sample_size(n: u64) -> Option<u64> {
+    (n >= SAMPLED_FROM).then(|| (n / SAMPLE_RATIO).clamp(SAMPLE_SIZES.0, SAMPLE_SIZES.1))
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Allowance {
+    pub n: u64,
+    /// `None` if the search is on all keys.
+    pub sample: Option<u64>,
+    pub seconds: f64,
+    /// Nanoseconds per key.
+    pub slow_ns: f64,
+    /// The most that one contender may take.
+    pub contender_seconds: f64,
+}
+
+impl Allowance {
+    pub fn new(n: u64, seconds: f64, contenders: usize, timeout: f64) -> Self {
+        let (seconds, contenders) = (seconds.max(0.0), contenders as f64);
+        let slow_seconds = (SLOW_SHARE * seconds / contenders.max(2.0)).min(timeout / 2.0);
+        Self {
+            n,
+            sample: sample_size(n),
+            seconds,
+            slow_ns: (1e9 * slow_seconds / n as f64).min(SLOWEST_NS),
+            contender_seconds: seconds * (2.0 / contenders).max(0.23),
+        }
+    }
+
+    /// The nearer the sample is to the whole, the less is left to confirm.
+    pub fn search_seconds(&self) -> f64 {
+        let share = 4.0 * self.sample.unwrap_or(self.n) as f64 / self.n as f64;
+        self.seconds * share.clamp(0.2, 0.5)
+    }
+
+    /// The seconds after which a measurement of `keys` keys is stopped.
+    pub fn limit(&self, keys: u64, is_outside: bool) -> f64 {
+        match is_outside {
+            true => {
+                (ONLY_POINT * self.slow_ns * self.n as f64 / 1e9).max(0.025 * self.seconds).max(0.5)
+            }
+            false => ONLY_POINT * self.slow_ns * keys as f64 / 1e9 + OVERHEAD_SECONDS,
+        }
+    }
+}

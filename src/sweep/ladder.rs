@@ -1,0 +1,102 @@
+//! What a few tries say of a whole ladder.
+
+use super::costs::Costs;
+use crate::analysis::Point;
+use crate::results::{Row, Spec};
+use std::collections::HashMap;
+use std::ops::Range;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Try {
+    None,
+    Failed,
+    Built(Costs),
+}
+
+/// The outcome of each configuration that has a row.
+pub struct Outcomes<'a>(HashMap<&'a Spec, Try>);
+
+impl<'a> Outcomes<'a> {
+    /// One that ever failed counts as failed, so that it is not tried again.
+    pub fn new(rows: &'a [Row], points: &'a [Point]) -> Self {
+        let built = points.iter().map(|point| (&point.spec, Try::Built(Costs::of(point))));
+        let failed =
+            rows.iter().filter(|row| row.outcome.is_err()).map(|row| (&row.spec, Try::Failed));
+        Self(built.chain(failed).collect())
+    }
+
+    pub fn of(&self, spec: &Spec) -> Try {
+        self.0.get(spec).copied().unwrap_or(Try::None)
+    }
+}
+
+/// The tries of one ladder, by rung.
+pub struct Tries {
+    pub all: Vec<Try>,
+    /// The rungs that were built.
+    pub built: Vec<(usize, Costs)>,
+}
+
+impl Tries {
+    pub fn new(tries: impl Iterator<Item = Try>) -> Self {
+        let (all, mut built) = (Vec::from_iter(tries), Vec::new());
+        for (rung, outcome) in all.iter().enumerate() {
+            if let Try::Built(costs) = outcome {
+                built.push((rung, *costs));
+            }
+        }
+        Self { all, built }
+    }
+
+    /// The rungs between the failures on either side of those that were built.
+    pub fn open(&self) -> Range<usize> {
+        let has_failed = |rung: &usize| self.all[*rung] == Try::Failed;
+        let (lowest, highest) = match (self.built.first(), self.built.last()) {
+            (Some(lowest), Some(highest)) => (lowest.0, highest.0),
+            _ => (0, 0),
+        };
+        let start = (0..lowest).rfind(has_failed).map_or(0, |failed| failed + 1);
+        start..(highest..self.all.len()).find(has_failed).unwrap_or(self.all.len())
+    }
+
+    /// The costs of a rung that was built, or that lies between two such.
+    pub fn estimate(&self, rung: usize) -> Option<Costs> {
+        match self.all[rung] {
+            Try::Built(costs) => Some(costs),
+            Try::Failed => None,
+            Try::None => self.line(rung).filter(|line| line.is_between()).map(|line| line.costs()),
+        }
+    }
+
+    /// The line through the two built rungs around `rung`, or else through the two nearest.
+    pub fn line(&self, rung: usize) -> Option<Line> {
+        let last_pair = self.built.len().checked_sub(2)?;
+        let pair =
+            self.built.partition_point(|built| built.0 < rung).saturating_sub(1).min(last_pair);
+        let [(first, from), (second, to)] = [self.built[pair], self.built[pair + 1]];
+        Some(Line { from, to, share: (rung as f64 - first as f64) / (second - first) as f64 })
+    }
+
+    /// Whether its load factor follows from the setting that moves.
+    pub fn load_is_an_outcome(&self) -> bool {
+        self.built.windows(2).any(|two| (two[0].1.load_factor - two[1].1.load_factor).abs() > 0.003)
+    }
+}
+
+/// A place on the line through two functions.
+pub struct Line {
+    pub from: Costs,
+    pub to: Costs,
+    /// 0 at `from`, and 1 at `to`.
+    pub share: f64,
+}
+
+impl Line {
+    pub fn is_between(&self) -> bool {
+        (0.0..=1.0).contains(&self.share)
+    }
+
+    pub fn costs(&self) -> Costs {
+        self.from.combine(&self.to, |from, to| from + self.share * (to - from))
+    }
+}

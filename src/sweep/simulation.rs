@@ -1,0 +1,211 @@
+//! Sweeps of imaginary methods, whose true fronts are known.
+
+use super::allowance::Allowance;
+use super::plan::{Offer, Plan, Rung};
+use super::planner::{Planner, seconds};
+use crate::analysis::simulation::Machine;
+use crate::analysis::{self, Objective, Point, reaches};
+use crate::results::{Failure, Row, Sample, Spec, Status, Times};
+
+const N: u64 = 5_000_000;
+const PANELS: [f64; 3] = [0.8, 0.9, 1.0];
+const METHODS: [&str; 8] =
+    ["steep", "bumping", "quick", "late", "huge", "endless", "even", "cliff"];
+
+struct Truth {
+    load_factor: f64,
+    bits: f64,
+    build_ns: f64,
+    query_ns: f64,
+}
+
+/// `None` where it fails. Each method has three ladders of 40 rungs.
+fn truth(spec: &Spec, n: u64) -> Option<Truth> {
+    let [ladder, rung] =
+        ["ladder", "rung"].map(|name| spec.parameter(name).unwrap().parse::<f64>().unwrap());
+    let (x, panel, is_full) = (rung / 39.0, PANELS[ladder as usize], f64::from(n == N));
+    let (load_factor, bits, build_ns, query_ns) = match spec.method.as_str() {
+        "steep" => (panel, (2.6 - 0.9 * x) * panel, 40.0 + 8000.0 * x.powi(12), 20.0),
+        // Its load is an outcome, and lower at full size.
+        "bumping" => (
+            0.98 - 0.25 * x - 0.004 * is_full,
+            (1.9 - 0.7 * x) * (1.0 - 0.02 * ladder),
+            90.0 * 2f64.powf(ladder),
+            12.0,
+        ),
+        "quick" => (1.0, 5.0 - 2.0 * x + ladder, 25.0 + 60.0 * x, 30.0),
+        // The sample flatters it.
+        "late" => (panel, (3.0 - x) * panel, (30.0 + 100.0 * x) * (1.0 + 1.5 * is_full), 6.0),
+        "huge" => (1.0, 40.0 - x, 900.0, 200.0),
+        "endless" => (1.0, 3.0, 1e6, 50.0),
+        "even" => (1.0, 2.2 - 0.5 * x + 0.1 * ladder, 70.0 * 40f64.powf(x), 80.0),
+        _ if x > 0.6 => return None,
+        _ => (panel, (2.8 - 1.2 * x) * panel, 150.0 + 100.0 * x, 15.0),
+    };
+    Some(Truth { load_factor, bits: bits * (1.02 - 0.02 * is_full), build_ns, query_ns })
+}
+
+fn plan() -> Plan {
+    let offer = |method: &str| {
+        let rung = |ladder, rung| {
+            let spec =
+                Spec { method: method.into(), config: format!("ladder={ladder},rung={rung}") };
+            Rung { on_sample: spec.clone(), spec, is_named: (ladder, rung) == (0, 0) }
+        };
+        let ladders = (0..3).map(|ladder| (0..40).map(|index| rung(ladder, index)).collect());
+        Offer { method: method.into(), ladders: ladders.collect(), ..Offer::default() }
+    };
+    Plan { panels: PANELS.into(), offers: METHODS.map(offer).into(), hopeless: Vec::new() }
+}
+
+struct Sweep {
+    samples: Vec<Row>,
+    rows: Vec<Row>,
+    points: Vec<Point>,
+    left_out: Vec<(Spec, String)>,
+    allowance: Allowance,
+}
+
+/// `slowness` tells how many times as long measurements take at a share of the budget. With
+/// `resuming`, each step is decided by a new planner.
+fn sweep(budget: f64, slowness: impl Fn(f64) -> f64, resuming: bool) -> Sweep {
+    let (plan, allowance) = (plan(), Allowance::new(N, budget, METHODS.len(), 30.0));
+    let mut planner = Planner::new(&plan, allowance, Vec::new(), Vec::new());
+    let (mut machine, mut samples, mut rows, mut clock) =
+        (Machine::quiet(), Vec::new(), Vec::new(), 0.0);
+    while let Some(task) = planner.next(budget - clock) {
+        let n = if task.on_sample { allowance.sample.unwrap() } else { N };
+        let truth = truth(&task.spec, n);
+        let needed =
+            0.02 + truth.as_ref().map_or(0.0, |it| (it.build_ns + it.query_ns) * n as f64 / 1e9);
+        let (needed, limit) = (needed * slowness(clock / budget), task.limit.unwrap_or(30.0));
+        let outcome = match truth {
+            None => Err(Failure::new(Status::Failed, "")),
+            Some(_) if needed > limit => Err(Failure::new(Status::Timeout, "")),
+            Some(Truth { load_factor, bits, build_ns, query_ns }) => {
+                let times = [(Objective::Build, build_ns), (Objective::Query, query_ns)];
+                let times = times.map(|(objective, time)| (objective, machine.timing(time))).into();
+                Ok(Sample { load_factor, bits_per_key: bits, times, ..Sample::default() })
+            }
+        };
+        let row = Row {
+            spec: task.spec,
+            n,
+            thread_limit: 1,
+            repetition: 1,
+            outcome,
+            wall_seconds: needed.min(limit),
+            started_unix: clock,
+        };
+        clock += row.wall_seconds;
+        (if task.on_sample { &mut samples } else { &mut rows }).push(row.clone());
+        match resuming {
+            true => planner = Planner::new(&plan, allowance, samples.clone(), rows.clone()),
+            false => planner.observe(row),
+        }
+    }
+    Sweep {
+        points: analysis::points(&rows, Times::Steadied),
+        samples,
+        rows,
+        left_out: planner.left_out(),
+        allowance,
+    }
+}
+
+/// The methods and true figures of all functions in a panel that are well short of slow.
+fn truths(sweep: &Sweep, panel: f64) -> Vec<(String, Truth)> {
+    let all = Vec::from_iter(
+        plan().rungs().filter_map(|rung| Some((rung.spec.method.clone(), truth(&rung.spec, N)?))),
+    );
+    let counts = |truth: &Truth| {
+        reaches(truth.load_factor, panel) && truth.build_ns < 0.8 * sweep.allowance.slow_ns
+    };
+    all.into_iter().filter(|(_, truth)| counts(truth)).collect()
+}
+
+#[test]
+fn each_near_method_gets_its_smallest_function_and_a_front() {
+    let sweep = sweep(400.0, |_| 1.0, false);
+    for panel in PANELS {
+        for method in ["steep", "bumping", "late", "even", "cliff"] {
+            let truths = truths(&sweep, panel).into_iter().filter(|(name, _)| name == method);
+            let Some(smallest) = truths.map(|(_, truth)| truth.bits).reduce(f64::min) else {
+                continue;
+            };
+            let own = sweep
+                .points
+                .iter()
+                .filter(|point| point.spec.method == method && point.reaches(panel));
+            let front = analysis::front(own, Objective::Build);
+            assert!(
+                front[0].bits < 1.02 * smallest && front.len() >= 3,
+                "{method} at {panel}: {smallest}, {front:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_overall_fronts_are_near_the_true_ones_and_repeated_over_the_run() {
+    let sweep = sweep(400.0, |_| 1.0, false);
+    for (panel, objective) in
+        PANELS.into_iter().flat_map(|panel| Objective::USUAL.map(|time| (panel, time)))
+    {
+        let time = |truth: &Truth| {
+            if objective == Objective::Build { truth.build_ns } else { truth.query_ns }
+        };
+        let truths = truths(&sweep, panel);
+        let front =
+            analysis::front(sweep.points.iter().filter(|point| point.reaches(panel)), objective);
+        let is_near = |&step: &i32| {
+            let bits = front[0].bits + 0.015 * f64::from(step);
+            let best = truths
+                .iter()
+                .filter(|it| it.1.bits <= bits)
+                .map(|it| time(&it.1))
+                .fold(f64::INFINITY, f64::min);
+            let found = front.iter().rfind(|point| point.bits <= bits).unwrap();
+            time(&truth(&found.spec, N).unwrap()) <= 1.15 * best
+        };
+        assert!((0..100).filter(is_near).count() >= 90, "{panel}, {objective:?}");
+        assert!(front.iter().all(|point| point.samples.len() >= 3));
+    }
+    let smallest = analysis::front(&sweep.points, Objective::Build)[0];
+    let starts = Vec::from_iter(
+        sweep.rows.iter().filter(|row| row.spec == smallest.spec).map(|row| row.started_unix),
+    );
+    assert!(starts[2] - starts[0] > 40.0, "{starts:?}");
+}
+
+#[test]
+fn a_far_method_is_measured_once_and_a_slow_one_has_a_reason() {
+    let sweep = sweep(300.0, |_| 1.0, false);
+    let huge = Vec::from_iter(sweep.points.iter().filter(|point| point.spec.method == "huge"));
+    assert!(!huge.is_empty() && huge.iter().all(|point| point.samples.len() == 1));
+    assert!(sweep.rows.iter().all(|row| row.spec.method != "endless"));
+    assert!(
+        sweep
+            .left_out
+            .iter()
+            .any(|(spec, reason)| spec.method == "endless" && reason.contains("slow"))
+    );
+}
+
+#[test]
+fn the_budget_and_the_shares_hold_when_the_machine_slows_down() {
+    for (budget, factor) in [(100.0, 1.0), (300.0, 1.0), (300.0, 2.0)] {
+        let sweep = sweep(budget, |share| if share < 0.6 { 1.0 } else { factor }, false);
+        let all = || sweep.samples.iter().chain(&sweep.rows);
+        assert!(seconds(all()) < 1.03 * budget);
+        for method in METHODS {
+            let own = seconds(all().filter(|row| row.spec.method == method));
+            assert!(own < 0.26 * factor * budget, "{method}: {own} of {budget}");
+        }
+    }
+}
+
+#[test]
+fn a_resumed_sweep_decides_as_an_unbroken_one() {
+    assert_eq!(sweep(100.0, |_| 1.0, true).rows, sweep(100.0, |_| 1.0, false).rows);
+}
