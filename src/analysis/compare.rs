@@ -59,7 +59,7 @@ pub enum Value {
 pub struct Finding {
     #[serde(flatten)]
     pub subject: Subject,
-    /// `status`, `space`, `build` or `query`.
+    /// `status`, `space`, or the name of a time.
     pub metric: &'static str,
     pub old: Value,
     pub new: Value,

@@ -9,7 +9,7 @@ pub fn front<'a>(
     objective: Objective,
 ) -> Vec<&'a Point> {
     let key = |point: &Point| (point.bits, point.cost(objective));
-    let mut sorted = Vec::from_iter(points);
+    let mut sorted = Vec::from_iter(points.into_iter().filter(|point| key(point).1.is_finite()));
     sorted.sort_by(|a, b| a.bits.total_cmp(&b.bits).then(key(a).1.total_cmp(&key(b).1)));
     let mut front: Vec<&Point> = Vec::new();
     for point in sorted {

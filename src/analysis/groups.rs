@@ -1,5 +1,6 @@
 //! The points that share a figure: those of one size and thread limit.
 
+use super::statistics::median;
 use super::{MIN_REPETITIONS, Objective, Point, front, points};
 use crate::results::Run;
 use crate::units;
@@ -10,8 +11,10 @@ pub struct Group {
     pub n: u64,
     pub thread_limit: usize,
     pub points: Vec<Point>,
-    /// Whether some have too few repetitions. They count only if the run was cut short, or if
-    /// there are no others.
+    /// Of methods that are shown beside the fronts, and are never on one.
+    pub baselines: Vec<Point>,
+    /// Whether its overall fronts rest on too few repetitions: the run was cut short, or repeated
+    /// nothing.
     pub provisional: bool,
 }
 
@@ -24,8 +27,30 @@ impl Group {
         front(self.reaching(load_factor).filter(|point| point.spec.method == method), objective)
     }
 
+    /// A point with too few repetitions is not on it, and yet keeps off those that it beats.
     pub fn overall_front(&self, load_factor: f64, objective: Objective) -> Vec<&Point> {
-        front(self.reaching(load_factor), objective)
+        let mut front = front(self.reaching(load_factor), objective);
+        front.retain(|point| self.provisional || is_repeated(point));
+        front
+    }
+
+    /// Those that were measured.
+    pub fn times(&self) -> Vec<Objective> {
+        let is_measured =
+            |time: &Objective| self.with_baselines().any(|point| point.times.contains_key(time));
+        Objective::TIMES.into_iter().filter(is_measured).collect()
+    }
+
+    pub fn with_baselines(&self) -> impl Iterator<Item = &Point> + Clone {
+        self.points.iter().chain(&self.baselines)
+    }
+
+    /// The time of hashing alone, in one way to query.
+    pub fn floor(&self, query: Objective) -> Option<f64> {
+        let samples = self.with_baselines().flat_map(|point| &point.samples);
+        let times =
+            Vec::from_iter(samples.filter_map(|sample| sample.hashing.get(&query).copied()));
+        (!times.is_empty()).then(|| median(times))
     }
 
     /// In the order of the registry; outside programs follow by name.
@@ -42,6 +67,7 @@ impl Group {
     pub fn only(&self, wanted: impl Fn(&Point) -> bool) -> Self {
         Self {
             points: self.points.iter().filter(|point| wanted(point)).cloned().collect(),
+            baselines: self.baselines.iter().filter(|point| wanted(point)).cloned().collect(),
             ..*self
         }
     }
@@ -56,15 +82,29 @@ impl Group {
     }
 }
 
+fn is_repeated(point: &Point) -> bool {
+    point.samples.len() >= MIN_REPETITIONS
+}
+
+fn is_baseline(point: &Point) -> bool {
+    phfbench_competitors::find(&point.spec.method).is_some_and(|method| method.is_baseline())
+}
+
 /// By ascending size and thread limit.
 pub fn groups(run: &Run) -> Vec<Group> {
     let group = |points: &[Point]| {
-        let repeated = |point: &Point| point.samples.len() >= MIN_REPETITIONS;
-        let strict = !run.manifest.unfinished && points.iter().any(repeated);
-        let kept =
-            Vec::from_iter(points.iter().filter(|point| !strict || repeated(point)).cloned());
-        let provisional = !kept.iter().all(repeated);
-        Group { n: points[0].n, thread_limit: points[0].thread_limit, points: kept, provisional }
+        let (n, thread_limit) = (points[0].n, points[0].thread_limit);
+        let (baselines, mut points): (Vec<_>, Vec<_>) =
+            points.iter().cloned().partition(is_baseline);
+        let is_settled = !run.manifest.unfinished && points.iter().any(is_repeated);
+        // A search measures a point once on purpose, if it is far from the overall fronts.
+        if is_settled
+            && !run.manifest.searches.iter().any(|it| (it.n, it.thread_limit) == (n, thread_limit))
+        {
+            points.retain(is_repeated);
+        }
+        let provisional = !is_settled && !points.iter().all(is_repeated);
+        Group { n, thread_limit, points, baselines, provisional }
     };
     points(&run.rows, run.times)
         .chunk_by(|a, b| (a.n, a.thread_limit) == (b.n, b.thread_limit))

@@ -83,6 +83,16 @@ impl Point {
         [format!("{:.3}", self.load_factor), format!("{:.3}", self.bits), build, query]
     }
 
+    /// Whether its batches were only its plain loop.
+    pub fn lacks_batches(&self) -> bool {
+        self.samples.iter().any(|sample| sample.batch_interface == Some(false))
+    }
+
+    /// One of its times, as tables show it.
+    pub fn time_text(&self, objective: Objective) -> String {
+        self.times.get(&objective).map_or(String::new(), |time| units::nanoseconds(time.value))
+    }
+
     pub fn describe(&self) -> String {
         let mut text = format!(
             "{}\n{:.3} bits/key, load factor {:.3}",
@@ -94,6 +104,9 @@ impl Point {
             if let Some((low, high)) = estimate.interval() {
                 text += &format!(" ({} to {})", units::nanoseconds(low), units::nanoseconds(high));
             }
+        }
+        if self.lacks_batches() {
+            text += "\nIt has no batch interface, so that is its plain loop";
         }
         text + "\n" + &units::plural(self.samples.len(), "run")
     }

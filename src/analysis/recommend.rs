@@ -21,7 +21,10 @@ impl Constraints {
             self.min_load_factor.filter(|&least| !point.reaches(least)).map(|least| {
                 (
                     least / point.load_factor,
-                    format!("a load factor of {:.3}, under {least}", point.load_factor),
+                    format!(
+                        "a load factor of {}, under {least}",
+                        crate::units::rounded(point.load_factor, 6)
+                    ),
                 )
             });
         let limits = [
@@ -35,7 +38,9 @@ impl Constraints {
     /// The points that fit, best first.
     pub fn rank<'a>(&self, points: &'a [Point], objective: Objective) -> Vec<&'a Point> {
         let mut fitting =
-            Vec::from_iter(points.iter().filter(|point| self.misses(point).is_empty()));
+            Vec::from_iter(points.iter().filter(|point| {
+                self.misses(point).is_empty() && point.cost(objective).is_finite()
+            }));
         fitting.sort_by(|a, b| {
             a.cost(objective).total_cmp(&b.cost(objective)).then(a.bits.total_cmp(&b.bits))
         });
