@@ -3,10 +3,10 @@ use super::{Verdict, parse};
 use crate::analysis::recommend::Constraints;
 use crate::analysis::{self, MIN_REPETITIONS, Objective, Point};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED};
-use crate::results::{Manifest, Run};
+use crate::results::{Manifest, Queries, Run};
 use crate::table::Table;
 use crate::{console, units};
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -43,6 +43,10 @@ pub struct Recommend {
     #[arg(long, value_parser = parse::count)]
     n: Option<u64>,
 
+    /// Which thread limit of the run to choose for [default: the largest]
+    #[arg(long, value_name = "T", value_parser = parse::up_to::<1024>)]
+    threads: Option<usize>,
+
     #[command(flatten)]
     reading: ReadOptions,
 }
@@ -50,7 +54,16 @@ pub struct Recommend {
 impl Recommend {
     pub fn execute(self) -> Result<Verdict> {
         let run = Run::load(&self.folder, self.reading.times())?;
-        let groups = analysis::groups(&run);
+        let mut groups = analysis::groups(&run);
+        groups.retain(|group| !group.points.is_empty());
+        if let Some(threads) = self.threads {
+            let limits = Vec::from_iter(groups.iter().map(|group| group.thread_limit));
+            ensure!(
+                limits.is_empty() || limits.contains(&threads),
+                "--threads {threads} is not in the run"
+            );
+            groups.retain(|group| group.thread_limit == threads);
+        }
         let sizes = Vec::from_iter(groups.iter().map(|group| group.n.to_string()));
         let Some(group) = groups.iter().rfind(|group| self.n.is_none_or(|n| n == group.n)) else {
             ensure!(
@@ -59,15 +72,26 @@ impl Recommend {
                 self.n.unwrap_or(0),
                 sizes.join(", ")
             );
-            console::result("Nothing fits: the run has no `ok` row.");
+            console::result("Nothing fits: the run has no `ok` row of a perfect hash function.");
             return Ok(Verdict::Fail);
         };
         let Self { max_bits, min_load_factor, max_build_ns, max_query_ns, optimize, .. } = self;
+        ensure!(
+            optimize == Objective::Space || group.times().contains(&optimize),
+            "the run has no {0} times; measure them with --queries {0}",
+            optimize.name()
+        );
+        if groups.iter().filter(|other| other.n == group.n).count() > 1 {
+            console::result("The run has several thread limits; --threads chooses among them.");
+        }
         let constraints = Constraints { max_bits, min_load_factor, max_build_ns, max_query_ns };
         let mut best = constraints.rank(&group.points, optimize);
         let verdict = Verdict::pass_if(!best.is_empty());
         if best.is_empty() {
-            best.extend(constraints.nearest(&group.points));
+            let timed = group.only(|point| point.cost(optimize).is_finite());
+            let nearest =
+                constraints.nearest(&timed.points).context("only a baseline has that time")?;
+            best.extend(group.points.iter().find(|point| point.spec == nearest.spec));
             let misses =
                 Vec::from_iter(constraints.misses(best[0]).into_iter().map(|(_, words)| words));
             console::result(format!(
@@ -80,7 +104,12 @@ impl Recommend {
         }
         let lead = (best.len() > 1).then(|| lead(&best, optimize));
         best.truncate(self.top);
-        console::result(table(&best).terminal());
+        console::result(table(&best, &group.times()).terminal());
+        if optimize == Objective::Batch && best[0].lacks_batches() {
+            console::result(
+                "\nThe first has no batch interface, so its time is that of its plain loop.",
+            );
+        }
         lead.into_iter().for_each(|lead| console::result(format!("\n{lead}")));
         for (point, rank) in best.iter().zip(1..) {
             let library = run.manifest.method(&point.spec.method).origin();
@@ -94,23 +123,18 @@ impl Recommend {
     }
 }
 
-fn table(best: &[&Point]) -> Table {
-    let rows = best.iter().zip(1..).map(|(point, rank): (_, u32)| {
-        let [load_factor, bits, build, query] = point.figures();
-        [
-            rank.to_string(),
-            bits,
-            build,
-            query,
-            load_factor,
-            point.samples.len().to_string(),
-            point.spec.short(),
-        ]
-    });
-    Table::new(
-        ["#", "bits/key", "build ns/key", "query ns", "load factor", "runs", "configuration"],
-        rows,
-    )
+fn table(best: &[&Point], times: &[Objective]) -> Table {
+    let mut table = Table::new(["#", "bits/key"], []);
+    let headings = times.iter().map(|time| time.words().heading);
+    table.header.extend(headings.chain(["load factor", "runs", "configuration"]).map(String::from));
+    for (point, rank) in best.iter().zip(1u32..) {
+        let [load_factor, bits, ..] = point.figures();
+        let mut row = vec![rank.to_string(), bits];
+        row.extend(times.iter().map(|&time| point.time_text(time)));
+        row.extend([load_factor, point.samples.len().to_string(), point.spec.short()]);
+        table.rows.push(row);
+    }
+    table
 }
 
 fn lead(ranked: &[&Point], objective: Objective) -> String {
@@ -141,8 +165,17 @@ fn command(point: &Point, manifest: &Manifest) -> Vec<String> {
         }
         None => flag("n", point.n.to_string()),
     }
-    if let Some([least, most]) =
-        keys.and_then(|keys| keys.key_length).filter(|&[a, b]| (a..=b) != DEFAULT_LENGTHS)
+    if let Some(keys) = keys {
+        keys.format.iter().for_each(|format| flag("key-format", format.clone()));
+        keys.step.iter().for_each(|step| flag("key-step", step.to_string()));
+    }
+    if manifest.queries != Queries::default() {
+        flag("queries", Vec::from(manifest.queries).join(","));
+    }
+    if let Some([least, most]) = keys
+        .filter(|keys| keys.format.is_none())
+        .and_then(|keys| keys.key_length)
+        .filter(|&[a, b]| (a..=b) != DEFAULT_LENGTHS)
     {
         flag("key-length", format!("{least}..{most}"));
     }

@@ -53,6 +53,7 @@ impl Run {
                 .iter()
                 .filter(|table| !table.rows.is_empty())
                 .for_each(|t| console::result(t.terminal() + "\n"));
+            figures::caveats::without_batches(&run.rows).into_iter().for_each(console::result);
             console::result(figures::caveats::disturbance(&run.rows, run.times));
         })?;
         Ok(Verdict::pass_if(
