@@ -6,7 +6,7 @@ use crate::analysis::{self, Group};
 use crate::contenders::HOW_TO_GET_ALL;
 use crate::results::{Row, Run, Status, Times};
 use crate::units::plural;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// One line on how disturbed the machine was.
 pub fn disturbance(rows: &[Row], times: Times) -> String {
@@ -21,17 +21,53 @@ pub fn disturbance(rows: &[Row], times: Times) -> String {
     )
 }
 
-/// The methods that took part at a group's size and have no point in it.
-fn absentees(run: &Run, group: &Group) -> Option<String> {
-    let rows =
-        run.rows.iter().filter(|row| (row.n, row.thread_limit) == (group.n, group.thread_limit));
-    let left_out = run.manifest.left_out.iter().filter(|left| left.n == group.n);
-    let specs = rows.map(|row| &row.spec).chain(left_out.map(|left| &left.spec));
-    let took_part = BTreeSet::from_iter(specs.map(|spec| spec.method.as_str()));
-    let present = group.methods();
-    let absent =
-        Vec::from_iter(took_part.into_iter().filter(|m| !present.contains(m)).map(style::label));
-    (!absent.is_empty()).then(|| format!("No point for {} ({}).", absent.join(", "), group.title()))
+/// The methods that took part at a group's size and have no point in it, each with the reason.
+fn absentees(run: &Run, group: &Group) -> Vec<String> {
+    let mut reasons = BTreeMap::new();
+    for left in run.manifest.left_out.iter().filter(|left| left.n == group.n) {
+        if left.thread_limit.is_none_or(|limit| limit == group.thread_limit) {
+            reasons.insert(&left.spec.method, left.reason.clone());
+        }
+    }
+    for row in
+        run.rows.iter().filter(|row| (row.n, row.thread_limit) == (group.n, group.thread_limit))
+    {
+        let reason = row
+            .outcome
+            .as_ref()
+            .map_or_else(|failure| failure.message.clone(), |_| "too few repetitions".into());
+        reasons.insert(&row.spec.method, reason);
+    }
+    reasons.retain(|method, _| group.with_baselines().all(|point| point.spec.method != **method));
+    let line = |(method, reason): (&String, String)| {
+        format!("No point for {} ({}): {reason}.", style::label(method), group.title())
+    };
+    reasons.into_iter().map(line).collect()
+}
+
+/// What a sweep did not look for.
+fn bounds(run: &Run, group: &Group) -> Option<String> {
+    let search = run
+        .manifest
+        .searches
+        .iter()
+        .find(|it| (it.n, it.thread_limit) == (group.n, group.thread_limit))?;
+    Some(format!(
+        "Not searched ({}): settings that take over {} ns per key to build. A larger --budget raises that.",
+        group.title(),
+        search.slow_ns_per_key
+    ))
+}
+
+/// The methods whose batch times are those of their plain loop.
+pub fn without_batches(rows: &[Row]) -> Option<String> {
+    let lacking = rows
+        .iter()
+        .filter(|row| row.outcome.as_ref().is_ok_and(|it| it.batch_interface == Some(false)));
+    let labels =
+        Vec::from_iter(BTreeSet::from_iter(lacking.map(|row| style::label(&row.spec.method))));
+    (!labels.is_empty())
+        .then(|| format!("No batch interface, so timed by the plain loop: {}.", labels.join(", ")))
 }
 
 pub fn caveats<'a>(run: &Run, groups: impl Iterator<Item = &'a Group>) -> Vec<String> {
@@ -43,7 +79,15 @@ pub fn caveats<'a>(run: &Run, groups: impl Iterator<Item = &'a Group>) -> Vec<St
     let (left_out, lacking) =
         (plural(manifest.left_out.len(), "configuration"), manifest.missing_methods.join(", "));
     let contested = run.rows.iter().filter(|row| was_contested(row)).count();
+    let wrong_sample = run.samples.iter().find(|row| row.status() == Status::Wrong);
     let caveats = [
+        (
+            wrong_sample.is_some(),
+            format!(
+                "Not perfect on the sample: {}.",
+                wrong_sample.map_or(String::new(), |row| row.spec.short())
+            ),
+        ),
         (
             contested > 0,
             format!(
@@ -71,5 +115,6 @@ pub fn caveats<'a>(run: &Run, groups: impl Iterator<Item = &'a Group>) -> Vec<St
         (!lacking.is_empty(), format!("Not in this build: {lacking}. {HOW_TO_GET_ALL}.")),
     ];
     let general = caveats.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text);
-    general.chain(groups.filter_map(|group| absentees(run, group))).collect()
+    let of_group = |group| bounds(run, group).into_iter().chain(absentees(run, group));
+    general.chain(without_batches(&run.rows)).chain(groups.flat_map(of_group)).collect()
 }

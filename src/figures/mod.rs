@@ -13,14 +13,16 @@ pub mod html;
 mod panel;
 pub mod pareto;
 mod report;
+mod sample;
 mod sheet;
+mod speed_up;
 pub mod style;
 pub mod tables;
 
 pub use axis::Axis;
 pub use exhibit::Exhibit;
 
-use crate::analysis::{self, Objective};
+use crate::analysis;
 use crate::results::{Output, Run};
 use crate::{console, units};
 use anyhow::Result;
@@ -38,17 +40,21 @@ pub fn publish(run: &Run, output: &mut Output, with_figures: bool) -> Result<()>
             1 => String::new(),
             _ => format!("-n{}-t{}", units::count(group.n), group.thread_limit),
         };
-        let figures = [
-            ("construction", pareto::figure(group, &panels, Objective::Build)),
-            ("query", pareto::figure(group, &panels, Objective::Query)),
-            ("dominance", dominance::figure(group, &panels)),
-        ];
-        let exhibits =
-            figures.map(|(name, figure)| Exhibit::figure(format!("{name}{suffix}"), figure));
-        exhibits.iter().try_for_each(|exhibit| exhibit.write(output))?;
+        let mut exhibits = Vec::new();
+        for time in group.times() {
+            let name = format!("{}{suffix}", time.words().file);
+            exhibits.push(Exhibit::figure(name, pareto::figure(group, &panels, time)));
+        }
+        exhibits
+            .push(Exhibit::figure(format!("dominance{suffix}"), dominance::figure(group, &panels)));
+        exhibits.extend(sample::exhibits(run, group, &suffix));
         sections.push((group, exhibits));
     }
-    output.write("report.html", report::report(run, &sections)?)
+    let speed_ups = speed_up::exhibits(&groups);
+    for exhibit in sections.iter().flat_map(|(_, exhibits)| exhibits).chain(&speed_ups) {
+        exhibit.write(output)?;
+    }
+    output.write("report.html", report::report(run, &sections, &speed_ups)?)
 }
 
 /// Prints what a run found, and what it left out.

@@ -1,6 +1,6 @@
 //! Drawing one panel of a figure.
 
-use super::canvas::{self, Area, PX, Spot, faded, font, line, marker, pale, rgb, tentative_marker};
+use super::canvas::{Area, PX, Spot, faded, font, line, marker, pale, rgb, tentative_marker};
 use super::chart::{Dot, Mark, Panel};
 use anyhow::Result;
 use plotters::element::DashedPathElement;
@@ -105,13 +105,18 @@ fn draw_mark<'a>(area: &Area, mark: &'a Mark, at: &dyn Fn(f64, f64) -> Spot) -> 
                 4 * PX,
                 rgb(*colour).stroke_width(PX as u32),
             ))?;
-            let upright = font(12, FontStyle::Normal).transform(FontTransform::Rotate270);
+            let small = font(12, FontStyle::Normal);
+            let (text, spot) = match from.1 == to.1 {
+                true => (
+                    small.pos(Pos::new(HPos::Center, VPos::Center)),
+                    ((from.0 + to.0) / 2, to.1 - 8 * PX),
+                ),
+                false => {
+                    (small.transform(FontTransform::Rotate270), (from.0 + 9 * PX, from.1 - 6 * PX))
+                }
+            };
             if !label.is_empty() {
-                area.draw_text(
-                    label,
-                    &upright.color(&canvas::rgb(*colour)),
-                    (from.0 + 9 * PX, from.1 - 6 * PX),
-                )?;
+                area.draw_text(label, &text.color(&rgb(*colour)), spot)?;
             }
             return Ok(&[]);
         }

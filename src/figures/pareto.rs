@@ -6,9 +6,13 @@ use super::{Axis, style};
 use crate::analysis::{Group, Objective, Point, lower_bound};
 use crate::results::Words;
 use crate::units;
+use phfbench_competitors::Style;
 
 pub const SPACE: &str = "Space (bits per key)";
 pub const THROUGHPUT: &str = "Construction (million keys/s)";
+
+const PINNED: &str = "The column at the right edge is not to scale: it holds each method's fastest \
+    function among those that take more space than the panel shows.";
 
 /// Where a panel ends. It shows the contested range: from the smallest function to 1.6 bits or
 /// a half above it. Anything larger is pinned to a column at the edge.
@@ -61,15 +65,28 @@ pub fn figure(group: &Group, load_factors: &[f64], objective: Objective) -> Figu
         Vec::from_iter(methods.iter().map(|method| group.front_of(method, load_factor, objective)))
     };
     let fronts = Vec::from_iter(load_factors.iter().map(fronts_at));
-    let y = Axis::logarithmic(
-        label,
-        fronts.iter().flatten().flatten().map(|point| height(point.cost(objective))),
-    );
+    let baselines =
+        Vec::from_iter(group.baselines.iter().filter(|point| point.cost(objective).is_finite()));
+    let floor = group.floor(objective);
+    let drawn = fronts.iter().flatten().flatten().chain(&baselines);
+    let y = Axis::logarithmic(label, drawn.map(|point| height(point.cost(objective))).chain(floor));
     let panel = |(&load_factor, fronts): (&f64, &Vec<Vec<&Point>>)| {
         let bound = lower_bound(load_factor);
-        let x = SpaceAxis::new(bound, fronts.iter().flatten().map(|point| point.bits));
+        let x = SpaceAxis::new(
+            bound,
+            fronts.iter().flatten().chain(&baselines).map(|point| point.bits),
+        );
         let dot = |point: &&Point| Dot::of_point(x.position(point.bits), point, objective, height);
         let mut marks = x.rules(bound, &y);
+        if let Some(floor) = floor {
+            let (from, to) = ((x.axis.min, floor), (x.axis.max, floor));
+            marks.push(Mark::Rule { from, to, colour: style::GREY, label: "hashing alone" });
+        }
+        marks.extend(
+            baselines
+                .iter()
+                .map(|point| Mark::Scatter(style::of(&point.spec.method), vec![dot(point)])),
+        );
         for (method, front) in methods.iter().zip(fronts) {
             let (shown, beyond) =
                 front.split_at(front.partition_point(|point| point.bits <= x.limit));
@@ -90,14 +107,29 @@ pub fn figure(group: &Group, load_factors: &[f64], objective: Objective) -> Figu
         title: format!("{title} against space: {}", group.title()),
         caption: format!(
             "{better} and further left is better. Each line is one method's Pareto front among its \
-             functions that reach the panel's load factor. A method's fastest point beyond the \
-             contested range is pinned to the right edge."
+             functions that reach the panel's load factor."
         ),
-        notes: vec![UNCERTAINTY.into()],
+        notes: vec![format!("{UNCERTAINTY} {PINNED}")],
         columns: 3,
         panels: load_factors.iter().zip(&fronts).map(panel).collect(),
-        legend: style::legend(methods.iter().copied()),
+        legend: legend(group, objective),
     }
+}
+
+fn legend(group: &Group, objective: Objective) -> Vec<(String, Style)> {
+    let mut legend = Vec::new();
+    for method in group.methods() {
+        let mut own = group.points.iter().filter(|point| point.spec.method == method);
+        let is_plain = objective == Objective::Batch && own.all(Point::lacks_batches);
+        legend.push((
+            style::label(method) + if is_plain { " (plain loop)" } else { "" },
+            style::of(method),
+        ));
+    }
+    for method in group.baselines.iter().map(|point| &point.spec.method) {
+        legend.push((style::label(method) + " (baseline)", style::of(method)));
+    }
+    legend
 }
 
 pub fn panel_title(load_factor: f64, is_empty: bool) -> String {

@@ -8,7 +8,11 @@ use crate::results::Run;
 use anyhow::Result;
 use std::collections::BTreeSet;
 
-pub fn report(run: &Run, sections: &[(&Group, [Exhibit; 3])]) -> Result<String> {
+pub fn report(
+    run: &Run,
+    sections: &[(&Group, Vec<Exhibit>)],
+    speed_ups: &[Exhibit],
+) -> Result<String> {
     let mut page = Page::new("Perfect hash functions compared");
     page.paragraph(&format!(
         "Measured by phfbench on {}. {}",
@@ -21,6 +25,10 @@ pub fn report(run: &Run, sections: &[(&Group, [Exhibit; 3])]) -> Result<String> 
         page.heading(2, &format!("Winners: {}", group.title()));
         page.table(&tables::winners(group, &run.manifest.panels()));
         exhibits.iter().try_for_each(|exhibit| exhibit.add_to(&mut page))?;
+    }
+    if !speed_ups.is_empty() {
+        page.heading(2, "Threads");
+        speed_ups.iter().try_for_each(|exhibit| exhibit.add_to(&mut page))?;
     }
     page.heading(2, "All configurations");
     page.searchable_table(&tables::configurations(run));

@@ -5,13 +5,13 @@ use crate::analysis::{self, Group, Objective, Point, Winners, best_within};
 use crate::results::{Manifest, Row, Run};
 use crate::table::Table;
 use crate::units::{self, nanoseconds, rounded};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// `pareto.csv`.
 pub fn fronts(groups: &[Group], load_factors: &[f64]) -> Table {
     let mut table = Table { header: front_columns(), rows: Vec::new() };
     for group in groups {
-        for objective in Objective::TIMES {
+        for objective in group.times() {
             for &load_factor in load_factors {
                 let overall = group.overall_front(load_factor, objective);
                 for method in group.methods() {
@@ -33,6 +33,8 @@ fn front_columns() -> Vec<String> {
     for time in Objective::TIMES {
         columns.extend(["low", "high"].map(|end| format!("{}_{end}", time.name())));
     }
+    columns.extend(Objective::optional().map(|time| time.words().column.into()));
+    columns.push("batch_interface".into());
     columns
 }
 
@@ -56,34 +58,50 @@ fn front_row(point: &Point, objective: Objective, panel: f64, overall: bool) -> 
         let ends = point.interval(time).map(|(low, high)| [low, high].map(|end| rounded(end, 4)));
         cells.extend(ends.unwrap_or_default());
     }
+    for time in Objective::optional() {
+        cells.push(point.times.get(&time).map_or(String::new(), |time| rounded(time.value, 4)));
+    }
+    cells.push(point.samples[0].batch_interface.map_or(String::new(), |has| has.to_string()));
     cells
 }
 
 /// Each method's best figures, which need not be those of one configuration.
 pub fn methods(group: &Group) -> Table {
-    let row = |method| {
-        let own = group.only(|point| point.spec.method == method).points;
+    let times = group.times();
+    let mut table = Table::new(["method", "points", "least bits/key"], []);
+    table.header.extend(times.iter().map(|time| format!("best {}", time.words().heading)));
+    let baselines =
+        BTreeSet::from_iter(group.baselines.iter().map(|point| point.spec.method.as_str()));
+    for method in group.methods().into_iter().chain(baselines.iter().copied()) {
+        let own =
+            Vec::from_iter(group.with_baselines().filter(|point| point.spec.method == method));
         let best = |objective| {
-            best_within(&own, f64::INFINITY, objective).map_or(0.0, |point| point.cost(objective))
+            best_within(own.iter().copied(), f64::INFINITY, objective).unwrap_or(own[0])
         };
-        let [build, query] = Objective::TIMES.map(best).map(nanoseconds);
-        [
-            label(method),
-            own.len().to_string(),
-            format!("{:.3}", best(Objective::Space)),
-            build,
-            query,
-        ]
-    };
-    let header = ["method", "points", "least bits/key", "best build ns/key", "best query ns"];
-    Table::new(header, group.methods().into_iter().map(row))
+        let name = label(method) + if baselines.contains(method) { " (baseline)" } else { "" };
+        let mut row =
+            vec![name, own.len().to_string(), format!("{:.3}", best(Objective::Space).bits)];
+        row.extend(times.iter().map(|&time| best(time).time_text(time)));
+        table.rows.push(row);
+    }
+    if group.floor(Objective::Query).is_some() {
+        let floors = times.iter().map(|&time| group.floor(time).map_or(String::new(), nanoseconds));
+        table
+            .rows
+            .push(["XXH3 alone", "", ""].map(String::from).into_iter().chain(floors).collect());
+    }
+    table
 }
 
 /// A row for each winner, and for each method that is tied with it.
 pub fn winners(group: &Group, load_factors: &[f64]) -> Table {
-    let mut rows = Vec::new();
+    let times = group.times();
+    let mut table = Table::new(["load ≥", "winner", "bits/key"], []);
+    table.header.extend(
+        times.iter().map(|time| time.words().heading).chain(["configuration"]).map(String::from),
+    );
     for &load_factor in load_factors {
-        for objective in [Objective::Space].into_iter().chain(Objective::TIMES) {
+        for &objective in [Objective::Space].iter().chain(&times) {
             let (points, remark) = match analysis::winners(group.reaching(load_factor), objective) {
                 None => continue,
                 Some(Winners::Sole(point)) => (vec![point], ""),
@@ -91,39 +109,43 @@ pub fn winners(group: &Group, load_factors: &[f64]) -> Table {
                 Some(Winners::Unconfirmed(point)) => (vec![point], ", too few runs"),
             };
             for point in points {
-                let [_, bits, build, query] = point.figures();
                 let title = format!("{}{remark}", objective.words().winner);
-                rows.push([load_factor.to_string(), title, bits, build, query, point.spec.short()]);
+                let mut row = vec![load_factor.to_string(), title, format!("{:.3}", point.bits)];
+                row.extend(times.iter().map(|&time| point.time_text(time)));
+                row.push(point.spec.short());
+                table.rows.push(row);
             }
         }
     }
-    Table::new(["load ≥", "winner", "bits/key", "build ns/key", "query ns", "configuration"], rows)
+    table
 }
 
 /// Every configuration that was built, however often.
 pub fn configurations(run: &Run) -> Table {
-    let row = |point: Point| {
-        let [load_factor, bits, build, query] = point.figures();
-        let peak = point
-            .median_of(|sample| sample.peak_bytes_per_key)
-            .map_or(String::new(), |peak| format!("{peak:.1}"));
-        let [n, threads, repetitions] =
-            [point.n as usize, point.samples[0].threads, point.samples.len()]
-                .map(|count| count.to_string());
-        [point.spec.short(), n, threads, load_factor, bits, build, query, peak, repetitions]
-    };
-    let header = [
-        "configuration",
-        "n",
-        "threads",
-        "load factor",
-        "bits/key",
-        "build ns/key",
-        "query ns",
-        "peak B/key",
-        "runs",
-    ];
-    Table::new(header, analysis::points(&run.rows, run.times).into_iter().map(row))
+    let points = analysis::points(&run.rows, run.times);
+    let mut times = Vec::from(Objective::TIMES);
+    times.retain(|time| points.iter().any(|point| point.times.contains_key(time)));
+    let mut table = Table::new(["configuration", "n", "threads", "load factor", "bits/key"], []);
+    let headings = times.iter().map(|time| time.words().heading);
+    table.header.extend(headings.chain(["peak B/key", "runs"]).map(String::from));
+    for point in points {
+        let [load_factor, bits, ..] = point.figures();
+        let peak = point.median_of(|sample| sample.peak_bytes_per_key);
+        let mut row = vec![
+            point.spec.short(),
+            point.n.to_string(),
+            point.samples[0].threads.to_string(),
+            load_factor,
+            bits,
+        ];
+        row.extend(times.iter().map(|&time| point.time_text(time)));
+        row.extend([
+            peak.map_or(String::new(), |peak| format!("{peak:.1}")),
+            point.samples.len().to_string(),
+        ]);
+        table.rows.push(row);
+    }
+    table
 }
 
 pub fn failures(rows: &[Row]) -> Table {
@@ -162,13 +184,15 @@ pub fn machine(manifest: &Manifest) -> Table {
     let Manifest { machine, build, .. } = manifest;
     let keys = manifest.keys.iter().map(|keys| {
         let source = match (keys.key_length, &keys.column) {
+            (Some(_), _) if let Some(step) = keys.step => format!("the multiples of {step}"),
             (Some([least, most]), _) => {
                 format!("random, {least} to {most} bytes, seed {}", manifest.seed)
             }
             (None, Some(column)) => format!("{}, column {column}", keys.source),
             (None, None) => keys.source.clone(),
         };
-        ("keys", format!("{} ({source}), checksum {}", keys.n, keys.checksum))
+        let format = keys.format.as_ref().map_or(String::new(), |format| format!("{format}: "));
+        ("keys", format!("{} ({format}{source}), checksum {}", keys.n, keys.checksum))
     });
     let facts = [
         ("command", units::shell_command(&manifest.command_line)),
