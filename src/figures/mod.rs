@@ -18,6 +18,7 @@ mod sheet;
 mod speed_up;
 pub mod style;
 pub mod tables;
+pub mod winners;
 
 pub use axis::Axis;
 pub use exhibit::Exhibit;
@@ -31,6 +32,7 @@ use anyhow::Result;
 pub fn publish(run: &Run, output: &mut Output, with_figures: bool) -> Result<()> {
     let (groups, panels) = (analysis::groups(run), run.manifest.panels());
     output.write("pareto.csv", tables::fronts(&groups, &panels).csv())?;
+    output.write("winners.csv", winners::for_programs(&groups, &panels).csv())?;
     if !with_figures {
         return Ok(());
     }
@@ -62,7 +64,10 @@ pub fn summarise(run: &Run) {
     let groups = analysis::groups(run);
     for group in &groups {
         console::result(format!("\n{}\n\n{}", group.title(), tables::methods(group).terminal()));
-        console::result(format!("\n{}", tables::winners(group, &run.manifest.panels()).terminal()));
+        console::result(format!(
+            "\n{}",
+            winners::for_readers(group, &run.manifest.panels()).terminal()
+        ));
     }
     console::result("");
     console::result(caveats::disturbance(&run.rows, run.times));

@@ -2,7 +2,7 @@
 
 use super::caveats::{caveats, disturbance};
 use super::html::Page;
-use super::{Exhibit, tables};
+use super::{Exhibit, tables, winners};
 use crate::analysis::Group;
 use crate::results::Run;
 use anyhow::Result;
@@ -23,7 +23,7 @@ pub fn report(
     caveats(run, groups).iter().for_each(|caveat| page.notice(caveat));
     for (group, exhibits) in sections {
         page.heading(2, &format!("Winners: {}", group.title()));
-        page.table(&tables::winners(group, &run.manifest.panels()));
+        page.table(&winners::for_readers(group, &run.manifest.panels()));
         exhibits.iter().try_for_each(|exhibit| exhibit.add_to(&mut page))?;
     }
     if !speed_ups.is_empty() {

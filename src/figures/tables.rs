@@ -1,7 +1,7 @@
 //! The tables that describe a run.
 
 use super::style::label;
-use crate::analysis::{self, Group, Objective, Point, Winners, best_within};
+use crate::analysis::{self, Group, Objective, Point, best_within};
 use crate::results::{Manifest, Row, Run};
 use crate::table::Table;
 use crate::units::{self, nanoseconds, rounded};
@@ -89,33 +89,6 @@ pub fn methods(group: &Group) -> Table {
         table
             .rows
             .push(["XXH3 alone", "", ""].map(String::from).into_iter().chain(floors).collect());
-    }
-    table
-}
-
-/// A row for each winner, and for each method that is tied with it.
-pub fn winners(group: &Group, load_factors: &[f64]) -> Table {
-    let times = group.times();
-    let mut table = Table::new(["load ≥", "winner", "bits/key"], []);
-    table.header.extend(
-        times.iter().map(|time| time.words().heading).chain(["configuration"]).map(String::from),
-    );
-    for &load_factor in load_factors {
-        for &objective in [Objective::Space].iter().chain(&times) {
-            let (points, remark) = match analysis::winners(group.reaching(load_factor), objective) {
-                None => continue,
-                Some(Winners::Sole(point)) => (vec![point], ""),
-                Some(Winners::Tied(points)) => (points, ", tied"),
-                Some(Winners::Unconfirmed(point)) => (vec![point], ", too few runs"),
-            };
-            for point in points {
-                let title = format!("{}{remark}", objective.words().winner);
-                let mut row = vec![load_factor.to_string(), title, format!("{:.3}", point.bits)];
-                row.extend(times.iter().map(|&time| point.time_text(time)));
-                row.push(point.spec.short());
-                table.rows.push(row);
-            }
-        }
     }
     table
 }

@@ -1,0 +1,73 @@
+//! The tables of winners. Each has a row for a winner, and for each method that is tied with it.
+
+use crate::analysis::{self, Group, Objective, Point, Winners};
+use crate::table::Table;
+
+struct Named<'a> {
+    panel: f64,
+    objective: Objective,
+    point: &'a Point,
+    /// For files, and for readers.
+    verdict: &'static str,
+    remark: &'static str,
+}
+
+fn named<'a>(group: &'a Group, panels: &[f64]) -> Vec<Named<'a>> {
+    let mut named = Vec::new();
+    for &panel in panels {
+        for objective in [Objective::Space].into_iter().chain(group.times()) {
+            let (points, verdict, remark) =
+                match analysis::winners(group.reaching(panel), objective) {
+                    None => continue,
+                    Some(Winners::Sole(point)) => (vec![point], "sole", ""),
+                    Some(Winners::Tied(points)) => (points, "tied", ", tied"),
+                    Some(Winners::Unconfirmed(point)) => {
+                        (vec![point], "unconfirmed", ", too few runs")
+                    }
+                };
+            named.extend(points.into_iter().map(|point| Named {
+                panel,
+                objective,
+                point,
+                verdict,
+                remark,
+            }));
+        }
+    }
+    named
+}
+
+pub fn for_readers(group: &Group, panels: &[f64]) -> Table {
+    let times = group.times();
+    let mut table = Table::new(["load ≥", "winner", "bits/key"], []);
+    table.header.extend(
+        times.iter().map(|time| time.words().heading).chain(["configuration"]).map(String::from),
+    );
+    for Named { panel, objective, point, remark, .. } in named(group, panels) {
+        let title = format!("{}{remark}", objective.words().winner);
+        let mut row = vec![panel.to_string(), title, format!("{:.3}", point.bits)];
+        row.extend(times.iter().map(|&time| point.time_text(time)));
+        row.push(point.spec.short());
+        table.rows.push(row);
+    }
+    table
+}
+
+/// `winners.csv`.
+pub fn for_programs(groups: &[Group], panels: &[f64]) -> Table {
+    let rows = groups.iter().flat_map(|group| named(group, panels)).map(|named| {
+        [
+            named.objective.name().into(),
+            named.point.n.to_string(),
+            named.point.thread_limit.to_string(),
+            named.panel.to_string(),
+            named.point.spec.method.clone(),
+            named.point.spec.config.clone(),
+            named.verdict.into(),
+        ]
+    });
+    Table::new(
+        ["objective", "n", "thread_limit", "min_load_factor", "method", "config", "verdict"],
+        rows,
+    )
+}
