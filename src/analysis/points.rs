@@ -70,11 +70,9 @@ impl Point {
 
     /// Nanoseconds per key in one part of construction.
     pub fn phase(&self, name: &str) -> Option<f64> {
-        let share = |sample: &Sample| {
-            let (_, time) = sample.phases.iter().find(|phase| phase.0 == name)?;
-            Some(time / sample.cost(Objective::Build)?)
-        };
-        Some(self.median_of(share)? * self.build())
+        let time = |sample: &Sample| Some(sample.phases.iter().find(|phase| phase.0 == name)?.1);
+        let steadying = self.build() / self.median_of(|sample| sample.cost(Objective::Build))?;
+        Some(self.median_of(time)? * steadying)
     }
 
     /// Load factor, bits per key, build and query time, as tables show them.
@@ -184,7 +182,8 @@ mod tests {
             let [raw, steadied] = [Times::Raw, Times::Steadied]
                 .map(|times| Vec::from_iter((0..100).flat_map(|_| errors(&mut machine, times))));
             let typical = |errors: &[(f64, bool)]| median(errors.iter().map(|error| error.0));
-            assert!(typical(&steadied) < 0.017 && typical(&raw) > 0.04, "{}", typical(&steadied));
+            let (before, after) = (typical(&raw), typical(&steadied));
+            assert!(after < 0.017 && before > 2.5 * after, "{before} became {after}");
             let covered = steadied.iter().filter(|error| error.1).count() as f64 / 1200.0;
             assert!((0.92..0.99).contains(&covered), "{covered}");
         }
