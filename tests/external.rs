@@ -96,3 +96,42 @@ fn the_original_bbhash_takes_part() {
         "{row:?}"
     );
 }
+
+#[test]
+fn impossible_figures_reach_no_front() {
+    let sandbox = Sandbox::new();
+    sandbox.fake_program();
+    sandbox.exits(1, "run f:tiny f:endless f:good --external 'f=bash fake.sh' --n 200 --out run");
+    let rows = sandbox.rows("run");
+    for (row, cause) in rows.iter().zip(["needs at least 1.443", "but ran for only"]) {
+        assert!(row["status"] == "failed" && row["message"].contains(cause), "{row:?}");
+    }
+    let front = sandbox.csv("run/pareto.csv");
+    assert!(!front.is_empty() && front.iter().all(|point| point["config"] == "good"));
+}
+
+#[test]
+fn an_edited_program_does_not_resume_a_run() {
+    let sandbox = Sandbox::new();
+    sandbox.fake_program();
+    let run = "run f --external 'f=bash fake.sh' --n 50 --no-figures --out run --repeat";
+    sandbox.exits(0, &format!("{run} 1"));
+    sandbox.write("fake.sh", sandbox.read("fake.sh").replace("2 * n", "3 * n"));
+    sandbox.refuses(&format!("{run} 2"), "fake.sh");
+    assert_eq!(sandbox.rows("run").len(), 1);
+}
+
+#[test]
+fn programs_take_part_in_the_modes_that_they_know() {
+    let sandbox = Sandbox::new();
+    sandbox.fake_program();
+    sandbox.exits(0, "run f:modes f:good --external 'f=bash fake.sh' --n 50 --key-format u64 --queries latency,batch --repeat 1 --out run");
+    assert_eq!(sandbox.read("asked"), "u64 throughput,latency,batch\n");
+    let modes = |row: &common::Record| {
+        ["latency_ns", "batch_ns", "batch_interface"].map(|name| row[name].clone())
+    };
+    let rows = sandbox.rows("run");
+    assert_eq!(modes(&rows[0]), ["30", "2.5", "true"]);
+    assert_eq!(modes(&rows[1]), ["", "7.5", "false"]);
+    assert_eq!(sandbox.manifest("run")["methods"][0]["keys_as"], "bytes");
+}

@@ -1,40 +1,11 @@
 mod common;
 use common::Sandbox;
-use std::io::Write;
+use common::keys::{gzip, keys_of, zstd};
 
 const CLEAN: &str = "ant\n Bee \ncafé\nx,y\n";
 
-fn gzip(text: &str) -> Vec<u8> {
-    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    encoder.write_all(text.as_bytes()).unwrap();
-    encoder.finish().unwrap()
-}
-
-fn zstd(text: &str) -> Vec<u8> {
-    ruzstd::encoding::compress_to_vec(text.as_bytes(), ruzstd::encoding::CompressionLevel::Fastest)
-}
-
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
-}
-
-/// The keys as an outside program receives them, their checksum, and the warnings.
-fn keys_of(content: &[u8], flags: &str) -> (Vec<Vec<u8>>, String, String) {
-    let sandbox = Sandbox::new();
-    sandbox.fake_program();
-    sandbox.write("keys", content);
-    let arguments = format!(
-        "run f:copy --external 'f=bash fake.sh' --keys keys {flags} --repeat 1 --no-figures --out run"
-    );
-    let stderr = sandbox.exits(0, &arguments).stderr;
-    let arena = std::fs::read(sandbox.path("keys.bin")).unwrap();
-    let (mut rest, mut keys) = (&arena[8..], Vec::new());
-    while let Some((length, tail)) = rest.split_first_chunk() {
-        let key;
-        (key, rest) = tail.split_at(u32::from_le_bytes(*length) as usize);
-        keys.push(key.to_vec());
-    }
-    (keys, sandbox.manifest("run")["keys"][0]["checksum"].to_string(), stderr)
 }
 
 #[test]
@@ -55,7 +26,7 @@ fn files_as_people_save_them_give_the_same_keys() {
         ([gzip(first), gzip(second)].concat(), ""),
         ([zstd(first), zstd(second)].concat(), ""),
         (table.into(), "--column name"),
-        (gzip(&table.replace(';', "\t").replace('\n', "\r")), "--column NAME"),
+        (gzip(table.replace(';', "\t").replace('\n', "\r")), "--column NAME"),
         ("name\nid,name\n1,ant\n2, Bee \n3,café\n4,\"x,y\"\n".into(), "--column name"),
         (format!("name\n{CLEAN}").into(), "--column name"),
     ];
@@ -117,4 +88,64 @@ fn a_seed_gives_the_keys_that_it_gave_in_the_first_release() {
     sandbox.stored_run("stored");
     sandbox.exits(0, "run sichash --n 20k,30k --repeat 1 --no-figures --out run");
     assert_eq!(sandbox.manifest("run")["keys"][0], sandbox.manifest("stored")["keys"][0]);
+}
+
+#[test]
+fn cells_keep_their_bytes_and_quotes_are_understood() {
+    let cases: [(&str, &str, &[&str]); 6] = [
+        ("token\n\"a\rb\"\n\"a\nb\"\n\"a\r\nb\"\n", "token", &["a\rb", "a\nb", "a\r\nb"]),
+        ("token\tid\n\"\t0\na\t1\nb\t2\n\"\t3\nc\t4\n", "token", &["\"", "a", "b", "c"]),
+        ("AAC\t1\nACG\t2\nCGT\t2\n", "1", &["AAC", "ACG", "CGT"]),
+        ("0,1\nx,ant\ny,bee\n", "name:1", &["ant", "bee"]),
+        ("id,1\n7,ant\n8,bee\n", "1", &["ant", "bee"]),
+        ("id, name\n1, \"Oak, red\"\n2, \"Oak, white\"\n", "name", &["Oak, red", "Oak, white"]),
+    ];
+    for (table, column, expected) in cases {
+        let keys = keys_of(table.as_bytes(), &format!("--column {column}")).0;
+        assert_eq!(keys, Vec::from_iter(expected.iter().map(|key| key.as_bytes())), "{table}");
+    }
+}
+
+#[test]
+fn a_file_that_may_be_misread_is_warned_of_once() {
+    let cases: [(&[u8], &str, &str); 6] = [
+        (b"\x01\0\0\0\x02\0\0\0", "", "--key-format u32"),
+        (b">s1\nACGTACGGTCA\n", "", "like FASTA"),
+        (b"id,name\n1,apple\n2,pear\n", "", "--column"),
+        (b"id,name\n1,Oak, red\n2,Ash, white\n3,Elm\n", "--column name", "line 2"),
+        (b"ant \nbee \n  \n", "", "space"),
+        (b"123\n456\n", "--key-format u32", "like text"),
+    ];
+    for (content, flags, hint) in cases {
+        let stderr = keys_of(content, flags).2;
+        let warnings = stderr.lines().filter(|line| line.starts_with("warning"));
+        assert_eq!(warnings.filter(|line| line.contains(hint)).count(), 1, "{hint}: {stderr}");
+    }
+}
+
+#[test]
+fn a_tar_archive_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("list", "ant\nbee\n");
+    let mut tar = std::process::Command::new("tar");
+    assert!(
+        tar.args(["czf", "keys.tgz", "list"])
+            .current_dir(sandbox.path(""))
+            .status()
+            .unwrap()
+            .success()
+    );
+    sandbox.refuses("run sichash --keys keys.tgz", "tar");
+}
+
+#[test]
+fn duplicates_take_no_memory() {
+    let sandbox = Sandbox::new();
+    sandbox.write("keys.gz", gzip("a\n".repeat(1 << 20)).repeat(50));
+    let script = "ulimit -v 400000 && exec \"$0\" run sichash --keys keys.gz --repeat 1 --no-figures --out run";
+    let mut shell = std::process::Command::new("bash");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_phfbench")]).current_dir(sandbox.path(""));
+    let output = shell.output().unwrap();
+    assert!(output.status.success(), "{output:?}");
+    assert_eq!(sandbox.rows("run")[0]["n"], "1");
 }

@@ -56,7 +56,7 @@ fn a_sweep_resumes_without_measuring_a_row_again() {
     assert!(sandbox.read("run/measurements.csv").starts_with(&start));
     let rows = sandbox.rows("run");
     let distinct = std::collections::HashSet::<_>::from_iter(
-        rows.iter().map(|row| (&row["config"], &row["repetition"])),
+        rows.iter().map(|row| (&row["method"], &row["config"], &row["repetition"])),
     );
     assert!(rows.len() > 7 && distinct.len() == rows.len());
 }
@@ -81,4 +81,34 @@ fn a_folder_of_another_run_or_of_foreign_files_is_left_alone() {
         assert_eq!(std::fs::read_dir(sandbox.path(folder)).unwrap().count(), 1);
         assert_eq!(sandbox.read(&format!("{folder}/{file}")), "{}");
     }
+}
+
+#[test]
+fn a_failure_is_tried_again_only_under_a_larger_limit() {
+    let sandbox = Sandbox::new();
+    for (flag, small, large) in [("--timeout", "1ms", "1m"), ("--memory-limit", "1M", "1G")] {
+        let run = format!("run sichash --n 500k --repeat 1 --no-figures --out r{small} {flag}");
+        for _ in 0..2 {
+            sandbox.exits(1, &format!("{run} {small}"));
+            assert_eq!(sandbox.rows(&format!("r{small}")).len(), 1);
+        }
+        sandbox.exits(0, &format!("{run} {large}"));
+        assert_eq!(sandbox.rows(&format!("r{small}"))[1]["status"], "ok");
+    }
+}
+
+#[test]
+fn a_sweep_tries_a_timeout_again_under_a_larger_budget() {
+    let sandbox = Sandbox::new();
+    sandbox.fake_program();
+    let sweep = "sweep --methods f --external 'f=env ALSO_LIST=hang bash fake.sh' --n 50 --out run --budget";
+    let statuses = || {
+        let hanging = sandbox.rows("run").into_iter().filter(|row| row["config"] == "hang");
+        Vec::from_iter(hanging.map(|row| row["status"].clone()))
+    };
+    sandbox.exits(0, &format!("{sweep} 10s"));
+    assert_eq!(statuses(), ["timeout"]);
+    sandbox.write("release", "");
+    sandbox.exits(0, &format!("{sweep} 5m"));
+    assert_eq!(statuses()[..2], ["timeout", "ok"]);
 }

@@ -37,7 +37,7 @@ fn a_sweep_goes_from_keys_to_fronts_and_figures() {
         let own =
             rows.iter().filter(|row| row["config"] == point["config"] && row["status"] == "ok");
         let own: Vec<&Record> = own.collect();
-        assert!(own.len() >= 3, "{point:?}");
+        assert!(own.len() >= 3 || point["overall"] == "false", "{point:?}");
         assert!(number(own[0], "load_factor") >= number(point, "min_load_factor") - 0.001);
         assert!(
             (number(own[0], "retained_bits_per_key") / number(point, "bits_per_key") - 1.0).abs()
@@ -45,6 +45,11 @@ fn a_sweep_goes_from_keys_to_fronts_and_figures() {
             "{own:?}"
         );
     }
+
+    let winners = sandbox.csv("run/winners.csv");
+    let smallest =
+        winners.iter().find(|it| it["objective"] == "space" && it["min_load_factor"] == "1");
+    assert_ne!(smallest.unwrap()["method"], "bbhash");
 
     let first = &rows[0];
     sandbox.exits(
@@ -124,4 +129,43 @@ fn rows_tell_the_threads_really_used() {
     for row in sandbox.rows("run") {
         assert_eq!(row["threads"], if row["method"] == "bdz" { "1" } else { "2" });
     }
+}
+
+#[test]
+fn several_thread_counts_draw_the_speed_up_and_too_many_are_warned_of() {
+    let sandbox = Sandbox::new();
+    let output = sandbox.exits(0, "run sichash --n 5000 --threads 1,1000 --repeat 1 --out run");
+    assert!(output.stderr.contains("1000 threads share the"), "{}", output.stderr);
+    let limits = Vec::from_iter(sandbox.rows("run").iter().map(|row| row["thread_limit"].clone()));
+    assert_eq!(limits, ["1", "1000"]);
+    assert!(sandbox.read("run/speed-up.svg").contains("SicHash"));
+    let usable = std::thread::available_parallelism().unwrap().get();
+    assert_eq!(sandbox.manifest("run")["machine"]["cores"], usable);
+}
+
+#[test]
+fn the_sample_is_kept_apart_and_drawn() {
+    let sandbox = Sandbox::new();
+    sandbox.exits(
+        0,
+        "sweep --n 150k --methods sichash --load-factors 0.9 --p1 0.3,0.4 --p2 0.3,0.4 --out run",
+    );
+    let samples = sandbox.csv("run/samples.csv");
+    assert_eq!(specs(&samples).len(), 4);
+    assert!(samples.iter().all(|row| row["n"] == "50000"));
+    for file in ["measurements.csv", "pareto.csv"] {
+        let rows = sandbox.csv(&format!("run/{file}"));
+        assert!(!rows.is_empty() && rows.iter().all(|row| row["n"] == "150000"));
+    }
+    assert!(sandbox.read("run/sample-mixes.svg").contains("p2"));
+}
+
+#[test]
+fn a_function_is_minimal_only_if_its_range_is_n() {
+    let sandbox = Sandbox::new();
+    sandbox.exits(0, "run sichash:alpha=0.9992,p1=0,p2=0 recsplit --n 20k --out run");
+    let front = sandbox.csv("run/pareto.csv");
+    let minimal = Vec::from_iter(front.iter().filter(|point| point["min_load_factor"] == "1"));
+    assert!(!minimal.is_empty() && minimal.iter().all(|point| point["method"] == "recsplit"));
+    assert!(!sandbox.exits(0, "recommend run --min-load-factor 1").stdout.contains("0.9992"));
 }

@@ -1,6 +1,8 @@
 //! Running the real binary in a folder of its own.
 #![allow(dead_code, reason = "each test file uses a part")]
 
+pub mod keys;
+
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
