@@ -6,6 +6,10 @@ use crate::results::{Row, Spec};
 use std::collections::HashMap;
 use std::ops::Range;
 
+/// A load factor that is an outcome may be lower at full size, and need a rung this far below all
+/// that were tried.
+const BELOW: usize = 3;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Try {
     None,
@@ -59,12 +63,17 @@ impl Tries {
         start..(highest..self.all.len()).find(has_failed).unwrap_or(self.all.len())
     }
 
-    /// The costs of a rung that was built, or that lies between two such.
+    /// The costs of a rung that was built, or that lies between two such, or just below.
     pub fn estimate(&self, rung: usize) -> Option<Costs> {
         match self.all[rung] {
             Try::Built(costs) => Some(costs),
             Try::Failed => None,
-            Try::None => self.line(rung).filter(|line| line.is_between()).map(|line| line.costs()),
+            Try::None => {
+                let line = self.line(rung)?;
+                let is_just_below = line.share < 0.0 && self.built[0].0 - rung <= BELOW;
+                (line.is_between() || (is_just_below && self.load_is_an_outcome()))
+                    .then(|| line.costs())
+            }
         }
     }
 

@@ -18,12 +18,20 @@ enum Step {
     Measure(Goal),
     /// Likewise, but not for contenders that are far from every overall front.
     MeasureNear(Goal),
+    /// Only points that have rested, which spreads repetitions over the run.
+    RepeatRested(Quota),
     Repeat(Quota),
     SearchOn,
 }
 
+/// Points that noise may have kept off an overall front.
+const CONTENDING: Quota = Quota { lag: 0.2, repetitions: MIN_REPETITIONS };
+
+/// A point has rested after this share of the time.
+const REST: f64 = 0.05;
+
 /// The first step that has something to do decides.
-const STEPS: [Step; 17] = [
+const STEPS: [Step; 19] = [
     Step::Search,
     Step::Measure(Goal::FirstPoint),
     Step::Measure(Goal::OverallFronts { gain: 0.03, doubt: 0.08 }),
@@ -33,13 +41,15 @@ const STEPS: [Step; 17] = [
     Step::MeasureNear(Goal::Fastest),
     Step::Measure(Goal::OverallFronts { gain: 0.002, doubt: 0.0 }),
     Step::Measure(Goal::Named),
-    Step::Repeat(VERDICTS),
+    Step::RepeatRested(VERDICTS),
     Step::Measure(Goal::Smallest),
     Step::Measure(Goal::OverallFronts { gain: 0.005, doubt: -0.1 }),
-    Step::Repeat(Quota { lag: 0.2, repetitions: MIN_REPETITIONS }),
+    Step::RepeatRested(CONTENDING),
     Step::SearchOn,
     Step::Measure(Goal::Fastest),
     Step::MeasureNear(Goal::Knees),
+    Step::Repeat(VERDICTS),
+    Step::Repeat(CONTENDING),
     Step::Repeat(Quota { repetitions: 5, ..VERDICTS }),
 ];
 
@@ -110,7 +120,10 @@ impl<'plan> Planner<'plan> {
             Step::Search => self.search(|_| is_search_time),
             Step::Measure(goal) => survey.measure(goal, false, seconds_left),
             Step::MeasureNear(goal) => survey.measure(goal, true, seconds_left),
-            Step::Repeat(quota) => survey.repeat(quota, seconds_left),
+            Step::RepeatRested(quota) => {
+                survey.repeat(quota, REST * self.allowance.seconds, seconds_left)
+            }
+            Step::Repeat(quota) => survey.repeat(quota, 0.0, seconds_left),
             Step::SearchOn => self.search(|offer| survey.can_search(offer, seconds_left)),
         })
     }

@@ -89,12 +89,18 @@ impl<'a> Survey<'a> {
         Some(Task { spec: spec.clone(), on_sample: false, limit: Some(limit) })
     }
 
-    pub fn repeat(&self, quota: Quota, seconds_left: f64) -> Option<Task> {
-        let most = self.planner.allowance.contender_seconds;
+    /// Among the points that were last measured at least `rest` seconds ago.
+    pub fn repeat(&self, quota: Quota, rest: f64, seconds_left: f64) -> Option<Task> {
+        let Planner { allowance, rows, .. } = self.planner;
+        let now = rows.iter().map(|row| row.started_unix).fold(0.0, f64::max);
         let may = |point: &&Measured| {
-            quota == VERDICTS || self.spent[point.offer] + quota.owed(point) < most
+            let has_time =
+                self.spent[point.offer] + quota.owed(point) < allowance.contender_seconds;
+            now - point.last_start >= rest && (quota == VERDICTS || has_time)
         };
-        let point = quota.next(self.measured.iter().filter(may), seconds_left)?;
+        let seconds =
+            if quota == VERDICTS { seconds_left } else { self.free_seconds(seconds_left) };
+        let point = quota.next(self.measured.iter().filter(may), seconds)?;
         Some(Task { spec: point.spec.clone(), on_sample: false, limit: None })
     }
 
