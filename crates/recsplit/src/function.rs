@@ -77,7 +77,7 @@ impl RecSplit {
             let seeded = hashing::seeded(hash, depth, (high as u64) << node.rice | low);
             let unit = u32::from(node.unit);
             if unit == 1 {
-                return before + hashing::leaf_position(seeded, size);
+                return before + u32::from(hashing::leaf_position(seeded, size as u16));
             }
             let skipped = hashing::part(seeded, node.parts);
             before += skipped * unit;

@@ -1,14 +1,16 @@
-//! Finding the seeds of one bucket's tree, sixteen seeds at a time.
+//! Finding the seeds of one bucket's tree, thirty-two seeds at a time.
 //!
 //! The lanes are plain arrays, which the compiler turns into whatever vectors the processor has.
 
-use crate::hashing::{self, MULTIPLIERS, SEEDS_PER_ROUND};
+use crate::LEAF_SIZES;
+use crate::hashing::{self, MULTIPLIERS, SEEDS_PER_ROUND, leaf_position};
 use crate::tree::Node;
-use phf_blocks::bits::BitWriter;
+use phf_blocks::bits::{self, BitWriter};
 use phf_blocks::seeds::repeated;
+use std::hint::black_box;
 
-const LANES: usize = 16;
-type Lanes = [u32; LANES];
+const LANES: usize = 32;
+type Lanes = [u16; LANES];
 
 /// The most parts that a node has, which is with the largest leaves.
 const MAX_PARTS: usize = 7;
@@ -16,7 +18,7 @@ const MAX_PARTS: usize = 7;
 /// Working memory for encoding buckets one after another.
 #[derive(Default)]
 pub(crate) struct Encoder {
-    fingerprints: Vec<u32>,
+    fingerprints: Vec<u16>,
     parts: Vec<u64>,
     /// The start, size and depth of the nodes still to do.
     pending: Vec<(usize, usize, u32)>,
@@ -85,7 +87,7 @@ impl Encoder {
     }
 
     #[inline(always)]
-    fn split(&mut self, hashes: &mut [u64], node: Node, multiplier: u32) {
+    fn split(&mut self, hashes: &mut [u64], node: Node, multiplier: u16) {
         let mut cursors: [usize; MAX_PARTS + 1] =
             std::array::from_fn(|part| part * usize::from(node.unit));
         self.parts.clear();
@@ -99,66 +101,98 @@ impl Encoder {
     }
 }
 
-/// The first multiplier whose lane `errors` leaves at zero.
+/// The first multiplier whose lane `errors` leaves at zero, and that `works`.
 #[inline(always)]
-fn first_without(errors: impl Fn(&Lanes) -> Lanes) -> Option<usize> {
+fn first_without(errors: impl Fn(&Lanes) -> Lanes, works: impl Fn(u16) -> bool) -> Option<usize> {
     for (block, multipliers) in MULTIPLIERS.as_chunks::<LANES>().0.iter().enumerate() {
-        let errors = errors(multipliers);
-        let mut flawless = 0u16;
-        for (lane, &error) in errors.iter().enumerate() {
-            flawless |= u16::from(error == 0) << lane;
+        // Without the barrier the compiler splits the vectors to suit the code below.
+        let errors = black_box(errors(multipliers));
+        if errors.iter().fold(u16::MAX, |least, &error| least.min(error)) != 0 {
+            continue;
         }
-        if flawless != 0 {
-            return Some(block * LANES + flawless.trailing_zeros() as usize);
+        let mut flawless = 0u32;
+        for (lane, &error) in black_box(&errors).iter().enumerate() {
+            flawless |= u32::from(error == 0) << lane;
+        }
+        if let Some(lane) = bits::ones(flawless.into()).find(|&lane| works(multipliers[lane])) {
+            return Some(block * LANES + lane);
         }
     }
     None
 }
 
+/// Few processors can shift 16-bit lanes each by its own count, to mark the positions that are
+/// taken. So the lanes add up a scramble of each position, and a seed with the right sum is checked.
 #[inline(always)]
-fn find_bijection(keys: &[u32]) -> Option<usize> {
-    let size = keys.len() as u32;
+fn find_bijection(keys: &[u16]) -> Option<usize> {
+    let size = keys.len() as u16;
+    // Seeing one size in all lanes, the compiler would widen them to 32 bits.
+    let sizes = black_box([size; LANES]);
     first_without(
         #[inline(always)]
         |multipliers| {
-            let mut missed = [(1 << size) - 1; LANES];
+            let mut missing = [SCRAMBLE_SUMS[keys.len()]; LANES];
             for &key in keys {
                 for lane in 0..LANES {
-                    let position =
-                        hashing::leaf_position(key.wrapping_mul(multipliers[lane]), size);
-                    missed[lane] &= !1u32.wrapping_shl(position);
+                    let position = leaf_position(key.wrapping_mul(multipliers[lane]), sizes[lane]);
+                    missing[lane] = missing[lane].wrapping_sub(scramble(position));
                 }
             }
-            missed
+            missing
+        },
+        #[inline(always)]
+        |multiplier| {
+            let position = |key: &u16| leaf_position(key.wrapping_mul(multiplier), size);
+            let taken = keys.iter().fold(0u32, |taken, key| taken | 1 << position(key));
+            taken.count_ones() == u32::from(size)
         },
     )
 }
 
+#[inline(always)]
+const fn scramble(position: u16) -> u16 {
+    let product = position.wrapping_mul(0x9E35);
+    product ^ product >> 7
+}
+
+/// Over the positions of a leaf of each size.
+const SCRAMBLE_SUMS: [u16; *LEAF_SIZES.end() + 1] = {
+    let (mut sums, mut size) = ([0u16; _], 1);
+    while size <= *LEAF_SIZES.end() {
+        sums[size] = sums[size - 1].wrapping_add(scramble(size as u16 - 1));
+        size += 1;
+    }
+    sums
+};
+
 /// A split is right if exactly `k * unit` keys lie before the k-th of its `CUTS` cuts.
 #[inline(always)]
-fn find_split<const CUTS: usize>(keys: &[u32], node: Node) -> Option<usize> {
-    let parts: [u32; CUTS] = std::array::from_fn(|cut| cut as u32 + 1);
-    let wanted = parts.map(|part| part * u32::from(node.unit));
-    let cuts = parts.map(|part| hashing::first_in(part, node.parts));
+fn find_split<const CUTS: usize>(keys: &[u16], node: Node) -> Option<usize> {
+    // Vectors compare signed numbers. The top bit of a key passes through an odd multiplier.
+    let signed = |value: u16| (value ^ 0x8000) as i16;
+    let parts: [u16; CUTS] = std::array::from_fn(|cut| cut as u16 + 1);
+    let cuts = parts.map(|part| signed(hashing::first_in(part.into(), node.parts)));
     first_without(
         #[inline(always)]
         |multipliers| {
-            let mut before = [[0u32; LANES]; CUTS];
+            let mut missing = parts.map(|part| [part * node.unit; LANES]);
             for &key in keys {
                 for cut in 0..CUTS {
                     for lane in 0..LANES {
-                        let seeded = key.wrapping_mul(multipliers[lane]);
-                        before[cut][lane] += u32::from(seeded < cuts[cut]);
+                        let seeded = signed(key).wrapping_mul(multipliers[lane] as i16);
+                        missing[cut][lane] =
+                            missing[cut][lane].wrapping_sub(u16::from(seeded < cuts[cut]));
                     }
                 }
             }
             let mut errors = [0; LANES];
-            for cut in 0..CUTS {
+            for missing in &missing {
                 for lane in 0..LANES {
-                    errors[lane] |= before[cut][lane] ^ wanted[cut];
+                    errors[lane] |= missing[lane];
                 }
             }
             errors
         },
+        |_| true,
     )
 }
