@@ -30,6 +30,15 @@ impl Instructions {
         kernel()
     }
 
+    /// Whether hand-written AVX2 may run, with BMI2 and POPCNT.
+    #[inline]
+    pub fn allow_avx2(self) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        return self == Self::Detected && x86::has_avx2();
+        #[cfg(not(target_arch = "x86_64"))]
+        false
+    }
+
     /// Whether hand-written AVX-512 (F, DQ, BW, VL and CD) may run.
     #[inline]
     pub fn allow_avx512(self) -> bool {
@@ -80,6 +89,28 @@ pub fn prefetch<T>(address: *const T) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         _mm_prefetch::<_MM_HINT_T0>(address.cast());
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch never faults, and changes no register and no memory.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{0}]", in(reg) address, options(readonly, nostack, preserves_flags));
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     let _ = address;
+}
+
+/// For each mask of four or eight items, the 32-bit lanes that bring the chosen ones to the front of
+/// a vector. AVX2 has no instruction for that.
+pub const fn packings<const MASKS: usize>() -> [[u32; 8]; MASKS] {
+    let lanes_per_item = 8 / MASKS.ilog2();
+    let (mut table, mut mask) = ([[0; 8]; MASKS], 0);
+    while mask < MASKS {
+        let (mut lane, mut filled) = (0, 0);
+        while lane < 8 {
+            table[mask][filled] = lane;
+            filled += mask >> (lane / lanes_per_item) & 1;
+            lane += 1;
+        }
+        mask += 1;
+    }
+    table
 }

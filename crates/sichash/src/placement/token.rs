@@ -92,15 +92,67 @@ pub(super) fn advance(
     if instructions.allow_avx512() {
         // SAFETY: the features that the function enables were just detected.
         return unsafe { advance_avx512(tokens, targets, cells) };
+    } else if instructions.allow_avx2() {
+        // SAFETY: likewise.
+        return unsafe { advance_avx2(tokens, targets, cells) };
     }
     let _ = instructions;
-    let mut kept = 0;
-    for index in 0..tokens.len() {
+    advance_from(0, 0, tokens, targets, cells)
+}
+
+/// Goes on at `first`, with `kept` tokens at the front.
+#[inline(always)]
+fn advance_from(
+    first: usize,
+    mut kept: usize,
+    tokens: &mut [Token],
+    targets: &mut [u32],
+    cells: u32,
+) -> usize {
+    for index in first..tokens.len() {
         let token = tokens[index].next();
         (tokens[kept], targets[kept]) = (token, token.cell(cells) as u32);
         kept += usize::from(!token.is_empty());
     }
     kept
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2,bmi2,popcnt")]
+fn advance_avx2(tokens: &mut [Token], targets: &mut [u32], cells: u32) -> usize {
+    use std::arch::x86_64::*;
+    static PACKINGS: [[u32; 8]; 16] = phf_blocks::cpu::packings();
+    assert_eq!(tokens.len(), targets.len());
+    // SAFETY: the array fills a vector.
+    let vector = |lanes: &[u32; 8]| unsafe { _mm256_loadu_si256(lanes.as_ptr().cast()) };
+    let (whole, mut kept) = (tokens.len() / 4 * 4, 0);
+    for index in (0..whole).step_by(4) {
+        // SAFETY: four tokens follow `index`, and a token is a `u64`.
+        let four = unsafe { _mm256_loadu_si256(tokens.as_ptr().add(index).cast()) };
+        let empty = _mm256_cmpeq_epi64(four, _mm256_setzero_si256());
+        let keep = !_mm256_movemask_pd(_mm256_castsi256_pd(empty)) as usize % 16;
+        let four = _mm256_permutevar8x32_epi32(four, vector(&PACKINGS[keep]));
+        let strides = _mm256_slli_epi64::<{ (COUNTER_SHIFT - STRIDE_SHIFT) as i32 }>(four);
+        let next = _mm256_add_epi64(
+            four,
+            _mm256_and_si256(strides, _mm256_set1_epi64x(7 << COUNTER_SHIFT)),
+        );
+        let counters = _mm256_srli_epi64::<{ COUNTER_SHIFT as i32 }>(next);
+        let chosen = _mm256_permutevar8x32_epi32(vector(&hashing::MULTIPLIERS), counters);
+        let scaled =
+            _mm256_mul_epu32(_mm256_mul_epu32(next, chosen), _mm256_set1_epi64x(cells.into()));
+        let high_halves = _mm256_permutevar8x32_epi32(scaled, vector(&[1, 3, 5, 7, 0, 0, 0, 0]));
+        // SAFETY: `kept <= index`, so four places follow it in both slices.
+        unsafe {
+            _mm256_storeu_si256(tokens.as_mut_ptr().add(kept).cast(), next);
+            _mm_storeu_si128(
+                targets.as_mut_ptr().add(kept).cast(),
+                _mm256_castsi256_si128(high_halves),
+            );
+        }
+        kept += keep.count_ones() as usize;
+    }
+    advance_from(whole, kept, tokens, targets, cells)
 }
 
 #[cfg(target_arch = "x86_64")]
