@@ -20,6 +20,36 @@ pub(crate) struct Layer {
     codes: Box<[u64]>,
 }
 
+/// Where the first layer of a [`Retrieval`](crate::Retrieval) would hold the value of a hash.
+#[derive(Debug, Clone, Copy)]
+pub struct Place<'a> {
+    /// From its block on. Invariant: the padding follows that block.
+    planes: &'a [u64],
+    codes: &'a u64,
+    /// The low bits of its start slot.
+    start: u32,
+    stride: u8,
+    width: Width,
+}
+
+impl Place<'_> {
+    /// Whether the value is in another layer.
+    #[inline(always)]
+    pub fn is_bumped(&self) -> bool {
+        let start = self.start as usize;
+        self.width.is_bumped(start, (self.codes >> (2 * (self.width.bucket_of(start) % 32))) as u8)
+    }
+
+    /// As [`Retrieval::get_unmasked`](crate::Retrieval::get_unmasked), but arbitrary if it was bumped.
+    #[inline(always)]
+    pub fn value<const BITS: usize>(&self, hash: u64) -> u8 {
+        // SAFETY: the padding is as long as `Planes`, and begins at or after the next block.
+        let planes = |first: usize| unsafe { &*self.planes.as_ptr().add(first).cast::<Planes>() };
+        let (low, high) = (planes(0), planes(self.stride.into()));
+        parity::of::<BITS>(low, high, self.start as usize, self.width.row(hash))
+    }
+}
+
 impl Layer {
     fn new(shape: Shape, planes: Box<[u64]>, codes: Box<[u64]>) -> Result<Self, FormatError> {
         require(planes.len() == Self::plane_words(&shape), "a layer's solution")?;
@@ -64,33 +94,35 @@ impl Layer {
     /// `shape` must equal the layer's own.
     #[inline(always)]
     fn get_in<const BITS: usize>(&self, shape: Shape, hash: u64) -> Option<u8> {
-        let start = shape.start(hash);
-        let bucket = shape.width.bucket_of(start);
-        // SAFETY: `start` is below `shape.slots()`, and there is a code for each of their buckets.
-        let codes = unsafe { *self.codes.get_unchecked(bucket / 32) };
-        if shape.width.is_bumped(start, (codes >> (2 * (bucket % 32))) as u8) {
-            return None;
-        }
-        let stride = shape.bits as usize;
-        let block = start / 64 * stride;
-        // SAFETY: `block + stride` is at most the unpadded length, as `start` is below
-        // `shape.slots()`, and the padding follows.
-        let planes = |first: usize| unsafe { &*self.planes.as_ptr().add(first).cast::<Planes>() };
-        Some(parity::of::<BITS>(
-            planes(block),
-            planes(block + stride),
-            start,
-            shape.width.row(hash),
-        ))
+        let place = self.locate_in(shape, hash);
+        (!place.is_bumped()).then(
+            #[inline(always)]
+            || place.value::<BITS>(hash),
+        )
+    }
+
+    /// Also starts loading what the place will read.
+    #[inline(always)]
+    pub fn locate(&self, hash: u64) -> Place<'_> {
+        let place = self.locate_in(self.shape, hash);
+        let block = place.planes.as_ptr();
+        cpu::prefetch(block);
+        cpu::prefetch(block.wrapping_add(2 * usize::from(place.stride) - 1));
+        cpu::prefetch(place.codes);
+        place
     }
 
     #[inline(always)]
-    pub fn prefetch(&self, hash: u64) {
-        let (start, stride) = (self.shape.start(hash), self.shape.bits as usize);
-        let block = self.planes.as_ptr().wrapping_add(start / 64 * stride);
-        cpu::prefetch(block);
-        cpu::prefetch(block.wrapping_add(2 * stride - 1));
-        cpu::prefetch(self.codes.as_ptr().wrapping_add(self.shape.width.bucket_of(start) / 32));
+    fn locate_in(&self, shape: Shape, hash: u64) -> Place<'_> {
+        let start = shape.start(hash);
+        let (block, stride) = (start / 64 * shape.bits as usize, shape.bits as u8);
+        // SAFETY: `start` is below `shape.slots()`. There is a code for each of their buckets, and
+        // the padding follows their planes.
+        let (codes, planes) = unsafe {
+            let codes = self.codes.get_unchecked(shape.width.bucket_of(start) / 32);
+            (codes, self.planes.get_unchecked(block..))
+        };
+        Place { planes, codes, start: start as u32, stride, width: shape.width }
     }
 
     pub fn heap_bytes(&self) -> usize {

@@ -21,10 +21,13 @@ mod elimination;
 mod layer;
 mod parity;
 mod queue;
+#[cfg(target_arch = "x86_64")]
+mod queue_x86;
 mod shape;
 mod solver;
 
 pub use builder::{Builder, Plan};
+pub use layer::Place;
 pub use shape::Width;
 pub use solver::{SolvedSegment, Solver};
 
@@ -91,7 +94,22 @@ impl Retrieval {
     /// Starts loading what a query for `hash` will read.
     #[inline(always)]
     pub fn prefetch(&self, hash: u64) {
-        self.first.prefetch(hash);
+        self.locate(hash);
+    }
+
+    /// The first half of a query, for callers that overlap many. It starts loading what the second
+    /// half will read.
+    #[inline(always)]
+    pub fn locate(&self, hash: u64) -> Place<'_> {
+        self.first.locate(hash)
+    }
+
+    /// [`prefetch`](Self::prefetch), for a hash that [was bumped](Place::is_bumped).
+    #[inline(always)]
+    pub fn prefetch_bumped(&self, hash: u64) {
+        if let Some(second) = self.deeper.first() {
+            second.locate(shape::hash_at(1, hash));
+        }
     }
 
     /// The width of the values.

@@ -6,7 +6,7 @@ use bumped_ribbon::Retrieval;
 use phf_blocks::mix::fingerprint;
 
 /// Keys whose memory is requested together in [`SicHash::get_batch`].
-const BATCH: usize = 32;
+const BATCH: usize = 128;
 
 /// A perfect hash function, made by a [`Builder`](crate::Builder).
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -36,24 +36,47 @@ impl SicHash {
     /// Panics if the slices differ in length.
     pub fn get_batch<K: Key>(&self, keys: &[K], values: &mut [usize]) {
         assert_eq!(keys.len(), values.len(), "each key needs one place for its value");
-        let mut hashes = [0; BATCH];
         for (keys, values) in keys.chunks(BATCH).zip(values.chunks_mut(BATCH)) {
+            let mut hashes = [0; BATCH];
             for (hash, key) in hashes.iter_mut().zip(keys) {
                 *hash = key.hash64(self.seed);
-                self.choices[self.classes.class(*hash)].prefetch(*hash);
-                self.tables.prefetch(*hash);
             }
-            for (value, &hash) in values.iter_mut().zip(&hashes) {
-                *value = self.value_of(hash);
-            }
+            self.values_of(&hashes[..keys.len()], values);
         }
+    }
+
+    /// In short loops without a branch. The few keys that the retrieval bumped come last.
+    #[inline(never)]
+    fn values_of(&self, hashes: &[u64], values: &mut [usize]) {
+        let retrieval = |hash: u64| &self.choices[self.classes.class(hash)];
+        let mut places = [self.choices[0].locate(0); BATCH];
+        for (place, &hash) in places.iter_mut().zip(hashes) {
+            *place = retrieval(hash).locate(hash);
+            self.tables.prefetch(hash);
+        }
+        let (mut choices, mut bumped, mut count) = ([0; BATCH], [0; BATCH], 0);
+        for (index, (place, &hash)) in places.iter().zip(hashes).enumerate() {
+            choices[index] = place.value::<CLASSES>(hash);
+            bumped[count % BATCH] = index as u8;
+            count += usize::from(place.is_bumped());
+        }
+        let bumped = bumped[..count].iter().map(|&index| usize::from(index));
+        bumped.clone().for_each(|index| retrieval(hashes[index]).prefetch_bumped(hashes[index]));
+        for ((value, &hash), choice) in values.iter_mut().zip(hashes).zip(choices) {
+            *value = self.value_for(hash, self.classes.class(hash), choice);
+        }
+        bumped.for_each(|index| values[index] = self.value_of(hashes[index]));
     }
 
     #[inline(always)]
     fn value_of(&self, hash: u64) -> usize {
-        let table = self.tables.of(hash);
         let class = self.classes.class(hash);
-        let choice = self.choices[class].get_unmasked::<CLASSES>(hash);
+        self.value_for(hash, class, self.choices[class].get_unmasked::<CLASSES>(hash))
+    }
+
+    #[inline(always)]
+    fn value_for(&self, hash: u64, class: usize, choice: u8) -> usize {
+        let table = self.tables.of(hash);
         let cell = hashing::chosen_cell(fingerprint(hash, table.seed), class, choice, table.cells);
         let cell = (table.offset as usize).wrapping_add(cell);
         if cell < self.range { cell } else { self.value_beyond_range(cell) }
