@@ -1,0 +1,188 @@
+//! Halving full buckets down to single keys.
+
+use crate::Instructions;
+use crate::fields::{Fields, Layout, Level};
+use crate::search::{Search, Splits};
+use crate::sides::{even_picks, goes_right, move_to_front, salt};
+use phf_blocks::bits::{self, BitWriter};
+use phf_blocks::seeds::repeated;
+use phf_blocks::{cpu, parallel};
+use std::hint::select_unpredictable;
+
+/// The seeds of all splits.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Trees {
+    fields: Fields,
+    /// The strings, from the last bit to the first.
+    words: Box<[u64]>,
+    bits: usize,
+}
+
+impl Trees {
+    /// `hashes` are those of one full bucket after another. `None` if two in a bucket are equal.
+    pub fn new(
+        fields: Fields,
+        hashes: &mut [u64],
+        threads: usize,
+        instructions: Instructions,
+    ) -> Option<Self> {
+        let groups = hashes.chunks_mut(fields.buckets_per_group() * fields.bucket_size());
+        let strings = parallel::try_map(groups.collect(), threads, |search, group, hashes| {
+            instructions.run(
+                #[inline(always)]
+                || strings_of_group(&fields, group, hashes, search).ok_or(()),
+            )
+        });
+        let (strings, mut all) = (strings.ok()?, BitWriter::default());
+        for string in (0..strings.first().map_or(0, Vec::len)).rev() {
+            strings.iter().rev().for_each(|group| all.append(&group[string]));
+        }
+        Some(Self { fields, bits: all.len(), words: all.finish() })
+    }
+
+    /// The place of `hash` among the keys of all buckets.
+    #[inline(always)]
+    pub fn place(&self, bucket: usize, hash: u64) -> usize {
+        let (origin, mut split) = (self.bits - self.fields.roots_before(bucket), 0);
+        let side = |level: &Level, split: usize| {
+            let seed = bits::glimpse(&self.words, origin - level.end(bucket, split));
+            usize::from(goes_right(hash, seed))
+        };
+        for level in &self.fields.levels {
+            cpu::prefetch(
+                self.words.as_ptr().wrapping_byte_add((origin - level.end(bucket, 0)) / 8),
+            );
+        }
+        let (pairs, last) = self.fields.levels.as_chunks::<2>();
+        // Trying both children at once halves the chain of reads that wait for each other.
+        for [upper, lower] in pairs {
+            let first = side(upper, split);
+            let (left, right) = (side(lower, 2 * split), side(lower, 2 * split + 1));
+            split = 4 * split + 2 * first + select_unpredictable(first == 1, right, left);
+        }
+        if let [level] = last {
+            split = 2 * split + side(level, split);
+        }
+        bucket * self.fields.bucket_size() + split
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        size_of_val(&*self.words) + size_of_val(&*self.fields.levels)
+    }
+}
+
+#[inline(always)]
+fn strings_of_group(
+    fields: &Fields,
+    group: usize,
+    hashes: &mut [u64],
+    search: &mut Search,
+) -> Option<Vec<BitWriter>> {
+    let (first, bucket_size) = (group * fields.buckets_per_group(), fields.bucket_size());
+    let buckets = first..first + hashes.len() / bucket_size;
+    let mut group = Group { hashes, has_equal_hashes: None };
+    if fields.layout == Layout::Query {
+        fields.widths(buckets, 0..fields.levels.len(), &mut search.widths);
+        search.run(&mut WholeBuckets { group: &mut group, bucket_size })?;
+        return Some(vec![search.string()]);
+    }
+    let mut strings = Vec::new();
+    for level in 0..fields.levels.len() {
+        fields.widths(buckets.clone(), level..level + 1, &mut search.widths);
+        // With a constant size the loop is compiled for it.
+        match bucket_size >> level {
+            2 => halve_level(&mut group, 2, search),
+            4 => halve_level(&mut group, 4, search),
+            8 => halve_level(&mut group, 8, search),
+            size => halve_level(&mut group, size, search),
+        }?;
+        strings.push(search.string());
+    }
+    Some(strings)
+}
+
+#[inline(always)]
+fn halve_level(group: &mut Group, size: usize, search: &mut Search) -> Option<()> {
+    search.run(&mut OneLevel { group, size })?;
+    for (hashes, seed) in group.hashes.chunks_exact_mut(size).zip(search.seeds()) {
+        halve(hashes, seed);
+    }
+    Some(())
+}
+
+#[inline(always)]
+fn halve(hashes: &mut [u64], seed: u64) {
+    // No later split needs the order of a pair.
+    if hashes.len() > 2 {
+        move_to_front(hashes, |hash| !goes_right(hash, seed));
+    }
+}
+
+struct Group<'a> {
+    hashes: &'a mut [u64],
+    /// Once it is known.
+    has_equal_hashes: Option<bool>,
+}
+
+impl Group<'_> {
+    #[cold]
+    fn has_equal_hashes(&mut self) -> bool {
+        *self.has_equal_hashes.get_or_insert_with(|| repeated(self.hashes.to_vec()).is_some())
+    }
+}
+
+struct OneLevel<'a, 'b> {
+    group: &'a mut Group<'b>,
+    size: usize,
+}
+
+impl Splits for OneLevel<'_, '_> {
+    #[inline(always)]
+    fn even_picks(&self, split: usize, seed: u64) -> u32 {
+        even_picks(&self.group.hashes[split * self.size..][..self.size], salt(seed))
+    }
+
+    #[inline(always)]
+    fn accept(&mut self, _: usize, _: u64) {}
+
+    #[inline(always)]
+    fn has_equal_hashes(&mut self) -> bool {
+        self.group.has_equal_hashes()
+    }
+}
+
+/// Bucket by bucket, and within each level by level.
+struct WholeBuckets<'a, 'b> {
+    group: &'a mut Group<'b>,
+    bucket_size: usize,
+}
+
+impl WholeBuckets<'_, '_> {
+    #[inline(always)]
+    fn keys_of(&self, split: usize) -> std::ops::Range<usize> {
+        let (split, splits) = (split as u32, self.bucket_size as u32 - 1);
+        let (bucket, number) = ((split / splits) as usize, (split % splits) as usize + 1);
+        let size = self.bucket_size >> number.ilog2();
+        let start = bucket * self.bucket_size + number * size - self.bucket_size;
+        start..start + size
+    }
+}
+
+impl Splits for WholeBuckets<'_, '_> {
+    #[inline(always)]
+    fn even_picks(&self, split: usize, seed: u64) -> u32 {
+        even_picks(&self.group.hashes[self.keys_of(split)], salt(seed))
+    }
+
+    /// It needs no undoing, as a split's set of keys depends on its ancestors alone.
+    #[inline(always)]
+    fn accept(&mut self, split: usize, seed: u64) {
+        let keys = self.keys_of(split);
+        halve(&mut self.group.hashes[keys], seed);
+    }
+
+    #[inline(always)]
+    fn has_equal_hashes(&mut self) -> bool {
+        self.group.has_equal_hashes()
+    }
+}
