@@ -17,13 +17,12 @@ const SERIES: [Style; 8] = [
 ];
 
 /// Markers that no built-in method has.
-const SPARE_MARKERS: [(Marker, bool); 6] = [
+const SPARE_MARKERS: [(Marker, bool); 5] = [
     (Marker::Hourglass, true),
     (Marker::Bowtie, true),
     (Marker::Hourglass, false),
     (Marker::Bowtie, false),
     (Marker::TriangleLeft, true),
-    (Marker::TriangleRight, true),
 ];
 
 pub const SERIES_COUNT: usize = SERIES.len();

@@ -108,8 +108,10 @@ fn claims(data: &Data) -> Vec<Claim> {
             },
         ]
     };
-    let smallest =
-        main.and_then(|group| best_within(group.reaching(1.0), f64::INFINITY, Objective::Space));
+    let smallest = main.and_then(|group| {
+        let field = group.reaching(1.0).filter(|point| Rivals::Paper.include(&point.spec.method));
+        best_within(field, f64::INFINITY, Objective::Space)
+    });
     let recsplit = Claim {
         claim: "RecSplit gives the smallest minimal function".into(),
         paper: "RecSplit",

@@ -49,7 +49,7 @@ pub static EXPERIMENTS: [Experiment; 8] = [
     placement::EXPERIMENT,
 ];
 
-const TUNING: &str = "SicHash, RecSplit and WBPM are our own implementations, and the first two are tuned \
+const TUNING: &str = "SicHash, RecSplit, Consensus and WBPM are our own implementations, all but the last tuned \
     beyond the originals. The other methods are their libraries as released. So the timing claims are \
     tested for our code, not the authors': they lean towards SicHash against PTHash, CHD and BBHash, \
     and RecSplit is a harder rival than it was. Claims on space and load do not depend on tuning.";

@@ -5,6 +5,7 @@ mod bdz;
 mod bmz;
 mod chd;
 mod chm;
+mod consensus;
 mod fch;
 mod fmph;
 mod fmphgo;
@@ -45,6 +46,7 @@ pub fn all() -> &'static [&'static dyn Method] {
         &phastr::PhastR,
         &fmph::Fmph,
         &fmphgo::FmphGo,
+        &consensus::Consensus,
         &hashmap::HashMap,
     ]
 }
