@@ -4,6 +4,14 @@ use std::time::Duration;
 
 type Answer<'keys> = dyn Fn(Mode, Keys, &mut [u64]) + 'keys;
 
+/// The part of a function's size and range that is bad luck, and says nothing of other keys or of
+/// similar settings. It counts against the function; a sweep only leaves it out of its forecasts.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Waste {
+    pub bits: u64,
+    pub range: u64,
+}
+
 /// A built function, whatever its method.
 pub struct Built<'keys> {
     /// All values lie below this.
@@ -13,6 +21,7 @@ pub struct Built<'keys> {
     pub bits: Option<u64>,
     /// Where construction spent its time, if the library tells.
     pub phases: Vec<(&'static str, Duration)>,
+    pub waste: Waste,
     answer: Box<Answer<'keys>>,
     has_batch: bool,
 }
@@ -93,7 +102,14 @@ impl<'keys> Built<'keys> {
 
     fn answering(range: usize, bytes: Option<usize>, answer: Box<Answer<'keys>>) -> Self {
         let bits = bytes.map(|bytes| 8 * bytes as u64);
-        Self { range: range as u64, bits, phases: Vec::new(), answer, has_batch: false }
+        Self {
+            range: range as u64,
+            bits,
+            phases: Vec::new(),
+            waste: Waste::default(),
+            answer,
+            has_batch: false,
+        }
     }
 
     /// No function, but XXH3 of each key in the same loops: the floor of a query's time.

@@ -13,7 +13,7 @@ mod method;
 mod methods;
 mod prehash;
 
-pub use built::Built;
+pub use built::{Built, Waste};
 pub use config::{Config, Domain, Parameter, SpecError};
 pub use key::Keys;
 pub use ladder::{Grid, Ladder, Request, Rung};

@@ -77,12 +77,14 @@ fn sample(
     let per_key = |total: u64| total as f64 / keys.len() as f64;
     let ns_per_key = |time: Duration| without_readings * per_key(time.as_nanos() as u64);
     let (range, bits, phases) = (built.range, built.bits, std::mem::take(&mut built.phases));
+    let waste = (built.waste.bits > 0).then(|| [built.waste.bits, built.waste.range].map(per_key));
     let retained = 8 * heap::bytes_held_by(built);
     Ok(Sample {
         threads,
         load_factor: keys.len() as f64 / range as f64,
         bits_per_key: per_key(bits.unwrap_or(retained)),
         retained_bits_per_key: method.info().rust_heap.then(|| per_key(retained)),
+        waste,
         times,
         hashing,
         batch_interface,

@@ -76,7 +76,9 @@ fn sample(sheet: &Sheet, threads: usize) -> Result<Sample> {
         let time = sheet.optional(&super::row::hashing_column(query))?;
         hashing.extend(time.filter(|&time| time > 0.0).map(|time| (query, time)));
     }
+    let [bits, range] = super::row::WASTE_COLUMNS.map(|column| sheet.optional(column));
     Ok(Sample {
+        waste: bits?.zip(range?).map(Into::into),
         hashing,
         batch_interface: sheet.text("batch_interface").to_lowercase().parse().ok(),
         threads,

@@ -29,10 +29,13 @@ const FIRST_COLUMNS: [&str; 17] = [
     "started_unix",
 ];
 
+pub const WASTE_COLUMNS: [&str; 2] = ["waste_bits_per_key", "waste_range_per_key"];
+
 /// The header line.
 pub fn header() -> Vec<u8> {
     let mut columns = Vec::from(FIRST_COLUMNS.map(String::from));
     columns.extend(["contested", "limit", "batch_interface"].map(String::from));
+    columns.extend(WASTE_COLUMNS.map(String::from));
     columns.extend(Objective::optional().map(|time| time.words().column.into()));
     columns.extend(Objective::QUERIES.map(|(time, ..)| hashing_column(time)));
     for objective in Objective::TIMES {
@@ -94,6 +97,8 @@ pub struct Sample {
     pub load_factor: f64,
     pub bits_per_key: f64,
     pub retained_bits_per_key: Option<f64>,
+    /// The bits and the range for each key that are bad luck, if the method tells of any.
+    pub waste: Option<[f64; 2]>,
     /// Always has construction and independent queries.
     pub times: BTreeMap<Objective, Timing>,
     /// The time of hashing alone, in each query loop.
@@ -196,6 +201,10 @@ impl Row {
         cells.push(
             sample.and_then(|s| s.batch_interface).map_or(String::new(), |has| has.to_string()),
         );
+        cells.extend([
+            figure(|sample| Some(sample.waste?[0]), 6),
+            figure(|sample| Some(sample.waste?[1]), 6),
+        ]);
         cells.extend(Objective::optional().map(|time| number(sample.and_then(|s| s.cost(time)))));
         for (query, ..) in Objective::QUERIES {
             cells.push(number(sample.and_then(|sample| sample.hashing.get(&query).copied())));

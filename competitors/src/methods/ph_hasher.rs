@@ -1,14 +1,39 @@
 //! The hasher for the methods of the `ph` crate. Its own XXH3 streams, which is far slower.
 
+use crate::Waste;
 use crate::key::LibraryKey;
 use ph::BuildSeededHasher;
 use sichash::Key;
+use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
 /// Each level has a seed of its own. Keys that no level can place would make the library go on
 /// for ever.
 const MAX_LEVELS: u64 = 1000;
+
+/// A build of PHast needs more only by bad luck.
+const USUAL_LEVELS: u64 = 16;
+
+thread_local! {
+    /// The levels beyond the usual ones, and the hashes that were computed for them.
+    static TAIL: Cell<(u64, u64)> = const { Cell::new((0, 0)) };
+}
+
+#[cold]
+fn count_in_tail(level: u64) {
+    assert!(level < MAX_LEVELS, "some keys found no place in {MAX_LEVELS} levels");
+    TAIL.set((level + 1 - USUAL_LEVELS, TAIL.get().1 + 1));
+}
+
+/// Builds a PHast function that is not minimal. Its last few keys share one bucket, and the library
+/// adds levels until they happen to fit.
+pub fn with_waste<F>(build: impl FnOnce() -> F) -> (F, Waste) {
+    TAIL.take();
+    let (function, (levels, hashes)) = (build(), TAIL.take());
+    // A level takes about 56 bytes, hashes each key twice, and has a cell for each.
+    (function, Waste { bits: 8 * 56 * levels, range: hashes / 2 })
+}
 
 /// One-shot XXH3, for keys of type `K` alone.
 #[derive(Clone, Copy)]
@@ -23,7 +48,9 @@ impl<K: LibraryKey> BuildSeededHasher for Xxh3<K> {
 
     #[inline(always)]
     fn build_hasher(&self, seed: u64) -> Deferred<K> {
-        assert!(seed < MAX_LEVELS, "some keys found no place in {MAX_LEVELS} levels");
+        if seed >= USUAL_LEVELS {
+            count_in_tail(seed);
+        }
         Deferred { seed, key: Written::Integer(0), kind: PhantomData }
     }
 

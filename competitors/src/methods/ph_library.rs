@@ -1,6 +1,6 @@
 //! What the methods of the `ph` crate share.
 
-use super::ph_hasher::Xxh3;
+use super::ph_hasher::{Xxh3, with_waste};
 use crate::key::LibraryKey;
 use crate::prehash::Entry;
 use crate::{Built, Config, Domain, Info, Ladder, Parameter, Request, SpecError};
@@ -86,13 +86,16 @@ pub fn perfect<K: LibraryKey>(
     chooser: impl SeedChooser + Sync + 'static,
     entry: impl Entry<K>,
 ) -> Built<'static> {
-    let function =
-        Perfect::with_slice_p_threads_hash_sc(keys, params, threads, Xxh3::<K>::NEW, chooser);
+    let (function, waste) = with_waste(|| {
+        Perfect::with_slice_p_threads_hash_sc(keys, params, threads, Xxh3::<K>::NEW, chooser)
+    });
     let (range, bytes) = (function.output_range(), function.size_bytes());
-    entry.built(
+    let mut built = entry.built(
         range,
         Some(bytes),
         #[inline(always)]
         move |key| function.get(&key) as u64,
-    )
+    );
+    built.waste = waste;
+    built
 }
