@@ -17,7 +17,19 @@ const SLOW_SHARE: f64 = 0.17;
 const SLOWEST_NS: f64 = 20_000.0;
 
 /// For starting a worker and for its queries.
-const OVERHEAD_SECONDS: f64 = 0.4;
+const OVERHEAD_SECONDS: f64 = 0.3;
+
+/// A try is stopped at this many times what is slow.
+const USUAL_LIMIT: f64 = 1.7;
+
+#[derive(Debug, Clone, Copy)]
+pub enum Patience {
+    Usual,
+    /// For a configuration that someone asked for.
+    Named,
+    /// An outside program may take long to start, whatever the number of keys.
+    Outside,
+}
 
 pub fn sample_size(n: u64) -> Option<u64> {
     (n >= SAMPLED_FROM).then(|| (n / SAMPLE_RATIO).clamp(SAMPLE_SIZES.0, SAMPLE_SIZES.1))
@@ -55,12 +67,14 @@ impl Allowance {
     }
 
     /// The seconds after which a measurement of `keys` keys is stopped.
-    pub fn limit(&self, keys: u64, is_outside: bool) -> f64 {
-        match is_outside {
-            true => {
-                (ONLY_POINT * self.slow_ns * self.n as f64 / 1e9).max(0.025 * self.seconds).max(0.5)
+    pub fn limit(&self, keys: u64, patience: Patience) -> f64 {
+        let slow_seconds = |keys: u64| self.slow_ns * keys as f64 / 1e9;
+        match patience {
+            Patience::Usual => USUAL_LIMIT * slow_seconds(keys) + OVERHEAD_SECONDS,
+            Patience::Named => ONLY_POINT * slow_seconds(keys) + OVERHEAD_SECONDS,
+            Patience::Outside => {
+                (ONLY_POINT * slow_seconds(self.n)).max(0.025 * self.seconds).max(0.5)
             }
-            false => ONLY_POINT * self.slow_ns * keys as f64 / 1e9 + OVERHEAD_SECONDS,
         }
     }
 }

@@ -36,6 +36,17 @@ impl Costs {
         }
     }
 
+    /// Without what was bad luck, which says nothing of other settings or sizes.
+    pub fn typical_of(point: &Point) -> Self {
+        let [bits, range] = point.samples[0].waste.unwrap_or_default();
+        Self {
+            load_factor: point.load_factor
+                / (1.0 - range * point.load_factor).max(point.load_factor),
+            space: (point.bits - bits).max(point.bits / 4.0).ln(),
+            ..Self::of(point)
+        }
+    }
+
     /// Combines each figure with the other's.
     pub fn combine(&self, other: &Self, combine: impl Fn(f64, f64) -> f64) -> Self {
         Self {

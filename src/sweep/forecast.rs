@@ -7,12 +7,16 @@ use super::costs::{Costs, QUERY};
 use super::ladder::{Tries, Try};
 use super::plan::{Offer, Rung};
 use crate::results::Spec;
+use std::ops::Range;
 
 /// A load factor that is an outcome may turn out this much lower.
 const LOAD_DOUBT: f64 = 0.001;
 
 /// A measurement counts this many times less for each parameter in which its ladder differs.
 const UNLIKENESS: f64 = 30.0;
+
+/// With this many rungs, neighbours differ little.
+const FINE_LADDER: usize = 40;
 
 /// A rung that has not been measured at full size.
 pub struct Forecast<'a> {
@@ -50,8 +54,8 @@ pub fn forecasts<'a>(
             UNLIKENESS.powf(-distance(&rungs[0].spec, &offer.ladders[anchor.ladder][0].spec))
         };
         let likenesses = Vec::from_iter(anchors.iter().map(likeness));
-        for rung in measured[ladder].open().filter(|&rung| measured[ladder].all[rung] == Try::None)
-        {
+        let tries = &measured[ladder];
+        for rung in promising(tries).filter(|&rung| tries.all[rung] == Try::None) {
             let Some(on_sample) = sampled[ladder].estimate(rung) else { continue };
             let mut costs =
                 on_sample.combine(&shift(&anchors, &likenesses, ladder, rung), |a, b| a + b);
@@ -64,6 +68,13 @@ pub fn forecasts<'a>(
         }
     }
     forecasts
+}
+
+/// The rung just below a failure would often fail too, and cost as much.
+fn promising(tries: &Tries) -> Range<usize> {
+    let open = tries.open();
+    let is_fine = tries.all.len() >= FINE_LADDER;
+    open.start..open.end.saturating_sub(usize::from(is_fine && open.end < tries.all.len()))
 }
 
 fn anchors(sampled: &[Tries], measured: &[Tries]) -> Vec<Anchor> {

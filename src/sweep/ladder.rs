@@ -2,7 +2,7 @@
 
 use super::costs::Costs;
 use crate::analysis::Point;
-use crate::results::{Row, Spec};
+use crate::results::{Row, Spec, Status};
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -10,10 +10,15 @@ use std::ops::Range;
 /// that were tried.
 const BELOW: usize = 3;
 
+/// This many crashes beyond the rungs that were built end a ladder, as one other failure does.
+const CRASHES: usize = 4;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Try {
     None,
     Failed,
+    /// Some libraries crash now and then, on settings between two that work.
+    Crashed,
     Built(Costs),
 }
 
@@ -22,10 +27,13 @@ pub struct Outcomes<'a>(HashMap<&'a Spec, Try>);
 
 impl<'a> Outcomes<'a> {
     /// One that ever failed counts as failed, so that it is not tried again.
-    pub fn new(rows: &'a [Row], points: &'a [Point]) -> Self {
-        let built = points.iter().map(|point| (&point.spec, Try::Built(Costs::of(point))));
-        let failed =
-            rows.iter().filter(|row| row.outcome.is_err()).map(|row| (&row.spec, Try::Failed));
+    pub fn new(rows: &'a [Row], points: &'a [Point], costs: fn(&Point) -> Costs) -> Self {
+        let built = points.iter().map(|point| (&point.spec, Try::Built(costs(point))));
+        let failed = rows.iter().filter_map(|row| match row.status() {
+            Status::Ok => None,
+            Status::Crashed => Some((&row.spec, Try::Crashed)),
+            _ => Some((&row.spec, Try::Failed)),
+        });
         Self(built.chain(failed).collect())
     }
 
@@ -54,20 +62,34 @@ impl Tries {
 
     /// The rungs between the failures on either side of those that were built.
     pub fn open(&self) -> Range<usize> {
-        let has_failed = |rung: &usize| self.all[*rung] == Try::Failed;
         let (lowest, highest) = match (self.built.first(), self.built.last()) {
             (Some(lowest), Some(highest)) => (lowest.0, highest.0),
             _ => (0, 0),
         };
-        let start = (0..lowest).rfind(has_failed).map_or(0, |failed| failed + 1);
-        start..(highest..self.all.len()).find(has_failed).unwrap_or(self.all.len())
+        let start = self.end_along((0..lowest).rev()).map_or(0, |end| end + 1);
+        start..self.end_along(highest..self.all.len()).unwrap_or(self.all.len())
+    }
+
+    fn end_along(&self, mut rungs: impl Iterator<Item = usize>) -> Option<usize> {
+        let mut crashes = 0;
+        rungs.find(|&rung| {
+            crashes += usize::from(self.all[rung] == Try::Crashed);
+            self.all[rung] == Try::Failed || crashes == CRASHES
+        })
+    }
+
+    /// `rung` if it is untried. If it crashed, the nearest open one that is.
+    pub fn untried_for(&self, rung: usize) -> Option<usize> {
+        let untried = self.open().filter(|&other| self.all[other] == Try::None);
+        let nearest = untried.min_by_key(|other| other.abs_diff(rung))?;
+        (nearest == rung || self.all[rung] == Try::Crashed).then_some(nearest)
     }
 
     /// The costs of a rung that was built, or that lies between two such, or just below.
     pub fn estimate(&self, rung: usize) -> Option<Costs> {
         match self.all[rung] {
             Try::Built(costs) => Some(costs),
-            Try::Failed => None,
+            Try::Failed | Try::Crashed => None,
             Try::None => {
                 let line = self.line(rung)?;
                 let is_just_below = line.share < 0.0 && self.built[0].0 - rung <= BELOW;

@@ -144,9 +144,8 @@ fn resumed_planner<'plan>(
     allowance: Allowance,
 ) -> Planner<'plan> {
     let stands = |row: &&Row| {
-        let is_outside =
-            plan.offers.iter().any(|offer| offer.is_outside && offer.method == row.spec.method);
-        !recorder.is_outgrown(row, duration(allowance.limit(row.n, is_outside) / GROWN))
+        let limit = || duration(allowance.limit(row.n, plan.patience(&row.spec)) / GROWN);
+        row.limit().is_none() || !recorder.is_outgrown(row, limit())
     };
     let samples = allowance.sample.into_iter().flat_map(|size| recorder.samples(size));
     let rows = recorder.rows(allowance.n);

@@ -1,5 +1,6 @@
 //! All that a sweep might measure.
 
+use super::allowance::Patience;
 use crate::contenders::{Contender, Contenders};
 use crate::keys::Format;
 use crate::results::{Shard, Spec};
@@ -22,7 +23,6 @@ pub struct Offer {
     pub method: String,
     pub ladders: Vec<Vec<Rung>>,
     pub is_baseline: bool,
-    /// An outside program may take long to start, whatever the number of keys.
     pub is_outside: bool,
 }
 
@@ -85,6 +85,18 @@ impl Plan {
             }
         }
         Ok(self)
+    }
+
+    pub fn patience(&self, spec: &Spec) -> Patience {
+        let Some(offer) = self.offers.iter().find(|offer| offer.method == spec.method) else {
+            return Patience::Usual;
+        };
+        let mut named = offer.ladders.iter().flatten().filter(|rung| rung.is_named);
+        match named.any(|rung| rung.spec == *spec || rung.on_sample == *spec) {
+            _ if offer.is_outside => Patience::Outside,
+            true => Patience::Named,
+            false => Patience::Usual,
+        }
     }
 
     pub fn rungs(&self) -> impl Iterator<Item = &Rung> {

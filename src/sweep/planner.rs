@@ -2,6 +2,7 @@
 //! carries on where it was.
 
 use super::allowance::Allowance;
+use super::costs::Costs;
 use super::goals::Goal;
 use super::ladder::{Outcomes, Tries};
 use super::plan::{Offer, Plan};
@@ -135,13 +136,9 @@ impl<'plan> Planner<'plan> {
         let spent = |offer: &usize| seconds(&self.searches[*offer].rows);
         let offer = willing.min_by(|a, b| spent(a).total_cmp(&spent(b)))?;
         let Allowance { n, sample, .. } = self.allowance;
-        Some(Task {
-            spec: self.searches[offer].next.clone()?,
-            on_sample: sample.is_some(),
-            limit: Some(
-                self.allowance.limit(sample.unwrap_or(n), self.plan.offers[offer].is_outside),
-            ),
-        })
+        let spec = self.searches[offer].next.clone()?;
+        let limit = self.allowance.limit(sample.unwrap_or(n), self.plan.patience(&spec));
+        Some(Task { spec, on_sample: sample.is_some(), limit: Some(limit) })
     }
 
     /// What the sweep was meant to do and did not, with the reasons.
@@ -158,7 +155,7 @@ impl<'plan> Planner<'plan> {
 impl Search {
     fn new(offer: &Offer, rows: Vec<Row>, plan: &Plan, allowance: Allowance) -> Self {
         let points = analysis::points(&rows, Times::Steadied);
-        let outcomes = Outcomes::new(&rows, &points);
+        let outcomes = Outcomes::new(&rows, &points, Costs::typical_of);
         let ladders = offer.ladders.iter();
         let tries = Vec::from_iter(
             ladders.map(|rungs| Tries::new(rungs.iter().map(|rung| outcomes.of(&rung.on_sample)))),

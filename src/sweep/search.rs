@@ -53,7 +53,8 @@ pub fn next<'a>(
             let gain = fronts.gain(&hope, DOUBT);
             let worth = gain / hope.build_ns().sqrt();
             if gain > LEAST_GAIN && hope.build_ns() <= slow_ns && worth > best.0 {
-                best = (worth, Some(&ladder[within_a_stride(tries, rung)]));
+                let on_the_way = tries.untried_for(within_a_stride(tries, rung));
+                best = (worth, Some(&ladder[on_the_way.unwrap_or(rung)]));
             }
         }
     }
@@ -71,10 +72,10 @@ fn opening(tries: &Tries, slow_ns: f64) -> Option<usize> {
         [] | [_] => open.start,
         _ => return None,
     };
-    (tries.all[rung] == Try::None).then_some(rung)
+    tries.untried_for(rung)
 }
 
-/// `rung`, or an untried one on the way to it. The way to a failure is halved.
+/// `rung`, or one on the way to it. The way to a failure is halved.
 fn within_a_stride(tries: &Tries, rung: usize) -> usize {
     let (highest, end) = (tries.built.last().map_or(0, |built| built.0), tries.open().end);
     let stride = match end < tries.all.len() {

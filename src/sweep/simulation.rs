@@ -26,7 +26,7 @@ fn truth(spec: &Spec, n: u64) -> Option<Truth> {
     let (x, panel, is_full) = (rung / 39.0, PANELS[ladder as usize], f64::from(n == N));
     let (load_factor, bits, build_ns, query_ns) = match spec.method.as_str() {
         "steep" => (panel, (2.6 - 0.9 * x) * panel, 40.0 + 8000.0 * x.powi(12), 20.0),
-        // Its load is an outcome, and lower at full size.
+        // Its load is an outcome, and lower at full size. On the sample it is erratic.
         "bumping" => (
             0.98 - 0.25 * x - 0.004 * is_full,
             (1.9 - 0.7 * x) * (1.0 - 0.02 * ladder),
@@ -79,13 +79,18 @@ fn sweep(budget: f64, slowness: impl Fn(f64) -> f64, resuming: bool) -> Sweep {
         let needed =
             0.02 + truth.as_ref().map_or(0.0, |it| (it.build_ns + it.query_ns) * n as f64 / 1e9);
         let (needed, limit) = (needed * slowness(clock / budget), task.limit.unwrap_or(30.0));
+        let luck = xxhash_rust::xxh3::xxh3_64(format!("{}{n}", task.spec).as_bytes()) % 5;
+        let is_erratic = task.spec.method == "bumping" && task.on_sample;
         let outcome = match truth {
+            _ if is_erratic && luck == 0 => Err(Failure::new(Status::Crashed, "")),
             None => Err(Failure::new(Status::Failed, "")),
             Some(_) if needed > limit => Err(Failure::new(Status::Timeout, "")),
             Some(Truth { load_factor, bits, build_ns, query_ns }) => {
                 let times = [(Objective::Build, build_ns), (Objective::Query, query_ns)];
                 let times = times.map(|(objective, time)| (objective, machine.timing(time))).into();
-                Ok(Sample { load_factor, bits_per_key: bits, times, ..Sample::default() })
+                let wasted = if is_erratic { 0.3 * (luck - 1) as f64 } else { 0.0 };
+                let (bits_per_key, waste) = (bits + wasted, Some([wasted, 0.0]));
+                Ok(Sample { load_factor, bits_per_key, waste, times, ..Sample::default() })
             }
         };
         let row = Row {

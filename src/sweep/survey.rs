@@ -1,5 +1,6 @@
 //! How all contenders stand at full size, and what the time left can pay for.
 
+use super::allowance::Patience;
 use super::costs::{Costs, Fronts};
 use super::forecast::{self, Forecast};
 use super::goals::{Goal, Standing};
@@ -31,7 +32,8 @@ impl<'a> Survey<'a> {
     pub fn new(planner: &'a Planner<'a>) -> Self {
         let Planner { plan, allowance, rows, searches } = planner;
         let points = analysis::points(rows, Times::Steadied);
-        let outcomes = Outcomes::new(rows, &points);
+        let [outcomes, typical] =
+            [Costs::of, Costs::typical_of].map(|costs| Outcomes::new(rows, &points, costs));
         let (mut standings, mut spent, mut competing, mut repeatable) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (index, (offer, search)) in plan.offers.iter().zip(searches).enumerate() {
@@ -39,7 +41,7 @@ impl<'a> Survey<'a> {
             let built = built(&own, &outcomes);
             let measured = Vec::from_iter(built.iter().map(|(costs, _)| *costs));
             let tries =
-                |rungs: &Vec<Rung>| Tries::new(rungs.iter().map(|rung| outcomes.of(&rung.spec)));
+                |rungs: &Vec<Rung>| Tries::new(rungs.iter().map(|rung| typical.of(&rung.spec)));
             let tries = Vec::from_iter(offer.ladders.iter().map(tries));
             let overhead = overhead(&built, allowance.n);
             standings.push(Standing {
@@ -70,7 +72,7 @@ impl<'a> Survey<'a> {
     /// The turn is that contender's which would then have had the least time.
     pub fn measure(&self, goal: Goal, only_near: bool, seconds_left: f64) -> Option<Task> {
         let free = self.free_seconds(seconds_left);
-        let mut best: Option<(f64, usize, &Spec)> = None;
+        let mut best: Option<(f64, &Spec)> = None;
         for offer in 0..self.standings.len() {
             let taken = self.taken_seconds(offer);
             for (spec, cost) in self.wishes(offer, goal, only_near) {
@@ -78,14 +80,18 @@ impl<'a> Survey<'a> {
                     Goal::FirstPoint => cost < seconds_left,
                     _ => cost < free && taken + cost < self.planner.allowance.contender_seconds,
                 };
-                if fits && best.is_none_or(|(least, ..)| taken + cost < least) {
-                    best = Some((taken + cost, offer, spec));
+                if fits && best.is_none_or(|(least, _)| taken + cost < least) {
+                    best = Some((taken + cost, spec));
                 }
             }
         }
-        let (_, offer, spec) = best?;
+        let (_, spec) = best?;
         let Planner { plan, allowance, .. } = self.planner;
-        let limit = allowance.limit(allowance.n, plan.offers[offer].is_outside);
+        let patience = match plan.patience(spec) {
+            Patience::Usual if goal == Goal::FirstPoint => Patience::Named,
+            patience => patience,
+        };
+        let limit = allowance.limit(allowance.n, patience);
         Some(Task { spec: spec.clone(), on_sample: false, limit: Some(limit) })
     }
 
@@ -166,7 +172,7 @@ impl<'a> Survey<'a> {
                 if rung.is_named && !has_row(&rung.spec) {
                     let reason = match tried {
                         Try::None => "no time to try it",
-                        Try::Failed => "it failed or was too slow on the sample",
+                        Try::Failed | Try::Crashed => "it failed or was too slow on the sample",
                         Try::Built(_) => "too slow for this budget",
                     };
                     reasons.insert(&rung.spec, reason);
