@@ -109,11 +109,12 @@ fn draw_mark<'a>(area: &Area, mark: &'a Mark, at: &dyn Fn(f64, f64) -> Spot) -> 
             let (text, spot) = match from.1 == to.1 {
                 true => (
                     small.pos(Pos::new(HPos::Center, VPos::Center)),
-                    ((from.0 + to.0) / 2, to.1 - 8 * PX),
+                    (to.0 - 60 * PX, to.1 - 8 * PX),
                 ),
-                false => {
-                    (small.transform(FontTransform::Rotate270), (from.0 + 9 * PX, from.1 - 6 * PX))
-                }
+                false => (
+                    small.transform(FontTransform::Rotate270),
+                    (from.0 + 9 * PX, (from.1 + to.1) / 2 + 36 * PX),
+                ),
             };
             if !label.is_empty() {
                 area.draw_text(label, &text.color(&rgb(*colour)), spot)?;

@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 const FAILED: Style = Style::hollow(0x777777, Marker::Bowtie);
 
 /// More would not fit a picture. samples.csv has them all.
-const MAX_PANELS: usize = 18;
+const MAX_PANELS: usize = 20;
 
 /// One try, which has a point unless it failed.
 struct Try<'a> {
@@ -27,13 +27,14 @@ impl Try<'_> {
         number.filter(|number: &f64| number.is_finite()).unwrap_or(0.0)
     }
 
-    fn panel(&self) -> String {
-        let minimal = if self.spec.parameter("minimal") == Some("true") { "minimal, " } else { "" };
-        format!("{minimal}alpha {}", self.number("alpha"))
+    /// Whether it is minimal, and its bucket size.
+    fn panel(&self) -> (bool, u64) {
+        (self.spec.parameter("minimal") == Some("true"), self.number("b") as u64)
     }
 
-    fn bucket_size(&self) -> u64 {
-        self.number("b") as u64
+    /// In ten-thousandths.
+    fn alpha(&self) -> u64 {
+        (1e4 * self.number("alpha")).round() as u64
     }
 }
 
@@ -98,13 +99,11 @@ fn figure(
     [x, y]: [&str; 2],
     place: fn(&Try) -> Option<(f64, f64)>,
 ) -> Figure {
-    let sizes = Vec::from_iter(BTreeSet::from_iter(tries.iter().map(Try::bucket_size)));
-    // With more sizes than markers, neighbours share one.
-    let classes = Vec::from_iter(sizes.chunks(sizes.len().div_ceil(style::SERIES_COUNT)));
+    let alphas = Vec::from_iter(BTreeSet::from_iter(tries.iter().map(Try::alpha)));
+    // With more load factors than markers, neighbours share one.
+    let classes = Vec::from_iter(alphas.chunks(alphas.len().div_ceil(style::SERIES_COUNT)));
     let style_of = |tried: &Try| match tried.point {
-        Some(_) => {
-            style::series(classes.partition_point(|class| class[0] <= tried.bucket_size()) - 1)
-        }
+        Some(_) => style::series(classes.partition_point(|class| class[0] <= tried.alpha()) - 1),
         None => FAILED,
     };
     let placed = Vec::from_iter(tries.iter().filter_map(|tried| Some((tried, place(tried)?))));
@@ -112,16 +111,17 @@ fn figure(
         Axis::linear(x, placed.iter().map(|it| it.1.0)),
         Axis::linear(y, placed.iter().map(|it| it.1.1).chain([0.0])),
     );
-    let panel = |title: String| {
-        let own = placed.iter().filter(|(tried, _)| tried.panel() == title);
+    let panel = |(minimal, size): (bool, u64)| {
+        let title = format!("b = {size}{}", if minimal { ", minimal" } else { "" });
+        let own = placed.iter().filter(|(tried, _)| tried.panel() == (minimal, size));
         let marks = own.map(|&(tried, (x, y))| {
             Mark::Scatter(style_of(tried), vec![Dot::new(x, y, tried.tip.clone())])
         });
         Panel { marks: marks.collect(), title, x: x.clone(), y: y.clone() }
     };
     let label = |class: &[u64]| match class {
-        [least, .., most] => format!("b = {least} to {most}"),
-        _ => format!("b = {}", class[0]),
+        [least, .., most] => format!("alpha {} to {}", *least as f64 / 1e4, *most as f64 / 1e4),
+        _ => format!("alpha {}", class[0] as f64 / 1e4),
     };
     let mut legend = Vec::from_iter(
         classes.iter().enumerate().map(|(index, class)| (label(class), style::series(index))),
@@ -132,13 +132,13 @@ fn figure(
             .any(|(tried, _)| tried.point.is_none())
             .then(|| ("failed or too slow".into(), FAILED)),
     );
-    let titles = BTreeSet::from_iter(tries.iter().map(Try::panel));
+    let panels = BTreeSet::from_iter(tries.iter().map(Try::panel));
     Figure {
         title,
         caption: String::new(),
         notes: vec!["Each marker is one try of the search, and is on no front. samples.csv has all tries of all methods.".into()],
-        columns: 3,
-        panels: titles.into_iter().take(MAX_PANELS).map(panel).collect(),
+        columns: 4,
+        panels: panels.into_iter().take(MAX_PANELS).map(panel).collect(),
         legend,
     }
 }
