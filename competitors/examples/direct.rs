@@ -1,0 +1,99 @@
+//! PtrHash and PHast-R on integers, called as a program would call them, with nothing of the
+//! harness. It speaks the protocol of outside programs, so one run can hold both ways.
+
+use anyhow::{Context, Result, bail, ensure};
+use dsi_progress_logger::no_logs;
+use mem_dbg::{MemSize, SizeFlags};
+use ptr_hash::bucket_fn::Linear;
+use ptr_hash::hash::FastIntHash;
+use ptr_hash::{PtrHash, PtrHashParams};
+use std::hint::black_box;
+use std::io::Write;
+use std::time::{Duration, Instant};
+use sux::func::{PHastR, PHastRBuilder};
+
+const BATCH: usize = 32;
+
+struct Job {
+    keys: Vec<u64>,
+    queries: Vec<u64>,
+    values: String,
+}
+
+fn main() -> Result<()> {
+    let arguments = Vec::from_iter(std::env::args().skip(1));
+    match &Vec::from_iter(arguments.iter().map(String::as_str))[..] {
+        ["list"] => println!("# keys integers\nptrhash\nphastr"),
+        ["run", config, keys, queries, values, threads] => {
+            ensure!(std::env::var("PHFBENCH_KEY_FORMAT")? == "u64", "it needs --key-format u64");
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.parse()?);
+            pool.use_current_thread().build_global()?;
+            let job =
+                Job { keys: read(keys)?, queries: read(queries)?, values: values.to_string() };
+            match *config {
+                "ptrhash" => ptrhash(&job)?,
+                "phastr" => phastr(&job)?,
+                _ => bail!("no configuration `{config}`"),
+            }
+        }
+        _ => bail!("run it through phfbench's --external"),
+    }
+    Ok(())
+}
+
+fn read(path: &str) -> Result<Vec<u64>> {
+    let bytes = std::fs::read(path)?;
+    let (records, _) = bytes.get(8..).context("the file has no count")?.as_chunks::<12>();
+    Ok(records.iter().map(|[_, _, _, _, key @ ..]| u64::from_le_bytes(*key)).collect())
+}
+
+fn ptrhash(job: &Job) -> Result<()> {
+    type Function = PtrHash<u64, Linear, Vec<u32>, FastIntHash, Vec<u8>, true, true>;
+    let start = Instant::now();
+    let function =
+        Function::try_new(&job.keys, PtrHashParams::default_fast()).context("no seed")?;
+    println!("build_ns {}", start.elapsed().as_nanos());
+    let (pilots, remap) = function.bits_per_element();
+    println!("size_bits {}", (pilots + remap) * job.keys.len() as f64);
+    time("batch_ns", job, |keys| function.index_stream::<BATCH, _>(keys).sum());
+    query(job, |key| function.index(&key))
+}
+
+fn phastr(job: &Job) -> Result<()> {
+    let (start, builder) = (Instant::now(), PHastRBuilder::default());
+    let function = <PHastR<u64>>::try_par_new_with_builder(&job.keys, builder, no_logs![])?;
+    println!("build_ns {}", start.elapsed().as_nanos());
+    println!("size_bits {}", 8 * function.mem_size(SizeFlags::default()));
+    time("batch_ns", job, |keys| {
+        let batches = keys.as_chunks::<BATCH>().0.iter();
+        batches.map(|batch| function.get_batch(batch.each_ref()).iter().sum::<usize>()).sum()
+    });
+    query(job, |key| function.get(key))
+}
+
+fn query(job: &Job, get: impl Fn(u64) -> usize) -> Result<()> {
+    let mut values = std::io::BufWriter::new(std::fs::File::create(&job.values)?);
+    for &key in &job.keys {
+        values.write_all(&(get(key) as u64).to_le_bytes())?;
+    }
+    values.flush()?;
+    println!("range {}", job.keys.len());
+    time("query_ns", job, |keys| keys.iter().map(|&key| get(key)).sum());
+    time("latency_ns", job, |keys| {
+        let zero = black_box(0);
+        (0..keys.len()).fold(0, |answer, place| get(keys[place + (answer & zero)]))
+    });
+    Ok(())
+}
+
+/// Prints the mean time for a key, over passes of a tenth of a second in all.
+#[inline(never)]
+fn time(name: &str, job: &Job, pass: impl Fn(&[u64]) -> usize) {
+    black_box(pass(&job.queries));
+    let (start, mut queries) = (Instant::now(), 0);
+    while start.elapsed() < Duration::from_millis(100) {
+        black_box(pass(black_box(&job.queries)));
+        queries += job.queries.len();
+    }
+    println!("{name} {}", start.elapsed().as_nanos() as f64 / queries as f64);
+}
