@@ -1,7 +1,5 @@
 //! What a sweep's time allows, at one size and thread limit.
 
-use super::goals::ONLY_POINT;
-
 /// Fewer keys are searched at full size.
 const SAMPLED_FROM: u64 = 150_000;
 
@@ -21,6 +19,7 @@ const OVERHEAD_SECONDS: f64 = 0.3;
 
 /// A try is stopped at this many times what is slow.
 const USUAL_LIMIT: f64 = 1.7;
+const NAMED_LIMIT: f64 = 2.5;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Patience {
@@ -71,9 +70,9 @@ impl Allowance {
         let slow_seconds = |keys: u64| self.slow_ns * keys as f64 / 1e9;
         match patience {
             Patience::Usual => USUAL_LIMIT * slow_seconds(keys) + OVERHEAD_SECONDS,
-            Patience::Named => ONLY_POINT * slow_seconds(keys) + OVERHEAD_SECONDS,
+            Patience::Named => NAMED_LIMIT * slow_seconds(keys) + OVERHEAD_SECONDS,
             Patience::Outside => {
-                (ONLY_POINT * slow_seconds(self.n)).max(0.025 * self.seconds).max(0.5)
+                (NAMED_LIMIT * slow_seconds(self.n)).max(0.025 * self.seconds).max(0.5)
             }
         }
     }

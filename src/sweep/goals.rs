@@ -17,8 +17,8 @@ const LEAST_POINTS: usize = 3;
 const FAR_SPACE: f64 = 0.22;
 const FAR_TIME: f64 = 1.1;
 
-/// A contender's only point may take this many times what is otherwise too slow.
-pub const ONLY_POINT: f64 = 2.5;
+/// A contender's only point, or a named one, may be this many times what is otherwise too slow.
+const BEARABLE: f64 = 1.8;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Goal {
@@ -93,7 +93,7 @@ impl<'a> Standing<'a> {
         let quickest = least(self.forecasts.iter(), Costs::build_ns);
         balanced
             .or(quickest
-                .filter(|it| !self.has_row && it.costs.build_ns() <= ONLY_POINT * self.slow_ns))
+                .filter(|it| !self.has_row && it.costs.build_ns() <= BEARABLE * self.slow_ns))
     }
 
     fn smallest(&self) -> Vec<&Forecast<'a>> {
@@ -142,7 +142,7 @@ impl<'a> Standing<'a> {
     }
 
     fn named(&self) -> Vec<&Forecast<'a>> {
-        let is_bearable = |it: &&Forecast| it.costs.build_ns() <= ONLY_POINT * self.slow_ns;
+        let is_bearable = |it: &&Forecast| it.costs.build_ns() <= BEARABLE * self.slow_ns;
         self.forecasts.iter().filter(|it| it.rung.is_named).filter(is_bearable).collect()
     }
 

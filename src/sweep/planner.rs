@@ -19,6 +19,8 @@ enum Step {
     Measure(Goal),
     /// Likewise, but not for contenders that are far from every overall front.
     MeasureNear(Goal),
+    /// Likewise, but only what is quick to measure.
+    MeasureQuick(Goal),
     /// Only points that have rested, which spreads repetitions over the run.
     RepeatRested(Quota),
     Repeat(Quota),
@@ -28,14 +30,18 @@ enum Step {
 /// Points that noise may have kept off an overall front.
 const CONTENDING: Quota = Quota { lag: 0.2, repetitions: MIN_REPETITIONS };
 
+/// Quick is what takes at most this share of the time, with its repetitions.
+const QUICK: f64 = 0.012;
+
 /// A point has rested after this share of the time.
 const REST: f64 = 0.05;
 
 /// The first step that has something to do decides.
-const STEPS: [Step; 19] = [
+const STEPS: [Step; 20] = [
     Step::Search,
     Step::Measure(Goal::FirstPoint),
     Step::Measure(Goal::OverallFronts { gain: 0.03, doubt: 0.08 }),
+    Step::MeasureQuick(Goal::OverallFronts { gain: 0.006, doubt: 0.08 }),
     Step::MeasureNear(Goal::Smallest),
     Step::MeasureNear(Goal::Shape),
     Step::Measure(Goal::OverallFronts { gain: 0.004, doubt: 0.05 }),
@@ -55,7 +61,7 @@ const STEPS: [Step; 19] = [
 ];
 
 /// The steps before this one are what a sweep is meant to get through.
-const SPARE_STEPS: usize = 9;
+const SPARE_STEPS: usize = 10;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Task {
@@ -119,8 +125,11 @@ impl<'plan> Planner<'plan> {
             self.allowance.seconds - seconds_left < self.allowance.search_seconds();
         STEPS.iter().find_map(|step| match *step {
             Step::Search => self.search(|_| is_search_time),
-            Step::Measure(goal) => survey.measure(goal, false, seconds_left),
-            Step::MeasureNear(goal) => survey.measure(goal, true, seconds_left),
+            Step::Measure(goal) => survey.measure(goal, false, f64::INFINITY, seconds_left),
+            Step::MeasureNear(goal) => survey.measure(goal, true, f64::INFINITY, seconds_left),
+            Step::MeasureQuick(goal) => {
+                survey.measure(goal, false, QUICK * self.allowance.seconds, seconds_left)
+            }
             Step::RepeatRested(quota) => {
                 survey.repeat(quota, REST * self.allowance.seconds, seconds_left)
             }

@@ -8,6 +8,8 @@ use crate::analysis::{self, Objective, Point, reaches};
 use crate::results::{Failure, Row, Sample, Spec, Status, Times};
 
 const N: u64 = 5_000_000;
+/// What is slow follows from their number, which is about that of a real sweep.
+const CONTENDERS: usize = 16;
 const PANELS: [f64; 3] = [0.8, 0.9, 1.0];
 const METHODS: [&str; 8] =
     ["steep", "bumping", "quick", "late", "huge", "endless", "even", "cliff"];
@@ -69,7 +71,7 @@ struct Sweep {
 /// `slowness` tells how many times as long measurements take at a share of the budget. With
 /// `resuming`, each step is decided by a new planner.
 fn sweep(budget: f64, slowness: impl Fn(f64) -> f64, resuming: bool) -> Sweep {
-    let (plan, allowance) = (plan(), Allowance::new(N, budget, METHODS.len(), 30.0));
+    let (plan, allowance) = (plan(), Allowance::new(N, budget, CONTENDERS, 30.0));
     let mut planner = Planner::new(&plan, allowance, Vec::new(), Vec::new());
     let (mut machine, mut samples, mut rows, mut clock) =
         (Machine::quiet(), Vec::new(), Vec::new(), 0.0);
@@ -131,7 +133,7 @@ fn truths(sweep: &Sweep, panel: f64) -> Vec<(String, Truth)> {
 
 #[test]
 fn each_near_method_gets_its_smallest_function_and_a_front() {
-    let sweep = sweep(400.0, |_| 1.0, false);
+    let sweep = sweep(600.0, |_| 1.0, false);
     for panel in PANELS {
         for method in ["steep", "bumping", "late", "even", "cliff"] {
             let truths = truths(&sweep, panel).into_iter().filter(|(name, _)| name == method);
@@ -153,7 +155,7 @@ fn each_near_method_gets_its_smallest_function_and_a_front() {
 
 #[test]
 fn the_overall_fronts_are_near_the_true_ones_and_repeated_over_the_run() {
-    let sweep = sweep(400.0, |_| 1.0, false);
+    let sweep = sweep(600.0, |_| 1.0, false);
     for (panel, objective) in
         PANELS.into_iter().flat_map(|panel| Objective::USUAL.map(|time| (panel, time)))
     {
@@ -185,7 +187,7 @@ fn the_overall_fronts_are_near_the_true_ones_and_repeated_over_the_run() {
 
 #[test]
 fn a_far_method_is_measured_once_and_a_slow_one_has_a_reason() {
-    let sweep = sweep(300.0, |_| 1.0, false);
+    let sweep = sweep(600.0, |_| 1.0, false);
     let huge = Vec::from_iter(sweep.points.iter().filter(|point| point.spec.method == "huge"));
     assert!(!huge.is_empty() && huge.iter().all(|point| point.samples.len() == 1));
     assert!(sweep.rows.iter().all(|row| row.spec.method != "endless"));

@@ -70,8 +70,14 @@ impl<'a> Survey<'a> {
     }
 
     /// The turn is that contender's which would then have had the least time.
-    pub fn measure(&self, goal: Goal, only_near: bool, seconds_left: f64) -> Option<Task> {
-        let free = self.free_seconds(seconds_left);
+    pub fn measure(
+        &self,
+        goal: Goal,
+        only_near: bool,
+        most_seconds: f64,
+        seconds_left: f64,
+    ) -> Option<Task> {
+        let free = self.free_seconds(seconds_left).min(most_seconds);
         let mut best: Option<(f64, &Spec)> = None;
         for offer in 0..self.standings.len() {
             let taken = self.taken_seconds(offer);
