@@ -109,7 +109,7 @@ fn draw_mark<'a>(area: &Area, mark: &'a Mark, at: &dyn Fn(f64, f64) -> Spot) -> 
             let (text, spot) = match from.1 == to.1 {
                 true => (
                     small.pos(Pos::new(HPos::Center, VPos::Center)),
-                    (to.0 - 60 * PX, to.1 - 8 * PX),
+                    (to.0 - 90 * PX, to.1 + 9 * PX),
                 ),
                 false => (
                     small.transform(FontTransform::Rotate270),

@@ -69,7 +69,9 @@ pub fn figure(group: &Group, load_factors: &[f64], objective: Objective) -> Figu
         Vec::from_iter(group.baselines.iter().filter(|point| point.cost(objective).is_finite()));
     let floor = group.floor(objective);
     let drawn = fronts.iter().flatten().flatten().chain(&baselines);
-    let y = Axis::logarithmic(label, drawn.map(|point| height(point.cost(objective))).chain(floor));
+    let heights = drawn.map(|point| height(point.cost(objective)));
+    // The floor's label stands below it, where few points are.
+    let y = Axis::logarithmic(label, heights.chain(floor.map(|floor| 0.85 * floor)));
     let panel = |(&load_factor, fronts): (&f64, &Vec<Vec<&Point>>)| {
         let bound = lower_bound(load_factor);
         let x = SpaceAxis::new(
