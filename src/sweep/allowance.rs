@@ -61,7 +61,7 @@ impl Allowance {
 
     /// The nearer the sample is to the whole, the less is left to confirm.
     pub fn search_seconds(&self) -> f64 {
-        let share = 4.0 * self.sample.unwrap_or(self.n) as f64 / self.n as f64;
+        let share = 2.0 * self.sample.unwrap_or(self.n) as f64 / self.n as f64;
         self.seconds * share.clamp(0.2, 0.5)
     }
 

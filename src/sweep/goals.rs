@@ -29,6 +29,8 @@ pub enum Goal {
         gain: f64,
         doubt: f64,
     },
+    /// A contender's smallest function, at whatever load factor.
+    SmallestOfAll,
     /// These three are for each contender in each panel.
     Smallest,
     Fastest,
@@ -56,7 +58,8 @@ impl<'a> Standing<'a> {
             Goal::OverallFronts { gain, doubt } => {
                 self.most_gaining(gain, |costs| overall.gain(costs, doubt))
             }
-            Goal::Smallest => self.smallest(),
+            Goal::SmallestOfAll => self.smallest(1),
+            Goal::Smallest => self.smallest(self.fronts.0.len()),
             Goal::Fastest => self.fastest(),
             Goal::Shape => self.shape(),
             Goal::Named => self.named(),
@@ -96,9 +99,10 @@ impl<'a> Standing<'a> {
                 .filter(|it| !self.has_row && it.costs.build_ns() <= BEARABLE * self.slow_ns))
     }
 
-    fn smallest(&self) -> Vec<&Forecast<'a>> {
+    /// In the first `panels` panels, which are those of the lowest load factors.
+    fn smallest(&self, panels: usize) -> Vec<&Forecast<'a>> {
         let mut wishes = Vec::new();
-        for (panel, fronts) in &self.fronts.0 {
+        for (panel, fronts) in self.fronts.0.iter().take(panels) {
             let Some(smallest) = least(self.quick_in(*panel), |costs| costs.space) else {
                 continue;
             };

@@ -21,6 +21,8 @@ enum Step {
     MeasureNear(Goal),
     /// Likewise, but only what is quick to measure.
     MeasureQuick(Goal),
+    /// Likewise, but only what no one would notice waiting for, whatever the budget.
+    MeasureBrief(Goal),
     /// Only points that have rested, which spreads repetitions over the run.
     RepeatRested(Quota),
     Repeat(Quota),
@@ -33,13 +35,17 @@ const CONTENDING: Quota = Quota { lag: 0.2, repetitions: MIN_REPETITIONS };
 /// Quick is what takes at most this share of the time, with its repetitions.
 const QUICK: f64 = 0.012;
 
+const BRIEF_SECONDS: f64 = 2.0;
+
 /// A point has rested after this share of the time.
 const REST: f64 = 0.05;
 
 /// The first step that has something to do decides.
-const STEPS: [Step; 20] = [
+const STEPS: [Step; 22] = [
     Step::Search,
     Step::Measure(Goal::FirstPoint),
+    Step::MeasureBrief(Goal::Named),
+    Step::MeasureBrief(Goal::SmallestOfAll),
     Step::Measure(Goal::OverallFronts { gain: 0.03, doubt: 0.08 }),
     Step::MeasureQuick(Goal::OverallFronts { gain: 0.006, doubt: 0.08 }),
     Step::MeasureNear(Goal::Smallest),
@@ -61,7 +67,7 @@ const STEPS: [Step; 20] = [
 ];
 
 /// The steps before this one are what a sweep is meant to get through.
-const SPARE_STEPS: usize = 10;
+const SPARE_STEPS: usize = 12;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Task {
@@ -130,6 +136,7 @@ impl<'plan> Planner<'plan> {
             Step::MeasureQuick(goal) => {
                 survey.measure(goal, false, QUICK * self.allowance.seconds, seconds_left)
             }
+            Step::MeasureBrief(goal) => survey.measure(goal, false, BRIEF_SECONDS, seconds_left),
             Step::RepeatRested(quota) => {
                 survey.repeat(quota, REST * self.allowance.seconds, seconds_left)
             }

@@ -200,6 +200,15 @@ fn a_far_method_is_measured_once_and_a_slow_one_has_a_reason() {
 }
 
 #[test]
+fn a_default_that_is_brief_is_measured_even_when_time_is_short() {
+    let sweep = sweep(100.0, |_| 1.0, false);
+    for method in ["steep", "bumping", "quick", "even", "cliff"] {
+        let default = Spec { method: method.into(), config: "ladder=0,rung=0".into() };
+        assert!(sweep.rows.iter().any(|row| row.spec == default), "{method}");
+    }
+}
+
+#[test]
 fn the_budget_and_the_shares_hold_when_the_machine_slows_down() {
     for (budget, factor) in [(100.0, 1.0), (300.0, 1.0), (300.0, 2.0)] {
         let sweep = sweep(budget, |share| if share < 0.6 { 1.0 } else { factor }, false);
