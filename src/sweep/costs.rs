@@ -145,6 +145,18 @@ impl Fronts {
         let lags = self.met_by(costs).map(|(front, time)| time - front.time_at(costs.space));
         lags.fold(f64::INFINITY, f64::min)
     }
+
+    /// Likewise, but only where it is on its contender's `own` front. Elsewhere a better function
+    /// of the same contender stands for it.
+    pub fn lag_as_best_of(&self, own: &Self, costs: &Costs) -> f64 {
+        let mut least = f64::INFINITY;
+        for ((front, time), (own_front, _)) in self.met_by(costs).zip(own.met_by(costs)) {
+            if time <= own_front.time_at(costs.space) {
+                least = least.min(time - front.time_at(costs.space));
+            }
+        }
+        least
+    }
 }
 
 #[cfg(test)]
@@ -157,5 +169,15 @@ mod tests {
         assert_eq!(front.gain(0.15, 2.0), 0.0);
         assert!((front.gain(0.15, 1.5) - 0.05 * 0.5).abs() < 1e-12);
         assert!((front.gain(0.0, 1.75) - (0.1 * NEW_GROUND + 0.1 * 0.25)).abs() < 1e-12);
+    }
+
+    #[test]
+    fn a_function_that_its_own_contender_beats_is_near_no_front() {
+        let costs = |space, time| Costs { load_factor: 1.0, space, times: [time; TIMES] };
+        let (rival, best, beaten) = (costs(0.1, 1.0), costs(0.2, 1.25), costs(0.3, 1.5));
+        let overall = Fronts::new(&[rival, best, beaten], &[1.0]);
+        let own = Fronts::new(&[best, beaten], &[1.0]);
+        assert_eq!(overall.lag_as_best_of(&own, &best), 0.25);
+        assert_eq!(overall.lag_as_best_of(&own, &beaten), f64::INFINITY);
     }
 }

@@ -11,7 +11,7 @@ pub struct Measured<'a> {
     /// For one measurement.
     pub seconds: f64,
     pub last_start: f64,
-    /// How much longer it takes than the nearest overall front.
+    /// How much longer it takes than the nearest overall front, where it is its contender's best.
     pub lag: f64,
 }
 

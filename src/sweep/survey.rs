@@ -17,7 +17,7 @@ use std::collections::{BTreeMap, HashMap};
 pub const VERDICTS: Quota = Quota { lag: 0.04, repetitions: MIN_REPETITIONS };
 
 /// Repetitions may take longer than so far, and bring other points onto a front.
-const RESERVE: f64 = 1.25;
+const RESERVE: f64 = 1.15;
 
 pub struct Survey<'a> {
     planner: &'a Planner<'a>,
@@ -64,9 +64,10 @@ impl<'a> Survey<'a> {
             repetitions: rows.len(),
             seconds: median(rows.iter().map(|row| row.wall_seconds)).max(1e-4),
             last_start: rows[rows.len() - 1].started_unix,
-            lag: overall.lag(&costs),
+            lag: overall.lag_as_best_of(&standings[offer].fronts, &costs),
         });
-        Self { planner, standings, spent, measured: measured.collect(), overall }
+        let measured = measured.collect();
+        Self { planner, standings, spent, measured, overall }
     }
 
     /// The turn is that contender's which would then have had the least time.
