@@ -111,10 +111,9 @@ fn draw_mark<'a>(area: &Area, mark: &'a Mark, at: &dyn Fn(f64, f64) -> Spot) -> 
                     small.pos(Pos::new(HPos::Center, VPos::Center)),
                     (to.0 - 90 * PX, to.1 + 9 * PX),
                 ),
-                false => (
-                    small.transform(FontTransform::Rotate270),
-                    (from.0 + 9 * PX, (from.1 + to.1) / 2 + 36 * PX),
-                ),
+                false => {
+                    (small.transform(FontTransform::Rotate270), (from.0 + 9 * PX, to.1 + 76 * PX))
+                }
             };
             if !label.is_empty() {
                 area.draw_text(label, &text.color(&rgb(*colour)), spot)?;
