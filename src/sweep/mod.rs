@@ -41,7 +41,7 @@ impl Budget {
     fn seconds_left(&self, sets: usize) -> f64 {
         let total = self.total.as_secs_f64();
         let for_figures = (1.2 * sets as f64).min(0.3 * total);
-        0.98 * total - for_figures - self.start.elapsed().as_secs_f64()
+        0.995 * total - for_figures - self.start.elapsed().as_secs_f64()
     }
 }
 
