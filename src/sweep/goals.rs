@@ -9,6 +9,9 @@ const SPACE_STEP: f64 = 0.008;
 /// A fastest one is measured if it saves this much time.
 const TIME_STEP: f64 = 0.15;
 
+/// Times this close may be a tie.
+const CLOSE: f64 = 0.05;
+
 /// Fewer do not show a front's shape.
 const LEAST_POINTS: usize = 3;
 
@@ -35,6 +38,8 @@ pub enum Goal {
     Smallest,
     Fastest,
     Shape,
+    /// A contender's fastest, where that may take a panel's first place from another's.
+    Challenge,
     /// Defaults, authors' settings, explicit grids and the lists of outside programs.
     Named,
     /// Adding to a contender's own fronts.
@@ -60,7 +65,10 @@ impl<'a> Standing<'a> {
             }
             Goal::SmallestOfAll => self.smallest(1),
             Goal::Smallest => self.smallest(self.fronts.0.len()),
-            Goal::Fastest => self.fastest(),
+            Goal::Fastest => self.fastest(overall, |time, own, _| time + TIME_STEP < own),
+            Goal::Challenge => self.fastest(overall, |time, own, best| {
+                best < own && time + CLOSE < own && time < best + CLOSE
+            }),
             Goal::Shape => self.shape(),
             Goal::Named => self.named(),
             Goal::Knees => self.most_gaining(0.01, |costs| self.fronts.gain(costs, 0.05)),
@@ -116,16 +124,21 @@ impl<'a> Standing<'a> {
         wishes
     }
 
-    fn fastest(&self) -> Vec<&Forecast<'a>> {
+    /// `is_worthwhile` takes the forecast time, the contender's best so far, and anyone's.
+    fn fastest(
+        &self,
+        overall: &Fronts,
+        is_worthwhile: impl Fn(f64, f64, f64) -> bool,
+    ) -> Vec<&Forecast<'a>> {
         let mut wishes = Vec::new();
-        for (panel, fronts) in &self.fronts.0 {
+        for ((panel, own), (_, overall)) in self.fronts.0.iter().zip(&overall.0) {
             for time in self.measured.first().into_iter().flat_map(Costs::measured_times) {
                 // Among nearly equal queries, the function that is cheap to measure.
                 let fastest = least(self.quick_in(*panel), |costs| {
                     costs.times[time] + 0.05 * costs.times[BUILD]
                 });
-                let so_far = fronts[time].time_at(f64::INFINITY);
-                wishes.extend(fastest.filter(|it| it.costs.times[time] + TIME_STEP < so_far));
+                let [own, best] = [own, overall].map(|fronts| fronts[time].time_at(f64::INFINITY));
+                wishes.extend(fastest.filter(|it| is_worthwhile(it.costs.times[time], own, best)));
             }
         }
         wishes

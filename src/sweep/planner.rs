@@ -41,7 +41,7 @@ const BRIEF_SECONDS: f64 = 2.0;
 const REST: f64 = 0.05;
 
 /// The first step that has something to do decides.
-const STEPS: [Step; 22] = [
+const STEPS: [Step; 23] = [
     Step::Search,
     Step::Measure(Goal::FirstPoint),
     Step::MeasureBrief(Goal::Named),
@@ -49,6 +49,7 @@ const STEPS: [Step; 22] = [
     Step::Measure(Goal::OverallFronts { gain: 0.03, doubt: 0.08 }),
     Step::MeasureQuick(Goal::OverallFronts { gain: 0.006, doubt: 0.08 }),
     Step::MeasureNear(Goal::Smallest),
+    Step::MeasureQuick(Goal::Challenge),
     Step::MeasureNear(Goal::Shape),
     Step::Measure(Goal::OverallFronts { gain: 0.004, doubt: 0.05 }),
     Step::MeasureNear(Goal::Fastest),
@@ -67,7 +68,7 @@ const STEPS: [Step; 22] = [
 ];
 
 /// The steps before this one are what a sweep is meant to get through.
-const SPARE_STEPS: usize = 12;
+const SPARE_STEPS: usize = 13;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Task {
