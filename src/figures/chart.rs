@@ -74,6 +74,8 @@ pub enum Mark {
         to: (f64, f64),
         colour: u32,
         label: &'static str,
+        /// The share of the way at which the label is centred.
+        label_at: f64,
     },
     /// A rectangle between two corners, in a pale shade of the colour.
     Patch {

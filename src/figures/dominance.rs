@@ -28,7 +28,7 @@ pub fn figure(group: &Group, load_factors: &[f64]) -> Figure {
         let markers =
             winners.iter().rev().map(|point| Mark::Scatter(style(point), vec![dot(point)]));
         let marks =
-            winners.iter().rev().map(patch).chain(x.rules(bound, &y)).chain(markers).collect();
+            winners.iter().rev().map(patch).chain(x.rules(bound, &y, 0.5)).chain(markers).collect();
         let mut x = x.axis;
         x.label = "Space budget (bits per key)".into();
         Panel { title: panel_title(load_factor, winners.is_empty()), x, y: y.clone(), marks }

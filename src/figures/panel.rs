@@ -97,7 +97,7 @@ fn draw_mark<'a>(area: &Area, mark: &'a Mark, at: &dyn Fn(f64, f64) -> Spot) -> 
             )?;
             (style, std::slice::from_ref(median))
         }
-        Mark::Rule { from, to, colour, label } => {
+        Mark::Rule { from, to, colour, label, label_at } => {
             let (from, to) = (at(from.0, from.1), at(to.0, to.1));
             area.draw(&DashedPathElement::new(
                 [from, to],
@@ -106,14 +106,16 @@ fn draw_mark<'a>(area: &Area, mark: &'a Mark, at: &dyn Fn(f64, f64) -> Spot) -> 
                 rgb(*colour).stroke_width(PX as u32),
             ))?;
             let small = font(12, FontStyle::Normal);
+            let along = |from: i32, to: i32| from + (f64::from(to - from) * label_at) as i32;
             let (text, spot) = match from.1 == to.1 {
                 true => (
                     small.pos(Pos::new(HPos::Center, VPos::Center)),
-                    (to.0 - 90 * PX, to.1 + 9 * PX),
+                    (along(from.0, to.0), to.1 + 9 * PX),
                 ),
-                false => {
-                    (small.transform(FontTransform::Rotate270), (from.0 + 9 * PX, to.1 + 76 * PX))
-                }
+                false => (
+                    small.transform(FontTransform::Rotate270),
+                    (from.0 + 9 * PX, along(from.1, to.1) + 36 * PX),
+                ),
             };
             if !label.is_empty() {
                 area.draw_text(label, &text.color(&rgb(*colour)), spot)?;

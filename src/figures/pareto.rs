@@ -45,9 +45,14 @@ impl SpaceAxis {
     }
 
     /// The lower bound, and the border of the pinned column.
-    pub fn rules(&self, bound: f64, y: &Axis) -> Vec<Mark> {
-        let rule =
-            |x, colour, label| Mark::Rule { from: (x, y.min), to: (x, y.max), colour, label };
+    pub fn rules(&self, bound: f64, y: &Axis, label_at: f64) -> Vec<Mark> {
+        let rule = |x, colour, label| Mark::Rule {
+            from: (x, y.min),
+            to: (x, y.max),
+            colour,
+            label,
+            label_at,
+        };
         let border = (self.axis.max > self.pinned)
             .then(|| rule((self.limit + self.pinned) / 2.0, 0xAAAAAA, ""));
         border.into_iter().chain([rule(bound, style::GREY, "lower bound")]).collect()
@@ -60,6 +65,8 @@ pub fn figure(group: &Group, load_factors: &[f64], objective: Objective) -> Figu
         Objective::Build => (throughput, "Higher"),
         _ => (|time| time, "Lower"),
     };
+    // Functions near the bound are slow, so its label stands where the fast ones would.
+    let label_at = if objective == Objective::Build { 0.85 } else { 0.42 };
     let methods = group.methods();
     let fronts_at = |&load_factor: &f64| {
         Vec::from_iter(methods.iter().map(|method| group.front_of(method, load_factor, objective)))
@@ -79,10 +86,16 @@ pub fn figure(group: &Group, load_factors: &[f64], objective: Objective) -> Figu
             fronts.iter().flatten().chain(&baselines).map(|point| point.bits),
         );
         let dot = |point: &&Point| Dot::of_point(x.position(point.bits), point, objective, height);
-        let mut marks = x.rules(bound, &y);
+        let mut marks = x.rules(bound, &y, label_at);
         if let Some(floor) = floor {
             let (from, to) = ((x.axis.min, floor), (x.axis.max, floor));
-            marks.push(Mark::Rule { from, to, colour: style::GREY, label: "hashing alone" });
+            marks.push(Mark::Rule {
+                from,
+                to,
+                colour: style::GREY,
+                label: "hashing alone",
+                label_at: 0.72,
+            });
         }
         marks.extend(
             baselines
