@@ -56,7 +56,11 @@ fn ptrhash(job: &Job) -> Result<()> {
     let (pilots, remap) = function.bits_per_element();
     println!("size_bits {}", (pilots + remap) * job.keys.len() as f64);
     time("batch_ns", job, |keys| function.index_stream::<BATCH, _>(keys).sum());
-    query(job, |key| function.index(&key))
+    query(
+        job,
+        #[inline(always)]
+        |key| function.index(&key),
+    )
 }
 
 fn phastr(job: &Job) -> Result<()> {
@@ -68,9 +72,14 @@ fn phastr(job: &Job) -> Result<()> {
         let batches = keys.as_chunks::<BATCH>().0.iter();
         batches.map(|batch| function.get_batch(batch.each_ref()).iter().sum::<usize>()).sum()
     });
-    query(job, |key| function.get(key))
+    query(
+        job,
+        #[inline(always)]
+        |key| function.get(key),
+    )
 }
 
+/// `get` has three callers here. It must be inlined all the same, as it would be for a program's one.
 fn query(job: &Job, get: impl Fn(u64) -> usize) -> Result<()> {
     let mut values = std::io::BufWriter::new(std::fs::File::create(&job.values)?);
     for &key in &job.keys {
@@ -78,7 +87,13 @@ fn query(job: &Job, get: impl Fn(u64) -> usize) -> Result<()> {
     }
     values.flush()?;
     println!("range {}", job.keys.len());
-    time("query_ns", job, |keys| keys.iter().map(|&key| get(key)).sum());
+    time("query_ns", job, |keys| {
+        let mut sum = 0;
+        for &key in keys {
+            sum += get(key);
+        }
+        sum
+    });
     time("latency_ns", job, |keys| {
         let zero = black_box(0);
         (0..keys.len()).fold(0, |answer, place| get(keys[place + (answer & zero)]))
