@@ -16,6 +16,7 @@ const SLOWEST_NS: f64 = 20_000.0;
 
 /// For starting a worker and for its queries.
 const OVERHEAD_SECONDS: f64 = 0.3;
+const SAMPLE_OVERHEAD_SECONDS: f64 = 0.15;
 
 /// A try is stopped at this many times what is slow.
 const USUAL_LIMIT: f64 = 1.7;
@@ -68,8 +69,9 @@ impl Allowance {
     /// The seconds after which a measurement of `keys` keys is stopped.
     pub fn limit(&self, keys: u64, patience: Patience) -> f64 {
         let slow_seconds = |keys: u64| self.slow_ns * keys as f64 / 1e9;
+        let overhead = if keys < self.n { SAMPLE_OVERHEAD_SECONDS } else { OVERHEAD_SECONDS };
         match patience {
-            Patience::Usual => USUAL_LIMIT * slow_seconds(keys) + OVERHEAD_SECONDS,
+            Patience::Usual => USUAL_LIMIT * slow_seconds(keys) + overhead,
             Patience::Named => NAMED_LIMIT * slow_seconds(keys) + OVERHEAD_SECONDS,
             Patience::Outside => {
                 (NAMED_LIMIT * slow_seconds(self.n)).max(0.025 * self.seconds).max(0.5)

@@ -2,6 +2,7 @@
 //!
 //! Named rungs come first. Then each ladder gets two tries, which tell where it leads. From there
 //! on, the next rung is the one that may add most to the contender's own fronts, for its time.
+//! Last comes the start of each ladder whose first try was slow or failed.
 
 use super::costs::{Costs, Fronts};
 use super::ladder::{Line, Tries, Try};
@@ -43,11 +44,21 @@ pub fn next<'a>(
             return Some(&ladder[rung]);
         }
     }
+    let restarts = || ladders.clone().find_map(|(ladder, tries)| Some(&ladder[restart(tries)?]));
+    most_promising(offer, tries, panels, slow_ns).or_else(restarts)
+}
+
+fn most_promising<'a>(
+    offer: &'a Offer,
+    tries: &[Tries],
+    panels: &[f64],
+    slow_ns: f64,
+) -> Option<&'a Rung> {
     let built = tries.iter().flat_map(|tries| &tries.built).map(|built| built.1);
     let fronts =
         Fronts::new(&Vec::from_iter(built.filter(|costs| costs.build_ns() <= slow_ns)), panels);
     let mut best = (0.0, None);
-    for (ladder, tries) in ladders {
+    for (ladder, tries) in offer.ladders.iter().zip(tries) {
         for rung in tries.open().filter(|&rung| tries.all[rung] == Try::None) {
             let Some(hope) = tries.line(rung).map(|line| hope(&line)) else { continue };
             let gain = fronts.gain(&hope, DOUBT);
@@ -61,18 +72,22 @@ pub fn next<'a>(
     best.1
 }
 
-/// One of a ladder's first two tries.
+/// One of a ladder's first two tries, unless the first was slow or failed.
 fn opening(tries: &Tries, slow_ns: f64) -> Option<usize> {
     let open = tries.open();
     let rung = match tries.built[..] {
         [] if open.len() == tries.all.len() => open.len() / STRIDES,
-        [(only, costs)] if costs.build_ns() <= slow_ns && only + 1 < open.end => {
-            within_a_stride(tries, open.end - 1)
-        }
-        [] | [_] => open.start,
+        [(_, costs)] if costs.build_ns() > slow_ns => return None,
+        [(only, _)] if only + 1 < open.end => within_a_stride(tries, open.end - 1),
+        [_] => return restart(tries),
         _ => return None,
     };
     tries.untried_for(rung)
+}
+
+/// The first rung of a ladder that has no two built ones. If that fails too, the ladder is left.
+fn restart(tries: &Tries) -> Option<usize> {
+    tries.untried_for(0).filter(|_| tries.built.len() < 2 && tries.open().start == 0)
 }
 
 /// `rung`, or one on the way to it. The way to a failure is halved.
@@ -94,4 +109,21 @@ fn hope(line: &Line) -> Costs {
     hope.load_factor =
         straight.load_factor.min(line.from.load_factor.max(line.to.load_factor).max(0.999));
     hope
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_ladder_that_is_slow_throughout_costs_two_tries() {
+        let slow = Costs { times: [9.0; _], ..Costs::default() };
+        let mut all = [Try::None; 30];
+        all[10] = Try::Built(slow);
+        let tries = Tries::new(all.into_iter());
+        assert_eq!((opening(&tries, 1000.0), restart(&tries)), (None, Some(0)));
+        all[0] = Try::Failed;
+        let tries = Tries::new(all.into_iter());
+        assert_eq!((opening(&tries, 1000.0), restart(&tries)), (None, None));
+    }
 }
