@@ -18,6 +18,9 @@ const UNLIKENESS: f64 = 30.0;
 /// With this many rungs, neighbours differ little.
 const FINE_LADDER: usize = 40;
 
+/// One in this many parts of such a ladder is avoided below a failure.
+const MARGIN_PARTS: usize = 20;
+
 /// A rung that has not been measured at full size.
 pub struct Forecast<'a> {
     pub rung: &'a Rung,
@@ -70,11 +73,16 @@ pub fn forecasts<'a>(
     forecasts
 }
 
-/// The rung just below a failure would often fail too, and cost as much.
+/// The rungs just below a failure would often fail too, and cost as much.
 fn promising(tries: &Tries) -> Range<usize> {
     let open = tries.open();
-    let is_fine = tries.all.len() >= FINE_LADDER;
-    open.start..open.end.saturating_sub(usize::from(is_fine && open.end < tries.all.len()))
+    let margin = match tries.all.get(open.end) {
+        _ if tries.all.len() < FINE_LADDER => 0,
+        Some(Try::Failed) => tries.all.len() / MARGIN_PARTS,
+        Some(_) => 1,
+        None => 0,
+    };
+    open.start..open.end.saturating_sub(margin)
 }
 
 fn anchors(sampled: &[Tries], measured: &[Tries]) -> Vec<Anchor> {
