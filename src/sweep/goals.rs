@@ -3,8 +3,8 @@
 use super::costs::{BUILD, Costs, Fronts, QUERY};
 use super::forecast::Forecast;
 
-/// A smallest function is measured if it saves this much, and may itself miss the best by half that.
-const SPACE_STEP: f64 = 0.008;
+/// A function stands for the smallest if it is within this much, and quicker to build.
+const SPACE_SLACK: f64 = 0.004;
 
 /// A fastest one is measured if it saves this much time.
 const TIME_STEP: f64 = 0.15;
@@ -34,8 +34,11 @@ pub enum Goal {
     },
     /// A contender's smallest function, at whatever load factor.
     SmallestOfAll,
-    /// These three are for each contender in each panel.
-    Smallest,
+    /// A contender's smallest in each panel, if it saves more than `saving` of the space.
+    Smallest {
+        saving: f64,
+    },
+    /// These two are for each contender in each panel as well.
     Fastest,
     Shape,
     /// A contender's fastest, where that may take a panel's first place from another's.
@@ -63,8 +66,8 @@ impl<'a> Standing<'a> {
             Goal::OverallFronts { gain, doubt } => {
                 self.most_gaining(gain, |costs| overall.gain(costs, doubt))
             }
-            Goal::SmallestOfAll => self.smallest(1),
-            Goal::Smallest => self.smallest(self.fronts.0.len()),
+            Goal::SmallestOfAll => self.smallest(1, 2.0 * SPACE_SLACK),
+            Goal::Smallest { saving } => self.smallest(self.fronts.0.len(), saving),
             Goal::Fastest => self.fastest(overall, |time, own, _| time + TIME_STEP < own),
             Goal::Challenge => self.fastest(overall, |time, own, best| {
                 best < own && time + CLOSE < own && time < best + CLOSE
@@ -108,16 +111,16 @@ impl<'a> Standing<'a> {
     }
 
     /// In the first `panels` panels, which are those of the lowest load factors.
-    fn smallest(&self, panels: usize) -> Vec<&Forecast<'a>> {
+    fn smallest(&self, panels: usize, saving: f64) -> Vec<&Forecast<'a>> {
         let mut wishes = Vec::new();
         for (panel, fronts) in self.fronts.0.iter().take(panels) {
             let Some(smallest) = least(self.quick_in(*panel), |costs| costs.space) else {
                 continue;
             };
             let space = smallest.costs.space;
-            if space + SPACE_STEP < fronts[BUILD].least_space() {
+            if space + saving < fronts[BUILD].least_space() {
                 let as_small =
-                    self.quick_in(*panel).filter(|it| it.costs.space <= space + SPACE_STEP / 2.0);
+                    self.quick_in(*panel).filter(|it| it.costs.space <= space + SPACE_SLACK);
                 wishes.extend(least(as_small, Costs::build_ns));
             }
         }

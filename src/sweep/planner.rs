@@ -41,14 +41,15 @@ const BRIEF_SECONDS: f64 = 2.0;
 const REST: f64 = 0.05;
 
 /// The first step that has something to do decides.
-const STEPS: [Step; 23] = [
+const STEPS: [Step; 24] = [
     Step::Search,
     Step::Measure(Goal::FirstPoint),
     Step::MeasureBrief(Goal::Named),
     Step::MeasureBrief(Goal::SmallestOfAll),
     Step::Measure(Goal::OverallFronts { gain: 0.03, doubt: 0.08 }),
+    Step::MeasureNear(Goal::Smallest { saving: 0.04 }),
     Step::MeasureQuick(Goal::OverallFronts { gain: 0.006, doubt: 0.08 }),
-    Step::MeasureNear(Goal::Smallest),
+    Step::MeasureNear(Goal::Smallest { saving: 0.014 }),
     Step::MeasureQuick(Goal::Challenge),
     Step::MeasureNear(Goal::Shape),
     Step::Measure(Goal::OverallFronts { gain: 0.004, doubt: 0.05 }),
@@ -56,7 +57,7 @@ const STEPS: [Step; 23] = [
     Step::Measure(Goal::OverallFronts { gain: 0.002, doubt: 0.0 }),
     Step::Measure(Goal::Named),
     Step::RepeatRested(VERDICTS),
-    Step::Measure(Goal::Smallest),
+    Step::Measure(Goal::Smallest { saving: 0.008 }),
     Step::Measure(Goal::OverallFronts { gain: 0.005, doubt: -0.1 }),
     Step::RepeatRested(CONTENDING),
     Step::SearchOn,
@@ -68,7 +69,7 @@ const STEPS: [Step; 23] = [
 ];
 
 /// The steps before this one are what a sweep is meant to get through.
-const SPARE_STEPS: usize = 13;
+const SPARE_STEPS: usize = 14;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Task {
