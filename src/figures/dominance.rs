@@ -27,8 +27,13 @@ pub fn figure(group: &Group, load_factors: &[f64]) -> Figure {
         let dot = |point: &&Point| Dot::new(corner(point).0, point.build(), point.describe());
         let markers =
             winners.iter().rev().map(|point| Mark::Scatter(style(point), vec![dot(point)]));
-        let marks =
-            winners.iter().rev().map(patch).chain(x.rules(bound, &y, 0.5)).chain(markers).collect();
+        let marks = winners
+            .iter()
+            .rev()
+            .map(patch)
+            .chain(x.rules(bound, &y, 0.16))
+            .chain(markers)
+            .collect();
         let mut x = x.axis;
         x.label = "Space budget (bits per key)".into();
         Panel { title: panel_title(load_factor, winners.is_empty()), x, y: y.clone(), marks }
