@@ -47,6 +47,12 @@ impl Costs {
         }
     }
 
+    /// These steadied costs, had the disturbance slowed it twice as much as was allowed for. Some
+    /// methods suffer that much more than the rest, and one such time must not keep them off a front.
+    pub fn if_more_disturbed(&self, raw: &Self) -> Self {
+        self.combine(raw, |steadied, raw| steadied - (raw - steadied).max(0.0))
+    }
+
     /// Combines each figure with the other's.
     pub fn combine(&self, other: &Self, combine: impl Fn(f64, f64) -> f64) -> Self {
         Self {
@@ -169,6 +175,13 @@ mod tests {
         assert_eq!(front.gain(0.15, 2.0), 0.0);
         assert!((front.gain(0.15, 1.5) - 0.05 * 0.5).abs() < 1e-12);
         assert!((front.gain(0.0, 1.75) - (0.1 * NEW_GROUND + 0.1 * 0.25)).abs() < 1e-12);
+    }
+
+    #[test]
+    fn only_a_disturbed_time_gets_the_benefit_of_the_doubt() {
+        let costs = |times| Costs { load_factor: 1.0, space: 0.5, times };
+        let (steadied, raw) = (costs([2.0; TIMES]), costs([2.25, 1.75, 2.0, 2.0]));
+        assert_eq!(steadied.if_more_disturbed(&raw), costs([1.75, 2.0, 2.0, 2.0]));
     }
 
     #[test]

@@ -8,7 +8,7 @@ use super::ladder::{Outcomes, Tries};
 use super::plan::{Offer, Plan};
 use super::repeats::Quota;
 use super::search;
-use super::survey::{Survey, VERDICTS};
+use super::survey::{BRIEF_SECONDS, Survey, VERDICTS};
 use crate::analysis::{self, MIN_REPETITIONS};
 use crate::results::{Row, Spec, Times};
 
@@ -34,8 +34,6 @@ const CONTENDING: Quota = Quota { lag: 0.2, repetitions: MIN_REPETITIONS };
 
 /// Quick is what takes at most this share of the time, with its repetitions.
 const QUICK: f64 = 0.012;
-
-const BRIEF_SECONDS: f64 = 2.0;
 
 /// A point has rested after this share of the time.
 const REST: f64 = 0.05;

@@ -16,6 +16,9 @@ use std::collections::{BTreeMap, HashMap};
 /// Points this near an overall front may turn out to be on it.
 pub const VERDICTS: Quota = Quota { lag: 0.04, repetitions: MIN_REPETITIONS };
 
+/// No one notices waiting this long for a measurement.
+pub const BRIEF_SECONDS: f64 = 2.0;
+
 /// Repetitions may take longer than so far, and bring other points onto a front.
 const RESERVE: f64 = 1.15;
 
@@ -58,15 +61,25 @@ impl<'a> Survey<'a> {
             }
         }
         let overall = Fronts::new(&competing, &plan.panels);
-        let measured = repeatable.into_iter().map(|(offer, costs, rows)| Measured {
-            spec: &rows[0].spec,
-            offer,
-            repetitions: rows.len(),
-            seconds: median(rows.iter().map(|row| row.wall_seconds)).max(1e-4),
-            last_start: rows[rows.len() - 1].started_unix,
-            lag: overall.lag_as_best_of(&standings[offer].fronts, &costs),
-        });
-        let measured = measured.collect();
+        let raw_points = analysis::points(rows, Times::Raw);
+        let raw = Outcomes::new(rows, &raw_points, Costs::of);
+        let mut measured = Vec::new();
+        for (offer, costs, rows) in repeatable {
+            let spec = &rows[0].spec;
+            let seconds = median(rows.iter().map(|row| row.wall_seconds)).max(1e-4);
+            let at_best = match raw.of(spec) {
+                Try::Built(raw) if seconds < BRIEF_SECONDS => costs.if_more_disturbed(&raw),
+                _ => costs,
+            };
+            measured.push(Measured {
+                spec,
+                offer,
+                repetitions: rows.len(),
+                seconds,
+                last_start: rows[rows.len() - 1].started_unix,
+                lag: overall.lag_as_best_of(&standings[offer].fronts, &at_best),
+            });
+        }
         Self { planner, standings, spent, measured, overall }
     }
 
