@@ -6,6 +6,7 @@ use crate::{MAX_BITS, SolvedSegment};
 use phf_blocks::bits::{BitWriter, padded_words};
 use phf_blocks::codec::{FormatError, Reader, Writer, require};
 use phf_blocks::cpu;
+use phf_blocks::words::{StoredWord, Word, Words};
 
 /// A query reads the block after its own, and up to `MAX_BITS` planes whatever the layer has.
 const PADDING_WORDS: usize = MAX_BITS as usize;
@@ -15,17 +16,17 @@ const PADDING_WORDS: usize = MAX_BITS as usize;
 pub(crate) struct Layer {
     shape: Shape,
     /// For each block of 64 slots, one word per bit of the value.
-    planes: Box<[u64]>,
+    planes: Words,
     /// Two bits per bucket.
-    codes: Box<[u64]>,
+    codes: Words,
 }
 
 /// Where the first layer of a [`Retrieval`](crate::Retrieval) would hold the value of a hash.
 #[derive(Debug, Clone, Copy)]
 pub struct Place<'a> {
     /// From its block on. Invariant: the padding follows that block.
-    planes: &'a [u64],
-    codes: &'a u64,
+    planes: &'a [StoredWord],
+    codes: &'a StoredWord,
     /// The low bits of its start slot.
     start: u32,
     stride: u8,
@@ -37,7 +38,10 @@ impl Place<'_> {
     #[inline(always)]
     pub fn is_bumped(&self) -> bool {
         let start = self.start as usize;
-        self.width.is_bumped(start, (self.codes >> (2 * (self.width.bucket_of(start) % 32))) as u8)
+        self.width.is_bumped(
+            start,
+            (self.codes.value() >> (2 * (self.width.bucket_of(start) % 32))) as u8,
+        )
     }
 
     /// As [`Retrieval::get_unmasked`](crate::Retrieval::get_unmasked), but arbitrary if it was bumped.
@@ -51,7 +55,7 @@ impl Place<'_> {
 }
 
 impl Layer {
-    fn new(shape: Shape, planes: Box<[u64]>, codes: Box<[u64]>) -> Result<Self, FormatError> {
+    fn new(shape: Shape, planes: Words, codes: Words) -> Result<Self, FormatError> {
         require(planes.len() == Self::plane_words(&shape), "a layer's solution")?;
         let buckets = shape.width.bucket_of(shape.slots());
         require(codes.len() == padded_words(2 * buckets), "a layer's bumping codes")?;
@@ -73,7 +77,7 @@ impl Layer {
             bumped.push(segment.bumped);
         }
         planes.extend([0; PADDING_WORDS]);
-        let layer = Self::new(shape, planes.into(), codes.finish());
+        let layer = Self::new(shape, planes.into_boxed_slice().into(), codes.finish().into());
         (layer.expect("every segment of the plan is given once"), bumped)
     }
 
@@ -134,8 +138,8 @@ impl Layer {
         out.word(self.shape.width as u64);
         out.word(self.shape.segments as u64);
         out.word((self.shape.segment_slots / SEGMENT_UNIT) as u64);
-        out.words(&self.planes);
-        out.words(&self.codes);
+        out.array(&self.planes);
+        out.array(&self.codes);
     }
 
     pub fn read(input: &mut Reader) -> Result<Self, FormatError> {
@@ -150,6 +154,6 @@ impl Layer {
         let slots = segments.checked_mul(units).and_then(|all| all.checked_mul(SEGMENT_UNIT));
         require(bits > 0 && slots.is_some_and(|slots| slots > 0), "a layer's size")?;
         let shape = Shape::new(bits, width, segments, units * SEGMENT_UNIT);
-        Self::new(shape, input.words()?, input.words()?)
+        Self::new(shape, input.array()?, input.array()?)
     }
 }

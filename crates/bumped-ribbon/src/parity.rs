@@ -1,9 +1,10 @@
 //! The heart of a query: for each bit plane, the parity of the slots that an equation selects.
 
 use crate::MAX_BITS;
+use phf_blocks::words::{StoredWord, Word};
 
 /// The words of one block of 64 slots, and whatever follows them.
-pub(crate) type Planes = [u64; MAX_BITS as usize];
+pub(crate) type Planes = [StoredWord; MAX_BITS as usize];
 
 /// `row` selects from bit `start % 64` of `low` on, and continues in `high`.
 ///
@@ -34,7 +35,8 @@ pub(crate) fn of<const BITS: usize>(low: &Planes, high: &Planes, start: usize, r
 fn portable<const BITS: usize>(low: &Planes, high: &Planes, start: usize, row: u64) -> u8 {
     let here = row << (start % 64);
     let beyond = row.rotate_left(start as u32) ^ here;
-    let parity = |plane: usize| (low[plane] & here ^ high[plane] & beyond).count_ones() & 1;
+    let parity =
+        |plane: usize| (low[plane].value() & here ^ high[plane].value() & beyond).count_ones() & 1;
     (0..BITS).rev().fold(0, |value, plane| 2 * value + parity(plane)) as u8
 }
 
@@ -47,12 +49,13 @@ mod tests {
     fn vector_and_portable_parities_follow_the_definition() {
         for start in 0..2000 {
             let random = |salt: usize| remix(start as u64, salt as u64);
-            let low: Planes = std::array::from_fn(random);
-            let high: Planes = std::array::from_fn(|plane| random(8 + plane));
+            let low: Planes = std::array::from_fn(|plane| random(plane).to_le_bytes());
+            let high: Planes = std::array::from_fn(|plane| random(8 + plane).to_le_bytes());
             let row = random(16);
             let bit = |plane: usize| {
-                let window =
-                    (u128::from(high[plane]) << 64 | u128::from(low[plane])) >> (start % 64);
+                let window = (u128::from(high[plane].value()) << 64
+                    | u128::from(low[plane].value()))
+                    >> (start % 64);
                 ((window as u64 & row).count_ones() as u8 & 1) << plane
             };
             let expected: u8 = (0..3).map(bit).sum();

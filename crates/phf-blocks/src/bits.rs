@@ -1,5 +1,7 @@
 //! Bit strings, least significant bit first.
 
+use crate::words::Word;
+
 /// A bit string that grows at its end.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct BitWriter {
@@ -67,26 +69,27 @@ pub const fn low_mask(width: u32) -> u64 {
 
 /// The 64 bits from `position` on.
 #[inline(always)]
-pub fn window(words: &[u64], position: usize) -> u64 {
-    let pair = (words[position / 64 + 1] as u128) << 64 | words[position / 64] as u128;
+pub fn window(words: &[impl Word], position: usize) -> u64 {
+    let pair =
+        (words[position / 64 + 1].value() as u128) << 64 | words[position / 64].value() as u128;
     (pair >> (position % 64)) as u64
 }
 
 /// At least the 57 bits from `position` on, and then zeros: cheaper than a whole [`window`].
 #[inline(always)]
-pub fn glimpse(words: &[u64], position: usize) -> u64 {
+pub fn glimpse(words: &[impl Word], position: usize) -> u64 {
     if cfg!(target_endian = "big") {
         return window(words, position);
     }
     assert!(position / 64 + 1 < words.len());
     // SAFETY: the eight bytes lie within the position's word and the next, as just checked.
-    let bytes = unsafe { words.as_ptr().byte_add(position / 8).read_unaligned() };
+    let bytes = unsafe { words.as_ptr().cast::<u64>().byte_add(position / 8).read_unaligned() };
     bytes >> (position % 8)
 }
 
 /// The `width` bits from `position` on, at most 63.
 #[inline(always)]
-pub fn read(words: &[u64], position: usize, width: u32) -> u64 {
+pub fn read(words: &[impl Word], position: usize, width: u32) -> u64 {
     window(words, position) & !(u64::MAX << width)
 }
 
@@ -94,11 +97,12 @@ pub fn read(words: &[u64], position: usize, width: u32) -> u64 {
 ///
 /// Panics if there is no such one.
 #[inline(always)]
-pub fn select_from(words: &[u64], position: usize, skip: u32) -> usize {
+pub fn select_from(words: &[impl Word], position: usize, skip: u32) -> usize {
     let mut index = position / 64;
-    let mut skip = skip + (words[index] & !(u64::MAX << (position % 64))).count_ones();
+    let mut skip = skip + (words[index].value() & !(u64::MAX << (position % 64))).count_ones();
     // Four words at a time, so that most searches end without a mispredicted branch.
     while let Some(four) = words[index..].first_chunk::<4>() {
+        let four = four.map(Word::value);
         let mut before = [0; 5];
         for word in 0..4 {
             before[word + 1] = before[word] + four[word].count_ones();
@@ -109,15 +113,15 @@ pub fn select_from(words: &[u64], position: usize, skip: u32) -> usize {
         }
         (index, skip) = (index + 4, skip - before[4]);
     }
-    while words[index].count_ones() <= skip {
-        (index, skip) = (index + 1, skip - words[index].count_ones());
+    while words[index].value().count_ones() <= skip {
+        (index, skip) = (index + 1, skip - words[index].value().count_ones());
     }
-    64 * index + select_in_word(words[index], skip) as usize
+    64 * index + select_in_word(words[index].value(), skip) as usize
 }
 
 /// [`select_from`], and the distance from that one to the next. Fastest if both are near.
 #[inline(always)]
-pub fn select_pair_from(words: &[u64], position: usize, skip: u32) -> (usize, usize) {
+pub fn select_pair_from(words: &[impl Word], position: usize, skip: u32) -> (usize, usize) {
     let near = glimpse(words, position);
     if skip + 1 < near.count_ones() {
         let (first, second) = (select_in_word(near, skip), select_in_word(near, skip + 1));
@@ -129,7 +133,7 @@ pub fn select_pair_from(words: &[u64], position: usize, skip: u32) -> (usize, us
 
 /// The position of the first one from `position` on. Panics if there is none.
 #[inline(always)]
-pub fn next_one(words: &[u64], mut position: usize) -> usize {
+pub fn next_one(words: &[impl Word], mut position: usize) -> usize {
     loop {
         match window(words, position) {
             0 => position += 64,

@@ -1,5 +1,6 @@
 //! A binary encoding in little-endian 64-bit words, whose reader trusts nothing.
 
+use crate::words::{StoredWord, Words};
 use xxhash_rust::xxh3::xxh3_64;
 
 /// Saved bytes can't be loaded.
@@ -40,6 +41,12 @@ impl Writer {
         words.iter().for_each(|&word| self.word(word));
     }
 
+    /// As [`words`](Self::words).
+    pub fn array(&mut self, words: &Words) {
+        self.word(words.len() as u64);
+        self.0.extend_from_slice(words.as_flattened());
+    }
+
     pub fn finish(mut self) -> Vec<u8> {
         self.word(xxh3_64(&self.0));
         self.0
@@ -47,7 +54,10 @@ impl Writer {
 }
 
 /// Reads what a [`Writer`] wrote. It never allocates more than the input's size.
-pub struct Reader<'a>(&'a [[u8; 8]]);
+pub struct Reader<'a> {
+    rest: &'a [StoredWord],
+    in_place: bool,
+}
 
 impl<'a> Reader<'a> {
     pub fn new(bytes: &'a [u8], magic: &[u8; 8], version: u64) -> Result<Self, FormatError> {
@@ -61,13 +71,28 @@ impl<'a> Reader<'a> {
             return Err(FormatError::Checksum);
         }
         match u64::from_le_bytes(*found) {
-            found if found == version => Ok(Self(body)),
+            found if found == version => Ok(Self::of(body)),
             found => Err(FormatError::UnknownVersion(found)),
         }
     }
 
+    pub(crate) fn of(words: &'a [StoredWord]) -> Self {
+        Self { rest: words, in_place: false }
+    }
+
+    /// # Safety
+    ///
+    /// No [`array`](Self::array) that it gives may be read after `'a`.
+    pub(crate) unsafe fn in_place(words: &'a [StoredWord]) -> Self {
+        Self { rest: words, in_place: true }
+    }
+
+    pub(crate) fn unread_words(&self) -> usize {
+        self.rest.len()
+    }
+
     pub fn word(&mut self) -> Result<u64, FormatError> {
-        let word = self.0.split_off_first().ok_or(FormatError::Inconsistent("it ends early"))?;
+        let word = self.rest.split_off_first().ok_or(FormatError::Inconsistent("it ends early"))?;
         Ok(u64::from_le_bytes(*word))
     }
 
@@ -79,11 +104,22 @@ impl<'a> Reader<'a> {
     }
 
     pub fn words(&mut self) -> Result<Box<[u64]>, FormatError> {
-        let count = self.at_most(self.0.len().saturating_sub(1) as u64, "an array's length")?;
-        (0..count).map(|_| self.word()).collect()
+        Ok(self.stored_words()?.iter().map(|&word| u64::from_le_bytes(word)).collect())
+    }
+
+    /// As [`words`](Self::words), but without a copy if a [`View`](crate::container::View) is read.
+    pub fn array(&mut self) -> Result<Words, FormatError> {
+        let words = self.stored_words()?;
+        // SAFETY: the caller of `in_place` answers for the result's lifetime.
+        Ok(if self.in_place { unsafe { Words::borrowing(words) } } else { Words::copy_of(words) })
+    }
+
+    fn stored_words(&mut self) -> Result<&'a [StoredWord], FormatError> {
+        let count = self.at_most(u64::MAX, "an array's length")?;
+        self.rest.split_off(..count).ok_or(FormatError::Inconsistent("an array's length"))
     }
 
     pub fn finish(self) -> Result<(), FormatError> {
-        require(self.0.is_empty(), "data after the end")
+        require(self.rest.is_empty(), "data after the end")
     }
 }

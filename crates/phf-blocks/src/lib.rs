@@ -13,6 +13,7 @@ mod parameter;
 pub mod partition;
 pub mod seeds;
 pub mod sequence;
+pub mod words;
 
 pub use error::BuildError;
 pub use key::Key;

@@ -2,16 +2,17 @@
 
 use crate::bits::{self, BitWriter};
 use crate::codec::{FormatError, Reader, Writer, require};
+use crate::words::{Word, Words};
 
 /// Numbers split into fixed-width low parts and unary high parts, as both codes here need.
 ///
 /// Every `SAMPLE_RATE`-th one has its position stored, in 32 bits. The samples are not saved.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 struct SplitCode<const SAMPLE_RATE: usize> {
     len: usize,
     low_width: u32,
-    low: Box<[u64]>,
-    unary: Box<[u64]>,
+    low: Words,
+    unary: Words,
     /// The number of zeros before each sampled one.
     samples: Box<[u32]>,
 }
@@ -25,18 +26,13 @@ impl<const SAMPLE_RATE: usize> SplitCode<SAMPLE_RATE> {
             unary.push_unary(zeros);
             len += 1;
         }
-        Self::index(len, low_width, low.finish(), unary.finish())
+        Self::index(len, low_width, low.finish().into(), unary.finish().into())
             .expect("the low width leaves fewer than 2^32 zeros")
     }
 
-    fn index(
-        len: usize,
-        low_width: u32,
-        low: Box<[u64]>,
-        unary: Box<[u64]>,
-    ) -> Result<Self, FormatError> {
-        let ones: usize = unary.iter().map(|word| word.count_ones() as usize).sum();
-        require(ones == len && unary.last() == Some(&0), "a sequence's high bits")?;
+    fn index(len: usize, low_width: u32, low: Words, unary: Words) -> Result<Self, FormatError> {
+        let ones: usize = unary.iter().map(|word| word.value().count_ones() as usize).sum();
+        require(ones == len && unary.last() == Some(&[0; 8]), "a sequence's high bits")?;
         require(low.len() == bits::padded_words(len * low_width as usize), "its low bits")?;
         let mut samples = Vec::with_capacity(len.div_ceil(SAMPLE_RATE));
         let mut position = 0;
@@ -68,14 +64,20 @@ impl<const SAMPLE_RATE: usize> SplitCode<SAMPLE_RATE> {
     fn write(&self, out: &mut Writer) {
         out.word(self.len as u64);
         out.word(self.low_width.into());
-        out.words(&self.low);
-        out.words(&self.unary);
+        out.array(&self.low);
+        out.array(&self.unary);
     }
 
     fn read(input: &mut Reader) -> Result<Self, FormatError> {
         let len = input.at_most(u64::MAX, "a sequence's length")?;
         let low_width = input.at_most(63, "a sequence's width")? as u32;
-        Self::index(len, low_width, input.words()?, input.words()?)
+        Self::index(len, low_width, input.array()?, input.array()?)
+    }
+}
+
+impl<const SAMPLE_RATE: usize> std::fmt::Debug for SplitCode<SAMPLE_RATE> {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "[{} numbers]", self.len)
     }
 }
 

@@ -4,6 +4,7 @@ use phf_blocks::codec::{FormatError, Reader, Writer, require};
 use phf_blocks::cpu;
 use phf_blocks::mix::scale;
 use phf_blocks::sequence::{GolombRice, PrefixSums};
+use phf_blocks::words::{Word, Words};
 
 /// How the offsets and seeds of the tables are stored.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -25,7 +26,7 @@ pub(crate) struct Table {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Tables {
     /// `offset << 16 | seed` for each table, and once more for the end.
-    Plain(Box<[u64]>),
+    Plain(Words),
     Compact(Box<(PrefixSums, GolombRice)>),
 }
 
@@ -51,8 +52,9 @@ impl Tables {
             Self::Plain(words) => {
                 let index = scale(hash, words.len() as u64 - 1) as usize;
                 // SAFETY: there are at least two words, so `index + 1` is below their number.
-                let (word, next) =
-                    unsafe { (*words.get_unchecked(index), *words.get_unchecked(index + 1)) };
+                let (word, next) = unsafe {
+                    (words.get_unchecked(index).value(), words.get_unchecked(index + 1).value())
+                };
                 let offset = word >> 16;
                 Table {
                     offset,
@@ -87,7 +89,7 @@ impl Tables {
         match self {
             Self::Plain(words) => {
                 out.word(0);
-                out.words(words);
+                out.array(words);
             }
             Self::Compact(both) => {
                 out.word(1);
@@ -99,7 +101,7 @@ impl Tables {
 
     pub fn read(input: &mut Reader) -> Result<Self, FormatError> {
         if input.at_most(1, "the kind of metadata")? == 0 {
-            let words = input.words()?;
+            let words = input.array()?;
             require(words.len() >= 2, "the number of tables")?;
             return Ok(Self::Plain(words));
         }
