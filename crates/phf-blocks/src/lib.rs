@@ -4,6 +4,7 @@
 
 pub mod bits;
 pub mod codec;
+pub mod container;
 pub mod cpu;
 mod error;
 mod key;

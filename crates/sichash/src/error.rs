@@ -1,4 +1,4 @@
-use crate::{FormatError, InvalidParameter, KeyError};
+use crate::{InvalidParameter, KeyError};
 
 /// Why a function could not be built.
 #[derive(Debug, thiserror::Error)]
@@ -16,15 +16,5 @@ pub enum Error {
     #[error("a memory budget of {budget} bytes is too small: at least {needed} are needed")]
     BudgetTooSmall { budget: usize, needed: usize },
     #[error("reading the keys or using a temporary file failed: {0}")]
-    Io(#[from] std::io::Error),
-}
-
-/// Why a saved function could not be loaded.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum LoadError {
-    #[error(transparent)]
-    Format(#[from] FormatError),
-    #[error(transparent)]
     Io(#[from] std::io::Error),
 }

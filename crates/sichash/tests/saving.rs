@@ -1,5 +1,5 @@
 use phf_blocks::mix::remix;
-use sichash::{Builder, FormatError, Key, LoadError, Metadata, SicHash, Width};
+use sichash::{Builder, Checksum, FormatError, Key, LoadError, Metadata, SicHash, Width};
 
 /// Saved by the first release from the keys "key 0" to "key 149999" and "key 0" to "key 2999".
 /// They must load in every later one: add fixtures, but never replace these.
@@ -67,4 +67,27 @@ fn forged_files_are_refused_or_stay_in_range() {
         }
     }
     assert!(loaded > 100 && refused > 100, "{loaded} loaded, {refused} refused");
+}
+
+#[test]
+fn a_view_gives_the_same_values_at_any_alignment() {
+    for (bytes, offset) in [(PLAIN, 3), (MINIMAL_COMPACT, 5)] {
+        let (owned, shifted) = (SicHash::load(bytes).unwrap(), [&vec![0; offset], bytes].concat());
+        let view = SicHash::view(&shifted[offset..], Checksum::Verify).unwrap();
+        assert!(
+            (0..5000).map(|key| format!("key {key}")).all(|key| view.get(&key) == owned.get(&key))
+        );
+        let copy = SicHash::clone(&view);
+        drop(view);
+        drop(shifted);
+        assert_eq!(copy, owned);
+    }
+}
+
+#[test]
+fn only_a_view_that_verifies_notices_damage_to_an_array() {
+    let mut damaged = PLAIN.to_vec();
+    damaged[1000] ^= 1;
+    assert_eq!(SicHash::view(&damaged, Checksum::Verify).unwrap_err(), FormatError::Checksum);
+    assert_eq!(SicHash::view(&damaged, Checksum::Skip).unwrap().len(), 150_000);
 }
