@@ -6,6 +6,8 @@
 
 use crate::sides::move_to_front;
 use crate::{Instructions, Key};
+use phf_blocks::codec::{FormatError, Reader, Writer, require};
+use phf_blocks::container::Stored;
 use phf_blocks::mix::{remix, scale};
 use phf_blocks::parallel;
 use phf_blocks::partition::{Groups, Layout, SEGMENT_KEYS, Segment, partition};
@@ -97,6 +99,30 @@ impl Buckets {
             Some(rank) => Place::Remainder(rank),
             None => Place::Bucket(self.holes.get(rank) as usize, for_splits(hash)),
         }
+    }
+
+    pub fn write(&self, out: &mut Writer) {
+        let numbers = |layer: &Layer| [layer.first_bucket, layer.buckets, layer.lowest, layer.step];
+        out.numbers(&Vec::from_iter(self.layers.iter().flat_map(numbers)));
+        out.numbers(&self.thresholds);
+        out.word(RecSplit::VERSION);
+        self.rest.write(out);
+        self.holes.write(out);
+    }
+
+    pub fn read(input: &mut Reader, all_buckets: usize) -> Result<Self, FormatError> {
+        let mut layers = Vec::new();
+        for &[first_bucket, buckets, lowest, step] in input.numbers::<u32>()?.as_chunks().0 {
+            let end = u64::from(first_bucket) + u64::from(buckets);
+            require(buckets > 0 && end <= all_buckets as u64, "a layer")?;
+            layers.push(Layer { first_bucket, buckets, lowest, step });
+        }
+        let thresholds = input.numbers()?;
+        require(thresholds.len() == all_buckets, "the thresholds")?;
+        require(input.word()? == RecSplit::VERSION, "the version of its RecSplit")?;
+        let (rest, holes): (_, EliasFano) = (RecSplit::read(input)?, EliasFano::read(input)?);
+        require((0..holes.len()).all(|hole| holes.get(hole) < all_buckets as u64), "the holes")?;
+        Ok(Self { layers: layers.into(), thresholds, rest, holes })
     }
 
     pub fn heap_bytes(&self) -> usize {

@@ -1,6 +1,8 @@
 //! Where each split's field lies. That depends on the parameters and the number of buckets alone.
 
+use crate::BUCKET_SIZES;
 use crate::sides::SEED_BITS;
+use phf_blocks::codec::{FormatError, Reader, Writer, require};
 use std::ops::Range;
 
 /// Positions have this many binary places, so that fields can have a fractional width on average.
@@ -54,14 +56,41 @@ pub struct Fields {
 impl Fields {
     pub fn new(layout: Layout, bucket_size: usize, overhead: f64, buckets: usize) -> Self {
         let widths = (0..bucket_size.ilog2()).map(|level| width(bucket_size >> level, overhead));
-        let widths = Vec::from_iter(widths);
+        Self::of_widths(layout, &Vec::from_iter(widths), buckets)
+    }
+
+    fn of_widths(layout: Layout, widths: &[u64], buckets: usize) -> Self {
+        let bucket_size = 1 << widths.len();
         let levels = match layout {
-            Layout::Levels => {
-                by_level(&widths, buckets, buckets.div_ceil(GROUP_KEYS / bucket_size))
-            }
-            Layout::Query => by_bucket(&widths),
+            Layout::Levels => by_level(widths, buckets, buckets.div_ceil(GROUP_KEYS / bucket_size)),
+            Layout::Query => by_bucket(widths),
         };
         Self { layout, levels: levels.into() }
+    }
+
+    /// The widths themselves, as computing them takes floating point.
+    pub fn write(&self, out: &mut Writer) {
+        out.word((self.layout == Layout::Query).into());
+        out.words(&Vec::from_iter(self.levels.iter().map(|level| level.per_split)));
+    }
+
+    pub fn read(input: &mut Reader, keys: usize) -> Result<Self, FormatError> {
+        let layout =
+            if input.at_most(1, "the layout")? == 1 { Layout::Query } else { Layout::Levels };
+        let widths = input.words()?;
+        require(
+            widths.len() < 32 && BUCKET_SIZES.contains(&(1 << widths.len())),
+            "the bucket size",
+        )?;
+        require(widths.iter().all(|&width| width >> PLACES < SEED_BITS.into()), "a field's width")?;
+        Ok(Self::of_widths(layout, &widths, keys >> widths.len()))
+    }
+
+    /// The bits of all strings, up to the last field of `bucket`.
+    pub fn bits_through(&self, bucket: usize) -> usize {
+        let ends =
+            self.levels.iter().zip(0..).map(|(level, depth)| level.end(bucket, (1 << depth) - 1));
+        self.roots_before(bucket) + ends.max().unwrap_or(0)
     }
 
     #[inline(always)]

@@ -18,6 +18,7 @@
 mod buckets;
 mod builder;
 mod fields;
+mod format;
 mod function;
 mod search;
 mod sides;
@@ -26,6 +27,8 @@ mod trees;
 pub use builder::{BUCKET_SIZES, Builder, OVERHEADS};
 pub use fields::Layout;
 pub use function::Consensus;
+pub use phf_blocks::codec::FormatError;
+pub use phf_blocks::container::{Checksum, LoadError, View};
 pub use phf_blocks::cpu::Instructions;
 pub use phf_blocks::seeds::KeyError;
 pub use phf_blocks::{BuildError as Error, InvalidParameter, Key, MAX_KEYS};

@@ -5,7 +5,9 @@ use crate::fields::{Fields, Layout, Level};
 use crate::search::{Search, Splits};
 use crate::sides::{even_picks, goes_right, move_to_front, salt};
 use phf_blocks::bits::{self, BitWriter};
+use phf_blocks::codec::{FormatError, Reader, Writer, require};
 use phf_blocks::seeds::repeated;
+use phf_blocks::words::Words;
 use phf_blocks::{cpu, parallel};
 use std::hint::select_unpredictable;
 
@@ -14,7 +16,7 @@ use std::hint::select_unpredictable;
 pub struct Trees {
     fields: Fields,
     /// The strings, from the last bit to the first.
-    words: Box<[u64]>,
+    words: Words,
     bits: usize,
 }
 
@@ -37,7 +39,7 @@ impl Trees {
         for string in (0..strings.first().map_or(0, Vec::len)).rev() {
             strings.iter().rev().for_each(|group| all.append(&group[string]));
         }
-        Some(Self { fields, bits: all.len(), words: all.finish() })
+        Some(Self { fields, bits: all.len(), words: all.finish().into() })
     }
 
     /// The place of `hash` among the keys of all buckets.
@@ -64,6 +66,25 @@ impl Trees {
             split = 2 * split + side(level, split);
         }
         bucket * self.fields.bucket_size() + split
+    }
+
+    pub fn bucket_size(&self) -> usize {
+        self.fields.bucket_size()
+    }
+
+    pub fn write(&self, out: &mut Writer) {
+        self.fields.write(out);
+        out.word(self.bits as u64);
+        out.array(&self.words);
+    }
+
+    pub fn read(input: &mut Reader, keys: usize) -> Result<Self, FormatError> {
+        let fields = Fields::read(input, keys)?;
+        let (bits, words) = (input.at_most(u64::MAX, "the seeds")?, input.array()?);
+        let last_bucket = (keys / fields.bucket_size()).checked_sub(1);
+        let is_enough = last_bucket.is_none_or(|last| fields.bits_through(last) <= bits);
+        require(is_enough && words.len() == bits::padded_words(bits), "the seeds")?;
+        Ok(Self { fields, words, bits })
     }
 
     pub fn heap_bytes(&self) -> usize {

@@ -47,6 +47,15 @@ impl Writer {
         self.0.extend_from_slice(words.as_flattened());
     }
 
+    /// The count, then numbers of at most 32 bits, packed into words.
+    pub fn numbers<T: Copy + Into<u32>>(&mut self, numbers: &[T]) {
+        self.word(numbers.len() as u64);
+        for &number in numbers {
+            self.0.extend(&number.into().to_le_bytes()[..size_of::<T>()]);
+        }
+        self.0.resize(self.0.len().next_multiple_of(8), 0);
+    }
+
     pub fn finish(mut self) -> Vec<u8> {
         self.word(xxh3_64(&self.0));
         self.0
@@ -112,6 +121,21 @@ impl<'a> Reader<'a> {
         let words = self.stored_words()?;
         // SAFETY: the caller of `in_place` answers for the result's lifetime.
         Ok(if self.in_place { unsafe { Words::borrowing(words) } } else { Words::copy_of(words) })
+    }
+
+    /// What [`Writer::numbers`] wrote, of the same type.
+    pub fn numbers<T: TryFrom<u32>>(&mut self) -> Result<Box<[T]>, FormatError> {
+        let too_long = FormatError::Inconsistent("an array's length");
+        let length = self
+            .at_most(u64::MAX, "an array's length")?
+            .checked_mul(size_of::<T>())
+            .ok_or(too_long)?;
+        let words = self.rest.split_off(..length.div_ceil(8)).ok_or(too_long)?;
+        let number = |bytes: &[u8]| {
+            let number = bytes.iter().rfold(0, |number, &byte| number << 8 | u32::from(byte));
+            T::try_from(number).map_err(|_| FormatError::Inconsistent("a number"))
+        };
+        words.as_flattened()[..length].chunks(size_of::<T>()).map(number).collect()
     }
 
     fn stored_words(&mut self) -> Result<&'a [StoredWord], FormatError> {

@@ -88,7 +88,7 @@ impl Builder {
             trees.append(&more_trees);
             buckets.extend(more_buckets);
         }
-        Some(RecSplit::new(seed, self.leaf_size, trees, &buckets))
+        Some(RecSplit::new(seed, self.leaf_size, trees.finish().into(), &buckets))
     }
 
     #[inline(always)]

@@ -3,6 +3,7 @@ use crate::{Key, hashing};
 use phf_blocks::bits;
 use phf_blocks::mix::scale;
 use phf_blocks::sequence::PrefixSums;
+use phf_blocks::words::Words;
 
 /// The bits per key of a function are kept as a fraction with this many binary places.
 const SLOPE_PLACES: u32 = 20;
@@ -10,11 +11,11 @@ const SLOPE_PLACES: u32 = 20;
 /// A minimal perfect hash function, made by a [`Builder`](crate::Builder).
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct RecSplit {
-    seed: u64,
+    pub(crate) seed: u64,
     keys: usize,
-    nodes: &'static [Node],
-    trees: Box<[u64]>,
-    bucket_keys: PrefixSums,
+    pub(crate) nodes: &'static [Node],
+    pub(crate) trees: Words,
+    pub(crate) bucket_keys: PrefixSums,
     /// Each bucket's bits, less those that its keys predict. What remains is small.
     bucket_bits: PrefixSums,
     slope: u64,
@@ -22,14 +23,10 @@ pub struct RecSplit {
 
 impl RecSplit {
     /// `buckets` are the keys and the bits of each bucket in `trees`.
-    pub(crate) fn new(
-        seed: u64,
-        leaf: usize,
-        trees: bits::BitWriter,
-        buckets: &[(u16, u16)],
-    ) -> Self {
+    pub(crate) fn new(seed: u64, leaf: usize, trees: Words, buckets: &[(u16, u16)]) -> Self {
         let keys: usize = buckets.iter().map(|&(keys, _)| usize::from(keys)).sum();
-        let slope = ((trees.len() as u64) << SLOPE_PLACES) / keys.max(1) as u64;
+        let all_bits: u64 = buckets.iter().map(|&(_, bits)| u64::from(bits)).sum();
+        let slope = (all_bits << SLOPE_PLACES) / keys.max(1) as u64;
         let mut keys_before = 0;
         let surplus = buckets.iter().map(move |&(keys, bits)| {
             let before = predicted_bits(slope, keys_before);
@@ -40,7 +37,7 @@ impl RecSplit {
             seed,
             keys,
             nodes: tree::nodes(leaf),
-            trees: trees.finish(),
+            trees,
             bucket_keys: PrefixSums::new(buckets.iter().map(|&(keys, _)| keys.into())),
             bucket_bits: PrefixSums::new(surplus),
             slope,

@@ -15,6 +15,7 @@
 //! the seeds are stored.
 
 mod builder;
+mod format;
 mod function;
 mod hashing;
 mod search;
@@ -22,6 +23,8 @@ mod tree;
 
 pub use builder::{BUCKET_SIZES, Builder, LEAF_SIZES};
 pub use function::RecSplit;
+pub use phf_blocks::codec::FormatError;
+pub use phf_blocks::container::{Checksum, LoadError, View};
 pub use phf_blocks::cpu::Instructions;
 pub use phf_blocks::seeds::KeyError;
 pub use phf_blocks::{BuildError as Error, InvalidParameter, Key, MAX_KEYS};

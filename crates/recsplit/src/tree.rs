@@ -27,6 +27,11 @@ pub(crate) fn nodes(leaf: usize) -> &'static [Node] {
     TABLES[leaf].get_or_init(|| tabulate(leaf, bucket_limit(*BUCKET_SIZES.end())))
 }
 
+/// That of [`nodes`].
+pub(crate) fn leaf_size(nodes: &[Node]) -> usize {
+    nodes.iter().take_while(|node| node.unit <= 1).count() - 1
+}
+
 fn unit(leaf: usize, size: usize) -> usize {
     let lower = leaf * (35 * leaf + 50).div_ceil(100).max(2);
     let upper = lower * if leaf < 7 { 2 } else { (21 * leaf + 90).div_ceil(100) };
@@ -73,4 +78,22 @@ fn best_rice_parameter(chance: f64) -> u16 {
         (rice, fails) = (rice + 1, fails * fails);
     }
     rice
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use phf_blocks::mix::remix;
+
+    /// Saved functions depend on the tables, which floating point must give alike everywhere.
+    #[test]
+    fn the_tables_are_those_of_format_1() {
+        let mut digest = 0;
+        for leaf in LEAF_SIZES {
+            assert_eq!(leaf_size(nodes(leaf)), leaf);
+            digest =
+                nodes(leaf).iter().fold(digest, |digest, node| remix(digest, node.rice.into()));
+        }
+        assert_eq!(digest, 0);
+    }
 }

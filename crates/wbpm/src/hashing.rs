@@ -15,7 +15,7 @@ pub(crate) fn slot(hash: u64, edge: u8, slots: u32) -> u32 {
 /// Gives each edge a hash in its key's segment, so that segments are solved one at a time.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct EdgeHashes {
-    segments: u64,
+    pub segments: u64,
     width: u64,
 }
 

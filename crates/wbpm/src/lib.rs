@@ -16,11 +16,14 @@
 //! stores that choice in unary, so the space is the matching's weight.
 
 mod builder;
+mod format;
 mod function;
 mod hashing;
 mod matching;
 
 pub use builder::{BLOCK_SIZES, Builder};
 pub use function::Wbpm;
+pub use phf_blocks::codec::FormatError;
+pub use phf_blocks::container::{Checksum, LoadError, View};
 pub use phf_blocks::seeds::KeyError;
 pub use phf_blocks::{BuildError as Error, InvalidParameter, Key, MAX_KEYS};
