@@ -2,6 +2,7 @@ use crate::buckets::Dealer;
 use crate::fields::Fields;
 use crate::trees::Trees;
 use crate::{Consensus, Error, Instructions, InvalidParameter, Key, Layout, MAX_KEYS};
+use crate::{KeyOf, Typed};
 use phf_blocks::parallel::MAX_THREADS;
 use phf_blocks::seeds::with_fresh_seeds;
 use std::ops::RangeInclusive;
@@ -80,7 +81,13 @@ impl Builder {
         InvalidParameter::check("threads", self.threads, 1..=MAX_THREADS)
     }
 
-    /// Builds a function for distinct `keys`.
+    /// Builds a function for distinct `keys`, which takes only keys of their type.
+    pub fn build_typed<K, Q: KeyOf<K> + Sync>(&self, keys: &[Q]) -> Result<Typed<K>, Error> {
+        self.build(keys).map(Typed::from_untyped)
+    }
+
+    /// Builds a function for distinct `keys`. It takes any [`Key`], and one of another type gives a
+    /// wrong value.
     pub fn build<K: Key + Sync>(&self, keys: &[K]) -> Result<Consensus, Error> {
         self.check()?;
         InvalidParameter::check("the number of keys", keys.len(), 0..=MAX_KEYS)?;

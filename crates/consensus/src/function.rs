@@ -1,7 +1,6 @@
 use crate::Key;
 use crate::buckets::{Buckets, Place};
 use crate::trees::Trees;
-use std::fmt;
 
 /// A minimal perfect hash function, made by a [`Builder`](crate::Builder).
 #[derive(Clone, PartialEq, Eq)]
@@ -48,12 +47,4 @@ impl Consensus {
     }
 }
 
-impl fmt::Debug for Consensus {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let mut fields = out.debug_struct("Consensus");
-        fields
-            .field("keys", &self.keys)
-            .field("bytes", &self.size_in_bytes())
-            .finish_non_exhaustive()
-    }
-}
+phf_blocks::function_traits!(Consensus);

@@ -1,5 +1,6 @@
 use crate::search::Encoder;
 use crate::{Error, Instructions, Key, MAX_KEYS, RecSplit, tree};
+use crate::{KeyOf, Typed};
 use phf_blocks::InvalidParameter;
 use phf_blocks::bits::BitWriter;
 use phf_blocks::parallel::{self, MAX_THREADS};
@@ -64,7 +65,13 @@ impl Builder {
         Self { instructions, ..self }
     }
 
-    /// Builds a function for distinct `keys`.
+    /// Builds a function for distinct `keys`, which takes only keys of their type.
+    pub fn build_typed<K, Q: KeyOf<K> + Sync>(&self, keys: &[Q]) -> Result<Typed<K>, Error> {
+        self.build(keys).map(Typed::from_untyped)
+    }
+
+    /// Builds a function for distinct `keys`. It takes any [`Key`], and one of another type gives a
+    /// wrong value.
     pub fn build<K: Key + Sync>(&self, keys: &[K]) -> Result<RecSplit, Error> {
         InvalidParameter::check("leaf size", self.leaf_size, LEAF_SIZES)?;
         InvalidParameter::check("bucket size", self.bucket_size, BUCKET_SIZES)?;

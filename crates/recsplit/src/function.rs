@@ -9,7 +9,7 @@ use phf_blocks::words::Words;
 const SLOPE_PLACES: u32 = 20;
 
 /// A minimal perfect hash function, made by a [`Builder`](crate::Builder).
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct RecSplit {
     pub(crate) seed: u64,
     keys: usize,
@@ -116,3 +116,5 @@ impl RecSplit {
 fn predicted_bits(slope: u64, keys: u64) -> u64 {
     (keys * slope) >> SLOPE_PLACES
 }
+
+phf_blocks::function_traits!(RecSplit);

@@ -27,4 +27,7 @@ pub use phf_blocks::codec::FormatError;
 pub use phf_blocks::container::{Checksum, LoadError, View};
 pub use phf_blocks::cpu::Instructions;
 pub use phf_blocks::seeds::KeyError;
-pub use phf_blocks::{BuildError as Error, InvalidParameter, Key, MAX_KEYS};
+pub use phf_blocks::{BuildError as Error, InvalidParameter, Key, KeyOf, KeyType, MAX_KEYS};
+
+/// A [`RecSplit`] that takes only keys of type `K`. [`Builder::build_typed`] makes one.
+pub type Typed<K> = phf_blocks::Typed<K, RecSplit>;

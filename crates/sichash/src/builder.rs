@@ -1,5 +1,6 @@
 use crate::construction::{Construction, Timings};
 use crate::{Error, Instructions, InvalidParameter, Key, Metadata, Mix, Placement, SicHash, Width};
+use crate::{KeyOf, Typed};
 use phf_blocks::parallel::MAX_THREADS;
 use phf_blocks::partition::partition;
 use phf_blocks::seeds::with_fresh_seeds;
@@ -124,7 +125,13 @@ impl Builder {
         Self { instructions, ..self }
     }
 
-    /// Builds a function for distinct `keys`.
+    /// Builds a function for distinct `keys`, which takes only keys of their type.
+    pub fn build_typed<K, Q: KeyOf<K> + Sync>(&self, keys: &[Q]) -> Result<Typed<K>, Error> {
+        self.build(keys).map(Typed::from_untyped)
+    }
+
+    /// Builds a function for distinct `keys`. It takes any [`Key`], and one of another type gives a
+    /// wrong value.
     pub fn build<K: Key + Sync>(&self, keys: &[K]) -> Result<SicHash, Error> {
         self.build_timed(keys).map(|(function, _)| function)
     }

@@ -9,7 +9,7 @@ use phf_blocks::mix::fingerprint;
 const BATCH: usize = 128;
 
 /// A perfect hash function, made by a [`Builder`](crate::Builder).
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct SicHash {
     pub(crate) seed: u64,
     pub(crate) keys: usize,
@@ -116,3 +116,5 @@ impl SicHash {
         size_of::<Self>() + choices + self.tables.heap_bytes() + remap
     }
 }
+
+phf_blocks::function_traits!(SicHash, get_batch);

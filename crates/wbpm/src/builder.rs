@@ -1,6 +1,7 @@
 use crate::hashing::EdgeHashes;
 use crate::matching::Matcher;
 use crate::{Error, InvalidParameter, Key, MAX_KEYS, Wbpm};
+use crate::{KeyOf, Typed};
 use bumped_ribbon::{Retrieval, Solver, Width};
 use phf_blocks::parallel::{self, MAX_THREADS};
 use phf_blocks::partition::{Groups, Layout, Segment, bucket_limit, partition};
@@ -54,7 +55,13 @@ impl Builder {
         Self { threads, ..self }
     }
 
-    /// Builds a function for distinct `keys`.
+    /// Builds a function for distinct `keys`, which takes only keys of their type.
+    pub fn build_typed<K, Q: KeyOf<K> + Sync>(&self, keys: &[Q]) -> Result<Typed<K>, Error> {
+        self.build(keys).map(Typed::from_untyped)
+    }
+
+    /// Builds a function for distinct `keys`. It takes any [`Key`], and one of another type gives a
+    /// wrong value.
     pub fn build<K: Key + Sync>(&self, keys: &[K]) -> Result<Wbpm, Error> {
         InvalidParameter::check("the number of keys", keys.len(), 0..=MAX_KEYS)?;
         InvalidParameter::check("block size", self.block_size, BLOCK_SIZES)?;

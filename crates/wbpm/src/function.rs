@@ -4,7 +4,7 @@ use bumped_ribbon::Retrieval;
 use phf_blocks::mix::scale;
 
 /// A minimal perfect hash function, made by a [`Builder`](crate::Builder).
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Wbpm {
     pub(crate) seed: u64,
     /// The keys before each block, and once more for the end.
@@ -50,3 +50,5 @@ impl Wbpm {
         size_of::<Self>() + size_of_val(&*self.offsets) + self.matched.heap_bytes()
     }
 }
+
+phf_blocks::function_traits!(Wbpm);
