@@ -20,8 +20,9 @@ impl Builder {
     /// Builds from a stream of distinct keys in about `budget` bytes of memory, and 24 bytes per
     /// key of temporary files in `directory`. The result equals that of [`build`](Self::build).
     ///
-    /// The budget must cover about 2 bytes per key, and 10 MB per thread;
-    /// [`Error::BudgetTooSmall`] tells the exact figure. Only two seeds can be tried. Hashes
+    /// The budget must cover [`stream_budget`](Self::stream_budget): about 2 bytes per key, and 10 MB
+    /// per thread. That is checked first for the stream's `size_hint`, and again for its real length
+    /// once it has been read. Only two seeds can be tried. Hashes
     /// collide with both once in a million builds of 200 million keys, and in one of six builds of
     /// [`MAX_KEYS`]; choose another [`seed`](Self::seed) then.
     ///
@@ -39,8 +40,8 @@ impl Builder {
         budget: usize,
         directory: impl AsRef<Path>,
     ) -> Result<SicHash, Error> {
-        self.validate()?;
-        self.spare_bytes(0, budget)?;
+        let keys = keys.into_iter();
+        self.spare_bytes(keys.size_hint().0, budget)?;
         let directory = directory.as_ref();
         let seeds = [self.seed, self.seed.wrapping_add(1)];
         let mut log = Spill::new(directory)?;
@@ -66,21 +67,34 @@ impl Builder {
         Err(KeyError::HashesCollide.into())
     }
 
+    /// The least budget with which [`build_from_stream`](Self::build_from_stream) takes so many keys.
+    pub fn stream_budget(&self, keys: usize) -> Result<usize, InvalidParameter> {
+        self.validate()?;
+        InvalidParameter::check("the number of keys", keys, 0..=MAX_KEYS)?;
+        Ok(self.fixed_bytes(keys) + 9 * (self.largest_segment() + keys / MAX_FILES))
+    }
+
     /// What the budget leaves for the hashes of one file.
     fn spare_bytes(&self, keys: usize, budget: usize) -> Result<usize, Error> {
-        let segment = 3 * SEGMENT_KEYS.max(self.bucket_size) / 2;
+        let needed = self.stream_budget(keys)?;
+        if budget < needed {
+            return Err(Error::BudgetTooSmall { budget, needed });
+        }
+        Ok(budget - self.fixed_bytes(keys))
+    }
+
+    fn largest_segment(&self) -> usize {
+        3 * SEGMENT_KEYS.max(self.bucket_size) / 2
+    }
+
+    fn fixed_bytes(&self, keys: usize) -> usize {
+        let segment = self.largest_segment();
         let scratch = self.threads * segment * (48 + (8.0 / self.alpha) as usize);
         // The function twice while it is joined, bumped entries, and each table's metadata.
         let bumped = if self.width == crate::Width::W64 { 1.0 } else { 1.7 };
         let remap = if self.minimal { 0.7 / self.alpha } else { 0.0 };
         let per_key = 0.75 + bumped + remap + 24.0 / self.bucket_size as f64;
-        let fixed =
-            scratch + (per_key * keys as f64) as usize + (keys / 64).min(MAX_FILES * BUFFER_BYTES);
-        let needed = fixed + 9 * (segment + keys / MAX_FILES);
-        if budget < needed {
-            return Err(Error::BudgetTooSmall { budget, needed });
-        }
-        Ok(budget - fixed)
+        scratch + (per_key * keys as f64) as usize + (keys / 64).min(MAX_FILES * BUFFER_BYTES)
     }
 }
 

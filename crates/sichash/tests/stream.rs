@@ -33,3 +33,13 @@ fn errors_are_typed_and_leave_no_file() {
         assert!(matches!(twice, Error::Keys(error) if error == expected), "{twice}");
     }
 }
+
+#[test]
+fn a_stream_that_tells_its_length_gets_the_exact_budget_before_it_is_read() {
+    let (folder, n) = (tempfile::tempdir().unwrap(), 300_000u32);
+    let exact = Builder::new().stream_budget(n as usize).unwrap();
+    let unread = (0..n).map(|_| -> io::Result<u32> { panic!("the stream was read") });
+    let error = Builder::new().build_from_stream(unread, exact - 1, &folder).unwrap_err();
+    assert!(matches!(error, Error::BudgetTooSmall { needed, .. } if needed == exact), "{error}");
+    assert!(Builder::new().build_from_stream((0..n).map(Ok), exact, &folder).is_ok());
+}
