@@ -2,8 +2,9 @@
 
 use crate::Key;
 
-/// Even with the most keys allowed, this many seeds all collide once in three million builds.
-const SEEDS: u64 = 16;
+/// WBPM needs the most, as it hashes 1.83 edges per key. With the most keys allowed, this many seeds
+/// all fail it once in three million builds, by estimate.
+const SEEDS: u64 = 48;
 
 /// The keys can't be told apart.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
