@@ -14,18 +14,19 @@ use phf_blocks::partition::{Groups, Layout, Segment};
 use phf_blocks::seeds::repeated;
 use std::time::{Duration, Instant};
 
-/// A table is given up after about this many placements of a key, which takes about a second.
+/// A table is given up after about this many placements of a key. That takes about a second, or
+/// over ten with matching or the largest buckets.
 const PLACEMENTS_PER_TABLE: usize = 40_000_000;
 
 /// Where construction spent its time, summed over the threads.
 #[derive(Debug, Clone, Copy, Default)]
 #[non_exhaustive]
 pub struct Timings {
-    /// Hashing the keys and sorting them into buckets.
+    /// Hashing the keys and sorting them into buckets. The hashing counts by wall time.
     pub partition: Duration,
     /// Solving the cuckoo tables.
     pub placement: Duration,
-    /// Building the retrieval structures.
+    /// Building the retrieval structures. Their layers after the first count by wall time.
     pub retrieval: Duration,
 }
 
