@@ -33,5 +33,8 @@ fn keys_that_look_alike_differ() {
 #[test]
 fn hashes_never_change() {
     let hashes = ['é'.hash64(1), (1u8, "a").hash64(1), [1000u32; 40].hash64(1), [-1i8].hash64(1)];
-    assert_eq!(hashes, [0; 4]);
+    assert_eq!(
+        hashes,
+        [12371197116205796746, 6488080747775335675, 18424717700553801979, 16043525404940927009]
+    );
 }

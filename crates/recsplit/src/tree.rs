@@ -94,6 +94,6 @@ mod tests {
             digest =
                 nodes(leaf).iter().fold(digest, |digest, node| remix(digest, node.rice.into()));
         }
-        assert_eq!(digest, 0);
+        assert_eq!(digest, 7926345057699158243);
     }
 }
