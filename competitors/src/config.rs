@@ -155,6 +155,16 @@ impl Config {
         self.values[index].as_deref().unwrap_or(self.parameters[index].default)
     }
 
+    /// Each parameter's name, and its value as Rust source.
+    pub(crate) fn literals(&self) -> impl Iterator<Item = (&'static str, String)> {
+        self.parameters.iter().map(|Parameter { name, domain, .. }| {
+            match (domain, self.text(name)) {
+                (Domain::Real(..), text) if !text.contains('.') => (*name, format!("{text}.0")),
+                (_, text) => (*name, text.into()),
+            }
+        })
+    }
+
     /// [`text`](Self::text) as a number or a flag. Panics if `T` does not suit the domain.
     pub fn get<T: FromStr>(&self, name: &str) -> T {
         self.text(name).parse().ok().expect("a method reads a parameter as its domain's type")

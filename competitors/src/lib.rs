@@ -2,10 +2,11 @@
 //!
 //! A method is one file in `methods/` and one line in the registry, `methods/mod.rs`. The file
 //! holds all that is known of it: its [`Info`], the configurations to sweep, and how to build,
-//! query and size it.
+//! query, size and export it.
 
 mod built;
 mod config;
+pub mod export;
 mod key;
 mod ladder;
 mod loops;
@@ -19,4 +20,4 @@ pub use key::Keys;
 pub use ladder::{Grid, Ladder, Request, Rung};
 pub use loops::Mode;
 pub use method::{Info, Marker, Method, Style};
-pub use methods::{all, find};
+pub use methods::{all, find, find_as_typed};

@@ -1,3 +1,4 @@
+use crate::export::{Export, Wanted};
 use crate::{Built, Config, Ladder, Parameter, Request, SpecError};
 
 /// A way to build perfect hash functions.
@@ -35,6 +36,11 @@ pub trait Method: Sync {
     /// [`ladders`](Self::ladders) for keys that it gets as integers.
     fn ladders_for_integers(&self, request: &Request) -> Vec<Ladder> {
         self.ladders(request)
+    }
+
+    /// The source of a library that builds the same function as [`build`](Self::build).
+    fn export(&self, _wanted: &Wanted) -> Result<Export, SpecError> {
+        Err(SpecError(format!("{} has no code to export", self.info().name)))
     }
 
     /// Changes a configuration for `n` keys to the one that is as hard on a `sample` of them.

@@ -1,3 +1,4 @@
+use phfbench_competitors::export::{Dependency, Wanted};
 use phfbench_competitors::{Built, Keys, Method, Mode, Request, all, find};
 use std::collections::HashSet;
 
@@ -150,4 +151,33 @@ fn sichash_in_external_memory_is_the_same_function_or_names_the_budget() {
     };
     assert_eq!(values("memory=64").unwrap(), values("").unwrap());
     assert!(values("memory=1").unwrap_err().to_string().contains("budget"));
+}
+
+#[test]
+fn every_form_is_exported_with_the_versions_that_are_measured() {
+    let lock = include_str!("../../Cargo.lock");
+    // These only save functions, which the harness never does.
+    let is_measured = |name| !["postcard", "epserde"].contains(&name);
+    let request = Request { load_factors: vec![0.8, 1.0], ..Request::default() };
+    for method in all() {
+        for (ladders, integers) in
+            [(method.ladders(&request), false), (method.ladders_for_integers(&request), true)]
+        {
+            for ladder in ladders {
+                let config = method.config(&ladder.rungs[0].config).unwrap();
+                for dependency in
+                    method.export(&Wanted::new(&config, integers, 1)).unwrap().dependencies
+                {
+                    if let Dependency::Pinned(name, version, _) = dependency
+                        && is_measured(name)
+                    {
+                        assert!(
+                            lock.contains(&format!("name = \"{name}\"\nversion = \"{version}\"")),
+                            "{name}"
+                        );
+                    }
+                }
+            }
+        }
+    }
 }

@@ -1,4 +1,5 @@
 use crate::SpecError;
+use crate::export::{Dependency, Export, FORGET_LIFETIME, Parts, SOME_VALUE_OR_NONE, Wanted};
 use crate::key::LibraryKey;
 use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
@@ -37,6 +38,32 @@ impl Method for BbHash {
     }
 
     prehash::builds!();
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        let (key, forget) = match wanted.library_gets_integers() {
+            true => ("u64", ""),
+            false => ("&'static [u8]", FORGET_LIFETIME),
+        };
+        let new = match wanted.threads {
+            1 => "new($gamma, keys)",
+            _ => "new_parallel($gamma, keys, None)",
+        };
+        let parts = Parts {
+            dependencies: vec![Dependency::Pinned(
+                "boomphf",
+                self.info().version,
+                r#"features = ["serde"]"#,
+            )],
+            licence: "MIT",
+            foreign_key: SOME_VALUE_OR_NONE,
+            items: &format!("type Inner = boomphf::Mphf<{key}>;"),
+            build: &format!("{forget}\nlet inner = Inner::{new};"),
+            get: "self.inner.try_hash(&key).map(|value| value as usize)",
+            get_is_optional: true,
+            ..Parts::usual()
+        };
+        parts.saved_by_serde().assemble(wanted)
+    }
 }
 
 impl Library for BbHash {

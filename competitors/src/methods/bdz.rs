@@ -1,5 +1,6 @@
-use super::cmph_library::{self, Algorithm};
+use super::cmph_library::{self, Algorithm, Settings};
 use crate::SpecError;
+use crate::export::{Export, Wanted};
 use crate::key::LibraryKey;
 use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
@@ -41,6 +42,10 @@ impl Method for Bdz {
     }
 
     prehash::builds!();
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        super::cmph_export::export(settings(wanted.config), wanted)
+    }
 }
 
 impl Library for Bdz {
@@ -51,7 +56,11 @@ impl Library for Bdz {
         _threads: usize,
         entry: impl Entry<K>,
     ) -> anyhow::Result<Built<'static>> {
-        let algorithm = if config.get("minimal") { Algorithm::Bdz } else { Algorithm::BdzPh };
-        cmph_library::build(algorithm, GRAPH_SIZE, Some(config.get("b")), keys, entry)
+        cmph_library::build(settings(config), keys, entry)
     }
+}
+
+fn settings(config: &Config) -> Settings {
+    let algorithm = if config.get("minimal") { Algorithm::Bdz } else { Algorithm::BdzPh };
+    Settings { algorithm, c: GRAPH_SIZE, b: Some(config.get("b")) }
 }

@@ -1,5 +1,6 @@
-use super::cmph_library::{self, Algorithm};
+use super::cmph_library::{self, Algorithm, Settings};
 use crate::SpecError;
+use crate::export::{Export, Wanted};
 use crate::key::LibraryKey;
 use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
@@ -45,6 +46,10 @@ impl Method for Chd {
     }
 
     prehash::builds!();
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        super::cmph_export::export(settings(wanted.config), wanted)
+    }
 }
 
 impl Library for Chd {
@@ -55,7 +60,11 @@ impl Library for Chd {
         _threads: usize,
         entry: impl Entry<K>,
     ) -> anyhow::Result<Built<'static>> {
-        let algorithm = if config.get("minimal") { Algorithm::Chd } else { Algorithm::ChdPh };
-        cmph_library::build(algorithm, config.get("alpha"), Some(config.get("b")), keys, entry)
+        cmph_library::build(settings(config), keys, entry)
     }
+}
+
+fn settings(config: &Config) -> Settings {
+    let algorithm = if config.get("minimal") { Algorithm::Chd } else { Algorithm::ChdPh };
+    Settings { algorithm, c: config.get("alpha"), b: Some(config.get("b")) }
 }

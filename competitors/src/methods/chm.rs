@@ -1,5 +1,6 @@
-use super::cmph_library::{self, Algorithm};
+use super::cmph_library::{self, Algorithm, Settings};
 use crate::SpecError;
+use crate::export::{Export, Wanted};
 use crate::key::LibraryKey;
 use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
@@ -30,6 +31,10 @@ impl Method for Chm {
     }
 
     prehash::builds!();
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        super::cmph_export::export(settings(wanted.config), wanted)
+    }
 }
 
 impl Library for Chm {
@@ -40,6 +45,10 @@ impl Library for Chm {
         _threads: usize,
         entry: impl Entry<K>,
     ) -> anyhow::Result<Built<'static>> {
-        cmph_library::build(Algorithm::Chm, config.get("c"), None, keys, entry)
+        cmph_library::build(settings(config), keys, entry)
     }
+}
+
+fn settings(config: &Config) -> Settings {
+    Settings { algorithm: Algorithm::Chm, c: config.get("c"), b: None }
 }

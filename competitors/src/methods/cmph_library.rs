@@ -14,7 +14,7 @@ pub const INFO: Info = Info {
 };
 
 /// With the values of `CMPH_ALGO`. Those that end in `Ph` are not minimal.
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy)]
 pub enum Algorithm {
     Bmz = 0,
     Chm = 2,
@@ -25,23 +25,28 @@ pub enum Algorithm {
     Chd = 8,
 }
 
+/// What is both measured and exported.
+#[derive(Clone, Copy)]
+pub struct Settings {
+    pub algorithm: Algorithm,
+    /// cmph's graph size.
+    pub c: f64,
+    /// cmph's parameter of that name.
+    pub b: Option<u32>,
+}
+
 #[cfg(not(feature = "cmph"))]
 pub fn build<K: LibraryKey>(
-    _: Algorithm,
-    _: f64,
-    _: Option<u32>,
+    _: Settings,
     _: &[K],
     _: impl Entry<K>,
 ) -> anyhow::Result<Built<'static>> {
     anyhow::bail!("this build lacks the feature cmph")
 }
 
-/// `c` is cmph's graph size, and `b` its parameter of that name.
 #[cfg(feature = "cmph")]
 pub fn build<K: LibraryKey>(
-    algorithm: Algorithm,
-    c: f64,
-    b: Option<u32>,
+    Settings { algorithm, c, b }: Settings,
     keys: &[K],
     entry: impl Entry<K>,
 ) -> anyhow::Result<Built<'static>> {

@@ -1,3 +1,4 @@
+use crate::export::{Export, Parts, Wanted};
 use crate::key::{Bytes, Key};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter};
 use crate::{Request, SpecError, Style};
@@ -69,11 +70,25 @@ impl Method for Consensus {
     ) -> anyhow::Result<Built<'keys>> {
         build(config, keys, threads)
     }
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        let imports = "use consensus::{Builder, Layout, Typed};";
+        let build = "let builder = Builder::new().bucket_size($k).overhead($epsilon).layout(Layout::$order);\n\
+            let inner = builder.threads($threads).build_typed(keys)?;";
+        let values = vec![("order", format!("{:?}", layout(wanted.config)))];
+        Parts { imports, build, values, ..Parts::ours("consensus", wanted) }.assemble(wanted)
+    }
+}
+
+fn layout(config: &Config) -> Layout {
+    if config.text("layout") == "query" { Layout::Query } else { Layout::Levels }
 }
 
 fn builder(config: &Config) -> Builder {
-    let layout = if config.text("layout") == "query" { Layout::Query } else { Layout::Levels };
-    Builder::new().bucket_size(config.get("k")).overhead(config.get("epsilon")).layout(layout)
+    Builder::new()
+        .bucket_size(config.get("k"))
+        .overhead(config.get("epsilon"))
+        .layout(layout(config))
 }
 
 fn build<K: Key>(config: &Config, keys: &[K], threads: usize) -> anyhow::Result<Built<'static>> {

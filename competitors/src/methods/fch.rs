@@ -1,5 +1,6 @@
-use super::cmph_library::{self, Algorithm};
+use super::cmph_library::{self, Algorithm, Settings};
 use crate::SpecError;
+use crate::export::{Export, Wanted};
 use crate::key::LibraryKey;
 use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
@@ -35,6 +36,10 @@ impl Method for Fch {
     }
 
     prehash::builds!();
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        super::cmph_export::export(settings(wanted.config), wanted)
+    }
 }
 
 impl Library for Fch {
@@ -45,6 +50,10 @@ impl Library for Fch {
         _threads: usize,
         entry: impl Entry<K>,
     ) -> anyhow::Result<Built<'static>> {
-        cmph_library::build(Algorithm::Fch, config.get("c"), None, keys, entry)
+        cmph_library::build(settings(config), keys, entry)
     }
+}
+
+fn settings(config: &Config) -> Settings {
+    Settings { algorithm: Algorithm::Fch, c: config.get("c"), b: None }
 }

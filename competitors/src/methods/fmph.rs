@@ -1,6 +1,7 @@
 use super::ph_hasher::Xxh3;
 use super::ph_library::{self, LEVEL_SIZE};
 use crate::SpecError;
+use crate::export::{Export, Wanted};
 use crate::key::LibraryKey;
 use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Info, Ladder, Marker, Method, Request, Style};
@@ -32,6 +33,12 @@ impl Method for Fmph {
     }
 
     prehash::builds!();
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        let build = "let settings = fmph::BuildConf::hash_lsize_mt(Xxh3, $level_size, $parallel);\n\
+            let inner = Inner::from_slice_with_conf(keys, settings);";
+        super::ph_export::fingerprinting(wanted, "use ph::fmph;", "fmph::Function<Xxh3>", build)
+    }
 }
 
 impl Library for Fmph {

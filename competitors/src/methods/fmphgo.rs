@@ -1,6 +1,7 @@
 use super::ph_hasher::Xxh3;
 use super::ph_library::{self, LEVEL_SIZE};
 use crate::SpecError;
+use crate::export::{Export, Wanted};
 use crate::key::LibraryKey;
 use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
@@ -46,6 +47,24 @@ impl Method for FmphGo {
     }
 
     prehash::builds!();
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        let (seeds, group) = match wanted.config.text("seed_bits") {
+            "1" => ("Log2::<0>", "Log2::<3>"),
+            "2" => ("Log2::<1>", "Log2::<4>"),
+            "4" => ("Log2::<2>", "Log2::<4>"),
+            _ => ("fmph::Bits8", "Log2::<5>"),
+        };
+        let imports = "use ph::fmph::{self, GOBuildConf, GOConf, TwoToPowerBitsStatic as Log2};";
+        let inner = format!("fmph::GOFunction<{group}, {seeds}, Xxh3>").replace("::<", "<");
+        let build = format!(
+            "let mut settings = GOBuildConf::new(GOConf::hash_bps_bpg(Xxh3, {seeds}, {group}));\n\
+            settings.relative_level_size = $level_size;\n\
+            settings.use_multiple_threads = $parallel;\n\
+            let inner = Inner::from_slice_with_conf(keys, settings);"
+        );
+        super::ph_export::fingerprinting(wanted, imports, &inner, &build)
+    }
 }
 
 impl Library for FmphGo {

@@ -1,3 +1,5 @@
+use crate::SpecError;
+use crate::export::{Dependency, Export, Parts, Wanted};
 use crate::key::{Bytes, LibraryKey};
 use crate::{Built, Config, Info, Ladder, Marker, Method, Request, Style};
 use hashbrown::HashTable;
@@ -55,6 +57,27 @@ impl Method for HashMap {
     ) -> anyhow::Result<Built<'keys>> {
         Ok(of_integers(keys))
     }
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        let [items, build, get, size] =
+            if wanted.integers { EXPORTED_FOR_INTEGERS } else { EXPORTED_FOR_BYTES };
+        let parts = Parts {
+            dependencies: vec![Dependency::Pinned(
+                "hashbrown",
+                self.info().version,
+                "default-features = false",
+            )],
+            foreign_key: "gets `None`",
+            imports: "use hashbrown::HashTable;",
+            items,
+            build,
+            get,
+            get_is_optional: true,
+            size: Some(size),
+            ..Parts::usual()
+        };
+        parts.assemble(wanted)
+    }
 }
 
 /// The copies lie in one block, which is smaller and faster than a box for each.
@@ -94,3 +117,50 @@ fn of_integers(keys: &[u64]) -> Built<'static> {
         },
     )
 }
+
+const EXPORTED_FOR_BYTES: [&str; 4] = [
+    "
+struct Inner {
+    /// All keys, one after another.
+    copies: Vec<u8>,
+    table: HashTable<Entry>,
+}
+
+struct Entry {
+    start: usize,
+    length: u32,
+    value: u32,
+}",
+    "
+let mut copies = Vec::with_capacity(keys.iter().map(|key| key.len()).sum());
+let mut table = HashTable::with_capacity(keys.len());
+let rehash = |entry: &Entry| xxh3_64_with_seed(keys[entry.value as usize], 0);
+for (key, value) in keys.iter().zip(0..) {
+    let entry = Entry { start: copies.len(), length: key.len().try_into()?, value };
+    copies.extend_from_slice(key);
+    table.insert_unique(xxh3_64_with_seed(key, 0), entry, rehash);
+}
+let inner = Inner { copies, table };",
+    "
+let Inner { copies, table } = &self.inner;
+let is_key = |entry: &Entry| &copies[entry.start..][..entry.length as usize] == key;
+table.find(xxh3_64_with_seed(key, 0), is_key).map(|entry| entry.value as usize)",
+    "size_of::<Inner>() + self.inner.copies.capacity() + self.inner.table.allocation_size()",
+];
+
+const EXPORTED_FOR_INTEGERS: [&str; 4] = [
+    "
+type Inner = HashTable<(u64, u32)>;
+
+#[inline(always)]
+fn hash(key: u64) -> u64 {
+    xxh3_64_with_seed(&key.to_le_bytes(), 0)
+}",
+    "
+let mut inner = Inner::with_capacity(keys.len());
+for (&key, value) in keys.iter().zip(0..) {
+    inner.insert_unique(hash(key), (key, value), |entry| hash(entry.0));
+}",
+    "self.inner.find(hash(key), |entry| entry.0 == key).map(|entry| entry.1 as usize)",
+    "size_of::<Inner>() + self.inner.allocation_size()",
+];

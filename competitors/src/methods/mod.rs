@@ -14,14 +14,18 @@ mod phast;
 mod phastplus;
 mod phastr;
 mod pthash;
+mod pthash_export;
 mod ptrhash;
+mod ptrhash_export;
 mod recsplit;
 mod sichash;
 mod sichash_ladders;
 mod wbpm;
 
 // What several methods of one library share.
+mod cmph_export;
 mod cmph_library;
+mod ph_export;
 mod ph_hasher;
 mod ph_library;
 
@@ -53,4 +57,12 @@ pub fn all() -> &'static [&'static dyn Method] {
 
 pub fn find(name: &str) -> Option<&'static dyn Method> {
     all().iter().copied().find(|method| method.info().name == name)
+}
+
+/// By its name or by its label in the figures, in any letter case.
+pub fn find_as_typed(text: &str) -> Option<&'static dyn Method> {
+    let is_meant = |info: crate::Info| {
+        [info.name, info.label].iter().any(|name| name.eq_ignore_ascii_case(text.trim()))
+    };
+    all().iter().copied().find(|method| is_meant(method.info()))
 }

@@ -1,6 +1,8 @@
+use super::ph_export::{self, Form};
 use super::ph_hasher::Xxh3;
 use super::ph_library::{self, BUCKET_SIZE, REMAP, SEED_BITS, SLICE};
 use super::ph_library::{minimal_ladder, non_minimal_ladder};
+use crate::export::{Export, Wanted};
 use crate::key::LibraryKey;
 use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Info, Ladder, Marker, Method, Parameter, Request, SpecError, Style};
@@ -39,6 +41,12 @@ impl Method for Phast {
     }
 
     prehash::builds!();
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        let form =
+            Form { minimal: "Function", chooser: "SeedOnly", packs_seeds: false, least_keys: 0 };
+        ph_export::phast(wanted, form)
+    }
 }
 
 impl Library for Phast {

@@ -1,6 +1,8 @@
+use super::ph_export::{self, Form};
 use super::ph_hasher::Xxh3;
 use super::ph_library::{self, BUCKET_SIZE, REMAP, SEED_BITS, SLICE};
 use super::ph_library::{minimal_ladder, non_minimal_ladder};
+use crate::export::{Export, Wanted};
 use crate::key::LibraryKey;
 use crate::prehash::{self, Entry, Library, PREHASH};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter};
@@ -87,6 +89,24 @@ impl Method for PhastPlus {
     }
 
     prehash::builds!();
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        let (shift_bits, wrap): (u8, u8) =
+            (wanted.config.get("shift_bits"), wanted.config.get("wrap"));
+        let chooser = match (shift_bits, wrap) {
+            (0, 0) => "ShiftOnly".into(),
+            (0, _) => format!("ShiftOnlyWrapped::<{wrap}>"),
+            _ => format!("ShiftSeedWrapped::<{wrap}>({shift_bits})"),
+        };
+        let least_keys = if wrap == 0 { 1 << wanted.config.get::<u8>("seed_bits") } else { 0 };
+        let form = Form {
+            minimal: "Function2",
+            chooser: &chooser,
+            packs_seeds: shift_bits > 0,
+            least_keys,
+        };
+        ph_export::phast(wanted, form)
+    }
 }
 
 impl Library for PhastPlus {

@@ -1,3 +1,5 @@
+use crate::SpecError;
+use crate::export::{Dependency, Export, Parts, Wanted};
 use crate::key::{Bytes, Key};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
 use dsi_progress_logger::no_logs;
@@ -80,6 +82,44 @@ impl Method for PhastR {
     ) -> anyhow::Result<Built<'keys>> {
         build(config, keys)
     }
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        let key = if wanted.integers { "u64" } else { "Bytes<'static>" };
+        let (inner, imports, new) = match wanted.config.text("seed_bits") {
+            "8" => (
+                format!("PHastR<{key}>"),
+                "",
+                "let inner = Inner::try_par_new_with_builder(keys, builder, no_logs![])?;",
+            ),
+            _ => (
+                format!(
+                    "Unaligned<Packed>;\ntype Packed = PHastR<{key}, sux::bits::BitFieldVec<Box<[usize]>>>"
+                ),
+                "use sux::traits::{TryIntoUnaligned, Unaligned};",
+                "let inner = Packed::try_par_new_with_builder(keys, builder, no_logs![])?.try_into_unaligned()?;",
+            ),
+        };
+        let [bytes, wrap, get] =
+            if wanted.integers { ["", "", "self.inner.get(key)"] } else { EXPORTED_FOR_BYTES };
+        let parts = Parts {
+            dependencies: vec![
+                Dependency::Pinned("dsi-progress-logger", "0.8.11", ""),
+                Dependency::Pinned("mem_dbg", "0.4.4", ""),
+                Dependency::Pinned(
+                    "sux",
+                    self.info().version,
+                    r#"default-features = false, features = ["rayon", "serde"]"#,
+                ),
+            ],
+            imports: &format!("{EXPORTED_IMPORTS}\n{imports}"),
+            items: &format!("type Inner = {inner};\n{bytes}"),
+            build: &format!("{wrap}{EXPORTED_BUILDER}\n{new}"),
+            get,
+            size: Some("self.inner.mem_size(SizeFlags::default())"),
+            ..Parts::usual()
+        };
+        parts.saved_by_serde().assemble(wanted)
+    }
 }
 
 fn build<K: Key>(config: &Config, keys: &[K]) -> anyhow::Result<Built<'static>> {
@@ -123,3 +163,34 @@ fn built<K: Key, D: SeedStore + 'static, R: SliceByValue<Value = usize> + 'stati
         },
     )
 }
+
+const EXPORTED_IMPORTS: &str = "
+use dsi_progress_logger::no_logs;
+use mem_dbg::{MemSize, SizeFlags};
+use sux::func::{PHastR, PHastRBuilder};";
+
+const EXPORTED_BUILDER: &str = "
+let builder = PHastRBuilder::default()
+    .seed_bits($seed_bits)
+    .bucket_size($bucket_size)
+    .log2_slice_len($log2_slice_len)
+    .log2_layouts($log2_layouts);";
+
+const EXPORTED_FOR_BYTES: [&str; 3] = [
+    "
+/// A key whose hash is inlined into the query, unlike that of `[u8]`.
+#[repr(transparent)]
+struct Bytes<'a>(&'a [u8]);
+
+impl sux::utils::ToSig<[u64; 1]> for Bytes<'_> {
+    #[inline(always)]
+    fn to_sig(key: impl std::borrow::Borrow<Self>, seed: u64) -> [u64; 1] {
+        [xxh3_64_with_seed(key.borrow().0, seed)]
+    }
+}",
+    "
+// SAFETY: `Bytes` is laid out as a slice. The function keeps no key; only its type names their
+// lifetime.
+let keys = unsafe { std::mem::transmute::<&[&[u8]], &[Bytes<'static>]>(keys) };",
+    "self.inner.get(Bytes(key))",
+];

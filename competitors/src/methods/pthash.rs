@@ -1,9 +1,14 @@
+use crate::SpecError;
+use crate::export::{Export, Wanted};
 use crate::key::Bytes;
 #[cfg(not(feature = "pthash"))]
 use crate::key::Key;
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
 
 pub struct PtHash;
+
+/// Without one the library draws a random seed, and its space would vary from run to run.
+pub const SEED: u64 = 1_234_567_890;
 
 const PARAMETERS: &[Parameter] = &[
     Parameter::new("alpha", "0.94", Domain::Real(0.05, 1.0), "load of the table"),
@@ -81,6 +86,10 @@ impl Method for PtHash {
     ) -> anyhow::Result<Built<'keys>> {
         build(config, keys, threads)
     }
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        super::pthash_export::export(self.info(), wanted)
+    }
 }
 
 #[cfg(feature = "pthash")]
@@ -98,9 +107,6 @@ mod library {
     use pthash::{BuildConfiguration, DictionaryDictionary, EliasFano, Encoder, Hashable};
     use pthash::{Minimal, Minimality, Nonminimal, PartitionedCompact, PartitionedPhf};
     use pthash::{Phf, SinglePhf, hashing::hash64};
-
-    /// Without one the library draws a random seed, and its space would vary from run to run.
-    const SEED: u64 = 1_234_567_890;
 
     struct Xxh3;
 
@@ -134,7 +140,7 @@ mod library {
         settings.num_partitions =
             keys.len().checked_div(config.get("partition")).unwrap_or(1) as u64;
         settings.num_threads = threads as u64;
-        settings.seed = SEED;
+        settings.seed = super::SEED;
         settings.verbose_output = false;
         let build = match (config.text("encoder"), config.get("minimal")) {
             ("ef", true) => encoded::<K, Minimal, EliasFano>,

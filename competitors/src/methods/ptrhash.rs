@@ -1,3 +1,4 @@
+use crate::export::{Export, Wanted};
 use crate::key::{Bytes, Key};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter};
 use crate::{Request, SpecError, Style};
@@ -99,7 +100,7 @@ impl Method for PtrHash {
         keys: &'keys [&'keys [u8]],
         _threads: usize,
     ) -> anyhow::Result<Built<'keys>> {
-        anyhow::ensure!(config.text("hasher") == "xxh3", "this hasher is for integer keys");
+        check_hasher(config, false)?;
         build::<_, Xxh3>(config, Bytes::wrap(keys))
     }
 
@@ -118,6 +119,10 @@ impl Method for PtrHash {
             "strong" => build::<_, StrongerIntHash>(config, keys),
             _ => build::<_, Xxh3>(config, keys),
         }
+    }
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        super::ptrhash_export::export(self.info(), wanted)
     }
 }
 
@@ -142,6 +147,31 @@ fn ladders(request: &Request, hasher: &str) -> Vec<Ladder> {
     ladders
 }
 
+pub fn check_hasher(config: &Config, integers: bool) -> Result<(), SpecError> {
+    match integers || config.text("hasher") == "xxh3" {
+        true => Ok(()),
+        false => Err(SpecError("this hasher is for integer keys".into())),
+    }
+}
+
+/// The settings that the library takes as types.
+pub struct Form {
+    pub is_compact: bool,
+    pub wants_parts: bool,
+    pub elias_fano: bool,
+}
+
+impl Form {
+    pub fn of(config: &Config) -> Self {
+        let (is_compact, parts) = (config.text("variant") == "compact", config.text("parts"));
+        Self {
+            is_compact,
+            wants_parts: if parts == "usual" { is_compact } else { parts == "many" },
+            elias_fano: config.get("minimal") && (is_compact || config.text("remap") == "ef"),
+        }
+    }
+}
+
 /// The library's number of parts is x / ln x / 2, which has a pole just where it should be 1.
 fn parts_would_explode(keys: usize, alpha: f64) -> bool {
     let x = keys as f64 * ((1.0 - alpha) / 2.0).powi(2) / 2.0;
@@ -155,9 +185,7 @@ fn build<K: Key, H: KeyHasher<K> + 'static>(
     let (alpha, lambda) = (config.get("alpha"), config.get("lambda"));
     let even = PtrHashParams { alpha, lambda, ..PtrHashParams::default_fast() };
     let cubic = PtrHashParams { alpha, lambda, ..PtrHashParams::default_compact() };
-    let is_compact = config.text("variant") == "compact";
-    let wants_parts =
-        if config.text("parts") == "usual" { is_compact } else { config.text("parts") == "many" };
+    let Form { is_compact, wants_parts, elias_fano } = Form::of(config);
     let in_parts = wants_parts && !parts_would_explode(keys.len(), alpha);
     macro_rules! built {
         ($parameters:expr, $remap:ty, $minimal:literal) => {
@@ -167,10 +195,10 @@ fn build<K: Key, H: KeyHasher<K> + 'static>(
             }
         };
     }
-    match (is_compact, config.get("minimal"), config.text("remap")) {
+    match (is_compact, config.get("minimal"), elias_fano) {
         (true, true, _) => built!(cubic, EliasFano, true),
         (true, false, _) => built!(cubic, Vec<u32>, false),
-        (false, true, "ef") => built!(even, EliasFano, true),
+        (false, true, true) => built!(even, EliasFano, true),
         (false, true, _) => built!(even, Vec<u32>, true),
         (false, false, _) => built!(even, Vec<u32>, false),
     }

@@ -1,3 +1,5 @@
+use crate::SpecError;
+use crate::export::{Export, Parts, Wanted};
 use crate::key::{Bytes, Key};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
 use recsplit::{BUCKET_SIZES, Builder, LEAF_SIZES};
@@ -51,6 +53,13 @@ impl Method for RecSplit {
         threads: usize,
     ) -> anyhow::Result<Built<'keys>> {
         build(config, keys, threads)
+    }
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        let imports = "use recsplit::{Builder, Typed};";
+        let build = "let builder = Builder::new().leaf_size($leaf).bucket_size($b).threads($threads);\n\
+            let inner = builder.build_typed(keys)?;";
+        Parts { imports, build, ..Parts::ours("recsplit", wanted) }.assemble(wanted)
     }
 }
 

@@ -1,4 +1,5 @@
 use super::sichash_ladders;
+use crate::export::{Export, Parts, Wanted};
 use crate::key::{Bytes, Key};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter};
 use crate::{Request, SpecError, Style};
@@ -85,19 +86,33 @@ impl Method for SicHash {
     ) -> anyhow::Result<Built<'keys>> {
         build(config, keys, threads)
     }
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        let config = wanted.config;
+        let finish = if config.is_set("memory") {
+            EXPORTED_FROM_STREAM
+        } else {
+            "let inner = builder.build_typed(keys)?;"
+        };
+        let values = vec![
+            ("tables", format!("{:?}", metadata(config))),
+            ("solver", format!("{:?}", placement(config))),
+        ];
+        let imports = "use sichash::{Builder, Metadata, Mix, Placement, Typed, Width};";
+        let build = &format!("{EXPORTED_BUILDER}\n{finish}");
+        Parts { imports, build, values, ..Parts::ours("sichash", wanted) }.assemble(wanted)
+    }
 }
 
 fn build<K: Key>(config: &Config, keys: &[K], threads: usize) -> anyhow::Result<Built<'static>> {
-    let compact = config.text("metadata") == "compact";
-    let matching = config.text("placement") == "matching";
     let builder = Builder::new()
         .alpha(config.get("alpha"))
         .mix(mix(config)?)
         .bucket_size(config.get("b"))
         .width(if config.text("w") == "32" { Width::W32 } else { Width::W64 })
         .remap(config.get("minimal"))
-        .metadata(if compact { Metadata::Compact } else { Metadata::Plain })
-        .placement(if matching { Placement::Matching } else { Placement::Rattle })
+        .metadata(metadata(config))
+        .placement(placement(config))
         .threads(threads);
     let (function, phases) = if config.is_set("memory") {
         let (stream, budget) = (keys.iter().map(Ok), config.get::<usize>("memory") << 20);
@@ -133,3 +148,25 @@ fn build<K: Key>(config: &Config, keys: &[K], threads: usize) -> anyhow::Result<
 fn mix(config: &Config) -> Result<Mix, sichash::InvalidParameter> {
     Mix::new(config.get("p1"), config.get("p2"))
 }
+
+fn metadata(config: &Config) -> Metadata {
+    if config.text("metadata") == "compact" { Metadata::Compact } else { Metadata::Plain }
+}
+
+fn placement(config: &Config) -> Placement {
+    if config.text("placement") == "matching" { Placement::Matching } else { Placement::Rattle }
+}
+
+const EXPORTED_BUILDER: &str = "
+let builder = Builder::new()
+    .alpha($alpha)
+    .mix(Mix::new($p1, $p2)?)
+    .bucket_size($b)
+    .width(Width::W$w)
+    .remap($minimal)
+    .metadata(Metadata::$tables)
+    .placement(Placement::$solver)
+    .threads($threads);";
+
+const EXPORTED_FROM_STREAM: &str = "let (stream, budget) = (keys.iter().map(Ok), $memory << 20);
+let inner = Inner::from_untyped(builder.build_from_stream(stream, budget, std::env::temp_dir())?);";

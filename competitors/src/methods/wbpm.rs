@@ -1,3 +1,5 @@
+use crate::SpecError;
+use crate::export::{Export, Parts, Wanted};
 use crate::key::{Bytes, Key};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter, Request, Style};
 use wbpm::{BLOCK_SIZES, Builder};
@@ -47,6 +49,13 @@ impl Method for Wbpm {
         threads: usize,
     ) -> anyhow::Result<Built<'keys>> {
         build(config, keys, threads)
+    }
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        let imports = "use wbpm::{Builder, Typed};";
+        let build =
+            "let inner = Builder::new().block_size($b).threads($threads).build_typed(keys)?;";
+        Parts { imports, build, ..Parts::ours("wbpm", wanted) }.assemble(wanted)
     }
 }
 
