@@ -1,4 +1,4 @@
-//! Records how the binary was built, for `run.json`.
+//! Records how the binary was built, for `run.json` and exported projects.
 
 use std::env;
 use std::path::Path;
@@ -42,6 +42,7 @@ fn main() {
         ("TARGET", env::var("TARGET").ok()),
         ("TARGET_FEATURES", env::var("CARGO_CFG_TARGET_FEATURE").ok()),
         ("OPT_LEVEL", env::var("OPT_LEVEL").ok()),
+        ("RUSTFLAGS", Some(env::var("CARGO_ENCODED_RUSTFLAGS").unwrap_or_default())),
         ("CXXFLAGS", Some(env::var("CXXFLAGS").unwrap_or_default())),
     ];
     for (name, value) in facts {

@@ -168,14 +168,18 @@ impl Contenders {
     pub fn get(&self, name: &str) -> Result<&Contender> {
         let named =
             |matches: fn(&str, &str) -> bool| self.0.iter().find(|c| matches(c.name(), name));
-        if let Some(contender) = named(str::eq).or_else(|| named(str::eq_ignore_ascii_case)) {
+        let built_in = competitors::find_as_typed(name).map(|method| method.info().name);
+        let labelled = || self.0.iter().find(|contender| Some(contender.name()) == built_in);
+        if let Some(contender) =
+            named(str::eq).or_else(|| named(str::eq_ignore_ascii_case)).or_else(labelled)
+        {
             return Ok(contender);
         }
-        if crate::results::missing_methods().contains(&name) {
+        if let Some(name) = built_in.filter(|name| crate::results::missing_methods().contains(name))
+        {
             bail!("this build lacks {name}: {HOW_TO_GET_ALL}");
         }
-        let names: Vec<&str> = self.0.iter().map(Contender::name).collect();
-        Err(anyhow!("unknown method `{name}`; the methods are {}", names.join(", ")))
+        Err(unknown(name, self.0.iter().map(Contender::name).collect()))
     }
 
     /// Reads `method` or `method:key=value,...`.
@@ -188,4 +192,14 @@ impl Contenders {
         self.0.retain(|contender| wanted(contender.name()));
         self
     }
+}
+
+/// A built-in method as a user named it, whether or not this build can run it.
+pub fn built_in(name: &str) -> Result<&'static dyn Method> {
+    let names = || competitors::all().iter().map(|method| method.info().name).collect();
+    competitors::find_as_typed(name).ok_or_else(|| unknown(name, names()))
+}
+
+fn unknown(name: &str, known: Vec<&str>) -> anyhow::Error {
+    anyhow!("unknown method `{name}`; the methods are {}", known.join(", "))
 }

@@ -7,6 +7,7 @@ mod analysis;
 mod cli;
 mod console;
 mod contenders;
+mod export;
 mod figures;
 mod input;
 mod interrupt;

@@ -1,6 +1,7 @@
 //! The command line: one file per subcommand, with flags in and one call out.
 
 mod compare;
+mod export;
 mod list;
 mod options;
 mod parse;
@@ -50,6 +51,8 @@ enum Command {
     Plot(plot::Plot),
     /// Choose the best configurations of a stored run, under constraints
     Recommend(recommend::Recommend),
+    /// Write a Cargo project that builds and queries one configuration
+    Export(export::Export),
     /// Find regressions between two stored runs
     Compare(compare::Compare),
     /// Repeat the SicHash paper's experiments, and test its claims
@@ -75,6 +78,7 @@ impl Cli {
             Command::Compare(compare) => return compare.execute(),
             Command::Reproduce(reproduce) => return reproduce.execute(),
             Command::List => list::execute(),
+            Command::Export(export) => export.execute()?,
             Command::Plot(plot) => plot.execute()?,
             Command::Threshold(threshold) => threshold.execute()?,
             Command::Completions { shell } => {

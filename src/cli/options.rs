@@ -50,8 +50,7 @@ pub struct KeyOptions {
 impl KeyOptions {
     pub fn load(self) -> Result<Keys> {
         let Self { key_format: format, key_step: step, column, .. } = self;
-        let is_text = matches!(format, Format::Lines | Format::Decimal);
-        ensure!(column.is_none() || is_text, "--column needs --key-format lines or decimal");
+        format.check_column(column.is_some())?;
         ensure!(
             step.is_none() || matches!(format, Format::U32 | Format::U64),
             "--key-step needs --key-format u32 or u64"

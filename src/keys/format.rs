@@ -1,7 +1,7 @@
 //! What the keys are, as `--key-format` says.
 
 use super::MAX_KEY_BYTES;
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -32,6 +32,12 @@ impl Format {
             Self::U64 | Self::Decimal | Self::Kmer(_) => Some(8),
             Self::Bytes(width) => Some(width),
         }
+    }
+
+    pub fn check_column(self, has_column: bool) -> Result<()> {
+        let is_text = matches!(self, Self::Lines | Self::Decimal);
+        ensure!(is_text || !has_column, "--column needs --key-format lines or decimal");
+        Ok(())
     }
 
     /// What the keys are once they are read.

@@ -1,0 +1,138 @@
+"""The work of scripts/check-export, in a scratch folder."""
+
+import csv
+import os
+import random
+import re
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+
+# One SPEC of each method, on lines.
+TIMED = """sichash pthash chd:prehash=true bdz:prehash=true bmz:prehash=true chm:prehash=true
+    fch:c=12,prehash=true bbhash:prehash=true recsplit wbpm:b=512 ptrhash phast:seed_bits=6 phastplus:prehash=true
+    phastr fmph:prehash=true fmphgo:prehash=true consensus hashmap""".split()
+
+# Every other way through the methods' templates, by key format.
+FORMS = {
+    "lines": """sichash:memory=64,w=32,minimal=true,metadata=compact,placement=matching,b=200
+        pthash:encoder=dd,minimal=true,partition=20000 chd:minimal=true bdz:minimal=false bbhash:gamma=2
+        ptrhash:variant=compact ptrhash:parts=many ptrhash:minimal=false,alpha=0.9,variant=compact
+        phast:remap=fast,slice=512,prehash=true phast:minimal=false,seed_bits=5 phastplus:wrap=0,remap=fast
+        phastplus:wrap=2,seed_bits=10 phastplus:minimal=false,wrap=3,shift_bits=6 phastr:seed_bits=10
+        fmph fmphgo:seed_bits=1 fmphgo:seed_bits=8""".split(),
+    "u64": """sichash pthash:encoder=pc,partition=500000 chd ptrhash:hasher=fast ptrhash:hasher=strong,remap=ef
+        phast phastplus:wrap=3,shift_bits=6 phastr phastr:seed_bits=7 fmphgo:seed_bits=2 bbhash hashmap
+        consensus:layout=query""".split(),
+    "u32": ["ptrhash"],
+    "decimal": ["wbpm"],
+    "bytes:20": ["recsplit"],
+    "kmer:31": ["fmph"],
+}
+ROUNDS = 7
+
+
+@dataclass
+class Case:
+    spec: str
+    key_format: str
+    keys: Path
+    program: Path = Path()
+
+
+def write_keys(key_format: str, count: int) -> Path:
+    source, path = random.Random(1), Path(f"keys-{key_format}-{count}").absolute()
+    if key_format == "lines":
+        path.write_text("".join(source.randbytes(source.randint(5, 25)).hex() + "\n" for _ in range(count)))
+    elif key_format == "decimal":
+        path.write_text("".join(f"{source.getrandbits(64)}\n" for _ in range(count)))
+    elif key_format.startswith("kmer"):
+        path.write_text(">genome\n" + "".join(source.choices("ACGT", k=count)) + "\n")
+    else:
+        path.write_bytes(source.randbytes(count * {"u32": 4, "u64": 8, "bytes:20": 20}[key_format]))
+    return path
+
+
+def output(*command: str | Path, folder: str = ".") -> str:
+    result = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+    if result.returncode != 0:
+        sys.exit(f"{' '.join(map(str, command))} failed in {folder}:\n{result.stdout}{result.stderr}")
+    return result.stdout
+
+
+def compile_export(phfbench: str, case: Case, profile: str) -> None:
+    """All take turns in one folder, so that Cargo builds each dependency once."""
+    output(phfbench, "export", case.spec, "--key-format", case.key_format, "--out", "project")
+    output("cargo", "rustc", "--lib", "--profile", profile, "--", "--deny", "warnings", folder="project")
+    output("cargo", "build", "--profile", profile, folder="project")
+    built = Path(os.environ["CARGO_TARGET_DIR"], "debug" if profile == "dev" else profile, "perfect-hash")
+    case.program = Path(shutil.copy(built, f"program-{id(case)}")).absolute()
+
+
+def measured(phfbench: str, case: Case) -> tuple[int, float]:
+    """The bytes, and the wall time of a query."""
+    shutil.rmtree("run", ignore_errors=True)
+    keys = ["--keys", str(case.keys), "--key-format", case.key_format]
+    output(phfbench, "run", case.spec, *keys, "--repeat", "1", "--no-figures", "--out", "run")
+    with open("run/measurements.csv", newline="") as file:
+        row = next(csv.DictReader(file))
+    return round(float(row["bits_per_key"]) * int(row["n"]) / 8), float(row["query_ns"])
+
+
+def exported(case: Case, saves: bool) -> tuple[int, float]:
+    Path("saved").unlink(missing_ok=True)
+    found = re.search(r"(\S+) ns per query\n.*, (\d+) bytes", output(case.program, case.keys, *["saved"] * saves))
+    assert found, "the program prints both figures"
+    return int(found[2]), float(found[1])
+
+
+def sizes_agree(phfbench: str, cases: list[Case], profile: str) -> bool:
+    agree = True
+    for case in cases:
+        compile_export(phfbench, case, profile)
+        saves = "pub fn save" in Path("project/src/lib.rs").read_text()
+        ours, theirs = measured(phfbench, case)[0], exported(case, saves)[0]
+        verdict = "as measured" if ours == theirs else f"BUT {ours} WERE MEASURED"
+        print(f"{case.spec} on {case.key_format}: {theirs} bytes, {verdict}{'; saved' * saves}", flush=True)
+        agree &= ours == theirs
+    return agree
+
+
+def times_agree(phfbench: str, cases: list[Case]) -> bool:
+    """The two take turns, and each pair gives a ratio."""
+    pairs: list[list[tuple[float, float]]] = [[] for _ in cases]
+    for _ in range(ROUNDS):
+        for case, own in zip(cases, pairs):
+            own.append((measured(phfbench, case)[1], exported(case, saves=False)[1]))
+    print("\n| SPEC | Harness, ns | Exported, ns | Median ratio |\n| --- | --- | --- | --- |")
+    agree = True
+    for case, own in zip(cases, pairs):
+        ratio = median(theirs / ours for ours, theirs in own)
+        ours, theirs = map(median, zip(*own))
+        print(f"| {case.spec} | {ours:.1f} | {theirs:.1f} | {ratio:.2f} |")
+        agree &= abs(ratio - 1) <= 0.15
+    return agree
+
+
+def main(phfbench: str, space_only: bool) -> bool:
+    os.environ["RAYON_NUM_THREADS"] = "1"
+    # At 100 000 keys PtrHash in parts falls back to one, and at 130 000 it does not.
+    lines = write_keys("lines", 130_000 if space_only else 500_000)
+    timed = [Case(spec, "lines", lines) for spec in TIMED]
+    forms = [Case("ptrhash:variant=compact,minimal=false", "lines", write_keys("lines", 100_000))]
+    for key_format, specs in FORMS.items():
+        keys = write_keys(key_format, 130_000)
+        forms += [Case(spec, key_format, keys) for spec in specs]
+    listed = re.findall(r"^(\w+): ", output(phfbench, "list"), re.MULTILINE)
+    if missing := set(listed) - {spec.split(":")[0] for spec in TIMED}:
+        sys.exit(f"add a SPEC of {', '.join(missing)} to {__file__}")
+    if space_only:
+        return sizes_agree(phfbench, timed + forms, "dev")
+    return sizes_agree(phfbench, timed + forms, "release") & times_agree(phfbench, timed)
+
+
+if __name__ == "__main__":
+    sys.exit(0 if main(sys.argv[1], "--space-only" in sys.argv) else 1)

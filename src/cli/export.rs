@@ -1,0 +1,66 @@
+use super::parse;
+use crate::export::Project;
+use crate::keys::Format;
+use crate::{console, contenders, units};
+use anyhow::{Context, Result};
+use clap::ValueHint;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  phfbench export phastr:seed_bits=10 --key-format u64 --out my-function"
+)]
+pub struct Export {
+    /// `method` or `method:key=value,...`; see `phfbench list`
+    #[arg(value_name = "SPEC")]
+    spec: String,
+
+    /// The project's folder: a new or empty one, or an earlier export that is unchanged
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    out: PathBuf,
+
+    /// The keys that its program reads: lines, u32, u64, decimal, bytes:W or kmer:K
+    #[arg(long, value_name = "FORMAT", default_value = "lines")]
+    key_format: Format,
+
+    /// Have its program read this column of a table: a name in the first row, or a position from 1
+    #[arg(long, value_name = "NAME")]
+    column: Option<String>,
+
+    /// Threads for construction, in the methods that can use several
+    #[arg(long, value_name = "T", default_value = "1", value_parser = parse::up_to::<1024>)]
+    threads: usize,
+
+    /// phfbench's checkout or repository, for our own crates [default: the checkout that built this]
+    #[arg(long, value_name = "PATH_OR_GIT_URL")]
+    source: Option<String>,
+}
+
+impl Export {
+    pub fn execute(self) -> Result<()> {
+        let (name, config) = self.spec.split_once(':').unwrap_or((&self.spec, ""));
+        let method = contenders::built_in(name)?;
+        self.key_format.check_column(self.column.is_some())?;
+        let project = Project {
+            method,
+            config: method.config(config).with_context(|| format!("in `{}`", self.spec))?,
+            format: self.key_format,
+            column: self.column.as_deref(),
+            threads: self.threads,
+            source: self.source.as_deref(),
+        };
+        let export = project.write(&self.out)?;
+        console::result(format!("Exported {}, under {}.", project.spec().short(), export.licence));
+        if !export.packages.is_empty() {
+            console::result(format!("It needs {}.", export.packages.join(" and ")));
+        }
+        let folder = if self.out.to_string_lossy().starts_with('-') {
+            PathBuf::from(".").join(&self.out)
+        } else {
+            self.out
+        };
+        let change = units::shell_command(&["cd", &folder.to_string_lossy()]);
+        console::result(format!("  {change} && cargo run --release -- KEYS"));
+        Ok(())
+    }
+}

@@ -1,0 +1,162 @@
+//! A Cargo project around the library that a method exports.
+
+mod folder;
+mod program;
+mod reader;
+mod source;
+
+use crate::keys::Format;
+use crate::results::Spec;
+use anyhow::{Context, Result};
+use phfbench_competitors::export::{Dependency, Export, Wanted, fill};
+use phfbench_competitors::{Config, Method};
+use std::path::Path;
+
+pub struct Project<'a> {
+    pub method: &'static dyn Method,
+    pub config: Config,
+    pub format: Format,
+    pub column: Option<&'a str>,
+    pub threads: usize,
+    /// As `--source` gives it.
+    pub source: Option<&'a str>,
+}
+
+impl Project<'_> {
+    pub fn write(&self, out: &Path) -> Result<Export> {
+        let threads = if self.method.info().parallel { self.threads } else { 1 };
+        let export =
+            self.method.export(&Wanted::new(&self.config, self.format.is_integer(), threads))?;
+        let mut files = vec![
+            ("Cargo.toml", self.manifest(&export)?),
+            // Cargo keeps the versions that were measured, and drops the entries that it does not need.
+            ("Cargo.lock", include_str!("../../Cargo.lock").into()),
+            (".cargo/config.toml", flags(threads)),
+            (".gitignore", "/target\n".into()),
+            ("README.md", self.readme(&export)),
+            (
+                "src/lib.rs",
+                format!(
+                    "//! {}, as phfbench measures `{}`.\n\n{}",
+                    self.method.info().label,
+                    self.spec(),
+                    export.code
+                ),
+            ),
+            ("src/keys.rs", reader::source(self.format, self.column)),
+            ("src/main.rs", program::source(&export, self.format.is_integer())),
+        ];
+        if export.beyond_heap.is_some() {
+            files.push(("src/heap.rs", include_str!("../measure/heap.rs").into()));
+        }
+        folder::write(out, &files)
+            .with_context(|| format!("can't use `{}` as --out", out.display()))?;
+        Ok(export)
+    }
+
+    pub fn spec(&self) -> Spec {
+        Spec { method: self.method.info().name.into(), config: self.config.to_string() }
+    }
+
+    fn manifest(&self, export: &Export) -> Result<String> {
+        let mut lines = export
+            .dependencies
+            .iter()
+            .map(|&it| self.dependency(it))
+            .collect::<Result<Vec<_>>>()?;
+        lines.sort();
+        let csv = if self.column.is_some() { "csv = \"=1.4.0\"" } else { "" };
+        Ok(fill(
+            MANIFEST,
+            &[
+                ("dependencies", &lines.join("\n")),
+                ("csv", csv),
+                ("rust", env!("CARGO_PKG_RUST_VERSION")),
+            ],
+        ))
+    }
+
+    fn dependency(&self, dependency: Dependency) -> Result<String> {
+        Ok(match dependency {
+            Dependency::Ours(name) => format!("{name} = {{ {} }}", source::of(name, self.source)?),
+            Dependency::Pinned(name, version, "") => format!("{name} = \"={version}\""),
+            Dependency::Pinned(name, version, more) => {
+                format!("{name} = {{ version = \"={version}\", {more} }}")
+            }
+            other => anyhow::bail!("can't write the dependency {other:?}"),
+        })
+    }
+
+    fn readme(&self, export: &Export) -> String {
+        let info = self.method.info();
+        let packages = match export.packages {
+            [] => "It needs no system package.".into(),
+            packages => format!("On Debian it needs `{}`.", packages.join("`, `")),
+        };
+        let saving = match export.saves {
+            true => "`save` and `load` keep the function in a file.",
+            false => "The library can't save this function, so build it when the program starts.",
+        };
+        let native = "With them the program runs only on processors like the one that built it.";
+        let gaps = [
+            ("label", info.label),
+            ("spec", &self.spec().to_string()),
+            ("keys", if self.format.is_integer() { "`u64` keys" } else { "keys of bytes" }),
+            ("usage", program::usage(export)),
+            ("foreign_key", export.foreign_key),
+            ("saving", saving),
+            ("flags", if env!("BUILD_RUSTFLAGS").contains("target-cpu") { native } else { "" }),
+            ("library", &format!("`{}` {}", info.library, info.version)),
+            ("licence", export.licence),
+            ("packages", &packages),
+        ];
+        fill(include_str!("templates/README.md.in"), &gaps)
+    }
+}
+
+/// Those that this binary was compiled with.
+fn flags(threads: usize) -> String {
+    let flags = env!("BUILD_RUSTFLAGS").split('\x1F').filter(|flag| !flag.is_empty());
+    let gaps = [
+        ("rust", &*Vec::from_iter(flags.map(toml_string)).join(", ")),
+        ("cxx", &toml_string(env!("BUILD_CXXFLAGS"))),
+        ("threads", &threads.to_string()),
+    ];
+    fill(FLAGS, &gaps)
+}
+
+fn toml_string(text: &str) -> String {
+    // JSON's escapes are TOML's too, but for this one character.
+    serde_json::Value::from(text).to_string().replace('\x7F', "\\u007F")
+}
+
+const MANIFEST: &str = r#"[package]
+name = "perfect-hash"
+version = "0.1.0"
+edition = "2024"
+rust-version = "$rust"
+publish = false
+
+[dependencies]
+# For src/lib.rs.
+$dependencies
+
+# For reading files of keys.
+$csv
+flate2 = "=1.1.11"
+
+[profile.release.package.perfect-hash]
+codegen-units = 1
+
+# It stands alone, also inside another workspace.
+[workspace]
+"#;
+
+const FLAGS: &str = r#"[build]
+rustflags = [$rust]
+
+[env]
+CXXFLAGS = $cxx
+# Libraries that use rayon would otherwise build with all cores.
+RAYON_NUM_THREADS = "$threads"
+"#;

@@ -1,0 +1,102 @@
+mod common;
+use common::{Sandbox, number};
+use std::process::Command;
+
+/// Exports, builds and runs `spec`, which must give the bits per key that `run` measures.
+fn assert_as_measured(sandbox: &Sandbox, spec: &str, file: &str, flags: &str) {
+    let name = format!("{}-{file}", spec.split(':').next().unwrap());
+    sandbox.exits(
+        0,
+        &format!("run {spec} --keys {file} {flags} --repeat 1 --no-figures --out {name}-run"),
+    );
+    let row = &sandbox.rows(&format!("{name}-run"))[0];
+    sandbox.exits(0, &format!("export {spec} {flags} --out {name}"));
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["run", "--quiet", "--"]).arg(sandbox.path(file)).current_dir(sandbox.path(&name));
+    let saves = sandbox.read(&format!("{name}/src/lib.rs")).contains("pub fn save");
+    cargo.args(saves.then(|| sandbox.path(&format!("{name}.saved"))));
+    let output = cargo.env("CARGO_TARGET_DIR", sandbox.path("target")).output().unwrap();
+    let [stdout, stderr] =
+        [&output.stdout, &output.stderr].map(|text| String::from_utf8_lossy(text));
+    assert!(output.status.success() && !stderr.contains("warning"), "{spec}: {stderr}");
+    assert!(stdout.starts_with(&format!("{} distinct keys", row["n"])), "{spec}: {stdout}");
+    let bits = number(row, "bits_per_key");
+    let bytes = (bits * number(row, "n") / 8.0).round();
+    assert!(
+        stdout.ends_with(&format!("{bits:.3} bits per key, {bytes} bytes\n")),
+        "{spec}: {stdout}"
+    );
+    assert_eq!(stdout.contains("loaded and verified"), saves);
+}
+
+#[test]
+fn an_exported_project_builds_the_function_that_was_measured() {
+    let sandbox = Sandbox::new();
+    let each = |text: fn(u64) -> String| String::from_iter((0..3000).map(|key| text(key % 2900)));
+    sandbox.write("lines", "\u{FEFF}".to_owned() + &each(|key| format!("key {key}\r\n")));
+    sandbox
+        .write("table", "name;Id\n".to_owned() + &each(|key| format!("\"a;b\";{}\n", key * key)));
+    sandbox.write("records", Vec::from_iter((0..3000u32).flat_map(|key| (key * 77).to_le_bytes())));
+    let bases = |key: u64| {
+        String::from_iter(
+            (0..16).map(|at| ['A', 'c', 'G', 'T'][(key * key * 7919) as usize >> at & 3]),
+        )
+    };
+    let reads = (0..500)
+        .map(|key| format!("@read\n{}N{}\n+\n{}\n", bases(key), bases(key + 500), "@".repeat(33)));
+    sandbox.write("reads", String::from_iter(reads));
+
+    assert_as_measured(&sandbox, "sichash:minimal=true,w=32", "lines", "");
+    assert_as_measured(&sandbox, "recsplit:leaf=5", "table", "--key-format decimal --column id");
+    assert_as_measured(&sandbox, "consensus:k=64,epsilon=0.2", "reads", "--key-format kmer:11");
+    assert_as_measured(&sandbox, "bbhash:prehash=true", "records", "--key-format bytes:6");
+    assert_as_measured(&sandbox, "hashmap", "records", "--key-format u32");
+}
+
+#[test]
+fn only_an_unchanged_export_is_replaced() {
+    let sandbox = Sandbox::new();
+    sandbox.exits(0, "export bbhash --out project");
+    sandbox.write("project/target/release/program", "built");
+    sandbox.exits(0, "export PHast+ --out project");
+    assert!(!sandbox.path("project/src/heap.rs").exists());
+
+    sandbox.write("project/src/mine.rs", "mine");
+    sandbox.refuses("export wbpm --out project", "`src/mine.rs`, which no export wrote");
+    std::fs::rename(sandbox.path("project/src/mine.rs"), sandbox.path("project/src/lib.rs"))
+        .unwrap();
+    sandbox.refuses("export wbpm --out project", "`src/lib.rs` was changed");
+    assert_eq!(sandbox.read("project/src/lib.rs"), "mine");
+    assert!(sandbox.read("project/README.md").contains("PHast+"));
+
+    sandbox.write("other/Cargo.lock", "mine");
+    sandbox.refuses("export wbpm --out other", "`Cargo.lock`");
+}
+
+#[test]
+fn a_readme_names_the_licence_the_packages_and_what_a_foreign_key_gets() {
+    let sandbox = Sandbox::new();
+    sandbox.exits(0, "export pthash --out project");
+    let readme = sandbox.read("project/README.md");
+    assert!(
+        ["GPL-3.0", "libclang-dev", "A key outside the set gets"]
+            .iter()
+            .all(|fact| readme.contains(fact))
+    );
+}
+
+#[test]
+fn what_can_not_be_exported_leaves_no_folder() {
+    let sandbox = Sandbox::new();
+    for (arguments, cause) in [
+        ("nope", "the methods are sichash"),
+        ("recsplit:leaf=99", "from 2 to 16"),
+        ("ptrhash:hasher=fast", "for integer keys"),
+        ("fmph:prehash=true --key-format u64", "not integers"),
+        ("sichash --source nowhere", "has no crates/sichash"),
+        ("sichash --key-format u64 --column a", "--column needs"),
+    ] {
+        sandbox.refuses(&format!("export {arguments} --out project"), cause);
+        assert!(!sandbox.path("project").exists());
+    }
+}
