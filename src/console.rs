@@ -4,10 +4,33 @@ use crate::units;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
+/// The width of tables, unless a terminal is wider.
+const COLUMNS: usize = 80;
+
+static WRITE_FAILURE: OnceLock<String> = OnceLock::new();
+
 pub fn result(text: impl Display) {
-    let _ = writeln!(io::stdout(), "{text}");
+    if let Err(error) = writeln!(io::stdout(), "{text}")
+        && error.kind() != io::ErrorKind::BrokenPipe
+    {
+        WRITE_FAILURE.get_or_init(|| error.to_string());
+    }
+}
+
+/// Fails if a result was lost. Asking last lets a command finish its files.
+pub fn check_results() -> anyhow::Result<()> {
+    match WRITE_FAILURE.get() {
+        Some(cause) => anyhow::bail!("can't write to standard output: {cause}"),
+        None => Ok(()),
+    }
+}
+
+pub fn width() -> usize {
+    let size = terminal_size::terminal_size_of(io::stdout());
+    size.map_or(COLUMNS, |(width, _)| COLUMNS.max(width.0.into()))
 }
 
 pub fn note(text: impl Display) {

@@ -19,6 +19,7 @@ mod sweep;
 mod system;
 mod table;
 mod units;
+mod wrap;
 
 use clap::Parser;
 use std::process::ExitCode;
@@ -27,7 +28,8 @@ use std::process::ExitCode;
 static ALLOCATOR: measure::CountingAllocator = measure::CountingAllocator;
 
 fn main() -> ExitCode {
-    match cli::Cli::parse().execute() {
+    let verdict = cli::Cli::parse().execute();
+    match verdict.and_then(|verdict| console::check_results().map(|()| verdict)) {
         Ok(cli::Verdict::Pass) => ExitCode::SUCCESS,
         Ok(cli::Verdict::Fail) => ExitCode::from(1),
         Err(error) => match error.downcast_ref::<interrupt::Interrupted>() {

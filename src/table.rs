@@ -1,6 +1,7 @@
 //! One table, for the terminal, Markdown and CSV. `figures` draws it as HTML and as a picture.
 
 use crate::units::one_line;
+use crate::{console, wrap};
 use comfy_table::{CellAlignment, ContentLineStyle, LineStyle, TableStyle};
 
 #[derive(Debug, Clone, Default)]
@@ -28,16 +29,42 @@ impl Table {
         cells.peek().is_some() && cells.all(|cell| is_figure(cell))
     }
 
+    /// One table without the column `name` for each run of rows that agree in it.
+    pub fn split_by(mut self, name: &str) -> Vec<(String, Self)> {
+        let column =
+            self.header.iter().position(|heading| heading == name).expect("it has the column");
+        self.header.remove(column);
+        let mut parts: Vec<(String, Self)> = Vec::new();
+        for mut row in self.rows {
+            let value = row.remove(column);
+            match parts.last_mut() {
+                Some((last, part)) if *last == value => part.rows.push(row),
+                _ => parts.push((value, Self { header: self.header.clone(), rows: vec![row] })),
+            }
+        }
+        parts
+    }
+
+    /// Fitted to the terminal by breaking headings and text over lines.
     pub fn terminal(&self) -> String {
+        let printable =
+            |row: &Vec<String>| Vec::from_iter(row.iter().map(|cell| one_line(cell, 300)));
+        let rows = Vec::from_iter(std::iter::once(&self.header).chain(&self.rows).map(printable));
+        let (widths, gap) = fit(&rows, console::width());
+        let mut rows = rows.iter().map(|row| {
+            Vec::from_iter(
+                row.iter().zip(&widths).map(|(cell, &width)| wrap::lines(cell, width).join("\n")),
+            )
+        });
         let mut table = comfy_table::Table::new();
-        let gap = ContentLineStyle::none();
-        let rule = LineStyle::none().fill('-');
+        let (none, rule) = (ContentLineStyle::none(), LineStyle::none().fill('-'));
         table.load_style(
-            TableStyle::new().header_lines(gap).header_separator(rule).content_lines(gap),
+            TableStyle::new().header_lines(none).header_separator(rule).content_lines(none),
         );
-        table.set_header(&self.header);
-        table.add_rows(self.rows.iter().map(|row| row.iter().map(|cell| one_line(cell, 300))));
+        table.set_header(rows.next().unwrap_or_default());
+        table.add_rows(rows);
         for (index, column) in table.column_iter_mut().enumerate() {
+            column.set_padding((if index == 0 { 0 } else { gap }, 0));
             if self.is_numeric(index) {
                 column.set_cell_alignment(CellAlignment::Right);
             }
@@ -57,6 +84,33 @@ impl Table {
     pub fn csv(&self) -> Vec<u8> {
         std::iter::once(&self.header).chain(&self.rows).flat_map(|row| csv_line(row)).collect()
     }
+}
+
+/// The columns' widths and the gap between them. The first row is the header.
+fn fit(rows: &[Vec<String>], room: usize) -> (Vec<usize>, u16) {
+    let columns = 0..rows[0].len();
+    let widest = |rows: &[Vec<String>], measure: fn(&str) -> usize| {
+        Vec::from_iter(
+            columns
+                .clone()
+                .map(|column| rows.iter().map(|row| measure(&row[column])).max().unwrap_or(0)),
+        )
+    };
+    let (mut widths, least) = (widest(rows, wrap::width), widest(rows, wrap::least_width));
+    let total = |widths: &[usize], gap: u16| {
+        widths.iter().sum::<usize>() + usize::from(gap) * (widths.len() - 1)
+    };
+    let gap = if total(&least, 2) <= room { 2 } else { 1 };
+    // A heading on two lines costs less than every row on two.
+    for floor in [widest(&rows[1..], wrap::width), least.clone()] {
+        while total(&widths, gap) > room {
+            let shrinkable =
+                columns.clone().filter(|&column| widths[column] > floor[column].max(least[column]));
+            let Some(column) = shrinkable.max_by_key(|&column| widths[column]) else { break };
+            widths[column] -= 1;
+        }
+    }
+    (widths, gap)
 }
 
 pub fn markdown_text(text: &str) -> String {

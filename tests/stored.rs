@@ -196,3 +196,16 @@ fn lost_time_is_taken_out_unless_raw_times_are_asked_for() {
     assert!((98.0..101.0).contains(&low) && (101.0..104.0).contains(&high));
     assert_eq!(first("--raw-times").1["build_ns_per_key"], "202");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_result_that_can_not_be_written_is_an_error() {
+    let sandbox = Sandbox::new();
+    sandbox.stored_run("run");
+    for command in ["recommend run", "compare run run", "list"] {
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        let output = sandbox.command(command).stdout(full).output().unwrap();
+        assert_eq!(output.status.code(), Some(2));
+        assert!(String::from_utf8_lossy(&output.stderr).contains("standard output"));
+    }
+}

@@ -56,3 +56,37 @@ fn completions_know_the_flags() {
         );
     }
 }
+
+#[test]
+fn methods_are_known_by_their_names_on_the_figures() {
+    let sandbox = Sandbox::new();
+    let stdout = sandbox.exits(0, "list PHast+").stdout;
+    assert!(stdout.starts_with("phastplus: ") && !stdout.contains("sichash"), "{stdout}");
+    sandbox
+        .exits(0, "run PHast-R:seed_bits=7 'hash map' --n 2000 --repeat 1 --no-figures --out run");
+    assert_eq!(sandbox.rows("run")[0]["method"], "phastr");
+    sandbox.refuses("list nope", "the methods are sichash");
+}
+
+#[test]
+fn tables_fit_80_columns() {
+    let sandbox = Sandbox::new();
+    let spec =
+        "sichash:alpha=0.9123,p1=0.3,p2=0.31,placement=matching,metadata=compact,minimal=true";
+    for command in [
+        &format!("run {spec} phastr --n 2000 --queries latency,batch --no-figures --out run"),
+        "plot run",
+        "recommend run",
+        "compare run run",
+        "list",
+    ] {
+        let stdout = sandbox.exits(0, command).stdout;
+        // A command must stay one line, and a terminal wraps sentences by itself.
+        let is_exempt = |line: &str| line.trim().starts_with("phfbench ") || line.ends_with('.');
+        assert!(
+            stdout.lines().all(|line| line.chars().count() <= 80 || is_exempt(line)),
+            "{stdout}"
+        );
+        assert!(!stdout.contains("alpha=0.9") || command == "list" || stdout.contains("0.9123"));
+    }
+}

@@ -9,6 +9,7 @@ use clap::ValueHint;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  phfbench compare before after --threshold 5%")]
 pub struct Compare {
     /// The run to compare against
     #[arg(value_hint = ValueHint::DirPath)]

@@ -1,40 +1,57 @@
-use crate::console;
-use crate::contenders::HOW_TO_GET_ALL;
-use crate::results::MethodRecord;
-use crate::results::missing_methods;
-use phfbench_competitors::all;
+use crate::contenders::{self, HOW_TO_GET_ALL};
+use crate::results::{MethodRecord, missing_methods};
+use crate::{console, wrap};
+use anyhow::Result;
+use phfbench_competitors::{Info, all};
 
-pub fn execute() {
-    for info in all().iter().map(|method| method.info()) {
-        let state = info
-            .missing_feature
-            .map_or("available".into(), |f| format!("NOT IN THIS BUILD (feature {f})"));
-        let threads = if info.parallel { "" } else { "; one thread only" };
-        console::result(format!("{}: {}, {state}", info.name, info.label));
-        console::result(format!("  {}", info.citation));
-        console::result(format!(
-            "  {}; {} hash{threads}",
-            MethodRecord::from(info).origin(),
-            info.hash
-        ));
-        for parameter in info.parameters {
-            let setting = format!("{}={}", parameter.name, parameter.default);
-            console::result(format!(
-                "    {:<19} {} ({})",
-                setting.trim_end_matches('='),
-                parameter.about,
-                parameter.domain
-            ));
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  phfbench list sichash PHast+")]
+pub struct List {
+    /// Only these methods, by name or as the figures call them [default: all]
+    #[arg(value_name = "METHOD")]
+    methods: Vec<String>,
+}
+
+impl List {
+    pub fn execute(self) -> Result<()> {
+        let named = self.methods.iter().map(|name| contenders::built_in(name));
+        let methods = if self.methods.is_empty() {
+            all().into()
+        } else {
+            named.collect::<Result<Vec<_>>>()?
+        };
+        methods.iter().for_each(|method| describe(method.info()));
+        console::result(
+            "A SPEC is `method` or `method:key=value,...`; the values above are the defaults.",
+        );
+        if methods.iter().any(|method| method.info().missing_feature.is_some()) {
+            let lacking =
+                format!("This build lacks {}: {HOW_TO_GET_ALL}.", missing_methods().join(", "));
+            console::result(wrap::paragraph(&lacking, ""));
         }
-        console::result("");
+        Ok(())
     }
-    console::result(
-        "A SPEC is `method` or `method:key=value,...`; the values above are the defaults.",
-    );
-    if !missing_methods().is_empty() {
-        console::result(format!(
-            "This build lacks {}: {HOW_TO_GET_ALL}.",
-            missing_methods().join(", ")
-        ));
+}
+
+fn describe(info: Info) {
+    let state = info
+        .missing_feature
+        .map_or("available".into(), |f| format!("NOT IN THIS BUILD (feature {f})"));
+    let threads = if info.parallel { "" } else { "; one thread only" };
+    console::result(format!("{}: {}, {state}", info.name, info.label));
+    console::result(format!("  {}", info.citation));
+    console::result(format!(
+        "  {}; {} hash{threads}",
+        MethodRecord::from(info).origin(),
+        info.hash
+    ));
+    for parameter in info.parameters {
+        let setting = format!("{}={}", parameter.name, parameter.default);
+        let about = wrap::paragraph(
+            &format!("{} ({})", parameter.about, parameter.domain),
+            &" ".repeat(24),
+        );
+        console::result(format!("    {:<19} {about}", setting.trim_end_matches('=')));
     }
+    console::result("");
 }

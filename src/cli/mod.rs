@@ -31,9 +31,11 @@ impl Verdict {
 
 /// Benchmarks perfect hash functions: space against construction time and query time.
 #[derive(Parser)]
-#[command(name = "phfbench", version, max_term_width = 100)]
-#[command(after_help = "Exit codes: 0 done; 1 a failed row, a regression or no recommendation; \
-    2 bad usage or input; 130 interrupted.")]
+#[command(name = "phfbench", version, max_term_width = 80)]
+#[command(
+    after_help = "Example:\n  phfbench sweep --n 5M --out run\n  phfbench recommend run --minimal\n\nExit codes: 0 done; 1 a failed row, a regression or no recommendation; \
+    2 bad usage or input; 130 interrupted."
+)]
 pub struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -46,7 +48,7 @@ enum Command {
     /// Measure the given configurations
     Run(run::Run),
     /// Show the methods, their parameters, and whether this build has them
-    List,
+    List(list::List),
     /// Make fronts, figures and a report from stored runs
     Plot(plot::Plot),
     /// Choose the best configurations of a stored run, under constraints
@@ -60,6 +62,7 @@ enum Command {
     /// Print the load up to which large cuckoo tables with this mix have a solution
     Threshold(threshold::Threshold),
     /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  phfbench completions bash")]
     Completions {
         /// The shell that will load the script
         shell: clap_complete::Shell,
@@ -77,7 +80,7 @@ impl Cli {
             Command::Recommend(recommend) => return recommend.execute(),
             Command::Compare(compare) => return compare.execute(),
             Command::Reproduce(reproduce) => return reproduce.execute(),
-            Command::List => list::execute(),
+            Command::List(list) => list.execute()?,
             Command::Export(export) => export.execute()?,
             Command::Plot(plot) => plot.execute()?,
             Command::Threshold(threshold) => threshold.execute()?,
@@ -89,5 +92,25 @@ impl Cli {
             Command::Worker => measure::worker::serve()?,
         }
         Ok(Verdict::Pass)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_help_has_an_example_that_parses() {
+        let cli = Cli::command();
+        for command in cli.get_subcommands().filter(|command| !command.is_hide_set()).chain([&cli])
+        {
+            let help = command.get_after_help().unwrap().to_string();
+            let examples =
+                Vec::from_iter(help.lines().filter(|line| line.starts_with("  phfbench ")));
+            assert!(!examples.is_empty(), "{}", command.get_name());
+            for example in examples {
+                assert!(Cli::try_parse_from(example.split_whitespace()).is_ok(), "{example}");
+            }
+        }
     }
 }

@@ -7,6 +7,7 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  phfbench plot shard-1 shard-2 --out merged")]
 pub struct Plot {
     /// Run folders. Several are merged into one set of fronts
     #[arg(value_name = "DIR", required = true, value_hint = ValueHint::DirPath)]

@@ -8,6 +8,9 @@ use anyhow::Result;
 use std::collections::HashSet;
 
 #[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  phfbench run sichash:alpha=0.9,beta=1.7 recsplit:leaf=10 phastr --n 5M"
+)]
 pub struct Run {
     /// `method` or `method:key=value,...`; see `phfbench list`
     #[arg(value_name = "SPEC", required = true)]
@@ -48,11 +51,13 @@ impl Run {
             Recorder::open(&self.measuring.folder()?, manifest, &keys, contenders, limits)?;
         let measuring = recorder.repeat(&keys, &specs, &threads, self.repeat as u32, f64::INFINITY);
         let run = conclude(recorder, measuring, !self.no_figures, |run| {
-            let tables = [tables::configurations(run), tables::failures(&run.rows)];
-            tables
-                .iter()
-                .filter(|table| !table.rows.is_empty())
-                .for_each(|t| console::result(t.terminal() + "\n"));
+            for (n, table) in tables::configurations(run).split_by("n") {
+                console::result(format!("n = {n}\n{}\n", table.terminal()));
+            }
+            let failures = tables::failures(&run.rows);
+            if !failures.rows.is_empty() {
+                console::result(failures.terminal() + "\n");
+            }
             figures::caveats::without_batches(&run.rows).into_iter().for_each(console::result);
             console::result(figures::caveats::disturbance(&run.rows, run.times));
         })?;

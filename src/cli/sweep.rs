@@ -16,7 +16,8 @@ const MAX_GRID_POINTS: usize = 20_000;
 #[derive(clap::Args)]
 #[command(
     after_help = "A LIST is 0.4,0.5 or 0.3..0.6:0.05. With --bucket-size, --p1 or --p2 the SicHash \
-    grid is their product with --load-factors; without them the sweep searches."
+    grid is their product with --load-factors; without them the sweep searches.\n\n\
+    Example:\n  phfbench sweep --keys urls.txt --methods sichash,PHast+ --budget 2m --out run"
 )]
 pub struct Sweep {
     /// Only these built-in methods, separated by commas; see `phfbench list` [default: all]

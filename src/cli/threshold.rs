@@ -3,6 +3,7 @@ use crate::console;
 use anyhow::Result;
 
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  phfbench threshold --p1 0.49 --p2 0.22")]
 pub struct Threshold {
     /// Share of keys with 2 choices
     #[arg(long, value_name = "P", value_parser = parse::share, allow_negative_numbers = true)]

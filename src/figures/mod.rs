@@ -63,13 +63,10 @@ pub fn publish(run: &Run, output: &mut Output, with_figures: bool) -> Result<()>
 pub fn summarise(run: &Run) {
     let groups = analysis::groups(run);
     for group in &groups {
-        console::result(format!("\n{}\n\n{}", group.title(), tables::methods(group).terminal()));
-        console::result(format!(
-            "\n{}",
-            winners::for_readers(group, &run.manifest.panels()).terminal()
-        ));
+        let winners = winners::in_brief(group, &run.manifest.panels());
+        console::result(format!("Winners ({}); `=` is a tie within noise", group.title()));
+        console::result(winners.terminal() + "\n");
     }
-    console::result("");
     console::result(caveats::disturbance(&run.rows, run.times));
     caveats::caveats(run, groups.iter()).into_iter().for_each(console::result);
 }

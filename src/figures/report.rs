@@ -24,6 +24,7 @@ pub fn report(
     for (group, exhibits) in sections {
         page.heading(2, &format!("Winners: {}", group.title()));
         page.table(&winners::for_readers(group, &run.manifest.panels()));
+        page.table(&tables::methods(group));
         exhibits.iter().try_for_each(|exhibit| exhibit.add_to(&mut page))?;
     }
     if !speed_ups.is_empty() {

@@ -1,5 +1,6 @@
 //! The tables of winners. Each has a row for a winner, and for each method that is tied with it.
 
+use super::style::label;
 use crate::analysis::{self, Group, Objective, Point, Winners};
 use crate::table::Table;
 
@@ -51,6 +52,42 @@ pub fn for_readers(group: &Group, panels: &[f64]) -> Table {
         table.rows.push(row);
     }
     table
+}
+
+/// One row for each panel, with the methods' names and the winner's figure.
+pub fn in_brief(group: &Group, panels: &[f64]) -> Table {
+    let objectives = Vec::from_iter([Objective::Space].into_iter().chain(group.times()));
+    let mut table = Table::new(["load ≥"], []);
+    table.header.extend(objectives.iter().map(|objective| {
+        let unit = match objective {
+            Objective::Space => "bits/key",
+            Objective::Build => "ns/key",
+            _ => "ns",
+        };
+        format!("{}, {unit}", objective.words().winner)
+    }));
+    let named = named(group, panels);
+    for in_panel in named.chunk_by(|a, b| a.panel == b.panel) {
+        let mut row = vec![in_panel[0].panel.to_string()];
+        for &objective in &objectives {
+            row.push(brief_cell(&Vec::from_iter(
+                in_panel.iter().filter(|it| it.objective == objective),
+            )));
+        }
+        table.rows.push(row);
+    }
+    table
+}
+
+fn brief_cell(tied: &[&Named]) -> String {
+    let Some(Named { point, objective, verdict, .. }) = tied.first() else { return String::new() };
+    let figure = match objective {
+        Objective::Space => format!("{:.3}", point.bits),
+        &time => point.time_text(time),
+    };
+    let methods = Vec::from_iter(tied.iter().map(|named| label(&named.point.spec.method)));
+    let doubt = if *verdict == "unconfirmed" { " (too few runs)" } else { "" };
+    format!("{figure} {}{doubt}", methods.join(" = "))
 }
 
 /// `winners.csv`.

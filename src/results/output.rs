@@ -1,6 +1,6 @@
 //! Writing files so that neither a crash nor a full disk leaves half of one.
 
-use super::{Kind, MANIFEST, MEASUREMENTS, Manifest, Row, Run, SAMPLES};
+use super::{Kind, MEASUREMENTS, Manifest, Row, Run, SAMPLES};
 use crate::console;
 use anyhow::{Context, Result, bail};
 use std::fs;
@@ -8,6 +8,8 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 const PARTIAL: &str = ".phfbench-partial";
+const MAIN_FILES: [&str; 5] =
+    ["report.html", "claims.csv", "history.csv", "pareto.csv", MEASUREMENTS];
 
 /// A folder that files are written to.
 pub struct Output {
@@ -76,15 +78,18 @@ impl Output {
         written.with_context(|| format!("can't write `{}`", path.display()))
     }
 
-    /// Prints the paths of the folder's data and of all that was written.
+    /// Prints the paths of the main files, and how many more were written.
     pub fn print_paths(&self) {
-        let data = [MEASUREMENTS, SAMPLES, MANIFEST];
-        let made = self.written.iter().map(String::as_str).filter(|name| !data.contains(name));
-        let paths = data.into_iter().chain(made).map(|name| self.path.join(name));
-        console::result("Files:");
-        paths
-            .filter(|path| path.exists())
-            .for_each(|path| console::result(format!("  {}", path.display())));
+        let is_main = |name: &str| MAIN_FILES.contains(&name);
+        let is_written =
+            |name: &&str| *name == MEASUREMENTS || self.written.iter().any(|it| it == name);
+        let paths = MAIN_FILES.into_iter().filter(is_written).map(|name| self.path.join(name));
+        let mut shown = Vec::from_iter(
+            paths.filter(|path| path.exists()).map(|path| path.display().to_string()),
+        );
+        let others = self.written.iter().filter(|name| !is_main(name)).count();
+        shown.extend((others > 0).then(|| format!("{others} more in {}", self.path.display())));
+        console::result(format!("Files: {}", shown.join(", ")));
     }
 }
 
