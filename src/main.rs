@@ -3,6 +3,7 @@
 //!
 //! Data flows one way: keys -> measure -> results on disk -> analysis -> figures.
 
+mod advice;
 mod analysis;
 mod cli;
 mod console;

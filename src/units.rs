@@ -20,6 +20,24 @@ pub fn bytes(bytes: u64) -> String {
     format!("{} {unit}", rounded(bytes as f64 / (1u64 << shift) as f64, 1))
 }
 
+/// To two or three digits: `73 KB`, `1.2 MB`.
+pub fn total_bytes(bytes: f64) -> String {
+    in_best_unit(bytes, &["B", "KB", "MB", "GB", "TB"])
+}
+
+pub fn total_time(nanoseconds: f64) -> String {
+    in_best_unit(nanoseconds, &["ns", "µs", "ms", "s"])
+}
+
+/// Each unit is a thousand of the one before.
+fn in_best_unit(mut value: f64, units: &[&str]) -> String {
+    let mut unit = 0;
+    while value >= 999.5 && unit + 1 < units.len() {
+        (value, unit) = (value / 1000.0, unit + 1);
+    }
+    format!("{} {}", rounded(value, i32::from(value < 10.0)), units[unit])
+}
+
 pub fn seconds(seconds: f64) -> String {
     match seconds.round() as u64 {
         ..60 => format!("{} s", rounded(seconds, 2)),

@@ -82,7 +82,7 @@ fn recommend_ranks_within_the_constraints_or_names_the_nearest() {
     assert!(free.contains("1. library: ptr_hash") && free.contains("beyond noise"), "{free}");
     let bounded = sandbox.exits(0, "recommend run --max-bits 2.2").stdout;
     assert!(
-        bounded.contains("1. library: sux")
+        bounded.contains("1. library: ph ")
             && bounded.contains("within noise")
             && !bounded.contains("ptrhash"),
         "{bounded}"

@@ -1,0 +1,194 @@
+//! What `recommend` answers, as data. `text` puts it into words.
+
+mod commands;
+mod text;
+
+use crate::analysis::recommend::{Constraints, Lead, prefer};
+use crate::analysis::{Group, Objective, Point};
+use crate::keys::Format;
+use crate::results::{Manifest, Run, Spec};
+use phfbench_competitors::export::{Export, Wanted};
+use serde::Serialize;
+use std::collections::BTreeMap;
+
+#[derive(Serialize)]
+pub struct Advice<'a> {
+    #[serde(skip)]
+    group: &'a Group,
+    n: u64,
+    threads: usize,
+    optimize: &'static str,
+    #[serde(skip)]
+    objective: Objective,
+    /// Best first. Empty if nothing fits.
+    pub choices: Vec<Choice<'a>>,
+    lead: Option<Lead>,
+    /// The cost of the best other configuration, as a multiple of the first choice's.
+    runner_up: Option<f64>,
+    /// Only if the first choice is not minimal.
+    best_minimal: Option<Choice<'a>>,
+    /// Only if nothing fits.
+    nearest: Option<Choice<'a>>,
+    not_tried: NotTried,
+    pub notes: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub struct Choice<'a> {
+    #[serde(skip)]
+    point: &'a Point,
+    method: &'a str,
+    spec: String,
+    bits_per_key: f64,
+    total_bytes: f64,
+    build_seconds: f64,
+    load_factor: f64,
+    minimal: bool,
+    slots: u64,
+    /// Nanoseconds, by objective.
+    times: BTreeMap<&'static str, Time>,
+    repetitions: usize,
+    /// The constraints that it breaks.
+    misses: Vec<String>,
+    library: String,
+    /// These three are unknown for an outside program.
+    licence: Option<&'static str>,
+    can_be_saved: Option<bool>,
+    export_command: Option<String>,
+    run_command: String,
+}
+
+#[derive(Serialize)]
+struct Time {
+    ns: f64,
+    interval: Option<(f64, f64)>,
+}
+
+#[derive(Serialize)]
+struct NotTried {
+    /// Built-in methods without a point.
+    methods: Vec<&'static str>,
+    /// Methods of this build whose default configuration has no row, and how to measure those.
+    defaults: Vec<&'static str>,
+    defaults_command: Option<String>,
+    /// The configurations that a sweep wanted and did not measure.
+    left_out: usize,
+    /// A sweep looked for nothing that takes longer to build.
+    slower_than_ns_per_key: Option<f64>,
+}
+
+impl<'a> Advice<'a> {
+    pub fn new(
+        run: &Run,
+        group: &'a Group,
+        constraints: Constraints,
+        objective: Objective,
+        top: usize,
+    ) -> Self {
+        let choice = |point: &'a Point| Choice::new(point, &constraints, &run.manifest);
+        let mut ranked = constraints.rank(&group.points, objective);
+        let lead = prefer(&mut ranked, objective);
+        let mut minimal = Vec::from_iter(
+            constraints
+                .rank(&group.points, objective)
+                .into_iter()
+                .filter(|point| point.reaches(1.0)),
+        );
+        prefer(&mut minimal, objective);
+        let wants_minimal = ranked.first().is_some_and(|first| !first.reaches(1.0));
+        let timed = group.points.iter().filter(|point| point.cost(objective).is_finite());
+        Self {
+            group,
+            n: group.n,
+            threads: group.thread_limit,
+            optimize: objective.name(),
+            objective,
+            choices: ranked.iter().copied().take(top).map(choice).collect(),
+            lead: (!ranked.is_empty()).then_some(lead),
+            runner_up: ranked
+                .get(1)
+                .map(|second| second.cost(objective) / ranked[0].cost(objective)),
+            best_minimal: minimal.first().copied().filter(|_| wants_minimal).map(choice),
+            nearest: constraints.nearest(timed).filter(|_| ranked.is_empty()).map(choice),
+            not_tried: NotTried::new(run, group),
+            notes: Vec::new(),
+        }
+    }
+}
+
+impl<'a> Choice<'a> {
+    fn new(point: &'a Point, constraints: &Constraints, manifest: &Manifest) -> Self {
+        let Point { spec, n, thread_limit, .. } = point;
+        let (keys, export) = (*n as f64, exported(point, manifest));
+        let time = |(objective, estimate): (&Objective, &crate::analysis::Estimate)| {
+            (objective.name(), Time { ns: estimate.value, interval: estimate.interval() })
+        };
+        Self {
+            point,
+            method: &spec.method,
+            spec: spec.to_string(),
+            bits_per_key: point.bits,
+            total_bytes: (point.bits * keys / 8.0).round(),
+            build_seconds: point.build() * keys / 1e9,
+            load_factor: point.load_factor,
+            minimal: point.reaches(1.0),
+            slots: (keys / point.load_factor).round() as u64,
+            times: point.times.iter().map(time).collect(),
+            repetitions: point.samples.len(),
+            misses: constraints.misses(point).into_iter().map(|(_, words)| words).collect(),
+            library: manifest.method(&spec.method).origin(),
+            licence: export.as_ref().map(|export| export.licence),
+            can_be_saved: export.as_ref().map(|export| export.saves),
+            export_command: export.map(|_| commands::export(spec, *n, *thread_limit, manifest)),
+            run_command: commands::run(std::slice::from_ref(spec), *n, *thread_limit, manifest),
+        }
+    }
+}
+
+fn exported(point: &Point, manifest: &Manifest) -> Option<Export> {
+    // An outside program may have a name that a later release gave to a method.
+    let is_built_in = manifest.method(&point.spec.method).command.is_empty();
+    let method = phfbench_competitors::find(&point.spec.method).filter(|_| is_built_in)?;
+    let format = manifest.keys_of(point.n).and_then(|keys| keys.format.as_ref()?.parse().ok());
+    let config = method.config(&point.spec.config).ok()?;
+    method
+        .export(&Wanted::new(&config, format.is_some_and(Format::is_integer), point.thread_limit))
+        .ok()
+}
+
+impl NotTried {
+    fn new(run: &Run, group: &Group) -> Self {
+        let (n, threads, manifest) = (group.n, group.thread_limit, &run.manifest);
+        let (mut methods, mut defaults, mut specs) = (Vec::new(), Vec::new(), Vec::new());
+        for method in phfbench_competitors::all().iter().filter(|method| !method.is_baseline()) {
+            let name = method.info().name;
+            if group.points.iter().all(|point| point.spec.method != name) {
+                methods.push(name);
+            }
+            let config = method.config("").map(|config| config.to_string()).unwrap_or_default();
+            let default = Spec { method: name.into(), config };
+            let has_row = run
+                .rows
+                .iter()
+                .any(|row| (row.n, row.thread_limit, &row.spec) == (n, threads, &default));
+            if !has_row && method.info().missing_feature.is_none() {
+                defaults.push(name);
+                specs.push(Spec { config: String::new(), ..default });
+            }
+        }
+        let left_out = manifest
+            .left_out
+            .iter()
+            .filter(|left| left.n == n && left.thread_limit.is_none_or(|limit| limit == threads));
+        let search =
+            manifest.searches.iter().find(|search| (search.n, search.thread_limit) == (n, threads));
+        Self {
+            methods,
+            defaults,
+            defaults_command: (!specs.is_empty())
+                .then(|| commands::run(&specs, n, threads, manifest)),
+            left_out: left_out.count(),
+            slower_than_ns_per_key: search.map(|search| search.slow_ns_per_key),
+        }
+    }
+}

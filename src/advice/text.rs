@@ -1,0 +1,154 @@
+//! The advice, for a reader.
+
+use super::{Advice, Choice, NotTried};
+use crate::analysis::Objective;
+use crate::analysis::recommend::Lead;
+use crate::figures::style::label;
+use crate::table::Table;
+use crate::units;
+
+impl Advice<'_> {
+    pub fn text(&self) -> String {
+        let mut paragraphs = self.notes.clone();
+        match (self.choices.first(), &self.nearest) {
+            (Some(first), _) => {
+                paragraphs.push(format!("Best for {} ({}):", self.optimize, self.group.title()));
+                paragraphs.push(self.table(&self.choices).terminal());
+                paragraphs.extend(self.lead_in_words());
+                if self.objective == Objective::Batch && first.point.lacks_batches() {
+                    paragraphs.push(
+                        "The first has no batch interface, so its time is that of its plain loop."
+                            .into(),
+                    );
+                }
+                paragraphs.extend((!first.minimal).then(|| self.not_minimal(first)));
+                paragraphs.extend(
+                    self.choices.iter().zip(1..).map(|(choice, rank)| choice.details(rank)),
+                );
+            }
+            (None, Some(nearest)) => {
+                paragraphs.push(format!(
+                    "Nothing fits ({}). The nearest has {}.",
+                    self.group.title(),
+                    nearest.misses.join(", and ")
+                ));
+                paragraphs.push(self.table(std::slice::from_ref(nearest)).terminal());
+                paragraphs.push(nearest.details(1));
+            }
+            (None, None) => paragraphs.push("Nothing fits: only a baseline has that time.".into()),
+        }
+        paragraphs.extend(self.not_tried.text(self.choices.is_empty()));
+        paragraphs.join("\n\n")
+    }
+
+    fn table(&self, choices: &[Choice]) -> Table {
+        let (times, mut table) = (self.group.times(), Table::new(["#", "bits/key"], []));
+        let headings = times.iter().map(|time| time.words().heading);
+        table
+            .header
+            .extend(headings.chain(["load factor", "runs", "configuration"]).map(String::from));
+        for (Choice { point, .. }, rank) in choices.iter().zip(1u32..) {
+            let [load_factor, bits, ..] = point.figures();
+            let mut row = vec![rank.to_string(), bits];
+            row.extend(times.iter().map(|&time| point.time_text(time)));
+            row.extend([load_factor, point.samples.len().to_string(), point.spec.short()]);
+            table.rows.push(row);
+        }
+        table
+    }
+
+    fn lead_in_words(&self) -> Option<String> {
+        let margin = 100.0 * (self.runner_up? - 1.0);
+        let judgement = match (self.lead?, self.objective) {
+            (Lead::Alone, _) => return None,
+            (Lead::BetterOtherwise, Objective::Space) => "a tie, and the first is better otherwise",
+            (Lead::BetterOtherwise, _) => {
+                return Some(format!(
+                    "The runner-up takes {:.1}% less, but within noise, and the first is better otherwise.",
+                    margin.abs()
+                ));
+            }
+            (Lead::WithinNoise, Objective::Space) => "a tie",
+            (_, Objective::Space) => "space has no noise",
+            (Lead::TooFewRuns, _) => "too few runs to tell",
+            (Lead::WithinNoise, _) => "the lead is within noise",
+            (Lead::BeyondNoise, _) => "the lead is beyond noise (95% confidence)",
+        };
+        Some(format!("The runner-up takes {margin:.1}% more: {judgement}."))
+    }
+
+    fn not_minimal(&self, first: &Choice) -> String {
+        let (slots, unused) = (first.slots, first.slots.saturating_sub(self.n));
+        let meaning = format!(
+            "The first is not minimal: an array for {} keys needs {slots} slots, {unused} of them unused.",
+            self.n
+        );
+        let Some(minimal) = &self.best_minimal else {
+            return format!("{meaning}\nNo minimal function of the run fits.");
+        };
+        let times =
+            self.group.times().into_iter().map(|time| {
+                format!(", {} {}", minimal.point.time_text(time), time.words().heading)
+            });
+        format!(
+            "{meaning}\nThe best minimal one, which --minimal gives, is {}: {:.3} bits/key{}.",
+            minimal.point.spec.short(),
+            minimal.bits_per_key,
+            String::from_iter(times)
+        )
+    }
+}
+
+impl Choice<'_> {
+    fn details(&self, rank: usize) -> String {
+        let library = if self.library.is_empty() { "unknown" } else { &self.library };
+        let mut facts = format!(
+            "{}, built in {}",
+            units::total_bytes(self.total_bytes),
+            units::total_time(1e9 * self.build_seconds)
+        );
+        if let (Some(licence), Some(saves)) = (self.licence, self.can_be_saved) {
+            facts +=
+                &format!("; {}; {licence}", if saves { "can be saved" } else { "can't be saved" });
+        }
+        let mut lines = vec![
+            format!("{rank}. library: {}", units::one_line(library, 300)),
+            facts,
+            self.run_command.clone(),
+        ];
+        lines.extend(self.export_command.clone());
+        lines.join("\n   ")
+    }
+}
+
+impl NotTried {
+    /// The defaults matter only if nothing fits.
+    fn text(&self, with_defaults: bool) -> Option<String> {
+        let labels =
+            |names: &[&str]| Vec::from_iter(names.iter().map(|name| label(name))).join(", ");
+        let mut lines = Vec::new();
+        if !self.methods.is_empty() {
+            lines.push(format!("Not tried, or without a result: {}.", labels(&self.methods)));
+        }
+        let mut unmeasured = Vec::from_iter(
+            (self.left_out > 0).then(|| units::plural(self.left_out, "configuration")),
+        );
+        unmeasured.extend(
+            self.slower_than_ns_per_key
+                .map(|ns| format!("all that take over {ns} ns per key to build")),
+        );
+        if !unmeasured.is_empty() {
+            lines.push(format!(
+                "Not tried by the sweep: {}. A larger --budget with the same --out tries more.",
+                unmeasured.join(", and ")
+            ));
+        }
+        if let Some(command) = self.defaults_command.as_ref().filter(|_| with_defaults) {
+            lines.push(format!(
+                "Not tried with their defaults, which may fit: {}.\n   {command}",
+                labels(&self.defaults)
+            ));
+        }
+        (!lines.is_empty()).then(|| lines.join("\n"))
+    }
+}
