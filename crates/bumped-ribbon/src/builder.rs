@@ -30,10 +30,12 @@ impl Builder {
         Ok(Self { bits, width, threads: 1, instructions: Instructions::Detected })
     }
 
+    /// The threads to build with; 1 by default.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
 
+    /// The best that the processor has, by default.
     pub fn instructions(self, instructions: Instructions) -> Self {
         Self { instructions, ..self }
     }

@@ -1,19 +1,5 @@
-//! Bumped ribbon retrieval (Dillinger, Hübschle-Schneider, Sanders and Walzer, SEA 2022): a
-//! static map from 64-bit hashes to values of 1 to 8 bits that stores little more than the values.
-//!
-//! ```
-//! use bumped_ribbon::{Builder, Width};
-//!
-//! let hashes = [0x1234_5678_9abc_def0, 0xfedc_ba98_7654_3210];
-//! let map = Builder::new(3, Width::W64)?.build(&hashes, &[5, 2])?;
-//! assert_eq!((map.get(hashes[0]), map.get(hashes[1])), (5, 2));
-//! # Ok::<(), bumped_ribbon::Error>(())
-//! ```
-//!
-//! Each hash is a linear equation over a window of `w` slots. A layer has fewer slots than
-//! equations, so it fills almost completely, and the surplus is bumped to a smaller layer. Layers
-//! are cut into independent segments, which keeps construction in the cache and gives threads
-//! their work. The hashes must be uniform; one that was not stored gives some value.
+#![doc = include_str!("../README.md")]
+#![warn(missing_docs)]
 
 mod builder;
 mod bumping;
@@ -41,13 +27,17 @@ pub const MAX_BITS: u32 = 8;
 /// Each layer takes all but a few percent of what reaches it, so this is never nearly reached.
 const MAX_LAYERS: usize = 32;
 
+/// Why a map could not be built.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// A setting or a value is out of range.
     #[error(transparent)]
     InvalidParameter(#[from] InvalidParameter),
+    /// This hash is given with two values.
     #[error("the hash {0:#018x} is given with two different values")]
     Conflict(u64),
+    /// The hashes are not uniform.
     #[error("the hashes are too regular to be stored")]
     Unsolvable,
 }
@@ -117,17 +107,20 @@ impl Retrieval {
         self.first.shape().bits
     }
 
+    /// The memory that it takes beyond its own size.
     pub fn heap_bytes(&self) -> usize {
         let deeper: usize = self.deeper.iter().map(Layer::heap_bytes).sum();
         self.first.heap_bytes() + deeper + size_of_val(&*self.deeper)
     }
 
+    /// Saves it.
     pub fn write(&self, out: &mut Writer) {
         self.first.write(out);
         out.word(self.deeper.len() as u64);
         self.deeper.iter().for_each(|layer| layer.write(out));
     }
 
+    /// Loads it. No query of the result can panic, whatever was read.
     pub fn read(input: &mut Reader) -> Result<Self, FormatError> {
         let first = Layer::read(input)?;
         let count = input.at_most(MAX_LAYERS as u64, "the number of layers")?;

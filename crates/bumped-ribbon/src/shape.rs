@@ -7,6 +7,7 @@ use phf_blocks::mix::{remix, scale};
 pub enum Width {
     /// Shorter eliminations, but more bumping: about 0.07 bits per value larger.
     W32 = 32,
+    /// The smallest.
     #[default]
     W64 = 64,
 }

@@ -10,14 +10,17 @@ pub struct BitWriter {
 }
 
 impl BitWriter {
+    /// The number of bits.
     pub fn len(&self) -> usize {
         self.len
     }
 
+    /// Whether it has no bits.
     pub fn is_empty(&self) -> bool {
         self.len == 0
     }
 
+    /// Removes all bits, and keeps the memory.
     pub fn clear(&mut self) {
         self.words.clear();
         self.len = 0;
@@ -44,6 +47,7 @@ impl BitWriter {
         self.push(1 << (zeros % 64), (zeros % 64) as u32 + 1);
     }
 
+    /// Appends all bits of `other`.
     pub fn append(&mut self, other: &Self) {
         for (index, &word) in other.words.iter().enumerate() {
             self.push(word, (other.len - 64 * index).min(64) as u32);
@@ -62,6 +66,7 @@ pub const fn padded_words(bits: usize) -> usize {
     bits / 64 + 2
 }
 
+/// The lowest `width` bits, at most 64.
 #[inline(always)]
 pub const fn low_mask(width: u32) -> u64 {
     ((1u128 << width) - 1) as u64

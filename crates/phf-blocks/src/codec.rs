@@ -6,12 +6,16 @@ use xxhash_rust::xxh3::xxh3_64;
 /// Saved bytes can't be loaded.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum FormatError {
+    /// The magic bytes are another kind's, or none.
     #[error("this is not a saved function of the expected kind")]
     WrongKind,
+    /// A later release saved it.
     #[error("the format version is {0}, which this release does not know")]
     UnknownVersion(u64),
+    /// It was cut short or changed.
     #[error("the checksum does not match: the data is truncated or altered")]
     Checksum,
+    /// It has the right checksum, but this part can't be.
     #[error("the data is inconsistent: {0}")]
     Inconsistent(&'static str),
 }
@@ -25,12 +29,14 @@ pub fn require(condition: bool, part: &'static str) -> Result<(), FormatError> {
 pub struct Writer(Vec<u8>);
 
 impl Writer {
+    /// Starts with the magic bytes and the version.
     pub fn new(magic: &[u8; 8], version: u64) -> Self {
         let mut writer = Self(magic.to_vec());
         writer.word(version);
         writer
     }
 
+    /// Appends one word.
     pub fn word(&mut self, word: u64) {
         self.0.extend(word.to_le_bytes());
     }
@@ -56,6 +62,7 @@ impl Writer {
         self.0.resize(self.0.len().next_multiple_of(8), 0);
     }
 
+    /// Appends the checksum.
     pub fn finish(mut self) -> Vec<u8> {
         self.word(xxh3_64(&self.0));
         self.0
@@ -69,6 +76,7 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    /// Checks the magic bytes, the checksum and the version.
     pub fn new(bytes: &'a [u8], magic: &[u8; 8], version: u64) -> Result<Self, FormatError> {
         if !bytes.starts_with(magic) {
             return Err(FormatError::WrongKind);
@@ -100,6 +108,7 @@ impl<'a> Reader<'a> {
         self.rest.len()
     }
 
+    /// The next word.
     pub fn word(&mut self) -> Result<u64, FormatError> {
         let word = self.rest.split_off_first().ok_or(FormatError::Inconsistent("it ends early"))?;
         Ok(u64::from_le_bytes(*word))
@@ -112,6 +121,7 @@ impl<'a> Reader<'a> {
         usize::try_from(word).map_err(|_| FormatError::Inconsistent(part))
     }
 
+    /// What [`Writer::words`] wrote.
     pub fn words(&mut self) -> Result<Box<[u64]>, FormatError> {
         Ok(self.stored_words()?.iter().map(|&word| u64::from_le_bytes(word)).collect())
     }
@@ -143,6 +153,7 @@ impl<'a> Reader<'a> {
         self.rest.split_off(..count).ok_or(FormatError::Inconsistent("an array's length"))
     }
 
+    /// Fails if words are left.
     pub fn finish(self) -> Result<(), FormatError> {
         require(self.rest.is_empty(), "data after the end")
     }

@@ -1,6 +1,5 @@
-//! What the `sichash`, `bumped-ribbon`, `recsplit` and `wbpm` crates share: hashing and
-//! partitioning keys, spreading work over threads, compact integer sequences and a checked
-//! binary encoding.
+#![doc = include_str!("../README.md")]
+#![warn(missing_docs)]
 
 pub mod bits;
 pub mod codec;

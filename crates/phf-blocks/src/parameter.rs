@@ -5,8 +5,11 @@ use std::ops::RangeInclusive;
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{name} = {value} is not allowed: it must be {allowed}")]
 pub struct InvalidParameter {
+    /// The parameter.
     pub name: &'static str,
+    /// What it was given.
     pub value: String,
+    /// What it may be, in words.
     pub allowed: String,
 }
 

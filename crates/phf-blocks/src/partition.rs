@@ -9,7 +9,9 @@ pub const SEGMENT_KEYS: usize = 100_000;
 /// How hashes map to buckets: each of the segments holds equally many consecutive buckets.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Layout {
+    /// At least one.
     pub segments: usize,
+    /// At least one.
     pub buckets_per_segment: usize,
 }
 
@@ -22,6 +24,7 @@ impl Layout {
         Self { segments, buckets_per_segment: rounded(buckets, segments) }
     }
 
+    /// Those of all segments.
     pub fn buckets(&self) -> usize {
         self.segments * self.buckets_per_segment
     }
@@ -47,10 +50,12 @@ impl From<Vec<u64>> for Segment {
 }
 
 impl Segment {
+    /// The number of hashes.
     pub fn len(&self) -> usize {
         self.pieces.iter().map(Vec::len).sum()
     }
 
+    /// Whether it has no hashes.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
@@ -89,7 +94,9 @@ impl Segment {
 /// Hashes sorted into groups, reusable from segment to segment.
 #[derive(Debug, Default)]
 pub struct Groups {
+    /// The hashes, group after group.
     pub sorted: Vec<u64>,
+    /// Where each group begins, and where the last ends.
     pub bounds: Vec<usize>,
     labels: Vec<u32>,
 }

@@ -9,9 +9,15 @@ const SEEDS: u64 = 48;
 /// The keys can't be told apart.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum KeyError {
-    /// The positions count from 0.
+    /// Two keys are equal.
     #[error("duplicate keys at positions {first} and {second}")]
-    Duplicate { first: usize, second: usize },
+    Duplicate {
+        /// The position of one, from 0.
+        first: usize,
+        /// The later position of the other.
+        second: usize,
+    },
+    /// Most likely a [`Key`] of your own ignores its seed, or part of itself.
     #[error("distinct keys have equal hashes with every seed tried")]
     HashesCollide,
 }

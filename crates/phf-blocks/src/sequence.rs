@@ -100,6 +100,7 @@ impl<const SAMPLE_RATE: usize> EliasFano<SAMPLE_RATE> {
         Self(SplitCode::encode(low_width, parts))
     }
 
+    /// The element at `index`, which must be below the length.
     #[inline(always)]
     pub fn get(&self, index: usize) -> u64 {
         self.0.join(self.0.select(index) - index, index)
@@ -119,6 +120,7 @@ impl<const SAMPLE_RATE: usize> EliasFano<SAMPLE_RATE> {
 pub struct GolombRice<const SAMPLE_RATE: usize = 128>(SplitCode<SAMPLE_RATE>);
 
 impl<const SAMPLE_RATE: usize> GolombRice<SAMPLE_RATE> {
+    /// Encodes `values`.
     pub fn new(values: &[u16]) -> Self {
         let zeros = |width: u32| values.iter().map(|&v| u64::from(v) >> width).sum::<u64>();
         let low_width = (0..=16)
@@ -129,6 +131,7 @@ impl<const SAMPLE_RATE: usize> GolombRice<SAMPLE_RATE> {
         Self(SplitCode::encode(low_width, parts))
     }
 
+    /// The element at `index`, which must be below the length.
     #[inline(always)]
     pub fn get(&self, index: usize) -> u64 {
         let start = if index == 0 { 0 } else { self.0.select(index - 1) + 1 };
@@ -139,18 +142,22 @@ impl<const SAMPLE_RATE: usize> GolombRice<SAMPLE_RATE> {
 macro_rules! sequence_basics {
     ($($type:ident),*) => {$(
         impl<const SAMPLE_RATE: usize> $type<SAMPLE_RATE> {
+            /// The number of elements.
             pub fn len(&self) -> usize {
                 self.0.len
             }
 
+            /// Whether it has no elements.
             pub fn is_empty(&self) -> bool {
                 self.0.len == 0
             }
 
+            /// The memory that it takes beyond its own size.
             pub fn heap_bytes(&self) -> usize {
                 self.0.heap_bytes()
             }
 
+            /// Saves it.
             pub fn write(&self, out: &mut Writer) {
                 self.0.write(out);
             }
@@ -174,6 +181,7 @@ pub struct PrefixSums {
 }
 
 impl PrefixSums {
+    /// Encodes the sums of `terms`.
     pub fn new(terms: impl ExactSizeIterator<Item = i64> + Clone) -> Self {
         let smallest = terms.clone().min().unwrap_or(0);
         let len = terms.len() + 1;
@@ -186,6 +194,7 @@ impl PrefixSums {
         Self { smallest: smallest as u64, excess }
     }
 
+    /// The number of terms.
     pub fn terms(&self) -> usize {
         self.excess.len().saturating_sub(1)
     }
@@ -204,15 +213,18 @@ impl PrefixSums {
         (before, end.wrapping_sub(start).wrapping_add(self.smallest))
     }
 
+    /// The memory that it takes beyond its own size.
     pub fn heap_bytes(&self) -> usize {
         self.excess.heap_bytes()
     }
 
+    /// Saves it.
     pub fn write(&self, out: &mut Writer) {
         out.word(self.smallest);
         self.excess.write(out);
     }
 
+    /// Access to its terms can't panic afterwards, but their values may be any.
     pub fn read(input: &mut Reader) -> Result<Self, FormatError> {
         Ok(Self { smallest: input.word()?, excess: EliasFano::read(input)? })
     }

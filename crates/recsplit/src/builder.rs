@@ -61,6 +61,7 @@ impl Builder {
         Self { threads, ..self }
     }
 
+    /// The best that the processor has, by default.
     pub fn instructions(self, instructions: Instructions) -> Self {
         Self { instructions, ..self }
     }

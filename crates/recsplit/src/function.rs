@@ -96,6 +96,7 @@ impl RecSplit {
         self.keys
     }
 
+    /// Whether it has no keys.
     pub fn is_empty(&self) -> bool {
         self.keys == 0
     }

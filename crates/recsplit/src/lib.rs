@@ -1,18 +1,5 @@
-//! RecSplit (Esposito, Müller Graf and Vigna, ALENEX 2020): a minimal perfect hash function of
-//! 1.6 to 2.5 bits per key. This is an independent implementation from the paper's description.
-//!
-//! ```
-//! let keys = ["ant", "bee", "cat"];
-//! let function = recsplit::Builder::new().leaf_size(8).build(&keys)?;
-//! let mut values: Vec<usize> = keys.iter().map(|key| function.get(key)).collect();
-//! values.sort();
-//! assert_eq!(values, [0, 1, 2]);
-//! # Ok::<(), recsplit::Error>(())
-//! ```
-//!
-//! Keys are hashed to buckets. A bucket is split again and again, each time by the first seed that
-//! gives parts of exactly the wanted sizes, down to leaves on which a seed is a bijection. Only
-//! the seeds are stored.
+#![doc = include_str!("../README.md")]
+#![warn(missing_docs)]
 
 mod builder;
 mod format;

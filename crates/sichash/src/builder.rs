@@ -83,6 +83,7 @@ impl Builder {
         Self { alpha, ..self }
     }
 
+    /// The shares of keys with 2, 4 and 8 choices.
     pub fn mix(self, mix: Mix) -> Self {
         Self { mix, ..self }
     }
@@ -103,10 +104,12 @@ impl Builder {
         Self { minimal, ..self }
     }
 
+    /// [`Metadata::Plain`] by default.
     pub fn metadata(self, metadata: Metadata) -> Self {
         Self { metadata, ..self }
     }
 
+    /// [`Placement::Rattle`] by default.
     pub fn placement(self, placement: Placement) -> Self {
         Self { placement, ..self }
     }
@@ -121,6 +124,7 @@ impl Builder {
         Self { threads, ..self }
     }
 
+    /// The best that the processor has, by default.
     pub fn instructions(self, instructions: Instructions) -> Self {
         Self { instructions, ..self }
     }

@@ -100,6 +100,7 @@ impl SicHash {
         self.keys
     }
 
+    /// Whether it has no keys.
     pub fn is_empty(&self) -> bool {
         self.keys == 0
     }

@@ -1,22 +1,5 @@
-//! SicHash (Lehmann, Sanders and Walzer, ALENEX 2023): a perfect hash function that maps a fixed
-//! set of keys to distinct small integers, in 1.4 to 2.5 bits per key and without storing the keys.
-//!
-//! ```
-//! let keys = ["ant", "bee", "cat"];
-//! let function = sichash::Builder::minimal().build(&keys)?;
-//! let mut values: Vec<usize> = keys.iter().map(|key| function.get(key)).collect();
-//! values.sort();
-//! assert_eq!(values, [0, 1, 2]);
-//! # Ok::<(), sichash::Error>(())
-//! ```
-//!
-//! Keys are hashed to buckets. Each bucket is a cuckoo table in which a key has 2, 4 or 8
-//! choices of a cell, and the choice that placed it is kept in bumped ribbon retrieval. A query
-//! hashes the key once, retrieves the choice and computes the cell.
-//!
-//! Start from a [`Builder`] preset. Keys are strings, bytes, integers or any [`Key`], and there
-//! may be up to [`MAX_KEYS`] (2^32 - 1) of them. A function can be [saved](SicHash::save), and
-//! built from a stream that does not fit in memory with `Builder::build_from_stream`.
+#![doc = include_str!("../README.md")]
+#![warn(missing_docs)]
 
 mod builder;
 mod construction;

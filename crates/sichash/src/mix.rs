@@ -17,6 +17,7 @@ pub struct Mix {
 }
 
 impl Mix {
+    /// The shares must add up to at most 1.
     pub fn new(p1: f64, p2: f64) -> Result<Self, InvalidParameter> {
         InvalidParameter::check("p1", p1, 0.0..=1.0)?;
         InvalidParameter::check("p2", p2, 0.0..=1.0)?;
@@ -57,10 +58,12 @@ impl Mix {
         mixes.min_by(|a, b| a.beta().total_cmp(&b.beta()))
     }
 
+    /// The share of keys with 2 choices.
     pub fn p1(&self) -> f64 {
         self.p1
     }
 
+    /// The share of keys with 4 choices.
     pub fn p2(&self) -> f64 {
         self.p2
     }

@@ -36,6 +36,7 @@ impl Wbpm {
         self.offsets.last().map_or(0, |&keys| keys as usize)
     }
 
+    /// Whether it has no keys.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }

@@ -1,19 +1,5 @@
-//! WBPM (Weaver and Heule, AAAI 2020): a minimal perfect hash function of about 1.88 bits per key,
-//! from weighted bipartite matching. This is an independent implementation from the paper's
-//! description.
-//!
-//! ```
-//! let keys = ["ant", "bee", "cat"];
-//! let function = wbpm::Builder::new().build(&keys)?;
-//! let mut values: Vec<usize> = keys.iter().map(|key| function.get(key)).collect();
-//! values.sort();
-//! assert_eq!(values, [0, 1, 2]);
-//! # Ok::<(), wbpm::Error>(())
-//! ```
-//!
-//! Keys are hashed to blocks. Within its block a key's i-th hash function gives an edge of weight
-//! i to a slot, and a perfect matching of least weight picks one edge per key. One-bit retrieval
-//! stores that choice in unary, so the space is the matching's weight.
+#![doc = include_str!("../README.md")]
+#![warn(missing_docs)]
 
 mod builder;
 mod format;
