@@ -126,7 +126,9 @@ impl<'a> Parts<'a> {
         if prehashes && wanted.integers {
             return Err(SpecError("prehash=true is for keys that are not integers".into()));
         }
-        self.values.extend(wanted.config.literals());
+        for (name, value) in wanted.config.literals() {
+            self.values.push((name, value));
+        }
         self.values.push(("threads", wanted.threads.to_string()));
         self.values.push(("key", key_type(wanted.library_gets_integers()).into()));
         let values =
