@@ -21,36 +21,39 @@ pub(crate) struct Layer {
     codes: Words,
 }
 
-/// Where the first layer of a [`Retrieval`](crate::Retrieval) would hold the value of a hash.
+/// Where a layer would hold the value of a hash. Its methods must be given that layer's width.
 #[derive(Debug, Clone, Copy)]
-pub struct Place<'a> {
-    /// From its block on. Invariant: the padding follows that block.
-    planes: &'a [StoredWord],
+pub(crate) struct Place<'a> {
+    /// The planes of its block, and of the next.
+    low: &'a Planes,
+    high: &'a Planes,
     codes: &'a StoredWord,
-    /// The low bits of its start slot.
-    start: u32,
-    stride: u8,
-    width: Width,
+    start: usize,
 }
 
 impl Place<'_> {
+    pub const NOWHERE: Self =
+        Self { low: &[[0; 8]; _], high: &[[0; 8]; _], codes: &[0; 8], start: 0 };
+
     /// Whether the value is in another layer.
     #[inline(always)]
-    pub fn is_bumped(&self) -> bool {
-        let start = self.start as usize;
-        self.width.is_bumped(
-            start,
-            (self.codes.value() >> (2 * (self.width.bucket_of(start) % 32))) as u8,
-        )
+    pub fn is_bumped(&self, width: Width) -> bool {
+        let code = self.codes.value() >> (2 * (width.bucket_of(self.start) % 32));
+        width.is_bumped(self.start, code as u8)
     }
 
-    /// As [`Retrieval::get_unmasked`](crate::Retrieval::get_unmasked), but arbitrary if it was bumped.
+    /// The lowest `BITS` bits; arbitrary beyond the layer's own, or if the hash was bumped.
     #[inline(always)]
-    pub fn value<const BITS: usize>(&self, hash: u64) -> u8 {
-        // SAFETY: the padding is as long as `Planes`, and begins at or after the next block.
-        let planes = |first: usize| unsafe { &*self.planes.as_ptr().add(first).cast::<Planes>() };
-        let (low, high) = (planes(0), planes(self.stride.into()));
-        parity::of::<BITS>(low, high, self.start as usize, self.width.row(hash))
+    pub fn value<const BITS: usize>(&self, width: Width, hash: u64) -> u8 {
+        parity::of::<BITS>(self.low, self.high, self.start, width.row(hash))
+    }
+
+    /// Starts loading what the other methods read.
+    #[inline(always)]
+    pub fn prefetch<const BITS: usize>(&self) {
+        cpu::prefetch(self.low);
+        cpu::prefetch(&self.high[BITS - 1]);
+        cpu::prefetch(self.codes);
     }
 }
 
@@ -89,44 +92,48 @@ impl Layer {
     #[inline(always)]
     pub fn get<const BITS: usize>(&self, hash: u64) -> Option<u8> {
         // One predictable branch turns all that depends on the width into constants.
-        match self.shape.width {
-            Width::W64 => self.get_in::<BITS>(Shape { width: Width::W64, ..self.shape }, hash),
-            Width::W32 => self.get_in::<BITS>(Shape { width: Width::W32, ..self.shape }, hash),
+        // SAFETY: each arm gives the layer's own width.
+        unsafe {
+            match self.shape.width {
+                Width::W64 => self.get_in::<BITS>(Width::W64, hash),
+                Width::W32 => self.get_in::<BITS>(Width::W32, hash),
+            }
         }
     }
 
-    /// `shape` must equal the layer's own.
+    /// # Safety
+    ///
+    /// `width` must be the layer's own.
     #[inline(always)]
-    fn get_in<const BITS: usize>(&self, shape: Shape, hash: u64) -> Option<u8> {
-        let place = self.locate_in(shape, hash);
-        (!place.is_bumped()).then(
+    unsafe fn get_in<const BITS: usize>(&self, width: Width, hash: u64) -> Option<u8> {
+        // SAFETY: the caller's promise is passed on.
+        let place = unsafe { self.locate_in(width, hash) };
+        (!place.is_bumped(width)).then(
             #[inline(always)]
-            || place.value::<BITS>(hash),
+            || place.value::<BITS>(width, hash),
         )
     }
 
-    /// Also starts loading what the place will read.
     #[inline(always)]
     pub fn locate(&self, hash: u64) -> Place<'_> {
-        let place = self.locate_in(self.shape, hash);
-        let block = place.planes.as_ptr();
-        cpu::prefetch(block);
-        cpu::prefetch(block.wrapping_add(2 * usize::from(place.stride) - 1));
-        cpu::prefetch(place.codes);
-        place
+        // SAFETY: it is the layer's own width.
+        unsafe { self.locate_in(self.shape.width, hash) }
     }
 
+    /// # Safety
+    ///
+    /// `width` must be the layer's own.
     #[inline(always)]
-    fn locate_in(&self, shape: Shape, hash: u64) -> Place<'_> {
-        let start = shape.start(hash);
-        let (block, stride) = (start / 64 * shape.bits as usize, shape.bits as u8);
-        // SAFETY: `start` is below `shape.slots()`. There is a code for each of their buckets, and
-        // the padding follows their planes.
-        let (codes, planes) = unsafe {
-            let codes = self.codes.get_unchecked(shape.width.bucket_of(start) / 32);
-            (codes, self.planes.get_unchecked(block..))
-        };
-        Place { planes, codes, start: start as u32, stride, width: shape.width }
+    pub unsafe fn locate_in(&self, width: Width, hash: u64) -> Place<'_> {
+        let start = Shape { width, ..self.shape }.start(hash);
+        let bits = self.shape.bits as usize;
+        // SAFETY: `start` is below `shape.slots()`, and there is a code for each of their buckets.
+        // The padding is as long as `Planes`, and begins at or after the next block.
+        unsafe {
+            let low = self.planes.as_ptr().add(start / 64 * bits);
+            let codes = self.codes.get_unchecked(width.bucket_of(start) / 32);
+            Place { low: &*low.cast(), high: &*low.add(bits).cast(), codes, start }
+        }
     }
 
     pub fn heap_bytes(&self) -> usize {

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![warn(missing_docs)]
 
+mod batch;
 mod builder;
 mod bumping;
 mod elimination;
@@ -12,8 +13,8 @@ mod queue_x86;
 mod shape;
 mod solver;
 
+pub use batch::{BATCH, get_each};
 pub use builder::{Builder, Plan};
-pub use layer::Place;
 pub use shape::Width;
 pub use solver::{SolvedSegment, Solver};
 
@@ -84,22 +85,7 @@ impl Retrieval {
     /// Starts loading what a query for `hash` will read.
     #[inline(always)]
     pub fn prefetch(&self, hash: u64) {
-        self.locate(hash);
-    }
-
-    /// The first half of a query, for callers that overlap many. It starts loading what the second
-    /// half will read.
-    #[inline(always)]
-    pub fn locate(&self, hash: u64) -> Place<'_> {
-        self.first.locate(hash)
-    }
-
-    /// [`prefetch`](Self::prefetch), for a hash that [was bumped](Place::is_bumped).
-    #[inline(always)]
-    pub fn prefetch_bumped(&self, hash: u64) {
-        if let Some(second) = self.deeper.first() {
-            second.locate(shape::hash_at(1, hash));
-        }
+        self.first.locate(hash).prefetch::<3>();
     }
 
     /// The width of the values.

@@ -38,6 +38,21 @@ fn overhead_is_small_and_the_map_is_the_same_however_it_is_built() {
 }
 
 #[test]
+fn a_batch_gives_what_single_queries_do_whatever_the_widths() {
+    let (hashes, values) = entries(5_000, 3, 9);
+    let build = |width| Builder::new(3, width).unwrap().build(&hashes, &values).unwrap();
+    for widths in [[Width::W64; 2], [Width::W32; 2], [Width::W32, Width::W64]] {
+        let maps = widths.map(build);
+        for size in [1, 7, bumped_ribbon::BATCH] {
+            for (hashes, values) in hashes.chunks(size).zip(values.chunks(size)) {
+                let found = bumped_ribbon::get_each::<3>(&maps, hashes, |hash| hash as usize % 2);
+                assert_eq!(&found[..hashes.len()], values);
+            }
+        }
+    }
+}
+
+#[test]
 fn a_repeated_hash_needs_one_value() {
     let builder = Builder::new(2, Width::W64).unwrap();
     for copies in [1, 50_000] {

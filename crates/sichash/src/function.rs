@@ -2,11 +2,8 @@ use crate::Key;
 use crate::hashing::{self, CLASSES, ClassBounds};
 use crate::metadata::Tables;
 use crate::remap::Remap;
-use bumped_ribbon::Retrieval;
+use bumped_ribbon::{BATCH, Retrieval};
 use phf_blocks::mix::fingerprint;
-
-/// Keys whose memory is requested together in [`SicHash::get_batch`].
-const BATCH: usize = 128;
 
 /// A perfect hash function, made by a [`Builder`](crate::Builder).
 #[derive(Clone, PartialEq, Eq)]
@@ -45,27 +42,14 @@ impl SicHash {
         }
     }
 
-    /// In short loops without a branch. The few keys that the retrieval bumped come last.
     #[inline(never)]
     fn values_of(&self, hashes: &[u64], values: &mut [usize]) {
-        let retrieval = |hash: u64| &self.choices[self.classes.class(hash)];
-        let mut places = [self.choices[0].locate(0); BATCH];
-        for (place, &hash) in places.iter_mut().zip(hashes) {
-            *place = retrieval(hash).locate(hash);
-            self.tables.prefetch(hash);
+        hashes.iter().for_each(|&hash| self.tables.prefetch(hash));
+        let class_of = |hash: u64| self.classes.class(hash);
+        let choices = bumped_ribbon::get_each::<CLASSES>(&self.choices, hashes, class_of);
+        for ((value, &hash), &choice) in values.iter_mut().zip(hashes).zip(&choices) {
+            *value = self.value_for(hash, class_of(hash), choice);
         }
-        let (mut choices, mut bumped, mut count) = ([0; BATCH], [0; BATCH], 0);
-        for (index, (place, &hash)) in places.iter().zip(hashes).enumerate() {
-            choices[index] = place.value::<CLASSES>(hash);
-            bumped[count % BATCH] = index as u8;
-            count += usize::from(place.is_bumped());
-        }
-        let bumped = bumped[..count].iter().map(|&index| usize::from(index));
-        bumped.clone().for_each(|index| retrieval(hashes[index]).prefetch_bumped(hashes[index]));
-        for ((value, &hash), choice) in values.iter_mut().zip(hashes).zip(choices) {
-            *value = self.value_for(hash, self.classes.class(hash), choice);
-        }
-        bumped.for_each(|index| values[index] = self.value_of(hashes[index]));
     }
 
     #[inline(always)]
