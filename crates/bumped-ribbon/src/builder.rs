@@ -1,7 +1,6 @@
 //! Building all layers, from entries in memory or from segments that the caller solves.
 
 use crate::layer::Layer;
-use crate::queue::MAX_SEGMENT_SLOTS;
 use crate::shape::{Shape, Width, hash_at};
 use crate::solver::Entries;
 use crate::{Error, MAX_BITS, MAX_LAYERS, Retrieval, SolvedSegment, Solver};
@@ -13,6 +12,9 @@ use phf_blocks::{InvalidParameter, parallel};
 /// Entries per segment where the crate chooses. They come in random order, so their system should
 /// fit the L2 cache.
 const SEGMENT_ENTRIES: usize = 24_000;
+
+/// Keeps slots and the positions of entries well within 32 bits.
+const MAX_SEGMENT_SLOTS: usize = 1 << 24;
 
 /// The settings of a [`Retrieval`]. The result does not depend on threads or instructions.
 #[derive(Debug, Clone, Copy)]

@@ -1,105 +1,134 @@
-//! Gaussian elimination in rounds, and back-substitution.
+//! Gaussian elimination strip by strip, and back-substitution.
 //!
-//! Following one equation to its slot is a chain of dependent loads that ends in a mispredicted
-//! branch. Instead all waiting equations take one step per round: each swaps itself into its slot
-//! and carries on as the sum of itself and what was there. The steps of a round are independent
-//! and free of branches, so the processor overlaps them.
+//! Following one equation to its slot takes a dozen dependent steps and a mispredicted branch.
+//! Instead all equations that wait at a strip of eight slots pass it together. The strip's pivots
+//! are found once, their sums are tabulated, and each other equation adds two entries of the tables.
 
-use crate::queue::{self, Queue};
-use crate::shape::Shape;
-use phf_blocks::cpu::Instructions;
+use crate::pivots::{LANES, Pivots, STRIP, gather_bits};
 
-/// The triangular system of one segment.
+/// The system of one segment.
 #[derive(Default)]
 pub(crate) struct System {
-    /// The equation that leads with each slot, or zero, and its value.
-    rows: Vec<u64>,
+    /// For each equation, what it selects of the strip at which it waits and of the 64 slots after
+    /// that, and its value. Padding of [`LANES`] entries follows.
+    heads: Vec<u8>,
+    tails: Vec<u64>,
     values: Vec<u8>,
-    queue: Box<Queue>,
-    instructions: Instructions,
+    /// For each slot: it is the sum of this value and the slots after its strip that this selects.
+    slot_tails: Vec<[u64; STRIP]>,
+    slot_values: Vec<[u8; STRIP]>,
+}
+
+/// The sum of each subset of a strip's pivots, in one table for each half of the strip.
+struct Sums([[u64; 16]; 2]);
+
+impl Sums {
+    #[inline(always)]
+    fn new<T: Copy + Into<u64>>(items: &[T; LANES], pivots: &Pivots) -> Self {
+        let mut tables = [[0; 16]; 2];
+        for (table, lanes) in tables.iter_mut().zip(pivots.lanes.as_chunks::<4>().0) {
+            let [a, b, c, d] = lanes.map(|lane| items.get(lane).map_or(0, |&item| item.into()));
+            for (four, high) in table.as_chunks_mut().0.iter_mut().zip([0, c, d, c ^ d]) {
+                *four = [0, a, b, a ^ b].map(|low| low ^ high);
+            }
+        }
+        Self(tables)
+    }
+
+    #[inline(always)]
+    fn of(&self, recipe: u8) -> u64 {
+        self.0[0][usize::from(recipe) % 16] ^ self.0[1][usize::from(recipe) / 16]
+    }
 }
 
 impl System {
-    pub fn reset(&mut self, slots: usize, instructions: Instructions) {
-        assert!(slots <= queue::MAX_SEGMENT_SLOTS);
-        self.rows.clear();
-        self.rows.resize(slots, 0);
-        self.values.clear();
-        self.values.resize(slots, 0);
-        (self.queue.len, self.queue.contradiction) = (0, false);
-        self.instructions = instructions;
-    }
-
-    /// Adds up to [`queue::BLOCK`] equations, given as hashes and tags. `shape` must be the one
-    /// that `reset` was sized for.
+    /// Takes each equation's start slot, row and value, ascending by strip.
     #[inline(always)]
-    pub fn add(&mut self, shape: &Shape, hashes: &[u64], tags: &[u32]) {
-        assert!(shape.segment_slots == self.rows.len());
-        assert!(queue::slot(tags.iter().fold(0, |last, &tag| last.max(tag))) < shape.starts());
-        while self.queue.len + hashes.len() > queue::CAPACITY {
-            self.round();
+    pub fn set(&mut self, equations: impl ExactSizeIterator<Item = (usize, u64, u8)>) {
+        let padded = equations.len() + LANES;
+        self.heads.resize(padded, 0);
+        self.tails.resize(padded, 0);
+        self.values.resize(padded, 0);
+        let places = self.heads.iter_mut().zip(&mut self.tails).zip(&mut self.values);
+        for (((head, tail), place), (start, row, value)) in places.zip(equations) {
+            *head = (row << (start % STRIP)) as u8;
+            *tail = row >> (STRIP - start % STRIP);
+            *place = value;
         }
-        let queue = &mut *self.queue;
-        for (row, &hash) in queue.rows[queue.len..].iter_mut().zip(hashes) {
-            *row = shape.width.row(hash);
-        }
-        queue.tags[queue.len..][..hashes.len()].copy_from_slice(tags);
-        queue.len += hashes.len();
     }
 
-    /// Settles the waiting equations. False if the system has no solution.
+    /// `ends` gives, for each strip, how many equations start in it or before. False if the system
+    /// has no solution, or so many equations wait at once that it hardly could have.
     #[inline(always)]
-    pub fn settle(&mut self) -> bool {
-        while self.queue.len > 0 {
-            self.round();
+    pub fn eliminate(&mut self, ends: impl ExactSizeIterator<Item = usize>) -> bool {
+        self.slot_tails.resize(ends.len(), [0; STRIP]);
+        self.slot_values.resize(ends.len(), [0; STRIP]);
+        let mut first = 0;
+        for (strip, end) in ends.enumerate() {
+            let Some(settled) = self.pass(strip, first, end - first) else { return false };
+            first += settled;
         }
-        !self.queue.contradiction
+        true
     }
 
-    /// Two passes: in one, each load would wait to learn where the store before it goes.
+    /// Takes `count` equations from `first` on past a strip, and returns how many of them settled.
+    /// The others move up to those of the next strip.
     #[inline(always)]
-    fn round(&mut self) {
-        let (rows, values) = (self.rows.as_mut_slice(), self.values.as_mut_slice());
-        let queue = &mut *self.queue;
-        for index in 0..queue.len.min(queue::CAPACITY) {
-            let (row, tag) = (queue.rows[index], queue.tags[index]);
-            let slot = queue::slot(tag);
-            // SAFETY: `add` checked that each equation lies within the segment, so sums of
-            // equations do too, and so does their first slot.
-            let stored = unsafe { (rows.get_unchecked_mut(slot), values.get_unchecked_mut(slot)) };
-            queue.evicted_rows[index] = std::mem::replace(stored.0, row);
-            queue.evicted_values[index] = std::mem::replace(stored.1, tag as u8);
+    fn pass(&mut self, strip: usize, first: usize, count: usize) -> Option<usize> {
+        let heads = self.heads[first..].first_chunk_mut::<LANES>()?;
+        let tails = self.tails[first..].first_chunk_mut::<LANES>()?;
+        let values = self.values[first..].first_chunk_mut::<LANES>()?;
+        if count > LANES {
+            return None;
         }
-        queue.reduce(self.instructions);
+        let pivots = Pivots::find(heads, count);
+        let tail_sums = Sums::new(tails, &pivots);
+        let value_sums = Sums::new(values, &pivots);
+        let slots = self.slot_tails[strip].iter_mut().zip(&mut self.slot_values[strip]);
+        for ((tail, value), recipe) in slots.zip(pivots.slot_recipes) {
+            (*tail, *value) = (tail_sums.of(recipe), value_sums.of(recipe) as u8);
+        }
+
+        let (mut others, mut settled) = (pivots.others, count);
+        while let Some(lane) = others.checked_ilog2().map(|lane| lane as usize) {
+            others ^= 1 << lane;
+            let recipe = pivots.lane_recipes[lane];
+            let (tail, value) =
+                (tails[lane] ^ tail_sums.of(recipe), values[lane] ^ value_sums.of(recipe) as u8);
+            if tail == 0 {
+                std::hint::cold_path();
+                if value != 0 {
+                    return None;
+                }
+                continue;
+            }
+            settled -= 1;
+            let place = settled % LANES;
+            (heads[place], tails[place], values[place]) = (tail as u8, tail >> STRIP, value);
+        }
+        Some(settled)
     }
 
-    /// The solution: for each block of 64 slots, one word per bit of the value.
+    /// The solution: for each block of 64 slots, one word per bit of the value. Slots without a
+    /// pivot are zero.
     #[inline(always)]
     pub fn solution(&self, bits: usize) -> Vec<u64> {
-        let mut planes = vec![0; self.rows.len() / 64 * bits];
-        match bits {
-            1 => self.substitute::<1>(&mut planes, bits, 0),
-            2 => self.substitute::<2>(&mut planes, bits, 0),
-            3 => self.substitute::<3>(&mut planes, bits, 0),
-            _ => (0..bits).for_each(|plane| self.substitute::<1>(&mut planes, bits, plane)),
+        const STRIPS: usize = 64 / STRIP;
+        let blocks =
+            self.slot_tails.chunks_exact(STRIPS).zip(self.slot_values.chunks_exact(STRIPS));
+        let mut planes = vec![0; blocks.len() * bits];
+        let mut windows = [0u64; crate::MAX_BITS as usize];
+        for ((tails, values), words) in blocks.zip(planes.chunks_exact_mut(bits)).rev() {
+            for (plane, (window, word)) in windows.iter_mut().zip(words).enumerate() {
+                for (tails, &values) in tails.iter().zip(values).rev() {
+                    let parity = |tail: &u64| (tail & *window).count_ones() & 1;
+                    let parities = tails.iter().rev().fold(0, |all, tail| 2 * all + parity(tail));
+                    *window =
+                        *window << STRIP | u64::from(parities as u8 ^ gather_bits(values, plane));
+                }
+                *word = *window;
+            }
         }
         planes
-    }
-
-    /// Solves `COUNT` planes from `first` on, side by side.
-    #[inline(always)]
-    fn substitute<const COUNT: usize>(&self, planes: &mut [u64], bits: usize, first: usize) {
-        let blocks = self.rows.chunks_exact(64).zip(self.values.chunks_exact(64));
-        let mut windows = [0u64; COUNT];
-        for ((rows, values), words) in blocks.zip(planes.chunks_exact_mut(bits)).rev() {
-            for (&row, &value) in rows.iter().zip(values).rev() {
-                for (plane, window) in windows.iter_mut().enumerate() {
-                    let parity =
-                        (*window & (row >> 1)).count_ones() ^ (u32::from(value) >> (first + plane));
-                    *window = *window << 1 | u64::from(parity & 1);
-                }
-            }
-            words[first..][..COUNT].copy_from_slice(&windows);
-        }
     }
 }

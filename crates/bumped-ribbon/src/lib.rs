@@ -7,9 +7,7 @@ mod bumping;
 mod elimination;
 mod layer;
 mod parity;
-mod queue;
-#[cfg(target_arch = "x86_64")]
-mod queue_x86;
+mod pivots;
 mod shape;
 mod solver;
 

@@ -2,8 +2,8 @@
 
 use crate::bumping::{GROUP, Policy};
 use crate::elimination::System;
-use crate::queue::{self, BLOCK};
-use crate::shape::hash_at;
+use crate::pivots::STRIP;
+use crate::shape::{Width, hash_at};
 use crate::{Error, Plan};
 use phf_blocks::bits::BitWriter;
 use std::collections::HashMap;
@@ -48,12 +48,18 @@ pub struct SolvedSegment {
 #[derive(Default)]
 pub struct Solver {
     system: System,
-    remixed: Vec<u64>,
     starts: Vec<u32>,
     counts: Vec<u32>,
     needed: Vec<i32>,
     codes: Vec<u8>,
-    bumped: Vec<u32>,
+    cursors: Vec<u32>,
+    /// For each strip, where its kept entries end once sorted.
+    ends: Vec<u32>,
+    /// The entries, first the kept ones by group and then the bumped ones: their hashes, and their
+    /// start slots within a strip with their values.
+    sorted_hashes: Vec<u64>,
+    sorted_tags: Vec<[u8; 2]>,
+    kept: usize,
 }
 
 impl Solver {
@@ -66,19 +72,13 @@ impl Solver {
         values: &[u8],
     ) -> Result<SolvedSegment, Error> {
         assert_eq!(hashes.len(), values.len(), "each hash needs one value");
-        let mut remixed = std::mem::take(&mut self.remixed);
-        remixed.clear();
-        if plan.depth > 0 {
-            remixed.extend(hashes.iter().map(|&hash| hash_at(plan.depth, hash)));
-        }
-        let layer_hashes = if plan.depth > 0 { &remixed } else { hashes };
         let mut policy = Policy::new(plan.shape.width);
         let mut failures = 0;
         // A negative limit bumps everything, which always succeeds.
         let planes = loop {
             let attempt = plan.builder.instructions.run(
                 #[inline(always)]
-                || self.attempt(plan, policy, layer_hashes, values),
+                || self.attempt(plan, policy, hashes, values),
             );
             if let Some(planes) = attempt {
                 break planes;
@@ -89,12 +89,11 @@ impl Solver {
             }
             policy.longest -= 2 * failures;
         };
-        self.remixed = remixed;
         let mut codes = BitWriter::default();
         self.codes.iter().for_each(|&code| codes.push(code.into(), 2));
         let bumped = Entries {
-            hashes: self.bumped.iter().map(|&index| hashes[index as usize]).collect(),
-            values: self.bumped.iter().map(|&index| values[index as usize]).collect(),
+            hashes: self.sorted_hashes[self.kept..].to_vec(),
+            values: self.sorted_tags[self.kept..].iter().map(|&[_, value]| value).collect(),
         };
         Ok(SolvedSegment { planes, codes, bumped })
     }
@@ -107,9 +106,10 @@ impl Solver {
         hashes: &[u64],
         values: &[u8],
     ) -> Option<Vec<u64>> {
-        let shape = plan.shape;
+        let Plan { shape, depth, .. } = *plan;
         self.starts.clear();
-        self.starts.extend(hashes.iter().map(|&hash| shape.local_start(hash) as u32));
+        self.starts
+            .extend(hashes.iter().map(|&hash| shape.local_start(hash_at(depth, hash)) as u32));
         self.counts.clear();
         self.counts.resize(shape.segment_slots / GROUP, 0);
         for &start in &self.starts {
@@ -117,26 +117,44 @@ impl Solver {
         }
         policy.choose(shape.width, &self.counts, &mut self.needed, &mut self.codes);
 
-        self.system.reset(shape.segment_slots, plan.builder.instructions);
-        self.bumped.clear();
-        let (mut kept_hashes, mut kept_tags, mut bumped) = ([0; BLOCK], [0; BLOCK], [0; BLOCK]);
-        for first in (0..hashes.len()).step_by(BLOCK) {
-            let block = first..hashes.len().min(first + BLOCK);
-            let entries = hashes[block.clone()].iter().zip(&values[block.clone()]);
-            let mut kept = 0;
-            for (offset, ((&hash, &value), &start)) in
-                entries.zip(&self.starts[block.clone()]).enumerate()
-            {
-                // Written to both lists and counted in one, which needs no branch.
-                kept_hashes[kept % BLOCK] = hash;
-                kept_tags[kept % BLOCK] = queue::tag(start, value);
-                bumped[(offset - kept) % BLOCK] = (first + offset) as u32;
-                let code = self.codes[shape.width.bucket_of(start as usize)];
-                kept += usize::from(!shape.width.is_bumped(start as usize, code));
-            }
-            self.bumped.extend(&bumped[..block.len() - kept]);
-            self.system.add(&shape, &kept_hashes[..kept], &kept_tags[..kept]);
+        self.sort(shape.width, hashes, values);
+
+        let kept = self.sorted_hashes[..self.kept].iter().zip(&self.sorted_tags);
+        self.system.set(kept.map(|(&hash, &[offset, value])| {
+            (offset.into(), shape.width.row(hash_at(depth, hash)), value)
+        }));
+        if !self.system.eliminate(self.ends.iter().map(|&end| end as usize)) {
+            return None;
         }
-        if self.system.settle() { Some(self.system.solution(shape.bits as usize)) } else { None }
+        Some(self.system.solution(shape.bits as usize))
+    }
+
+    /// A counting sort by group, which also sets the bumped entries apart.
+    #[inline(always)]
+    fn sort(&mut self, width: Width, hashes: &[u64], values: &[u8]) {
+        self.cursors.resize(self.counts.len(), 0);
+        self.ends.resize(self.counts.len() * GROUP / STRIP, 0);
+        let (mut kept, mut bumped_from) = (0, self.starts.len() as u32);
+        for (group, (cursor, &count)) in self.cursors.iter_mut().zip(&self.counts).enumerate() {
+            let start = group * GROUP;
+            let is_bumped = width.is_bumped(start, self.codes[width.bucket_of(start)]);
+            let bumped = count * u32::from(is_bumped);
+            bumped_from -= bumped;
+            *cursor = std::hint::select_unpredictable(is_bumped, bumped_from, kept);
+            kept += count - bumped;
+            self.ends[start / STRIP] = kept;
+        }
+        self.kept = kept as usize;
+        self.sorted_hashes.resize(hashes.len(), 0);
+        self.sorted_tags.resize(hashes.len(), [0; 2]);
+        let sorted_hashes = &mut self.sorted_hashes[..hashes.len()];
+        let sorted_tags = &mut self.sorted_tags[..hashes.len()];
+        let cursors = self.cursors.as_mut_slice();
+        for ((&start, &hash), &value) in self.starts.iter().zip(hashes).zip(values) {
+            let cursor = &mut cursors[start as usize / GROUP];
+            let place = std::mem::replace(cursor, *cursor + 1) as usize;
+            sorted_hashes[place] = hash;
+            sorted_tags[place] = [(start as usize % STRIP) as u8, value];
+        }
     }
 }

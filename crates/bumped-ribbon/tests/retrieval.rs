@@ -66,6 +66,14 @@ fn a_repeated_hash_needs_one_value() {
 }
 
 #[test]
+fn equations_that_cancel_take_no_slot() {
+    let (hashes, values) = entries(20_000, 8, 4);
+    let (hashes, values) = (hashes.repeat(2), values.repeat(2));
+    let map = Builder::new(8, Width::W64).unwrap().build(&hashes, &values).unwrap();
+    assert!(hashes.iter().map(|&hash| map.get(hash)).eq(values));
+}
+
+#[test]
 fn bad_arguments_are_errors() {
     assert!(Builder::new(0, Width::W64).is_err() && Builder::new(9, Width::W64).is_err());
     let builder = Builder::new(1, Width::W64).unwrap();

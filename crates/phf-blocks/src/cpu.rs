@@ -98,16 +98,15 @@ pub fn prefetch<T>(address: *const T) {
     let _ = address;
 }
 
-/// For each mask of four or eight items, the 32-bit lanes that bring the chosen ones to the front of
-/// a vector. AVX2 has no instruction for that.
-pub const fn packings<const MASKS: usize>() -> [[u32; 8]; MASKS] {
-    let lanes_per_item = 8 / MASKS.ilog2();
-    let (mut table, mut mask) = ([[0; 8]; MASKS], 0);
-    while mask < MASKS {
+/// For each mask of four words, the 32-bit lanes that bring the chosen ones to the front of a vector.
+/// AVX2 has no instruction for that.
+pub const fn packings() -> [[u32; 8]; 16] {
+    let (mut table, mut mask) = ([[0; 8]; 16], 0);
+    while mask < table.len() {
         let (mut lane, mut filled) = (0, 0);
         while lane < 8 {
             table[mask][filled] = lane;
-            filled += mask >> (lane / lanes_per_item) & 1;
+            filled += mask >> (lane / 2) & 1;
             lane += 1;
         }
         mask += 1;
