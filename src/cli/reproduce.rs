@@ -5,7 +5,7 @@ use anyhow::Result;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  phfbench reproduce overload-binary --scale quick")]
+#[command(after_help = "Example:\n  phfbench reproduce overload-binary --scale smoke")]
 pub struct Reproduce {
     /// The experiments to run [default: all]
     #[arg(value_name = "EXPERIMENT", value_parser = experiments())]
