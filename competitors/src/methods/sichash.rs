@@ -3,7 +3,7 @@ use crate::export::{Export, Parts, Wanted};
 use crate::key::{Bytes, Key};
 use crate::{Built, Config, Domain, Info, Ladder, Marker, Method, Parameter};
 use crate::{Request, SpecError, Style};
-use sichash::{ALPHAS, BUCKET_SIZES, Builder, Metadata, Mix, Placement, Width};
+use sichash::{ALPHAS, BUCKET_SIZES, Builder, Metadata, Mix, Solver, Width};
 
 pub struct SicHash;
 
@@ -11,6 +11,7 @@ const SHARE: Domain = Domain::Real(0.0, 1.0);
 const ALPHA: Domain = Domain::Real(*ALPHAS.start(), *ALPHAS.end());
 const BUCKET_SIZE: Domain = Domain::Integer(*BUCKET_SIZES.start(), *BUCKET_SIZES.end());
 const MEBIBYTES: Domain = Domain::Integer(1, 1 << 20);
+const PLACEMENT: Domain = Domain::OneOf(&["rattle", "matching", "paper", "greedy"]);
 const PARAMETERS: &[Parameter] = &[
     Parameter::new("alpha", "0.95", ALPHA, "load of the cuckoo tables"),
     Parameter::new("p1", "0.44", SHARE, "share of keys with 2 choices"),
@@ -21,7 +22,12 @@ const PARAMETERS: &[Parameter] = &[
     Parameter::new("w", "64", Domain::OneOf(&["64", "32"]), "ribbon width of the retrieval"),
     Parameter::minimal("false"),
     Parameter::new("metadata", "plain", Domain::OneOf(&["plain", "compact"]), "offsets and seeds"),
-    Parameter::new("placement", "rattle", Domain::OneOf(&["rattle", "matching"]), "table solver"),
+    Parameter::new(
+        "placement",
+        "rattle",
+        PLACEMENT,
+        "table solver; `paper` is the paper's rattle kicking",
+    ),
     Parameter::new("memory", "", MEBIBYTES, "build from a stream in this many MiB, with files"),
 ];
 
@@ -96,9 +102,9 @@ impl Method for SicHash {
         };
         let values = vec![
             ("tables", format!("{:?}", metadata(config))),
-            ("solver", format!("{:?}", placement(config))),
+            ("solver", format!("{:?}", solver(config))),
         ];
-        let imports = "use sichash::{Builder, Metadata, Mix, Placement, Typed, Width};";
+        let imports = "use sichash::{Builder, Metadata, Mix, Solver, Typed, Width};";
         let build = &format!("{EXPORTED_BUILDER}\n{finish}");
         Parts { imports, build, values, ..Parts::ours("sichash", wanted) }.assemble(wanted)
     }
@@ -112,7 +118,7 @@ fn build<K: Key>(config: &Config, keys: &[K], threads: usize) -> anyhow::Result<
         .width(if config.text("w") == "32" { Width::W32 } else { Width::W64 })
         .remap(config.get("minimal"))
         .metadata(metadata(config))
-        .placement(placement(config))
+        .solver(solver(config))
         .threads(threads);
     let (function, phases) = if config.is_set("memory") {
         let (stream, budget) = (keys.iter().map(Ok), config.get::<usize>("memory") << 20);
@@ -153,8 +159,13 @@ fn metadata(config: &Config) -> Metadata {
     if config.text("metadata") == "compact" { Metadata::Compact } else { Metadata::Plain }
 }
 
-fn placement(config: &Config) -> Placement {
-    if config.text("placement") == "matching" { Placement::Matching } else { Placement::Rattle }
+fn solver(config: &Config) -> Solver {
+    match config.text("placement") {
+        "matching" => Solver::HopcroftKarp,
+        "paper" => Solver::Chains,
+        "greedy" => Solver::AugmentingPaths,
+        _ => Solver::Rounds,
+    }
 }
 
 const EXPORTED_BUILDER: &str = "
@@ -165,7 +176,7 @@ let builder = Builder::new()
     .width(Width::W$w)
     .remap($minimal)
     .metadata(Metadata::$tables)
-    .placement(Placement::$solver)
+    .solver(Solver::$solver)
     .threads($threads);";
 
 const EXPORTED_FROM_STREAM: &str = "let (stream, budget) = (keys.iter().map(Ok), $memory << 20);

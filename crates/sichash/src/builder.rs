@@ -1,6 +1,6 @@
 use crate::construction::{Construction, Timings};
 use crate::{Error, Instructions, InvalidParameter, Key, Metadata, Mix, Placement, SicHash, Width};
-use crate::{KeyOf, Typed};
+use crate::{KeyOf, Solver, Typed};
 use phf_blocks::parallel::MAX_THREADS;
 use phf_blocks::partition::partition;
 use phf_blocks::seeds::with_fresh_seeds;
@@ -33,7 +33,7 @@ pub struct Builder {
     pub(crate) width: Width,
     pub(crate) minimal: bool,
     pub(crate) metadata: Metadata,
-    pub(crate) placement: Placement,
+    pub(crate) solver: Solver,
     pub(crate) seed: u64,
     pub(crate) threads: usize,
     pub(crate) instructions: Instructions,
@@ -55,7 +55,7 @@ impl Builder {
             width: Width::W64,
             minimal: false,
             metadata: Metadata::Plain,
-            placement: Placement::Rattle,
+            solver: Solver::Rounds,
             seed: 0,
             threads: 1,
             instructions: Instructions::Detected,
@@ -111,7 +111,12 @@ impl Builder {
 
     /// [`Placement::Rattle`] by default.
     pub fn placement(self, placement: Placement) -> Self {
-        Self { placement, ..self }
+        self.solver(placement.into())
+    }
+
+    /// [`placement`](Self::placement), with more to choose from.
+    pub fn solver(self, solver: Solver) -> Self {
+        Self { solver, ..self }
     }
 
     /// The first seed to hash the keys with; its successors follow if hashes collide.

@@ -2,7 +2,7 @@
 
 use crate::hashing::{CLASSES, ClassBounds};
 use crate::placement::{Bucket, Placer};
-use crate::{BUCKET_SIZES, Instructions, InvalidParameter, Mix, Placement};
+use crate::{BUCKET_SIZES, Instructions, InvalidParameter, Mix, Solver};
 use phf_blocks::mix::remix;
 
 /// The load of a table with `cells` cells just before the first random key that no placement can
@@ -22,7 +22,7 @@ pub fn load_at_first_failure(mix: Mix, cells: usize, seed: u64) -> Result<f64, I
             start..start + arrivals[class].partition_point(|&key| key < keys)
         });
         let bucket = Bucket { hashes: &hashes, classes };
-        placer.place(Placement::Rattle, Instructions::Detected, &bucket, cells as u32, 0)
+        placer.place(Solver::Rounds, Instructions::Detected, &bucket, cells as u32, 0)
     };
     // More keys never make a table solvable, so bisection finds what inserting one by one would.
     let (mut fits, mut fails) = (0, cells + 1);

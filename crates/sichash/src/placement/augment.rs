@@ -15,6 +15,16 @@ struct Move {
 
 const ROOT: u32 = u32::MAX;
 
+/// Gives each key its first free cell, and leaves those that find none in `keys`.
+#[inline(always)]
+pub(super) fn start_greedily(table: &mut [Token], keys: &mut Vec<Token>) {
+    let cells = table.len() as u32;
+    keys.retain(|key| {
+        let free = key.at_each_choice().find(|token| table[token.cell(cells)].is_empty());
+        free.inspect(|&token| table[token.cell(cells)] = token).is_none()
+    });
+}
+
 #[derive(Default)]
 pub(super) struct Search {
     moves: Vec<Move>,

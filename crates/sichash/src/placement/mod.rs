@@ -1,6 +1,7 @@
 //! Solving one irregular cuckoo table: giving each key one of its cells, no cell twice.
 
 mod augment;
+mod chains;
 mod matching;
 mod rattle;
 mod token;
@@ -20,6 +21,30 @@ pub enum Placement {
     Rattle,
     /// Hopcroft-Karp matching: slower, with a worst-case bound.
     Matching,
+}
+
+/// Every way to solve tables: those of [`Placement`], and others that serve for comparison.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Solver {
+    /// [`Placement::Rattle`].
+    Rounds,
+    /// [`Placement::Matching`].
+    HopcroftKarp,
+    /// The paper's rattle kicking: one chain of evictions at a time, with a counter of each key's
+    /// moves. It gives a table up after a long chain, even if there is a solution.
+    Chains,
+    /// A matching that starts greedily, and then takes one shortest augmenting path at a time.
+    AugmentingPaths,
+}
+
+impl From<Placement> for Solver {
+    fn from(placement: Placement) -> Self {
+        match placement {
+            Placement::Rattle => Self::Rounds,
+            Placement::Matching => Self::HopcroftKarp,
+        }
+    }
 }
 
 /// The keys of one table: for each class, a range of its segment's hashes.
@@ -48,6 +73,7 @@ pub(crate) struct Placer {
     choices: Vec<u8>,
     search: augment::Search,
     matcher: matching::Matcher,
+    chains: chains::Chains,
 }
 
 impl Placer {
@@ -58,7 +84,7 @@ impl Placer {
     /// Whether the bucket fits a table of `cells` cells with this seed.
     pub fn place(
         &mut self,
-        placement: Placement,
+        solver: Solver,
         instructions: Instructions,
         bucket: &Bucket,
         cells: u32,
@@ -75,8 +101,8 @@ impl Placer {
                     let keys = bucket.hashes[range.clone()].iter().zip(range.clone());
                     self.homeless.extend(keys.map(|(&hash, i)| Token::new(hash, seed, class, i)));
                 }
-                match placement {
-                    Placement::Rattle => {
+                match solver {
+                    Solver::Rounds => {
                         rattle::kick(
                             &mut self.table,
                             &mut self.homeless,
@@ -85,7 +111,12 @@ impl Placer {
                         );
                         self.search.place_all(&mut self.table, &self.homeless)
                     }
-                    Placement::Matching => self.matcher.place_all(&mut self.table, &self.homeless),
+                    Solver::HopcroftKarp => self.matcher.place_all(&mut self.table, &self.homeless),
+                    Solver::Chains => self.chains.place_all(&mut self.table, &self.homeless),
+                    Solver::AugmentingPaths => {
+                        augment::start_greedily(&mut self.table, &mut self.homeless);
+                        self.search.place_all(&mut self.table, &self.homeless)
+                    }
                 }
             },
         )
@@ -120,17 +151,19 @@ mod tests {
     use phf_blocks::mix::remix;
 
     #[test]
-    fn rattle_kicking_solves_exactly_the_tables_that_have_a_matching() {
+    fn the_solvers_place_the_tables_that_have_a_matching() {
         let mut placer = Placer::default();
-        let mut solvable = 0;
+        let (mut solvable, mut missed) = (0, 0);
         for case in 0..600 {
             let keys = [3, 20, 200, 2000][case as usize % 4];
             let hashes: Vec<u64> = (0..keys as u64).map(|key| remix(key, case)).collect();
             let (half, most) = (keys / 2, keys * 3 / 4);
             let bucket = Bucket { hashes: &hashes, classes: [0..half, half..most, most..keys] };
             let cells = (keys as f64 / 0.975) as u32;
-            let [rattled, matched] = [Placement::Rattle, Placement::Matching].map(|placement| {
-                let solved = placer.place(placement, Instructions::Detected, &bucket, cells, 0);
+            let solvers =
+                [Solver::Rounds, Solver::HopcroftKarp, Solver::AugmentingPaths, Solver::Chains];
+            let [rattled, matched, augmented, chained] = solvers.map(|solver| {
+                let solved = placer.place(solver, Instructions::Detected, &bucket, cells, 0);
                 if solved {
                     let placed = || placer.table.iter().enumerate().filter(|(_, t)| !t.is_empty());
                     assert!(placed().all(|(cell, token)| token.cell(cells) == cell));
@@ -140,9 +173,11 @@ mod tests {
                 }
                 solved
             });
-            assert_eq!(rattled, matched, "case {case}");
+            assert_eq!([rattled, augmented], [matched; 2], "case {case}");
+            missed += usize::from(matched != chained);
             solvable += usize::from(matched);
         }
         assert!((100..500).contains(&solvable), "both outcomes must occur: {solvable}");
+        assert!(10 * missed < solvable, "chains gave up on {missed} tables with a solution");
     }
 }
