@@ -57,7 +57,7 @@ const GUNZIP_BINARY: &str = r#"match flate2::read::MultiGzDecoder::new(&content[
     Err(error) => return Err(error.into()),
 }"#;
 
-const DECODE: &str = r#"if matches!(content[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [1.., 0, 1.., 0, ..] | [0, 1.., 0, 1.., ..]) {
+const DECODE: &str = r#"if matches!(content[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [1..=255, 0, 1..=255, 0, ..] | [0, 1..=255, 0, 1..=255, ..]) {
     return Err("it looks like UTF-16; convert it to UTF-8".into());
 }
 if content.starts_with("\u{FEFF}".as_bytes()) {
