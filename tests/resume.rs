@@ -16,6 +16,7 @@ fn hanging_run() -> (Sandbox, Child) {
 #[test]
 fn ctrl_c_leaves_the_rows_fronts_and_figures() {
     let (sandbox, mut child) = hanging_run();
+    assert!(!sandbox.has_ended("child.pid"));
     // SAFETY: sending a signal touches no memory.
     unsafe { libc::kill(child.id() as i32, libc::SIGINT) };
     assert_eq!(child.wait().unwrap().code(), Some(130));

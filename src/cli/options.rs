@@ -109,6 +109,12 @@ impl MeasureOptions {
     }
 
     pub fn limits_or(&self, default_memory: u64) -> Limits {
+        if !system::can_watch_processes() {
+            console::warn(
+                "this system does not show other processes, so --memory-limit may not stop a \
+                 measurement, and what an outside program starts may outlive it",
+            );
+        }
         Limits {
             threads: self.threads[0],
             queries: self.queries.clone().into(),

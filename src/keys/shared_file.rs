@@ -2,37 +2,18 @@
 
 use std::fs::File;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-/// A temporary file that child processes can open by a path. On Linux it lives in memory and has
-/// no name on any disk, so not even `kill -9` leaves it behind.
+/// A temporary file that child processes can open by a path.
 pub struct SharedFile {
     file: File,
-    path: PathBuf,
-    #[cfg(not(target_os = "linux"))]
-    _name: tempfile::TempPath,
+    path: Box<dyn AsRef<Path> + Send + Sync>,
 }
 
 impl SharedFile {
-    #[cfg(target_os = "linux")]
     pub fn new() -> io::Result<Self> {
-        use std::os::fd::FromRawFd;
-        // SAFETY: the name is a C string.
-        let descriptor = unsafe { libc::memfd_create(c"phfbench".as_ptr(), libc::MFD_CLOEXEC) };
-        if descriptor < 0 {
-            return Err(io::Error::last_os_error());
-        }
-        // SAFETY: the descriptor is open, and nothing else owns it.
-        let file = unsafe { File::from_raw_fd(descriptor) };
-        // /proc may count processes differently than this one's namespace does.
-        let process = std::fs::canonicalize("/proc/self")?;
-        Ok(Self { file, path: process.join(format!("fd/{descriptor}")) })
-    }
-
-    #[cfg(not(target_os = "linux"))]
-    pub fn new() -> io::Result<Self> {
-        let (file, name) = tempfile::NamedTempFile::new()?.into_parts();
-        Ok(Self { file, path: name.to_path_buf(), _name: name })
+        let (file, path) = crate::system::temporary_file()?;
+        Ok(Self { file, path })
     }
 
     pub fn file(&self) -> &File {
@@ -40,7 +21,7 @@ impl SharedFile {
     }
 
     pub fn path(&self) -> &Path {
-        &self.path
+        (*self.path).as_ref()
     }
 
     pub fn size(&self) -> u64 {

@@ -4,7 +4,6 @@ use super::queries::{self, Blocks};
 use super::stopwatch::Stopwatch;
 use super::{Outcome, Task, heap};
 use crate::results::{Objective, Queries, Sample};
-use crate::system::Schedule;
 use crate::{keys, system};
 use anyhow::Context;
 use phfbench_competitors::{Keys, Method, Mode};
@@ -46,8 +45,7 @@ fn sample(
     threads: usize,
 ) -> Outcome {
     let config = method.config(config).context("bad configuration")?;
-    let memory = |name| system::size_field("/proc/self/status", name);
-    let resident = memory("VmRSS");
+    let resident = system::resident_memory();
     let start = Instant::now();
     let (built, stopwatch) = Stopwatch::time(|| match keys {
         Keys::Bytes(keys) => method.build(&config, keys, threads),
@@ -60,7 +58,9 @@ fn sample(
     let mut build = stopwatch.timing(keys.len());
     // Its other threads may share the core, and that is no disturbance.
     build.gauges = build.gauges.filter(|_| threads == 1);
-    let peak = memory("VmHWM").zip(resident).map(|(peak, before)| peak.saturating_sub(before));
+    let peak = system::resident_memory()
+        .zip(resident)
+        .map(|(after, before)| after.peak.saturating_sub(before.now));
 
     let blocks = Blocks::new(queries);
     let (mut times, mut hashing) = (BTreeMap::from([(Objective::Build, build)]), BTreeMap::new());
@@ -89,7 +89,9 @@ fn sample(
         hashing,
         batch_interface,
         peak_bytes_per_key: peak.map(per_key),
-        contested: Schedule::of("thread-self").filter(|_| threads == 1).map(|s| s.queued_share()),
+        contested: system::schedule_of_this_thread()
+            .filter(|_| threads == 1)
+            .map(|s| s.queued_share()),
         phases: phases.into_iter().map(|(name, time)| (name.into(), ns_per_key(time))).collect(),
     })
 }

@@ -15,7 +15,7 @@ impl Clocks {
     /// Safe to call in a signal handler.
     pub fn now() -> Self {
         Self {
-            waits: waits(),
+            waits: crate::system::waits(),
             process: cpu_time(libc::CLOCK_PROCESS_CPUTIME_ID),
             thread: cpu_time(libc::CLOCK_THREAD_CPUTIME_ID),
             wall: Instant::now(),
@@ -43,20 +43,6 @@ fn cpu_time(clock: libc::clockid_t) -> Duration {
     // SAFETY: the pointer is to a valid `timespec`.
     unsafe { libc::clock_gettime(clock, &mut time) };
     Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
-}
-
-#[cfg(target_os = "linux")]
-fn waits() -> Option<i64> {
-    // SAFETY: a `rusage` is plain numbers, for which zeros are valid, and the call only fills it.
-    unsafe {
-        let mut usage: libc::rusage = std::mem::zeroed();
-        (libc::getrusage(libc::RUSAGE_THREAD, &mut usage) == 0).then_some(usage.ru_nvcsw)
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-fn waits() -> Option<i64> {
-    None
 }
 
 #[cfg(test)]

@@ -182,7 +182,9 @@ fn call(
     system::await_exit(child.id());
     let busy =
         |schedule: &Schedule| schedule.running + schedule.queued > start.elapsed().mul_f64(0.9);
-    let queued = Schedule::of(child.id()).filter(busy).map(|schedule| schedule.queued_share());
+    let queued = system::schedule_of_process(child.id())
+        .filter(busy)
+        .map(|schedule| schedule.queued_share());
     let status = child.wait().context("can't wait for the program")?;
     // What it left running may still hold the pipe.
     system::kill_descendants(std::process::id());

@@ -9,7 +9,6 @@ mod queries;
 mod recorder;
 mod stopwatch;
 mod supervisor;
-mod ticker;
 mod verify;
 pub mod worker;
 

@@ -8,6 +8,7 @@ use crate::contenders::{Contender, Contenders};
 use crate::keys::{KeySet, Keys, SharedFile};
 use crate::results::Spec;
 use crate::results::{Failure, Folder, LeftOut, Manifest, Objective, Row, Search, Status, Timing};
+use crate::system;
 use crate::{interrupt, units};
 use anyhow::Result;
 use std::path::Path;
@@ -133,10 +134,12 @@ impl Recorder {
             queries,
             values: values_path,
         };
+        let mapped =
+            if system::COUNTS_MAPPED_FILES { set.keys.size() + set.queries.size() } else { 0 };
         let watch = Watch {
             time,
             memory: self.limits.memory,
-            allowance: size_of::<&[u8]>() as u64 * set.n + WORKER_BYTES,
+            allowance: size_of::<&[u8]>() as u64 * set.n + mapped + WORKER_BYTES,
             values: Some(&values),
             tick: &|| self.progress.tick(),
         };

@@ -1,7 +1,7 @@
 //! Timing work together with what disturbed it. The stopwatch's own time is left out.
 
 use super::clocks::Clocks;
-use super::{gauges, ticker};
+use super::gauges;
 use crate::results::{Gauges, Timing};
 use std::time::{Duration, Instant};
 
@@ -35,7 +35,7 @@ impl Stopwatch {
     /// Times work that can't be split, by interrupting it for the readings.
     pub fn time<R>(work: impl FnOnce() -> R) -> (R, Self) {
         let mut stopwatch = Self::start();
-        let result = ticker::during(&mut || stopwatch.lap(), work);
+        let result = crate::system::ticking(&mut || stopwatch.lap(), work);
         stopwatch.lap();
         (result, stopwatch)
     }

@@ -122,7 +122,7 @@ impl Worker {
     fn memory(&self) -> u64 {
         let children =
             if self.has_children { system::descendants(self.child.id()) } else { Vec::new() };
-        children.into_iter().chain([self.child.id()]).map(system::private_memory).sum()
+        children.into_iter().chain([self.child.id()]).filter_map(system::private_memory).sum()
     }
 
     fn stop(&mut self) -> io::Result<ExitStatus> {

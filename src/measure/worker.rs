@@ -37,11 +37,7 @@ pub fn serve() -> Result<()> {
 fn contain() {
     // SAFETY: the pointer is to a valid `rlimit`, which is only read.
     unsafe { libc::setrlimit(libc::RLIMIT_CORE, &libc::rlimit { rlim_cur: 0, rlim_max: 0 }) };
-    #[cfg(target_os = "linux")]
-    // SAFETY: this option takes a flag and touches no memory.
-    unsafe {
-        libc::prctl(libc::PR_SET_CHILD_SUBREAPER, 1)
-    };
+    system::adopt_orphans();
 }
 
 fn answer<T: Serialize>(work: impl FnOnce() -> Result<T, Failure> + UnwindSafe) -> Result<()> {

@@ -21,37 +21,9 @@ pub struct Machine {
 
 impl Machine {
     pub fn this() -> Self {
-        let cpu = |name| system::field("/proc/cpuinfo", name);
-        let name = cpu("model name").or(cpu("CPU part")).unwrap_or(std::env::consts::ARCH.into());
-        // Virtual machines give several generations one name.
-        let generation = cpu("cpu family").zip(cpu("model"));
-        let cache = |index| {
-            let read = |name| {
-                fs::read_to_string(format!(
-                    "/sys/devices/system/cpu/cpu0/cache/index{index}/{name}"
-                ))
-                .ok()
-            };
-            Some(format!(
-                "L{} {} {}",
-                read("level")?.trim(),
-                read("type")?.trim().to_lowercase(),
-                read("size")?.trim()
-            ))
-        };
-        let release = fs::read_to_string("/etc/os-release").unwrap_or_default();
-        let distribution = release.lines().find_map(|line| line.strip_prefix("PRETTY_NAME="));
-        Self {
-            cpu: generation.map_or(name.clone(), |(family, model)| {
-                format!("{name} (family {family}, model {model})")
-            }),
-            cores: system::usable_cores(),
-            // SAFETY: `sysconf` only reads a setting.
-            online_cores: Some(unsafe { libc::sysconf(libc::_SC_NPROCESSORS_ONLN) }.max(1) as usize),
-            caches: (0..).map_while(cache).collect(),
-            memory_bytes: system::size_field("/proc/meminfo", "MemTotal").unwrap_or(0),
-            os: distribution.unwrap_or(std::env::consts::OS).trim_matches('"').into(),
-        }
+        let system::Hardware { cpu, caches, memory_bytes, os } = system::hardware();
+        let (cores, online_cores) = (system::usable_cores(), Some(system::online_cores()));
+        Self { cpu, cores, online_cores, caches, memory_bytes, os }
     }
 
     /// Whether times from the two can be compared.

@@ -93,8 +93,9 @@ impl Sandbox {
 
     /// Whether the process whose id is in the file is gone.
     pub fn has_ended(&self, id_file: &str) -> bool {
-        let stat = std::fs::read_to_string(format!("/proc/{}/stat", self.read(id_file).trim()));
-        stat.ok().is_none_or(|stat| stat.contains(") Z "))
+        let (id, mut system) = (self.read(id_file).trim().parse().unwrap(), sysinfo::System::new());
+        system.refresh_processes(sysinfo::ProcessesToUpdate::Some(&[id]), true);
+        system.process(id).is_none_or(|process| process.status() == sysinfo::ProcessStatus::Zombie)
     }
 }
 

@@ -1,0 +1,171 @@
+//! What Linux tells of memory and processes, mostly in /proc.
+
+use super::{Hardware, Resident, Schedule};
+use std::fs::{self, File};
+use std::io;
+use std::os::fd::FromRawFd;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+/// Whether [`private_memory`] includes the files that a process maps.
+pub const COUNTS_MAPPED_FILES: bool = false;
+
+/// The value of `name` in a file of `name: value` lines.
+fn field(path: impl AsRef<Path>, name: &str) -> Option<String> {
+    let text = fs::read_to_string(path).ok()?;
+    let mut pairs = text.lines().filter_map(|line| line.split_once(':'));
+    pairs.find(|(key, _)| key.trim() == name).map(|(_, value)| value.trim().to_owned())
+}
+
+/// A [`field`] given in kB, as bytes.
+fn size_field(path: impl AsRef<Path>, name: &str) -> Option<u64> {
+    Some(1024 * field(path, name)?.strip_suffix(" kB")?.parse::<u64>().ok()?)
+}
+
+/// The memory that is free for use, within the limit of a container or batch job.
+pub fn available_memory() -> Option<u64> {
+    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    let files = memory_limit_files(&groups).into_iter();
+    let limits = files.filter_map(|file| fs::read_to_string(file).ok()?.trim().parse().ok());
+    limits.chain(size_field("/proc/meminfo", "MemAvailable")).min()
+}
+
+/// Where the control groups of either version, and those above them, state their limits.
+fn memory_limit_files(groups: &str) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for line in groups.lines() {
+        let [_, controllers, group] = line.splitn(3, ':').collect::<Vec<_>>()[..] else { continue };
+        let (root, name) = match controllers {
+            "" => ("/sys/fs/cgroup", "memory.max"),
+            _ if controllers.split(',').any(|name| name == "memory") => {
+                ("/sys/fs/cgroup/memory", "memory.limit_in_bytes")
+            }
+            _ => continue,
+        };
+        let groups = Path::new(group.trim_start_matches('/')).ancestors();
+        files.extend(groups.map(|group| Path::new(root).join(group).join(name)));
+    }
+    files
+}
+
+pub fn hardware() -> Hardware {
+    let cpu = |name| field("/proc/cpuinfo", name);
+    let name = cpu("model name").or(cpu("CPU part")).unwrap_or(std::env::consts::ARCH.into());
+    // Virtual machines give several generations one name.
+    let generation = cpu("cpu family").zip(cpu("model"));
+    let cache = |index| {
+        let read = |name| {
+            fs::read_to_string(format!("/sys/devices/system/cpu/cpu0/cache/index{index}/{name}"))
+                .ok()
+        };
+        Some(format!(
+            "L{} {} {}",
+            read("level")?.trim(),
+            read("type")?.trim().to_lowercase(),
+            read("size")?.trim()
+        ))
+    };
+    let release = fs::read_to_string("/etc/os-release").unwrap_or_default();
+    let distribution = release.lines().find_map(|line| line.strip_prefix("PRETTY_NAME="));
+    Hardware {
+        cpu: generation.map_or(name.clone(), |(family, model)| {
+            format!("{name} (family {family}, model {model})")
+        }),
+        caches: (0..).map_while(cache).collect(),
+        memory_bytes: size_field("/proc/meminfo", "MemTotal").unwrap_or(0),
+        os: distribution.unwrap_or(std::env::consts::OS).trim_matches('"').into(),
+    }
+}
+
+/// A process's resident memory without mapped files, so without the shared keys.
+pub fn private_memory(process: u32) -> Option<u64> {
+    size_field(format!("/proc/{process}/status"), "RssAnon")
+}
+
+pub fn resident_memory() -> Option<Resident> {
+    let size = |name| size_field("/proc/self/status", name);
+    Some(Resident { now: size("VmRSS")?, peak: size("VmHWM")? })
+}
+
+/// Not if /proc is missing, or counts processes differently than this one's namespace does.
+pub fn can_watch_processes() -> bool {
+    let id = std::process::id();
+    let is_own = fs::read_link("/proc/self").is_ok_and(|link| link == Path::new(&id.to_string()));
+    is_own && private_memory(id).is_some()
+}
+
+/// Each living process, and its parent.
+pub fn processes_with_parents() -> Vec<(u32, u32)> {
+    let parent_of = |process: u32| {
+        let stat = fs::read(format!("/proc/{process}/stat")).ok()?;
+        let stat = String::from_utf8_lossy(&stat);
+        // The name before them may hold anything.
+        let mut fields = stat.rsplit_once(") ")?.1.split(' ');
+        fields.next().filter(|&state| state != "Z")?;
+        fields.next()?.parse::<u32>().ok()
+    };
+    let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
+    let processes = entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok());
+    processes.filter_map(|id| Some((id, parent_of(id)?))).collect()
+}
+
+/// Keeps orphans below this process, where they can be found.
+pub fn adopt_orphans() {
+    // SAFETY: this option takes a flag and touches no memory.
+    unsafe { libc::prctl(libc::PR_SET_CHILD_SUBREAPER, 1) };
+}
+
+pub fn schedule_of_this_thread() -> Option<Schedule> {
+    schedule("thread-self")
+}
+
+/// That of its first thread.
+pub fn schedule_of_process(process: u32) -> Option<Schedule> {
+    schedule(&process.to_string())
+}
+
+fn schedule(task: &str) -> Option<Schedule> {
+    let text = fs::read_to_string(format!("/proc/{task}/schedstat")).ok()?;
+    let mut times = text.split(' ').map(|time| time.parse().ok().map(Duration::from_nanos));
+    let schedule = Schedule { running: times.next()??, queued: times.next()?? };
+    (!schedule.running.is_zero()).then_some(schedule)
+}
+
+/// How often this thread has blocked. Safe to call in a signal handler.
+pub fn waits() -> Option<i64> {
+    // SAFETY: a `rusage` is plain numbers, for which zeros are valid, and the call only fills it.
+    unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        (libc::getrusage(libc::RUSAGE_THREAD, &mut usage) == 0).then_some(usage.ru_nvcsw)
+    }
+}
+
+/// A file in memory with a path that children can open. Not even `kill -9` leaves it behind.
+pub fn temporary_file() -> io::Result<(File, Box<dyn AsRef<Path> + Send + Sync>)> {
+    // SAFETY: the name is a C string.
+    let descriptor = unsafe { libc::memfd_create(c"phfbench".as_ptr(), libc::MFD_CLOEXEC) };
+    if descriptor < 0 {
+        return Err(io::Error::last_os_error());
+    }
+    // SAFETY: the descriptor is open, and nothing else owns it.
+    let file = unsafe { File::from_raw_fd(descriptor) };
+    // /proc may count processes differently than this one's namespace does.
+    let process = std::fs::canonicalize("/proc/self")?;
+    Ok((file, Box::new(process.join(format!("fd/{descriptor}")))))
+}
+
+/// It stays the same file when a rebuild replaces it on disk.
+pub fn own_executable() -> io::Result<PathBuf> {
+    Ok("/proc/self/exe".into())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn memory_limits_are_looked_for_in_both_versions_of_control_groups() {
+        let files = super::memory_limit_files("5:cpu:/a\n4:blkio,memory:/job\n0::/\n");
+        let expected =
+            ["memory/job/memory.limit_in_bytes", "memory/memory.limit_in_bytes", "memory.max"];
+        assert_eq!(files, expected.map(|file| std::path::Path::new("/sys/fs/cgroup").join(file)));
+    }
+}

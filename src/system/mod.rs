@@ -1,0 +1,135 @@
+//! Memory, processes and the machine. What differs between systems is in one file for each.
+
+#[cfg(target_os = "linux")]
+mod linux;
+#[cfg(target_os = "linux")]
+mod linux_timer;
+// Linux compiles it for the tests, which compare the two.
+#[cfg(any(test, not(target_os = "linux")))]
+#[cfg_attr(target_os = "linux", expect(dead_code))]
+mod portable;
+
+#[cfg(not(target_os = "linux"))]
+pub use portable::*;
+#[cfg(target_os = "linux")]
+pub use {linux::*, linux_timer::ticking};
+
+use std::time::Duration;
+
+/// What tells one kind of machine from another.
+pub struct Hardware {
+    pub cpu: String,
+    pub caches: Vec<String>,
+    pub memory_bytes: u64,
+    pub os: String,
+}
+
+/// This process's resident memory, in bytes.
+pub struct Resident {
+    pub now: u64,
+    pub peak: u64,
+}
+
+/// The time that a thread has run, and has queued for a CPU.
+#[derive(Debug, Clone, Copy)]
+pub struct Schedule {
+    pub running: Duration,
+    pub queued: Duration,
+}
+
+impl Schedule {
+    pub fn queued_share(&self) -> f64 {
+        self.queued.div_duration_f64(self.running + self.queued)
+    }
+}
+
+/// Within this process's affinity and quota.
+pub fn usable_cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+pub fn online_cores() -> usize {
+    // SAFETY: `sysconf` only reads a setting.
+    unsafe { libc::sysconf(libc::_SC_NPROCESSORS_ONLN) }.max(1) as usize
+}
+
+/// Waits for a child to end, and leaves it for whoever waits next.
+pub fn await_exit(child: u32) {
+    // SAFETY: zeros are a valid `siginfo_t`, and the call only fills it.
+    unsafe {
+        let mut info: libc::siginfo_t = std::mem::zeroed();
+        libc::waitid(libc::P_PID, child, &mut info, libc::WEXITED | libc::WNOWAIT);
+    }
+}
+
+/// The living processes below `root`.
+pub fn descendants(root: u32) -> Vec<u32> {
+    below(root, processes_with_parents())
+}
+
+fn below(root: u32, mut others: Vec<(u32, u32)>) -> Vec<u32> {
+    let (mut found, mut next) = (vec![root], 0);
+    while let Some(&parent) = found.get(next) {
+        found.extend(others.extract_if(.., |other| other.1 == parent).map(|(child, _)| child));
+        next += 1;
+    }
+    found.split_off(1)
+}
+
+/// Kills everything below `root`, also what is forked meanwhile.
+pub fn kill_descendants(root: u32) {
+    for _ in 0..200 {
+        let living = descendants(root);
+        if living.is_empty() {
+            return;
+        }
+        living.into_iter().for_each(|process| kill(process as i32));
+        std::thread::sleep(Duration::from_millis(2));
+    }
+}
+
+/// Kills the process group that `leader` leads.
+pub fn kill_group(leader: u32) {
+    kill(-(leader as i32));
+}
+
+fn kill(target: i32) {
+    // SAFETY: sending a signal touches no memory.
+    unsafe { libc::kill(target, libc::SIGKILL) };
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::io::{BufRead, BufReader};
+    use std::os::unix::process::CommandExt;
+    use std::process::{Command, Stdio};
+
+    #[test]
+    fn both_ways_find_a_grandchild_and_its_memory() {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", "sleep 60 & echo $!; wait"]).stdout(Stdio::piped()).process_group(0);
+        let (mut shell, mut line) = (shell.spawn().unwrap(), String::new());
+        BufReader::new(shell.stdout.take().unwrap()).read_line(&mut line).unwrap();
+        let sleeper: u32 = line.trim().parse().unwrap();
+        for processes in [processes_with_parents(), portable::processes_with_parents()] {
+            assert_eq!(below(shell.id(), processes), [sleeper]);
+        }
+        for memory in [private_memory(shell.id()), portable::private_memory(shell.id())] {
+            assert!(memory.is_some_and(|bytes| (1..100 << 20).contains(&bytes)), "{memory:?}");
+        }
+        kill_group(shell.id());
+        shell.wait().unwrap();
+        assert_eq!([private_memory(shell.id()), portable::private_memory(shell.id())], [None; 2]);
+    }
+
+    #[test]
+    fn both_ways_know_the_machine() {
+        let (own, portable) = (hardware(), portable::hardware());
+        assert_eq!(own.memory_bytes, portable.memory_bytes);
+        assert!(portable::available_memory().is_some_and(|bytes| bytes <= own.memory_bytes));
+        if cfg!(target_arch = "x86_64") {
+            assert!(own.cpu.starts_with(&portable.cpu), "{} and {}", own.cpu, portable.cpu);
+        }
+    }
+}
