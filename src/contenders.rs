@@ -1,8 +1,8 @@
 //! Who takes part: the built-in methods, and outside programs.
 
 use crate::keys::Format;
+use crate::quoting::one_line;
 use crate::results::{MethodRecord, Spec};
-use crate::units::one_line;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use phfbench_competitors::{self as competitors, Ladder, Method, Request};
 use serde::{Deserialize, Serialize};

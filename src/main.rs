@@ -15,6 +15,7 @@ mod interrupt;
 mod keys;
 mod measure;
 mod paper;
+mod quoting;
 mod results;
 mod sweep;
 mod system;

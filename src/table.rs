@@ -1,6 +1,6 @@
 //! One table, for the terminal, Markdown and CSV. `figures` draws it as HTML and as a picture.
 
-use crate::units::one_line;
+use crate::quoting::one_line;
 use crate::{console, wrap};
 use comfy_table::{CellAlignment, ContentLineStyle, LineStyle, TableStyle};
 

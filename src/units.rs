@@ -1,4 +1,4 @@
-//! Numbers and text as people read them.
+//! Numbers as people read them.
 
 /// 5000000 as `5M`; a count that is not round keeps its digits.
 pub fn count(count: u64) -> String {
@@ -60,23 +60,4 @@ pub fn nanoseconds(value: f64) -> String {
 /// A panel's name.
 pub fn load_factor(least: f64) -> String {
     if least >= 1.0 { "minimal".into() } else { format!("load factor ≥ {least}") }
-}
-
-/// Text from outside as one printable line of at most `most` characters.
-pub fn one_line(text: &str, most: usize) -> String {
-    let printable =
-        |c: char| if c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}') { ' ' } else { c };
-    let mut characters = text.trim().chars().map(printable);
-    let start: String = characters.by_ref().take(most).collect();
-    if characters.next().is_some() { start + "…" } else { start }
-}
-
-/// A command that a POSIX shell reads back as exactly these words.
-pub fn shell_command(words: &[impl AsRef<str>]) -> String {
-    let plain = |c: char| c.is_ascii_alphanumeric() || "-_./:,=+@%".contains(c);
-    let quoted = words.iter().map(AsRef::as_ref).map(|word| match word {
-        _ if !word.is_empty() && word.chars().all(plain) => word.to_owned(),
-        _ => format!("'{}'", word.replace('\'', r"'\''")),
-    });
-    quoted.collect::<Vec<_>>().join(" ")
 }

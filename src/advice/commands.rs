@@ -1,8 +1,8 @@
 //! The commands that measure a configuration again, and that export it.
 
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED};
+use crate::quoting::shell_command;
 use crate::results::{KeysRecord, Manifest, Queries, Spec};
-use crate::units::shell_command;
 
 struct Words(Vec<String>);
 

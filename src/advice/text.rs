@@ -5,7 +5,7 @@ use crate::analysis::Objective;
 use crate::analysis::recommend::Lead;
 use crate::figures::style::label;
 use crate::table::Table;
-use crate::units;
+use crate::{quoting, units};
 
 impl Advice<'_> {
     pub fn text(&self) -> String {
@@ -112,7 +112,7 @@ impl Choice<'_> {
                 &format!("; {}; {licence}", if saves { "can be saved" } else { "can't be saved" });
         }
         let mut lines = vec![
-            format!("{rank}. library: {}", units::one_line(library, 300)),
+            format!("{rank}. library: {}", quoting::one_line(library, 300)),
             facts,
             self.run_command.clone(),
         ];

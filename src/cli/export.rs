@@ -1,7 +1,7 @@
 use super::parse;
 use crate::export::Project;
 use crate::keys::Format;
-use crate::{console, contenders, units};
+use crate::{console, contenders, quoting};
 use anyhow::{Context, Result};
 use clap::ValueHint;
 use std::path::PathBuf;
@@ -59,7 +59,7 @@ impl Export {
         } else {
             self.out
         };
-        let change = units::shell_command(&["cd", &folder.to_string_lossy()]);
+        let change = quoting::shell_command(&["cd", &folder.to_string_lossy()]);
         console::result(format!("  {change} && cargo run --release -- KEYS"));
         Ok(())
     }

@@ -1,13 +1,13 @@
 //! The exported project's `keys.rs`, which reads one key format.
 
 use crate::keys::Format;
-use crate::units;
+use crate::quoting;
 use phfbench_competitors::export::fill;
 
 pub fn flags(format: Format, column: Option<&str>) -> String {
     let mut words = vec!["--key-format".into(), format.to_string()];
-    words.extend(column.map(|column| format!("--column={}", units::one_line(column, 200))));
-    units::shell_command(&words)
+    words.extend(column.map(|column| format!("--column={}", quoting::one_line(column, 200))));
+    quoting::shell_command(&words)
 }
 
 pub fn source(format: Format, column: Option<&str>) -> String {

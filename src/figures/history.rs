@@ -6,7 +6,7 @@ use super::{Axis, Exhibit, style};
 use crate::analysis::{self, Objective, Point};
 use crate::results::{Output, Run};
 use crate::table::Table;
-use crate::{console, units};
+use crate::{console, quoting, units};
 use anyhow::{Result, ensure};
 use std::collections::BTreeMap;
 
@@ -64,7 +64,7 @@ pub fn publish(runs: &[Run], output: &mut Output) -> Result<()> {
 }
 
 fn commit(run: &Run) -> String {
-    let commit = units::one_line(&run.manifest.build.commit, 60);
+    let commit = quoting::one_line(&run.manifest.build.commit, 60);
     if commit.is_empty() { "unknown".into() } else { commit }
 }
 

@@ -3,8 +3,8 @@
 use super::canvas::{self, PX, font, line, marker, text_width};
 use super::chart::Figure;
 use super::panel;
+use crate::quoting::one_line;
 use crate::table::Table;
-use crate::units::one_line;
 use anyhow::Result;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};

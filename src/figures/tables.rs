@@ -2,6 +2,7 @@
 
 use super::style::label;
 use crate::analysis::{self, Group, Objective, Point, best_within};
+use crate::quoting;
 use crate::results::{Manifest, Row, Run};
 use crate::table::Table;
 use crate::units::{self, nanoseconds, rounded};
@@ -168,7 +169,7 @@ pub fn machine(manifest: &Manifest) -> Table {
         ("keys", format!("{} ({format}{source}), checksum {}", keys.n, keys.checksum))
     });
     let facts = [
-        ("command", units::shell_command(&manifest.command_line)),
+        ("command", quoting::shell_command(&manifest.command_line)),
         ("started", manifest.started.clone()),
         ("processor", machine.to_string()),
         ("caches", machine.caches.join(", ")),

@@ -2,7 +2,7 @@
 
 use super::quotes::Tidy;
 use crate::console;
-use crate::units::one_line;
+use crate::quoting::one_line;
 use anyhow::{Result, bail, ensure};
 use csv::ByteRecord;
 use std::io::Read;

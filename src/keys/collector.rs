@@ -2,7 +2,7 @@
 
 use super::distinct::Distinct;
 use super::{Format, MAX_KEY_BYTES, Room, SharedFile, arena};
-use crate::{console, units};
+use crate::{console, quoting, units};
 use anyhow::{Result, ensure};
 
 pub struct Collector {
@@ -47,7 +47,10 @@ impl Collector {
     fn describe(&self, place: u64, key: &[u8]) -> Option<String> {
         Some(match self.format {
             Format::Lines => {
-                format!("`{}` on line {place}", units::one_line(&String::from_utf8_lossy(key), 80))
+                format!(
+                    "`{}` on line {place}",
+                    quoting::one_line(&String::from_utf8_lossy(key), 80)
+                )
             }
             Format::Decimal => format!("`{}` on line {place}", arena::integer(key)),
             Format::U32 | Format::U64 => format!("`{}` in record {place}", arena::integer(key)),

@@ -3,7 +3,7 @@
 use super::collector::Collector;
 use super::{Format, MAX_KEY_BYTES, SharedFile, kmers, suspicion};
 use crate::input::{self, Delimited};
-use crate::{console, units};
+use crate::{console, quoting, units};
 use anyhow::{Context, Result, ensure};
 use std::io::{BufRead, Read};
 use std::path::Path;
@@ -133,7 +133,7 @@ impl Texts<'_> {
 fn decimal(text: &[u8]) -> Result<u64> {
     let number = str::from_utf8(text).ok().and_then(|text| text.trim().parse().ok());
     number.with_context(|| {
-        let text = units::one_line(&String::from_utf8_lossy(text), 40);
+        let text = quoting::one_line(&String::from_utf8_lossy(text), 40);
         format!("`{text}` is not a whole number from 0 to {}, in digits alone", u64::MAX)
     })
 }

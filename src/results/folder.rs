@@ -3,7 +3,7 @@
 use super::log::Log;
 use super::output::refusal;
 use super::{Kind, MEASUREMENTS, Manifest, Output, Row, SAMPLES};
-use crate::{console, units};
+use crate::{console, quoting, units};
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::{File, TryLockError};
 use std::path::Path;
@@ -96,7 +96,7 @@ impl Folder {
             .parent()
             .and_then(|parent| Manifest::load(parent).ok()?)
             .is_some_and(|m| m.kind == Kind::Reproduce);
-        let path = units::shell_command(&[self.path().to_string_lossy()]);
+        let path = quoting::shell_command(&[self.path().to_string_lossy()]);
         measuring.and(saved).map_err(|error| match is_part {
             true => error,
             false => error.context(format!(

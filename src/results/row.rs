@@ -2,8 +2,9 @@
 
 use super::Spec;
 use super::{Objective, Timing};
+use crate::quoting::one_line;
 use crate::table::csv_line;
-use crate::units::{one_line, rounded};
+use crate::units::rounded;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fmt;

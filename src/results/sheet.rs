@@ -2,8 +2,8 @@
 
 use crate::console;
 use crate::input::{self, Delimited};
+use crate::quoting::one_line;
 use crate::table::csv_text;
-use crate::units::one_line;
 use anyhow::{Context, Result, anyhow, ensure};
 use csv::ByteRecord;
 use std::io::{Cursor, Read};
