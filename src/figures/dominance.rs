@@ -1,9 +1,10 @@
 //! For each budget of space and construction time, the method with the fastest queries.
 
 use super::chart::{Dot, Figure, Mark, Panel};
-use super::pareto::{SpaceAxis, panel_title};
+use super::pareto::panel_title;
+use super::space_axis::SpaceAxis;
 use super::{Axis, style};
-use crate::analysis::{Group, Point, lower_bound};
+use crate::analysis::{Group, Point};
 
 pub fn figure(group: &Group, load_factors: &[f64]) -> Figure {
     let winners = Vec::from_iter(
@@ -13,9 +14,9 @@ pub fn figure(group: &Group, load_factors: &[f64]) -> Figure {
         "Construction budget (ns per key)",
         winners.iter().flatten().map(|p| p.build()),
     );
+    let bits_in = |winners: &Vec<&Point>| Vec::from_iter(winners.iter().map(|point| point.bits));
+    let x = SpaceAxis::new(load_factors, &Vec::from_iter(winners.iter().map(bits_in)));
     let panel = |(&load_factor, winners): (&f64, &Vec<&Point>)| {
-        let bound = lower_bound(load_factor);
-        let x = SpaceAxis::new(bound, winners.iter().map(|point| point.bits));
         let corner = |point: &Point| (x.position(point.bits), point.build());
         let style = |point: &Point| style::of(&point.spec.method);
         // A function serves every larger budget. Faster ones are painted over slower ones.
@@ -31,10 +32,10 @@ pub fn figure(group: &Group, load_factors: &[f64]) -> Figure {
             .iter()
             .rev()
             .map(patch)
-            .chain(x.rules(bound, &y, 0.16))
+            .chain(x.rules(load_factor, &y, 0.16))
             .chain(markers)
             .collect();
-        let mut x = x.axis;
+        let mut x = x.axis.clone();
         x.label = "Space budget (bits per key)".into();
         Panel { title: panel_title(load_factor, winners.is_empty()), x, y: y.clone(), marks }
     };
@@ -45,7 +46,7 @@ pub fn figure(group: &Group, load_factors: &[f64]) -> Figure {
                   function with the fastest queries within both. Its marker is at the region's lower \
                   left corner. Where it is white, nothing fits."
             .into(),
-        notes: Vec::new(),
+        notes: x.note().into_iter().collect(),
         columns: 3,
         panels: load_factors.iter().zip(&winners).map(panel).collect(),
         legend: style::legend(group.methods().into_iter().filter(wins)),

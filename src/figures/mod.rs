@@ -15,6 +15,7 @@ pub mod pareto;
 mod report;
 mod sample;
 mod sheet;
+pub mod space_axis;
 mod speed_up;
 pub mod style;
 pub mod tables;

@@ -3,7 +3,8 @@
 use super::{Claim, Data, Experiment, Scale, Work};
 use crate::analysis::{Objective, Point, best_within, front};
 use crate::figures::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY, throughput};
-use crate::figures::pareto::{SPACE, THROUGHPUT};
+use crate::figures::pareto::THROUGHPUT;
+use crate::figures::space_axis::SPACE;
 use crate::figures::{Axis, Exhibit, style, tables};
 use crate::units;
 use sichash::Mix;
