@@ -1,4 +1,4 @@
-//! Making users' text safe to print, and to paste into a shell.
+//! Making users' text safe for a terminal, a shell and markup.
 
 /// Text from outside as one printable line of at most `most` characters.
 pub fn one_line(text: &str, most: usize) -> String {
@@ -17,4 +17,9 @@ pub fn shell_command(words: &[impl AsRef<str>]) -> String {
         _ => format!("'{}'", word.replace('\'', r"'\''")),
     });
     quoted.collect::<Vec<_>>().join(" ")
+}
+
+/// Text for HTML or SVG.
+pub fn escape_markup(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

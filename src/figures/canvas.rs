@@ -1,5 +1,6 @@
 //! The drawing surface: plotters writes SVG, and resvg turns that into PNG with an embedded font.
 
+use crate::quoting::{escape_markup, one_line};
 use anyhow::{Context, Result};
 use phfbench_competitors::{Marker, Style};
 use plotters::coord::Shift;
@@ -30,6 +31,20 @@ pub fn svg((width, height): Spot, draw: impl FnOnce(&Area) -> Result<()>) -> Res
     }
     let size = |unit: i32| format!("width=\"{}\" height=\"{}\"", width / unit, height / unit);
     Ok(svg.replacen(&size(1), &size(PX), 1).replace(" opacity=\"1\"", ""))
+}
+
+/// An unseen circle that shows `text` under the pointer.
+pub fn tooltip((x, y): Spot, text: &str) -> String {
+    let lines = Vec::from_iter(text.lines().map(|line| escape_markup(&one_line(line, 400))));
+    format!(
+        "<circle class=\"tip\" cx=\"{x}\" cy=\"{y}\" r=\"{}\" fill-opacity=\"0\"><title>{}</title></circle>\n",
+        7 * PX,
+        lines.join("\n")
+    )
+}
+
+pub fn with_tooltips(svg: &str, tooltips: &str) -> String {
+    svg.replace("</svg>", &format!("{tooltips}</svg>"))
 }
 
 pub fn png(svg: &str) -> Result<Vec<u8>> {

@@ -6,13 +6,20 @@ use phfbench_competitors::Style;
 
 pub struct Figure {
     pub title: String,
-    /// How to read it; shown in the report.
+    /// How to read it.
     pub caption: String,
-    /// What the picture needs to stand alone; drawn below the legend.
+    /// Sentences that follow the caption.
     pub notes: Vec<String>,
     pub columns: usize,
     pub panels: Vec<Panel>,
     pub legend: Vec<(String, Style)>,
+}
+
+impl Figure {
+    /// All that a reader needs besides the picture.
+    pub fn explanation(&self) -> String {
+        self.notes.iter().fold(self.caption.clone(), |text, note| format!("{text} {note}"))
+    }
 }
 
 pub struct Panel {
@@ -26,7 +33,7 @@ pub struct Panel {
 pub struct Dot {
     pub x: f64,
     pub y: f64,
-    /// Shown on hover in the report.
+    /// Shown on hover.
     pub tip: String,
     /// The ends of the 95% interval of `y`.
     pub interval: Option<(f64, f64)>,

@@ -3,14 +3,11 @@
 use super::canvas::{self, PX};
 use super::chart::Figure;
 use super::panel;
+use crate::quoting::escape_markup as escape;
 use crate::table::Table;
 use anyhow::Result;
 
 pub struct Page(String);
-
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}
 
 impl Page {
     pub fn new(title: &str) -> Self {
@@ -75,29 +72,26 @@ impl Page {
     pub fn figure(&mut self, figure: &Figure) -> Result<()> {
         self.0 += "<figure>\n";
         self.heading(3, &figure.title);
-        self.0 += &format!("<div class=\"panels columns-{}\">\n", figure.columns);
-        for panel in &figure.panels {
-            let mut tips = String::new();
-            let svg = canvas::svg(panel::SIZE, |area| {
-                for ((x, y), dot) in panel::draw(area, panel)? {
-                    let (radius, tip) = (7 * PX, escape(&dot.tip));
-                    tips += &format!(
-                        "<circle class=\"tip\" cx=\"{x}\" cy=\"{y}\" r=\"{radius}\"><title>{tip}</title></circle>\n"
-                    );
-                }
-                Ok(())
-            })?;
-            self.0 += &svg.replace("</svg>", &(tips + "</svg>"));
-        }
-        self.0 += "</div>\n<ul class=\"legend\">\n";
+        self.0 += "<ul class=\"legend\">\n";
         for (label, style) in &figure.legend {
             let marker = canvas::svg((18 * PX, 18 * PX), |area| {
                 canvas::marker(area, (9 * PX, 9 * PX), *style)
             })?;
             self.0 += &format!("<li>{marker}{}</li>\n", escape(label));
         }
-        let caption = escape(&format!("{} {}", figure.caption, figure.notes.join(" ")));
-        self.0 += &format!("</ul>\n<figcaption>{caption}</figcaption>\n</figure>\n");
+        self.0 += &format!("</ul>\n<div class=\"panels columns-{}\">\n", figure.columns);
+        for panel in &figure.panels {
+            let mut tooltips = String::new();
+            let svg = canvas::svg(panel::SIZE, |area| {
+                tooltips = panel::draw(area, panel)?;
+                Ok(())
+            })?;
+            self.0 += &canvas::with_tooltips(&svg, &tooltips);
+        }
+        let caption = escape(&figure.explanation());
+        self.0 += &format!(
+            "</div>\n<figcaption>{caption} Hover over a point, or tap it, for its figures.</figcaption>\n</figure>\n"
+        );
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! Drawing one panel of a figure.
 
-use super::canvas::{Area, PX, Spot, faded, font, line, marker, pale, rgb, tentative_marker};
+use super::canvas::{self, Area, PX, Spot, faded, font, line, marker, pale, rgb, tentative_marker};
 use super::chart::{Dot, Mark, Panel};
 use anyhow::Result;
 use plotters::element::DashedPathElement;
@@ -9,8 +9,8 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 pub const SIZE: Spot = (440 * PX, 370 * PX);
 
-/// Returns where each dot was drawn on the whole canvas.
-pub fn draw<'a>(area: &Area, panel: &'a Panel) -> Result<Vec<(Spot, &'a Dot)>> {
+/// Returns the dots' tooltips, for [`canvas::with_tooltips`].
+pub fn draw(area: &Area, panel: &Panel) -> Result<String> {
     let mut chart = ChartBuilder::on(area)
         .margin_top(32 * PX)
         .margin_right(16 * PX)
@@ -45,12 +45,13 @@ pub fn draw<'a>(area: &Area, panel: &'a Panel) -> Result<Vec<(Spot, &'a Dot)>> {
 
     // Below all markers, so that no bar hides another method's point.
     panel.marks.iter().try_for_each(|mark| draw_intervals(area, mark, &at))?;
-    let mut dots = Vec::new();
+    let mut tooltips = String::new();
     for mark in &panel.marks {
-        let drawn = draw_mark(area, mark, &at)?;
-        dots.extend(drawn.iter().map(|dot| (chart.backend_coord(&(dot.x, dot.y)), dot)));
+        for dot in draw_mark(area, mark, &at)? {
+            tooltips += &canvas::tooltip(chart.backend_coord(&(dot.x, dot.y)), &dot.tip);
+        }
     }
-    Ok(dots)
+    Ok(tooltips)
 }
 
 fn draw_intervals(area: &Area, mark: &Mark, at: &dyn Fn(f64, f64) -> Spot) -> Result<()> {

@@ -43,29 +43,32 @@ pub fn figure(figure: &Figure) -> Result<String> {
     let per_row = labels.len().div_ceil(legend_rows.max(1)) as i32;
     let width = width.max(entry_width + 2 * MARGIN);
     let small = font(13, FontStyle::Normal);
-    let notes =
-        Vec::from_iter(figure.notes.iter().flat_map(|note| wrap(note, &small, width - 2 * MARGIN)));
+    let notes = wrap(&figure.explanation(), &small, width - 2 * MARGIN);
     let notes_top = height + legend_rows as i32 * LINE_HEIGHT + MARGIN / 2;
-    titled(&figure.title, (width, notes_top + notes.len() as i32 * NOTE_HEIGHT), |area| {
-        for (note, index) in notes.iter().zip(0..) {
-            area.draw_text(
-                note,
-                &small,
-                (MARGIN, notes_top + index * NOTE_HEIGHT + NOTE_HEIGHT / 2),
-            )?;
-        }
-        for (panel, index) in figure.panels.iter().zip(0..) {
-            let corner = (index % columns * panel::SIZE.0, index / columns * panel::SIZE.1);
-            panel::draw(&area.clone().shrink(corner, panel::SIZE), panel)?;
-        }
-        for ((label, (_, style)), index) in labels.iter().zip(&figure.legend).zip(0..) {
-            let x = (width - per_row * entry_width) / 2 + index % per_row * entry_width + MARGIN;
-            let y = height + index / per_row * LINE_HEIGHT + MARGIN;
-            marker(area, (x, y), *style)?;
-            area.draw_text(label, &text, (x + 14 * PX, y))?;
-        }
-        Ok(())
-    })
+    let mut tooltips = String::new();
+    let svg =
+        titled(&figure.title, (width, notes_top + notes.len() as i32 * NOTE_HEIGHT), |area| {
+            for (note, index) in notes.iter().zip(0..) {
+                area.draw_text(
+                    note,
+                    &small,
+                    (MARGIN, notes_top + index * NOTE_HEIGHT + NOTE_HEIGHT / 2),
+                )?;
+            }
+            for (panel, index) in figure.panels.iter().zip(0..) {
+                let corner = (index % columns * panel::SIZE.0, index / columns * panel::SIZE.1);
+                tooltips += &panel::draw(&area.clone().shrink(corner, panel::SIZE), panel)?;
+            }
+            for ((label, (_, style)), index) in labels.iter().zip(&figure.legend).zip(0..) {
+                let x =
+                    (width - per_row * entry_width) / 2 + index % per_row * entry_width + MARGIN;
+                let y = height + index / per_row * LINE_HEIGHT + MARGIN;
+                marker(area, (x, y), *style)?;
+                area.draw_text(label, &text, (x + 14 * PX, y))?;
+            }
+            Ok(())
+        })?;
+    Ok(canvas::with_tooltips(&svg, &tooltips))
 }
 
 fn wrap(text: &str, style: &TextStyle, width: i32) -> Vec<String> {
