@@ -21,6 +21,14 @@ pub fn disturbance(rows: &[Row], times: Times) -> String {
     )
 }
 
+/// Says which of `methods` are our own implementations.
+pub fn ours(methods: &[&str]) -> Option<String> {
+    let is_ours = |name: &&&str| phfbench_competitors::find(name).is_some_and(|it| it.info().ours);
+    let labels = Vec::from_iter(methods.iter().filter(is_ours).map(|name| style::label(name)));
+    (!labels.is_empty())
+        .then(|| format!("Implemented by us, not by their authors: {}.", labels.join(", ")))
+}
+
 /// The methods that took part at a group's size and have no point in it, each with the reason.
 fn absentees(run: &Run, group: &Group) -> Vec<String> {
     let mut reasons = BTreeMap::new();

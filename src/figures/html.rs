@@ -7,95 +7,124 @@ use crate::quoting::escape_markup as escape;
 use crate::table::Table;
 use anyhow::Result;
 
-pub struct Page(String);
+pub struct Page {
+    title: String,
+    /// Links to the folds.
+    contents: Vec<String>,
+    body: String,
+}
 
 impl Page {
     pub fn new(title: &str) -> Self {
-        let (title, style) = (escape(title), include_str!("report.css"));
-        Self(format!(
-            "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
-             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-             <title>{title}</title>\n<style>\n{style}</style>\n<h1>{title}</h1>\n"
-        ))
+        Self { title: escape(title), contents: Vec::new(), body: String::new() }
+    }
+
+    /// A section that is closed at first, and is linked from the top of the page.
+    pub fn fold(&mut self, title: &str, fill: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let (title, id) = (escape(title), format!("section-{}", self.contents.len() + 1));
+        self.contents.push(format!("<a href=\"#{id}\">{title}</a>"));
+        self.body += &format!("<details id=\"{id}\">\n<summary>{title}</summary>\n");
+        fill(self)?;
+        self.body += "</details>\n";
+        Ok(())
     }
 
     pub fn heading(&mut self, level: u8, text: &str) {
-        self.0 += &format!("<h{level}>{}</h{level}>\n", escape(text));
+        self.body += &format!("<h{level}>{}</h{level}>\n", escape(text));
     }
 
     pub fn paragraph(&mut self, text: &str) {
-        self.0 += &format!("<p>{}</p>\n", escape(text));
+        self.body += &format!("<p>{}</p>\n", escape(text));
     }
 
     pub fn notice(&mut self, text: &str) {
-        self.0 += &format!("<p class=\"notice\">{}</p>\n", escape(text));
+        self.body += &format!("<p class=\"notice\">{}</p>\n", escape(text));
     }
 
-    /// A table under a heading, unless it is empty.
-    pub fn section(&mut self, heading: &str, table: &Table) {
-        if !table.rows.is_empty() {
-            self.heading(2, heading);
-            self.table(table);
+    /// A fold with a table, unless that is empty.
+    pub fn section(&mut self, title: &str, table: &Table) -> Result<()> {
+        if table.rows.is_empty() {
+            return Ok(());
         }
+        self.fold(title, |page| {
+            page.cards(table);
+            Ok(())
+        })
     }
 
     pub fn table(&mut self, table: &Table) {
-        let classes = Vec::from_iter(
-            (0..table.header.len())
-                .map(|c| if table.is_numeric(c) { " class=\"figure\"" } else { "" }),
-        );
+        self.add_table("scroll", table);
+    }
+
+    /// A table whose rows become paragraphs in a narrow window.
+    pub fn cards(&mut self, table: &Table) {
+        self.add_table("scroll cards", table);
+    }
+
+    fn add_table(&mut self, class: &str, table: &Table) {
+        let attributes =
+            Vec::from_iter(table.header.iter().enumerate().map(|(column, heading)| {
+                let class = if table.is_numeric(column) { " class=\"figure\"" } else { "" };
+                format!("{class} data-heading=\"{}\"", escape(heading))
+            }));
         let row = |tag: &str, cells: &[String]| {
             // A long configuration may wrap after its commas.
-            let cell = |(text, class): (&String, _)| {
-                format!("<{tag}{class}>{}</{tag}>", escape(text).replace(',', ",<wbr>"))
+            let cell = |(text, attributes): (&String, _)| {
+                format!("<{tag}{attributes}>{}</{tag}>", escape(text).replace(',', ",<wbr>"))
             };
-            format!("<tr>{}</tr>\n", cells.iter().zip(&classes).map(cell).collect::<String>())
+            format!("<tr>{}</tr>\n", cells.iter().zip(&attributes).map(cell).collect::<String>())
         };
-        let (head, body) = (
-            row("th", &table.header),
-            table.rows.iter().map(|cells| row("td", cells)).collect::<String>(),
-        );
-        self.0 += &format!(
-            "<div class=\"scroll\"><table>\n<thead>{head}</thead>\n<tbody>\n{body}</tbody></table></div>\n"
+        let head = row("th", &table.header);
+        let body: String = table.rows.iter().map(|cells| row("td", cells)).collect();
+        self.body += &format!(
+            "<div class=\"{class}\"><table>\n<thead>{head}</thead>\n<tbody>\n{body}</tbody></table></div>\n"
         );
     }
 
     /// A table that can be filtered, and sorted by its headings.
     pub fn searchable_table(&mut self, table: &Table) {
-        self.0 += "<div class=\"searchable\">\n<p><label>Filter <input type=\"search\" \
+        self.body += "<div class=\"searchable\">\n<p><label>Filter <input type=\"search\" \
                    placeholder=\"sichash alpha=0.9\"></label> <output></output></p>\n";
         self.table(table);
-        self.0 += "</div>\n";
+        self.body += "</div>\n";
     }
 
     /// Each panel is a picture of its own, so that they flow to the width of the window.
     pub fn figure(&mut self, figure: &Figure) -> Result<()> {
-        self.0 += "<figure>\n";
+        self.body += "<figure>\n";
         self.heading(3, &figure.title);
-        self.0 += "<ul class=\"legend\">\n";
+        self.body += "<ul class=\"legend\">\n";
         for (label, style) in &figure.legend {
             let marker = canvas::svg((18 * PX, 18 * PX), |area| {
                 canvas::marker(area, (9 * PX, 9 * PX), *style)
             })?;
-            self.0 += &format!("<li>{marker}{}</li>\n", escape(label));
+            self.body += &format!("<li>{marker}{}</li>\n", escape(label));
         }
-        self.0 += &format!("</ul>\n<div class=\"panels columns-{}\">\n", figure.columns);
+        self.body += &format!("</ul>\n<div class=\"panels columns-{}\">\n", figure.columns);
         for panel in &figure.panels {
             let mut tooltips = String::new();
             let svg = canvas::svg(panel::SIZE, |area| {
                 tooltips = panel::draw(area, panel)?;
                 Ok(())
             })?;
-            self.0 += &canvas::with_tooltips(&svg, &tooltips);
+            self.body += &canvas::with_tooltips(&svg, &tooltips);
         }
         let caption = escape(&figure.explanation());
-        self.0 += &format!(
+        self.body += &format!(
             "</div>\n<figcaption>{caption} Hover over a point, or tap it, for its figures.</figcaption>\n</figure>\n"
         );
         Ok(())
     }
 
     pub fn finish(self) -> String {
-        format!("{}<script>\n{}</script>\n</html>\n", self.0, include_str!("report.js"))
+        let Self { title, contents, body } = self;
+        let (style, script) = (include_str!("report.css"), include_str!("report.js"));
+        format!(
+            "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
+             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+             <title>{title}</title>\n<style>\n{style}</style>\n<h1>{title}</h1>\n\
+             <nav aria-label=\"Contents\">{}</nav>\n{body}<script>\n{script}</script>\n</html>\n",
+            contents.join("\n")
+        )
     }
 }

@@ -50,5 +50,16 @@ function showTipsAtOnce() {
   });
 }
 
+/** Opens the section that the address names. */
+function openLinkedSection() {
+  const section = document.getElementById(location.hash.slice(1));
+  if (!(section instanceof HTMLDetailsElement)) return;
+  section.open = true;
+  section.scrollIntoView();
+}
+
+addEventListener("hashchange", openLinkedSection);
+document.querySelector("nav")?.addEventListener("click", () => setTimeout(openLinkedSection));
+openLinkedSection();
 document.querySelectorAll(".searchable").forEach(makeSearchable);
 showTipsAtOnce();

@@ -1,6 +1,6 @@
 //! `report.html` of a run.
 
-use super::caveats::{caveats, disturbance};
+use super::caveats::{caveats, disturbance, ours};
 use super::html::Page;
 use super::{Exhibit, tables, winners};
 use crate::analysis::Group;
@@ -14,29 +14,46 @@ pub fn report(
     speed_ups: &[Exhibit],
 ) -> Result<String> {
     let mut page = Page::new("Perfect hash functions compared");
+    let methods =
+        Vec::from_iter(BTreeSet::from_iter(run.rows.iter().map(|row| row.spec.method.as_str())));
+    let panels = run.manifest.panels();
+    for (group, exhibits) in sections {
+        page.heading(2, &format!("Winners: {}", group.title()));
+        page.cards(&winners::in_brief(group, &panels));
+        page.paragraph("= is a tie within noise. The figure is that of the first method named.");
+        exhibits.iter().take(1).try_for_each(|exhibit| exhibit.add_to(&mut page))?;
+    }
+    page.heading(2, "Before you quote it");
+    let machine = &run.manifest.machine;
     page.paragraph(&format!(
-        "Measured by phfbench on {}. {}",
-        run.manifest.machine,
+        "Measured by phfbench on {machine}. {}",
         disturbance(&run.rows, run.times)
     ));
     let groups = sections.iter().map(|(group, _)| *group);
-    caveats(run, groups).iter().for_each(|caveat| page.notice(caveat));
+    ours(&methods).iter().chain(&caveats(run, groups)).for_each(|caveat| page.notice(caveat));
+
     for (group, exhibits) in sections {
-        page.heading(2, &format!("Winners: {}", group.title()));
-        page.table(&winners::for_readers(group, &run.manifest.panels()));
-        page.table(&tables::methods(group));
-        exhibits.iter().try_for_each(|exhibit| exhibit.add_to(&mut page))?;
+        let suffix =
+            if sections.len() > 1 { format!(": {}", group.title()) } else { String::new() };
+        page.fold(&format!("Queries and further figures{suffix}"), |page| {
+            exhibits.iter().skip(1).try_for_each(|exhibit| exhibit.add_to(page))
+        })?;
+        page.section(
+            &format!("The winners' settings{suffix}"),
+            &winners::for_readers(group, &panels),
+        )?;
+        page.section(&format!("Each method's best{suffix}"), &tables::methods(group))?;
     }
     if !speed_ups.is_empty() {
-        page.heading(2, "Threads");
-        speed_ups.iter().try_for_each(|exhibit| exhibit.add_to(&mut page))?;
+        page.fold("Threads", |page| speed_ups.iter().try_for_each(|exhibit| exhibit.add_to(page)))?;
     }
-    page.heading(2, "All configurations");
-    page.searchable_table(&tables::configurations(run));
-    page.section("Failures", &tables::failures(&run.rows));
-    page.section("Left out", &tables::left_out(&run.manifest));
-    let methods = BTreeSet::from_iter(run.rows.iter().map(|row| row.spec.method.as_str()));
-    page.section("Methods", &tables::libraries(&run.manifest, &Vec::from_iter(methods)));
-    page.section("Machine and keys", &tables::machine(&run.manifest));
+    page.fold("All configurations", |page| {
+        page.searchable_table(&tables::configurations(run));
+        Ok(())
+    })?;
+    page.section("Failures", &tables::failures(&run.rows))?;
+    page.section("Left out", &tables::left_out(&run.manifest))?;
+    page.section("Libraries", &tables::libraries(&run.manifest, &methods))?;
+    page.section("Machine and keys", &tables::machine(&run.manifest))?;
     Ok(page.finish())
 }

@@ -160,12 +160,12 @@ pub fn publish(
     }
     let claims = claim::table(claims);
     output.write("claims.csv", claims.csv())?;
-    page.section("Failures", &tables::failures(&rows));
+    page.section("Failures", &tables::failures(&rows))?;
     let methods =
         Vec::from_iter(phfbench_competitors::all().iter().map(|method| method.info().name));
-    page.section("Methods", &tables::libraries(manifest, &methods));
-    page.section("Machine", &tables::machine(manifest));
-    page.section("Claims", &claims);
+    page.section("Methods", &tables::libraries(manifest, &methods))?;
+    page.section("Machine", &tables::machine(manifest))?;
+    page.section("Claims", &claims)?;
     output.write("report.html", page.finish())?;
 
     output.print_paths();
