@@ -43,6 +43,12 @@ pub fn publish(runs: &[Run], output: &mut Output) -> Result<()> {
             run.manifest.machine.to_string(),
         ]
     };
+    let methods = runs.iter().flat_map(|run| &run.rows).map(|row| row.spec.method.as_str());
+    if let Some(ours) =
+        super::caveats::ours(&Vec::from_iter(std::collections::BTreeSet::from_iter(methods)))
+    {
+        page.notice(&ours);
+    }
     page.table(&Table::new(["commit", "folder", "started", "machine"], runs.iter().map(row)));
     let by_method = tracks.chunk_by(|a, b| a[0].1.spec.method == b[0].1.spec.method);
     for (tracks, number) in by_method.flat_map(|tracks| tracks.chunks(style::SERIES_COUNT)).zip(1..)

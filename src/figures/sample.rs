@@ -1,7 +1,8 @@
 //! SicHash's grid of load factor, bucket size, p1 and p2, as a sweep tried it on its sample.
 
 use super::chart::{Dot, Figure, Mark, Panel, throughput};
-use super::pareto::{SPACE, THROUGHPUT};
+use super::pareto::THROUGHPUT;
+use super::space_axis::SPACE;
 use super::{Axis, Exhibit, style};
 use crate::analysis::{self, Group, Point};
 use crate::results::{Row, Run, Spec};
