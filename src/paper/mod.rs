@@ -7,6 +7,7 @@ mod bucket_size;
 mod claim;
 mod fronts;
 mod heatmap;
+mod loads;
 mod overload;
 mod parameters;
 mod placement;

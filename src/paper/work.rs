@@ -1,6 +1,6 @@
 //! What experiments measure, and reading it back.
 
-use super::overload::{self, Load};
+use super::loads::{self, Load};
 use super::{Experiment, Scale};
 use crate::analysis::{self, Group, Point};
 use crate::contenders::Contenders;
@@ -67,7 +67,7 @@ impl Work {
             Ok((Recorder::open(path, manifest, &keys, contenders, limits)?, keys))
         };
         let (recorder, measuring) = match self {
-            Self::Tables { mixes, sizes } => return overload::fill_tables(path, mixes, sizes),
+            Self::Tables { mixes, sizes } => return loads::fill_tables(path, mixes, sizes),
             Self::Fixed { specs, sizes, repetitions, patience } => {
                 let present = specs.iter().filter(|spec| {
                     !missing_methods().iter().any(|name| spec.split(':').next() == Some(name))
@@ -128,7 +128,7 @@ impl<'a> Data<'a> {
         };
         for work in (experiment.work)(scale) {
             let path = root.join(work.folder(experiment));
-            data.loads.extend(overload::read_loads(&path)?);
+            data.loads.extend(loads::read_loads(&path)?);
             if path.join(MEASUREMENTS).exists() {
                 let run = Run::load(&path, times)?;
                 data.groups.extend(analysis::groups(&run));
