@@ -15,7 +15,10 @@ fn smoke_makes_every_figure_and_judges_the_claims_from_the_rows() {
 
     sandbox.exits(0, "reproduce --scale smoke --out out");
     assert_eq!(sandbox.read("out/placement/measurements.csv"), placement);
-    assert_eq!(verdict(&sandbox, "two choices"), "holds");
+    assert_eq!(verdict(&sandbox, "1.84 bits"), "holds");
+    assert!(!sandbox.read("out/claims.csv").contains("PHast"));
+    assert!(sandbox.read("out/findings.csv").contains("PHast-R"));
+    assert!(sandbox.read("out/pareto-20k-today.svg").contains("<title>sichash:"));
     let twice = ["scaling", "pareto-10k", "pareto-20k", "pareto-40k", "heatmap"]
         .map(|stem| ["paper", "today"].map(|field| format!("{stem}-{field}")));
     let once =
@@ -33,7 +36,10 @@ fn smoke_makes_every_figure_and_judges_the_claims_from_the_rows() {
     );
     sandbox.refuses("reproduce --scale standard --out out", "another scale");
 
-    sandbox.write("out/overload-binary/loads.csv", "p1,p2,cells,load\n1,0,500,0.5\n");
+    sandbox.write(
+        "out/overload-binary/loads.csv",
+        format!("p1,p2,cells,load\n{}", "1,0,500,0.5\n".repeat(9)),
+    );
     sandbox.exits(0, "plot out");
     assert_eq!(verdict(&sandbox, "two choices"), "differs");
 }

@@ -38,12 +38,43 @@ impl Estimate {
 
     /// It holds the truth with a chance of 95%.
     pub fn interval(&self) -> Option<(f64, f64)> {
-        self.margin?.around(self.value, 0.05)
+        self.interval_at(0.05)
+    }
+
+    /// It misses the truth with a chance of `risk`.
+    pub fn interval_at(&self, risk: f64) -> Option<(f64, f64)> {
+        self.margin?.around(self.value, risk)
     }
 
     /// The interval of `self / other`, which misses with a chance of `risk`.
     pub fn ratio_to(&self, other: &Self, risk: f64) -> Option<(f64, f64)> {
-        self.margin?.plus(other.margin?).around(self.value / other.value, risk)
+        self.over(other).interval_at(risk)
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        let margin = self.margin.zip(other.margin).map(|(own, other)| own.plus(other));
+        Self { value: self.value * other.value, margin }
+    }
+
+    pub fn over(&self, other: &Self) -> Self {
+        Self { value: self.value / other.value, ..self.times(other) }
+    }
+
+    /// Of independent estimates. `None` if there are none.
+    pub fn geometric_mean(factors: &[Self]) -> Option<Self> {
+        let product = factors.iter().copied().reduce(|product, factor| product.times(&factor))?;
+        let power = 1.0 / factors.len() as f64;
+        Some(Self {
+            value: product.value.powf(power),
+            margin: product.margin.map(|it| it.scaled(power)),
+        })
+    }
+
+    /// Of independent estimates. `None` if there are none.
+    pub fn sum(terms: &[Self]) -> Option<Self> {
+        let value: f64 = terms.iter().map(|term| term.value).sum();
+        let margins = terms.iter().map(|term| Some(term.margin?.scaled(term.value / value)));
+        Some(Self { value, margin: margins.reduce(|all, next| Some(all?.plus(next?)))? })
     }
 }
 

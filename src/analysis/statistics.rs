@@ -3,7 +3,7 @@
 //! Noise on a shared machine multiplies times and has a heavy tail. So the estimates are means
 //! of logarithms without the outer fifths, with Yuen's t intervals.
 
-use statrs::distribution::{ContinuousCDF, StudentsT};
+use statrs::distribution::{Binomial, ContinuousCDF, DiscreteCDF, StudentsT};
 
 /// Interpolated between neighbours. 0 if there are no values.
 pub fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
@@ -16,6 +16,15 @@ pub fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
 
 pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     quantile(values, 0.5)
+}
+
+/// Two of the values that hold the true median between them, but for a chance of `risk`. `None`
+/// if there are too few for that.
+pub fn median_interval(values: &[f64], risk: f64) -> Option<(f64, f64)> {
+    let (sorted, count) = (sorted(values.iter().copied()), values.len() as u64);
+    let below = Binomial::new(0.5, count).ok()?;
+    let cut = (0..count / 2).take_while(|&cut| below.cdf(cut) <= risk / 2.0).last()? as usize;
+    Some((sorted[cut], sorted[sorted.len() - 1 - cut]))
 }
 
 /// NaN if there are no values.
@@ -46,6 +55,11 @@ impl Margin {
         // Without any spread the formula gives 0 / 0.
         let least = self.freedom.min(other.freedom);
         Self { variance, freedom: if variance == 0.0 { least } else { variance.powi(2) / parts } }
+    }
+
+    /// That of the logarithm times `factor`.
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { variance: self.variance * factor * factor, ..self }
     }
 
     /// Student's interval, which misses with a chance of `risk`.
@@ -122,6 +136,12 @@ mod tests {
         assert!(
             (low.ln() - (0.2 - margin)).abs() < 1e-3 && (high.ln() - (0.2 + margin)).abs() < 1e-3
         );
+    }
+
+    #[test]
+    fn a_medians_interval_has_the_tabulated_ranks() {
+        let ranks = |count: u32| median_interval(&Vec::from_iter((1..=count).map(f64::from)), 0.05);
+        assert_eq!([ranks(5), ranks(6), ranks(100)], [None, Some((1.0, 6.0)), Some((40.0, 61.0))]);
     }
 
     #[test]

@@ -8,7 +8,7 @@ use anyhow::Result;
 
 pub struct Exhibit {
     /// The stem of its files.
-    name: String,
+    pub name: String,
     body: Body,
     /// What its CSV file holds.
     data: Option<Table>,

@@ -1,7 +1,8 @@
 //! SicHash's fronts by bucket size.
 
+use super::claim::{Outcome, RISK, Verdict, with_interval};
 use super::{Claim, Data, Experiment, Scale, Work};
-use crate::analysis::{Objective, Point, best_within, front};
+use crate::analysis::{Estimate, Objective, Point, best_within, front};
 use crate::figures::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY, throughput};
 use crate::figures::pareto::THROUGHPUT;
 use crate::figures::space_axis::SPACE;
@@ -11,10 +12,17 @@ use sichash::Mix;
 
 const ALPHA: f64 = 0.9;
 const BUCKET_SIZES: [usize; 6] = [100, 200, 500, 5000, 20_000, 100_000];
+const PAPERS_SIZE: usize = 5000;
 const METADATA: [&str; 2] = ["plain", "compact"];
 
-pub const EXPERIMENT: Experiment =
-    Experiment { name: "bucket-size", title: "Bucket size", work, exhibits, claims };
+pub const EXPERIMENT: Experiment = Experiment {
+    name: "bucket-size",
+    title: "Bucket size",
+    work,
+    exhibits,
+    claims,
+    findings: |_| Vec::new(),
+};
 
 /// From far below the threshold to the steep end of the front, each with the fewest bits.
 fn mixes(b: usize) -> impl Iterator<Item = Mix> {
@@ -81,36 +89,68 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
     vec![Exhibit::figure(EXPERIMENT.name, figure).with_data(tables::points(all()))]
 }
 
-fn claims(data: &Data) -> Vec<Claim> {
+/// The sum of a front's throughputs at 20 space budgets above `smallest`.
+fn score(front: &[&Point], smallest: f64) -> Option<Estimate> {
+    let budgets = (1..=20).map(|step| smallest + 0.02 * f64::from(step));
+    let best = Vec::from_iter(
+        budgets.filter_map(|bits| best_within(front.iter().copied(), bits, Objective::Build)),
+    );
+    // A point that serves several budgets is still one measurement.
+    let term = |budgets: &[&Point]| {
+        let time = budgets[0].times[&Objective::Build];
+        Estimate { value: budgets.len() as f64 / time.value, ..time }
+    };
+    Estimate::sum(&Vec::from_iter(best.chunk_by(|a, b| a.spec == b.spec).map(term)))
+}
+
+fn against_other_sizes(data: &Data) -> Outcome {
     let fronts = BUCKET_SIZES.map(|b| front_of(data, b, "plain"));
-    let finding = fronts.iter().all(|front| !front.is_empty()).then(|| {
-        let smallest = fronts.iter().map(|front| front[0].bits).fold(f64::INFINITY, f64::min);
-        let throughput = |front: &[&Point], step: u8| {
-            best_within(front.iter().copied(), smallest + 0.02 * f64::from(step), Objective::Build)
-                .map_or(0.0, |p| 1.0 / p.build())
-        };
-        let scores = fronts
-            .each_ref()
-            .map(|front| (1..=20).map(|step| throughput(front, step)).sum::<f64>());
-        let (best, top) = BUCKET_SIZES
-            .into_iter()
-            .zip(scores)
-            .fold((0, 0.0), |a, b| if b.1 > a.1 { b } else { a });
-        let papers = BUCKET_SIZES
-            .into_iter()
-            .zip(scores)
-            .find(|&(b, _)| b == 5000)
-            .map_or(0.0, |(_, score)| score / top);
-        (
-            format!("best is {best}; 5000 has {:.1}% of its throughput", 100.0 * papers),
-            papers >= 0.95,
-        )
-    });
+    let smallest =
+        fronts.iter().map(|front| Some(front.first()?.bits)).collect::<Option<Vec<_>>>()?;
+    let smallest = smallest.into_iter().fold(f64::INFINITY, f64::min);
+    let Some(papers) = score(&front_of(data, PAPERS_SIZE, "plain"), smallest) else {
+        return Some(("it meets none of the budgets".into(), Verdict::Differs));
+    };
+    let others = BUCKET_SIZES.into_iter().zip(&fronts).filter(|&(b, _)| b != PAPERS_SIZE);
+    let ratios = Vec::from_iter(
+        others.filter_map(|(b, front)| Some((b, papers.over(&score(front, smallest)?)))),
+    );
+    let risk = RISK / ratios.len() as f64;
+    let verdict =
+        ratios.iter().map(|(_, ratio)| Verdict::above(ratio.interval_at(risk), 1.0)).min()?;
+    let (b, ratio) = ratios.iter().min_by(|a, b| a.1.value.total_cmp(&b.1.value))?;
+    Some((
+        format!("{} times the throughput of b = {b}, the best other", with_interval(ratio, risk)),
+        verdict,
+    ))
+}
+
+fn claims(data: &Data) -> Vec<Claim> {
     vec![Claim {
-        claim: "b = 5000 is the best bucket size".into(),
+        claim: "b = 5000 is the best bucket size",
         paper: "5000",
         criterion: "with plain metadata, its mean construction throughput over space budgets up to 0.4 bits above \
-                    the smallest function is within 5% of the best bucket size's",
-        finding,
+                    the smallest function is above that of each other bucket size",
+        outcome: against_other_sizes(data),
     }]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::paper::made_up::{NOISY, QUIET, Truth, data, verdicts};
+
+    #[test]
+    fn it_holds_only_if_no_other_size_may_be_better() {
+        let with_best = |best: usize, noise: f64| {
+            let truth = |b: usize| Truth {
+                build: if b == best { 97.0 } else { 100.0 },
+                ..Truth::of(&format!("sichash:b={b}"))
+            };
+            verdicts(&EXPERIMENT, &data(&BUCKET_SIZES.map(truth), noise))
+        };
+        assert_eq!(with_best(5000, QUIET), [Verdict::Holds]);
+        assert_eq!(with_best(20_000, QUIET), [Verdict::Differs]);
+        assert_eq!(with_best(5000, NOISY), [Verdict::Inconclusive]);
+    }
 }

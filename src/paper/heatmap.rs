@@ -25,6 +25,7 @@ pub const EXPERIMENT: Experiment = Experiment {
     },
     exhibits,
     claims: |_| Vec::new(),
+    findings: |_| Vec::new(),
 };
 
 fn exhibits(data: &Data) -> Vec<Exhibit> {

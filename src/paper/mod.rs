@@ -7,26 +7,30 @@ mod bucket_size;
 mod claim;
 mod fronts;
 mod heatmap;
+mod lead;
 mod loads;
+#[cfg(test)]
+mod made_up;
 mod overload;
 mod parameters;
 mod placement;
+mod report;
 mod scale;
 mod scaling;
 mod work;
 
+pub use report::publish;
 pub use scale::{SCALES, Scale};
 
 use crate::analysis::Group;
+use crate::console;
 use crate::contenders::HOW_TO_GET_ALL;
-use crate::figures::html::Page;
-use crate::figures::{Exhibit, tables};
+use crate::figures::Exhibit;
 use crate::keys::DEFAULT_SEED;
 use crate::measure::Limits;
 use crate::results::missing_methods;
-use crate::results::{Build, Folder, Kind, Manifest, Output, Status, Times};
-use crate::{console, units};
-use anyhow::{Context, Result};
+use crate::results::{Build, Folder, Kind, Manifest, Output, Times};
+use anyhow::Result;
 use claim::Claim;
 use std::path::Path;
 use work::{Data, Work};
@@ -36,7 +40,10 @@ pub struct Experiment {
     pub title: &'static str,
     work: fn(&Scale) -> Vec<Work>,
     exhibits: fn(&Data) -> Vec<Exhibit>,
+    /// Only what the paper says, in the paper's field.
     claims: fn(&Data) -> Vec<Claim>,
+    /// Questions that the paper does not ask, each with its answer.
+    findings: fn(&Data) -> Vec<[String; 2]>,
 }
 
 pub static EXPERIMENTS: [Experiment; 8] = [
@@ -49,11 +56,6 @@ pub static EXPERIMENTS: [Experiment; 8] = [
     parameters::EXPERIMENT,
     placement::EXPERIMENT,
 ];
-
-const TUNING: &str = "SicHash, RecSplit, Consensus and WBPM are our own implementations, all but the last tuned \
-    beyond the originals. The other methods are their libraries as released. So the timing claims are \
-    tested for our code, not the authors': they lean towards SicHash against PTHash, CHD and BBHash, \
-    and RecSplit is a harder rival than it was. Claims on space and load do not depend on tuning.";
 
 /// Whom SicHash is compared with.
 #[derive(Clone, Copy, PartialEq)]
@@ -120,60 +122,4 @@ pub fn reproduce(
     });
     let measuring = folder.conclude(measuring);
     measuring.and(publish(path, &folder.manifest, Times::Steadied, &mut Output::new(path)))
-}
-
-/// Makes the figures, the claims and the report from the experiments stored in `path`.
-pub fn publish(
-    path: &Path,
-    manifest: &Manifest,
-    times: Times,
-    output: &mut Output,
-) -> Result<bool> {
-    let scale = SCALES.iter().find(|scale| manifest.scale.as_deref() == Some(scale.name));
-    let scale = scale.context("run.json names no known scale")?;
-    let mut page = Page::new("The SicHash paper, reproduced");
-    page.paragraph(&format!(
-        "Lehmann, Sanders and Walzer: SicHash - Small Irregular Cuckoo Tables for Perfect Hashing \
-         (ALENEX 2023). Measured by phfbench at scale {} on {}. The claims are judged at the end.",
-        scale.name, manifest.machine
-    ));
-    let caveats =
-        Vec::from_iter([scale.caveat, TUNING].into_iter().filter(|text| !text.is_empty()));
-    caveats.iter().for_each(|caveat| page.notice(caveat));
-    let (mut claims, mut rows, mut wrong) = (Vec::new(), Vec::new(), 0);
-    for experiment in &EXPERIMENTS {
-        let data = Data::load(path, experiment, scale, times)?;
-        claims.extend((experiment.claims)(&data));
-        page.heading(2, experiment.title);
-        if data.is_empty() {
-            page.paragraph(&format!(
-                "Not measured: `phfbench reproduce {}` does it.",
-                experiment.name
-            ));
-        } else {
-            for exhibit in (experiment.exhibits)(&data) {
-                exhibit.write(output)?;
-                exhibit.add_to(&mut page)?;
-            }
-        }
-        wrong += data.wrong_samples;
-        rows.extend(data.rows);
-    }
-    let claims = claim::table(claims);
-    output.write("claims.csv", claims.csv())?;
-    page.section("Failures", &tables::failures(&rows))?;
-    let methods =
-        Vec::from_iter(phfbench_competitors::all().iter().map(|method| method.info().name));
-    page.section("Methods", &tables::libraries(manifest, &methods))?;
-    page.section("Machine", &tables::machine(manifest))?;
-    page.section("Claims", &claims)?;
-    output.write("report.html", page.finish())?;
-
-    output.print_paths();
-    wrong += rows.iter().filter(|row| row.status() == Status::Wrong).count();
-    if wrong > 0 {
-        console::warn(format!("{} failed verification", units::plural(wrong, "function")));
-    }
-    console::result(format!("\n{}\n\n{}", claim::brief(claims).terminal(), caveats.join("\n")));
-    Ok(wrong == 0)
 }

@@ -1,14 +1,16 @@
 //! How far single cuckoo tables can be loaded.
 
+use super::claim::{Outcome, RISK, Verdict};
 use super::loads::{name, samples};
 use super::{Claim, Data, Experiment, Work};
-use crate::analysis::statistics::{median, quantile};
+use crate::analysis::statistics::{median, median_interval, quantile};
 use crate::figures::chart::{Dot, Figure, Mark, Panel};
 use crate::figures::{Axis, Exhibit, style};
 use crate::table::Table;
 use crate::units;
 use sichash::Mix;
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 /// All take two bits per key.
 const TWO_BITS: &[(f64, f64)] = &[(0.0, 1.0), (0.1, 0.8), (0.33, 0.34), (0.5, 0.0)];
@@ -22,27 +24,8 @@ pub const MIXES: Experiment = Experiment {
     exhibits: |data| {
         vec![exhibit("overload", "Load reached with two bits per key", TWO_BITS, data)]
     },
-    claims: |data| {
-        let above =
-            |&mix: &(f64, f64)| Some(usize::from(small_median(data, mix)? > threshold(mix)));
-        let above: Option<usize> = TWO_BITS.iter().map(above).sum();
-        let four = threshold((0.0, 1.0));
-        vec![
-            Claim {
-                claim: "load threshold for four choices".into(),
-                paper: "0.9768",
-                criterion: "computed numerically, equal to four decimals",
-                finding: Some((format!("{four:.5}"), (four - 0.9768).abs() < 5e-5)),
-            },
-            Claim {
-                claim: "small tables' medians exceed the threshold".into(),
-                paper: "for some mixes",
-                criterion: "for at least one of the four mixes at M = 500",
-                finding: above
-                    .map(|above| (format!("for {above} of {} mixes", TWO_BITS.len()), above > 0)),
-            },
-        ]
-    },
+    claims: |data| vec![threshold_claim(data), medians_claim(data)],
+    findings: |_| Vec::new(),
 };
 
 pub const BINARY: Experiment = Experiment {
@@ -52,20 +35,62 @@ pub const BINARY: Experiment = Experiment {
     exhibits: |data| {
         vec![exhibit("overload-binary", "Load reached with two choices", TWO_CHOICES, data)]
     },
-    claims: |data| {
-        let finding = small_median(data, TWO_CHOICES[0])
-            .map(|load| (format!("{:.1}%", 100.0 * load), (load - 0.56).abs() <= 0.015));
-        vec![Claim {
-            claim: "median load for two choices at M = 500".into(),
-            paper: "56%",
-            criterion: "within 1.5 points",
-            finding,
-        }]
-    },
+    claims: |data| vec![two_choices_claim(data)],
+    findings: |_| Vec::new(),
 };
 
-fn small_median(data: &Data, mix: (f64, f64)) -> Option<f64> {
-    Some(samples(&data.loads, mix, SMALL_TABLE)).filter(|loads| !loads.is_empty()).map(median)
+/// Whether the median load of these tables lies in `range`.
+fn median_within(
+    data: &Data,
+    mix: (f64, f64),
+    cells: usize,
+    range: RangeInclusive<f64>,
+) -> Outcome {
+    let loads = Some(samples(&data.loads, mix, cells)).filter(|loads| !loads.is_empty())?;
+    let interval = median_interval(&loads, RISK);
+    let ends = interval.map_or(String::new(), |(low, high)| format!(" ({low:.4} to {high:.4})"));
+    let measured = format!("{:.4}{ends} at M = {}", median(loads), units::count(cells as u64));
+    Some((measured, Verdict::within(interval, range)))
+}
+
+fn threshold_claim(data: &Data) -> Claim {
+    let largest = data.loads.iter().map(|load| load.cells).max().unwrap_or(0);
+    Claim {
+        claim: "four choices reach load 0.9768",
+        paper: "0.9768",
+        criterion: "the median load of the largest tables is within 0.001 of it",
+        outcome: median_within(data, TWO_BITS[0], largest, 0.9758..=0.9778),
+    }
+}
+
+fn medians_claim(data: &Data) -> Claim {
+    let exceeds = |&mix: &(f64, f64)| {
+        let loads =
+            Some(samples(&data.loads, mix, SMALL_TABLE)).filter(|loads| !loads.is_empty())?;
+        Some(Verdict::above(median_interval(&loads, RISK / TWO_BITS.len() as f64), threshold(mix)))
+    };
+    let verdicts: Option<Vec<Verdict>> = TWO_BITS.iter().map(exceeds).collect();
+    Claim {
+        claim: "small tables' medians exceed the threshold",
+        paper: "for some mixes",
+        criterion: "for at least one of the four mixes at M = 500",
+        outcome: verdicts.and_then(|verdicts| {
+            let above = verdicts.iter().filter(|&&verdict| verdict == Verdict::Holds).count();
+            Some((
+                format!("surely for {above} of {} mixes", verdicts.len()),
+                verdicts.into_iter().max()?,
+            ))
+        }),
+    }
+}
+
+fn two_choices_claim(data: &Data) -> Claim {
+    Claim {
+        claim: "two choices reach load 0.56 in small tables",
+        paper: "0.56",
+        criterion: "the median load at M = 500 is within 0.015 of it",
+        outcome: median_within(data, TWO_CHOICES[0], SMALL_TABLE, 0.545..=0.575),
+    }
 }
 
 fn threshold((p1, p2): (f64, f64)) -> f64 {
@@ -140,4 +165,30 @@ fn exhibit(file: &str, title: &str, mixes: &[(f64, f64)], data: &Data) -> Exhibi
         "percentile_90",
     ];
     Exhibit::figure(file, figure).with_data(Table::new(header, rows))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::paper::loads::Load;
+    use crate::paper::made_up::verdicts;
+
+    /// Of the three claims, if all loads lie `offset` above the paper's, give or take `spread`.
+    fn verdicts_at(offset: f64, spread: f64) -> Vec<Verdict> {
+        let mut data = Data::default();
+        let centres =
+            TWO_BITS.iter().map(|&mix| (mix, threshold(mix))).chain([(TWO_CHOICES[0], 0.56)]);
+        for (mix, centre) in centres {
+            let load = |step: i8| centre + offset + spread * f64::from(step) / 10.0;
+            data.loads.extend((-10..=10).map(|step| Load { mix, cells: 500, load: load(step) }));
+        }
+        [verdicts(&MIXES, &data), verdicts(&BINARY, &data)].concat()
+    }
+
+    #[test]
+    fn each_claim_can_hold_differ_or_stay_open() {
+        assert_eq!(verdicts_at(0.0005, 0.0001), [Verdict::Holds; 3]);
+        assert_eq!(verdicts_at(-0.02, 0.0001), [Verdict::Differs; 3]);
+        assert_eq!(verdicts_at(0.0005, 0.05), [Verdict::Inconclusive; 3]);
+    }
 }

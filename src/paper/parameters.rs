@@ -1,5 +1,6 @@
 //! The appendix's table of configurations, with the paper's figures beside ours.
 
+use super::claim::Verdict;
 use super::{Claim, Data, Experiment, Work};
 use crate::figures::Exhibit;
 use crate::table::Table;
@@ -43,16 +44,20 @@ pub const EXPERIMENT: Experiment = Experiment {
     },
     exhibits,
     claims: |data| {
-        let bits = data.of(AT_THRESHOLD).first().map(|point| point.bits);
-        let finding =
-            bits.map(|bits| (format!("{bits:.3} bits"), (bits / 1.84 - 1.0).abs() <= 0.01));
+        let outcome = data.of(AT_THRESHOLD).first().map(|point| {
+            (
+                format!("{:.3} bits", point.bits),
+                Verdict::exactly((point.bits / 1.84 - 1.0).abs() <= 0.01),
+            )
+        });
         vec![Claim {
-            claim: "space at load 0.9768".into(),
+            claim: "load 0.9768 takes 1.84 bits",
             paper: "1.84 bits",
             criterion: "within 1%",
-            finding,
+            outcome,
         }]
     },
+    findings: |_| Vec::new(),
 };
 
 fn exhibits(data: &Data) -> Vec<Exhibit> {
@@ -76,4 +81,18 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
     let caption = "The paper measured on a Xeon E5-2670 v3 at 2.3 GHz, so compare times only within a column. It does \
                    not give SicHash's ribbon width or PTHash's encoder; these are 64 and Elias-Fano.";
     vec![Exhibit::table(EXPERIMENT.name, title, caption, Table::new(header, rows))]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::paper::made_up::{NOISY, Truth, data, verdicts};
+
+    #[test]
+    fn the_space_is_judged_whatever_the_noise() {
+        for (bits, verdict) in [(1.83, Verdict::Holds), (1.87, Verdict::Differs)] {
+            let truth = Truth { bits, ..Truth::of(AT_THRESHOLD) };
+            assert_eq!(verdicts(&EXPERIMENT, &data(&[truth], NOISY)), [verdict]);
+        }
+    }
 }

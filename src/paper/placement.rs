@@ -1,9 +1,11 @@
-//! Rattle kicking against Hopcroft-Karp, and where construction spends its time.
+//! Rattle kicking against matching, and where construction spends its time.
 
+use super::claim::{Outcome, RISK, Verdict, with_interval};
 use super::{Claim, Data, Experiment, Work};
-use crate::analysis::Point;
+use crate::analysis::{Estimate, Objective, Point};
 use crate::figures::chart::{Dot, Figure, Mark, Panel};
 use crate::figures::{Axis, Exhibit, style};
+use crate::results::Sample;
 use crate::table::Table;
 use crate::units;
 
@@ -14,7 +16,12 @@ const SETTINGS: [(&str, &str); 4] = [
     ("0.97", "p1=0.45,p2=0.31"),
     ("0.9768", "p1=0.49,p2=0.22"),
 ];
-const PLACEMENTS: [(&str, &str); 2] = [("rattle", "rattle kicking"), ("matching", "Hopcroft-Karp")];
+const PLACEMENTS: [(&str, &str); 4] = [
+    ("paper", "the paper's rattle kicking"),
+    ("rattle", "our rattle kicking in rounds"),
+    ("greedy", "greedy start, augmenting paths"),
+    ("matching", "greedy start, Hopcroft-Karp"),
+];
 const PHASES: [&str; 3] = ["partition", "placement", "retrieval"];
 
 pub const EXPERIMENT: Experiment = Experiment {
@@ -34,6 +41,7 @@ pub const EXPERIMENT: Experiment = Experiment {
     },
     exhibits,
     claims,
+    findings,
 };
 
 fn spec((alpha, mix): (&str, &str), placement: &str) -> String {
@@ -101,38 +109,108 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
     ]
 }
 
-fn claims(data: &Data) -> Vec<Claim> {
-    let ratio = |setting| {
-        Some(
-            phase(data, setting, "matching", "placement")?
-                / phase(data, setting, "rattle", "placement")?,
+fn time_in(sample: &Sample, name: &str) -> Option<f64> {
+    Some(sample.phases.iter().find(|phase| phase.0 == name)?.1).filter(|&time| time > 0.0)
+}
+
+/// The time of placement over another time of the same repetition, which met the same noise.
+fn placement_over(data: &Data, spec: &str, other: fn(&Sample) -> Option<f64>) -> Option<Estimate> {
+    let own = *data.of(spec).first()?;
+    let ratios = |point: &Point| {
+        Vec::from_iter(
+            point.samples.iter().filter_map(|it| Some(time_in(it, "placement")? / other(it)?)),
         )
     };
-    let ratios: Option<Vec<f64>> = SETTINGS.into_iter().map(ratio).collect();
-    let [placing, storing] =
-        ["placement", "retrieval"].map(|name| phase(data, SETTINGS[0], "rattle", name));
-    let share =
-        placing.zip(storing).map(|(placing, storing)| 100.0 * placing / (placing + storing));
+    let mut series = vec![Some(ratios(own)).filter(|ratios| !ratios.is_empty())?];
+    let others = data.points.iter().filter(|point| point.spec != own.spec);
+    series.extend(others.map(ratios).filter(|ratios| !ratios.is_empty()));
+    Some(Estimate::of_each(&series)[0])
+}
+
+fn placement_time(data: &Data, setting: (&str, &str), placement: &str) -> Option<Estimate> {
+    let spec = spec(setting, placement);
+    let share = placement_over(data, &spec, |sample| sample.cost(Objective::Build))?;
+    Some(share.times(&data.of(&spec).first()?.times[&Objective::Build]))
+}
+
+/// At each setting, how many times as fast `placement` is as the fastest of `others`.
+fn speed_ups(data: &Data, placement: &str, others: &[&str]) -> Option<Vec<Estimate>> {
+    let speed_up = |setting| {
+        let times: Option<Vec<_>> =
+            others.iter().map(|other| placement_time(data, setting, other)).collect();
+        let fastest = times?.into_iter().min_by(|a, b| a.value.total_cmp(&b.value))?;
+        Some(fastest.over(&placement_time(data, setting, placement)?))
+    };
+    SETTINGS.into_iter().map(speed_up).collect()
+}
+
+fn by_load(ratios: &[Estimate], risk: f64) -> String {
+    let text = |((alpha, _), ratio)| format!("{} at load {alpha}", with_interval(ratio, risk));
+    Vec::from_iter(SETTINGS.into_iter().zip(ratios).map(text)).join(", ")
+}
+
+fn against_matching(data: &Data) -> Outcome {
+    let (ratios, risk) =
+        (speed_ups(data, "paper", &["greedy", "matching"])?, RISK / SETTINGS.len() as f64);
+    let mut verdicts =
+        Vec::from_iter(ratios.iter().map(|it| Verdict::above(it.interval_at(risk), 1.0)));
+    verdicts.sort();
+    // One setting may fall short.
+    Some((format!("times as fast: {}", by_load(&ratios, risk)), verdicts[1]))
+}
+
+fn against_retrieval(data: &Data) -> Outcome {
+    let ratio =
+        placement_over(data, &spec(SETTINGS[0], "paper"), |sample| time_in(sample, "retrieval"))?;
+    let verdict = Verdict::within(ratio.interval(), 35.0 / 65.0..=65.0 / 35.0);
+    Some((format!("placement takes {} times as long", with_interval(&ratio, RISK)), verdict))
+}
+
+fn claims(data: &Data) -> Vec<Claim> {
     vec![
         Claim {
-            claim: "rattle kicking beats matching".into(),
+            claim: "rattle kicking beats matching",
             paper: "usually faster",
-            criterion: "it places faster at three or more of the four settings",
-            finding: ratios.map(|ratios| {
-                let shown = Vec::from_iter(ratios.iter().map(|ratio| format!("{ratio:.1}")));
-                (
-                    format!("{} times as fast", shown.join("/")),
-                    ratios.iter().filter(|&&ratio| ratio > 1.0).count() >= 3,
-                )
-            }),
+            criterion: "at three of the four settings the paper's algorithm places faster than the better of two \
+                        matchings that start greedily",
+            outcome: against_matching(data),
         },
         Claim {
-            claim: "placement and retrieval take equal time".into(),
+            claim: "placement and retrieval take equal time",
             paper: "about 50% each",
-            criterion: "without overloading (load 0.85), placement takes 35 to 65% of the two",
-            finding: share.map(|share| {
-                (format!("placement takes {share:.0}%"), (35.0..=65.0).contains(&share))
-            }),
+            criterion: "without overloading (load 0.85), the paper's placement takes 35 to 65% of its time \
+                        and our retrieval's together",
+            outcome: against_retrieval(data),
         },
     ]
+}
+
+fn findings(data: &Data) -> Vec<[String; 2]> {
+    let question = "How many times as fast our rounds place as the paper's rattle kicking";
+    Vec::from_iter(
+        speed_ups(data, "rattle", &["paper"]).map(|it| [question.into(), by_load(&it, RISK)]),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::paper::made_up::{NOISY, QUIET, Truth, data, verdicts};
+
+    /// Our rounds always win, and Hopcroft-Karp always loses: neither may sway a verdict.
+    fn verdicts_with(papers_share: f64, noise: f64) -> Vec<Verdict> {
+        let shares =
+            [("paper", papers_share), ("rattle", 0.1), ("greedy", 0.6), ("matching", 0.95)];
+        let truths = |setting| {
+            shares.map(|(name, placement)| Truth { placement, ..Truth::of(&spec(setting, name)) })
+        };
+        verdicts(&EXPERIMENT, &data(SETTINGS.map(truths).as_flattened(), noise))
+    }
+
+    #[test]
+    fn each_claim_can_hold_differ_or_stay_open() {
+        assert_eq!(verdicts_with(0.5, QUIET), [Verdict::Holds; 2]);
+        assert_eq!(verdicts_with(0.8, QUIET), [Verdict::Differs; 2]);
+        assert_eq!(verdicts_with(0.5, NOISY), [Verdict::Inconclusive; 2]);
+    }
 }

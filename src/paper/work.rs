@@ -1,7 +1,7 @@
 //! What experiments measure, and reading it back.
 
 use super::loads::{self, Load};
-use super::{Experiment, Scale};
+use super::{Experiment, SCALES, Scale};
 use crate::analysis::{self, Group, Point};
 use crate::contenders::Contenders;
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
@@ -12,7 +12,7 @@ use crate::sweep::{Budget, Plan, sweep};
 use crate::units;
 use anyhow::Result;
 use phfbench_competitors::Request;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 /// The paper's slowest settings take about a sixth of this per key.
@@ -111,6 +111,28 @@ pub struct Data<'a> {
     pub groups: Vec<Group>,
 }
 
+impl Default for Data<'_> {
+    fn default() -> Self {
+        let (loads, rows, points, groups) = Default::default();
+        Self { scale: &SCALES[0], loads, rows, wrong_samples: 0, points, groups }
+    }
+}
+
+/// All that are there, since a stored run may have other sizes than its scale has now.
+fn folders(root: &Path, experiment: &Experiment) -> Result<Vec<PathBuf>> {
+    let mut folders = vec![root.join(experiment.name)];
+    for entry in std::fs::read_dir(root)? {
+        let name = entry?.file_name();
+        let size =
+            name.to_str().and_then(|name| name.strip_prefix(experiment.name)?.strip_prefix('-'));
+        if size.is_some_and(|size| size.starts_with(|first: char| first.is_ascii_digit())) {
+            folders.push(root.join(name));
+        }
+    }
+    folders.sort();
+    Ok(folders)
+}
+
 impl<'a> Data<'a> {
     pub fn load(
         root: &Path,
@@ -118,16 +140,8 @@ impl<'a> Data<'a> {
         scale: &'a Scale,
         times: Times,
     ) -> Result<Self> {
-        let mut data = Self {
-            scale,
-            loads: Vec::new(),
-            rows: Vec::new(),
-            wrong_samples: 0,
-            points: Vec::new(),
-            groups: Vec::new(),
-        };
-        for work in (experiment.work)(scale) {
-            let path = root.join(work.folder(experiment));
+        let mut data = Self { scale, ..Self::default() };
+        for path in folders(root, experiment)? {
             data.loads.extend(loads::read_loads(&path)?);
             if path.join(MEASUREMENTS).exists() {
                 let run = Run::load(&path, times)?;
@@ -137,6 +151,7 @@ impl<'a> Data<'a> {
                     run.samples.iter().filter(|row| row.status() == Status::Wrong).count();
             }
         }
+        data.groups.sort_by_key(|group| group.n);
         data.points = analysis::points(&data.rows, times);
         Ok(data)
     }

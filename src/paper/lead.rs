@@ -1,0 +1,184 @@
+//! Where SicHash builds faster than every other method, and by how much.
+
+use super::claim::{Outcome, RISK, Verdict, with_interval};
+use super::{Claim, Data, Rivals};
+use crate::analysis::{Estimate, Group, Objective, Point, best_within};
+use crate::figures::style::label;
+use crate::results::DEFAULT_LOAD_FACTORS;
+
+/// The load factors and the largest space at which the paper has SicHash in the lead.
+const CLAIMED_LOADS: [f64; 4] = [0.85, 0.9, 0.95, 0.97];
+const CLAIMED_BITS: f64 = 2.5;
+
+/// The fastest to build within one space budget.
+struct Duel<'a> {
+    /// `None` if no SicHash is that small.
+    ours: Option<&'a Point>,
+    theirs: &'a Point,
+}
+
+impl Duel<'_> {
+    /// How many times as fast SicHash is.
+    fn lead(&self) -> Option<Estimate> {
+        Some(self.theirs.times[&Objective::Build].over(&self.ours?.times[&Objective::Build]))
+    }
+
+    fn verdict(&self, risk: f64) -> Verdict {
+        self.lead().map_or(Verdict::Differs, |lead| Verdict::above(lead.interval_at(risk), 1.0))
+    }
+}
+
+/// One for each budget, in steps of 0.01 bits, that a rival was measured to meet.
+fn duels(group: &Group, load_factor: f64) -> Vec<Duel<'_>> {
+    let budgets = (0..=250).map(|step| CLAIMED_BITS - f64::from(step) / 100.0);
+    let best = |bits: f64, sichash: bool| {
+        let side =
+            group.reaching(load_factor).filter(|point| (point.spec.method == "sichash") == sichash);
+        best_within(side, bits, Objective::Build)
+    };
+    budgets
+        .filter_map(|bits| Some(Duel { ours: best(bits, true), theirs: best(bits, false)? }))
+        .collect()
+}
+
+/// The percent of budgets that SicHash surely wins, and that it wins or may win.
+fn shares(group: &Group, load_factor: f64) -> Option<(f64, f64)> {
+    let duels = Some(duels(group, load_factor)).filter(|duels| !duels.is_empty())?;
+    let share = |least: Verdict| {
+        100.0 * duels.iter().filter(|duel| duel.verdict(RISK) >= least).count() as f64
+            / duels.len() as f64
+    };
+    Some((share(Verdict::Holds), share(Verdict::Inconclusive)))
+}
+
+fn leads(group: &Group, load_factors: &[f64]) -> Outcome {
+    let (mut parts, mut verdict) = (Vec::new(), Verdict::Holds);
+    for &load_factor in load_factors {
+        let (surely, perhaps) = shares(group, load_factor)?;
+        parts.push(format!("{surely:.0} to {perhaps:.0}% at load {load_factor}"));
+        verdict = verdict.min(Verdict::above(Some((surely, perhaps)), 50.0));
+    }
+    Some((format!("of the budgets, {}", parts.join(", ")), verdict))
+}
+
+/// The largest of many noisy leads is partly luck, so they share the risk.
+fn largest_lead(group: &Group) -> Outcome {
+    let mut pairs = Vec::new();
+    for duel in CLAIMED_LOADS.into_iter().flat_map(|load_factor| duels(group, load_factor)) {
+        let Some((ours, lead)) = duel.ours.zip(duel.lead()) else { continue };
+        if !pairs.contains(&(ours, duel.theirs, lead)) {
+            pairs.push((ours, duel.theirs, lead));
+        }
+    }
+    let risk = RISK / pairs.len() as f64;
+    let verdict =
+        pairs.iter().map(|(.., lead)| Verdict::above(lead.interval_at(risk), 3.0)).max()?;
+    let assured = |lead: &Estimate| lead.interval_at(risk).map_or(lead.value, |(low, _)| low);
+    let (_, theirs, lead) = pairs.iter().max_by(|a, b| assured(&a.2).total_cmp(&assured(&b.2)))?;
+    let rival = label(&theirs.spec.method);
+    Some((
+        format!(
+            "{} times as fast as {rival} at {:.2} bits",
+            with_interval(lead, risk),
+            theirs.bits
+        ),
+        verdict,
+    ))
+}
+
+/// The sweep that the claims are about, if it has the paper's main rivals.
+fn main_group<'a>(data: &'a Data) -> Option<&'a Group> {
+    let is_complete = |group: &&Group| {
+        ["sichash", "pthash", "chd", "recsplit"].iter().all(|name| group.methods().contains(name))
+    };
+    data.groups.iter().filter(is_complete).find(|group| group.n == data.scale.n)
+}
+
+fn smallest(group: &Group, load_factor: f64) -> Option<(String, &Point)> {
+    let point = best_within(group.reaching(load_factor), f64::INFINITY, Objective::Space)?;
+    Some((format!("{}, {:.3} bits", label(&point.spec.method), point.bits), point))
+}
+
+pub fn claims(data: &Data) -> Vec<Claim> {
+    let field = main_group(data).map(|group| Rivals::Paper.of(group));
+    let field = field.as_ref();
+    vec![
+        Claim {
+            claim: "SicHash builds fastest from load 0.85 to 0.97",
+            paper: "dominates the front",
+            criterion: "at each of the loads 0.85, 0.9, 0.95 and 0.97, for more than half of the space budgets from \
+                        the smallest rival to 2.5 bits; the range runs from sure wins to possible ones",
+            outcome: field.and_then(|group| leads(group, &CLAIMED_LOADS)),
+        },
+        Claim {
+            claim: "its lead reaches three times",
+            paper: "up to 3 times",
+            criterion: "at one of those loads and budgets, by an interval that allows for the choice among all",
+            outcome: field.and_then(largest_lead),
+        },
+        Claim {
+            claim: "RecSplit gives the smallest minimal function",
+            paper: "RecSplit",
+            criterion: "among all minimal functions that were measured",
+            outcome: field
+                .and_then(|group| smallest(group, 1.0))
+                .map(|(text, point)| (text, Verdict::exactly(point.spec.method == "recsplit"))),
+        },
+    ]
+}
+
+pub fn findings(data: &Data) -> Vec<[String; 2]> {
+    let Some(group) = data.groups.iter().find(|group| group.n == data.scale.n) else {
+        return Vec::new();
+    };
+    let at = |&load_factor: &f64| {
+        Some(format!("{} at load {load_factor}", smallest(group, load_factor)?.0))
+    };
+    let smallest = Vec::from_iter(DEFAULT_LOAD_FACTORS.iter().filter_map(at)).join("; ");
+    let answers = [
+        ("The smallest function", Some(smallest)),
+        (
+            "Where SicHash builds fastest, up to 2.5 bits",
+            leads(group, &DEFAULT_LOAD_FACTORS).map(|it| it.0),
+        ),
+        ("SicHash's largest sure lead from load 0.85 to 0.97", largest_lead(group).map(|it| it.0)),
+    ];
+    answers.into_iter().filter_map(|(question, answer)| Some([question.into(), answer?])).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::paper::fronts::EXPERIMENT;
+    use crate::paper::made_up::{NOISY, QUIET, Truth, data, verdicts};
+
+    /// SicHash against three rivals of 2 bits, 400 ns and a little more. Today's methods beat them all.
+    fn verdicts_with(sichash: Truth, noise: f64) -> Vec<Verdict> {
+        let rival = |spec, bits| Truth { bits, build: 400.0, ..Truth::of(spec) };
+        let today = Truth { bits: 1.5, build: 10.0, ..Truth::of("consensus") };
+        let truths =
+            [sichash, rival("recsplit", 2.0), rival("pthash", 2.1), rival("chd", 2.2), today];
+        verdicts(&EXPERIMENT, &data(&truths, noise))
+    }
+
+    #[test]
+    fn each_claim_can_hold_differ_or_stay_open() {
+        use Verdict::*;
+        let sichash = |bits, build| Truth { bits, build, ..Truth::of("sichash") };
+        assert_eq!(verdicts_with(sichash(2.05, 100.0), QUIET), [Holds; 3]);
+        assert_eq!(verdicts_with(sichash(1.9, 500.0), QUIET), [Differs; 3]);
+        assert_eq!(verdicts_with(sichash(2.05, 100.0), NOISY), [Inconclusive, Inconclusive, Holds]);
+        assert_eq!(
+            verdicts_with(sichash(2.4, 100.0), QUIET)[0],
+            Differs,
+            "it meets few of the budgets"
+        );
+    }
+
+    #[test]
+    fn a_budget_without_a_rival_is_no_win() {
+        let small_and_slow =
+            Truth { load_factor: 0.97, bits: 1.0, build: 500.0, ..Truth::of("sichash") };
+        assert_eq!(verdicts_with(small_and_slow, QUIET)[0], Verdict::Differs);
+    }
+}

@@ -1,0 +1,78 @@
+//! Rows with known truth, for the tests of the claims.
+
+use super::claim::Verdict;
+use super::{Data, Experiment};
+use crate::analysis::{self, Group, Objective};
+use crate::results::{Row, Sample, Spec, Times, Timing};
+
+/// One configuration's true figures.
+#[derive(Clone)]
+pub struct Truth {
+    pub spec: String,
+    pub n: u64,
+    pub load_factor: f64,
+    pub bits: f64,
+    pub build: f64,
+    pub query: f64,
+    /// The share of construction that is placement. The rest is retrieval.
+    pub placement: f64,
+}
+
+impl Truth {
+    pub fn of(spec: &str) -> Self {
+        let (spec, n) = (spec.into(), Data::default().scale.n);
+        Self { spec, n, load_factor: 1.0, bits: 2.0, build: 100.0, query: 10.0, placement: 0.5 }
+    }
+
+    fn row(&self, repetition: u32, noise: f64) -> Row {
+        let (method, config) = self.spec.split_once(':').unwrap_or((&self.spec, ""));
+        let config = phfbench_competitors::find(method).map(|it| it.config(config).unwrap());
+        let timing = |truth: f64| Timing { wall_ns: truth * noise, lost: None, gauges: None };
+        let phases = [("placement", self.placement * noise), ("retrieval", 1.0 - self.placement)];
+        let sample = Sample {
+            load_factor: self.load_factor,
+            bits_per_key: self.bits,
+            times: [(Objective::Build, timing(self.build)), (Objective::Query, timing(self.query))]
+                .into(),
+            phases: phases.map(|(name, share)| (name.into(), share * self.build)).into(),
+            ..Sample::default()
+        };
+        Row {
+            spec: Spec {
+                method: method.into(),
+                config: config.map_or(String::new(), |it| it.to_string()),
+            },
+            n: self.n,
+            thread_limit: 1,
+            repetition,
+            outcome: Ok(sample),
+            wall_seconds: 1.0,
+            started_unix: 0.0,
+        }
+    }
+}
+
+/// Three repetitions of each: the truth, and that divided and multiplied by `noise`.
+pub fn data(truths: &[Truth], noise: f64) -> Data<'static> {
+    let repeated = |truth: &Truth| {
+        [(1, 1.0 / noise), (2, 1.0), (3, noise)].map(|(at, noise)| truth.row(at, noise))
+    };
+    let rows = Vec::from_iter(truths.iter().flat_map(repeated));
+    let points = analysis::points(&rows, Times::Raw);
+    let group = Group {
+        n: truths[0].n,
+        thread_limit: 1,
+        points: points.clone(),
+        baselines: Vec::new(),
+        provisional: false,
+    };
+    Data { rows, points, groups: vec![group], ..Data::default() }
+}
+
+pub fn verdicts(experiment: &Experiment, data: &Data) -> Vec<Verdict> {
+    let claims = (experiment.claims)(data).into_iter();
+    claims.map(|claim| claim.outcome.expect(claim.claim).1).collect()
+}
+
+pub const QUIET: f64 = 1.002;
+pub const NOISY: f64 = 3.0;
