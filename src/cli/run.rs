@@ -49,7 +49,7 @@ impl Run {
         let manifest = Manifest { missing_methods: Vec::new(), ..Manifest::new(Kind::Measured)? };
         let mut recorder =
             Recorder::open(&self.measuring.folder()?, manifest, &keys, contenders, limits)?;
-        let measuring = recorder.repeat(&keys, &specs, &threads, self.repeat as u32, f64::INFINITY);
+        let measuring = recorder.repeat(&keys, &specs, &threads, self.repeat as u32);
         let run = conclude(recorder, measuring, !self.no_figures, |run| {
             for (n, table) in tables::configurations(run).split_by("n") {
                 console::result(format!("n = {n}\n{}\n", table.terminal()));

@@ -215,7 +215,6 @@ impl Recorder {
         specs: &[Spec],
         threads: &[usize],
         repetitions: u32,
-        patience: f64,
     ) -> Result<()> {
         let mut pass = Vec::new();
         for set in &keys.sets {
@@ -230,7 +229,7 @@ impl Recorder {
             for &(n, spec, threads) in &pass {
                 self.limits.threads = threads;
                 let is_due = |last: &Row| match last.outcome {
-                    Ok(_) => last.repetition < repetition && last.wall_seconds <= patience,
+                    Ok(_) => last.repetition < repetition,
                     Err(_) => self.is_outgrown(last, Duration::MAX),
                 };
                 if self.rows(n).rfind(|row| row.spec == *spec).is_none_or(is_due) {

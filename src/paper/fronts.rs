@@ -23,7 +23,13 @@ pub fn is_competitive(method: &str) -> bool {
 fn work(scale: &Scale) -> Vec<Work> {
     let sweep = |&(n, seconds): &(u64, u64)| {
         let takes_part = if n > scale.n { is_competitive } else { |_: &str| true };
-        Work::Sweep { n, seconds, load_factors: &DEFAULT_LOAD_FACTORS, takes_part }
+        Work::Sweep {
+            n,
+            seconds,
+            load_factors: &DEFAULT_LOAD_FACTORS,
+            takes_part,
+            front_repetitions: scale.repetitions,
+        }
     };
     scale.pareto.iter().map(sweep).collect()
 }

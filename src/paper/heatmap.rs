@@ -21,6 +21,8 @@ pub const EXPERIMENT: Experiment = Experiment {
             seconds,
             load_factors: LOAD_FACTORS,
             takes_part: fronts::is_competitive,
+            // It shows only overall fronts, which a sweep repeats by itself.
+            front_repetitions: 1,
         }]
     },
     exhibits,

@@ -35,12 +35,7 @@ pub const EXPERIMENT: Experiment = Experiment {
     title: "Selected configurations",
     work: |scale| {
         let specs = TABLE.iter().map(|row| row.1.into()).collect();
-        vec![Work::Fixed {
-            specs,
-            sizes: vec![scale.table_n],
-            repetitions: scale.repetitions,
-            patience: scale.patience,
-        }]
+        vec![Work::Fixed { specs, sizes: vec![scale.table_n], repetitions: scale.repetitions }]
     },
     exhibits,
     claims: |data| {

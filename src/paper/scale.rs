@@ -13,13 +13,11 @@ pub struct Scale {
     /// The keys for experiments with very many configurations.
     pub(super) grid_n: u64,
     pub(super) repetitions: u32,
-    /// A measurement of more seconds than this is not repeated, where no front depends on it.
-    pub(super) patience: f64,
     /// Table sizes, with the trials at each.
     pub(super) tables: &'static [(usize, u64)],
     pub(super) scaling: &'static [u64],
     /// The sizes of the sweeps, with their budgets in seconds.
-    pub(super) pareto: [(u64, u64); 3],
+    pub(super) pareto: &'static [(u64, u64)],
     pub(super) heatmap_seconds: u64,
 }
 
@@ -36,26 +34,24 @@ pub static SCALES: [Scale; 3] = [
         table_n: M,
         grid_n: 10 * K,
         repetitions: 1,
-        patience: 1.0,
         tables: &[(500, 101), (5000, 11)],
         scaling: &[10 * K, 40 * K],
-        pareto: [(10 * K, 3), (20 * K, 10), (40 * K, 3)],
+        pareto: &[(10 * K, 3), (20 * K, 10), (40 * K, 3)],
         heatmap_seconds: 3,
     },
     Scale {
         name: "standard",
-        cost: "about 50 minutes and 4 GB, with up to 50 million keys",
+        cost: "about 40 minutes and 2 GB, with up to 20 million keys",
         caveat: "",
         memory_limit: 8 << 30,
         n: 5 * M,
         table_n: 5 * M,
         grid_n: M,
         repetitions: 3,
-        patience: 6.0,
-        tables: &[(500, 1001), (5000, 201), (50_000, 51), (500_000, 15)],
-        scaling: &[M, 5 * M, 20 * M, 50 * M],
-        pareto: [(M, 100), (5 * M, 600), (20 * M, 840)],
-        heatmap_seconds: 130,
+        tables: &[(500, 1001), (5000, 201), (50_000, 51), (500_000, 11)],
+        scaling: &[M, 5 * M, 20 * M],
+        pareto: &[(M, 80), (5 * M, 720)],
+        heatmap_seconds: 100,
     },
     Scale {
         name: "paper",
@@ -66,10 +62,9 @@ pub static SCALES: [Scale; 3] = [
         table_n: 5 * M,
         grid_n: 5 * M,
         repetitions: 5,
-        patience: f64::INFINITY,
         tables: &[(500, 5001), (5000, 1001), (50_000, 501), (500_000, 101)],
         scaling: &[M, 2 * M, 5 * M, 10 * M, 20 * M, 50 * M, 100 * M, 200 * M],
-        pareto: [(M, 900), (5 * M, 3600), (20 * M, 10_800)],
+        pareto: &[(M, 900), (5 * M, 3600), (20 * M, 10_800)],
         heatmap_seconds: 3600,
     },
 ];

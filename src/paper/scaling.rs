@@ -39,7 +39,7 @@ pub const EXPERIMENT: Experiment = Experiment {
     title: "Scaling with the number of keys",
     work: |scale| {
         let (specs, sizes) = (SETTINGS.map(|(spec, _)| spec.into()).into(), scale.scaling.into());
-        vec![Work::Fixed { specs, sizes, repetitions: scale.repetitions, patience: scale.patience }]
+        vec![Work::Fixed { specs, sizes, repetitions: scale.repetitions }]
     },
     exhibits: |data| Rivals::BOTH.map(|rivals| exhibit(data, rivals)).into(),
     claims,

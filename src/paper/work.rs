@@ -2,12 +2,12 @@
 
 use super::loads::{self, Load};
 use super::{Experiment, SCALES, Scale};
-use crate::analysis::{self, Group, Point};
+use crate::analysis::{self, Group, Objective, Point};
 use crate::contenders::Contenders;
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{Limits, Recorder};
 use crate::results::missing_methods;
-use crate::results::{Kind, MEASUREMENTS, Manifest, Row, Run, Status, Times};
+use crate::results::{Kind, MEASUREMENTS, Manifest, Row, Run, Spec, Status, Times};
 use crate::sweep::{Budget, Plan, sweep};
 use crate::units;
 use anyhow::Result;
@@ -20,22 +20,16 @@ const TIMEOUT_MICROS_PER_KEY: u64 = 20;
 
 pub enum Work {
     /// Filling single cuckoo tables, for mixes of (p1, p2).
-    Tables {
-        mixes: &'static [(f64, f64)],
-        sizes: &'static [(usize, u64)],
-    },
+    Tables { mixes: &'static [(f64, f64)], sizes: &'static [(usize, u64)] },
     /// SPECs of methods that the build lacks are passed over.
-    Fixed {
-        specs: Vec<String>,
-        sizes: Vec<u64>,
-        repetitions: u32,
-        patience: f64,
-    },
+    Fixed { specs: Vec<String>, sizes: Vec<u64>, repetitions: u32 },
     Sweep {
         n: u64,
         seconds: u64,
         load_factors: &'static [f64],
         takes_part: fn(&str) -> bool,
+        /// Afterwards, each point on a method's construction front is measured this often in all.
+        front_repetitions: u32,
     },
 }
 
@@ -68,7 +62,7 @@ impl Work {
         };
         let (recorder, measuring) = match self {
             Self::Tables { mixes, sizes } => return loads::fill_tables(path, mixes, sizes),
-            Self::Fixed { specs, sizes, repetitions, patience } => {
+            Self::Fixed { specs, sizes, repetitions } => {
                 let present = specs.iter().filter(|spec| {
                     !missing_methods().iter().any(|name| spec.split(':').next() == Some(name))
                 });
@@ -78,10 +72,10 @@ impl Work {
                 let contenders = Contenders::built_in()
                     .only(|name| specs.iter().any(|spec| spec.method == name));
                 let (mut recorder, keys) = open(sizes, contenders, &[])?;
-                let measuring = recorder.repeat(&keys, &specs, &threads, *repetitions, *patience);
+                let measuring = recorder.repeat(&keys, &specs, &threads, *repetitions);
                 (recorder, measuring)
             }
-            Self::Sweep { n, seconds, load_factors, takes_part } => {
+            Self::Sweep { n, seconds, load_factors, takes_part, front_repetitions } => {
                 let budget = Budget { start: Instant::now(), total: Duration::from_secs(*seconds) };
                 let contenders = Contenders::built_in().only(takes_part);
                 let plan = Plan::new(
@@ -91,11 +85,46 @@ impl Work {
                     None,
                 )?;
                 let (mut recorder, keys) = open(&[*n], contenders, load_factors)?;
-                let measuring = sweep(&mut recorder, &keys, &threads, &plan, budget);
+                let measuring =
+                    sweep(&mut recorder, &keys, &threads, &plan, budget).and_then(|()| {
+                        repeat_fronts(&mut recorder, &keys, *n, load_factors, *front_repetitions)
+                    });
                 (recorder, measuring)
             }
         };
         recorder.close(measuring).1
+    }
+}
+
+/// A repetition may move a point off its front and so bring another onto it, hence the loop.
+fn repeat_fronts(
+    recorder: &mut Recorder,
+    keys: &Keys,
+    n: u64,
+    load_factors: &[f64],
+    repetitions: u32,
+) -> Result<()> {
+    let mut repeated: Vec<Spec> = Vec::new();
+    loop {
+        let rows = Vec::from_iter(recorder.rows(n).cloned());
+        let points = analysis::points(&rows, Times::Steadied);
+        let known = repeated.len();
+        for own in points.chunk_by(|a, b| a.spec.method == b.spec.method) {
+            for &load_factor in load_factors {
+                for point in analysis::front(
+                    own.iter().filter(|it| it.reaches(load_factor)),
+                    Objective::Build,
+                ) {
+                    if !repeated.contains(&point.spec) {
+                        repeated.push(point.spec.clone());
+                    }
+                }
+            }
+        }
+        if repeated.len() == known {
+            return Ok(());
+        }
+        recorder.repeat(keys, &repeated[known..], &[rows[0].thread_limit], repetitions)?;
     }
 }
 
