@@ -207,8 +207,8 @@ impl Recorder {
     }
 
     /// Brings each of `specs` to `repetitions` rows with each set of keys and each number of
-    /// `threads`, in passes, so that its repetitions are spread over the run. One that fails or
-    /// takes more than `patience` seconds is not repeated.
+    /// `threads`, in passes, so that its repetitions are spread over the run. One that fails is not
+    /// repeated.
     pub fn repeat(
         &mut self,
         keys: &Keys,
