@@ -7,14 +7,13 @@ RUN apt-get update \
 WORKDIR /source
 COPY . .
 
-# By default the binary runs on every CPU of its architecture. With NATIVE=1 it is faster, and
-# runs only on CPUs like the one that built it.
-ARG NATIVE=0
+# NATIVE=1 builds for this CPU alone, and NATIVE=0 for every CPU of its architecture. By default the
+# image has both, and the entry point chooses.
+ARG NATIVE=auto
 # For run.json, as the build has no git history.
 ARG COMMIT=
-RUN if [ "$NATIVE" = 1 ]; then export RUSTFLAGS="-C target-cpu=native" CXXFLAGS="-march=native"; fi \
-    && CXXFLAGS="${CXXFLAGS:-} -DNDEBUG" PHFBENCH_COMMIT="$COMMIT" cargo build --release --locked --features native \
-    && docker/make-root target/release/phfbench /image \
+RUN PHFBENCH_COMMIT="$COMMIT" docker/compile "$NATIVE" /binaries \
+    && docker/make-root /binaries /image \
     && rm -rf target
 
 FROM scratch

@@ -84,7 +84,7 @@ impl Build {
             console::warn(
                 "this CPU has AVX2 and more that the build does not use, which slows some methods more \
                  than others; build with RUSTFLAGS='-C target-cpu=native' CXXFLAGS='-march=native -DNDEBUG' \
-                 (in Docker: --build-arg NATIVE=1)",
+                 (in Docker: build the image on this machine, without NATIVE=0)",
             );
         }
     }
