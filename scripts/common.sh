@@ -28,7 +28,7 @@ make_scratch() {
 
 # Builds $target/release/phfbench with every method.
 build_native() {
-  "$root/scripts/setup" "${native_packages[@]}"
+  "$root/scripts/setup" "${native_packages[@]}" || return
   (cd "$root" && cargo build --release --locked --features native)
 }
 
