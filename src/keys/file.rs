@@ -137,3 +137,74 @@ fn decimal(text: &[u8]) -> Result<u64> {
         format!("`{text}` is not a whole number from 0 to {}, in digits alone", u64::MAX)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand_xoshiro::Xoshiro256PlusPlus;
+    use rand_xoshiro::rand_core::{Rng, SeedableRng};
+    use std::io::Write;
+
+    const PIECES: [&[u8]; 22] = [
+        b"\n",
+        b"\r\n",
+        b"\r",
+        b",",
+        b";",
+        b"\t",
+        b"\"",
+        b" ",
+        b"id",
+        b"7",
+        b"18446744073709551616",
+        b"-",
+        b">",
+        b"@",
+        b"+",
+        b"ACGT",
+        b"n",
+        b"\0",
+        b"\xEF\xBB\xBF",
+        b"\xFF\xFE",
+        b"\x1F\x8B\x08",
+        b"\x28\xB5\x2F\xFD",
+    ];
+
+    fn random_file(random: &mut impl FnMut(usize) -> usize) -> Vec<u8> {
+        let mut content = Vec::from(["", "", "id,b\n", ">a\n", "@a\nAC\n+\n"][random(5)]);
+        for _ in 0..random(24) {
+            content.extend(PIECES[random(PIECES.len())]);
+        }
+        if random(4) == 0 {
+            let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::none());
+            gzip.write_all(&content).unwrap();
+            content = gzip.finish().unwrap();
+            content.truncate(content.len() - random(2) * random(content.len()));
+        }
+        content
+    }
+
+    /// `FUZZ_CASES` makes it longer.
+    #[test]
+    fn any_file_gives_an_error_or_distinct_keys() {
+        let cases: u64 = std::env::var("FUZZ_CASES").map_or(3000, |cases| cases.parse().unwrap());
+        let formats = ["lines", "u32", "u64", "decimal", "bytes:3", "kmer:1", "kmer:4", "kmer:32"];
+        let (file, mut accepted) = (tempfile::NamedTempFile::new().unwrap(), 0);
+        for case in 0..cases {
+            let mut source = Xoshiro256PlusPlus::seed_from_u64(case);
+            let mut random = |below: usize| source.next_u64() as usize % below;
+            let content = random_file(&mut random);
+            std::fs::write(&file, &content).unwrap();
+            let format: Format = formats[random(formats.len())].parse().unwrap();
+            let column = [None, Some("id"), Some("2")][random(3)]
+                .filter(|_| format.check_column(true).is_ok());
+            let Ok((arena, count)) = read(file.path(), format, column) else { continue };
+            let arena = std::fs::read(arena.path()).unwrap();
+            let distinct =
+                std::collections::HashSet::<&[u8]>::from_iter(crate::keys::records(&arena));
+            assert_eq!(distinct.len() as u64, count, "case {case}: {}", content.escape_ascii());
+            accepted += 1;
+        }
+        assert!((cases / 10..cases).contains(&accepted), "{accepted} of {cases} were accepted");
+    }
+}
