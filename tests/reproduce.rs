@@ -56,16 +56,19 @@ fn the_published_run_gives_its_published_claims() {
 }
 
 #[test]
-fn the_appendix_table_names_the_size_that_was_measured() {
+fn a_reproduction_of_the_first_release_is_still_drawn_whole() {
     let sandbox = Sandbox::new();
-    let published = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("results/standard");
-    std::fs::create_dir_all(sandbox.path("run/parameters")).unwrap();
-    for name in
-        ["run.json", "measurements.csv", "parameters/run.json", "parameters/measurements.csv"]
-    {
-        std::fs::copy(published.join(name), sandbox.path("run").join(name)).unwrap();
+    let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/reproduce-v1");
+    sandbox.exits(0, &format!("plot '{stored}' --out out"));
+    let names = "overload overload-binary bucket-size scaling-paper pareto-1M-paper pareto-5M-today \
+        pareto-20M-today query-5M-today heatmap-paper parameters placement";
+    for name in names.split(' ') {
+        assert!(!sandbox.csv(&format!("out/{name}.csv")).is_empty(), "{name}");
+        assert!(sandbox.path(&format!("out/{name}.png")).exists(), "{name}");
     }
-    sandbox.edit_manifest("run", |manifest| manifest["scale"] = "smoke".into());
-    sandbox.exits(0, "plot run");
-    assert!(sandbox.read("run/parameters.svg").contains("configurations: n = 5M"));
+    // It has sizes that its scale no longer has, and lacks the paper's own placement.
+    assert!(sandbox.read("out/scaling-paper.svg").contains("\n50M\n"));
+    assert!(sandbox.read("out/parameters.svg").contains("configurations: n = 5M"));
+    assert_eq!(verdict(&sandbox, "beats matching"), "not_measured");
+    assert_eq!(verdict(&sandbox, "1.84 bits"), "holds");
 }
