@@ -13,7 +13,8 @@ fn pieces(text: &str) -> Vec<&str> {
     let (mut pieces, mut start, mut length, mut previous) = (Vec::new(), 0, 0, ' ');
     for (index, c) in text.char_indices() {
         let is_overlong = length >= LONGEST_PIECE && !(is_in_number(previous) && is_in_number(c));
-        if length > 0 && c != ' ' && (" ,:".contains(previous) || is_overlong) {
+        let is_long_setting = previous == '=' && c.is_alphabetic() && length > 8;
+        if length > 0 && c != ' ' && (" ,:".contains(previous) || is_overlong || is_long_setting) {
             pieces.push(&text[start..index]);
             (start, length) = (index, 0);
         }
