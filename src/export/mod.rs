@@ -148,6 +148,10 @@ flate2 = "=1.1.11"
 [profile.release.package.perfect-hash]
 codegen-units = 1
 
+# Some libraries count on arithmetic that wraps, and would panic in a debug build.
+[profile.dev.package."*"]
+overflow-checks = false
+
 # It stands alone, also inside another workspace.
 [workspace]
 "#;
