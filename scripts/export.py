@@ -131,7 +131,8 @@ def main(phfbench: str, space_only: bool) -> bool:
         sys.exit(f"add a SPEC of {', '.join(missing)} to {__file__}")
     if space_only:
         return sizes_agree(phfbench, timed + forms, "dev")
-    return sizes_agree(phfbench, timed + forms, "release") & times_agree(phfbench, timed)
+    sizes = [sizes_agree(phfbench, forms, "dev"), sizes_agree(phfbench, timed, "release")]
+    return times_agree(phfbench, timed) and all(sizes)
 
 
 if __name__ == "__main__":
