@@ -1,6 +1,13 @@
 use sichash::Mix;
 use sichash::overload::load_at_first_failure;
 
+fn median_load(p1: f64, p2: f64, cells: usize, tables: u64) -> f64 {
+    let load = |seed| load_at_first_failure(Mix::new(p1, p2).unwrap(), cells, seed).unwrap();
+    let mut loads: Vec<f64> = (0..tables).map(load).collect();
+    loads.sort_by(f64::total_cmp);
+    loads[loads.len() / 2]
+}
+
 #[test]
 fn thresholds_are_the_papers() {
     let known = [
@@ -20,17 +27,15 @@ fn thresholds_are_the_papers() {
 fn two_choice_keys_alone_can_overload_a_table() {
     let threshold = Mix::new(0.8, 0.0).unwrap().load_threshold();
     assert!(threshold > 0.62, "{threshold}");
-    let reached = load_at_first_failure(Mix::new(0.8, 0.0).unwrap(), 200_000, 1).unwrap();
-    assert!((reached - threshold).abs() < 0.03, "{reached} against {threshold}");
+    let reached = median_load(0.8, 0.0, 200_000, 21);
+    assert!((reached - threshold).abs() < 0.02, "{reached} against {threshold}");
 }
 
 #[test]
 fn small_tables_reach_the_loads_that_the_authors_measured() {
     for (p1, p2, expected, tolerance) in [(1.0, 0.0, 0.568, 0.015), (0.0, 1.0, 0.978, 0.0025)] {
-        let load = |seed| load_at_first_failure(Mix::new(p1, p2).unwrap(), 500, seed).unwrap();
-        let mut loads: Vec<f64> = (0..501).map(load).collect();
-        loads.sort_by(f64::total_cmp);
-        assert!((loads[250] - expected).abs() < tolerance, "{p1}, {p2}: {}", loads[250]);
+        let reached = median_load(p1, p2, 500, 501);
+        assert!((reached - expected).abs() < tolerance, "{p1}, {p2}: {reached}");
     }
 }
 
