@@ -1,4 +1,4 @@
-//! The comparison of all methods, in six panels at three sizes.
+//! The comparison of all methods, in six panels at each size.
 
 use super::{Data, Experiment, Rivals, Scale, Work, lead};
 use crate::analysis::Objective;

@@ -55,7 +55,8 @@ fn leads(group: &Group, load_factors: &[f64]) -> Outcome {
     let (mut parts, mut verdict) = (Vec::new(), Verdict::Holds);
     for &load_factor in load_factors {
         let (surely, perhaps) = shares(group, load_factor)?;
-        parts.push(format!("{surely:.0} to {perhaps:.0}% at load {load_factor}"));
+        let at_least = if surely < perhaps { format!("{surely:.0} to ") } else { String::new() };
+        parts.push(format!("{at_least}{perhaps:.0}% at load {load_factor}"));
         verdict = verdict.min(Verdict::above(Some((surely, perhaps)), 50.0));
     }
     Some((format!("of the budgets, {}", parts.join(", ")), verdict))
