@@ -34,7 +34,12 @@ pub fn width() -> usize {
 }
 
 pub fn note(text: impl Display) {
-    let _ = writeln!(io::stderr(), "{text}");
+    if cfg!(test) {
+        // Only this way does the test runner hold it back.
+        eprintln!("{text}");
+    } else {
+        let _ = writeln!(io::stderr(), "{text}");
+    }
 }
 
 pub fn warn(text: impl Display) {
