@@ -1,6 +1,5 @@
 use crate::tree::{self, Node};
-use crate::{Key, hashing};
-use phf_blocks::bits;
+use crate::{Key, descent};
 use phf_blocks::mix::scale;
 use phf_blocks::sequence::PrefixSums;
 use phf_blocks::words::Words;
@@ -55,40 +54,8 @@ impl RecSplit {
         let (before, size) = self.bucket_keys.span(bucket);
         let start =
             self.bucket_bits.before(bucket).wrapping_add(predicted_bits(self.slope, before));
-        let value = before as usize + self.descend(hash, start as usize, size as u32) as usize;
-        value.min(self.keys.saturating_sub(1))
-    }
-
-    /// The position of `hash` among the `size` keys of the tree that begins at bit `fixed`.
-    #[inline(always)]
-    fn descend(&self, hash: u64, mut fixed: usize, mut size: u32) -> u32 {
-        if size < 2 {
-            return 0;
-        }
-        let mut node = &self.nodes[size as usize];
-        let unary = fixed + usize::from(node.fixed_bits);
-        let mut end = bits::next_one(&self.trees, unary);
-        let (mut high, mut before, mut depth) = (end - unary, 0, 0);
-        loop {
-            let low = bits::glimpse(&self.trees, fixed) & !(u64::MAX << node.rice);
-            let seeded = hashing::seeded(hash, depth, (high as u64) << node.rice | low);
-            let unit = u32::from(node.unit);
-            if unit == 1 {
-                return before + u32::from(hashing::leaf_position(seeded, size as u16));
-            }
-            let skipped = hashing::part(seeded, node.parts);
-            before += skipped * unit;
-            size = unit.min(size - skipped * unit);
-            if size == 1 {
-                return before;
-            }
-            fixed += usize::from(node.rice) + skipped as usize * usize::from(node.part_fixed_bits);
-            let skipped_seeds = skipped * u32::from(node.part_seeds);
-            let (last_skipped, distance) = bits::select_pair_from(&self.trees, end, skipped_seeds);
-            (end, high) = (last_skipped + distance, distance - 1);
-            node = &self.nodes[size as usize];
-            depth += 1;
-        }
+        let within = descent::position(self.nodes, &self.trees, hash, start as usize, size as u32);
+        (before as usize + within as usize).min(self.keys.saturating_sub(1))
     }
 
     /// The number of keys.

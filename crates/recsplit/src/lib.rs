@@ -2,6 +2,7 @@
 #![warn(missing_docs)]
 
 mod builder;
+mod descent;
 mod format;
 mod function;
 mod hashing;

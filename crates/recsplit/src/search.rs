@@ -22,12 +22,13 @@ pub(crate) struct Encoder {
     parts: Vec<u64>,
     /// The start, size and depth of the nodes still to do.
     pending: Vec<(usize, usize, u32)>,
-    unary: BitWriter,
+    upper_unary: BitWriter,
+    lower_unary: BitWriter,
 }
 
 impl Encoder {
-    /// Appends the seeds in preorder: all fixed-width parts, then all unary parts. `None` if two
-    /// hashes are equal, as no seed parts them.
+    /// Appends all fixed-width parts of the seeds, the unary parts of the upper nodes, and the other
+    /// unary parts, each in preorder. `None` if two hashes are equal, as no seed parts them.
     #[inline(always)]
     pub fn encode(
         &mut self,
@@ -35,7 +36,8 @@ impl Encoder {
         bucket: &mut [u64],
         out: &mut BitWriter,
     ) -> Option<()> {
-        self.unary.clear();
+        self.upper_unary.clear();
+        self.lower_unary.clear();
         self.pending.clear();
         self.pending.push((0, bucket.len(), 0));
         while let Some((start, size, depth)) = self.pending.pop() {
@@ -45,7 +47,9 @@ impl Encoder {
             let (node, hashes) = (*nodes.get(size)?, &mut bucket[start..start + size]);
             let seed = self.find_seed(node, hashes, depth)?;
             out.push(seed, node.rice.into());
-            self.unary.push_unary(seed >> node.rice);
+            let is_upper = node.upper_seeds > 0;
+            let unary = if is_upper { &mut self.upper_unary } else { &mut self.lower_unary };
+            unary.push_unary(seed >> node.rice);
             let unit = usize::from(node.unit);
             if unit > 1 {
                 self.split(hashes, node, MULTIPLIERS[seed as usize % SEEDS_PER_ROUND]);
@@ -53,7 +57,8 @@ impl Encoder {
                 self.pending.extend((0..size).step_by(unit).rev().map(part));
             }
         }
-        out.append(&self.unary);
+        out.append(&self.upper_unary);
+        out.append(&self.lower_unary);
         Some(())
     }
 

@@ -14,8 +14,11 @@ pub(crate) struct Node {
     /// The seeds in its subtree, and their fixed-width bits.
     pub seeds: u16,
     pub fixed_bits: u16,
+    /// Those of the seeds that belong to upper nodes, which halve their keys. 0 if this is none.
+    pub upper_seeds: u16,
     /// The same for each part but the last, which saves a query one look-up.
-    pub part_seeds: u16,
+    pub part_upper_seeds: u16,
+    pub part_lower_seeds: u16,
     pub part_fixed_bits: u16,
     pub parts: u32,
 }
@@ -32,9 +35,14 @@ pub(crate) fn leaf_size(nodes: &[Node]) -> usize {
     nodes.iter().take_while(|node| node.unit <= 1).count() - 1
 }
 
-fn unit(leaf: usize, size: usize) -> usize {
+/// The most keys one level above the leaves, and two levels above.
+fn level_sizes(leaf: usize) -> (usize, usize) {
     let lower = leaf * (35 * leaf + 50).div_ceil(100).max(2);
-    let upper = lower * if leaf < 7 { 2 } else { (21 * leaf + 90).div_ceil(100) };
+    (lower, lower * if leaf < 7 { 2 } else { (21 * leaf + 90).div_ceil(100) })
+}
+
+fn unit(leaf: usize, size: usize) -> usize {
+    let (lower, upper) = level_sizes(leaf);
     match size {
         _ if size <= leaf => 1,
         _ if size <= lower => leaf,
@@ -56,12 +64,15 @@ fn tabulate(leaf: usize, largest: usize) -> Vec<Node> {
         let chance = (weights[size] - whole as f64 * weights[unit] - weights[rest]).exp();
         let rice = best_rice_parameter(chance);
         let (part, last) = (nodes[unit], nodes[rest]);
+        let is_upper = size > level_sizes(leaf).1;
         nodes.push(Node {
             unit: unit as u16,
             rice,
             seeds: 1 + whole as u16 * part.seeds + last.seeds,
             fixed_bits: rice + whole as u16 * part.fixed_bits + last.fixed_bits,
-            part_seeds: part.seeds,
+            upper_seeds: u16::from(is_upper) + whole as u16 * part.upper_seeds + last.upper_seeds,
+            part_upper_seeds: part.upper_seeds,
+            part_lower_seeds: part.seeds - part.upper_seeds,
             part_fixed_bits: part.fixed_bits,
             parts: hashing::parts(size, unit),
         });
