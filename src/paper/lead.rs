@@ -12,43 +12,55 @@ const CLAIMED_BITS: f64 = 2.5;
 
 /// The fastest to build within one space budget.
 struct Duel<'a> {
+    bits: f64,
     /// `None` if no SicHash is that small.
     ours: Option<&'a Point>,
     theirs: &'a Point,
+    /// A rival may have a faster setting between two measured ones, but none faster than the larger.
+    theirs_at_best: &'a Point,
 }
 
 impl Duel<'_> {
     /// How many times as fast SicHash is.
-    fn lead(&self) -> Option<Estimate> {
-        Some(self.theirs.times[&Objective::Build].over(&self.ours?.times[&Objective::Build]))
+    fn lead_over(&self, rival: &Point) -> Option<Estimate> {
+        Some(rival.times[&Objective::Build].over(&self.ours?.times[&Objective::Build]))
     }
 
-    fn verdict(&self, risk: f64) -> Verdict {
-        self.lead().map_or(Verdict::Differs, |lead| Verdict::above(lead.interval_at(risk), 1.0))
+    fn verdict_against(&self, rival: &Point) -> Verdict {
+        self.lead_over(rival)
+            .map_or(Verdict::Differs, |lead| Verdict::above(lead.interval_at(RISK), 1.0))
     }
 }
 
 /// One for each budget, in steps of 0.01 bits, that a rival was measured to meet.
 fn duels(group: &Group, load_factor: f64) -> Vec<Duel<'_>> {
-    let budgets = (0..=250).map(|step| CLAIMED_BITS - f64::from(step) / 100.0);
-    let best = |bits: f64, sichash: bool| {
-        let side =
-            group.reaching(load_factor).filter(|point| (point.spec.method == "sichash") == sichash);
-        best_within(side, bits, Objective::Build)
+    let rivals = group.methods().into_iter().filter(|&method| method != "sichash");
+    let front_of = |method| group.front_of(method, load_factor, Objective::Build);
+    let (ours, fronts) = (front_of("sichash"), Vec::from_iter(rivals.map(front_of)));
+    let duel = |bits: f64| {
+        let small_enough =
+            fronts.iter().filter(|front| front.first().is_some_and(|point| point.bits <= bits));
+        let next_larger = small_enough
+            .filter_map(|front| front.iter().find(|point| point.bits >= bits).or(front.last()));
+        Some(Duel {
+            bits,
+            ours: best_within(ours.iter().copied(), bits, Objective::Build),
+            theirs: best_within(fronts.iter().flatten().copied(), bits, Objective::Build)?,
+            theirs_at_best: best_within(next_larger.copied(), f64::INFINITY, Objective::Build)?,
+        })
     };
-    budgets
-        .filter_map(|bits| Some(Duel { ours: best(bits, true), theirs: best(bits, false)? }))
-        .collect()
+    (0..=250).map(|step| CLAIMED_BITS - f64::from(step) / 100.0).filter_map(duel).collect()
 }
 
 /// The percent of budgets that SicHash surely wins, and that it wins or may win.
 fn shares(group: &Group, load_factor: f64) -> Option<(f64, f64)> {
     let duels = Some(duels(group, load_factor)).filter(|duels| !duels.is_empty())?;
-    let share = |least: Verdict| {
-        100.0 * duels.iter().filter(|duel| duel.verdict(RISK) >= least).count() as f64
-            / duels.len() as f64
-    };
-    Some((share(Verdict::Holds), share(Verdict::Inconclusive)))
+    let sure =
+        duels.iter().filter(|duel| duel.verdict_against(duel.theirs_at_best) == Verdict::Holds);
+    let possible =
+        duels.iter().filter(|duel| duel.verdict_against(duel.theirs) != Verdict::Differs);
+    let percent = |count: usize| 100.0 * count as f64 / duels.len() as f64;
+    Some((percent(sure.count()), percent(possible.count())))
 }
 
 fn leads(group: &Group, load_factors: &[f64]) -> Outcome {
@@ -64,27 +76,29 @@ fn leads(group: &Group, load_factors: &[f64]) -> Outcome {
 
 /// The largest of many noisy leads is partly luck, so they share the risk.
 fn largest_lead(group: &Group) -> Outcome {
-    let mut pairs = Vec::new();
+    let mut leads: Vec<(Duel, Estimate)> = Vec::new();
+    let mut may_reach = false;
     for duel in CLAIMED_LOADS.into_iter().flat_map(|load_factor| duels(group, load_factor)) {
-        let Some((ours, lead)) = duel.ours.zip(duel.lead()) else { continue };
-        if !pairs.contains(&(ours, duel.theirs, lead)) {
-            pairs.push((ours, duel.theirs, lead));
+        let Some((lead, as_measured)) =
+            duel.lead_over(duel.theirs_at_best).zip(duel.lead_over(duel.theirs))
+        else {
+            continue;
+        };
+        may_reach |= Verdict::above(as_measured.interval_at(RISK), 3.0) != Verdict::Differs;
+        if !leads.iter().any(|(known, _)| {
+            (known.ours, known.theirs_at_best) == (duel.ours, duel.theirs_at_best)
+        }) {
+            leads.push((duel, lead));
         }
     }
-    let risk = RISK / pairs.len() as f64;
+    let risk = RISK / leads.len() as f64;
     let verdict =
-        pairs.iter().map(|(.., lead)| Verdict::above(lead.interval_at(risk), 3.0)).max()?;
+        leads.iter().map(|(_, lead)| Verdict::above(lead.interval_at(risk), 3.0)).max()?;
+    let verdict = if may_reach { verdict.max(Verdict::Inconclusive) } else { verdict };
     let assured = |lead: &Estimate| lead.interval_at(risk).map_or(lead.value, |(low, _)| low);
-    let (_, theirs, lead) = pairs.iter().max_by(|a, b| assured(&a.2).total_cmp(&assured(&b.2)))?;
-    let rival = label(&theirs.spec.method);
-    Some((
-        format!(
-            "{} times as fast as {rival} at {:.2} bits",
-            with_interval(lead, risk),
-            theirs.bits
-        ),
-        verdict,
-    ))
+    let (duel, lead) = leads.iter().max_by(|a, b| assured(&a.1).total_cmp(&assured(&b.1)))?;
+    let (lead, rival) = (with_interval(lead, risk), label(&duel.theirs_at_best.spec.method));
+    Some((format!("{lead} times as fast as {rival} within {:.2} bits", duel.bits), verdict))
 }
 
 /// The sweep that the claims are about, if it has the paper's main rivals.
@@ -108,13 +122,15 @@ pub fn claims(data: &Data) -> Vec<Claim> {
             claim: "SicHash builds fastest from load 0.85 to 0.97",
             paper: "dominates the front",
             criterion: "at each of the loads 0.85, 0.9, 0.95 and 0.97, for more than half of the space budgets from \
-                        the smallest rival to 2.5 bits; the range runs from sure wins to possible ones",
+                        the smallest rival to 2.5 bits; the range runs from sure wins to possible ones. \
+                        A sure win also beats each rival's next larger setting",
             outcome: field.and_then(|group| leads(group, &CLAIMED_LOADS)),
         },
         Claim {
             claim: "its lead reaches three times",
             paper: "up to 3 times",
-            criterion: "at one of those loads and budgets, by an interval that allows for the choice among all",
+            criterion: "at one of those loads and budgets, against each rival's next larger setting, by an interval \
+                        that allows for the choice among all",
             outcome: field.and_then(largest_lead),
         },
         Claim {
@@ -174,6 +190,19 @@ mod tests {
             Differs,
             "it meets few of the budgets"
         );
+    }
+
+    #[test]
+    fn a_gap_in_a_rivals_front_is_no_sure_win() {
+        let at = |spec, bits, build| Truth { bits, build, ..Truth::of(spec) };
+        let truths = [
+            at("sichash", 1.7, 100.0),
+            at("recsplit:leaf=12", 1.6, 2000.0),
+            at("recsplit:leaf=2", 2.5, 90.0),
+            at("pthash", 3.0, 400.0),
+            at("chd", 3.0, 400.0),
+        ];
+        assert_eq!(verdicts(&EXPERIMENT, &data(&truths, QUIET))[..2], [Verdict::Inconclusive; 2]);
     }
 
     #[test]
