@@ -63,7 +63,7 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
     let dot = |point: &&Point| Dot::of_point(point.bits, point, Objective::Build, throughput);
     let panel = |(metadata, fronts): (&str, &[Vec<&Point>; 6])| Panel {
         title: format!("{metadata} metadata"),
-        x: Axis::linear(SPACE, fronts.iter().flatten().map(|point| point.bits)),
+        x: Axis::linear(SPACE, all().map(|point| point.bits)),
         y: Axis::linear(THROUGHPUT, all().map(|point| 1000.0 / point.build()).chain([0.0])),
         marks: fronts
             .iter()
