@@ -41,7 +41,7 @@ pub static SCALES: [Scale; 3] = [
     },
     Scale {
         name: "standard",
-        cost: "about 40 minutes and 2 GB, with up to 20 million keys",
+        cost: "about 50 minutes and 2 GB, with up to 20 million keys",
         caveat: "",
         memory_limit: 8 << 30,
         n: 5 * M,

@@ -8,7 +8,7 @@ use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{Limits, Recorder};
 use crate::results::missing_methods;
 use crate::results::{Kind, MEASUREMENTS, Manifest, Row, Run, Spec, Status, Times};
-use crate::sweep::{Budget, Plan, sweep};
+use crate::sweep::{Budget, Plan, knees, sweep};
 use crate::units;
 use anyhow::Result;
 use phfbench_competitors::Request;
@@ -28,6 +28,8 @@ pub enum Work {
         seconds: u64,
         load_factors: &'static [f64],
         takes_part: fn(&str) -> bool,
+        /// Further time, for filling the gaps in each method's own fronts.
+        knee_seconds: u64,
         /// Afterwards, each point on a method's construction front is measured this often in all.
         front_repetitions: u32,
     },
@@ -75,7 +77,14 @@ impl Work {
                 let measuring = recorder.repeat(&keys, &specs, &threads, *repetitions);
                 (recorder, measuring)
             }
-            Self::Sweep { n, seconds, load_factors, takes_part, front_repetitions } => {
+            Self::Sweep {
+                n,
+                seconds,
+                load_factors,
+                takes_part,
+                knee_seconds,
+                front_repetitions,
+            } => {
                 let budget = Budget { start: Instant::now(), total: Duration::from_secs(*seconds) };
                 let contenders = Contenders::built_in().only(takes_part);
                 let plan = Plan::new(
@@ -87,6 +96,9 @@ impl Work {
                 let (mut recorder, keys) = open(&[*n], contenders, load_factors)?;
                 let measuring =
                     sweep(&mut recorder, &keys, &threads, &plan, budget).and_then(|()| {
+                        let more = Duration::from_secs(*knee_seconds);
+                        let knees = knees(&recorder, *n, &plan, budget.total, more)?;
+                        recorder.repeat(&keys, &knees, &threads, 1)?;
                         repeat_fronts(&mut recorder, &keys, *n, load_factors, *front_repetitions)
                     });
                 (recorder, measuring)

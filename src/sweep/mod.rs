@@ -17,11 +17,12 @@ pub use plan::Plan;
 
 use crate::keys::Keys;
 use crate::measure::{Recorder, TimeLimit};
-use crate::results::{LeftOut, Row, Search};
+use crate::results::{LeftOut, Row, Search, Spec};
 use allowance::Allowance;
 use anyhow::Result;
 use planner::{Planner, seconds};
 use std::time::{Duration, Instant};
+use survey::Survey;
 
 /// Small sets cost about as much as this many keys, in starting workers and in queries.
 const FIXED_COST_KEYS: u64 = 50_000;
@@ -58,9 +59,7 @@ pub fn sweep(
     for set in &keys.sets {
         for &threads in threads {
             recorder.limits.threads = threads;
-            let samples =
-                allowance::sample_size(set.n).map_or(0.0, |size| seconds(recorder.samples(size)));
-            earlier.push(samples + seconds(recorder.rows(set.n)));
+            earlier.push(spent(recorder, set.n));
             parts.push((set.n, threads));
         }
     }
@@ -98,10 +97,7 @@ fn sweep_part(
     let (n, thread_limit) = (allowance.n, recorder.limits.threads);
     let (set, sample) =
         (keys.set(n)?, allowance.sample.map(|size| keys.sample(n, size)).transpose()?);
-    let plan = match allowance.sample {
-        Some(size) => plan.clone().with_sample(&recorder.contenders, n, size)?,
-        None => plan.clone(),
-    };
+    let plan = sampled(plan, recorder, allowance)?;
     let offered = plan.rungs().count();
     let search = Search {
         n,
@@ -135,6 +131,36 @@ fn sweep_part(
         reason,
     });
     result.and(recorder.describe(search, left_out.collect()))
+}
+
+/// The settings that would best fill the gaps in each method's own fronts, which a sweep of `budget`
+/// leaves for last. Measuring each once takes about `more`, less what was spent beyond the budget.
+pub fn knees(
+    recorder: &Recorder,
+    n: u64,
+    plan: &Plan,
+    budget: Duration,
+    more: Duration,
+) -> Result<Vec<Spec>> {
+    let timeout = recorder.limits.timeout_for(n).as_secs_f64();
+    let allowance = Allowance::new(n, budget.as_secs_f64(), plan.offers.len(), timeout);
+    let beyond = duration(spent(recorder, n)).saturating_sub(budget);
+    let plan = sampled(plan, recorder, allowance)?;
+    let planner = resumed_planner(recorder, &plan, allowance);
+    Ok(Survey::new(&planner).knees(more.saturating_sub(beyond).as_secs_f64()))
+}
+
+/// The seconds of all rows with `n` keys, and of those on their sample.
+fn spent(recorder: &Recorder, n: u64) -> f64 {
+    let samples = allowance::sample_size(n).map_or(0.0, |size| seconds(recorder.samples(size)));
+    samples + seconds(recorder.rows(n))
+}
+
+fn sampled(plan: &Plan, recorder: &Recorder, allowance: Allowance) -> Result<Plan> {
+    match allowance.sample {
+        Some(size) => plan.clone().with_sample(&recorder.contenders, allowance.n, size),
+        None => Ok(plan.clone()),
+    }
 }
 
 /// It knows the earlier rows, but for failures under a limit that has since grown.

@@ -3,6 +3,7 @@
 use super::allowance::Allowance;
 use super::plan::{Offer, Plan, Rung};
 use super::planner::{Planner, seconds};
+use super::survey::Survey;
 use crate::analysis::simulation::Machine;
 use crate::analysis::{self, Objective, Point, reaches};
 use crate::results::{Failure, Row, Sample, Spec, Status, Times};
@@ -224,4 +225,29 @@ fn the_budget_and_the_shares_hold_when_the_machine_slows_down() {
 #[test]
 fn a_resumed_sweep_decides_as_an_unbroken_one() {
     assert_eq!(sweep(100.0, |_| 1.0, true).rows, sweep(100.0, |_| 1.0, false).rows);
+}
+
+#[test]
+fn knees_are_new_settings_that_close_the_gaps_of_a_short_sweep() {
+    let (plan, sweep) = (plan(), sweep(150.0, |_| 1.0, false));
+    let planner = Planner::new(&plan, sweep.allowance, sweep.samples, sweep.rows.clone());
+    let knees = Survey::new(&planner).knees(30.0);
+    assert!(knees.iter().all(|knee| sweep.rows.iter().all(|row| row.spec != *knee)));
+
+    let truths = Vec::from_iter(knees.iter().filter_map(|knee| Some((knee, truth(knee, N)?))));
+    let seconds: f64 =
+        truths.iter().map(|(_, it)| (it.build_ns + it.query_ns) * N as f64 / 1e9).sum();
+    assert!(seconds < 1.2 * 30.0, "{seconds}");
+    let is_gain = |(knee, truth): &&(&Spec, Truth)| {
+        let own = sweep.points.iter().filter(|point| point.spec.method == knee.method);
+        let known = analysis::best_within(
+            own.filter(|it| it.reaches(truth.load_factor)),
+            truth.bits,
+            Objective::Build,
+        );
+        known.is_none_or(|known| truth.build_ns < known.build())
+    };
+    let gains = truths.iter().filter(is_gain).count();
+    assert!(gains >= 5 && 2 * gains > knees.len(), "{gains} of {}", knees.len());
+    assert!(Survey::new(&planner).knees(0.0).is_empty());
 }

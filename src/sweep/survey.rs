@@ -115,6 +115,33 @@ impl<'a> Survey<'a> {
         Some(Task { spec: spec.clone(), on_sample: false, limit: Some(limit) })
     }
 
+    /// What would add most to the near contenders' own fronts, for `seconds` if each is measured once.
+    /// It takes the forecasts for true. The turn is that contender's which has had the least.
+    pub fn knees(mut self, mut seconds: f64) -> Vec<Spec> {
+        let plan = self.planner.plan;
+        let (mut knees, mut taken) = (Vec::new(), vec![0.0; plan.offers.len()]);
+        loop {
+            let wishes = (0..taken.len()).filter_map(|offer| {
+                let (spec, _) = self.wishes(offer, Goal::Knees, true).pop()?;
+                let forecasts = &self.standings[offer].forecasts;
+                let index = forecasts.iter().position(|it| it.rung.spec == *spec)?;
+                Some((offer, index, forecasts[index].seconds)).filter(|wish| wish.2 < seconds)
+            });
+            let Some((offer, index, cost)) =
+                wishes.min_by(|a, b| f64::total_cmp(&taken[a.0], &taken[b.0]))
+            else {
+                return knees;
+            };
+            let standing = &mut self.standings[offer];
+            let forecast = standing.forecasts.remove(index);
+            standing.measured.push(forecast.costs);
+            standing.fronts = Fronts::new(&standing.measured, &plan.panels);
+            knees.push(forecast.rung.spec.clone());
+            taken[offer] += cost;
+            seconds -= cost;
+        }
+    }
+
     /// Among the points that were last measured at least `rest` seconds ago.
     pub fn repeat(&self, quota: Quota, rest: f64, seconds_left: f64) -> Option<Task> {
         let Planner { allowance, rows, .. } = self.planner;
