@@ -1,7 +1,7 @@
 //! The method that builds fastest, by load factor and space.
 
 use super::{Data, Experiment, Rivals, Work, fronts};
-use crate::analysis::{Group, Objective, best_within};
+use crate::analysis::{Group, Objective, Point, Winners, winners};
 use crate::figures::chart::{Dot, Figure, Mark, Panel};
 use crate::figures::{Axis, Exhibit, style};
 use crate::table::Table;
@@ -10,6 +10,9 @@ const LOAD_FACTORS: &[f64] = &[0.8, 0.84, 0.88, 0.92, 0.95, 0.97, 0.99, 1.0];
 
 /// Space budgets, in tenths of a bit.
 const BUDGETS: std::ops::RangeInclusive<u8> = 13..=30;
+
+/// A cell has room for this many markers.
+const SHOWN: usize = 3;
 
 pub const EXPERIMENT: Experiment = Experiment {
     name: "heatmap",
@@ -22,6 +25,7 @@ pub const EXPERIMENT: Experiment = Experiment {
             load_factors: LOAD_FACTORS,
             takes_part: fronts::is_competitive,
             // It shows only overall fronts, which a sweep repeats by itself.
+            knee_seconds: 0,
             front_repetitions: 1,
         }]
     },
@@ -38,8 +42,17 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
         .collect()
 }
 
+/// The fastest to build, and the other methods that are tied with it.
+fn named<'a>(field: impl Iterator<Item = &'a Point>) -> Vec<&'a Point> {
+    match winners(field, Objective::Build) {
+        Some(Winners::Sole(point) | Winners::Unconfirmed(point)) => vec![point],
+        Some(Winners::Tied(points)) => points,
+        None => Vec::new(),
+    }
+}
+
 fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
-    let (mut panels, mut rows, mut winners) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut panels, mut rows, mut drawn) = (Vec::new(), Vec::new(), Vec::new());
     let [least, most] = [BUDGETS.start(), BUDGETS.end()].map(|&tenths| f64::from(tenths) / 10.0);
     for (title, with_sichash) in [("without SicHash", false), ("with SicHash", true)] {
         let (mut patches, mut markers) = (Vec::new(), Vec::new());
@@ -48,15 +61,25 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
                 let field = group
                     .reaching(load_factor)
                     .filter(|point| with_sichash || point.spec.method != "sichash");
-                let Some(point) = best_within(field, bits, Objective::Build) else { continue };
-                let (style, y) = (style::of(&point.spec.method), row as f64);
+                let leaders = named(field.filter(|point| point.bits <= bits));
+                let Some(point) = leaders.first() else { continue };
+                let (shown, y) = (&leaders[..leaders.len().min(SHOWN)], row as f64);
+                let colour = if shown.len() > 1 {
+                    style::GREY
+                } else {
+                    style::of(&point.spec.method).colour
+                };
                 patches.push(Mark::Patch {
                     from: (bits - 0.05, y - 0.5),
                     to: (bits + 0.05, y + 0.5),
-                    colour: style.colour,
+                    colour,
                 });
-                markers.push(Mark::Scatter(style, vec![Dot::new(bits, y, point.describe())]));
-                winners.push(point.spec.method.as_str());
+                for (place, point) in shown.iter().enumerate() {
+                    let offset = 0.3 * ((shown.len() - 1) as f64 / 2.0 - place as f64);
+                    let dot = Dot::new(bits, y + offset, point.describe());
+                    markers.push(Mark::Scatter(style::of(&point.spec.method), vec![dot]));
+                    drawn.push(point.spec.method.as_str());
+                }
                 let [method, config] = [&point.spec.method, &point.spec.config].map(String::clone);
                 rows.push([
                     with_sichash.to_string(),
@@ -65,6 +88,7 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
                     method,
                     config,
                     format!("{:.1}", point.build()),
+                    Vec::from_iter(leaders[1..].iter().map(|it| it.spec.method.as_str())).join(" "),
                 ]);
             }
         }
@@ -78,13 +102,13 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
     }
     let figure = Figure {
         title: format!("Fastest to build: {}, {}", group.title(), rivals.title()),
-        caption: "Each cell shows the method that builds fastest within the space and at the load factor. Where it is \
-                  white, nothing that was measured fits."
+        caption: "Each cell shows the method that builds fastest within the space and at the load factor. A grey cell \
+                  is a tie within noise, with the fastest on top. Where it is white, nothing that was measured fits."
             .into(),
         notes: Vec::new(),
         columns: 2,
         panels,
-        legend: style::legend(group.methods().into_iter().filter(|method| winners.contains(method))),
+        legend: style::legend(group.methods().into_iter().filter(|method| drawn.contains(method))),
     };
     let header = [
         "with_sichash",
@@ -93,7 +117,21 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
         "method",
         "config",
         "build_ns_per_key",
+        "tied_with",
     ];
     Exhibit::figure(format!("heatmap-{}", rivals.name()), figure)
         .with_data(Table::new(header, rows))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::paper::made_up::{NOISY, QUIET, Truth, data};
+
+    #[test]
+    fn a_lead_within_noise_is_a_tie() {
+        let truths = [Truth { build: 95.0, ..Truth::of("sichash") }, Truth::of("recsplit")];
+        assert_eq!(named(data(&truths, QUIET).points.iter()).len(), 1);
+        assert_eq!(named(data(&truths, NOISY).points.iter()).len(), 2);
+    }
 }
