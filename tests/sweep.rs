@@ -30,12 +30,14 @@ fn a_sweep_goes_from_keys_to_fronts_and_figures() {
     );
 
     let (rows, front) = (sandbox.rows("run"), sandbox.csv("run/pareto.csv"));
-    assert!(front.iter().any(|point| point["overall"] == "true"));
+    // Whether all are repeated depends on the clock, so the planner's simulation tests that.
+    let mut overall = front.iter().filter(|point| point["overall"] == "true");
+    assert!(overall.any(|point| number(point, "repetitions") >= 3.0), "{front:?}");
     for point in &front {
         let own =
             rows.iter().filter(|row| row["config"] == point["config"] && row["status"] == "ok");
         let own: Vec<&Record> = own.collect();
-        assert!(own.len() >= 3 || point["overall"] == "false", "{point:?}");
+        assert_eq!(point["repetitions"], own.len().to_string(), "{point:?}");
         assert!(number(own[0], "load_factor") >= number(point, "min_load_factor") - 0.001);
         assert!(
             (number(own[0], "retained_bits_per_key") / number(point, "bits_per_key") - 1.0).abs()
