@@ -32,7 +32,8 @@ FORMS = {
     "bytes:20": ["recsplit"],
     "kmer:31": ["fmph"],
 }
-ROUNDS = 7
+# On a shared cache one query time can double between runs, so a median needs many pairs.
+ROUNDS = 21
 
 
 @dataclass
