@@ -9,9 +9,10 @@ fn specs(rows: &[Record]) -> BTreeSet<String> {
 #[test]
 fn a_sweep_goes_from_keys_to_fronts_and_figures() {
     let sandbox = Sandbox::new();
+    // It runs out of work within seconds, so the clock never decides what is measured.
     let output = sandbox.exits(
         0,
-        "sweep --n 20k --methods sichash,bbhash,phastr --load-factors 0.9,1 --budget 8s --out run",
+        "sweep --n 20k --methods sichash,bbhash,phastr --load-factors 0.9,1 --budget 1h --out run",
     );
     for file in ["measurements.csv", "pareto.csv", "report.html"] {
         assert!(output.stdout.contains(&format!("run/{file}")), "{}", output.stdout);
@@ -30,9 +31,11 @@ fn a_sweep_goes_from_keys_to_fronts_and_figures() {
     );
 
     let (rows, front) = (sandbox.rows("run"), sandbox.csv("run/pareto.csv"));
-    // Whether all are repeated depends on the clock, so the planner's simulation tests that.
-    let mut overall = front.iter().filter(|point| point["overall"] == "true");
-    assert!(overall.any(|point| number(point, "repetitions") >= 3.0), "{front:?}");
+    let overall = Vec::from_iter(front.iter().filter(|point| point["overall"] == "true"));
+    assert!(!overall.is_empty());
+    for point in overall {
+        assert!(number(point, "repetitions") >= 3.0, "{point:?}");
+    }
     for point in &front {
         let own =
             rows.iter().filter(|row| row["config"] == point["config"] && row["status"] == "ok");
