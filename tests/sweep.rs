@@ -137,12 +137,15 @@ fn rows_tell_the_threads_really_used() {
 #[test]
 fn several_thread_counts_draw_the_speed_up_and_too_many_are_warned_of() {
     let sandbox = Sandbox::new();
-    let output = sandbox.exits(0, "run sichash --n 5000 --threads 1,1000 --repeat 1 --out run");
-    assert!(output.stderr.contains("1000 threads share the"), "{}", output.stderr);
-    let limits = Vec::from_iter(sandbox.rows("run").iter().map(|row| row["thread_limit"].clone()));
-    assert_eq!(limits, ["1", "1000"]);
-    assert!(sandbox.read("run/speed-up.svg").contains("SicHash"));
     let usable = std::thread::available_parallelism().unwrap().get();
+    // Far more would take seconds to start, and starve the other tests.
+    let too_many = (usable + 1).to_string();
+    let run = format!("run sichash --n 5000 --threads 1,{too_many} --repeat 1 --timeout 5m");
+    let output = sandbox.exits(0, &format!("{run} --out run"));
+    assert!(output.stderr.contains(&format!("{too_many} threads share the")), "{}", output.stderr);
+    let limits = Vec::from_iter(sandbox.rows("run").iter().map(|row| row["thread_limit"].clone()));
+    assert_eq!(limits, ["1", &too_many]);
+    assert!(sandbox.read("run/speed-up.svg").contains("SicHash"));
     assert_eq!(sandbox.manifest("run")["machine"]["cores"], usable);
 }
 
