@@ -11,6 +11,9 @@ const SAMPLE_SIZES: (u64, u64) = (50_000, 1_000_000);
 /// all methods that is a hundredth of the budget.
 const SLOW_SHARE: f64 = 0.17;
 
+/// The search may overrun by this share of the time, for contenders that had few aimed tries.
+const SEARCH_OVERTIME: f64 = 0.07;
+
 /// No one waits longer for a key, however small the set.
 const SLOWEST_NS: f64 = 20_000.0;
 
@@ -45,6 +48,7 @@ pub struct Allowance {
     pub slow_ns: f64,
     /// The most that one contender may take.
     pub contender_seconds: f64,
+    contenders: f64,
 }
 
 impl Allowance {
@@ -57,6 +61,7 @@ impl Allowance {
             seconds,
             slow_ns: (1e9 * slow_seconds / n as f64).min(SLOWEST_NS),
             contender_seconds: seconds * (2.0 / contenders).max(0.23),
+            contenders,
         }
     }
 
@@ -64,6 +69,15 @@ impl Allowance {
     pub fn search_seconds(&self) -> f64 {
         let share = 2.0 * self.sample.unwrap_or(self.n) as f64 / self.n as f64;
         self.seconds * share.clamp(0.2, 0.5)
+    }
+
+    pub fn search_seconds_with_overtime(&self) -> f64 {
+        self.search_seconds() + SEARCH_OVERTIME * self.seconds
+    }
+
+    /// What each contender is owed for aimed tries, however long its opening ones took.
+    pub fn aimed_seconds(&self) -> f64 {
+        self.search_seconds() / self.contenders
     }
 
     /// The seconds after which a measurement of `keys` keys is stopped.

@@ -15,6 +15,8 @@ use crate::results::{Row, Spec, Times};
 enum Step {
     /// On the sample, until its share of the time is spent.
     Search,
+    /// A little longer, for contenders whose share went into opening their ladders.
+    SearchOvertime,
     /// At full size, as long as the time suffices to repeat what verdicts rest on.
     Measure(Goal),
     /// Likewise, but not for contenders that are far from every overall front.
@@ -39,8 +41,9 @@ const QUICK: f64 = 0.012;
 const REST: f64 = 0.05;
 
 /// The first step that has something to do decides.
-const STEPS: [Step; 24] = [
+const STEPS: [Step; 25] = [
     Step::Search,
+    Step::SearchOvertime,
     Step::Measure(Goal::FirstPoint),
     Step::MeasureBrief(Goal::Named),
     Step::MeasureBrief(Goal::SmallestOfAll),
@@ -67,7 +70,7 @@ const STEPS: [Step; 24] = [
 ];
 
 /// The steps before this one are what a sweep is meant to get through.
-const SPARE_STEPS: usize = 14;
+const SPARE_STEPS: usize = 15;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Task {
@@ -93,6 +96,7 @@ pub struct Search {
     /// For each ladder.
     pub tries: Vec<Tries>,
     next: Option<Spec>,
+    aimed_seconds: f64,
 }
 
 pub fn seconds<'a>(rows: impl IntoIterator<Item = &'a Row>) -> f64 {
@@ -127,10 +131,13 @@ impl<'plan> Planner<'plan> {
     pub fn next(&self, seconds_left: f64) -> Option<Task> {
         // The search needs no survey, which takes a few milliseconds.
         let survey = std::cell::LazyCell::new(|| Survey::new(self));
-        let is_search_time =
-            self.allowance.seconds - seconds_left < self.allowance.search_seconds();
+        let elapsed = self.allowance.seconds - seconds_left;
         STEPS.iter().find_map(|step| match *step {
-            Step::Search => self.search(|_| is_search_time),
+            Step::Search => self.search(|_| elapsed < self.allowance.search_seconds()),
+            Step::SearchOvertime => self.search(|offer| {
+                elapsed < self.allowance.search_seconds_with_overtime()
+                    && self.searches[offer].aimed_seconds < self.allowance.aimed_seconds()
+            }),
             Step::Measure(goal) => survey.measure(goal, false, f64::INFINITY, seconds_left),
             Step::MeasureNear(goal) => survey.measure(goal, true, f64::INFINITY, seconds_left),
             Step::MeasureQuick(goal) => {
@@ -178,6 +185,6 @@ impl Search {
         );
         let next = search::next(offer, &tries, &plan.panels, allowance.slow_ns)
             .map(|rung| rung.on_sample.clone());
-        Self { rows, tries, next }
+        Self { aimed_seconds: search::aimed_seconds(offer, &rows), rows, tries, next }
     }
 }

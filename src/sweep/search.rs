@@ -7,6 +7,8 @@
 use super::costs::{Costs, Fronts};
 use super::ladder::{Line, Tries, Try};
 use super::plan::{Offer, Rung};
+use crate::results::{Row, Status};
+use std::collections::HashMap;
 
 /// No try lies more than one in this many parts of its ladder beyond those before, as time may
 /// rise steeply.
@@ -46,6 +48,24 @@ pub fn next<'a>(
     }
     let restarts = || ladders.clone().find_map(|(ladder, tries)| Some(&ladder[restart(tries)?]));
     most_promising(offer, tries, panels, slow_ns).or_else(restarts)
+}
+
+/// The time of the `rows` on ladders that had two built rungs by then. Only those tries are aimed
+/// at the fronts.
+pub fn aimed_seconds(offer: &Offer, rows: &[Row]) -> f64 {
+    let mut ladder_of = HashMap::new();
+    for (ladder, rungs) in offer.ladders.iter().enumerate() {
+        ladder_of.extend(rungs.iter().map(|rung| (&rung.on_sample, ladder)));
+    }
+    let (mut built, mut seconds) = (vec![0; offer.ladders.len()], 0.0);
+    for row in rows {
+        let Some(&ladder) = ladder_of.get(&row.spec) else { continue };
+        if built[ladder] >= 2 {
+            seconds += row.wall_seconds;
+        }
+        built[ladder] += usize::from(row.status() == Status::Ok);
+    }
+    seconds
 }
 
 fn most_promising<'a>(

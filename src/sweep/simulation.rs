@@ -22,11 +22,11 @@ struct Truth {
     query_ns: f64,
 }
 
-/// `None` where it fails. Each method has three ladders of 40 rungs.
+/// `None` where it fails. Each ladder has 40 rungs.
 fn truth(spec: &Spec, n: u64) -> Option<Truth> {
     let [ladder, rung] =
         ["ladder", "rung"].map(|name| spec.parameter(name).unwrap().parse::<f64>().unwrap());
-    let (x, panel, is_full) = (rung / 39.0, PANELS[ladder as usize], f64::from(n == N));
+    let (x, panel, is_full) = (rung / 39.0, PANELS[ladder as usize % 3], f64::from(n == N));
     let (load_factor, bits, build_ns, query_ns) = match spec.method.as_str() {
         "steep" => (panel, (2.6 - 0.9 * x) * panel, 40.0 + 8000.0 * x.powi(12), 20.0),
         // Its load is an outcome, and lower at full size. On the sample it is erratic.
@@ -36,6 +36,8 @@ fn truth(spec: &Spec, n: u64) -> Option<Truth> {
             90.0 * 2f64.powf(ladder),
             12.0,
         ),
+        // Its smallest functions lie beyond the first two tries of each of its many ladders.
+        "broad" => (0.98 - 0.2 * x, (1.7 - 0.6 * x) * (1.0 + 0.001 * ladder), 200.0, 12.0),
         "quick" => (1.0, 5.0 - 2.0 * x + ladder, 25.0 + 60.0 * x, 30.0),
         // The sample flatters it.
         "late" => (panel, (3.0 - x) * panel, (30.0 + 100.0 * x) * (1.0 + 1.5 * is_full), 6.0),
@@ -48,17 +50,18 @@ fn truth(spec: &Spec, n: u64) -> Option<Truth> {
     Some(Truth { load_factor, bits: bits * (1.02 - 0.02 * is_full), build_ns, query_ns })
 }
 
-fn plan() -> Plan {
-    let offer = |method: &str| {
-        let rung = |ladder, rung| {
-            let spec =
-                Spec { method: method.into(), config: format!("ladder={ladder},rung={rung}") };
-            Rung { on_sample: spec.clone(), spec, is_named: (ladder, rung) == (0, 0) }
-        };
-        let ladders = (0..3).map(|ladder| (0..40).map(|index| rung(ladder, index)).collect());
-        Offer { method: method.into(), ladders: ladders.collect(), ..Offer::default() }
+fn offer(method: &str, ladders: usize) -> Offer {
+    let rung = |ladder, rung| {
+        let spec = Spec { method: method.into(), config: format!("ladder={ladder},rung={rung}") };
+        Rung { on_sample: spec.clone(), spec, is_named: (ladder, rung) == (0, 0) }
     };
-    Plan { panels: PANELS.into(), offers: METHODS.map(offer).into(), hopeless: Vec::new() }
+    let ladders = (0..ladders).map(|ladder| (0..40).map(|index| rung(ladder, index)).collect());
+    Offer { method: method.into(), ladders: ladders.collect(), ..Offer::default() }
+}
+
+fn plan() -> Plan {
+    let offers = METHODS.map(|method| offer(method, PANELS.len())).into();
+    Plan { panels: PANELS.into(), offers, hopeless: Vec::new() }
 }
 
 struct Sweep {
@@ -72,8 +75,12 @@ struct Sweep {
 /// `slowness` tells how many times as long measurements take at a share of the budget. With
 /// `resuming`, each step is decided by a new planner.
 fn sweep(budget: f64, slowness: impl Fn(f64) -> f64, resuming: bool) -> Sweep {
-    let (plan, allowance) = (plan(), Allowance::new(N, budget, CONTENDERS, 30.0));
-    let mut planner = Planner::new(&plan, allowance, Vec::new(), Vec::new());
+    sweep_of(&plan(), budget, slowness, resuming)
+}
+
+fn sweep_of(plan: &Plan, budget: f64, slowness: impl Fn(f64) -> f64, resuming: bool) -> Sweep {
+    let allowance = Allowance::new(N, budget, CONTENDERS, 30.0);
+    let mut planner = Planner::new(plan, allowance, Vec::new(), Vec::new());
     let (mut machine, mut samples, mut rows, mut clock) =
         (Machine::quiet(), Vec::new(), Vec::new(), 0.0);
     while let Some(task) = planner.next(budget - clock) {
@@ -108,7 +115,7 @@ fn sweep(budget: f64, slowness: impl Fn(f64) -> f64, resuming: bool) -> Sweep {
         clock += row.wall_seconds;
         (if task.on_sample { &mut samples } else { &mut rows }).push(row.clone());
         match resuming {
-            true => planner = Planner::new(&plan, allowance, samples.clone(), rows.clone()),
+            true => planner = Planner::new(plan, allowance, samples.clone(), rows.clone()),
             false => planner.observe(row),
         }
     }
@@ -184,6 +191,19 @@ fn the_overall_fronts_are_near_the_true_ones_and_repeated_over_the_run() {
         sweep.rows.iter().filter(|row| row.spec == smallest.spec).map(|row| row.started_unix),
     );
     assert!(starts[2] - starts[0] > 40.0, "{starts:?}");
+}
+
+#[test]
+fn a_method_whose_opening_tries_use_up_its_turn_still_finds_its_smallest_function() {
+    let offers = ["broad", "steep", "even", "late"].map(|method| offer(method, 50)).into();
+    let plan = Plan { offers, ..plan() };
+    let sweep = sweep_of(&plan, 120.0, |_| 1.0, false);
+    let truths = plan.rungs().filter_map(|rung| truth(&rung.spec, N));
+    let counting = truths.filter(|truth| reaches(truth.load_factor, PANELS[0]));
+    let smallest = counting.map(|truth| truth.bits).fold(f64::INFINITY, f64::min);
+    let reaching = sweep.points.iter().filter(|point| point.reaches(PANELS[0]));
+    let found = analysis::front(reaching, Objective::Build)[0];
+    assert!(found.spec.method == "broad" && found.bits < 1.02 * smallest, "{smallest}, {found:?}");
 }
 
 #[test]
