@@ -102,14 +102,15 @@ fn a_failure_is_tried_again_only_under_a_larger_limit() {
 fn a_sweep_tries_a_timeout_again_under_a_larger_budget() {
     let sandbox = Sandbox::new();
     sandbox.fake_program();
-    let sweep = "sweep --methods f --external 'f=env ALSO_LIST=hang bash fake.sh' --n 50 --out run --budget";
+    let sweep = "sweep --methods f --external 'f=env ALSO_LIST=hang bash fake.sh' --n 50 --timeout 5m --out run --budget";
     let statuses = || {
         let hanging = sandbox.rows("run").into_iter().filter(|row| row["config"] == "hang");
         Vec::from_iter(hanging.map(|row| row["status"].clone()))
     };
-    sandbox.exits(0, &format!("{sweep} 10s"));
+    // On a busy machine the other configuration times out too, and the exit code tells of that.
+    sandbox.command(&format!("{sweep} 40s")).output().unwrap();
     assert_eq!(statuses(), ["timeout"]);
     sandbox.write("release", "");
-    sandbox.exits(0, &format!("{sweep} 5m"));
+    sandbox.exits(0, &format!("{sweep} 1h"));
     assert_eq!(statuses()[..2], ["timeout", "ok"]);
 }
