@@ -19,6 +19,10 @@ fn smoke_makes_every_figure_and_judges_the_claims_from_the_rows() {
     assert!(!sandbox.read("out/claims.csv").contains("PHast"));
     assert!(sandbox.read("out/findings.csv").contains("PHast-R"));
     assert!(sandbox.read("out/pareto-20k-today.svg").contains("<title>sichash:"));
+    let rows = sandbox.rows("out/pareto-10k");
+    for method in sandbox.manifest("out/pareto-10k")["methods"].as_array().unwrap() {
+        assert!(rows.iter().any(|row| method["name"] == row["method"]), "{method}");
+    }
     let twice = ["scaling", "pareto-10k", "pareto-20k", "pareto-40k", "heatmap"]
         .map(|stem| ["paper", "today"].map(|field| format!("{stem}-{field}")));
     let once =

@@ -8,7 +8,7 @@ use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{Limits, Recorder};
 use crate::results::missing_methods;
 use crate::results::{Kind, MEASUREMENTS, Manifest, Row, Run, Spec, Status, Times};
-use crate::sweep::{Budget, Plan, knees, sweep};
+use crate::sweep::{Budget, Plan, knees, sweep, unreached};
 use crate::units;
 use anyhow::Result;
 use phfbench_competitors::Request;
@@ -96,6 +96,8 @@ impl Work {
                 let (mut recorder, keys) = open(&[*n], contenders, load_factors)?;
                 let measuring =
                     sweep(&mut recorder, &keys, &threads, &plan, budget).and_then(|()| {
+                        let unreached = unreached(&recorder, *n, &plan);
+                        recorder.repeat(&keys, &unreached, &threads, 1)?;
                         let more = Duration::from_secs(*knee_seconds);
                         let knees = knees(&recorder, *n, &plan, budget.total, more)?;
                         recorder.repeat(&keys, &knees, &threads, 1)?;

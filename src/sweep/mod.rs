@@ -150,6 +150,14 @@ pub fn knees(
     Ok(Survey::new(&planner).knees(more.saturating_sub(beyond).as_secs_f64()))
 }
 
+/// One setting for each contender of which a sweep learnt nothing: it has no point, and no try on
+/// the sample. On a very slow machine a short budget may end before their turn.
+pub fn unreached(recorder: &Recorder, n: u64, plan: &Plan) -> Vec<Spec> {
+    let samples = allowance::sample_size(n).into_iter().flat_map(|size| recorder.samples(size));
+    let points = recorder.rows(n).filter(|row| row.outcome.is_ok());
+    plan.first_rungs_except(&samples.chain(points).map(|row| row.spec.method.as_str()).collect())
+}
+
 /// The seconds of all rows with `n` keys, and of those on their sample.
 fn spent(recorder: &Recorder, n: u64) -> f64 {
     let samples = allowance::sample_size(n).map_or(0.0, |size| seconds(recorder.samples(size)));

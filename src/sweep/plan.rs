@@ -99,6 +99,12 @@ impl Plan {
         }
     }
 
+    /// The first rung of each contender but those in `methods`.
+    pub fn first_rungs_except(&self, methods: &HashSet<&str>) -> Vec<Spec> {
+        let others = self.offers.iter().filter(|offer| !methods.contains(offer.method.as_str()));
+        others.map(|offer| offer.ladders[0][0].spec.clone()).collect()
+    }
+
     pub fn rungs(&self) -> impl Iterator<Item = &Rung> {
         self.offers.iter().flat_map(|offer| &offer.ladders).flatten()
     }
@@ -157,6 +163,16 @@ mod tests {
             parts.sort();
             assert_eq!(parts, whole);
         }
+    }
+
+    #[test]
+    fn each_contender_that_is_not_excepted_has_one_first_rung() {
+        let contenders =
+            Contenders::built_in().only(|name| ["sichash", "bbhash", "fmph"].contains(&name));
+        let request = Request { load_factors: vec![1.0], ..Request::default() };
+        let plan = Plan::new(&contenders, &request, Format::Lines, None).unwrap();
+        let first = plan.first_rungs_except(&HashSet::from(["bbhash"]));
+        assert_eq!(Vec::from_iter(first.iter().map(|spec| &spec.method)), ["sichash", "fmph"]);
     }
 
     #[test]
