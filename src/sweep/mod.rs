@@ -153,15 +153,19 @@ pub fn knees(
 /// One setting for each contender of which a sweep learnt nothing: it has no point, and no try on
 /// the sample. On a very slow machine a short budget may end before their turn.
 pub fn unreached(recorder: &Recorder, n: u64, plan: &Plan) -> Vec<Spec> {
-    let samples = allowance::sample_size(n).into_iter().flat_map(|size| recorder.samples(size));
+    let samples = sample_rows(recorder, n);
     let points = recorder.rows(n).filter(|row| row.outcome.is_ok());
     plan.first_rungs_except(&samples.chain(points).map(|row| row.spec.method.as_str()).collect())
 }
 
 /// The seconds of all rows with `n` keys, and of those on their sample.
 fn spent(recorder: &Recorder, n: u64) -> f64 {
-    let samples = allowance::sample_size(n).map_or(0.0, |size| seconds(recorder.samples(size)));
-    samples + seconds(recorder.rows(n))
+    seconds(sample_rows(recorder, n)) + seconds(recorder.rows(n))
+}
+
+/// The rows on the sample of `n` keys, if so many are sampled.
+fn sample_rows(recorder: &Recorder, n: u64) -> impl Iterator<Item = &Row> {
+    allowance::sample_size(n).into_iter().flat_map(|size| recorder.samples(size))
 }
 
 fn sampled(plan: &Plan, recorder: &Recorder, allowance: Allowance) -> Result<Plan> {
@@ -181,7 +185,7 @@ fn resumed_planner<'plan>(
         let limit = || duration(allowance.limit(row.n, plan.patience(&row.spec)) / GROWN);
         row.limit().is_none() || !recorder.is_outgrown(row, limit())
     };
-    let samples = allowance.sample.into_iter().flat_map(|size| recorder.samples(size));
+    let samples = sample_rows(recorder, allowance.n);
     let rows = recorder.rows(allowance.n);
     Planner::new(
         plan,
