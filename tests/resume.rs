@@ -108,7 +108,9 @@ fn a_sweep_tries_a_timeout_again_under_a_larger_budget() {
         Vec::from_iter(hanging.map(|row| row["status"].clone()))
     };
     // On a busy machine the other configuration times out too, and the exit code tells of that.
-    sandbox.command(&format!("{sweep} 40s")).output().unwrap();
+    let status = sandbox.command(&format!("{sweep} 40s")).output().unwrap().status;
+    let has_point = sandbox.rows("run").iter().any(|row| row["status"] == "ok");
+    assert_eq!(status.code(), Some(if has_point { 0 } else { 1 }));
     assert_eq!(statuses(), ["timeout"]);
     sandbox.write("release", "");
     sandbox.exits(0, &format!("{sweep} 1h"));
