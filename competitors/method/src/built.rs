@@ -1,0 +1,147 @@
+use crate::keys::{Bytes, Integers, Supplied};
+use crate::{Keys, Mode, loops};
+use std::time::Duration;
+
+type Answer<'keys> = dyn Fn(Mode, Keys, &mut [u64]) + 'keys;
+
+/// The part of a function's size and range that is bad luck, and says nothing of other keys or of
+/// similar settings. It counts against the function; only plans are made without it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Waste {
+    pub bits: u64,
+    pub range: u64,
+}
+
+/// A built function, whatever its method.
+pub struct Built<'keys> {
+    /// All values lie below this.
+    pub range: u64,
+    /// All that a query needs. `None` if the library can't tell: the harness then takes the heap
+    /// that the function holds.
+    pub bits: Option<u64>,
+    /// Where construction spent its time, if the library tells.
+    pub phases: Vec<(&'static str, Duration)>,
+    /// What the function holds and no query needs, which is not charged if its heap is its size.
+    pub spare_bytes: usize,
+    pub waste: Waste,
+    answer: Box<Answer<'keys>>,
+    has_batch: bool,
+}
+
+impl<'keys> Built<'keys> {
+    /// `get` owns the function. The query loops are compiled around it here, once per method, and
+    /// each is both verified and timed.
+    pub fn new(range: usize, bytes: Option<usize>, get: impl Fn(&[u8]) -> u64 + 'keys) -> Self {
+        Self::of::<Bytes>(range, bytes, get)
+    }
+
+    /// [`new`](Self::new), for [`Method::build_from_integers`](crate::Method::build_from_integers).
+    pub fn of_integers(
+        range: usize,
+        bytes: Option<usize>,
+        get: impl Fn(u64) -> u64 + 'keys,
+    ) -> Self {
+        Self::of::<Integers>(range, bytes, get)
+    }
+
+    /// [`new`](Self::new), for any kind of keys.
+    pub fn of<K: Supplied>(
+        range: usize,
+        bytes: Option<usize>,
+        get: impl Fn(K::Key<'_>) -> u64 + 'keys,
+    ) -> Self {
+        #[expect(clippy::redundant_closure, reason = "a reference to `get` would not be inlined")]
+        let answer = move |mode, keys: Keys, values: &mut [u64]| match mode {
+            Mode::Latency => loops::dependent(
+                K::all(keys),
+                values,
+                #[inline(always)]
+                |key| get(key),
+            ),
+            Mode::Throughput | Mode::Batch => loops::independent(
+                K::all(keys),
+                values,
+                #[inline(always)]
+                |key| get(key),
+            ),
+        };
+        Self::answering(range, bytes, Box::new(answer))
+    }
+
+    /// For a library with a batch interface, which writes one value for each key.
+    pub fn batched<K: Supplied, F: 'keys>(
+        range: usize,
+        bytes: Option<usize>,
+        function: F,
+        get: impl Fn(&F, K::Key<'_>) -> u64 + 'keys,
+        get_batch: impl Fn(&F, &[K::Key<'_>], &mut [u64]) + 'keys,
+    ) -> Self {
+        let answer = move |mode, keys: Keys, values: &mut [u64]| {
+            let (keys, function) = (K::all(keys), &function);
+            let get = &get;
+            match mode {
+                Mode::Throughput => loops::independent(
+                    keys,
+                    values,
+                    #[inline(always)]
+                    move |key| get(function, key),
+                ),
+                Mode::Latency => loops::dependent(
+                    keys,
+                    values,
+                    #[inline(always)]
+                    move |key| get(function, key),
+                ),
+                Mode::Batch => get_batch(function, keys, &mut values[..keys.len()]),
+            }
+        };
+        Self { has_batch: true, ..Self::answering(range, bytes, Box::new(answer)) }
+    }
+
+    fn answering(range: usize, bytes: Option<usize>, answer: Box<Answer<'keys>>) -> Self {
+        let bits = bytes.map(|bytes| 8 * bytes as u64);
+        Self {
+            range: range as u64,
+            bits,
+            phases: Vec::new(),
+            spare_bytes: 0,
+            waste: Waste::default(),
+            answer,
+            has_batch: false,
+        }
+    }
+
+    /// No function, but XXH3 of each key in the same loops: the floor of a query's time.
+    pub fn hashing_alone(like: Keys) -> Self {
+        fn of_kind<K: Supplied>() -> Built<'static> {
+            // A function's seed is no constant either.
+            let seed = std::hint::black_box(1);
+            Built::of::<K>(
+                usize::MAX,
+                None,
+                #[inline(always)]
+                move |key| K::hash(key, seed),
+            )
+        }
+        match like {
+            Keys::Bytes(_) => of_kind::<Bytes>(),
+            Keys::Integers(_) => of_kind::<Integers>(),
+        }
+    }
+
+    /// Writes each key's value to `values`, one independent query after another.
+    pub fn look_up(&self, keys: &[&[u8]], values: &mut [u64]) {
+        self.answer(Mode::Throughput, Keys::Bytes(keys), values);
+    }
+
+    /// Writes each key's value to `values`, which must have room for all. Panics if the keys are
+    /// of another kind than those that it was built from.
+    pub fn answer(&self, mode: Mode, keys: Keys, values: &mut [u64]) {
+        (self.answer)(mode, keys, values);
+    }
+
+    /// If not, [`Mode::Batch`] is its plain loop.
+    pub fn has_batch(&self) -> bool {
+        self.has_batch
+    }
+}

@@ -1,0 +1,117 @@
+//! Putting a method's files together as one `lib.rs`.
+
+use super::{Dependency, Export, PERMISSIVE, SOME_VALUE, Wanted, fill};
+use crate::{SpecError, refuse_prehash};
+use std::collections::BTreeSet;
+
+const KINDS: &str = include_str!("../keys/kinds.rs");
+const ENTRY: &str = include_str!("../keys/entry.rs");
+const PREHASHED: &str = include_str!("../keys/prehashed.rs");
+
+const FORM: &str = "
+/// Gives each key of one set a value of its own, with `get`, below its `range`.
+///
+/// A key outside the set $foreign_key.
+pub type Function = $form;
+
+/// Builds a function for `keys`, which must be distinct.
+pub fn build(keys: &[$key]) -> Result<Function, Error> {
+    $build
+}
+";
+
+/// The files that the harness compiles, and the lines that name one form and its parameters. In
+/// those `$name` is a parameter, `$threads`, or `$kind` for the kind of keys.
+pub struct Parts<'a> {
+    /// Their `use` lines must each fit one line, and name an item in the same way in all of them.
+    pub files: &'a [&'a str],
+    /// The type that `Function` stands for.
+    pub form: &'a str,
+    /// The body of `build(keys)`.
+    pub build: &'a str,
+    /// Further items that need a parameter.
+    pub more: &'a str,
+    pub dependencies: &'a [Dependency],
+    pub licence: &'static str,
+    pub packages: &'static [&'static str],
+    pub foreign_key: &'static str,
+    pub get_is_optional: bool,
+}
+
+impl Parts<'_> {
+    /// To be completed with `..Parts::USUAL`.
+    pub const USUAL: Self = Self {
+        files: &[],
+        form: "",
+        build: "",
+        more: "",
+        dependencies: &[],
+        licence: PERMISSIVE,
+        packages: &[],
+        foreign_key: SOME_VALUE,
+        get_is_optional: false,
+    };
+
+    pub fn assemble(self, wanted: &Wanted) -> Result<Export, SpecError> {
+        let (mut files, mut dependencies) = (self.files.to_vec(), self.dependencies.to_vec());
+        files.push(KINDS);
+        dependencies.push(Dependency::Pinned("xxhash-rust", "0.8.21", r#"features = ["xxh3"]"#));
+        files.extend(wanted.config.has("prehash").then_some(ENTRY));
+        if wanted.integers {
+            refuse_prehash(wanted.config)?;
+        } else if wanted.config.prehashes() {
+            files.push(PREHASHED);
+            dependencies.push(Dependency::Pinned("rayon", "1.12.0", ""));
+        }
+        let code = joined(&self.form_lines(wanted), &files);
+        Ok(Export {
+            dependencies,
+            licence: self.licence,
+            packages: self.packages,
+            foreign_key: self.foreign_key,
+            saves: code.contains("pub fn save("),
+            save_needs_mut: code.contains("pub fn save(&mut self"),
+            get_is_optional: self.get_is_optional,
+            // Its range is no part of what a query needs.
+            beyond_heap: (!code.contains("pub fn size_in_bytes("))
+                .then(|| "size_of::<Function>() - size_of::<usize>()".into()),
+            code,
+        })
+    }
+
+    fn form_lines(&self, wanted: &Wanted) -> String {
+        let (kind, key) = match (wanted.integers, wanted.config.prehashes()) {
+            (true, _) => ("Integers", "u64"),
+            (false, true) => ("Prehashed", "&[u8]"),
+            (false, false) => ("Bytes", "&[u8]"),
+        };
+        let (literals, threads) =
+            (Vec::from_iter(wanted.config.literals()), wanted.threads.to_string());
+        let mut values =
+            Vec::from_iter(literals.iter().map(|(name, value)| (*name, value.as_str())));
+        values.extend([("threads", threads.as_str()), ("kind", kind)]);
+        let [form, build, more] =
+            [self.form, self.build, self.more].map(|text| fill(text, &values));
+        let gaps =
+            [("foreign_key", self.foreign_key), ("form", &form), ("key", key), ("build", &build)];
+        fill(FORM, &gaps) + &more
+    }
+}
+
+/// With all imports at the top, and without those among the files, their first comments and their tests.
+fn joined(form: &str, files: &[&str]) -> String {
+    let (mut imports, mut bodies) = (BTreeSet::new(), String::new());
+    for file in files {
+        let mut body = String::new();
+        for line in file.lines().take_while(|&line| line != "#[cfg(test)]") {
+            match line.strip_prefix("use ").and_then(|path| path.split("::").next()) {
+                Some("crate" | "super" | "phfbench_method") => {}
+                Some(_) => _ = imports.insert(format!("{line}\n")),
+                None if line.starts_with("//!") => {}
+                None => body.extend([line, "\n"]),
+            }
+        }
+        bodies += &format!("\n{}\n", body.trim());
+    }
+    String::from_iter(imports) + form + &bodies
+}

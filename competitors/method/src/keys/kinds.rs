@@ -1,0 +1,54 @@
+//! The kinds of keys, which let a function be written once for all of them.
+
+use xxhash_rust::xxh3::xxh3_64_with_seed;
+
+/// Why a function could not be built or used.
+pub type Error = Box<dyn std::error::Error + Send + Sync>;
+
+pub trait KeyKind: Copy + Default + Send + Sync + 'static {
+    type Key<'a>: Copy + std::hash::Hash + std::fmt::Debug + Send + Sync;
+
+    /// As it lies in memory.
+    fn bytes<'a>(key: &'a Self::Key<'_>) -> &'a [u8];
+
+    #[inline(always)]
+    fn hash(key: Self::Key<'_>, seed: u64) -> u64 {
+        xxh3_64_with_seed(Self::bytes(&key), seed)
+    }
+
+    /// For a library whose type names that of its keys, and so would borrow them.
+    ///
+    /// # Safety
+    ///
+    /// The library must keep no key.
+    #[inline(always)]
+    unsafe fn lend<'a>(keys: &'a [Self::Key<'_>]) -> &'a [Self::Key<'static>] {
+        // SAFETY: the types differ only in a lifetime, beyond which the caller keeps no key.
+        unsafe { std::slice::from_raw_parts(keys.as_ptr().cast(), keys.len()) }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Bytes;
+
+impl KeyKind for Bytes {
+    type Key<'a> = &'a [u8];
+
+    #[inline(always)]
+    fn bytes<'a>(key: &'a Self::Key<'_>) -> &'a [u8] {
+        key
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Integers;
+
+impl KeyKind for Integers {
+    type Key<'a> = u64;
+
+    #[inline(always)]
+    fn bytes<'a>(key: &'a Self::Key<'_>) -> &'a [u8] {
+        // SAFETY: an integer is eight initialised bytes.
+        unsafe { &*std::ptr::from_ref(key).cast::<[u8; 8]>() }
+    }
+}

@@ -1,0 +1,24 @@
+//! What phfbench asks of a perfect hash function, and the loops that query it.
+//!
+//! The crates of the libraries build on this one. Programs use `phfbench-competitors`.
+
+mod adapter;
+mod built;
+mod config;
+pub mod export;
+pub mod keys;
+mod ladder;
+mod loops;
+mod method;
+
+pub use adapter::{PREHASH, refuse_prehash, without_prehash};
+pub use built::{Built, Waste};
+pub use config::{Config, Domain, Parameter, SpecError};
+pub use keys::{Error, Keys};
+pub use ladder::{Grid, Ladder, Request, Rung};
+pub use loops::Mode;
+pub use method::{Info, Marker, Method, Style};
+
+/// For the macros.
+#[doc(hidden)]
+pub use anyhow;

@@ -1,0 +1,149 @@
+use crate::export::{Export, Wanted};
+use crate::{Built, Config, Ladder, Parameter, Request, SpecError};
+
+/// A way to build perfect hash functions.
+pub trait Method: Sync {
+    fn info(&self) -> Info;
+
+    /// The configurations worth sweeping, its authors' recommended ones among them.
+    fn ladders(&self, request: &Request) -> Vec<Ladder>;
+
+    /// Builds a function for distinct `keys` with at most `threads` threads. All of it is timed.
+    /// The harness sizes rayon's global pool to match.
+    fn build<'keys>(
+        &self,
+        config: &Config,
+        keys: &'keys [&'keys [u8]],
+        threads: usize,
+    ) -> anyhow::Result<Built<'keys>>;
+
+    /// Whether it has [`build_from_integers`](Self::build_from_integers). If not, it gets the
+    /// little-endian bytes of integer keys.
+    fn takes_integers(&self) -> bool {
+        false
+    }
+
+    /// [`build`](Self::build) through the library's own path for integers.
+    fn build_from_integers<'keys>(
+        &self,
+        _config: &Config,
+        _keys: &'keys [u64],
+        _threads: usize,
+    ) -> anyhow::Result<Built<'keys>> {
+        anyhow::bail!("{} takes no integers", self.info().name)
+    }
+
+    /// [`ladders`](Self::ladders) for keys that it gets as integers.
+    fn ladders_for_integers(&self, request: &Request) -> Vec<Ladder> {
+        self.ladders(request)
+    }
+
+    /// The source of a library that builds the same function as [`build`](Self::build).
+    fn export(&self, _wanted: &Wanted) -> Result<Export, SpecError> {
+        Err(SpecError(format!("{} has no code to export", self.info().name)))
+    }
+
+    /// Changes a configuration for `n` keys to the one that is as hard on a `sample` of them.
+    fn scale_to_sample(&self, _config: &mut Config, _n: u64, _sample: u64) {}
+
+    /// Whether it is no perfect hash function, but shown beside them for comparison.
+    fn is_baseline(&self) -> bool {
+        false
+    }
+
+    /// Derives the parameters that depend on others, and refuses bad combinations.
+    fn settle(&self, _config: &mut Config) -> Result<(), SpecError> {
+        Ok(())
+    }
+
+    /// Why a sweep should not even try this configuration.
+    fn hopeless(&self, _config: &Config) -> Option<String> {
+        None
+    }
+
+    /// Checks `key=value,...` and completes it.
+    fn config(&self, text: &str) -> Result<Config, SpecError> {
+        let mut config = Config::parse(self.info().parameters, text)?;
+        self.settle(&mut config)?;
+        Ok(config)
+    }
+}
+
+/// What is known of a method without running it.
+#[derive(Debug, Clone, Copy)]
+pub struct Info {
+    /// As typed in a SPEC.
+    pub name: &'static str,
+    /// As shown in figures.
+    pub label: &'static str,
+    pub citation: &'static str,
+    /// The crate to depend on.
+    pub library: &'static str,
+    pub version: &'static str,
+    /// The function that hashes the keys.
+    pub hash: &'static str,
+    pub parameters: &'static [Parameter],
+    pub style: Style,
+    /// Written for phfbench from the paper, rather than taken from another project.
+    pub ours: bool,
+    /// Whether construction can use several threads.
+    pub parallel: bool,
+    /// Whether the function's memory comes from Rust's allocator, where the harness can count it.
+    pub rust_heap: bool,
+    /// The cargo feature that this build lacks for the method.
+    pub missing_feature: Option<&'static str>,
+}
+
+impl Info {
+    /// What most methods have in common, to be completed with `..Info::USUAL`.
+    pub const USUAL: Self = Self {
+        name: "",
+        label: "",
+        citation: "",
+        library: "",
+        version: "",
+        hash: "XXH3",
+        parameters: &[],
+        style: Style::solid(0, Marker::Circle),
+        ours: false,
+        parallel: true,
+        rust_heap: true,
+        missing_feature: None,
+    };
+}
+
+/// How a method is drawn. The marker and its filling identify it without the colour.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Style {
+    /// As 0xRRGGBB.
+    pub colour: u32,
+    pub marker: Marker,
+    pub filled: bool,
+}
+
+impl Style {
+    pub const fn solid(colour: u32, marker: Marker) -> Self {
+        Self { colour, marker, filled: true }
+    }
+
+    pub const fn hollow(colour: u32, marker: Marker) -> Self {
+        Self { colour, marker, filled: false }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Marker {
+    Circle,
+    Square,
+    Diamond,
+    TriangleUp,
+    TriangleDown,
+    TriangleLeft,
+    TriangleRight,
+    Star,
+    Plus,
+    Cross,
+    Hourglass,
+    Bowtie,
+}
