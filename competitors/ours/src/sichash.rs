@@ -1,0 +1,167 @@
+use crate::function::{Ours, Saved};
+use crate::sichash_ladders;
+use phfbench_method::export::{Export, Wanted};
+use phfbench_method::keys::Supplied;
+use phfbench_method::{Built, Config, Domain, Error, Info, Ladder, Marker, Method, Parameter};
+use phfbench_method::{Request, SpecError, Style};
+use sichash::{ALPHAS, BUCKET_SIZES, Builder, Metadata, Mix, Solver, Width};
+
+pub struct SicHash;
+
+const SHARE: Domain = Domain::Real(0.0, 1.0);
+const ALPHA: Domain = Domain::Real(*ALPHAS.start(), *ALPHAS.end());
+const BUCKET_SIZE: Domain = Domain::Integer(*BUCKET_SIZES.start(), *BUCKET_SIZES.end());
+const MEBIBYTES: Domain = Domain::Integer(1, 1 << 20);
+const PLACEMENT: Domain = Domain::OneOf(&["rattle", "matching", "paper", "greedy"]);
+const PARAMETERS: &[Parameter] = &[
+    Parameter::new("alpha", "0.95", ALPHA, "load of the cuckoo tables"),
+    Parameter::new("p1", "0.44", SHARE, "share of keys with 2 choices"),
+    Parameter::new("p2", "0.41", SHARE, "share of keys with 4 choices; the rest has 8"),
+    Parameter::new("beta", "", Domain::Real(1.0, 3.0), "instead of p1 and p2: bits per key stored"),
+    Parameter::new("x", "", SHARE, "with beta: 0 (default) favours 4 choices, 1 avoids them"),
+    Parameter::new("b", "5000", BUCKET_SIZE, "expected keys per table"),
+    Parameter::new("w", "64", Domain::OneOf(&["64", "32"]), "ribbon width of the retrieval"),
+    Parameter::minimal("false"),
+    Parameter::new("metadata", "plain", Domain::OneOf(&["plain", "compact"]), "offsets and seeds"),
+    Parameter::new(
+        "placement",
+        "rattle",
+        PLACEMENT,
+        "table solver; `paper` is the paper's rattle kicking",
+    ),
+    Parameter::new("memory", "", MEBIBYTES, "build from a stream in this many MiB, with files"),
+];
+
+impl Method for SicHash {
+    fn info(&self) -> Info {
+        Info {
+            name: "sichash",
+            label: "SicHash",
+            citation: "Lehmann, Sanders and Walzer, ALENEX 2023",
+            library: "sichash",
+            version: env!("CARGO_PKG_VERSION"),
+            parameters: PARAMETERS,
+            style: Style::solid(0x009E73, Marker::Circle),
+            ours: true,
+            ..Info::USUAL
+        }
+    }
+
+    fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
+        let refuse = |error: sichash::InvalidParameter| SpecError(error.to_string());
+        match (config.take("beta"), config.take("x")) {
+            (None, None) => {}
+            (Some(beta), x) if !config.is_set("p1") && !config.is_set("p2") => {
+                let mix = Mix::from_budget(beta, x.unwrap_or(0.0)).map_err(refuse)?;
+                config.set("p1", mix.p1())?;
+                config.set("p2", mix.p2().min(1.0 - config.get::<f64>("p1")))?;
+            }
+            _ => return Err(SpecError("give either p1 and p2, or beta and x".into())),
+        }
+        mix(config).map(drop).map_err(refuse)
+    }
+
+    fn hopeless(&self, config: &Config) -> Option<String> {
+        let (alpha, threshold) = (config.get::<f64>("alpha"), mix(config).ok()?.load_threshold());
+        // The load that a table reaches varies by about 4 (1 - threshold) / sqrt(b).
+        let reach = threshold + 24.0 * (1.0 - threshold) / config.get::<f64>("b").sqrt();
+        (alpha > reach).then(|| format!("alpha {alpha} is far past the threshold {threshold:.4}"))
+    }
+
+    fn ladders(&self, request: &Request) -> Vec<Ladder> {
+        sichash_ladders::ladders(request)
+    }
+
+    phfbench_method::builds!();
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        let (metadata, solver) = (metadata(wanted.config), solver(wanted.config));
+        let build = match wanted.config.is_set("memory") {
+            true => "build_from_stream(keys.iter().map(Ok), $memory << 20, std::env::temp_dir())",
+            false => "build(keys)",
+        };
+        let function = format!(
+            "sichash::Builder::new()
+    .alpha($alpha)
+    .mix(sichash::Mix::new($p1, $p2)?)
+    .bucket_size($b)
+    .width(sichash::Width::W$w)
+    .remap($minimal)
+    .metadata(sichash::Metadata::{metadata:?})
+    .solver(sichash::Solver::{solver:?})
+    .threads($threads)
+    .{build}"
+        );
+        crate::export("sichash", "SicHash", &function, wanted)
+    }
+}
+
+impl SicHash {
+    fn build_on<K: Supplied + Saved>(
+        &self,
+        config: &Config,
+        keys: &[K::Key<'_>],
+        threads: usize,
+    ) -> Result<Built<'static>, Error> {
+        let builder = Builder::new()
+            .alpha(config.get("alpha"))
+            .mix(mix(config)?)
+            .bucket_size(config.get("b"))
+            .width(if config.text("w") == "32" { Width::W32 } else { Width::W64 })
+            .remap(config.get("minimal"))
+            .metadata(metadata(config))
+            .solver(solver(config))
+            .threads(threads);
+        let (function, phases) = if config.is_set("memory") {
+            let (stream, budget) = (keys.iter().map(Ok), config.get::<usize>("memory") << 20);
+            (builder.build_from_stream(stream, budget, std::env::temp_dir())?, Vec::new())
+        } else {
+            let (function, timings) = builder.build_timed(keys)?;
+            let phases = vec![
+                ("partition", timings.partition),
+                ("placement", timings.placement),
+                ("retrieval", timings.retrieval),
+            ];
+            (function, phases)
+        };
+        let function = Ours::<K, _>::new(function);
+        let (range, bytes) = (function.range(), Some(function.size_in_bytes()));
+        let mut built = Built::batched::<K, _>(
+            range,
+            bytes,
+            function,
+            #[inline(always)]
+            |function, key| function.get(key) as u64,
+            |function, keys, values| {
+                let mut narrow = [0; 256];
+                for (keys, values) in keys.chunks(narrow.len()).zip(values.chunks_mut(narrow.len()))
+                {
+                    function.get_batch(keys, &mut narrow[..keys.len()]);
+                    values
+                        .iter_mut()
+                        .zip(&narrow)
+                        .for_each(|(value, &narrow)| *value = narrow as u64);
+                }
+            },
+        );
+        built.phases = phases;
+        Ok(built)
+    }
+}
+
+fn mix(config: &Config) -> Result<Mix, sichash::InvalidParameter> {
+    Mix::new(config.get("p1"), config.get("p2"))
+}
+
+fn metadata(config: &Config) -> Metadata {
+    if config.text("metadata") == "compact" { Metadata::Compact } else { Metadata::Plain }
+}
+
+fn solver(config: &Config) -> Solver {
+    match config.text("placement") {
+        "matching" => Solver::HopcroftKarp,
+        "paper" => Solver::Chains,
+        "greedy" => Solver::AugmentingPaths,
+        _ => Solver::Rounds,
+    }
+}
