@@ -1,0 +1,247 @@
+//! PtrHash, from the `ptr_hash` crate.
+
+pub mod function;
+mod saving;
+
+/// Each is a file of its own, so that an export holds only one.
+mod hasher {
+    pub mod fast;
+    pub mod strong;
+    pub mod xxh3;
+}
+
+use phfbench_method::anyhow::{self, Result};
+use phfbench_method::export::{Dependency, Export, Parts, Wanted};
+use phfbench_method::keys::{Bytes, Integers, Supplied};
+use phfbench_method::{Built, Config, Domain, Error, Info, Ladder, Marker, Method, Parameter};
+use phfbench_method::{Request, SpecError, Style};
+use ptr_hash::PtrHashParams;
+use ptr_hash::bucket_fn::BucketFn;
+use ptr_hash::hash::KeyHasher;
+use ptr_hash::pack::{EliasFano, MutPacked};
+
+pub struct PtrHash;
+
+const PARAMETERS: &[Parameter] = &[
+    Parameter::new(
+        "variant",
+        "default",
+        Domain::OneOf(&["default", "compact"]),
+        "even buckets in one part, or cubic buckets in many with Elias-Fano remapping",
+    ),
+    Parameter::new("alpha", "0.99", Domain::Real(0.05, 1.0), "load of the table"),
+    Parameter::new("lambda", "", Domain::Real(1.0, 16.0), "keys per bucket: 3, or 3.9 if compact"),
+    Parameter::minimal("true"),
+    Parameter::new(
+        "parts",
+        "usual",
+        Domain::OneOf(&["usual", "one", "many"]),
+        "instead of the variant's",
+    ),
+    Parameter::new(
+        "remap",
+        "usual",
+        Domain::OneOf(&["usual", "ef"]),
+        "if minimal: Elias-Fano in the default variant too",
+    ),
+    Parameter::new(
+        "hasher",
+        "xxh3",
+        Domain::OneOf(&["xxh3", "strong", "fast"]),
+        "for integers also StrongerIntHash, or FastIntHash, which fails on regular keys",
+    ),
+];
+
+impl Method for PtrHash {
+    fn info(&self) -> Info {
+        Info {
+            name: "ptrhash",
+            label: "PtrHash",
+            citation: "Groot Koerkamp, SEA 2025",
+            library: "ptr_hash",
+            version: "2.1.3",
+            parameters: PARAMETERS,
+            style: Style::solid(0xD55E00, Marker::TriangleDown),
+            ..Info::USUAL
+        }
+    }
+
+    fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
+        let lambda = match config.text("variant") {
+            "compact" => PtrHashParams::default_compact().lambda,
+            _ => PtrHashParams::default_fast().lambda,
+        };
+        let is_compact = config.text("variant") == "compact";
+        if config.text("parts") == if is_compact { "many" } else { "one" } {
+            config.set("parts", "usual")?;
+        }
+        if is_compact || !config.get::<bool>("minimal") {
+            config.set("remap", "usual")?;
+        }
+        config.omit_defaults(&["parts", "remap", "hasher"]);
+        config.default_to("lambda", lambda)
+    }
+
+    fn ladders(&self, request: &Request) -> Vec<Ladder> {
+        ladders(request, "xxh3")
+    }
+
+    /// One strong hasher covers regular keys, on which the fast one costs a row for each ladder.
+    fn ladders_for_integers(&self, request: &Request) -> Vec<Ladder> {
+        [ladders(request, "strong"), ladders(request, "fast")].concat()
+    }
+
+    fn build<'keys>(
+        &self,
+        config: &Config,
+        keys: &'keys [&'keys [u8]],
+        _threads: usize,
+    ) -> Result<Built<'keys>> {
+        check_hasher(config, false)?;
+        build::<Bytes, hasher::xxh3::Hasher>(config, keys)
+    }
+
+    fn takes_integers(&self) -> bool {
+        true
+    }
+
+    fn build_from_integers<'keys>(
+        &self,
+        config: &Config,
+        keys: &'keys [u64],
+        _threads: usize,
+    ) -> Result<Built<'keys>> {
+        match config.text("hasher") {
+            "fast" => build::<Integers, hasher::fast::Hasher>(config, keys),
+            "strong" => build::<Integers, hasher::strong::Hasher>(config, keys),
+            _ => build::<Integers, hasher::xxh3::Hasher>(config, keys),
+        }
+    }
+
+    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
+        check_hasher(wanted.config, wanted.integers)?;
+        let Form { is_compact, wants_parts, elias_fano } = Form::of(wanted.config);
+        let (buckets, preset) =
+            if is_compact { ("CubicEps", "compact") } else { ("Linear", "fast") };
+        let remap = if elias_fano { "ptr_hash::pack::EliasFano" } else { "Vec<u32>" };
+        let hasher = match wanted.config.text("hasher") {
+            "fast" => include_str!("hasher/fast.rs"),
+            "strong" => include_str!("hasher/strong.rs"),
+            _ => include_str!("hasher/xxh3.rs"),
+        };
+        let mut files = vec![include_str!("function.rs"), hasher];
+        files.extend((!elias_fano).then_some(include_str!("saving.rs")));
+        let parts = Parts {
+            files: &files,
+            form: &format!(
+                "PtrHash<$kind, ptr_hash::bucket_fn::{buckets}, {remap}, Hasher, {wants_parts}, $minimal>"
+            ),
+            build: &format!(
+                "let usual = PtrHashParams::default_{preset}();\n\
+                Function::new(keys, PtrHashParams {{ alpha: $alpha, lambda: $lambda, ..usual }})"
+            ),
+            dependencies: &[
+                Dependency::Pinned("epserde", "0.13.2", ""),
+                Dependency::Pinned("ptr_hash", self.info().version, r#"features = ["epserde"]"#),
+            ],
+            licence: "MIT",
+            ..Parts::USUAL
+        };
+        parts.assemble(wanted)
+    }
+}
+
+fn ladders(request: &Request, hasher: &str) -> Vec<Ladder> {
+    let mut tables = Vec::from_iter(
+        request.non_minimal().map(|alpha| (alpha, format!("minimal=false,alpha={alpha}"))),
+    );
+    tables.extend([0.99, 0.98].map(|alpha| (1.0, format!("remap=ef,alpha={alpha}"))));
+    let mut ladders = Vec::new();
+    for parts in ["one", "many"] {
+        let prefix = |form: &str| format!("hasher={hasher},parts={parts},{form},lambda=");
+        ladders.push(Ladder::stepping(1.0, &prefix("variant=default"), 2.0, 3.5, 0.1));
+        for (load_factor, table) in &tables {
+            // Free slots make room for larger buckets.
+            let room = 8.0 * (1.0 - load_factor).min(0.3);
+            for (variant, largest) in [("default", 3.6 + room), ("compact", 4.6 + room)] {
+                let prefix = prefix(&format!("variant={variant},{table}"));
+                ladders.push(Ladder::stepping(*load_factor, &prefix, 2.0, largest, 0.05));
+            }
+        }
+    }
+    ladders
+}
+
+fn check_hasher(config: &Config, integers: bool) -> Result<(), SpecError> {
+    match integers || config.text("hasher") == "xxh3" {
+        true => Ok(()),
+        false => Err(SpecError("this hasher is for integer keys".into())),
+    }
+}
+
+/// The settings that the library takes as types.
+struct Form {
+    is_compact: bool,
+    wants_parts: bool,
+    elias_fano: bool,
+}
+
+impl Form {
+    fn of(config: &Config) -> Self {
+        let (is_compact, parts) = (config.text("variant") == "compact", config.text("parts"));
+        Self {
+            is_compact,
+            wants_parts: if parts == "usual" { is_compact } else { parts == "many" },
+            elias_fano: config.get("minimal") && (is_compact || config.text("remap") == "ef"),
+        }
+    }
+}
+
+fn build<K: Supplied, H: KeyHasher<K::Key<'static>> + 'static>(
+    config: &Config,
+    keys: &[K::Key<'_>],
+) -> Result<Built<'static>> {
+    let (alpha, lambda) = (config.get("alpha"), config.get("lambda"));
+    let even = PtrHashParams { alpha, lambda, ..PtrHashParams::default_fast() };
+    let cubic = PtrHashParams { alpha, lambda, ..PtrHashParams::default_compact() };
+    let Form { is_compact, wants_parts, elias_fano } = Form::of(config);
+    macro_rules! built {
+        ($parameters:expr, $remap:ty, $minimal:literal) => {
+            match wants_parts {
+                true => built::<K, _, $remap, H, true, $minimal>(keys, $parameters),
+                false => built::<K, _, $remap, H, false, $minimal>(keys, $parameters),
+            }
+        };
+    }
+    let built = match (is_compact, config.get("minimal"), elias_fano) {
+        (true, true, _) => built!(cubic, EliasFano, true),
+        (true, false, _) => built!(cubic, Vec<u32>, false),
+        (false, true, true) => built!(even, EliasFano, true),
+        (false, true, _) => built!(even, Vec<u32>, true),
+        (false, false, _) => built!(even, Vec<u32>, false),
+    };
+    built.map_err(anyhow::Error::from_boxed)
+}
+
+fn built<K, B, R, H, const PARTS: bool, const MINIMAL: bool>(
+    keys: &[K::Key<'_>],
+    parameters: PtrHashParams<B>,
+) -> Result<Built<'static>, Error>
+where
+    K: Supplied,
+    B: BucketFn + 'static,
+    R: MutPacked + 'static,
+    H: KeyHasher<K::Key<'static>> + 'static,
+{
+    let function = function::PtrHash::<K, B, R, H, PARTS, MINIMAL>::new(keys, parameters)?;
+    Ok(Built::batched::<K, _>(
+        function.range(),
+        Some(function.size_in_bytes()),
+        function,
+        #[inline(always)]
+        |function, key| function.get(key) as u64,
+        |function, keys, values| {
+            function.get_batch(keys, |place, value| values[place] = value as u64)
+        },
+    ))
+}
