@@ -1,23 +1,49 @@
 //! The perfect hash functions that phfbench measures, behind one trait.
 //!
-//! A method is one file in `methods/` and one line in the registry, `methods/mod.rs`. The file
-//! holds all that is known of it: its [`Info`], the configurations to sweep, and how to build,
-//! query, size and export it.
+//! This is the registry. Each library has a crate of its own in a folder beside it, which holds all
+//! that is known of its methods: their [`Info`], the configurations to sweep, and how to build,
+//! query, size and export them.
 
-mod built;
-mod config;
-pub mod export;
-mod key;
-mod ladder;
-mod loops;
-mod method;
-mod methods;
-mod prehash;
+pub use phfbench_method::{Built, Config, Domain, Grid, Info, Keys, Ladder, Marker, Method, Mode};
+pub use phfbench_method::{Parameter, Request, Rung, SpecError, Style, Waste};
 
-pub use built::{Built, Waste};
-pub use config::{Config, Domain, Parameter, SpecError};
-pub use key::Keys;
-pub use ladder::{Grid, Ladder, Request, Rung};
-pub use loops::Mode;
-pub use method::{Info, Marker, Method, Style};
-pub use methods::{all, find, find_as_typed};
+/// One configuration as the source of a small library, for a program of the user's own.
+pub mod export {
+    pub use phfbench_method::export::{Dependency, Export, Wanted, fill};
+}
+
+/// Every method, whether or not this build can run it, in the order of legends and lists.
+pub fn all() -> &'static [&'static dyn Method] {
+    &[
+        &phfbench_ours::SicHash,
+        &phfbench_pthash::PtHash,
+        &phfbench_cmph::CHD,
+        &phfbench_cmph::BDZ,
+        &phfbench_cmph::BMZ,
+        &phfbench_cmph::CHM,
+        &phfbench_cmph::FCH,
+        &phfbench_boomphf::BbHash,
+        &phfbench_ours::RecSplit,
+        &phfbench_ours::Wbpm,
+        &phfbench_ptr_hash::PtrHash,
+        &phfbench_ph::Phast,
+        &phfbench_ph::PhastPlus,
+        &phfbench_sux::PhastR,
+        &phfbench_ph::Fmph,
+        &phfbench_ph::FmphGo,
+        &phfbench_ours::Consensus,
+        &phfbench_hashbrown::HashMap,
+    ]
+}
+
+pub fn find(name: &str) -> Option<&'static dyn Method> {
+    all().iter().copied().find(|method| method.info().name == name)
+}
+
+/// By its name or by its label in the figures, in any letter case.
+pub fn find_as_typed(text: &str) -> Option<&'static dyn Method> {
+    let is_meant = |info: Info| {
+        [info.name, info.label].iter().any(|name| name.eq_ignore_ascii_case(text.trim()))
+    };
+    all().iter().copied().find(|method| is_meant(method.info()))
+}

@@ -101,9 +101,16 @@ fn faults_of_the_libraries_on_small_sets_are_stepped_around() {
             Err(error) => assert!(error.to_string().contains("at least 256 keys"), "{n}"),
         }
     }
-    if cfg!(feature = "pthash") {
+    if find("pthash").unwrap().info().missing_feature.is_none() {
         assert!(bits("pthash", "", 1).unwrap_err().to_string().contains("two keys"));
     }
+}
+
+#[test]
+fn giving_up_is_an_error_and_no_panic() {
+    let (phast, keys): (_, [&[u8]; 2]) = (find("phast").unwrap(), [b"same", b"same"]);
+    let error = phast.build(&phast.config("minimal=false").unwrap(), &keys, 1).err().unwrap();
+    assert_eq!(error.to_string(), "some keys found no place in 1000 levels");
 }
 
 #[test]
@@ -120,7 +127,10 @@ fn markers_tell_the_methods_apart_without_colour() {
 
 #[test]
 fn stated_versions_are_the_pinned_ones() {
-    let manifest = include_str!("../Cargo.toml");
+    let folders = std::fs::read_dir(env!("CARGO_MANIFEST_DIR")).unwrap();
+    let read =
+        |folder: std::fs::DirEntry| std::fs::read_to_string(folder.path().join("Cargo.toml"));
+    let manifest = String::from_iter(folders.flatten().flat_map(read));
     for info in all().iter().map(|method| method.info()).filter(|info| !info.ours) {
         let line = manifest.lines().rfind(|line| line.starts_with(&format!("{} = ", info.library)));
         assert!(line.unwrap().contains(&format!("\"={}\"", info.version)), "{}", info.name);
@@ -156,8 +166,6 @@ fn sichash_in_external_memory_is_the_same_function_or_names_the_budget() {
 #[test]
 fn every_form_is_exported_with_the_versions_that_are_measured() {
     let lock = include_str!("../../Cargo.lock");
-    // These only save functions, which the harness never does.
-    let is_measured = |name| !["postcard", "epserde"].contains(&name);
     let request = Request { load_factors: vec![0.8, 1.0], ..Request::default() };
     for method in all() {
         for (ladders, integers) in
@@ -168,9 +176,7 @@ fn every_form_is_exported_with_the_versions_that_are_measured() {
                 for dependency in
                     method.export(&Wanted::new(&config, integers, 1)).unwrap().dependencies
                 {
-                    if let Dependency::Pinned(name, version, _) = dependency
-                        && is_measured(name)
-                    {
+                    if let Dependency::Pinned(name, version, _) = dependency {
                         assert!(
                             lock.contains(&format!("name = \"{name}\"\nversion = \"{version}\"")),
                             "{name}"

@@ -78,7 +78,8 @@ fn sample(
     let ns_per_key = |time: Duration| without_readings * per_key(time.as_nanos() as u64);
     let (range, bits, phases) = (built.range, built.bits, std::mem::take(&mut built.phases));
     let waste = (built.waste.bits > 0).then(|| [built.waste.bits, built.waste.range].map(per_key));
-    let retained = 8 * heap::bytes_held_by(built);
+    let spare = built.spare_bytes as u64;
+    let retained = 8 * heap::bytes_held_by(built).saturating_sub(spare);
     Ok(Sample {
         threads,
         load_factor: keys.len() as f64 / range as f64,
