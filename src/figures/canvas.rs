@@ -1,12 +1,11 @@
-//! The drawing surface: plotters writes SVG, and resvg turns that into PNG with an embedded font.
+//! The drawing surface: plotters writes SVG, and measures its text in an embedded font.
 
 use crate::quoting::{escape_markup, one_line};
-use anyhow::{Context, Result};
+use anyhow::Result;
 use phfbench_competitors::{Marker, Style};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
-use resvg::{tiny_skia, usvg};
 use std::f64::consts::TAU;
 use std::sync::Once;
 
@@ -14,7 +13,6 @@ use std::sync::Once;
 pub const PX: i32 = 4;
 
 const FONT: &str = "DejaVu Sans, Verdana, sans-serif";
-const PNG_SCALE: f32 = 1.5;
 
 pub type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub type Spot = (i32, i32);
@@ -45,26 +43,6 @@ pub fn tooltip((x, y): Spot, text: &str) -> String {
 
 pub fn with_tooltips(svg: &str, tooltips: &str) -> String {
     svg.replace("</svg>", &format!("{tooltips}</svg>"))
-}
-
-pub fn png(svg: &str) -> Result<Vec<u8>> {
-    let fonts = usvg::FontdbResolver::new(|| {
-        let mut fonts = usvg::fontdb::Database::new();
-        fonts.load_font_data(dejavu::sans::regular().into());
-        fonts.load_font_data(dejavu::sans::bold().into());
-        fonts
-    });
-    let resolvers = usvg::Resolvers { font: &fonts, ..usvg::Resolvers::default() };
-    let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers)?;
-    let [width, height] =
-        [tree.size().width(), tree.size().height()].map(|side| (side * PNG_SCALE) as u32);
-    let mut pixels = tiny_skia::Pixmap::new(width, height).context("the figure is too large")?;
-    resvg::render(
-        &tree,
-        tiny_skia::Transform::from_scale(PNG_SCALE, PNG_SCALE),
-        &mut pixels.as_mut(),
-    );
-    Ok(pixels.encode_png()?)
 }
 
 /// Text of `pixels` pixels, centred on its line and starting at its position.

@@ -1,7 +1,7 @@
 //! A figure or a table with its files.
 
 use super::chart::Figure;
-use super::{canvas, html, sheet};
+use super::{html, sheet};
 use crate::results::Output;
 use crate::table::Table;
 use anyhow::Result;
@@ -45,7 +45,7 @@ impl Exhibit {
             Body::Table { title, table, .. } => sheet::table(title, table)?,
         };
         output.write(&format!("{}.svg", self.name), &svg)?;
-        output.write(&format!("{}.png", self.name), canvas::png(&svg)?)
+        output.write(&format!("{}.png", self.name), super::raster::png(&svg)?)
     }
 
     pub fn add_to(&self, page: &mut html::Page) -> Result<()> {

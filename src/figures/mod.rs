@@ -12,6 +12,7 @@ pub mod history;
 pub mod html;
 mod panel;
 pub mod pareto;
+mod raster;
 mod report;
 mod sample;
 mod sheet;
