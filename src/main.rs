@@ -10,7 +10,6 @@ mod console;
 mod contenders;
 mod export;
 mod figures;
-mod input;
 mod interrupt;
 mod keys;
 mod measure;

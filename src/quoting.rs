@@ -1,13 +1,6 @@
 //! Making users' text safe for a terminal, a shell and markup.
 
-/// Text from outside as one printable line of at most `most` characters.
-pub fn one_line(text: &str, most: usize) -> String {
-    let printable =
-        |c: char| if c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}') { ' ' } else { c };
-    let mut characters = text.trim().chars().map(printable);
-    let start: String = characters.by_ref().take(most).collect();
-    if characters.next().is_some() { start + "…" } else { start }
-}
+pub use phf_keys::one_line;
 
 /// A command that a POSIX shell reads back as exactly these words.
 pub fn shell_command(words: &[impl AsRef<str>]) -> String {

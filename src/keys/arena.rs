@@ -34,13 +34,7 @@ pub fn records(arena: &[u8]) -> impl ExactSizeIterator<Item = &[u8]> {
 
 /// The records as little-endian integers of up to 8 bytes.
 pub fn integers(arena: &[u8]) -> Vec<u64> {
-    records(arena).map(integer).collect()
-}
-
-pub fn integer(key: &[u8]) -> u64 {
-    let mut bytes = [0; 8];
-    bytes[..key.len()].copy_from_slice(key);
-    u64::from_le_bytes(bytes)
+    records(arena).map(phf_keys::integer).collect()
 }
 
 /// The bytes of the first `count` records.

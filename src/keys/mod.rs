@@ -3,15 +3,11 @@
 mod arena;
 mod collector;
 mod distinct;
-mod file;
-mod format;
 mod generate;
-mod kmers;
 mod shared_file;
-mod suspicion;
 
 pub use arena::{integers, map, records};
-pub use format::Format;
+pub use phf_keys::{Format, MAX_KEY_BYTES};
 pub use shared_file::SharedFile;
 
 use crate::results::KeysRecord;
@@ -26,7 +22,6 @@ use std::rc::Rc;
 
 /// cmph counts keys in 32 bits.
 pub const MAX_KEYS: u64 = u32::MAX as u64;
-pub const MAX_KEY_BYTES: usize = 1 << 20;
 
 /// The paper's.
 pub const DEFAULT_LENGTHS: RangeInclusive<usize> = 10..=50;
@@ -100,7 +95,7 @@ impl Keys {
                 )
             }
             Source::File { path, format, column } => {
-                let (all, n) = file::read(path, *format, column.as_deref())
+                let (all, n) = collector::read(path, *format, column.as_deref())
                     .with_context(|| format!("can't take keys from `{}`", path.display()))?;
                 (record.source, record.column) = (path.to_string_lossy().into(), column.clone());
                 (all, vec![n], *format)

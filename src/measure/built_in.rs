@@ -21,7 +21,7 @@ pub fn measure(task: &Task) -> Outcome {
         |path| File::open(path).and_then(|file| keys::map(&file)).context("can't map the keys");
     let (keys, queries) = (map(&task.keys)?, map(&task.queries)?);
     let (config, modes) = (&task.spec.config, task.modes);
-    if task.format.is_integer() && method.takes_integers() {
+    if task.has_integers && method.takes_integers() {
         let [keys, queries] = [keys, queries].map(|arena| keys::integers(&arena));
         return sample(
             method,

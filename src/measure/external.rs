@@ -51,7 +51,7 @@ pub fn measure(command: &[String], task: &Task) -> Outcome {
     let files = [&task.keys, &task.queries, &task.values].map(|path| path.as_os_str());
     let arguments = [&["run".as_ref(), task.spec.config.as_ref()], &files[..], &[threads.as_ref()]];
     let environment = [
-        ("PHFBENCH_KEY_FORMAT", task.format.as_stored()),
+        ("PHFBENCH_KEY_FORMAT", task.key_format.clone()),
         ("PHFBENCH_QUERIES", Vec::from(task.modes).join(",")),
     ];
     let Call { output, queued, elapsed } = call(command, &arguments.concat(), &environment)?;

@@ -16,7 +16,6 @@ pub use heap::CountingAllocator;
 pub use recorder::{Recorder, TimeLimit};
 
 use crate::contenders::{Listing, Program};
-use crate::keys::Format;
 use crate::results::Spec;
 use crate::results::{Failure, Queries, Sample};
 use anyhow::{Result, anyhow};
@@ -63,7 +62,9 @@ struct Task {
     spec: Spec,
     n: u64,
     threads: usize,
-    format: Format,
+    has_integers: bool,
+    /// What an outside program is told of the keys.
+    key_format: String,
     modes: Queries,
     keys: PathBuf,
     queries: PathBuf,

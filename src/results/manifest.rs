@@ -187,7 +187,7 @@ impl Manifest {
     pub fn load(folder: &Path) -> Result<Option<Self>> {
         let path = folder.join(MANIFEST);
         let read = || -> Result<Self> {
-            let json: serde_json::Value = serde_json::from_reader(crate::input::open(&path)?)?;
+            let json: serde_json::Value = serde_json::from_reader(phf_keys::input::open(&path)?)?;
             let version = json["format_version"].as_u64().context("it has no format_version")?;
             ensure!(
                 version <= FORMAT_VERSION.into(),

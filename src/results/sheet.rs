@@ -1,11 +1,11 @@
 //! Reading our CSV files, also after a spreadsheet saved them again.
 
 use crate::console;
-use crate::input::{self, Delimited};
 use crate::quoting::one_line;
 use crate::table::csv_text;
 use anyhow::{Context, Result, anyhow, ensure};
 use csv::ByteRecord;
+use phf_keys::input::{self, Delimited};
 use std::io::{Cursor, Read};
 use std::path::Path;
 
@@ -37,7 +37,7 @@ impl Sheet {
             return Err(anyhow!("its header has no column `{name}`"));
         }
         let (mut sheet, mut rows) = (Self { table, row: ByteRecord::new() }, Vec::new());
-        while let Some(line) = sheet.table.next(&mut sheet.row)? {
+        while let Some(line) = sheet.table.read_row(&mut sheet.row)? {
             let (cells, columns) = (sheet.row.len(), sheet.table.header.len());
             if sheet.row.as_slice().trim_ascii().is_empty() {
                 continue;

@@ -10,7 +10,7 @@ pub fn gzip(content: impl AsRef<[u8]>) -> Vec<u8> {
 }
 
 pub fn zstd(content: impl AsRef<[u8]>) -> Vec<u8> {
-    ruzstd::encoding::compress_to_vec(content.as_ref(), ruzstd::encoding::CompressionLevel::Fastest)
+    zstd::encode_all(content.as_ref(), 1).unwrap()
 }
 
 /// The keys as an outside program receives them, their checksum, and the warnings.

@@ -2,7 +2,6 @@
 
 use super::header::{self, Found};
 use super::quotes::Tidy;
-use crate::units;
 use anyhow::{Result, ensure};
 use csv::ByteRecord;
 use std::io::{self, Read};
@@ -16,6 +15,8 @@ pub struct Delimited {
     pub delimiter: u8,
     /// The first row, in a table without a header.
     pub header: ByteRecord,
+    /// Guesses that may be wrong.
+    pub warnings: Vec<String>,
     lines_skipped: u64,
     reader: csv::Reader<io::Take<Tidy<Box<dyn Read>>>>,
 }
@@ -35,7 +36,10 @@ impl Delimited {
         Ok((Self::at(found, input)?, column))
     }
 
-    fn at(Found { guess, has_header, .. }: Found, mut input: Box<dyn Read>) -> Result<Self> {
+    fn at(
+        Found { guess, has_header, warnings, .. }: Found,
+        mut input: Box<dyn Read>,
+    ) -> Result<Self> {
         io::copy(&mut input.by_ref().take(guess.offset as u64), &mut io::sink())?;
         let tidy = Tidy::new(input, guess.delimiter, guess.quoting).take(MAX_ROW_BYTES);
         let (mut reader, mut header) =
@@ -46,6 +50,7 @@ impl Delimited {
         Ok(Self {
             delimiter: guess.delimiter,
             header,
+            warnings,
             lines_skipped: guess.lines_skipped as u64,
             reader,
         })
@@ -56,7 +61,7 @@ impl Delimited {
     }
 
     /// Reads a row, and returns the line that it starts on.
-    pub fn next(&mut self, row: &mut ByteRecord) -> Result<Option<u64>> {
+    pub fn read_row(&mut self, row: &mut ByteRecord) -> Result<Option<u64>> {
         self.reader.get_mut().set_limit(MAX_ROW_BYTES);
         if !self.reader.read_byte_record(row)? {
             return Ok(None);
@@ -66,8 +71,11 @@ impl Delimited {
         let first = row.position().map_or(1, csv::Position::line);
         let line = self.lines_skipped
             + first.max(self.reader.position().line().saturating_sub(breaks + 1));
-        let limit = || units::bytes(MAX_ROW_BYTES);
-        ensure!(self.reader.get_ref().limit() > 0, "line {line}: a row is longer than {}", limit());
+        ensure!(
+            self.reader.get_ref().limit() > 0,
+            "line {line}: a row is longer than {} MiB",
+            MAX_ROW_BYTES >> 20
+        );
         ensure!(
             !row.iter().any(|cell| self.swallows_rows(cell)),
             "line {line}: a quote opens a cell that swallows the rows below. If it is a character, \

@@ -26,13 +26,13 @@ pub fn open(path: &Path) -> Result<impl BufRead + use<>> {
 
 /// Only decompressed. Binary keys may begin like an archive, so it must also go on like one, or
 /// be named like one.
-pub fn open_binary(path: &Path) -> Result<Box<dyn Read>> {
+pub(crate) fn open_binary(path: &Path, sink: &mut impl crate::Sink) -> Result<Box<dyn Read>> {
     let (start, raw) = peek(open_raw(path)?, 1 << 20)?;
     let is_named = path.extension().is_some_and(|end| end == "gz" || end == "zst");
     if is_named || !compression::is_false_start(start) {
         return compression::decompress(raw);
     }
-    crate::console::warn("the file begins like an archive but is none, so its bytes are the keys");
+    sink.warn("the file begins like an archive but is none, so its bytes are the keys".into());
     Ok(raw)
 }
 
@@ -45,7 +45,10 @@ fn open_raw(path: &Path) -> Result<Box<dyn Read>> {
 }
 
 /// The first `length` bytes, and a reader that still starts with them.
-pub fn peek(mut reader: impl Read + 'static, length: u64) -> io::Result<(Vec<u8>, Box<dyn Read>)> {
+pub(crate) fn peek(
+    mut reader: impl Read + 'static,
+    length: u64,
+) -> io::Result<(Vec<u8>, Box<dyn Read>)> {
     let mut start = Vec::new();
     reader.by_ref().take(length).read_to_end(&mut start)?;
     Ok((start.clone(), Box::new(Cursor::new(start).chain(reader))))

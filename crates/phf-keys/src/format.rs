@@ -2,13 +2,12 @@
 
 use super::MAX_KEY_BYTES;
 use anyhow::{Context, Result, bail, ensure};
-use serde::{Deserialize, Serialize};
 use std::fmt;
 
 /// Two bits for each base fill a `u64`.
 const MAX_K: usize = 32;
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Format {
     #[default]
     Lines,

@@ -1,8 +1,7 @@
 //! Guessing from the start of a table how it is written, and where its header is.
 
 use super::quotes::Tidy;
-use crate::console;
-use crate::quoting::one_line;
+use crate::one_line;
 use anyhow::{Result, bail, ensure};
 use csv::ByteRecord;
 use std::io::Read;
@@ -30,6 +29,7 @@ pub struct Found {
     pub column: usize,
     /// If not, the first row holds a key too.
     pub has_header: bool,
+    pub warnings: Vec<String>,
 }
 
 pub fn reader<R: Read>(input: R, delimiter: u8, quoting: bool) -> csv::Reader<R> {
@@ -69,8 +69,8 @@ pub fn find_column(start: &[u8], wanted: &str) -> Result<Found> {
             Some(found)
         }
         (Some(found), _) => match numbered(&guesses, wanted) {
-            Some(found) => {
-                console::warn(format!(
+            Some(mut found) => {
+                found.warnings.push(format!(
                     "`{wanted}` is taken as a position; if it names a column, give --column name:{wanted}"
                 ));
                 Some(found)
@@ -87,6 +87,7 @@ fn named(guesses: &[Guess], name: &str) -> Option<Found> {
             column: position(&guess.first, name)?,
             guess: guess.clone(),
             has_header: true,
+            warnings: Vec::new(),
         })
     })
 }
@@ -99,13 +100,16 @@ fn numbered(guesses: &[Guess], number: &str) -> Option<Found> {
         .ok()?
         .checked_sub(1)
         .filter(|&column| column < guess.first.len())?;
+    let mut warnings = Vec::new();
     if guess.lines_skipped > 0 {
-        console::warn(format!("the table is taken to start on line {}", guess.lines_skipped + 1));
+        warnings.push(format!("the table is taken to start on line {}", guess.lines_skipped + 1));
     }
     if guess.names_numbers() {
-        console::warn("the first row looks like a header, but with a position it gives a key too");
+        warnings.push(
+            "the first row looks like a header, but with a position it gives a key too".into(),
+        );
     }
-    Some(Found { guess, column, has_header: false })
+    Some(Found { guess, column, has_header: false, warnings })
 }
 
 fn refuse(guesses: &[Guess], name: &str) -> Result<Found> {

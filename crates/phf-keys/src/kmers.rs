@@ -2,19 +2,19 @@
 //!
 //! Sequences stream through, so a chromosome on one line needs no memory.
 
-use super::collector::Collector;
+use crate::Sink;
 use anyhow::{Result, bail, ensure};
 use std::io::BufRead;
 
 /// `input` must have LF line ends.
-pub fn read(input: impl BufRead, k: usize, keys: &mut Collector) -> Result<()> {
+pub fn read(input: impl BufRead, k: usize, keys: &mut impl Sink) -> Result<()> {
     let (mut lines, mut window) = (Lines { input, number: 1 }, Window::new(k));
     let mut read_bases = |lines: &mut Lines<_>, window: &mut Window| {
         let line = lines.number;
         lines.read(|letters| {
             for &letter in letters {
                 if let Some(kmer) = window.push(letter, line)? {
-                    keys.push(line, &kmer.to_le_bytes())?;
+                    keys.key(line, &kmer.to_le_bytes())?;
                 }
             }
             Ok(())

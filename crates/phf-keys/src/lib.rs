@@ -1,0 +1,44 @@
+//! Reads keys from files as people save them: lines, tables, integers and k-mers.
+//!
+//! phfbench and the programs that it exports both read through this, so they get the same keys.
+
+mod file;
+mod format;
+pub mod input;
+mod kmers;
+#[cfg(feature = "source")]
+pub mod source;
+mod suspicion;
+
+pub use anyhow::Result;
+pub use file::read;
+pub use format::Format;
+
+pub const MAX_KEY_BYTES: usize = 1 << 20;
+
+/// Takes what [`read`] finds.
+pub trait Sink {
+    /// Each key in the file's order, duplicates too. Integers come as their little-endian bytes.
+    /// `place` is its line, or its number in a binary file.
+    fn key(&mut self, place: u64, key: &[u8]) -> Result<()>;
+
+    /// A sign that the keys may not be what was meant.
+    fn warn(&mut self, text: String);
+}
+
+/// A key of up to 8 bytes as the integer that it stands for.
+#[inline]
+pub fn integer(key: &[u8]) -> u64 {
+    let mut bytes = [0; 8];
+    bytes[..key.len()].copy_from_slice(key);
+    u64::from_le_bytes(bytes)
+}
+
+/// Text from outside as one printable line of at most `most` characters.
+pub fn one_line(text: &str, most: usize) -> String {
+    let printable =
+        |c: char| if c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}') { ' ' } else { c };
+    let mut characters = text.trim().chars().map(printable);
+    let start: String = characters.by_ref().take(most).collect();
+    if characters.next().is_some() { start + "…" } else { start }
+}
