@@ -46,6 +46,12 @@ fn an_exported_project_builds_the_function_that_was_measured() {
         .map(|key| format!("@read\n{}N{}\n+\n{}\n", bases(key), bases(key + 500), "@".repeat(33)));
     sandbox.write("reads", String::from_iter(reads));
 
+    // Compressed, in UTF-16, below a title, and with spaces before its quotes.
+    let table = "Trees\nid, name\n".to_owned() + &each(|key| format!("{key}, \"oak, {key}\"\n"));
+    let utf16 = Vec::from_iter(table.encode_utf16().flat_map(u16::to_le_bytes));
+    sandbox.write("odd", zstd::encode_all(&utf16[..], 1).unwrap());
+
+    assert_as_measured(&sandbox, "wbpm", "odd", "--column name");
     assert_as_measured(&sandbox, "sichash:minimal=true,w=32", "lines", "");
     assert_as_measured(&sandbox, "recsplit:leaf=5", "table", "--key-format decimal --column id");
     assert_as_measured(&sandbox, "consensus:k=64,epsilon=0.2", "reads", "--key-format kmer:11");
@@ -59,7 +65,7 @@ fn only_an_unchanged_export_is_replaced() {
     sandbox.exits(0, "export bbhash --out project");
     sandbox.write("project/target/release/program", "built");
     sandbox.exits(0, "export PHast+ --out project");
-    assert!(!sandbox.path("project/src/heap.rs").exists());
+    assert!(!sandbox.read("project/src/lib.rs").contains("boomphf"));
 
     sandbox.write("project/src/mine.rs", "mine");
     sandbox.refuses("export wbpm --out project", "`src/mine.rs`, which no export wrote");

@@ -15,7 +15,7 @@ const REPLACEABLE: [&str; 3] = ["target", "Cargo.lock", RECORD];
 type Checksums = BTreeMap<PathBuf, String>;
 
 /// The folder must be new, empty, or an earlier export that nobody has changed.
-pub fn write(folder: &Path, files: &[(&str, String)]) -> Result<()> {
+pub fn write(folder: &Path, files: &[(String, String)]) -> Result<()> {
     ensure!(!folder.is_file(), "it is a file, not a folder");
     fs::create_dir_all(folder).context("it can't be created")?;
     let record = fs::read(folder.join(RECORD)).ok();

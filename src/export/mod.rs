@@ -1,8 +1,6 @@
 //! A Cargo project around the library that a method exports.
 
 mod folder;
-mod program;
-mod reader;
 mod source;
 
 use crate::keys::Format;
@@ -27,7 +25,7 @@ impl Project<'_> {
         let threads = if self.method.info().parallel { self.threads } else { 1 };
         let export =
             self.method.export(&Wanted::new(&self.config, self.format.is_integer(), threads))?;
-        let mut files = vec![
+        let files = [
             ("Cargo.toml", self.manifest(&export)?),
             // Cargo keeps the versions that were measured, and drops the entries that it does not need.
             ("Cargo.lock", include_str!("../../Cargo.lock").into()),
@@ -43,12 +41,17 @@ impl Project<'_> {
                     export.code
                 ),
             ),
-            ("src/keys.rs", reader::source(self.format, self.column)),
-            ("src/main.rs", program::source(&export, self.format.is_integer())),
+            ("src/form.rs", self.form(&export)),
+            ("src/heap.rs", include_str!("../measure/heap.rs").into()),
+            ("src/keys.rs", include_str!("program/keys.rs").into()),
+            ("src/main.rs", include_str!("program/main.rs").into()),
         ];
-        if export.beyond_heap.is_some() {
-            files.push(("src/heap.rs", include_str!("../measure/heap.rs").into()));
-        }
+        let reader = phf_keys::source::FILES
+            .iter()
+            .map(|(name, text)| (format!("phf-keys/{name}"), text.to_string()));
+        let files = Vec::from_iter(
+            files.into_iter().map(|(name, text)| (name.to_owned(), text)).chain(reader),
+        );
         folder::write(out, &files)
             .with_context(|| format!("can't use `{}` as --out", out.display()))?;
         Ok(export)
@@ -58,6 +61,14 @@ impl Project<'_> {
         Spec { method: self.method.info().name.into(), config: self.config.to_string() }
     }
 
+    /// All that the program knows of this export.
+    fn form(&self, export: &Export) -> String {
+        let beyond_heap =
+            export.beyond_heap.as_ref().map_or("None".into(), |it| format!("Some({it})"));
+        let (format, column) = (self.format.to_string(), format!("{:?}", self.column));
+        fill(FORM, &[("format", &format), ("column", &column), ("beyond_heap", &beyond_heap)])
+    }
+
     fn manifest(&self, export: &Export) -> Result<String> {
         let mut lines = export
             .dependencies
@@ -65,14 +76,9 @@ impl Project<'_> {
             .map(|&it| self.dependency(it))
             .collect::<Result<Vec<_>>>()?;
         lines.sort();
-        let csv = if self.column.is_some() { "csv = \"=1.4.0\"" } else { "" };
         Ok(fill(
             MANIFEST,
-            &[
-                ("dependencies", &lines.join("\n")),
-                ("csv", csv),
-                ("rust", env!("CARGO_PKG_RUST_VERSION")),
-            ],
+            &[("dependencies", &lines.join("\n")), ("rust", env!("CARGO_PKG_RUST_VERSION"))],
         ))
     }
 
@@ -102,7 +108,7 @@ impl Project<'_> {
             ("label", info.label),
             ("spec", &self.spec().to_string()),
             ("keys", if self.format.is_integer() { "`u64` keys" } else { "keys of bytes" }),
-            ("usage", program::usage(export)),
+            ("usage", if export.saves { "KEYS [FILE_TO_SAVE]" } else { "KEYS" }),
             ("foreign_key", export.foreign_key),
             ("saving", saving),
             ("flags", if env!("BUILD_RUSTFLAGS").contains("target-cpu") { native } else { "" }),
@@ -110,7 +116,7 @@ impl Project<'_> {
             ("licence", export.licence),
             ("packages", &packages),
         ];
-        fill(include_str!("templates/README.md.in"), &gaps)
+        fill(include_str!("README.md.in"), &gaps)
     }
 }
 
@@ -142,10 +148,9 @@ publish = false
 $dependencies
 
 # For reading files of keys.
-$csv
-flate2 = "=1.1.11"
+phf-keys = { path = "phf-keys" }
 
-[profile.release.package.perfect-hash]
+[profile.release]
 codegen-units = 1
 
 # Some libraries count on arithmetic that wraps, and would panic in a debug build.
@@ -154,6 +159,19 @@ overflow-checks = false
 
 # It stands alone, also inside another workspace.
 [workspace]
+"#;
+
+const FORM: &str = r#"#[path = "heap.rs"]
+pub mod heap;
+
+pub use perfect_hash::{Error, Function, build};
+
+/// As phfbench's `--key-format` and `--column`.
+pub const KEY_FORMAT: &str = "$format";
+pub const COLUMN: Option<&str> = $column;
+
+/// If the library does not tell its size: the bytes that count beyond its heap.
+pub const BEYOND_HEAP: Option<usize> = $beyond_heap;
 "#;
 
 const FLAGS: &str = r#"[build]

@@ -1,0 +1,77 @@
+//! The keys of a file, read as phfbench reads them.
+
+use crate::form::{COLUMN, Error, KEY_FORMAT};
+use std::collections::HashSet;
+use std::path::Path;
+
+/// What a function takes: bytes or an integer.
+pub trait Key<'a>: Copy {
+    fn of(bytes: &'a [u8]) -> Self;
+
+    /// Reads it, which brings it into the cache.
+    fn touch(self) -> u8;
+}
+
+impl<'a> Key<'a> for &'a [u8] {
+    fn of(bytes: &'a [u8]) -> Self {
+        bytes
+    }
+
+    fn touch(self) -> u8 {
+        self[0] ^ self[self.len() - 1]
+    }
+}
+
+impl Key<'_> for u64 {
+    fn of(bytes: &[u8]) -> Self {
+        phf_keys::integer(bytes)
+    }
+
+    fn touch(self) -> u8 {
+        self as u8
+    }
+}
+
+/// Keys, one after another in memory.
+#[derive(Default)]
+pub struct Arena {
+    pub bytes: Vec<u8>,
+    ends: Vec<usize>,
+}
+
+impl Arena {
+    /// A file, or standard input for `-`.
+    pub fn read(path: &Path) -> Result<Self, Error> {
+        let mut arena = Self::default();
+        phf_keys::read(path, KEY_FORMAT.parse()?, COLUMN, &mut arena)
+            .map_err(|error| format!("can't take keys from `{}`: {error:#}", path.display()))?;
+        Ok(arena)
+    }
+
+    pub fn push(&mut self, key: &[u8]) {
+        self.bytes.extend_from_slice(key);
+        self.ends.push(self.bytes.len());
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = &[u8]> {
+        let starts = [0].into_iter().chain(self.ends.iter().copied());
+        starts.zip(&self.ends).map(|(start, &end)| &self.bytes[start..end])
+    }
+
+    /// The first copy of each.
+    pub fn distinct(&self) -> Vec<&[u8]> {
+        let mut seen = HashSet::new();
+        self.keys().filter(|&key| seen.insert(key)).collect()
+    }
+}
+
+impl phf_keys::Sink for Arena {
+    fn key(&mut self, _place: u64, key: &[u8]) -> phf_keys::Result<()> {
+        self.push(key);
+        Ok(())
+    }
+
+    fn warn(&mut self, text: String) {
+        eprintln!("warning: {text}");
+    }
+}

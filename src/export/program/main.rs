@@ -1,0 +1,147 @@
+//! Builds the function from a file of keys, verifies it, and prints its speed and size.
+
+mod form;
+mod keys;
+
+use form::{BEYOND_HEAP, Error, Function, build, heap};
+use keys::{Arena, Key};
+use std::hint::black_box;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+/// For a library that does not tell its size.
+#[global_allocator]
+static ALLOCATOR: heap::CountingAllocator = heap::CountingAllocator;
+
+/// Keys are looked up in blocks that fit the cache.
+const BLOCK: usize = 2048;
+
+/// Stands in for what a function lacks, as its own methods come first.
+#[allow(dead_code)]
+trait Lacking: Sized {
+    fn save(&mut self, _: &Path) -> Result<(), Error> {
+        Err("the library can't save this function".into())
+    }
+
+    fn load(_: &Path) -> Result<Self, Error> {
+        Err("the library can't load this function".into())
+    }
+
+    fn size_in_bytes(&self) -> usize {
+        unreachable!("its heap tells its size")
+    }
+}
+
+impl Lacking for Function {}
+
+fn main() -> ExitCode {
+    let paths = Vec::from_iter(std::env::args_os().skip(1).map(PathBuf::from));
+    let outcome = match &paths[..] {
+        [keys] => run(keys, None),
+        [keys, saved] => run(keys, Some(saved)),
+        _ => Err("usage: cargo run --release -- KEYS [FILE_TO_SAVE]".into()),
+    };
+    outcome.map_or_else(
+        |error| {
+            eprintln!("error: {error}");
+            ExitCode::from(2)
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+fn run(file: &Path, saved: Option<&Path>) -> Result<(), Error> {
+    let arena = Arena::read(file)?;
+    let distinct = arena.distinct();
+    let keys = Vec::from_iter(distinct.iter().map(|key| Key::of(key)));
+    let per_key = |total: f64| total / distinct.len() as f64;
+
+    let start = Instant::now();
+    let mut function = build(&keys)?;
+    let build_ns = per_key(start.elapsed().as_nanos() as f64);
+    verify(function.range(), keys.iter().map(|&key| function.get(key)))?;
+    println!("{} distinct keys, {} slots, verified", keys.len(), function.range());
+    if let Some(path) = saved {
+        let loaded = save_and_load(&mut function, path)?;
+        verify(loaded.range(), keys.iter().map(|&key| loaded.get(key)))?;
+        println!("saved to {}, loaded and verified", path.display());
+    }
+    println!("{build_ns:.1} ns per key to build");
+    let query_ns = query_ns(
+        &queries(&distinct),
+        #[inline(always)]
+        |key| function.get(key),
+    );
+    println!("{query_ns:.2} ns per query");
+    let bytes = match BEYOND_HEAP {
+        Some(fields) => heap::bytes_held_by(function) as usize + fields,
+        None => function.size_in_bytes(),
+    };
+    println!("{:.3} bits per key, {bytes} bytes", per_key(8.0 * bytes as f64));
+    Ok(())
+}
+
+fn save_and_load(function: &mut Function, path: &Path) -> Result<Function, Error> {
+    if path.exists() {
+        return Err(format!("`{}` exists already", path.display()).into());
+    }
+    Function::save(function, path)?;
+    Function::load(path)
+}
+
+fn verify(
+    range: usize,
+    values: impl Iterator<Item = impl Into<Option<usize>>>,
+) -> Result<(), Error> {
+    let mut taken = vec![false; range];
+    for (number, value) in (1u64..).zip(values) {
+        match value.into().and_then(|value| taken.get_mut(value)) {
+            Some(slot @ false) => *slot = true,
+            _ => return Err(format!("key {number} collides, or is outside the range").into()),
+        }
+    }
+    Ok(())
+}
+
+/// Copies of random keys, and no more than 256 MiB of them.
+fn queries(keys: &[&[u8]]) -> Arena {
+    let (mut random, mut queries) = (1u64, Arena::default());
+    for _ in 0..keys.len().clamp(100_000, 1_000_000) {
+        random = random.wrapping_mul(6364136223846793005).wrapping_add(1);
+        if queries.bytes.len() < 256 << 20 {
+            queries.push(keys[((u128::from(random) * keys.len() as u128) >> 64) as usize]);
+        }
+    }
+    queries
+}
+
+/// Independent queries. Fetching the keys is not timed.
+fn query_ns<'a, K: Key<'a>, V: Into<Option<usize>>>(
+    queries: &'a Arena,
+    get: impl Fn(K) -> V,
+) -> f64 {
+    let queries = Vec::from_iter(queries.keys().map(K::of));
+    let (mut time, mut count, mut values) = (Duration::ZERO, 0, [0; BLOCK]);
+    while time < Duration::from_millis(100) {
+        for block in queries.chunks(BLOCK) {
+            black_box(block.iter().fold(0, |sum, key| sum ^ key.touch()));
+            let start = Instant::now();
+            look_up(&get, block, black_box(&mut values));
+            time += start.elapsed();
+        }
+        count += queries.len();
+    }
+    time.as_nanos() as f64 / count as f64
+}
+
+#[inline(never)]
+fn look_up<K: Copy, V: Into<Option<usize>>>(
+    get: &impl Fn(K) -> V,
+    keys: &[K],
+    values: &mut [usize],
+) {
+    for (value, &key) in values.iter_mut().zip(keys) {
+        *value = get(key).into().unwrap_or(usize::MAX);
+    }
+}
