@@ -9,40 +9,20 @@ use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fmt;
 
-/// Those of the first release; later ones follow them.
-const FIRST_COLUMNS: [&str; 17] = [
-    "method",
-    "config",
-    "n",
-    "threads",
-    "repetition",
-    "status",
-    "load_factor",
-    "bits_per_key",
-    "retained_bits_per_key",
-    "build_ns_per_key",
-    "query_ns",
-    "peak_bytes_per_key",
-    "message",
-    "phases",
-    "thread_limit",
-    "wall_seconds",
-    "started_unix",
-];
-
 pub const WASTE_COLUMNS: [&str; 2] = ["waste_bits_per_key", "waste_range_per_key"];
 
 /// The header line.
 pub fn header() -> Vec<u8> {
-    let mut columns = Vec::from(FIRST_COLUMNS.map(String::from));
-    columns.extend(["contested", "limit", "batch_interface"].map(String::from));
-    columns.extend(WASTE_COLUMNS.map(String::from));
-    columns.extend(Objective::optional().map(|time| time.words().column.into()));
-    columns.extend(Objective::QUERIES.map(|(time, ..)| hashing_column(time)));
-    for objective in Objective::TIMES {
-        columns.extend(Timing::disturbance_columns(objective));
-    }
-    csv_line(&columns)
+    let any = Row {
+        spec: Spec::default(),
+        n: 0,
+        thread_limit: 0,
+        repetition: 0,
+        outcome: Ok(Sample::default()),
+        wall_seconds: 0.0,
+        started_unix: 0.0,
+    };
+    csv_line(&Vec::from_iter(any.cells().into_iter().map(|(column, _)| column)))
 }
 
 pub fn hashing_column(query: Objective) -> String {
@@ -170,54 +150,59 @@ impl Row {
     }
 
     pub fn csv(&self) -> Vec<u8> {
+        csv_line(&Vec::from_iter(self.cells().into_iter().map(|(_, text)| text)))
+    }
+
+    /// Each column's name and text. Those of the first release come first.
+    fn cells(&self) -> Vec<(String, String)> {
         let sample = self.outcome.as_ref().ok();
-        let figure = |of: fn(&Sample) -> Option<f64>, places| {
-            sample.and_then(of).map_or(String::new(), |value| rounded(value, places))
-        };
+        let number =
+            |value: Option<f64>, places| value.map_or(String::new(), |it| rounded(it, places));
+        let figure = |of: fn(&Sample) -> Option<f64>, places| number(sample.and_then(of), places);
+        let time =
+            |time: Objective| (time.words().column, number(sample.and_then(|it| it.cost(time)), 3));
         let phases = sample.iter().flat_map(|sample| &sample.phases);
-        let phases: Vec<String> = phases.map(|(name, time)| format!("{name}={time:.2}")).collect();
-        let first: [String; FIRST_COLUMNS.len()] = [
-            self.spec.method.clone(),
-            self.spec.config.clone(),
-            self.n.to_string(),
-            sample.map_or(self.thread_limit, |sample| sample.threads).to_string(),
-            self.repetition.to_string(),
-            self.status().to_string(),
-            figure(|sample| Some(below_one_stays_so(sample.load_factor)), 6),
-            figure(|sample| Some(sample.bits_per_key), 6),
-            figure(|sample| sample.retained_bits_per_key, 6),
-            figure(|sample| sample.cost(Objective::Build), 3),
-            figure(|sample| sample.cost(Objective::Query), 3),
-            figure(|sample| sample.peak_bytes_per_key, 2),
-            self.outcome.as_ref().err().map_or(String::new(), |failure| failure.message.clone()),
-            phases.join(" "),
-            self.thread_limit.to_string(),
-            rounded(self.wall_seconds, 4),
-            rounded(self.started_unix, 3),
+        let phases = Vec::from_iter(phases.map(|(name, time)| format!("{name}={time:.2}")));
+        let has_batches = sample.and_then(|sample| sample.batch_interface);
+        let fixed = [
+            ("method", self.spec.method.clone()),
+            ("config", self.spec.config.clone()),
+            ("n", self.n.to_string()),
+            ("threads", sample.map_or(self.thread_limit, |sample| sample.threads).to_string()),
+            ("repetition", self.repetition.to_string()),
+            ("status", self.status().to_string()),
+            ("load_factor", figure(|it| Some(below_one_stays_so(it.load_factor)), 6)),
+            ("bits_per_key", figure(|it| Some(it.bits_per_key), 6)),
+            ("retained_bits_per_key", figure(|it| it.retained_bits_per_key, 6)),
+            time(Objective::Build),
+            time(Objective::Query),
+            ("peak_bytes_per_key", figure(|it| it.peak_bytes_per_key, 2)),
+            ("message", self.outcome.as_ref().err().map_or(String::new(), |it| it.message.clone())),
+            ("phases", phases.join(" ")),
+            ("thread_limit", self.thread_limit.to_string()),
+            ("wall_seconds", rounded(self.wall_seconds, 4)),
+            ("started_unix", rounded(self.started_unix, 3)),
+            ("contested", figure(|it| it.contested, 4)),
+            ("limit", number(self.limit(), 3)),
+            ("batch_interface", has_batches.map_or(String::new(), |has| has.to_string())),
+            (WASTE_COLUMNS[0], figure(|it| Some(it.waste?[0]), 6)),
+            (WASTE_COLUMNS[1], figure(|it| Some(it.waste?[1]), 6)),
         ];
-        let mut cells = Vec::from(first);
-        cells.push(figure(|sample| sample.contested, 4));
-        let number = |value: Option<f64>| value.map_or(String::new(), |value| rounded(value, 3));
-        cells.push(number(self.limit()));
-        cells.push(
-            sample.and_then(|s| s.batch_interface).map_or(String::new(), |has| has.to_string()),
-        );
-        cells.extend([
-            figure(|sample| Some(sample.waste?[0]), 6),
-            figure(|sample| Some(sample.waste?[1]), 6),
-        ]);
-        cells.extend(Objective::optional().map(|time| number(sample.and_then(|s| s.cost(time)))));
+        let named = fixed.into_iter().chain(Objective::optional().map(time));
+        let mut cells = Vec::from_iter(named.map(|(column, text)| (column.to_owned(), text)));
         for (query, ..) in Objective::QUERIES {
-            cells.push(number(sample.and_then(|sample| sample.hashing.get(&query).copied())));
+            let hashing = sample.and_then(|sample| sample.hashing.get(&query).copied());
+            cells.push((hashing_column(query), number(hashing, 3)));
         }
         for objective in Objective::TIMES {
             let timing = sample.and_then(|sample| sample.times.get(&objective));
-            let figures = timing.map_or([None; 3], Timing::disturbance);
-            for (figure, places) in figures.into_iter().zip([4, 0, 0]) {
-                cells.push(figure.map_or(String::new(), |value| rounded(value, places)));
-            }
+            let gauges = timing.and_then(|timing| timing.gauges);
+            let [lost, core, clock] = Timing::disturbance_columns(objective);
+            cells.push((lost, number(timing.and_then(|timing| timing.lost), 4)));
+            cells.push((core, number(gauges.map(|it| it.core_ns), 0)));
+            cells.push((clock, number(gauges.map(|it| it.clock_ns), 0)));
         }
-        csv_line(&cells)
+        cells
     }
 }
 

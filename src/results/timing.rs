@@ -32,11 +32,6 @@ impl Timing {
         ["lost", "core_ns", "clock_ns"].map(|part| format!("{}_{part}", objective.name()))
     }
 
-    /// In the order of the columns.
-    pub fn disturbance(&self) -> [Option<f64>; 3] {
-        [self.lost, self.gauges.map(|g| g.core_ns), self.gauges.map(|g| g.clock_ns)]
-    }
-
     pub(super) fn read(wall_ns: f64, sheet: &Sheet, objective: Objective) -> Result<Self> {
         let [lost_column, core, clock] = Self::disturbance_columns(objective);
         let lost = sheet.optional(&lost_column)?;
