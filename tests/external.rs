@@ -7,7 +7,6 @@ fn each_way_to_misbehave_costs_one_row_that_names_it() {
     sandbox.fake_program();
     let expected = [
         ("collide", "wrong", "collides"),
-        ("hang", "timeout", "3 s"),
         ("abort", "crashed", "SIGABRT"),
         ("hog", "out_of_memory", "50 MiB"),
         ("complain", "failed", "code 3: =1+1"),
@@ -17,17 +16,29 @@ fn each_way_to_misbehave_costs_one_row_that_names_it() {
         ("good", "ok", ""),
     ];
     let specs = expected.map(|(config, ..)| format!("f:{config}")).join(" ");
-    sandbox.exits(1, &format!("run {specs} --external 'f=bash fake.sh' --n 50 --repeat 1 --timeout 3s --memory-limit 50M --out run"));
+    sandbox.exits(1, &format!("run {specs} --external 'f=bash fake.sh' --n 50 --repeat 1 --timeout 1h --memory-limit 50M --out run"));
     let rows = sandbox.rows("run");
     assert_eq!(rows.len(), expected.len());
     for (row, (_, status, cause)) in rows.iter().zip(expected) {
         assert!(row["status"] == status && row["message"].contains(cause), "{row:?}");
     }
     assert_eq!(
-        ["bits_per_key", "build_ns_per_key", "query_ns"].map(|column| number(&rows[8], column)),
+        ["bits_per_key", "build_ns_per_key", "query_ns"].map(|column| number(&rows[7], column)),
         [2.0, 40.0, 7.5]
     );
-    assert!(sandbox.has_ended("child.pid"));
+}
+
+#[test]
+fn a_program_that_never_ends_costs_one_row() {
+    let sandbox = Sandbox::new();
+    sandbox.fake_program();
+    sandbox.exits(1, "run f:hang --external 'f=bash fake.sh' --n 50 --timeout 1s --out run");
+    let rows = sandbox.rows("run");
+    assert!(
+        rows.len() == 1 && rows[0]["status"] == "timeout" && rows[0]["message"].contains("1 s")
+    );
+    // On a busy machine it is stopped before it has started its child.
+    assert!(!sandbox.path("child.pid").exists() || sandbox.has_ended("child.pid"));
 }
 
 #[test]

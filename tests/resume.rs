@@ -102,17 +102,24 @@ fn a_failure_is_tried_again_only_under_a_larger_limit() {
 fn a_sweep_tries_a_timeout_again_under_a_larger_budget() {
     let sandbox = Sandbox::new();
     sandbox.fake_program();
-    let sweep = "sweep --methods f --external 'f=env ALSO_LIST=hang bash fake.sh' --n 50 --timeout 5m --out run --budget";
-    let statuses = || {
-        let hanging = sandbox.rows("run").into_iter().filter(|row| row["config"] == "hang");
-        Vec::from_iter(hanging.map(|row| row["status"].clone()))
-    };
-    // On a busy machine the other configuration times out too, and the exit code tells of that.
-    let status = sandbox.command(&format!("{sweep} 40s")).output().unwrap().status;
-    let has_point = sandbox.rows("run").iter().any(|row| row["status"] == "ok");
-    assert_eq!(status.code(), Some(if has_point { 0 } else { 1 }));
-    assert_eq!(statuses(), ["timeout"]);
+    let sweep = "sweep --methods f --external 'f=env ALSO_LIST=hang bash fake.sh' --n 50 --timeout 5h --out run --budget";
     sandbox.write("release", "");
     sandbox.exits(0, &format!("{sweep} 1h"));
-    assert_eq!(statuses()[..2], ["timeout", "ok"]);
+    // As if it had passed its share of that hour.
+    let header = sandbox.read("run/measurements.csv").lines().next().unwrap().to_owned();
+    let cell = |column| match column {
+        "method" => "f",
+        "config" => "hang",
+        "n" => "50",
+        "status" => "timeout",
+        "limit" => "360",
+        _ => "",
+    };
+    let row = Vec::from_iter(header.split(',').map(cell)).join(",");
+    sandbox.write("run/measurements.csv", format!("{header}\n{row}\n"));
+    for (budget, expected) in [("1h", &["timeout"][..]), ("10h", &["timeout", "ok"])] {
+        sandbox.exits(0, &format!("{sweep} {budget}"));
+        let hanging = sandbox.rows("run").into_iter().filter(|row| row["config"] == "hang");
+        assert_eq!(Vec::from_iter(hanging.map(|row| row["status"].clone()).take(2)), expected);
+    }
 }

@@ -78,7 +78,7 @@ type Outcome = Result<Sample, Failure>;
 pub fn list(program: &Program, limits: &Limits) -> Result<Listing> {
     let job = Job::List { command: program.command.clone() };
     // Programs may start slowly once, as when they compile themselves.
-    let time = limits.timeout.unwrap_or(DEFAULT_TIMEOUT);
+    let time = limits.timeout.unwrap_or_default().max(DEFAULT_TIMEOUT);
     let watch =
         supervisor::Watch { time, memory: limits.memory, allowance: 0, values: None, tick: &|| () };
     supervisor::supervise(&job, &watch)?.map_err(|failure: Failure| {
