@@ -9,6 +9,10 @@ PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 # What the feature `native` needs.
 native_packages=(g++ libclang-dev libcmph-dev)
 
+# The methods that can't be built here. On ARM Linux the crate of PTHash does not compile.
+unbuildable_methods=''
+[[ $(uname -m) == x86_64 || $(uname -s) == Darwin ]] || unbuildable_methods=pthash
+
 fail() {
   echo "error: $*" >&2
   exit 2

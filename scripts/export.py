@@ -11,12 +11,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-# One SPEC of each method, on lines.
+# One SPEC of each method, on lines. A method that is not named comes with its defaults.
 TIMED = """sichash pthash chd:prehash=true bdz:prehash=true bmz:prehash=true chm:prehash=true
     fch:c=12,prehash=true bbhash:prehash=true recsplit wbpm:b=512 ptrhash phast:seed_bits=6 phastplus:prehash=true
     phastr fmph:prehash=true fmphgo:prehash=true consensus hashmap""".split()
 
-# Every other way through the methods' templates, by key format.
+# Every other way through the methods' forms, by key format.
 FORMS = {
     "lines": """sichash:memory=64,w=32,minimal=true,metadata=compact,placement=matching,b=200
         pthash:encoder=dd,minimal=true,partition=20000 chd:minimal=true bdz:minimal=false bbhash:gamma=2
@@ -67,8 +67,9 @@ def output(*command: str | Path, folder: str = ".") -> str:
 def compile_export(phfbench: str, case: Case, profile: str) -> None:
     """All take turns in one folder, so that Cargo builds each dependency once."""
     output(phfbench, "export", case.spec, "--key-format", case.key_format, "--out", "project")
-    output("cargo", "rustc", "--lib", "--profile", profile, "--", "--deny", "warnings", folder="project")
-    output("cargo", "build", "--profile", profile, folder="project")
+    messages = output("cargo", "build", "--profile", profile, "--message-format", "json", folder="project")
+    if '"reason":"compiler-message"' in messages:
+        sys.exit(f"the export of {case.spec} compiles with warnings")
     built = Path(os.environ["CARGO_TARGET_DIR"], "debug" if profile == "dev" else profile, "perfect-hash")
     case.program = Path(shutil.copy(built, f"program-{id(case)}")).absolute()
 
@@ -122,14 +123,16 @@ def main(phfbench: str, space_only: bool) -> bool:
     os.environ["RAYON_NUM_THREADS"] = "1"
     # At 100 000 keys PtrHash in parts falls back to one, and at 130 000 it does not.
     lines = write_keys("lines", 130_000 if space_only else 500_000)
-    timed = [Case(spec, "lines", lines) for spec in TIMED]
+    listed = re.findall(r"^(\w+): ", output(phfbench, "list"), re.MULTILINE)
+    named = {spec.split(":")[0]: spec for spec in TIMED}
+    timed = [Case(named.get(method, method), "lines", lines) for method in listed]
     forms = [Case("ptrhash:variant=compact,minimal=false", "lines", write_keys("lines", 100_000))]
     for key_format, specs in FORMS.items():
         keys = write_keys(key_format, 130_000)
         forms += [Case(spec, key_format, keys) for spec in specs]
-    listed = re.findall(r"^(\w+): ", output(phfbench, "list"), re.MULTILINE)
-    if missing := set(listed) - {spec.split(":")[0] for spec in TIMED}:
-        sys.exit(f"add a SPEC of {', '.join(missing)} to {__file__}")
+    if unbuildable := os.environ["UNBUILDABLE"]:
+        print(f"Not checked, as it does not compile on this system: {unbuildable}")
+        timed, forms = ([case for case in cases if not case.spec.startswith(unbuildable)] for cases in (timed, forms))
     if space_only:
         return sizes_agree(phfbench, timed + forms, "dev")
     sizes = [sizes_agree(phfbench, forms, "dev"), sizes_agree(phfbench, timed, "release")]

@@ -104,7 +104,9 @@ def unexplained(sweep: Sweep) -> list[str]:
 
 def contradictions(first: Sweep, second: Sweep) -> list[str]:
     def named(sweep: Sweep, panel: str, objective: str) -> set[str]:
-        return {row["method"] for row in sweep.winners if (row["min_load_factor"], row["objective"]) == (panel, objective)}
+        return {
+            row["method"] for row in sweep.winners if (row["min_load_factor"], row["objective"]) == (panel, objective)
+        }
 
     contests = [(panel, objective) for panel in first.panels for objective in ["space", *TIMES]]
     return [f"{it[1]} at {it[0]}" for it in contests if not named(first, *it) & named(second, *it)]
