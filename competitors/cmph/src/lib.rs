@@ -53,6 +53,11 @@ impl Method for Cmph {
         (self.ladders)(request)
     }
 
+    fn too_many_keys(&self, n: u64) -> Option<String> {
+        let reason = "its time per key grows with their number, so a sweep leaves it out above 2M; `run` tries it";
+        (self.info.name == "fch" && n > 2_000_000).then(|| reason.into())
+    }
+
     phfbench_method::builds!(prehashing);
 
     fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {

@@ -114,12 +114,7 @@ pub const FCH: Cmph = Cmph {
         style: Style::hollow(0x444444, Marker::TriangleDown),
         ..INFO
     },
-    ladders: |_| {
-        vec![Ladder::of(
-            1.0,
-            "prehash=true,c=",
-            [24.0, 16.0, 12.0, 8.0, 6.0, 5.0, 4.0, 3.5, 3.0, 2.6],
-        )]
-    },
+    // Beyond 8, more buckets take more space and more time.
+    ladders: |_| vec![Ladder::of(1.0, "prehash=true,c=", [8.0, 6.0, 5.0, 4.0, 3.5, 3.0, 2.6])],
     settings: |config| (Algorithm::Fch, config.get("c"), None),
 };

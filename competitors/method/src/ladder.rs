@@ -10,7 +10,7 @@ pub struct Request {
     pub grid: Grid,
 }
 
-/// Values that replace SicHash's search by their product. An empty list means the default.
+/// Values that replace SicHash's ladders by their product. An empty list means the default.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Grid {
     pub bucket_sizes: Vec<usize>,
@@ -34,13 +34,13 @@ impl Request {
 pub struct Rung {
     /// As `key=value,...`; omitted parameters take their defaults.
     pub config: String,
-    /// Has no effect: a sweep chooses rungs by what it measures.
+    /// Has no effect: a plan chooses the rungs.
     pub pass: u8,
 }
 
 /// Configurations in which one setting moves in small steps, from the easiest to the hardest.
 ///
-/// A sweep tries a few, and estimates the others from them. It stops at the first failure.
+/// A sweep tries them from coarse to fine, and passes over those beyond one that was too slow.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Ladder {
     /// The least load factor that it is meant for.

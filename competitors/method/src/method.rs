@@ -38,12 +38,19 @@ pub trait Method: Sync {
         self.ladders(request)
     }
 
+    /// The rungs of [`ladders_for_integers`](Self::ladders_for_integers) that stand for one of
+    /// [`ladders`](Self::ladders), so that one plan serves both kinds of keys.
+    fn forms_for_integers(&self, config: &Config) -> Vec<String> {
+        vec![config.to_string().replace("prehash=true", "prehash=false")]
+    }
+
     /// The source of a library that builds the same function as [`build`](Self::build).
     fn export(&self, _wanted: &Wanted) -> Result<Export, SpecError> {
         Err(SpecError(format!("{} has no code to export", self.info().name)))
     }
 
     /// Changes a configuration for `n` keys to the one that is as hard on a `sample` of them.
+    /// A sweep does not use it.
     fn scale_to_sample(&self, _config: &mut Config, _n: u64, _sample: u64) {}
 
     /// Whether it is no perfect hash function, but shown beside them for comparison.
@@ -58,6 +65,11 @@ pub trait Method: Sync {
 
     /// Why a sweep should not even try this configuration.
     fn hopeless(&self, _config: &Config) -> Option<String> {
+        None
+    }
+
+    /// Why a sweep of `n` keys should not try the method at all.
+    fn too_many_keys(&self, _n: u64) -> Option<String> {
         None
     }
 

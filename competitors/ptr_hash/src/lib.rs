@@ -91,6 +91,10 @@ impl Method for PtrHash {
         [ladders(request, "strong"), ladders(request, "fast")].concat()
     }
 
+    fn forms_for_integers(&self, config: &Config) -> Vec<String> {
+        ["fast", "strong"].map(|hasher| format!("{config},hasher={hasher}")).into()
+    }
+
     fn build<'keys>(
         &self,
         config: &Config,
