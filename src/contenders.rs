@@ -127,17 +127,21 @@ impl Contender {
         }
     }
 
-    /// What stands for `spec` on a `sample` of the `n` keys.
-    pub fn on_sample(&self, spec: &Spec, n: u64, sample: u64) -> Spec {
-        let Self::BuiltIn(method) = self else { return spec.clone() };
-        let Ok(mut config) = method.config(&spec.config) else { return spec.clone() };
-        method.scale_to_sample(&mut config, n, sample);
-        Spec { method: spec.method.clone(), config: config.to_string() }
+    /// What stands for a built-in plan's `spec` on keys of this format.
+    pub fn forms_for(&self, spec: Spec, format: Format) -> Result<Vec<Spec>> {
+        match self {
+            Self::BuiltIn(method) if format.is_integer() && method.takes_integers() => {
+                let forms = method.forms_for_integers(&method.config(&spec.config)?);
+                forms.iter().map(|config| self.spec(config)).collect()
+            }
+            _ => Ok(vec![spec]),
+        }
     }
 
-    pub fn hopeless(&self, spec: &Spec) -> Option<String> {
+    /// Why a sweep of `n` keys should not even try it.
+    pub fn hopeless(&self, spec: &Spec, n: u64) -> Option<String> {
         let Self::BuiltIn(method) = self else { return None };
-        method.hopeless(&method.config(&spec.config).ok()?)
+        method.too_many_keys(n).or_else(|| method.hopeless(&method.config(&spec.config).ok()?))
     }
 
     pub fn record(&self, format: Format) -> MethodRecord {

@@ -14,6 +14,8 @@ mod interrupt;
 mod keys;
 mod measure;
 mod paper;
+mod pause;
+mod plan;
 mod quoting;
 mod results;
 mod sweep;

@@ -5,7 +5,6 @@ mod text;
 
 use crate::analysis::recommend::{Constraints, Lead, prefer};
 use crate::analysis::{Group, Objective, Point};
-use crate::keys::Format;
 use crate::results::{Manifest, Run, Spec};
 use phfbench_competitors::export::{Export, Wanted};
 use serde::Serialize;
@@ -149,10 +148,9 @@ fn exported(point: &Point, manifest: &Manifest) -> Option<Export> {
     // An outside program may have a name that a later release gave to a method.
     let is_built_in = manifest.method(&point.spec.method).command.is_empty();
     let method = phfbench_competitors::find(&point.spec.method).filter(|_| is_built_in)?;
-    let format = manifest.keys_of(point.n).and_then(|keys| keys.format.as_ref()?.parse().ok());
     let config = method.config(&point.spec.config).ok()?;
     method
-        .export(&Wanted::new(&config, format.is_some_and(Format::is_integer), point.thread_limit))
+        .export(&Wanted::new(&config, manifest.key_format().is_integer(), point.thread_limit))
         .ok()
 }
 
@@ -188,7 +186,7 @@ impl NotTried {
             defaults_command: (!specs.is_empty())
                 .then(|| commands::run(&specs, n, threads, manifest)),
             left_out: left_out.count(),
-            slower_than_ns_per_key: search.map(|search| search.slow_ns_per_key),
+            slower_than_ns_per_key: search.and_then(|search| search.slow_ns_per_key),
         }
     }
 }

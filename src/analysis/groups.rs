@@ -86,18 +86,14 @@ fn is_repeated(point: &Point) -> bool {
     point.samples.len() >= MIN_REPETITIONS
 }
 
-fn is_baseline(point: &Point) -> bool {
-    phfbench_competitors::find(&point.spec.method).is_some_and(|method| method.is_baseline())
-}
-
 /// By ascending size and thread limit.
 pub fn groups(run: &Run) -> Vec<Group> {
     let group = |points: &[Point]| {
         let (n, thread_limit) = (points[0].n, points[0].thread_limit);
         let (baselines, mut points): (Vec<_>, Vec<_>) =
-            points.iter().cloned().partition(is_baseline);
+            points.iter().cloned().partition(Point::is_baseline);
         let is_settled = !run.manifest.unfinished && points.iter().any(is_repeated);
-        // A search measures a point once on purpose, if it is far from the overall fronts.
+        // A sweep measures a point once on purpose, if it is far from the overall fronts.
         if is_settled
             && !run.manifest.searches.iter().any(|it| (it.n, it.thread_limit) == (n, thread_limit))
         {

@@ -17,5 +17,5 @@ pub use crate::results::Objective;
 pub use estimate::Estimate;
 pub use fronts::{best_within, front, lower_bound};
 pub use groups::{Group, groups};
-pub use points::{MIN_REPETITIONS, Point, points, reaches};
+pub use points::{MIN_REPETITIONS, Point, points};
 pub use winners::{Winners, leaders, winners};

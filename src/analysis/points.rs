@@ -58,6 +58,11 @@ impl Point {
         self.cost(Objective::Query)
     }
 
+    /// Whether it is shown beside the fronts, and is never on one.
+    pub fn is_baseline(&self) -> bool {
+        phfbench_competitors::find(&self.spec.method).is_some_and(|method| method.is_baseline())
+    }
+
     pub fn reaches(&self, load_factor: f64) -> bool {
         reaches(self.load_factor, load_factor)
     }

@@ -61,3 +61,23 @@ impl Machine {
         rows
     }
 }
+
+pub fn spec(text: &str) -> Spec {
+    let (method, config) = text.split_once(':').unwrap_or((text, ""));
+    Spec { method: method.into(), config: config.into() }
+}
+
+/// Of a million keys, on which it takes `ns` to build and to query.
+pub fn row(text: &str, load_factor: f64, bits_per_key: f64, ns: f64) -> Row {
+    let timing = Timing { wall_ns: ns, lost: None, gauges: None };
+    let times = Objective::USUAL.map(|time| (time, timing)).into();
+    Row {
+        spec: spec(text),
+        n: 1_000_000,
+        thread_limit: 1,
+        repetition: 1,
+        outcome: Ok(Sample { load_factor, bits_per_key, times, ..Sample::default() }),
+        wall_seconds: 0.1 + ns / 1000.0,
+        started_unix: 0.0,
+    }
+}

@@ -43,8 +43,8 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Search every method's parameters within a time budget, and draw the Pareto fronts
-    Sweep(sweep::Sweep),
+    /// Measure every method's best settings, and draw the Pareto fronts
+    Sweep(Box<sweep::Sweep>),
     /// Measure the given configurations
     Run(run::Run),
     /// Show the methods, their parameters, and whether this build has them

@@ -49,6 +49,21 @@ pub struct KeyOptions {
 
 impl KeyOptions {
     pub fn load(self) -> Result<Keys> {
+        let seed = self.seed;
+        Keys::load(&self.source()?, seed)
+    }
+
+    /// Ascending. Only a file is read for this.
+    pub fn sizes(self) -> Result<Vec<u64>> {
+        Ok(match self.source()? {
+            Source::Strings { counts, .. } | Source::Records { counts, .. } => {
+                Vec::from_iter(BTreeSet::from_iter(counts))
+            }
+            file => Keys::load(&file, DEFAULT_SEED)?.sets.iter().map(|set| set.n).collect(),
+        })
+    }
+
+    fn source(self) -> Result<Source> {
         let Self { key_format: format, key_step: step, column, .. } = self;
         format.check_column(column.is_some())?;
         ensure!(
@@ -60,7 +75,7 @@ impl KeyOptions {
             "--key-length needs --key-format lines"
         );
         let counts = if self.n.is_empty() { vec![DEFAULT_KEYS] } else { self.n };
-        let source = match (self.keys, format, format.width()) {
+        Ok(match (self.keys, format, format.width()) {
             (Some(path), ..) => Source::File { path, format, column },
             (None, Format::Decimal | Format::Kmer(_), _) => {
                 bail!("--key-format {format} needs --keys; u64 generates integers")
@@ -69,8 +84,7 @@ impl KeyOptions {
             (None, _, None) => {
                 Source::Strings { counts, lengths: self.key_length.unwrap_or(DEFAULT_LENGTHS) }
             }
-        };
-        Keys::load(&source, self.seed)
+        })
     }
 
     pub fn format(&self) -> Format {
@@ -90,7 +104,7 @@ pub struct MeasureOptions {
     #[arg(value_parser = Objective::QUERIES.map(|(_, name, _)| name))]
     queries: Vec<String>,
 
-    /// Time limit of one measurement [default: 30s; less below 280k keys; more in reproduce]
+    /// Time limit of one measurement [default: 30s; less below 280k keys; more above 5M and in reproduce]
     #[arg(long, value_name = "TIME", value_parser = parse::duration)]
     timeout: Option<Duration>,
 

@@ -4,19 +4,25 @@ use super::{Verdict, run};
 use crate::console;
 use crate::contenders::{Contenders, HOW_TO_GET_ALL};
 use crate::measure::Recorder;
+use crate::pause::Clock;
+use crate::plan::Plan;
 use crate::results::missing_methods;
 use crate::results::{Build, DEFAULT_LOAD_FACTORS, Kind, Manifest, Shard, Status};
-use crate::sweep::{Budget, Plan, sweep};
-use anyhow::{Result, ensure};
+use crate::sweep::{Agenda, Budget, Order, sweep};
+use crate::units;
+use anyhow::{Context, Result, ensure};
+use clap::ValueHint;
 use phfbench_competitors::{Grid, Request};
-use std::time::{Duration, Instant};
+use std::path::PathBuf;
+use std::time::Duration;
 
+const DEFAULT_BUDGET: Duration = Duration::from_secs(600);
 const MAX_GRID_POINTS: usize = 20_000;
 
 #[derive(clap::Args)]
 #[command(
     after_help = "A LIST is 0.4,0.5 or 0.3..0.6:0.05. With --bucket-size, --p1 or --p2 the SicHash \
-    grid is their product with --load-factors; without them the sweep searches.\n\n\
+    grid is their product with --load-factors; without them the plan chooses.\n\n\
     Example:\n  phfbench sweep --keys urls.txt --methods sichash,PHast+ --budget 2m --out run"
 )]
 pub struct Sweep {
@@ -28,9 +34,17 @@ pub struct Sweep {
     #[arg(long, value_name = "LIST", value_parser = parse::load_factors, allow_hyphen_values = true)]
     load_factors: Option<List>,
 
-    /// Time for the whole sweep. It ends earlier if it runs out of work
-    #[arg(long, value_name = "TIME", default_value = "10m", value_parser = parse::duration)]
-    budget: Duration,
+    /// Time for the whole sweep, which then goes on beyond its plan [default: the plan, within 10m]
+    #[arg(long, value_name = "TIME", value_parser = parse::duration)]
+    budget: Option<Duration>,
+
+    /// Measure the SPECs in this file, or those of this stored run [default: the built-in plan]
+    #[arg(long, value_name = "FILE_OR_RUN", value_hint = ValueHint::AnyPath)]
+    plan: Option<PathBuf>,
+
+    /// Print the SPECs in their order, and measure nothing
+    #[arg(long)]
+    dry_run: bool,
 
     /// SicHash's expected keys per table
     #[arg(long, value_name = "LIST", value_parser = parse::bucket_sizes, allow_hyphen_values = true)]
@@ -60,15 +74,33 @@ pub struct Sweep {
 
 impl Sweep {
     pub fn execute(self) -> Result<Verdict> {
-        let (request, limits) = (self.request()?, self.measuring.limits());
-        let contenders = self.chosen(self.externals.contenders(&limits)?)?;
-        let budget = Budget { start: Instant::now(), total: self.budget };
-        let plan = Plan::new(&contenders, &request, self.keys.format(), self.shard)?;
-        let mut manifest =
-            Manifest { load_factors: request.load_factors, ..Manifest::new(Kind::Measured)? };
+        let limits = self.measuring.limits();
+        let all = self.externals.contenders(&limits)?;
+        let (order, stored) = self.order(&all)?;
+        let contenders = self.chosen(all)?;
+        if self.dry_run {
+            return print_agendas(&order, &contenders, &self.keys.sizes()?);
+        }
+        let budget = Budget { start: Clock::start(), total: self.budget.unwrap_or(DEFAULT_BUDGET) };
+        let mut manifest = Manifest::new(Kind::Measured)?;
+        manifest.load_factors = order.request.load_factors.clone();
         manifest.shards.extend(self.shard);
-        manifest.missing_methods.retain(|_| self.methods.is_empty());
+        manifest.missing_methods.retain(|_| self.methods.is_empty() && self.plan.is_none());
         let keys = self.keys.load()?;
+        if stored.is_some_and(|stored| !stored.keys.is_empty() && stored.keys != keys.sets) {
+            console::warn(
+                "these keys are not those of the run that --plan names; see its run.json",
+            );
+        }
+        let agendas = keys.sets.iter().map(|set| Agenda::new(&order, &contenders, set.n));
+        let agendas = agendas.collect::<Result<Vec<_>>>()?;
+        // With more shards than settings, some have nothing to do.
+        let is_idle =
+            agendas.iter().all(|it| it.items().next().is_none() && it.hopeless.is_empty());
+        ensure!(
+            !is_idle || self.shard.is_some(),
+            "the plan has no setting of the methods in this sweep"
+        );
         let threads = self.measuring.threads();
         Build::warn_if_slow();
         if !manifest.missing_methods.is_empty() {
@@ -79,21 +111,33 @@ impl Sweep {
         }
         let mut recorder =
             Recorder::open(&self.measuring.folder()?, manifest, &keys, contenders, limits)?;
-        let measuring = sweep(&mut recorder, &keys, &threads, &plan, budget);
+        let measuring = sweep(&mut recorder, &keys, &threads, &order, &agendas, budget);
         let run = run::conclude(recorder, measuring, true, crate::figures::summarise)?;
         let has_ok = run.rows.iter().any(|row| row.outcome.is_ok());
         let has_wrong =
             run.rows.iter().chain(&run.samples).any(|row| row.status() == Status::Wrong);
-        // With more shards than ladders, some have nothing to do.
-        let idle = self.shard.is_some() && plan.offers.is_empty();
-        Ok(Verdict::pass_if(idle || has_ok && !has_wrong))
+        Ok(Verdict::pass_if(is_idle || has_ok && !has_wrong))
     }
 
-    fn request(&self) -> Result<Request> {
+    /// With the manifest of the run that `--plan` names.
+    fn order(&self, contenders: &Contenders) -> Result<(Order, Option<Manifest>)> {
+        let load = |path: &PathBuf| {
+            Plan::load(path, contenders)
+                .with_context(|| format!("can't take a plan from `{}`", path.display()))
+        };
+        let (plan, run) = self.plan.as_ref().map(load).transpose()?.unzip();
+        let stored = run.flatten().map(|run| run.manifest);
+        let panels = stored.as_ref().map_or(DEFAULT_LOAD_FACTORS.into(), Manifest::panels);
+        let (request, format) = (self.request(panels)?, self.keys.format());
+        let order =
+            Order { request, format, plan, shard: self.shard, goes_on: self.budget.is_some() };
+        Ok((order, stored))
+    }
+
+    fn request(&self, usual_panels: Vec<f64>) -> Result<Request> {
         let [sizes, p1, p2] =
             [&self.bucket_size, &self.p1, &self.p2].map(|list| list.clone().unwrap_or_default().0);
-        let load_factors =
-            self.load_factors.clone().map_or(DEFAULT_LOAD_FACTORS.into(), |list| list.0);
+        let load_factors = self.load_factors.clone().map_or(usual_panels, |list| list.0);
         let points: usize =
             [&sizes, &p1, &p2, &load_factors].map(|list| list.len().max(1)).iter().product();
         ensure!(
@@ -113,4 +157,15 @@ impl Sweep {
         Ok(contenders
             .only(|name| self.methods.is_empty() || names.iter().any(|wanted| wanted == name)))
     }
+}
+
+fn print_agendas(order: &Order, contenders: &Contenders, sizes: &[u64]) -> Result<Verdict> {
+    for &n in sizes {
+        let agenda = Agenda::new(order, contenders, n)?;
+        if sizes.len() > 1 {
+            console::result(format!("# n = {}", units::count(n)));
+        }
+        agenda.items().for_each(|item| console::result(item.spec.short()));
+    }
+    Ok(Verdict::Pass)
 }

@@ -60,11 +60,16 @@ fn bounds(run: &Run, group: &Group) -> Option<String> {
         .searches
         .iter()
         .find(|it| (it.n, it.thread_limit) == (group.n, group.thread_limit))?;
-    Some(format!(
-        "Not searched ({}): settings that take over {} ns per key to build. A larger --budget raises that.",
-        group.title(),
-        search.slow_ns_per_key
-    ))
+    let title = group.title();
+    Some(match (&search.plan, search.slow_ns_per_key) {
+        (Some(plan), _) => {
+            format!("Plan ({title}): {plan}. --budget adds further settings, and slower ones.")
+        }
+        (None, slow) => format!(
+            "Not searched ({title}): settings that take over {} ns per key to build. `phfbench run` measures any.",
+            slow?
+        ),
+    })
 }
 
 /// The methods whose batch times are those of their plain loop.

@@ -137,7 +137,10 @@ fn figure(
     Figure {
         title,
         caption: String::new(),
-        notes: vec!["Each marker is one try of the search, and is on no front. samples.csv has all tries of all methods.".into()],
+        notes: vec![
+            "Each marker is one try on the sample, and is on no front. samples.csv has them all."
+                .into(),
+        ],
         columns: 4,
         panels: panels.into_iter().take(MAX_PANELS).map(panel).collect(),
         legend,

@@ -37,10 +37,10 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// The default is shorter for small sets, on which some libraries hang.
+    /// The default is shorter for small sets, on which some libraries hang, and grows with large ones.
     pub fn timeout_for(&self, n: u64) -> Duration {
         let ample = Duration::from_secs(2) + Duration::from_micros(100 * n);
-        self.timeout.unwrap_or(ample.min(DEFAULT_TIMEOUT))
+        self.timeout.unwrap_or(ample.min(DEFAULT_TIMEOUT).max(Duration::from_micros(6 * n)))
     }
 }
 

@@ -28,7 +28,6 @@ fn work(scale: &Scale) -> Vec<Work> {
             seconds,
             load_factors: &DEFAULT_LOAD_FACTORS,
             takes_part,
-            knee_seconds: seconds / 5,
             front_repetitions: scale.repetitions,
         }
     };

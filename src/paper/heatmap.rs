@@ -25,7 +25,6 @@ pub const EXPERIMENT: Experiment = Experiment {
             load_factors: LOAD_FACTORS,
             takes_part: fronts::is_competitive,
             // It shows only overall fronts, which a sweep repeats by itself.
-            knee_seconds: 0,
             front_repetitions: 1,
         }]
     },

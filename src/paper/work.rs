@@ -6,14 +6,16 @@ use crate::analysis::{self, Group, Objective, Point};
 use crate::contenders::Contenders;
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{Limits, Recorder};
+use crate::pause::Clock;
 use crate::results::missing_methods;
 use crate::results::{Kind, MEASUREMENTS, Manifest, Row, Run, Spec, Status, Times};
-use crate::sweep::{Budget, Plan, knees, sweep, unreached};
+use crate::sweep::{Agenda, Budget, Order, sweep};
 use crate::units;
 use anyhow::Result;
 use phfbench_competitors::Request;
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// The paper's slowest settings take about a sixth of this per key.
 const TIMEOUT_MICROS_PER_KEY: u64 = 20;
@@ -28,8 +30,6 @@ pub enum Work {
         seconds: u64,
         load_factors: &'static [f64],
         takes_part: fn(&str) -> bool,
-        /// Further time, for filling the gaps in each method's own fronts.
-        knee_seconds: u64,
         /// Afterwards, each point on a method's construction front is measured this often in all.
         front_repetitions: u32,
     },
@@ -77,30 +77,23 @@ impl Work {
                 let measuring = recorder.repeat(&keys, &specs, &threads, *repetitions);
                 (recorder, measuring)
             }
-            Self::Sweep {
-                n,
-                seconds,
-                load_factors,
-                takes_part,
-                knee_seconds,
-                front_repetitions,
-            } => {
-                let budget = Budget { start: Instant::now(), total: Duration::from_secs(*seconds) };
+            Self::Sweep { n, seconds, load_factors, takes_part, front_repetitions } => {
+                let budget = Budget { start: Clock::start(), total: Duration::from_secs(*seconds) };
                 let contenders = Contenders::built_in().only(takes_part);
-                let plan = Plan::new(
-                    &contenders,
-                    &Request { load_factors: load_factors.to_vec(), ..Request::default() },
-                    Format::Lines,
-                    None,
-                )?;
+                let request = Request { load_factors: load_factors.to_vec(), ..Request::default() };
+                let order = Order {
+                    request,
+                    format: Format::Lines,
+                    plan: None,
+                    shard: None,
+                    goes_on: true,
+                };
+                let agendas = [Agenda::new(&order, &contenders, *n)?];
                 let (mut recorder, keys) = open(&[*n], contenders, load_factors)?;
-                let measuring =
-                    sweep(&mut recorder, &keys, &threads, &plan, budget).and_then(|()| {
-                        let unreached = unreached(&recorder, *n, &plan);
+                let measuring = sweep(&mut recorder, &keys, &threads, &order, &agendas, budget)
+                    .and_then(|()| {
+                        let unreached = unreached(&recorder, *n, &agendas[0]);
                         recorder.repeat(&keys, &unreached, &threads, 1)?;
-                        let more = Duration::from_secs(*knee_seconds);
-                        let knees = knees(&recorder, *n, &plan, budget.total, more)?;
-                        recorder.repeat(&keys, &knees, &threads, 1)?;
                         repeat_fronts(&mut recorder, &keys, *n, load_factors, *front_repetitions)
                     });
                 (recorder, measuring)
@@ -108,6 +101,14 @@ impl Work {
         };
         recorder.close(measuring).1
     }
+}
+
+/// The first setting of each method that has no row. On a slow machine a short budget may end
+/// before its turn.
+fn unreached(recorder: &Recorder, n: u64, agenda: &Agenda) -> Vec<Spec> {
+    let mut seen: HashSet<&str> = recorder.rows(n).map(|row| &*row.spec.method).collect();
+    let specs = agenda.items().map(|item| &item.spec);
+    specs.filter(|spec| seen.insert(&spec.method)).cloned().collect()
 }
 
 /// A repetition may move a point off its front and so bring another onto it, hence the loop.

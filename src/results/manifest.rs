@@ -2,6 +2,7 @@
 
 use super::{Build, MANIFEST, Machine, Output};
 use super::{Queries, Spec};
+use crate::keys::Format;
 use anyhow::{Context, Result, ensure};
 use phfbench_competitors::Info;
 use serde::{Deserialize, Serialize};
@@ -44,18 +45,22 @@ pub struct Manifest {
     pub searches: Vec<Search>,
 }
 
-/// How a sweep searched at one size and thread limit.
+/// What a sweep set out to do at one size and thread limit.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Search {
     pub n: u64,
     pub thread_limit: usize,
-    /// The `n` of its rows in samples.csv. `None` if it searched on all keys.
+    /// The `n` of its rows in samples.csv. `None` if it took none.
     pub sample: Option<u64>,
-    /// It looked for no function that takes longer than this to build.
-    pub slow_ns_per_key: f64,
-    /// The configurations that it could choose from.
+    /// Sweeps without a plan looked for no function that takes longer than this to build.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub slow_ns_per_key: Option<f64>,
+    /// The configurations that it could have measured.
     pub offered: usize,
+    /// A built-in plan's name, or what `--plan` named.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub plan: Option<String>,
 }
 
 /// What made a folder.
@@ -213,6 +218,10 @@ impl Manifest {
         panels.sort_by(f64::total_cmp);
         panels.dedup();
         if panels.is_empty() { DEFAULT_LOAD_FACTORS.into() } else { panels }
+    }
+
+    pub fn key_format(&self) -> Format {
+        self.keys.first().and_then(|keys| keys.format.as_ref()?.parse().ok()).unwrap_or_default()
     }
 
     pub fn keys_of(&self, n: u64) -> Option<&KeysRecord> {

@@ -41,7 +41,7 @@ pub struct Run {
     /// Empty if the folder has no `run.json`.
     pub manifest: Manifest,
     pub rows: Vec<Row>,
-    /// Those of a sweep's search, on a sample of the keys. They reach no front.
+    /// Those of a sweep's grid, on a sample of the keys. They reach no front.
     pub samples: Vec<Row>,
     pub times: Times,
 }

@@ -1,54 +1,96 @@
-//! Repeating the points that a verdict may rest on.
+//! The repetitions that a verdict may rest on.
 
-use crate::results::Spec;
+use crate::analysis::statistics::median;
+use crate::analysis::{self, MIN_REPETITIONS, Objective, Point};
+use crate::results::{Row, Spec, Times};
+use std::collections::HashMap;
 
-/// A configuration whose rows at full size are all `ok`.
-pub struct Measured<'a> {
-    pub spec: &'a Spec,
-    /// The index of its contender's offer.
-    pub offer: usize,
-    pub repetitions: usize,
-    /// For one measurement.
+/// A point within this factor of an overall front may turn out to be on it.
+const NEAR: f64 = 1.04;
+
+/// A setting that still needs repetitions.
+pub struct Due {
+    pub spec: Spec,
+    /// For all of them.
     pub seconds: f64,
-    pub last_start: f64,
-    /// How much longer it takes than the nearest overall front, where it is its contender's best.
-    pub lag: f64,
+    /// Its time over that of the overall front, where it comes nearest.
+    lag: f64,
+    last_start: f64,
 }
 
-/// That the points within `lag` of an overall front have this many repetitions.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Quota {
-    pub lag: f64,
-    pub repetitions: usize,
-}
-
-impl Quota {
-    /// The seconds that `point` still needs.
-    pub fn owed(self, point: &Measured) -> f64 {
-        let missing = if point.lag <= self.lag {
-            self.repetitions.saturating_sub(point.repetitions)
-        } else {
-            0
-        };
-        missing as f64 * point.seconds
+/// Those that are on their method's front and near an overall one. The rows are of one size and
+/// thread limit.
+pub fn due(rows: &[Row], panels: &[f64]) -> Vec<Due> {
+    let mut points = analysis::points(rows, Times::Steadied);
+    points.retain(|point| !point.is_baseline());
+    let mut of_spec: HashMap<&Spec, Vec<&Row>> = HashMap::new();
+    for row in rows {
+        of_spec.entry(&row.spec).or_default().push(row);
     }
-
-    /// The point that has waited longest, which spreads repetitions over the run. If the time is
-    /// too short for all, those furthest from a front give way, and then the costliest.
-    pub fn next<'a, 'b>(
-        self,
-        points: impl Iterator<Item = &'b Measured<'a>>,
-        mut seconds_left: f64,
-    ) -> Option<&'b Measured<'a>> {
-        let mut due = Vec::from_iter(points.filter(|point| self.owed(point) > 0.0));
-        due.sort_by(|a, b| a.lag.total_cmp(&b.lag).then(self.owed(a).total_cmp(&self.owed(b))));
-        let mut affordable = Vec::new();
-        for point in due {
-            if self.owed(point) < seconds_left {
-                seconds_left -= self.owed(point);
-                affordable.push(point);
-            }
+    let mut due = Vec::new();
+    for point in points.iter().filter(|point| point.samples.len() < MIN_REPETITIONS) {
+        let (rows, lag) = (&of_spec[&point.spec], lag(point, &points, panels));
+        let last = rows[rows.len() - 1];
+        if lag <= NEAR && last.outcome.is_ok() {
+            let missing = (MIN_REPETITIONS - point.samples.len()) as f64;
+            let seconds = missing * median(rows.iter().map(|row| row.wall_seconds));
+            due.push(Due { spec: point.spec.clone(), seconds, lag, last_start: last.started_unix });
         }
-        affordable.into_iter().min_by(|a, b| a.last_start.total_cmp(&b.last_start))
+    }
+    due
+}
+
+fn lag(point: &Point, points: &[Point], panels: &[f64]) -> f64 {
+    // It has fewest rivals in the highest panel that it reaches.
+    let Some(&panel) = panels.iter().rfind(|&&panel| point.reaches(panel)) else {
+        return f64::INFINITY;
+    };
+    let lag = |&time: &Objective| {
+        let mut lag: f64 = 1.0;
+        for rival in points.iter().filter(|it| it.reaches(panel) && it.bits <= point.bits) {
+            let ratio = point.cost(time) / rival.cost(time);
+            if ratio > 1.0 && rival.spec.method == point.spec.method {
+                return f64::INFINITY;
+            }
+            lag = lag.max(ratio);
+        }
+        lag
+    };
+    point.times.keys().map(lag).fold(f64::INFINITY, f64::min)
+}
+
+/// The one that has waited longest, which spreads repetitions over the run. If the time is too short
+/// for all, those furthest from a front give way, and then the costliest.
+pub fn next(mut due: Vec<Due>, mut seconds_left: f64) -> Option<Spec> {
+    due.sort_by(|a, b| a.lag.total_cmp(&b.lag).then(a.seconds.total_cmp(&b.seconds)));
+    let mut affordable = Vec::new();
+    for setting in due {
+        if setting.seconds < seconds_left {
+            seconds_left -= setting.seconds;
+            affordable.push(setting);
+        }
+    }
+    let longest = affordable.into_iter().min_by(|a, b| a.last_start.total_cmp(&b.last_start));
+    longest.map(|setting| setting.spec)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::simulation::{row, spec};
+
+    #[test]
+    fn only_what_is_near_an_overall_front_is_repeated_and_the_cheap_first() {
+        let rows = [
+            row("a:small", 1.0, 1.5, 900.0),
+            row("a:quick", 1.0, 2.0, 100.0),
+            row("a:beaten", 1.0, 2.1, 101.0),
+            row("b:near", 1.0, 2.1, 103.0),
+            row("c:far", 1.0, 2.1, 120.0),
+        ];
+        let specs = Vec::from_iter(due(&rows, &[1.0]).into_iter().map(|it| it.spec));
+        assert_eq!(specs, ["a:quick", "a:small", "b:near"].map(spec));
+        assert_eq!(next(due(&rows, &[1.0]), 0.5), Some(spec("a:quick")));
+        assert_eq!(next(due(&rows, &[1.0]), 0.3), None);
     }
 }

@@ -1,0 +1,220 @@
+//! What a sweep measures, in order. It follows from the command line and the binary alone.
+
+use super::Ladders;
+use crate::contenders::{Contender, Contenders};
+use crate::keys::Format;
+use crate::plan::Plan;
+use crate::results::{DEFAULT_LOAD_FACTORS, Shard, Spec};
+use anyhow::Result;
+use phfbench_competitors::{Grid, Request};
+use std::collections::{HashMap, HashSet, VecDeque};
+
+/// What the command line asks for.
+pub struct Order {
+    pub request: Request,
+    pub format: Format,
+    /// In place of the built-in one.
+    pub plan: Option<Plan>,
+    pub shard: Option<Shard>,
+    /// Whether to go on through the ladders after the plan.
+    pub goes_on: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Origin {
+    BuiltInPlan,
+    UsersPlan,
+    /// Nothing is known of its cost.
+    Ladder,
+}
+
+#[derive(Debug, Clone)]
+pub struct Item {
+    pub spec: Spec,
+    pub origin: Origin,
+}
+
+pub struct Agenda {
+    pub plan_name: String,
+    /// The plan, and what it does not know.
+    pub first: Vec<Item>,
+    /// The rest of the ladders.
+    pub further: Vec<Item>,
+    /// Settings that were asked for by name and are not worth trying, each with the reason.
+    pub hopeless: Vec<(Spec, String)>,
+    /// By method.
+    pub ladders: HashMap<String, Ladders>,
+}
+
+impl Agenda {
+    pub fn new(order: &Order, contenders: &Contenders, n: u64) -> Result<Self> {
+        let (mut plan, origin) = match &order.plan {
+            Some(plan) => (plan.clone(), Origin::UsersPlan),
+            None => (Plan::built_in(n, order.format, contenders)?, Origin::BuiltInPlan),
+        };
+        let (mut ladders, mut unplanned, mut rest) = (HashMap::new(), Vec::new(), Vec::new());
+        let mut hopeless = Vec::new();
+        for contender in &contenders.0 {
+            let own =
+                Ladders::checked(contender, &contender.ladders(&order.request, order.format))?;
+            // Other panels have other ladders, and a list leaves a plan no choice.
+            let is_replaced = |spec: &Spec| own.is_list() || !own.contains(spec);
+            if origin == Origin::BuiltInPlan {
+                plan.specs.retain(|spec| spec.method != contender.name() || !is_replaced(spec));
+            }
+            let mut rungs = unknown_to(&plan, order, contender, &own)?;
+            hopeless.extend(take_hopeless(&mut rungs, contender, n, own.is_list()));
+            unplanned.push(rungs);
+            if order.goes_on {
+                let mut rungs = own.coarse_to_fine();
+                take_hopeless(&mut rungs, contender, n, false);
+                rest.push(rungs);
+            }
+            ladders.insert(contender.name().to_owned(), own);
+        }
+        plan.specs.retain(|spec| ladders.contains_key(&spec.method));
+        let planned = Vec::from_iter(plan.specs.into_iter().map(|spec| Item { spec, origin }));
+        let mut first = in_turn(planned, unplanned);
+        let mut seen = HashSet::new();
+        first.retain(|item| seen.insert(item.spec.clone()));
+        rest.iter_mut().for_each(|rungs| rungs.retain(|spec| !seen.contains(spec)));
+        Ok(Self {
+            plan_name: plan.name,
+            first: dealt(first, order.shard),
+            further: dealt(in_turn(Vec::new(), rest), order.shard),
+            hopeless: dealt(hopeless, order.shard),
+            ladders,
+        })
+    }
+
+    pub fn items(&self) -> impl Iterator<Item = &Item> {
+        self.first.iter().chain(&self.further)
+    }
+}
+
+/// The rungs that a contender gets from the start, beside the plan.
+fn unknown_to(
+    plan: &Plan,
+    order: &Order,
+    contender: &Contender,
+    own: &Ladders,
+) -> Result<Vec<Spec>> {
+    let is_planned = plan.specs.iter().any(|spec| spec.method == contender.name());
+    if order.plan.is_some() {
+        let is_outside = matches!(contender, Contender::External(..));
+        let is_asked_for = has_grid(contender, order) || (is_outside && !is_planned);
+        return Ok(if is_asked_for { own.coarse_to_fine() } else { Vec::new() });
+    }
+    if !is_planned {
+        return Ok(own.coarse_to_fine());
+    }
+    let mut request = order.request.clone();
+    request.load_factors.retain(|panel| !DEFAULT_LOAD_FACTORS.contains(panel));
+    let mut offered = contender.ladders(&request, order.format);
+    offered.retain(|ladder| ladder.load_factor < 1.0);
+    Ok(Ladders::checked(contender, &offered)?.coarse_to_fine())
+}
+
+fn has_grid(contender: &Contender, order: &Order) -> bool {
+    let without = Request { grid: Grid::default(), ..order.request.clone() };
+    contender.ladders(&order.request, order.format) != contender.ladders(&without, order.format)
+}
+
+/// Returns those that deserve a row: all of a list, or one if no other is left.
+fn take_hopeless(
+    rungs: &mut Vec<Spec>,
+    contender: &Contender,
+    n: u64,
+    is_list: bool,
+) -> Vec<(Spec, String)> {
+    let mut hopeless = Vec::new();
+    for spec in std::mem::take(rungs) {
+        match contender.hopeless(&spec, n) {
+            Some(reason) => hopeless.push((spec, reason)),
+            None => rungs.push(spec),
+        }
+    }
+    if !is_list {
+        hopeless.truncate(usize::from(rungs.is_empty()));
+    }
+    hopeless
+}
+
+/// In each round the plan gives as many settings as it has methods, and each other list gives one.
+fn in_turn(planned: Vec<Item>, others: Vec<Vec<Spec>>) -> Vec<Item> {
+    let methods = HashSet::<&str>::from_iter(planned.iter().map(|it| &*it.spec.method)).len();
+    let total = planned.len() + others.iter().map(Vec::len).sum::<usize>();
+    let (mut planned, mut items) = (planned.into_iter(), Vec::new());
+    let mut others = Vec::from_iter(others.into_iter().map(VecDeque::from));
+    while items.len() < total {
+        items.extend(planned.by_ref().take(methods));
+        let rungs = others.iter_mut().filter_map(VecDeque::pop_front);
+        items.extend(rungs.map(|spec| Item { spec, origin: Origin::Ladder }));
+    }
+    items
+}
+
+/// A shard's part, so that shards need nothing from each other.
+pub fn dealt<T>(all: Vec<T>, shard: Option<Shard>) -> Vec<T> {
+    let Shard { index, count } = shard.unwrap_or(Shard { index: 1, count: 1 });
+    all.into_iter().skip(usize::from(index) - 1).step_by(count.into()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn order(load_factors: &[f64]) -> Order {
+        let request = Request { load_factors: load_factors.into(), ..Request::default() };
+        Order { request, format: Format::Lines, plan: None, shard: None, goes_on: false }
+    }
+
+    fn specs(order: &Order, n: u64) -> Vec<Spec> {
+        let agenda = Agenda::new(order, &Contenders::built_in(), n).unwrap();
+        agenda.items().map(|item| item.spec.clone()).collect()
+    }
+
+    #[test]
+    fn shards_are_disjoint_and_cover_the_whole() {
+        let order = |shard| Order { shard, goes_on: true, ..order(&[0.9, 1.0]) };
+        let mut whole = specs(&order(None), 1 << 20);
+        let part = |index| specs(&order(Some(Shard { index, count: 3 })), 1 << 20);
+        let mut parts = Vec::from_iter((1..=3).flat_map(part));
+        whole.sort();
+        parts.sort();
+        assert_eq!(parts, whole);
+    }
+
+    #[test]
+    fn the_built_in_plans_are_measured_whole_and_open_with_every_method() {
+        let contenders = Contenders::built_in();
+        for (n, format) in [(300, Format::Lines), (1 << 20, Format::Lines), (1 << 20, Format::U64)]
+        {
+            let specs = specs(&Order { format, ..order(&DEFAULT_LOAD_FACTORS) }, n);
+            for planned in Plan::built_in(n, format, &contenders).unwrap().specs {
+                assert!(specs.contains(&planned), "{planned} is on no ladder");
+            }
+            for contender in &contenders.0 {
+                let opening = &specs[..=contenders.0.len()];
+                assert!(opening.iter().any(|it| it.method == contender.name()), "{opening:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_panel_without_a_plan_gets_its_ladders_from_the_start() {
+        let specs = specs(&order(&[0.93, 1.0]), 1 << 20);
+        for method in ["sichash", "ptrhash"] {
+            let is_new = |it: &Spec| it.method == method && it.parameter("alpha") == Some("0.93");
+            assert!(specs[..40].iter().any(is_new), "{method}");
+        }
+        assert!(specs.iter().all(|spec| spec.parameter("alpha") != Some("0.8")));
+    }
+
+    #[test]
+    fn a_budget_only_adds_to_the_end() {
+        let short = specs(&order(&DEFAULT_LOAD_FACTORS), 1 << 20);
+        let long = specs(&Order { goes_on: true, ..order(&DEFAULT_LOAD_FACTORS) }, 1 << 20);
+        assert!(long.starts_with(&short) && long.len() > 10 * short.len());
+    }
+}
