@@ -5,6 +5,7 @@ mod export;
 mod list;
 mod options;
 mod parse;
+mod plan;
 mod plot;
 mod recommend;
 mod reproduce;
@@ -47,6 +48,8 @@ enum Command {
     Sweep(Box<sweep::Sweep>),
     /// Measure the given configurations
     Run(run::Run),
+    /// Distil from stored runs the settings that a sweep should measure
+    Plan(plan::Plan),
     /// Show the methods, their parameters, and whether this build has them
     List(list::List),
     /// Make fronts, figures and a report from stored runs
@@ -80,6 +83,7 @@ impl Cli {
             Command::Recommend(recommend) => return recommend.execute(),
             Command::Compare(compare) => return compare.execute(),
             Command::Reproduce(reproduce) => return reproduce.execute(),
+            Command::Plan(plan) => plan.execute()?,
             Command::List(list) => list.execute()?,
             Command::Export(export) => export.execute()?,
             Command::Plot(plot) => plot.execute()?,

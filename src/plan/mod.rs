@@ -1,5 +1,12 @@
 //! Plans: ordered lists of SPECs, which a sweep measures from the top.
 
+mod distil;
+mod gaps;
+
+pub use distil::distil;
+pub use gaps::gaps;
+
+use crate::console;
 use crate::contenders::{Contender, Contenders};
 use crate::keys::Format;
 use crate::quoting::one_line;

@@ -1,0 +1,75 @@
+use super::parse;
+use crate::contenders::Contenders;
+use crate::keys::Format;
+use crate::results::{Row, Run, Spec, Times};
+use crate::sweep::Ladders;
+use crate::{console, plan, units};
+use anyhow::{Result, ensure};
+use clap::ValueHint;
+use phfbench_competitors::Request;
+use std::path::PathBuf;
+use std::time::Duration;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  phfbench plan long-run --budget 1m\n\
+    Keep what it prints in a file, for `phfbench sweep --plan FILE`.")]
+pub struct Plan {
+    /// Run folders. Their rows are pooled, also if they had other keys
+    #[arg(value_name = "RUN", required = true, value_hint = ValueHint::DirPath)]
+    runs: Vec<PathBuf>,
+
+    /// End the plan where its settings have taken this long in the runs
+    #[arg(long, value_name = "TIME", value_parser = parse::duration)]
+    budget: Option<Duration>,
+
+    /// Print instead the untried settings that would halve the gaps beside each method's fronts
+    #[arg(long, conflicts_with = "budget")]
+    gaps: bool,
+}
+
+impl Plan {
+    pub fn execute(self) -> Result<()> {
+        let (mut rows, mut panels, mut formats) = (Vec::new(), Vec::new(), Vec::new());
+        for path in &self.runs {
+            let run = Run::load(path, Times::Steadied)?;
+            panels.extend(run.manifest.panels());
+            formats.push(run.manifest.key_format());
+            rows.extend(run.rows);
+        }
+        panels.sort_by(f64::total_cmp);
+        panels.dedup();
+        ensure!(
+            formats.iter().all(|format| format.is_integer() == formats[0].is_integer()),
+            "some runs are of integers and some are not, and those need other settings"
+        );
+        ensure!(rows.iter().any(|row| row.outcome.is_ok()), "the runs have no row that is ok");
+        let specs = match self.gaps {
+            true => gaps(&rows, panels, formats[0])?,
+            false => self.distil(&rows, &panels),
+        };
+        let count = units::plural(specs.len(), "setting");
+        console::result(format!("# {count}, chosen by `phfbench plan`."));
+        specs.iter().for_each(|spec| console::result(spec.short()));
+        Ok(())
+    }
+
+    fn distil(&self, rows: &[Row], panels: &[f64]) -> Vec<Spec> {
+        let mut left = self.budget.map_or(f64::INFINITY, |budget| budget.as_secs_f64());
+        let lines = plan::distil(rows, panels).into_iter().take_while(|line| {
+            left -= line.seconds;
+            left >= 0.0
+        });
+        lines.map(|line| line.spec).collect()
+    }
+}
+
+fn gaps(rows: &[Row], load_factors: Vec<f64>, format: Format) -> Result<Vec<Spec>> {
+    let (request, mut gaps) = (Request { load_factors, ..Request::default() }, Vec::new());
+    for contender in &Contenders::built_in().0 {
+        let own =
+            Vec::from_iter(rows.iter().filter(|it| it.spec.method == contender.name()).cloned());
+        let ladders = Ladders::checked(contender, &contender.ladders(&request, format))?;
+        gaps.extend(plan::gaps(&own, &request.load_factors, &ladders));
+    }
+    Ok(gaps)
+}
