@@ -123,3 +123,30 @@ fn a_sweep_tries_a_timeout_again_under_a_larger_budget() {
         assert_eq!(Vec::from_iter(hanging.map(|row| row["status"].clone()).take(2)), expected);
     }
 }
+
+#[test]
+fn a_measurement_starts_again_after_a_pause_of_the_harness_the_worker_or_the_program() {
+    let sandbox = Sandbox::new();
+    sandbox.fake_program();
+    sandbox.write("starts", "");
+    let run = "run f:gate --external 'f=bash fake.sh' --n 50 --repeat 1 --timeout 1h --no-figures --out run";
+    let mut harness =
+        sandbox.command(run).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    let starts = || Vec::from_iter(sandbox.read("starts").lines().map(String::from));
+    for paused in 0..3 {
+        wait_until(|| starts().len() > paused);
+        let ids = format!("{} {}", starts()[paused], harness.id());
+        let id = ids.split(' ').nth(paused).unwrap().parse().unwrap();
+        for signal in [libc::SIGSTOP, libc::SIGCONT] {
+            // SAFETY: sending a signal touches no memory.
+            unsafe { libc::kill(id, signal) };
+            if signal == libc::SIGSTOP {
+                wait_until(|| common::is_stopped_or_gone(id));
+            }
+        }
+    }
+    wait_until(|| starts().len() == 4);
+    sandbox.write("release", "");
+    assert!(harness.wait().unwrap().success());
+    assert_eq!(sandbox.rows("run").len(), 1);
+}

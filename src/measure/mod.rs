@@ -81,7 +81,7 @@ pub fn list(program: &Program, limits: &Limits) -> Result<Listing> {
     let time = limits.timeout.unwrap_or_default().max(DEFAULT_TIMEOUT);
     let watch =
         supervisor::Watch { time, memory: limits.memory, allowance: 0, values: None, tick: &|| () };
-    supervisor::supervise(&job, &watch)?.map_err(|failure: Failure| {
+    supervisor::supervise(&job, &watch)?.0.map_err(|failure: Failure| {
         anyhow!("--external {} did not list its configurations: {}", program.name, failure.message)
     })
 }

@@ -6,13 +6,14 @@ use crate::analysis::disturbance::was_contested;
 use crate::console::Progress;
 use crate::contenders::{Contender, Contenders};
 use crate::keys::{KeySet, Keys, SharedFile};
+use crate::pause::Clock;
 use crate::results::Spec;
 use crate::results::{Failure, Folder, LeftOut, Manifest, Objective, Row, Search, Status, Timing};
 use crate::system;
 use crate::{interrupt, units};
 use anyhow::Result;
 use std::path::Path;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, SystemTime};
 
 /// A worker's own memory besides its slices of keys: those of the queries, and its runtime.
 const WORKER_BYTES: u64 = 18 << 20;
@@ -104,8 +105,7 @@ impl Recorder {
             TimeLimit::Share(most) | TimeLimit::Deadline(most) => most.min(timeout),
         };
         self.progress.begin(spec.short());
-        let start = Instant::now();
-        let mut outcome = self.in_worker(set, spec, time)?;
+        let (mut outcome, wall) = self.in_worker(set, spec, time)?;
         if let Err(Failure { status: Status::Timeout, message, .. }) = &mut outcome {
             message.push_str(match limit {
                 _ if time == timeout => " (--timeout)",
@@ -113,10 +113,10 @@ impl Recorder {
                 _ => ", its share of the budget",
             });
         }
-        self.record(set, spec, outcome, start.elapsed()).map(Some)
+        self.record(set, spec, outcome, wall).map(Some)
     }
 
-    fn in_worker(&self, set: &KeySet, spec: &Spec, time: Duration) -> Result<Outcome> {
+    fn in_worker(&self, set: &KeySet, spec: &Spec, time: Duration) -> Result<(Outcome, Duration)> {
         let command = match self.contenders.get(&spec.method)? {
             Contender::BuiltIn(_) => None,
             Contender::External(program, _) => Some(program.command.clone()),
@@ -144,15 +144,12 @@ impl Recorder {
             values: Some(&values),
             tick: &|| self.progress.tick(),
         };
-        let outcome: Outcome = supervise(&Job::Measure { command, task }, &watch)?;
+        let (outcome, wall): (Outcome, _) = supervise(&Job::Measure { command, task }, &watch)?;
         // A peak can come and go between two looks.
         let peak =
             outcome.as_ref().ok().and_then(|sample| sample.peak_bytes_per_key).unwrap_or(0.0);
-        Ok(if peak * set.n as f64 > self.limits.memory as f64 {
-            Err(watch.out_of_memory())
-        } else {
-            outcome
-        })
+        let is_over = peak * set.n as f64 > self.limits.memory as f64;
+        Ok((if is_over { Err(watch.out_of_memory()) } else { outcome }, wall))
     }
 
     /// Records that `spec` is not tried, unless it has a row.
@@ -224,7 +221,7 @@ impl Recorder {
             }
         }
         let mut current: Option<KeySet> = None;
-        let (start, mut done) = (Instant::now(), 0.0);
+        let (start, mut done) = (Clock::start(), 0.0);
         let mut left = pass.iter().map(|&(n, ..)| n as f64).sum::<f64>() * f64::from(repetitions);
         for repetition in 1..=repetitions {
             for &(n, spec, threads) in &pass {
@@ -236,7 +233,7 @@ impl Recorder {
                 if self.rows(n).rfind(|row| row.spec == *spec).is_none_or(is_due) {
                     let set =
                         current.take().filter(|set| set.n == n).map_or_else(|| keys.set(n), Ok)?;
-                    self.progress.expect_to_end_in(start.elapsed().as_secs_f64() * left / done);
+                    self.progress.expect_to_end_in(start.seconds() * left / done);
                     self.measure(&set, spec, TimeLimit::Usual)?;
                     (current, done) = (Some(set), done + n as f64);
                 }

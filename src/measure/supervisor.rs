@@ -2,6 +2,7 @@
 
 use super::Job;
 use crate::keys::SharedFile;
+use crate::pause::Clock;
 use crate::results::{Failure, Status};
 use crate::{interrupt, system, units};
 use anyhow::{Context, Result};
@@ -12,11 +13,14 @@ use std::os::unix::fs::FileExt;
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, ExitStatus};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// Memory is watched rather than capped: that counts all children together, and tells a lack of
 /// memory from a crash in any language.
 const POLL: Duration = Duration::from_millis(25);
+
+/// A program that stops itself must not be tried for ever.
+const ATTEMPTS: u32 = 10;
 
 /// Only the end of what a worker prints is kept.
 const MAX_NOISE_BYTES: u64 = 1 << 20;
@@ -50,23 +54,40 @@ struct Worker {
     socket: UnixStream,
     noise: SharedFile,
     has_children: bool,
+    clock: Clock,
 }
 
 /// The outer error is the harness's own, or an interruption; the inner one is the job's.
-pub fn supervise<T: DeserializeOwned>(job: &Job, watch: &Watch) -> Result<Result<T, Failure>> {
-    let mut worker = Worker::start(job).context("can't start a worker process")?;
-    let answer = worker.await_answer(watch);
-    let status = worker.stop()?;
-    // A scheduler signals the worker along with the harness; that is not the method's fault.
-    interrupt::check()?;
-    let outcome = answer?.and_then(|answer| {
-        serde_json::from_slice(&answer).unwrap_or_else(|_| Err(abnormal_end(status)))
-    });
-    Ok(outcome.map_err(|failure| worker.explain(failure)))
+///
+/// A job starts again if the harness or the worker was stopped meanwhile, as its times are void.
+pub fn supervise<T: DeserializeOwned>(
+    job: &Job,
+    watch: &Watch,
+) -> Result<(Result<T, Failure>, Duration)> {
+    let mut attempts = 1..=ATTEMPTS;
+    loop {
+        let mut worker = Worker::start(job).context("can't start a worker process")?;
+        let answer = worker.await_answer(watch);
+        let (status, wall) = (worker.stop()?, worker.clock.elapsed());
+        // A scheduler signals the worker along with the harness; that is not the method's fault.
+        interrupt::check()?;
+        let outcome = match answer? {
+            Some(answer) => answer.and_then(|answer| {
+                serde_json::from_slice(&answer).unwrap_or_else(|_| Err(abnormal_end(status)))
+            }),
+            None if attempts.next() < Some(ATTEMPTS) => continue,
+            None => Err(Failure::new(
+                Status::Failed,
+                format!("a signal stopped it in {ATTEMPTS} tries"),
+            )),
+        };
+        return Ok((outcome.map_err(|failure| worker.explain(failure)), wall));
+    }
 }
 
 impl Worker {
     fn start(job: &Job) -> Result<Self> {
+        let clock = Clock::start();
         let (mut socket, theirs) = UnixStream::pair()?;
         let noise = SharedFile::new()?;
         let child = Command::new(system::own_executable()?)
@@ -84,32 +105,35 @@ impl Worker {
             child,
             socket,
             noise,
+            clock,
             has_children: !matches!(job, Job::Measure { command: None, .. }),
         })
     }
 
-    fn await_answer(&mut self, watch: &Watch) -> Result<Result<Vec<u8>, Failure>> {
-        let start = Instant::now();
+    /// `None` after a pause.
+    fn await_answer(&mut self, watch: &Watch) -> Result<Option<Result<Vec<u8>, Failure>>> {
         let mut answer = Vec::new();
         loop {
             let waiting = self.socket.read_to_end(&mut answer).is_err_and(|error| {
                 matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut)
             });
-            if start.elapsed() > watch.time {
+            let elapsed = self.clock.elapsed();
+            if self.clock.was_paused() || system::was_stopped(self.child.id()) {
+                return Ok(None);
+            }
+            if elapsed > watch.time {
                 let limit = units::seconds(watch.time.as_secs_f64());
-                return Ok(Err(Failure::new(
-                    Status::Timeout,
-                    format!("it was stopped after {limit}"),
-                )
-                .at_limit(watch.time.as_secs_f64())));
+                let failure =
+                    Failure::new(Status::Timeout, format!("it was stopped after {limit}"));
+                return Ok(Some(Err(failure.at_limit(watch.time.as_secs_f64()))));
             }
             if !waiting {
-                return Ok(Ok(answer));
+                return Ok(Some(Ok(answer)));
             }
             interrupt::check()?;
             let used = self.memory() + watch.values.map_or(0, SharedFile::size);
             if used.saturating_sub(watch.allowance) > watch.memory {
-                return Ok(Err(watch.out_of_memory()));
+                return Ok(Some(Err(watch.out_of_memory())));
             }
             if self.noise.size() > MAX_NOISE_BYTES {
                 self.noise.file().set_len(0)?;

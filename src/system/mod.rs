@@ -53,12 +53,29 @@ pub fn online_cores() -> usize {
     unsafe { libc::sysconf(libc::_SC_NPROCESSORS_ONLN) }.max(1) as usize
 }
 
-/// Waits for a child to end, and leaves it for whoever waits next.
+/// Waits for a child to end, and leaves it for whoever waits next. If the child is stopped, so is
+/// this process, which tells its own parent.
 pub fn await_exit(child: u32) {
+    let events = libc::WEXITED | libc::WSTOPPED | libc::WCONTINUED;
+    while matches!(event_of(child, events), libc::CLD_STOPPED | libc::CLD_CONTINUED) {
+        // SAFETY: sending a signal touches no memory.
+        unsafe { libc::raise(libc::SIGSTOP) };
+    }
+}
+
+/// Whether a signal has stopped a child, even if it has been continued since.
+pub fn was_stopped(child: u32) -> bool {
+    let events = libc::WSTOPPED | libc::WCONTINUED | libc::WNOHANG;
+    matches!(event_of(child, events), libc::CLD_STOPPED | libc::CLD_CONTINUED)
+}
+
+/// The code of one of these events, or 0. It can be asked for again.
+fn event_of(child: u32, events: libc::c_int) -> libc::c_int {
     // SAFETY: zeros are a valid `siginfo_t`, and the call only fills it.
     unsafe {
         let mut info: libc::siginfo_t = std::mem::zeroed();
-        libc::waitid(libc::P_PID, child, &mut info, libc::WEXITED | libc::WNOWAIT);
+        libc::waitid(libc::P_PID, child, &mut info, events | libc::WNOWAIT);
+        info.si_code
     }
 }
 

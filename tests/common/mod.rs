@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Duration;
+use sysinfo::ProcessStatus;
 
 pub type Record = HashMap<String, String>;
 
@@ -93,10 +94,21 @@ impl Sandbox {
 
     /// Whether the process whose id is in the file is gone.
     pub fn has_ended(&self, id_file: &str) -> bool {
-        let (id, mut system) = (self.read(id_file).trim().parse().unwrap(), sysinfo::System::new());
-        system.refresh_processes(sysinfo::ProcessesToUpdate::Some(&[id]), true);
-        system.process(id).is_none_or(|process| process.status() == sysinfo::ProcessStatus::Zombie)
+        matches!(
+            state(self.read(id_file).trim().parse().unwrap()),
+            None | Some(ProcessStatus::Zombie)
+        )
     }
+}
+
+pub fn is_stopped_or_gone(id: i32) -> bool {
+    matches!(state(id), None | Some(ProcessStatus::Stop | ProcessStatus::Zombie))
+}
+
+fn state(id: i32) -> Option<ProcessStatus> {
+    let (id, mut system) = (sysinfo::Pid::from_u32(id as u32), sysinfo::System::new());
+    system.refresh_processes(sysinfo::ProcessesToUpdate::Some(&[id]), true);
+    system.process(id).map(sysinfo::Process::status)
 }
 
 #[track_caller]
