@@ -143,6 +143,7 @@ fn programs_take_part_in_the_modes_that_they_know() {
     };
     let rows = sandbox.rows("run");
     assert_eq!(modes(&rows[0]), ["30", "2.5", "true"]);
+    assert_eq!([&rows[0]["build_lost"], &rows[0]["query_lost"]], ["", ""]);
     assert_eq!(modes(&rows[1]), ["", "7.5", "false"]);
     assert_eq!(sandbox.manifest("run")["methods"][0]["keys_as"], "bytes");
 }

@@ -58,9 +58,9 @@ pub fn measure(command: &[String], task: &Task) -> Outcome {
     let figure = |name| figure(&output, name);
     let (range, n) = (figure("range")?, task.n as f64);
     let threads = figure("threads").map_or(task.threads, |used| used.ceil() as usize);
-    // When it ran its clocks is unknown, so the share of its whole life stands in.
     let contested = queued.filter(|_| threads == 1).map(|share| share.min(Timing::MOST_LOST));
-    let timing = |wall_ns| Timing { wall_ns, lost: contested, gauges: None };
+    // It may have waited only while its clocks stood still, so none of that is forgiven.
+    let timing = |wall_ns| Timing { wall_ns, lost: None, gauges: None };
     let mut sample = Sample {
         threads,
         contested,
