@@ -30,6 +30,8 @@ pub struct Point {
     pub times: BTreeMap<Objective, Estimate>,
     /// Never empty.
     pub samples: Vec<Sample>,
+    /// For each repetition that timed out, the least that its construction can have taken.
+    pub cut_short: Vec<Timing>,
 }
 
 impl Point {
@@ -47,7 +49,11 @@ impl Point {
     }
 
     fn timings(&self, objective: Objective) -> Vec<Timing> {
-        self.samples.iter().filter_map(|sample| sample.times.get(&objective).copied()).collect()
+        let finished = self.samples.iter().filter_map(|sample| sample.times.get(&objective));
+        finished
+            .chain(self.cut_short.iter().filter(|_| objective == Objective::Build))
+            .copied()
+            .collect()
     }
 
     pub fn build(&self) -> f64 {
@@ -144,7 +150,27 @@ fn untimed_point(rows: &[&Row]) -> Option<Point> {
         bits: median(samples.iter().map(|sample| sample.bits_per_key)),
         times: BTreeMap::new(),
         samples,
+        cut_short: cut_short(rows),
     })
+}
+
+/// A timeout counts as its limit, less what the finished rows needed beside construction.
+fn cut_short(rows: &[&Row]) -> Vec<Timing> {
+    let ns_per_key = |seconds: f64| 1e9 * seconds / rows[0].n as f64;
+    let (mut beside, mut slowest) = (0.0f64, 0.0f64);
+    for row in rows {
+        if let Some(build) = row.outcome.as_ref().ok().and_then(|it| it.cost(Objective::Build)) {
+            (beside, slowest) =
+                (beside.max(ns_per_key(row.wall_seconds) - build), slowest.max(build));
+        }
+    }
+    // One that a later row repeats ran under a limit that was raised since.
+    let stands =
+        |row: &Row| rows.iter().all(|it| it.repetition != row.repetition || it.outcome.is_err());
+    let timeouts = rows.iter().filter(|row| row.status() == Status::Timeout && stands(row));
+    let least =
+        |row: &&Row| (ns_per_key(row.limit().unwrap_or(row.wall_seconds)) - beside).max(slowest);
+    timeouts.map(|row| Timing { wall_ns: least(row), lost: None, gauges: None }).collect()
 }
 
 fn estimate(group: &mut [Point], objective: Objective, usual: Usual, times: Times) {
@@ -159,7 +185,7 @@ fn estimate(group: &mut [Point], objective: Objective, usual: Usual, times: Time
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::simulation::Machine;
+    use crate::analysis::simulation::{self, Machine};
 
     /// Twelve methods, each 10% slower than the one before.
     fn truths() -> Vec<f64> {
@@ -192,6 +218,17 @@ mod tests {
             let covered = steadied.iter().filter(|error| error.1).count() as f64 / 1200.0;
             assert!((0.92..0.99).contains(&covered), "{covered}");
         }
+    }
+
+    #[test]
+    fn a_timeout_counts_as_at_least_its_limit() {
+        let finished = |ns, repetition| Row { repetition, ..simulation::row("m", 1.0, 2.0, ns) };
+        let outcome = Err(crate::results::Failure::new(Status::Timeout, "").at_limit(30.0));
+        let mut rows = vec![finished(100.0, 1), finished(120.0, 2)];
+        rows.push(Row { outcome, ..finished(0.0, 3) });
+        let point = &points(&rows, Times::Raw)[0];
+        assert_eq!((point.build(), point.query()), (120.0, 110.0));
+        assert!(point.interval(Objective::Build).unwrap().1 > 1000.0);
     }
 
     #[test]

@@ -24,12 +24,14 @@ pub fn read(path: &Path) -> Result<Vec<Row>> {
     Sheet::read(path, &REQUIRED, row)
 }
 
-/// Without the failures under a limit that were tried again under a larger one.
+/// Without the failures under a limit that were tried again under a larger one, which gives the new
+/// row the same repetition.
 pub fn read_current(path: &Path) -> Result<Vec<Row>> {
     let (mut rows, mut later) = (read(path)?, HashSet::new());
     rows.reverse();
     rows.retain(|row| {
-        later.insert((row.spec.clone(), row.n, row.thread_limit)) || row.limit().is_none()
+        later.insert((row.spec.clone(), row.n, row.thread_limit, row.repetition))
+            || row.limit().is_none()
     });
     rows.reverse();
     Ok(rows)
