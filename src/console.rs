@@ -46,15 +46,17 @@ pub fn warn(text: impl Display) {
     note(format!("warning: {text}"));
 }
 
-/// A bar on a terminal, and one plain line per finished step elsewhere.
+/// A bar on a terminal, and a plain line now and then elsewhere.
 pub struct Progress {
     bar: ProgressBar,
     start: Instant,
     end: Option<Instant>,
+    last_line: Option<Instant>,
 }
 
 impl Progress {
     const STEPS: u64 = 1000;
+    const BETWEEN_LINES: Duration = Duration::from_secs(20);
 
     pub fn new() -> Self {
         // Drawing is rare, so that it does not disturb the measurement.
@@ -62,7 +64,7 @@ impl Progress {
             ProgressBar::with_draw_target(Some(Self::STEPS), ProgressDrawTarget::stderr_with_hz(2));
         let style = ProgressStyle::with_template("{bar:20} {prefix}{wide_msg}");
         bar.set_style(style.expect("the template is valid"));
-        Self { bar, start: Instant::now(), end: None }
+        Self { bar, start: Instant::now(), end: None, last_line: None }
     }
 
     pub fn expect_to_end_in(&mut self, seconds: f64) {
@@ -82,10 +84,12 @@ impl Progress {
         self.bar.set_position((share * Self::STEPS as f64) as u64);
     }
 
-    /// On a terminal, only what is `noteworthy` stays.
-    pub fn finish(&self, line: impl Display, noteworthy: bool) {
-        if self.bar.is_hidden() {
+    /// What is `noteworthy` is always printed.
+    pub fn finish(&mut self, line: impl Display, noteworthy: bool) {
+        let is_due = self.last_line.is_none_or(|last| last.elapsed() >= Self::BETWEEN_LINES);
+        if self.bar.is_hidden() && (noteworthy || is_due) {
             note(format!("{}{line}", self.time_left()));
+            self.last_line = Some(Instant::now());
         } else if noteworthy {
             self.bar.println(line.to_string());
         }

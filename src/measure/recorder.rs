@@ -198,8 +198,12 @@ impl Recorder {
             Err(failure) => format!("{}: {}", failure.status, failure.message),
         };
         let line = format!("{} n={} #{}: {result}", spec.short(), units::count(n), row.repetition);
-        // A search is meant to find where a method fails.
-        let is_expected = set.is_sample || matches!(row.status(), Status::Ok | Status::Skipped);
+        // A sweep is meant to find where a method fails, and counts those rows at its end.
+        let is_sweep = !self.folder.manifest.searches.is_empty();
+        let is_expected = match row.status() {
+            Status::Ok | Status::Skipped => true,
+            status => is_sweep && status != Status::Wrong,
+        };
         self.progress.finish(line, !is_expected);
         Ok(row)
     }
