@@ -1,6 +1,6 @@
 //! Ctrl-C and SIGTERM stop the measuring, and leave time to write the fronts and figures.
 
-use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::flag;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -25,6 +25,12 @@ impl std::fmt::Display for Interrupted {
 }
 
 impl std::error::Error for Interrupted {}
+
+/// Makes a write beyond the limit on the size of files an error, rather than the end of the process.
+pub fn survive_file_size_limit() {
+    // Unlike an ignored signal, a handled one is back to its default in outside programs.
+    let _ = flag::register(SIGXFSZ, Arc::default());
+}
 
 /// From here on the first signal is only noted. A second Ctrl-C ends the process at once.
 pub fn defer() {

@@ -31,6 +31,7 @@ use std::process::ExitCode;
 static ALLOCATOR: measure::CountingAllocator = measure::CountingAllocator;
 
 fn main() -> ExitCode {
+    interrupt::survive_file_size_limit();
     let verdict = cli::Cli::parse().execute();
     match verdict.and_then(|verdict| console::check_results().map(|()| verdict)) {
         Ok(cli::Verdict::Pass) => ExitCode::SUCCESS,

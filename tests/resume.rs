@@ -150,3 +150,17 @@ fn a_measurement_starts_again_after_a_pause_of_the_harness_the_worker_or_the_pro
     assert!(harness.wait().unwrap().success());
     assert_eq!(sandbox.rows("run").len(), 1);
 }
+
+#[test]
+fn a_limit_on_the_size_of_files_is_named() {
+    let sandbox = Sandbox::new();
+    let mut shell = std::process::Command::new("sh");
+    shell.args([
+        "-c",
+        "ulimit -f 8; exec \"$0\" run wbpm --n 100k --out run",
+        env!("CARGO_BIN_EXE_phfbench"),
+    ]);
+    let output = shell.current_dir(sandbox.path("")).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("File too large"));
+}
