@@ -16,8 +16,10 @@ const CACHE_LINE: usize = 64;
 const PASSES: usize = 3;
 const ENOUGH: Duration = Duration::from_millis(100);
 
-/// Passes go on for this long for each key, up to [`ENOUGH`]. That is a fraction of any construction.
+/// Passes go on for this long for each key, which is a fraction of any construction. So a function
+/// that needs the shared cache is timed for long enough to meet its neighbours' changing load.
 const TIME_PER_KEY: Duration = Duration::from_nanos(20);
+const LONGEST: Duration = Duration::from_secs(1);
 
 /// Hashing alone is timed on this many blocks.
 const HASHED_BLOCKS: usize = 32;
@@ -46,9 +48,9 @@ impl<'a> Blocks<'a> {
 
     /// For a function of `n` keys.
     pub fn time(&self, built: &Built, mode: Mode, n: usize) -> Timing {
-        let least = ENOUGH.min(TIME_PER_KEY * n as u32);
+        let least = LONGEST.min(TIME_PER_KEY * n as u32);
         let (mut stopwatch, mut passes, mut queries) = (Stopwatch::start(), 0, 0);
-        while stopwatch.wall() < if passes < PASSES { ENOUGH } else { least } {
+        while stopwatch.wall() < if passes < PASSES { ENOUGH.max(least) } else { least } {
             queries += pass(&self.0, built, mode, &mut stopwatch);
             passes += 1;
         }
