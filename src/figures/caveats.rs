@@ -29,28 +29,42 @@ pub fn ours(methods: &[&str]) -> Option<String> {
         .then(|| format!("Implemented by us, not by their authors: {}.", labels.join(", ")))
 }
 
-/// The methods that took part at a group's size and have no point in it, each with the reason.
+/// The methods that took part at a group's size and lack a point in some panel, with the reason.
 fn absentees(run: &Run, group: &Group) -> Vec<String> {
     let mut reasons = BTreeMap::new();
     for left in run.manifest.left_out.iter().filter(|left| left.n == group.n) {
         if left.thread_limit.is_none_or(|limit| limit == group.thread_limit) {
-            reasons.insert(&left.spec.method, left.reason.clone());
+            reasons.insert(&left.spec.method, Some(left.reason.as_str()));
         }
     }
     for row in
         run.rows.iter().filter(|row| (row.n, row.thread_limit) == (group.n, group.thread_limit))
     {
-        let reason = row
-            .outcome
-            .as_ref()
-            .map_or_else(|failure| failure.message.clone(), |_| "too few repetitions".into());
-        reasons.insert(&row.spec.method, reason);
+        let reason = reasons.entry(&row.spec.method).or_insert(None);
+        *reason = row.outcome.as_ref().err().map(|failure| failure.message.as_str()).or(*reason);
     }
-    reasons.retain(|method, _| group.with_baselines().all(|point| point.spec.method != **method));
-    let line = |(method, reason): (&String, String)| {
-        format!("No point for {} ({}): {reason}.", style::label(method), group.title())
-    };
-    reasons.into_iter().map(line).collect()
+    let (panels, mut lines) = (run.manifest.panels(), Vec::new());
+    for (method, reason) in reasons {
+        let own = || group.with_baselines().filter(|point| point.spec.method == *method);
+        let missed = panels.iter().find(|&&panel| own().all(|point| !point.reaches(panel)));
+        let panel = match missed {
+            None => continue,
+            Some(_) if own().next().is_none() => String::new(),
+            // `run` measures what it is told, whatever panels that reaches.
+            Some(_) if run.manifest.searches.is_empty() => continue,
+            Some(panel) => format!(" from load factor {panel} up"),
+        };
+        let reason = reason.unwrap_or(match own().next() {
+            None => "too few repetitions",
+            Some(_) => "none of its settings in this sweep reaches that",
+        });
+        lines.push(format!(
+            "No point for {}{panel} ({}): {reason}.",
+            style::label(method),
+            group.title()
+        ));
+    }
+    lines
 }
 
 /// What a sweep did not look for.
@@ -114,6 +128,10 @@ pub fn caveats<'a>(run: &Run, groups: impl Iterator<Item = &'a Group>) -> Vec<St
         ),
         (!shards.is_empty(), format!("Missing shards: {}.", shards.join(", "))),
         (count(Status::Ok) == 0, "No configuration was measured successfully.".into()),
+        (
+            count(Status::Ok) == 0 && !manifest.left_out.is_empty(),
+            "The time ran out first: give a larger --budget.".into(),
+        ),
         (
             !failures.is_empty(),
             format!(
