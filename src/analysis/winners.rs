@@ -53,7 +53,10 @@ pub fn winners<'a>(
     }
     let best = *named.first()?;
     Some(match named.len() {
-        _ if best.samples.len() < MIN_REPETITIONS => Winners::Unconfirmed(best),
+        // Space does not vary between repetitions.
+        _ if objective != Objective::Space && best.samples.len() < MIN_REPETITIONS => {
+            Winners::Unconfirmed(best)
+        }
         1 => Winners::Sole(best),
         _ => Winners::Tied(named),
     })
@@ -63,7 +66,7 @@ pub fn winners<'a>(
 mod tests {
     use super::*;
     use crate::analysis::points;
-    use crate::analysis::simulation::Machine;
+    use crate::analysis::simulation::{Machine, row};
     use crate::results::Times;
 
     /// In how many of 200 runs one method is named alone.
@@ -74,6 +77,14 @@ mod tests {
             matches!(winners(&points, Objective::Query), Some(Winners::Sole(_)))
         };
         (0..200).filter(is_sole).count()
+    }
+
+    #[test]
+    fn the_smallest_wins_without_repetitions() {
+        let rows = [row("a", 1.0, 1.5, 200.0), row("b", 1.0, 2.0, 100.0)];
+        let points = points(&rows, Times::Steadied);
+        assert_eq!(winners(&points, Objective::Space), Some(Winners::Sole(&points[0])));
+        assert_eq!(winners(&points, Objective::Build), Some(Winners::Unconfirmed(&points[1])));
     }
 
     #[test]
