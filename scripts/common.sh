@@ -36,6 +36,16 @@ build_native() {
   (cd "$root" && cargo build --release --locked --features native)
 }
 
+# Likewise, but without the native methods if their packages are missing and can't be installed.
+build_what_can_be() {
+  if ! (build_native); then
+    echo "warning: PTHash, CHD, BDZ, BMZ, CHM and FCH can't be built here, so this runs the other methods." >&2
+    echo "They need: ${native_packages[*]}" >&2
+    "$root/scripts/setup"
+    (cd "$root" && cargo build --release --locked)
+  fi
+}
+
 # build_copy SOURCE BINARY: builds another source tree with the default methods.
 #
 # Cargo takes two copies of a workspace for the same one and tells them apart only by file times.
