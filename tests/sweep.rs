@@ -9,7 +9,7 @@ fn specs(rows: &[Record]) -> BTreeSet<String> {
 #[test]
 fn a_sweep_goes_from_keys_to_fronts_and_figures() {
     let sandbox = Sandbox::new();
-    // It runs out of work within seconds, so the clock never decides what is measured.
+    // It runs out of ladders within seconds, so the clock never decides what is measured.
     let output = sandbox.exits(
         0,
         "sweep --n 20k --methods sichash,bbhash,phastr --load-factors 0.9,1 --budget 1h --out run",

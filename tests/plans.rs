@@ -1,0 +1,85 @@
+mod common;
+use common::Sandbox;
+use std::path::Path;
+
+fn tried(sandbox: &Sandbox, run: &str) -> Vec<String> {
+    let mut specs = Vec::new();
+    for row in sandbox.rows(run).iter().filter(|row| row["repetition"] == "1") {
+        specs.push(format!("{}:{}", row["method"], row["config"]));
+    }
+    specs
+}
+
+fn specs(text: &str) -> Vec<&str> {
+    text.lines().filter(|line| !line.starts_with('#')).collect()
+}
+
+#[test]
+fn a_sweep_measures_what_its_dry_run_prints_and_what_a_stored_run_measured() {
+    let sandbox = Sandbox::new();
+    let sweep = "sweep --n 2000 --methods recsplit,fmph,phastr";
+    let printed = sandbox.exits(0, &format!("{sweep} --dry-run --out dry")).stdout;
+    assert!(!sandbox.path("dry").exists());
+    sandbox.write("plan", format!("\u{FEFF}# a plan\n{printed}").replace('\n', " # why\r\n"));
+    sandbox.exits(0, &format!("{sweep} --load-factors 0.9,1 --out first"));
+    sandbox.exits(0, "sweep --n 2000 --plan plan --out second");
+    let other_keys = sandbox.exits(0, "sweep --n 2001 --plan first --out third").stderr;
+    assert!(other_keys.contains("not those of the run"), "{other_keys}");
+    assert_eq!(tried(&sandbox, "first").len(), printed.lines().count());
+    assert_eq!(tried(&sandbox, "first"), tried(&sandbox, "second"));
+    assert_eq!(tried(&sandbox, "first"), tried(&sandbox, "third"));
+    assert_eq!(
+        sandbox.manifest("third")["load_factors"],
+        sandbox.manifest("first")["load_factors"]
+    );
+}
+
+#[test]
+fn a_plan_that_can_not_be_measured_is_refused_with_its_line() {
+    let sandbox = Sandbox::new();
+    for (text, cause) in [
+        ("wbpm\n\nnope:a=1", "line 3: unknown method"),
+        ("recsplit:leaf=99", "line 1"),
+        ("# none", "no setting"),
+    ] {
+        sandbox.write("plan", text);
+        sandbox.refuses("sweep --n 100 --plan plan --out run", cause);
+        assert!(!sandbox.path("run").exists());
+    }
+    sandbox.refuses("sweep --plan /dev/zero", "larger than");
+}
+
+#[test]
+fn the_built_in_plans_follow_from_their_stored_rows() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    for name in ["small", "large"] {
+        let mut runs = Vec::from_iter(
+            root.join("results/plans").join(name).read_dir().unwrap().map(|it| it.unwrap().path()),
+        );
+        runs.sort();
+        let output = Sandbox::new().command("plan").current_dir(root).args(runs).output().unwrap();
+        let stored = std::fs::read_to_string(root.join(format!("plans/{name}.txt"))).unwrap();
+        let (stored, distilled) = (specs(&stored), String::from_utf8(output.stdout).unwrap());
+        assert!(stored.len() > 50 && specs(&distilled).starts_with(&stored), "{name}");
+    }
+}
+
+#[test]
+fn the_neighbours_of_an_unlucky_setting_are_tried() {
+    let sandbox = Sandbox::new();
+    let sweep = "sweep --n 20k --methods phast,phastplus --load-factors 0.8";
+    let planned = sandbox.exits(0, &format!("{sweep} --dry-run")).stdout.lines().count();
+    sandbox.exits(0, &format!("{sweep} --out run"));
+    assert!((planned + 1..=3 * planned).contains(&tried(&sandbox, "run").len()));
+    assert!(sandbox.rows("run").iter().all(|row| row["status"] != "crashed"));
+}
+
+#[test]
+fn a_budget_that_is_too_small_for_anything_is_named() {
+    let stdout =
+        Sandbox::new().exits(1, "sweep --n 1000 --methods wbpm --budget 1ns --out run").stdout;
+    assert!(
+        stdout.contains("No point for WBPM") && stdout.contains("a larger --budget"),
+        "{stdout}"
+    );
+}
