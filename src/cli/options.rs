@@ -30,7 +30,7 @@ pub struct KeyOptions {
     #[arg(long, default_value_t = DEFAULT_SEED)]
     seed: u64,
 
-    /// Read the keys from a file, or from standard input with `-`; gzip and zstd work too
+    /// Read the keys from a file, or from standard input with `-`; it may be compressed
     #[arg(long, value_name = "FILE", conflicts_with_all = ["n", "key_length"], value_hint = ValueHint::FilePath)]
     keys: Option<PathBuf>,
 

@@ -1,6 +1,8 @@
 //! Reading files as people save them.
 
+mod buffered;
 mod compression;
+mod containers;
 mod delimited;
 mod header;
 mod quotes;
@@ -16,7 +18,7 @@ use std::path::Path;
 /// The content of a file, or of standard input for `-`: decompressed, without a byte-order mark,
 /// and as UTF-8 if it was UTF-16. All other bytes are untouched.
 pub fn open_text(path: &Path) -> Result<Box<dyn Read>> {
-    Ok(text::decode(compression::decompress(open_raw(path)?)?)?)
+    Ok(text::decode(unwrapped(compression::decompress(open_raw(path)?)?)?)?)
 }
 
 /// [`open_text`], with every line end as LF.
@@ -28,12 +30,20 @@ pub fn open(path: &Path) -> Result<impl BufRead + use<>> {
 /// be named like one.
 pub(crate) fn open_binary(path: &Path, sink: &mut impl crate::Sink) -> Result<Box<dyn Read>> {
     let (start, raw) = peek(open_raw(path)?, 1 << 20)?;
-    let is_named = path.extension().is_some_and(|end| end == "gz" || end == "zst");
+    let is_named = path
+        .extension()
+        .is_some_and(|end| ["gz", "zst", "lz4", "xz", "bz2"].iter().any(|known| end == *known));
     if is_named || !compression::is_false_start(start) {
-        return compression::decompress(raw);
+        return unwrapped(compression::decompress(raw)?);
     }
     sink.warn("the file begins like an archive but is none, so its bytes are the keys".into());
     Ok(raw)
+}
+
+fn unwrapped(content: Box<dyn Read>) -> Result<Box<dyn Read>> {
+    let (start, content) = peek(content, containers::START_BYTES)?;
+    containers::refuse(&start)?;
+    Ok(content)
 }
 
 fn open_raw(path: &Path) -> Result<Box<dyn Read>> {
