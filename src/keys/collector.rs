@@ -10,10 +10,12 @@ use std::path::Path;
 /// The distinct keys in the order of their first appearance, and their number.
 pub fn read(path: &Path, format: Format, column: Option<&str>) -> Result<(SharedFile, u64)> {
     let (keys, room) = (Distinct::new()?, Room::now(format));
-    let mut collector = Collector { keys, room, format, duplicates: 0, example: None };
+    let mut collector = Collector { keys, room, format };
     phf_keys::read(path, format, column, &mut collector)?;
-    if let Some(example) = collector.example {
-        let dropped = units::plural(collector.duplicates, "duplicate key");
+    collector.keys.settle()?;
+    let first = collector.keys.first_duplicate.as_ref();
+    if let Some(example) = first.and_then(|(place, key)| collector.describe(*place, key)) {
+        let dropped = units::plural(collector.keys.duplicates, "duplicate key");
         console::warn(format!("dropped {dropped}, such as {example}"));
     }
     let n = collector.keys.count();
@@ -24,21 +26,12 @@ struct Collector {
     keys: Distinct,
     room: Room,
     format: Format,
-    duplicates: usize,
-    /// The first duplicate, with its place.
-    example: Option<String>,
 }
 
 impl Sink for Collector {
     fn key(&mut self, place: u64, key: &[u8]) -> Result<()> {
-        if self.keys.insert(key)? {
-            return self.room.admit(self.keys.count(), self.keys.key_bytes());
-        }
-        self.duplicates += 1;
-        if self.example.is_none() {
-            self.example = self.describe(place, key);
-        }
-        Ok(())
+        self.keys.push(place, key)?;
+        self.room.admit(self.keys.count(), self.keys.key_bytes())
     }
 
     fn warn(&mut self, text: String) {

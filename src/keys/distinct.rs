@@ -2,9 +2,7 @@
 
 use super::SharedFile;
 use super::arena::{HEADER_BYTES, LENGTH_BYTES, key_at};
-use anyhow::{Context, Result, anyhow, ensure};
-use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
+use anyhow::{Context, Result, ensure};
 use memmap2::MmapMut;
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -18,26 +16,79 @@ const MAX_BYTES: usize = 1 << (u64::BITS - HASH_BITS);
 
 const NO_MEMORY: &str = "there is not enough memory for the keys";
 
+/// So many keys wait while their places in the tables come into the cache.
+const BATCH: usize = 64;
+
 pub struct Distinct {
     arena: SharedFile,
     bytes: MmapMut,
+    /// That of the distinct keys. The records of those that wait follow, up to `waiting_end`.
     end: usize,
+    waiting_end: usize,
+    /// The hash of each, and its place.
+    waiting: Vec<(u64, u64)>,
     count: u64,
-    tables: Vec<HashTable<u64>>,
+    tables: Vec<Table>,
+    pub duplicates: usize,
+    /// With its place.
+    pub first_duplicate: Option<(u64, Vec<u8>)>,
+}
+
+/// Linear probing, where 0 is free. Unlike a library's table it can say where a key will go.
+#[derive(Clone)]
+struct Table {
+    entries: Vec<u64>,
+    count: usize,
 }
 
 fn hash_bits(entry: u64) -> u64 {
     entry & ((1 << HASH_BITS) - 1)
 }
 
-/// A table reads both ends of a hash.
-fn table_hash(entry: &u64) -> u64 {
-    hash_bits(*entry).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+impl Table {
+    fn home(&self, entry: u64) -> usize {
+        ((hash_bits(entry) * self.entries.len() as u64) >> HASH_BITS) as usize
+    }
+
+    /// Returns whether it is new. `is_same` is asked of those with the same bits of their hash.
+    #[inline]
+    fn insert(&mut self, entry: u64, is_same: impl Fn(u64) -> bool) -> bool {
+        let (mut at, last) = (self.home(entry), self.entries.len() - 1);
+        while let old @ 1.. = self.entries[at] {
+            if hash_bits(old) == hash_bits(entry) && is_same(old) {
+                return false;
+            }
+            at = (at + 1) & last;
+        }
+        self.entries[at] = entry;
+        self.count += 1;
+        true
+    }
+
+    fn is_crowded(&self) -> bool {
+        8 * self.count >= 7 * self.entries.len()
+    }
+
+    #[cold]
+    fn grow(&mut self) -> Result<()> {
+        let mut larger = Self { entries: Vec::new(), count: 0 };
+        larger.entries.try_reserve_exact(2 * self.entries.len()).context(NO_MEMORY)?;
+        larger.entries.resize(2 * self.entries.len(), 0);
+        for &entry in self.entries.iter().filter(|&&entry| entry != 0) {
+            larger.insert(entry, |_| false);
+        }
+        *self = larger;
+        Ok(())
+    }
+}
+
+fn table_of(hash: u64) -> usize {
+    (hash >> HASH_BITS) as usize % TABLES
 }
 
 /// Pages that are never written take no memory.
 fn map_with_length(arena: &SharedFile, length: usize) -> Result<MmapMut> {
-    arena.file().set_len(length as u64).context(NO_MEMORY)?;
+    arena.file().set_len(length as u64).context("the keys' file in memory can't grow")?;
     // SAFETY: no other process knows of the file yet, and only the latest mapping is used.
     unsafe { MmapMut::map_mut(arena.file()) }.context(NO_MEMORY)
 }
@@ -45,16 +96,20 @@ fn map_with_length(arena: &SharedFile, length: usize) -> Result<MmapMut> {
 impl Distinct {
     pub fn new() -> Result<Self> {
         let arena = SharedFile::new().context("can't make a file for the keys")?;
-        let bytes = map_with_length(&arena, 1 << 20)?;
         Ok(Self {
+            bytes: map_with_length(&arena, 1 << 20)?,
             arena,
-            bytes,
             end: HEADER_BYTES,
+            waiting_end: HEADER_BYTES,
+            waiting: Vec::new(),
             count: 0,
-            tables: vec![HashTable::new(); TABLES],
+            tables: vec![Table { entries: vec![0; 8], count: 0 }; TABLES],
+            duplicates: 0,
+            first_duplicate: None,
         })
     }
 
+    /// This and the other figures are without the keys that wait for [`settle`](Self::settle).
     pub fn count(&self) -> u64 {
         self.count
     }
@@ -63,33 +118,56 @@ impl Distinct {
         (self.end - HEADER_BYTES) as u64 - self.count * LENGTH_BYTES as u64
     }
 
-    /// Returns whether the key is new.
-    pub fn insert(&mut self, key: &[u8]) -> Result<bool> {
-        let record = self.end..self.end + LENGTH_BYTES + key.len();
+    #[inline]
+    pub fn push(&mut self, place: u64, key: &[u8]) -> Result<()> {
+        let record = self.waiting_end..self.waiting_end + LENGTH_BYTES + key.len();
         if record.end > self.bytes.len() {
             ensure!(record.end < MAX_BYTES, "the keys pass the limit of 1 TiB");
             self.bytes = map_with_length(&self.arena, 2 * record.end)?;
         }
-        let hash = xxh3_64(key);
-        let entry = (record.start as u64) << HASH_BITS | hash_bits(hash);
-        let table = &mut self.tables[(hash >> HASH_BITS) as usize % TABLES];
-        table.try_reserve(1, table_hash).map_err(|_| anyhow!(NO_MEMORY))?;
-        let is_same = |&old: &u64| {
-            hash_bits(old) == hash_bits(entry)
-                && key_at(&self.bytes, (old >> HASH_BITS) as usize) == key
-        };
-        let Entry::Vacant(place) = table.entry(table_hash(&entry), is_same, table_hash) else {
-            return Ok(false);
-        };
-        place.insert(entry);
-        (self.end, self.count) = (record.end, self.count + 1);
+        self.waiting_end = record.end;
         let (length, bytes) = self.bytes[record].split_at_mut(LENGTH_BYTES);
         length.copy_from_slice(&(key.len() as u32).to_le_bytes());
         bytes.copy_from_slice(key);
-        Ok(true)
+        let hash = xxh3_64(key);
+        let table = &self.tables[table_of(hash)];
+        // A search often runs into the next cache line.
+        for ahead in [0, 8] {
+            phf_blocks::cpu::prefetch(
+                table.entries.as_ptr().wrapping_add(table.home(hash) + ahead),
+            );
+        }
+        self.waiting.push((hash, place));
+        if self.waiting.len() == BATCH { self.settle() } else { Ok(()) }
+    }
+
+    /// Takes in the keys that wait, but for the duplicates.
+    pub fn settle(&mut self) -> Result<()> {
+        let mut start = self.end;
+        for (hash, place) in self.waiting.drain(..) {
+            let (key, table) = (key_at(&self.bytes, start), &mut self.tables[table_of(hash)]);
+            let record = start..start + LENGTH_BYTES + key.len();
+            start = record.end;
+            let entry = (self.end as u64) << HASH_BITS | hash_bits(hash);
+            if !table.insert(entry, |old| key_at(&self.bytes, (old >> HASH_BITS) as usize) == key) {
+                self.duplicates += 1;
+                self.first_duplicate.get_or_insert_with(|| (place, key.into()));
+                continue;
+            }
+            if record.start != self.end {
+                self.bytes.copy_within(record.clone(), self.end);
+            }
+            (self.end, self.count) = (self.end + record.len(), self.count + 1);
+            if table.is_crowded() {
+                table.grow()?;
+            }
+        }
+        self.waiting_end = self.end;
+        Ok(())
     }
 
     pub fn finish(mut self) -> Result<SharedFile> {
+        self.settle()?;
         self.bytes[..HEADER_BYTES].copy_from_slice(&self.count.to_le_bytes());
         drop(self.bytes);
         self.arena.file().set_len(self.end as u64)?;

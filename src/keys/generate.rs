@@ -57,8 +57,12 @@ fn collect(
     let (mut keys, mut key) = (Distinct::new()?, Vec::new());
     while keys.count() < n {
         interrupt::check()?;
-        next(&mut key);
-        keys.insert(&key)?;
+        // No more than are missing, so that duplicates can't change where the keys end.
+        for _ in 0..(n - keys.count()).min(1 << 16) {
+            next(&mut key);
+            keys.push(0, &key)?;
+        }
+        keys.settle()?;
     }
     keys.finish()
 }
