@@ -53,14 +53,14 @@ fn k_mers_are_canonical_and_stay_within_a_record() {
 fn what_does_not_fit_is_refused_with_its_place() {
     let sandbox = Sandbox::new();
     sandbox.write("nine", [1; 9]);
-    sandbox.write("large", "1\n\n18446744073709551616\n");
-    sandbox.write("negative", "1\n-2\n");
+    sandbox.write("large", format!("1\n\n{}0\n", u128::MAX));
+    sandbox.write("fraction", "1\n2.5\n");
     for (flags, cause) in [
         ("--keys nine --key-format u64", "byte 8"),
         ("--keys large --key-format decimal", "line 3"),
-        ("--keys negative --key-format decimal", "line 2"),
+        ("--keys fraction --key-format decimal", "line 2"),
         ("--keys large --key-format kmer:4", "FASTA"),
-        ("--keys large --key-format kmer:33", "32"),
+        ("--keys large --key-format kmer:65", "64"),
         ("--n 5 --key-format kmer:4", "needs --keys"),
         ("--n 300 --key-format bytes:1", "256"),
         ("--n 5000 --key-format u32 --key-step 1000000", "4295 multiples"),
@@ -91,4 +91,26 @@ fn formats_never_share_a_front() {
     sandbox.refuses("plot integers records --out both", "different keys");
     sandbox.refuses("compare integers records", "different keys");
     assert_eq!(sandbox.manifest("integers")["methods"][0]["keys_as"], "integers");
+}
+
+#[test]
+fn files_are_united_and_numbers_widened_and_the_advice_repeats_that() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a", "title\nx:-1\nx:5\n");
+    sandbox.write("b", format!("title\nx:5\nx:{}\nx:-1\n", u64::MAX));
+    let flags = "--keys a --keys b --column 2 --delimiter : --skip-bytes 6 --key-format decimal";
+    let stderr = sandbox.exits(0, &format!("run recsplit {flags} --no-figures --out run")).stderr;
+    assert!(
+        stderr.contains("2 duplicate keys, such as the number on line 1 of `b`")
+            && stderr.contains("16 bytes"),
+        "{stderr}"
+    );
+    assert_eq!(sandbox.rows("run")[0]["n"], "3");
+    let advice = sandbox.exits(0, "recommend run --format json").stdout;
+    let advice: serde_json::Value = serde_json::from_str(&advice).unwrap();
+    let command =
+        advice["choices"][0]["run_command"].as_str().unwrap().strip_prefix("phfbench ").unwrap();
+    sandbox.exits(0, &format!("{command} --no-figures --out again"));
+    assert_eq!(sandbox.manifest("again")["keys"], sandbox.manifest("run")["keys"]);
+    sandbox.refuses("run recsplit --keys - --keys -", "only once");
 }

@@ -24,6 +24,8 @@ impl Words {
     fn reading(&mut self, keys: Option<&KeysRecord>, threads: usize) {
         if let Some(keys) = keys {
             keys.column.iter().for_each(|column| self.flag("column", column));
+            keys.delimiter.iter().for_each(|delimiter| self.flag("delimiter", delimiter));
+            keys.skip_bytes.iter().for_each(|bytes| self.flag("skip-bytes", bytes));
             keys.format.iter().for_each(|format| self.flag("key-format", format));
         }
         if threads > 1 {
@@ -45,7 +47,7 @@ impl Words {
 pub fn run(specs: &[Spec], n: u64, threads: usize, manifest: &Manifest) -> String {
     let (mut words, keys) = (Words::of("run"), manifest.keys_of(n));
     match keys.filter(|keys| keys.key_length.is_none()) {
-        Some(file) => words.flag("keys", &file.source),
+        Some(file) => file.sources().for_each(|source| words.flag("keys", source)),
         None => words.flag("n", n),
     }
     words.reading(keys, threads);

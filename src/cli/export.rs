@@ -1,6 +1,6 @@
+use super::options::FileOptions;
 use super::parse;
 use crate::export::Project;
-use crate::keys::Format;
 use crate::{console, contenders, quoting};
 use anyhow::{Context, Result};
 use clap::ValueHint;
@@ -19,13 +19,8 @@ pub struct Export {
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     out: PathBuf,
 
-    /// The keys that its program reads: lines, u32, u64, decimal, bytes:W or kmer:K
-    #[arg(long, value_name = "FORMAT", default_value = "lines")]
-    key_format: Format,
-
-    /// Have its program read this column of a table: a name in the first row, or a position from 1
-    #[arg(long, value_name = "NAME")]
-    column: Option<String>,
+    #[command(flatten)]
+    file: FileOptions,
 
     /// Threads for construction, in the methods that can use several
     #[arg(long, value_name = "T", default_value = "1", value_parser = parse::up_to::<1024>)]
@@ -40,12 +35,10 @@ impl Export {
     pub fn execute(self) -> Result<()> {
         let (name, config) = self.spec.split_once(':').unwrap_or((&self.spec, ""));
         let method = contenders::built_in(name)?;
-        self.key_format.check_column(self.column.is_some())?;
         let project = Project {
             method,
             config: method.config(config).with_context(|| format!("in `{}`", self.spec))?,
-            format: self.key_format,
-            column: self.column.as_deref(),
+            keys: self.file.checked()?,
             threads: self.threads,
             source: self.source.as_deref(),
         };

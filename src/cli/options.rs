@@ -8,6 +8,7 @@ use crate::results::{self, Objective, Times};
 use crate::{console, system, units};
 use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueHint};
+use phf_keys::{Delimiter, Options};
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -30,21 +31,44 @@ pub struct KeyOptions {
     #[arg(long, default_value_t = DEFAULT_SEED)]
     seed: u64,
 
-    /// Read the keys from a file, or from standard input with `-`; it may be compressed
+    /// Read the keys from a file, or from standard input with `-`; it may be compressed. Repeat it for the union of files
     #[arg(long, value_name = "FILE", conflicts_with_all = ["n", "key_length"], value_hint = ValueHint::FilePath)]
-    keys: Option<PathBuf>,
+    keys: Vec<PathBuf>,
 
-    /// Take the keys from this column of a CSV or TSV file: its name, or its position from 1
-    #[arg(long, value_name = "NAME", requires = "keys", conflicts_with_all = ["n", "key_length"])]
-    column: Option<String>,
-
-    /// lines; u32 or u64, little-endian; decimal; bytes:W, records of W bytes; kmer:K, of FASTA or FASTQ
-    #[arg(long, value_name = "FORMAT", default_value = "lines")]
-    key_format: Format,
+    #[command(flatten)]
+    file: FileOptions,
 
     /// With u32 or u64, generate the multiples of S instead of random integers
     #[arg(long, value_name = "S", conflicts_with = "keys", value_parser = parse::step)]
     key_step: Option<u64>,
+}
+
+/// How files of keys are read, here and in an exported program.
+#[derive(Args)]
+pub struct FileOptions {
+    /// lines; u32 or u64, little-endian or NumPy; decimal or decimal128; bytes:W, records of W bytes; kmer:K, of FASTA or FASTQ
+    #[arg(long, value_name = "FORMAT", default_value = "lines")]
+    key_format: Format,
+
+    /// Take the keys from this column of a table: its name, or its position from 1
+    #[arg(long, value_name = "NAME")]
+    column: Option<String>,
+
+    /// What separates a table's cells: a character, `tab` or `space` [default: one of , ; tab |]
+    #[arg(long, value_name = "CHARACTER")]
+    delimiter: Option<Delimiter>,
+
+    /// Pass over a header of this many bytes in each file
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    skip_bytes: u64,
+}
+
+impl FileOptions {
+    pub fn checked(self) -> Result<Options> {
+        let Self { key_format: format, column, delimiter, skip_bytes } = self;
+        let options = Options { format, column, delimiter, skip_bytes };
+        options.check().map(|()| options)
+    }
 }
 
 impl KeyOptions {
@@ -53,19 +77,26 @@ impl KeyOptions {
         Keys::load(&self.source()?, seed)
     }
 
-    /// Ascending. Only a file is read for this.
-    pub fn sizes(self) -> Result<Vec<u64>> {
+    /// The ascending sizes, and the format as it turns out. Only files are read for this.
+    pub fn outline(self) -> Result<(Vec<u64>, Format)> {
+        let format = self.format();
         Ok(match self.source()? {
             Source::Strings { counts, .. } | Source::Records { counts, .. } => {
-                Vec::from_iter(BTreeSet::from_iter(counts))
+                (Vec::from_iter(BTreeSet::from_iter(counts)), format)
             }
-            file => Keys::load(&file, DEFAULT_SEED)?.sets.iter().map(|set| set.n).collect(),
+            files => {
+                Keys::load(&files, DEFAULT_SEED).map(|keys| (vec![keys.sets[0].n], keys.format))?
+            }
         })
     }
 
     fn source(self) -> Result<Source> {
-        let Self { key_format: format, key_step: step, column, .. } = self;
-        format.check_column(column.is_some())?;
+        let (options, step) = (self.file.checked()?, self.key_step);
+        let format = options.format;
+        ensure!(
+            !self.keys.is_empty() || options == Options { format, ..Options::default() },
+            "--column, --delimiter and --skip-bytes need --keys"
+        );
         ensure!(
             step.is_none() || matches!(format, Format::U32 | Format::U64),
             "--key-step needs --key-format u32 or u64"
@@ -75,20 +106,18 @@ impl KeyOptions {
             "--key-length needs --key-format lines"
         );
         let counts = if self.n.is_empty() { vec![DEFAULT_KEYS] } else { self.n };
-        Ok(match (self.keys, format, format.width()) {
-            (Some(path), ..) => Source::File { path, format, column },
-            (None, Format::Decimal | Format::Kmer(_), _) => {
-                bail!("--key-format {format} needs --keys; u64 generates integers")
-            }
-            (None, _, Some(width)) => Source::Records { counts, format, width, step },
-            (None, _, None) => {
+        Ok(match (format, format.record_bytes()) {
+            _ if !self.keys.is_empty() => Source::Files { paths: self.keys, options },
+            (_, Some(width)) => Source::Records { counts, format, width, step },
+            (Format::Lines, None) => {
                 Source::Strings { counts, lengths: self.key_length.unwrap_or(DEFAULT_LENGTHS) }
             }
+            _ => bail!("--key-format {format} needs --keys; u64 generates integers"),
         })
     }
 
     pub fn format(&self) -> Format {
-        self.key_format
+        self.file.key_format
     }
 }
 

@@ -76,10 +76,11 @@ impl Sweep {
     pub fn execute(self) -> Result<Verdict> {
         let limits = self.measuring.limits();
         let all = self.externals.contenders(&limits)?;
-        let (order, stored) = self.order(&all)?;
+        let (mut order, stored) = self.order(&all)?;
         let contenders = self.chosen(all)?;
         if self.dry_run {
-            return print_agendas(&order, &contenders, &self.keys.sizes()?);
+            let (sizes, format) = self.keys.outline()?;
+            return print_agendas(&Order { format, ..order }, &contenders, &sizes);
         }
         let budget = Budget { start: Clock::start(), total: self.budget.unwrap_or(DEFAULT_BUDGET) };
         let mut manifest = Manifest::new(Kind::Measured)?;
@@ -87,6 +88,7 @@ impl Sweep {
         manifest.shards.extend(self.shard);
         manifest.missing_methods.retain(|_| self.methods.is_empty() && self.plan.is_none());
         let keys = self.keys.load()?;
+        order.format = keys.format;
         if stored.is_some_and(|stored| !stored.keys.is_empty() && stored.keys != keys.sets) {
             console::warn(
                 "these keys are not those of the run that --plan names; see its run.json",

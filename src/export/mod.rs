@@ -3,7 +3,7 @@
 mod folder;
 mod source;
 
-use crate::keys::Format;
+use crate::keys::Options;
 use crate::results::Spec;
 use anyhow::{Context, Result};
 use phfbench_competitors::export::{Dependency, Export, Wanted, fill};
@@ -13,8 +13,8 @@ use std::path::Path;
 pub struct Project<'a> {
     pub method: &'static dyn Method,
     pub config: Config,
-    pub format: Format,
-    pub column: Option<&'a str>,
+    /// How its program reads keys.
+    pub keys: Options,
     pub threads: usize,
     /// As `--source` gives it.
     pub source: Option<&'a str>,
@@ -23,8 +23,11 @@ pub struct Project<'a> {
 impl Project<'_> {
     pub fn write(&self, out: &Path) -> Result<Export> {
         let threads = if self.method.info().parallel { self.threads } else { 1 };
-        let export =
-            self.method.export(&Wanted::new(&self.config, self.format.is_integer(), threads))?;
+        let export = self.method.export(&Wanted::new(
+            &self.config,
+            self.keys.format.is_integer(),
+            threads,
+        ))?;
         let files = [
             ("Cargo.toml", self.manifest(&export)?),
             // Cargo keeps the versions that were measured, and drops the entries that it does not need.
@@ -65,8 +68,15 @@ impl Project<'_> {
     fn form(&self, export: &Export) -> String {
         let beyond_heap =
             export.beyond_heap.as_ref().map_or("None".into(), |it| format!("Some({it})"));
-        let (format, column) = (self.format.to_string(), format!("{:?}", self.column));
-        fill(FORM, &[("format", &format), ("column", &column), ("beyond_heap", &beyond_heap)])
+        let Options { format, column, delimiter, skip_bytes } = &self.keys;
+        let gaps = [
+            ("format", &*format.to_string()),
+            ("column", &format!("{column:?}")),
+            ("delimiter", &format!("{:?}", delimiter.map(|it| it.to_string()))),
+            ("skip_bytes", &skip_bytes.to_string()),
+            ("beyond_heap", &beyond_heap),
+        ];
+        fill(FORM, &gaps)
     }
 
     fn manifest(&self, export: &Export) -> Result<String> {
@@ -107,7 +117,7 @@ impl Project<'_> {
         let gaps = [
             ("label", info.label),
             ("spec", &self.spec().to_string()),
-            ("keys", if self.format.is_integer() { "`u64` keys" } else { "keys of bytes" }),
+            ("keys", if self.keys.format.is_integer() { "`u64` keys" } else { "keys of bytes" }),
             ("usage", if export.saves { "KEYS [FILE_TO_SAVE]" } else { "KEYS" }),
             ("foreign_key", export.foreign_key),
             ("saving", saving),
@@ -166,9 +176,11 @@ pub mod heap;
 
 pub use perfect_hash::{Error, Function, build};
 
-/// As phfbench's `--key-format` and `--column`.
+/// As phfbench's flags of these names.
 pub const KEY_FORMAT: &str = "$format";
 pub const COLUMN: Option<&str> = $column;
+pub const DELIMITER: Option<&str> = $delimiter;
+pub const SKIP_BYTES: u64 = $skip_bytes;
 
 /// If the library does not tell its size: the bytes that count beyond its heap.
 pub const BEYOND_HEAP: Option<usize> = $beyond_heap;

@@ -157,13 +157,14 @@ pub fn libraries(manifest: &Manifest, methods: &[&str]) -> Table {
 pub fn machine(manifest: &Manifest) -> Table {
     let Manifest { machine, build, .. } = manifest;
     let keys = manifest.keys.iter().map(|keys| {
+        let files = Vec::from_iter(keys.sources()).join(" and ");
         let source = match (keys.key_length, &keys.column) {
             (Some(_), _) if let Some(step) = keys.step => format!("the multiples of {step}"),
             (Some([least, most]), _) => {
                 format!("random, {least} to {most} bytes, seed {}", manifest.seed)
             }
-            (None, Some(column)) => format!("{}, column {column}", keys.source),
-            (None, None) => keys.source.clone(),
+            (None, Some(column)) => format!("{files}, column {column}"),
+            (None, None) => files,
         };
         let format = keys.format.as_ref().map_or(String::new(), |format| format!("{format}: "));
         ("keys", format!("{} ({format}{source}), checksum {}", keys.n, keys.checksum))

@@ -1,34 +1,43 @@
 //! Taking in the keys of a file, and telling what was dropped.
 
 use super::distinct::Distinct;
-use super::{Format, Room, SharedFile};
+use super::{Format, Room, SharedFile, arena};
 use crate::{console, quoting, units};
 use anyhow::Result;
-use phf_keys::{Sink, integer};
-use std::path::Path;
+use phf_keys::{Options, Sink, integer};
+use std::path::{Path, PathBuf};
 
-/// The distinct keys in the order of their first appearance, and their number.
-pub fn read(path: &Path, format: Format, column: Option<&str>) -> Result<(SharedFile, u64)> {
-    let (keys, room) = (Distinct::new()?, Room::now(format));
-    let mut collector = Collector { keys, room, format };
-    phf_keys::read(path, format, column, &mut collector)?;
-    collector.keys.settle()?;
-    let first = collector.keys.first_duplicate.as_ref();
-    if let Some(example) = first.and_then(|(place, key)| collector.describe(*place, key)) {
-        let dropped = units::plural(collector.keys.duplicates, "duplicate key");
+/// The distinct keys in the order of their first appearance, their number and their format.
+pub fn read(paths: &[PathBuf], options: &Options) -> Result<(SharedFile, u64, Format)> {
+    let (keys, format) = (Distinct::new()?, options.format);
+    let mut collector =
+        Collector { keys, room: Room::now(format), format, file: String::new(), example: None };
+    let format = phf_keys::read(paths, options, &mut collector)?;
+    collector.settle()?;
+    let Collector { keys, example, .. } = collector;
+    if let Some(example) = example {
+        let dropped = units::plural(keys.duplicates, "duplicate key");
         console::warn(format!("dropped {dropped}, such as {example}"));
     }
-    let n = collector.keys.count();
-    Ok((collector.keys.finish()?, n))
+    if format != options.format {
+        console::warn("the numbers fit neither u64 nor i64, so each is a key of 16 bytes");
+    }
+    let n = keys.count();
+    Ok((keys.finish()?, n, format))
 }
 
 struct Collector {
     keys: Distinct,
     room: Room,
     format: Format,
+    /// What ends a place, if there are several files.
+    file: String,
+    /// The first duplicate, with its place.
+    example: Option<String>,
 }
 
 impl Sink for Collector {
+    #[inline]
     fn key(&mut self, place: u64, key: &[u8]) -> Result<()> {
         self.keys.push(place, key)?;
         self.room.admit(self.keys.count(), self.keys.key_bytes())
@@ -37,19 +46,40 @@ impl Sink for Collector {
     fn warn(&mut self, text: String) {
         console::warn(text);
     }
+
+    fn begin(&mut self, path: &Path) -> Result<()> {
+        self.settle()?;
+        self.file = format!(" of `{}`", path.display());
+        Ok(())
+    }
+
+    fn widen(&mut self, signed: bool) -> Result<()> {
+        self.settle()?;
+        let narrow = std::mem::replace(&mut self.keys, Distinct::new()?);
+        (self.format, self.keys.duplicates) = (Format::WideDecimal, narrow.duplicates);
+        let narrow = arena::map(narrow.finish()?.file())?;
+        self.room = Room::now(self.format);
+        arena::records(&narrow).try_for_each(|key| self.key(0, &phf_keys::widened(key, signed)))
+    }
 }
 
 impl Collector {
+    fn settle(&mut self) -> Result<()> {
+        self.keys.settle()?;
+        if let (None, Some((place, key))) = (&self.example, &self.keys.first_duplicate) {
+            self.example = self.describe(*place, key).map(|text| text + &self.file);
+        }
+        self.room.admit(self.keys.count(), self.keys.key_bytes())
+    }
+
     /// `None` where duplicates are expected.
     fn describe(&self, place: u64, key: &[u8]) -> Option<String> {
         Some(match self.format {
-            Format::Lines => {
-                format!(
-                    "`{}` on line {place}",
-                    quoting::one_line(&String::from_utf8_lossy(key), 80)
-                )
-            }
-            Format::Decimal => format!("`{}` on line {place}", integer(key)),
+            Format::Lines => format!(
+                "`{}` on line {place}",
+                quoting::one_line(&String::from_utf8_lossy(key), 80)
+            ),
+            Format::Decimal | Format::WideDecimal => format!("the number on line {place}"),
             Format::U32 | Format::U64 => format!("`{}` in record {place}", integer(key)),
             Format::Bytes(_) => format!("record {place}"),
             Format::Kmer(_) => return None,
@@ -64,7 +94,23 @@ mod tests {
     use rand_xoshiro::rand_core::{Rng, SeedableRng};
     use std::io::Write;
 
-    const PIECES: [&[u8]; 22] = [
+    const PIECES: [&[u8]; 38] = [
+        b"|",
+        b"0x",
+        b".0",
+        b"e+1",
+        b"340282366920938463463374607431768211455",
+        b"{\"",
+        b"[",
+        b"%%",
+        b"\x93NUMPY\x01\0\x20\0{",
+        b"'descr':'<i2',",
+        b"'shape':(2,)",
+        b"\x04\x22\x4D\x18",
+        b"\x02\x21\x4C\x18",
+        b"\x50\x2A\x4D\x18",
+        b"\xFD7zXZ\0",
+        b"BZh91AY&SY",
         b"\n",
         b"\r\n",
         b"\r",
@@ -107,7 +153,18 @@ mod tests {
     #[test]
     fn any_file_gives_an_error_or_distinct_keys() {
         let cases: u64 = std::env::var("FUZZ_CASES").map_or(3000, |cases| cases.parse().unwrap());
-        let formats = ["lines", "u32", "u64", "decimal", "bytes:3", "kmer:1", "kmer:4", "kmer:32"];
+        let formats = [
+            "lines",
+            "u32",
+            "u64",
+            "decimal",
+            "bytes:3",
+            "kmer:1",
+            "kmer:4",
+            "kmer:32",
+            "kmer:64",
+            "decimal128",
+        ];
         let (file, mut accepted) = (tempfile::NamedTempFile::new().unwrap(), 0);
         for case in 0..cases {
             let mut source = Xoshiro256PlusPlus::seed_from_u64(case);
@@ -116,12 +173,26 @@ mod tests {
             std::fs::write(&file, &content).unwrap();
             let format: Format = formats[random(formats.len())].parse().unwrap();
             let column = [None, Some("id"), Some("2")][random(3)]
-                .filter(|_| format.check_column(true).is_ok());
-            let Ok((arena, count)) = read(file.path(), format, column) else { continue };
+                .filter(|_| format.is_text())
+                .map(String::from);
+            let delimiter =
+                ["", "", "space", "|"][random(4)].parse().ok().filter(|_| column.is_some());
+            let options = Options {
+                format,
+                column,
+                delimiter,
+                skip_bytes: random(8).saturating_sub(5) as u64,
+            };
+            let Ok((arena, count, format)) = read(&[file.path().into()], &options) else {
+                continue;
+            };
             let arena = std::fs::read(arena.path()).unwrap();
             let distinct =
                 std::collections::HashSet::<&[u8]>::from_iter(crate::keys::records(&arena));
             assert_eq!(distinct.len() as u64, count, "case {case}: {}", content.escape_ascii());
+            assert!(
+                format.width().is_none_or(|width| distinct.iter().all(|key| key.len() == width))
+            );
             accepted += 1;
         }
         assert!((cases / 10..cases).contains(&accepted), "{accepted} of {cases} were accepted");

@@ -7,12 +7,12 @@ mod generate;
 mod shared_file;
 
 pub use arena::{integers, map, records};
-pub use phf_keys::{Format, MAX_KEY_BYTES};
+pub use phf_keys::{Format, MAX_KEY_BYTES, Options};
 pub use shared_file::SharedFile;
 
 use crate::results::KeysRecord;
 use crate::{system, units};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use arena::Writer;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
@@ -52,10 +52,9 @@ pub enum Source {
         width: usize,
         step: Option<u64>,
     },
-    File {
-        path: PathBuf,
-        format: Format,
-        column: Option<String>,
+    Files {
+        paths: Vec<PathBuf>,
+        options: Options,
     },
 }
 
@@ -94,11 +93,15 @@ impl Keys {
                     format,
                 )
             }
-            Source::File { path, format, column } => {
-                let (all, n) = collector::read(path, *format, column.as_deref())
-                    .with_context(|| format!("can't take keys from `{}`", path.display()))?;
-                (record.source, record.column) = (path.to_string_lossy().into(), column.clone());
-                (all, vec![n], *format)
+            Source::Files { paths, options } => {
+                let (all, n, format) = collector::read(paths, options)?;
+                record.more_sources =
+                    paths.iter().map(|path| path.to_string_lossy().into()).collect();
+                record.source = record.more_sources.remove(0);
+                record.column = options.column.clone();
+                record.delimiter = options.delimiter.map(|delimiter| delimiter.to_string());
+                record.skip_bytes = Some(options.skip_bytes).filter(|&bytes| bytes > 0);
+                (all, vec![n], format)
             }
         };
         record.format = (format != Format::Lines).then(|| format.to_string());

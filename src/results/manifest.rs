@@ -82,7 +82,14 @@ pub enum Kind {
 pub struct KeysRecord {
     /// `generated`, or the file as it was named.
     pub source: String,
+    /// The further files of a union.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub more_sources: Vec<String>,
     pub column: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delimiter: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub skip_bytes: Option<u64>,
     /// As `--key-format` takes it; `None` for lines.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub format: Option<String>,
@@ -93,6 +100,12 @@ pub struct KeysRecord {
     pub n: u64,
     /// XXH3-128 of the distinct keys in order, each after its length.
     pub checksum: String,
+}
+
+impl KeysRecord {
+    pub fn sources(&self) -> impl Iterator<Item = &str> {
+        [&self.source].into_iter().chain(&self.more_sources).map(String::as_str)
+    }
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]

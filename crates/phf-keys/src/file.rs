@@ -1,36 +1,47 @@
-//! Keys from a file: lines, one column of a table, binary records or k-mers.
+//! Keys from files: lines, one column of a table, binary records or k-mers.
 
 use crate::input::{self, Delimited};
-use crate::{Format, MAX_KEY_BYTES, Sink, kmers, one_line, suspicion};
+use crate::numbers::Numbers;
+use crate::{Format, MAX_KEY_BYTES, Options, Sink, kmers, numpy, records, suspicion};
 use anyhow::{Context, Result, ensure};
 use std::io::{BufRead, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-/// Hands each key of a file, or of standard input for `-`, to `sink`. There is at least one.
-pub fn read(path: &Path, format: Format, column: Option<&str>, sink: &mut impl Sink) -> Result<()> {
-    let mut keys = Checked { sink, is_empty: true };
-    let mut texts = Texts { keys: &mut keys, format, first_padded: None };
-    match (format, format.width(), column) {
-        (Format::Kmer(k), ..) => {
-            kmers::read(input::open(path)?, k, &mut keys)?;
-            ensure!(
-                !keys.is_empty,
-                "it holds no keys: no sequence has {k} of A, C, G and T in a row"
-            );
+/// Hands each key of the files to `sink`; `-` is standard input. There is at least one.
+///
+/// Returns the format of the keys: that of `options`, or a wider one if numbers needed it.
+pub fn read(paths: &[PathBuf], options: &Options, sink: &mut impl Sink) -> Result<Format> {
+    options.check()?;
+    let from_input = paths.iter().filter(|path| *path == Path::new("-")).count();
+    ensure!(from_input <= 1, "standard input can be read only once");
+    let numbers = Numbers::new(options.format == Format::WideDecimal);
+    let keys = Checked { sink, is_empty: true, file: String::new() };
+    let mut reader = Reader { keys, options, numbers, first_padded: None };
+    for path in paths {
+        if paths.len() > 1 {
+            reader.keys.file = format!("`{}`: ", path.display());
+            reader.keys.sink.begin(path)?;
         }
-        (Format::U32 | Format::U64 | Format::Bytes(_), Some(width), _) => {
-            read_records(input::open_binary(path, &mut keys)?, width, &mut keys)?;
-        }
-        (_, _, Some(column)) => read_column(input::open_text(path)?, column, &mut texts)?,
-        (_, _, None) => read_lines(input::open(path)?, &mut texts)?,
+        reader
+            .read_file(path)
+            .with_context(|| format!("can't take keys from `{}`", path.display()))?;
     }
-    ensure!(!keys.is_empty, "it is empty: it holds no keys");
-    Ok(())
+    if reader.keys.is_empty {
+        let names = Vec::from_iter(paths.iter().map(|path| path.to_string_lossy())).join("` and `");
+        let cause = match options.format {
+            Format::Kmer(k) => format!("no sequence has {k} of A, C, G and T in a row"),
+            _ => "it is empty".into(),
+        };
+        anyhow::bail!("there are no keys in `{names}`: {cause}");
+    }
+    Ok(if reader.numbers.is_wide { Format::WideDecimal } else { options.format })
 }
 
 struct Checked<'a, S> {
     sink: &'a mut S,
     is_empty: bool,
+    /// What begins a warning, if there are several files.
+    file: String,
 }
 
 impl<S: Sink> Sink for Checked<'_, S> {
@@ -45,123 +56,120 @@ impl<S: Sink> Sink for Checked<'_, S> {
     }
 
     fn warn(&mut self, text: String) {
-        self.sink.warn(text);
+        self.sink.warn(format!("{}{text}", self.file));
+    }
+
+    fn widen(&mut self, signed: bool) -> Result<()> {
+        self.sink.widen(signed)
     }
 }
 
-fn read_records(input: impl Read + 'static, width: usize, keys: &mut impl Sink) -> Result<()> {
-    let (start, mut input) = input::peek(input, suspicion::START_BYTES)?;
-    suspicion::of_records(&start).into_iter().for_each(|sign| keys.warn(sign.into()));
-    let (block_bytes, mut block, mut count) =
-        ((1usize << 16).next_multiple_of(width), Vec::new(), 0);
-    while input.by_ref().take(block_bytes as u64).read_to_end(&mut block)? > 0 {
-        let records = block.chunks_exact(width);
-        let rest = records.remainder().len();
-        for record in records {
-            count += 1;
-            keys.key(count, record)?;
-        }
-        ensure!(
-            rest == 0,
-            "its length is no multiple of {width}: record {}, at byte {}, has only {rest} byte{}",
-            count + 1,
-            count * width as u64,
-            if rest == 1 { "" } else { "s" }
-        );
-        block.clear();
-    }
-    Ok(())
-}
-
-fn read_lines(input: impl Read + 'static, texts: &mut Texts<impl Sink>) -> Result<()> {
-    let (start, input) = input::peek(input, suspicion::START_BYTES)?;
-    suspicion::of_lines(&start).into_iter().for_each(|sign| texts.keys.warn(sign));
-    let (mut input, mut text) = (std::io::BufReader::with_capacity(1 << 16, input), Vec::new());
-    for line in 1.. {
-        text.clear();
-        if input.by_ref().take(MAX_KEY_BYTES as u64 + 1).read_until(b'\n', &mut text)? == 0 {
-            break;
-        }
-        texts.push(line, text.strip_suffix(b"\n").unwrap_or(&text))?;
-    }
-    texts.warn();
-    Ok(())
-}
-
-fn read_column(input: impl Read + 'static, name: &str, texts: &mut Texts<impl Sink>) -> Result<()> {
-    let (mut table, column) = Delimited::open_column(input, name)?;
-    table.warnings.drain(..).for_each(|text| texts.keys.warn(text));
-    let mut row = csv::ByteRecord::new();
-    let (mut first_short, mut first_long, mut first_spanning) = (None, None, None);
-    while let Some(line) = table.read_row(&mut row)? {
-        if row.iter().skip(table.header.len()).any(|cell| !cell.is_empty()) {
-            first_long.get_or_insert(line);
-        }
-        let Some(key) = row.get(column) else {
-            first_short.get_or_insert(line);
-            continue;
-        };
-        if key.contains(&b'\n') {
-            first_spanning.get_or_insert(line);
-        }
-        texts.push(line, key)?;
-    }
-    if let Some(line) = first_short {
-        texts.keys.warn(format!(
-            "rows that end before column `{name}` were passed over, first on line {line}"
-        ));
-    }
-    if let Some(line) = first_long {
-        texts.keys.warn(format!(
-            "line {line} has more cells than the first row, so its key may be cut; put cells that hold the delimiter in quotes"
-        ));
-    }
-    if let Some(line) = first_spanning {
-        texts
-            .keys
-            .warn(format!("the key on line {line} spans several lines; is a quote left open?"));
-    }
-    texts.warn();
-    Ok(())
-}
-
-/// Turns lines or cells into keys.
-struct Texts<'a, S> {
-    keys: &'a mut S,
-    format: Format,
+struct Reader<'a, S> {
+    keys: Checked<'a, S>,
+    options: &'a Options,
+    numbers: Numbers,
     first_padded: Option<u64>,
 }
 
-impl<S: Sink> Texts<'_, S> {
-    fn push(&mut self, line: u64, text: &[u8]) -> Result<()> {
-        match (self.format, text) {
-            (_, []) => Ok(()),
-            (Format::Decimal, _) if text.trim_ascii().is_empty() => Ok(()),
-            (Format::Decimal, _) => {
-                let number = decimal(text).with_context(|| format!("line {line}"))?;
-                self.keys.key(line, &number.to_le_bytes())
+impl<S: Sink> Reader<'_, S> {
+    fn read_file(&mut self, path: &Path) -> Result<()> {
+        let Options { format, skip_bytes, ref column, .. } = *self.options;
+        let content = match format.record_bytes() {
+            Some(_) => input::unpack_binary(path, &mut self.keys)?,
+            None => input::unpack(path)?,
+        };
+        let (start, content) =
+            input::peek(input::skip(content, skip_bytes)?, suspicion::START_BYTES)?;
+        if numpy::is_array(&start) {
+            ensure!(
+                column.is_none() && !self.numbers.is_wide,
+                "it is a NumPy array; give --key-format u64, and no --column"
+            );
+            return numpy::read(&start, content, format, &mut self.keys);
+        }
+        if let Some(width) = format.record_bytes() {
+            return records::read(&start, content, width, skip_bytes, &mut self.keys);
+        }
+        let (start, text) = input::peek(input::decode(content)?, suspicion::START_BYTES)?;
+        let wrapping = suspicion::of_wrapping(&start);
+        let is_plain = wrapping.is_none();
+        wrapping.into_iter().for_each(|sign| self.keys.warn(sign));
+        match (format, column) {
+            (Format::Kmer(k), _) => kmers::read(input::lines(text), k, &mut self.keys)?,
+            (_, Some(column)) => self.read_column(text, column)?,
+            (_, None) => {
+                let sign = suspicion::of_lines(&start).filter(|_| is_plain);
+                sign.into_iter().for_each(|sign| self.keys.warn(sign));
+                self.read_lines(input::lines(text))?;
             }
-            (_, [.., last]) => {
-                if matches!(last, b' ' | b'\t') {
+        }
+        if let Some(line) = self.first_padded.take() {
+            self.keys.warn(format!("spaces around a key are part of it, first on line {line}"));
+        }
+        Ok(())
+    }
+
+    fn read_lines(&mut self, mut input: impl BufRead) -> Result<()> {
+        let mut text = Vec::new();
+        for line in 1.. {
+            text.clear();
+            if input.by_ref().take(MAX_KEY_BYTES as u64 + 1).read_until(b'\n', &mut text)? == 0 {
+                break;
+            }
+            self.push(line, text.strip_suffix(b"\n").unwrap_or(&text))?;
+        }
+        Ok(())
+    }
+
+    fn read_column(&mut self, input: impl Read + 'static, name: &str) -> Result<()> {
+        let (mut table, column) = Delimited::open_column(input, name, self.options.delimiter)?;
+        table.warnings.drain(..).for_each(|text| self.keys.warn(text));
+        let mut row = csv::ByteRecord::new();
+        let (mut first_short, mut first_long, mut first_spanning) = (None, None, None);
+        while let Some(line) = table.read_row(&mut row)? {
+            if row.iter().skip(table.header.len()).any(|cell| !cell.is_empty()) {
+                first_long.get_or_insert(line);
+            }
+            let Some(key) = row.get(column) else {
+                first_short.get_or_insert(line);
+                continue;
+            };
+            if key.contains(&b'\n') {
+                first_spanning.get_or_insert(line);
+            }
+            self.push(line, key)?;
+        }
+        if let Some(line) = first_short {
+            self.keys.warn(format!(
+                "rows that end before column `{name}` were passed over, first on line {line}"
+            ));
+        }
+        if let Some(line) = first_long {
+            self.keys.warn(format!(
+                "line {line} has more cells than the first row, so its key may be cut; put cells that hold the delimiter in quotes"
+            ));
+        }
+        if let Some(line) = first_spanning {
+            self.keys
+                .warn(format!("the key on line {line} spans several lines; is a quote left open?"));
+        }
+        Ok(())
+    }
+
+    /// A line or a cell.
+    fn push(&mut self, line: u64, text: &[u8]) -> Result<()> {
+        match (self.options.format, text) {
+            (_, []) => Ok(()),
+            (Format::Lines, _) => {
+                if matches!(text, [b' ' | b'\t', ..] | [.., b' ' | b'\t']) {
                     self.first_padded.get_or_insert(line);
                 }
                 self.keys.key(line, text)
             }
+            _ if text.trim_ascii().is_empty() => Ok(()),
+            // A line beyond the limit comes in pieces, which must not pass for numbers.
+            _ if text.len() > MAX_KEY_BYTES => self.keys.key(line, text),
+            _ => self.numbers.push(line, text, &mut self.keys),
         }
     }
-
-    fn warn(&mut self) {
-        if let Some(line) = self.first_padded {
-            self.keys
-                .warn(format!("spaces at the end of a key are part of it, first on line {line}"));
-        }
-    }
-}
-
-fn decimal(text: &[u8]) -> Result<u64> {
-    let number = str::from_utf8(text).ok().and_then(|text| text.trim().parse().ok());
-    number.with_context(|| {
-        let text = one_line(&String::from_utf8_lossy(text), 40);
-        format!("`{text}` is not a whole number from 0 to {}, in digits alone", u64::MAX)
-    })
 }

@@ -1,11 +1,11 @@
 //! What the keys are, as `--key-format` says.
 
 use super::MAX_KEY_BYTES;
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use std::fmt;
 
-/// Two bits for each base fill a `u64`.
-const MAX_K: usize = 32;
+/// Two bits for each base fill a `u64` up to this K, and a `u128` up to twice that.
+const NARROW_K: usize = 32;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Format {
@@ -14,13 +14,15 @@ pub enum Format {
     U32,
     U64,
     Decimal,
+    /// Numbers of up to 128 bits.
+    WideDecimal,
     Bytes(usize),
     Kmer(usize),
 }
 
 impl Format {
     pub fn is_integer(self) -> bool {
-        !matches!(self, Self::Lines | Self::Bytes(_))
+        matches!(self, Self::U32 | Self::U64 | Self::Decimal | Self::Kmer(..=NARROW_K))
     }
 
     /// The bytes of each key, if all have as many.
@@ -28,21 +30,27 @@ impl Format {
         match self {
             Self::Lines => None,
             Self::U32 => Some(4),
-            Self::U64 | Self::Decimal | Self::Kmer(_) => Some(8),
+            Self::U64 | Self::Decimal | Self::Kmer(..=NARROW_K) => Some(8),
+            Self::WideDecimal | Self::Kmer(_) => Some(16),
             Self::Bytes(width) => Some(width),
         }
     }
 
-    pub fn check_column(self, has_column: bool) -> Result<()> {
-        let is_text = matches!(self, Self::Lines | Self::Decimal);
-        ensure!(is_text || !has_column, "--column needs --key-format lines or decimal");
-        Ok(())
+    /// Those of each key in its file, if that is binary. Only such keys and lines can be generated.
+    pub fn record_bytes(self) -> Option<usize> {
+        self.width().filter(|_| matches!(self, Self::U32 | Self::U64 | Self::Bytes(_)))
+    }
+
+    /// Whether each key is a line or a cell.
+    pub fn is_text(self) -> bool {
+        matches!(self, Self::Lines | Self::Decimal | Self::WideDecimal)
     }
 
     /// What the keys are once they are read.
     pub fn as_stored(self) -> String {
         match self {
-            Self::Decimal | Self::Kmer(_) => Self::U64.to_string(),
+            Self::Decimal | Self::Kmer(..=NARROW_K) => Self::U64.to_string(),
+            Self::WideDecimal | Self::Kmer(_) => Self::Bytes(16).to_string(),
             _ => self.to_string(),
         }
     }
@@ -63,9 +71,10 @@ impl std::str::FromStr for Format {
             ("u32", "") => Self::U32,
             ("u64", "") => Self::U64,
             ("decimal", "") => Self::Decimal,
+            ("decimal128", "") => Self::WideDecimal,
             ("bytes", _) => Self::Bytes(up_to(MAX_KEY_BYTES)?),
-            ("kmer", _) => Self::Kmer(up_to(MAX_K)?),
-            _ => bail!("it must be lines, u32, u64, decimal, bytes:W or kmer:K"),
+            ("kmer", _) => Self::Kmer(up_to(2 * NARROW_K)?),
+            _ => bail!("it must be lines, u32, u64, decimal, decimal128, bytes:W or kmer:K"),
         })
     }
 }
@@ -77,6 +86,7 @@ impl fmt::Display for Format {
             Self::U32 => write!(out, "u32"),
             Self::U64 => write!(out, "u64"),
             Self::Decimal => write!(out, "decimal"),
+            Self::WideDecimal => write!(out, "decimal128"),
             Self::Bytes(width) => write!(out, "bytes:{width}"),
             Self::Kmer(k) => write!(out, "kmer:{k}"),
         }

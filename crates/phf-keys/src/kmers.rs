@@ -2,19 +2,20 @@
 //!
 //! Sequences stream through, so a chromosome on one line needs no memory.
 
-use crate::Sink;
+use crate::{Format, Sink};
 use anyhow::{Result, bail, ensure};
 use std::io::BufRead;
 
 /// `input` must have LF line ends.
 pub fn read(input: impl BufRead, k: usize, keys: &mut impl Sink) -> Result<()> {
     let (mut lines, mut window) = (Lines { input, number: 1 }, Window::new(k));
+    let width = Format::Kmer(k).width().expect("k-mers have a width");
     let mut read_bases = |lines: &mut Lines<_>, window: &mut Window| {
         let line = lines.number;
         lines.read(|letters| {
             for &letter in letters {
                 if let Some(kmer) = window.push(letter, line)? {
-                    keys.key(line, &kmer.to_le_bytes())?;
+                    keys.key(line, &kmer.to_le_bytes()[..width])?;
                 }
             }
             Ok(())
@@ -103,8 +104,8 @@ impl<R: BufRead> Lines<R> {
 struct Window {
     k: usize,
     filled: usize,
-    forward: u64,
-    reverse: u64,
+    forward: u128,
+    reverse: u128,
 }
 
 impl Window {
@@ -117,7 +118,7 @@ impl Window {
     }
 
     /// Returns the canonical k-mer that ends with this letter.
-    fn push(&mut self, letter: u8, line: u64) -> Result<Option<u64>> {
+    fn push(&mut self, letter: u8, line: u64) -> Result<Option<u128>> {
         let base = match letter.to_ascii_uppercase() {
             b'A' => 0,
             b'C' => 1,
@@ -136,7 +137,7 @@ impl Window {
             }
             _ => bail!("line {line}: `{}` is no base", letter.escape_ascii()),
         };
-        self.forward = (self.forward << 2 | base) & (u64::MAX >> (64 - 2 * self.k));
+        self.forward = (self.forward << 2 | base) & (u128::MAX >> (128 - 2 * self.k));
         self.reverse = self.reverse >> 2 | (3 - base) << (2 * self.k - 2);
         self.filled += 1;
         Ok((self.filled >= self.k).then_some(self.forward.min(self.reverse)))

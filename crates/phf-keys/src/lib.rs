@@ -6,6 +6,10 @@ mod file;
 mod format;
 pub mod input;
 mod kmers;
+mod numbers;
+mod numpy;
+mod options;
+mod records;
 #[cfg(feature = "source")]
 pub mod source;
 mod suspicion;
@@ -13,6 +17,7 @@ mod suspicion;
 pub use anyhow::Result;
 pub use file::read;
 pub use format::Format;
+pub use options::{Delimiter, Options};
 
 pub const MAX_KEY_BYTES: usize = 1 << 20;
 
@@ -24,6 +29,24 @@ pub trait Sink {
 
     /// A sign that the keys may not be what was meant.
     fn warn(&mut self, text: String);
+
+    /// Before each file, if there are several.
+    fn begin(&mut self, _path: &std::path::Path) -> Result<()> {
+        Ok(())
+    }
+
+    /// Numbers take 16 bytes from here on, so those so far must be [`widened`].
+    fn widen(&mut self, _signed: bool) -> Result<()> {
+        anyhow::bail!(
+            "with it the numbers fit neither u64 nor i64; they need --key-format decimal128"
+        )
+    }
+}
+
+/// A number of 8 bytes in 16.
+pub fn widened(key: &[u8], signed: bool) -> [u8; 16] {
+    let number = integer(key);
+    if signed { i128::from(number as i64) } else { i128::from(number) }.to_le_bytes()
 }
 
 /// A key of up to 8 bytes as the integer that it stands for.

@@ -21,6 +21,10 @@ pub const FILES: &[(&str, &str)] = &files![
     "src/input/text.rs",
     "src/kmers.rs",
     "src/lib.rs",
+    "src/numbers.rs",
+    "src/numpy.rs",
+    "src/options.rs",
+    "src/records.rs",
     "src/source.rs",
     "src/suspicion.rs",
 ];

@@ -15,4 +15,6 @@ pub fn build(keys: &[&[u8]]) -> Result<Function, Error> {
 
 pub const KEY_FORMAT: &str = "lines";
 pub const COLUMN: Option<&str> = None;
+pub const DELIMITER: Option<&str> = None;
+pub const SKIP_BYTES: u64 = 0;
 pub const BEYOND_HEAP: Option<usize> = Some(size_of::<Function>() - size_of::<usize>());

@@ -1,8 +1,8 @@
 //! The keys of a file, read as phfbench reads them.
 
-use crate::form::{COLUMN, Error, KEY_FORMAT};
+use crate::form::{COLUMN, DELIMITER, Error, KEY_FORMAT, SKIP_BYTES};
 use std::collections::HashSet;
-use std::path::Path;
+use std::path::PathBuf;
 
 /// What a function takes: bytes or an integer.
 pub trait Key<'a>: Copy {
@@ -40,11 +40,16 @@ pub struct Arena {
 }
 
 impl Arena {
-    /// A file, or standard input for `-`.
-    pub fn read(path: &Path) -> Result<Self, Error> {
+    /// Files, or standard input for `-`.
+    pub fn read(paths: &[PathBuf]) -> Result<Self, Error> {
+        let options = phf_keys::Options {
+            format: KEY_FORMAT.parse()?,
+            column: COLUMN.map(String::from),
+            delimiter: DELIMITER.map(str::parse).transpose()?,
+            skip_bytes: SKIP_BYTES,
+        };
         let mut arena = Self::default();
-        phf_keys::read(path, KEY_FORMAT.parse()?, COLUMN, &mut arena)
-            .map_err(|error| format!("can't take keys from `{}`: {error:#}", path.display()))?;
+        phf_keys::read(paths, &options, &mut arena).map_err(|error| format!("{error:#}"))?;
         Ok(arena)
     }
 

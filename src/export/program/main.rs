@@ -36,23 +36,29 @@ trait Lacking: Sized {
 impl Lacking for Function {}
 
 fn main() -> ExitCode {
-    let paths = Vec::from_iter(std::env::args_os().skip(1).map(PathBuf::from));
-    let outcome = match &paths[..] {
-        [keys] => run(keys, None),
-        [keys, saved] => run(keys, Some(saved)),
-        _ => Err("usage: cargo run --release -- KEYS [FILE_TO_SAVE]".into()),
-    };
-    outcome.map_or_else(
-        |error| {
-            eprintln!("error: {error}");
-            ExitCode::from(2)
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    let Err(error) = run() else { return ExitCode::SUCCESS };
+    eprintln!("error: {error}");
+    ExitCode::from(2)
 }
 
-fn run(file: &Path, saved: Option<&Path>) -> Result<(), Error> {
-    let arena = Arena::read(file)?;
+/// The files of keys, and the file to save the function in.
+fn arguments() -> Result<(Vec<PathBuf>, Option<PathBuf>), Error> {
+    let usage = "usage: cargo run --release -- KEYS [--keys MORE_KEYS]... [FILE_TO_SAVE]";
+    let (mut words, mut files, mut saved) = (std::env::args_os().skip(1), Vec::new(), None);
+    while let Some(word) = words.next() {
+        match word {
+            _ if word == "--keys" => files.push(words.next().ok_or(usage)?.into()),
+            _ if files.is_empty() => files.push(word.into()),
+            _ if saved.is_none() => saved = Some(word.into()),
+            _ => return Err(usage.into()),
+        }
+    }
+    if files.is_empty() { Err(usage.into()) } else { Ok((files, saved)) }
+}
+
+fn run() -> Result<(), Error> {
+    let (files, saved) = arguments()?;
+    let arena = Arena::read(&files)?;
     let distinct = arena.distinct();
     let keys = Vec::from_iter(distinct.iter().map(|key| Key::of(key)));
     let per_key = |total: f64| total / distinct.len() as f64;
@@ -62,7 +68,7 @@ fn run(file: &Path, saved: Option<&Path>) -> Result<(), Error> {
     let build_ns = per_key(start.elapsed().as_nanos() as f64);
     verify(function.range(), keys.iter().map(|&key| function.get(key)))?;
     println!("{} distinct keys, {} slots, verified", keys.len(), function.range());
-    if let Some(path) = saved {
+    if let Some(path) = &saved {
         let loaded = save_and_load(&mut function, path)?;
         verify(loaded.range(), keys.iter().map(|&key| loaded.get(key)))?;
         println!("saved to {}, loaded and verified", path.display());

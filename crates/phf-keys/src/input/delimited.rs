@@ -29,9 +29,13 @@ impl Delimited {
     }
 
     /// A table, and the index of a column that is given by its name or its position.
-    pub fn open_column(input: impl Read + 'static, wanted: &str) -> Result<(Self, usize)> {
+    pub fn open_column(
+        input: impl Read + 'static,
+        wanted: &str,
+        delimiter: Option<crate::Delimiter>,
+    ) -> Result<(Self, usize)> {
         let (start, input) = super::peek(input, SEARCHED_BYTES)?;
-        let found = header::find_column(&start, wanted)?;
+        let found = header::find_column(&start, wanted, delimiter)?;
         let column = found.column;
         Ok((Self::at(found, input)?, column))
     }

@@ -1,12 +1,12 @@
 //! Guessing from the start of a table how it is written, and where its header is.
 
 use super::quotes::Tidy;
-use crate::one_line;
+use crate::{Delimiter, one_line};
 use anyhow::{Result, bail, ensure};
 use csv::ByteRecord;
 use std::io::Read;
 
-const DELIMITERS: [u8; 3] = [b',', b';', b'\t'];
+const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 
 /// The header is looked for in this many lines, and judged by this many rows below it.
 const SEARCHED_LINES: usize = 50;
@@ -48,7 +48,7 @@ pub fn position(header: &ByteRecord, name: &str) -> Option<usize> {
 }
 
 pub fn find_name(start: &[u8], name: &str) -> Result<Found> {
-    let guesses = guesses(start)?;
+    let guesses = guesses(start, &DELIMITERS)?;
     match named(&guesses, name) {
         Some(found) => Ok(found),
         None => refuse(&guesses, name),
@@ -56,8 +56,11 @@ pub fn find_name(start: &[u8], name: &str) -> Result<Found> {
 }
 
 /// `wanted` is a name or a position. `name:` or `position:` before it settles which.
-pub fn find_column(start: &[u8], wanted: &str) -> Result<Found> {
-    let guesses = guesses(start)?;
+pub fn find_column(start: &[u8], wanted: &str, given: Option<Delimiter>) -> Result<Found> {
+    let guesses = match given {
+        Some(Delimiter(given)) => guesses(start, &[given])?,
+        None => guesses(start, &DELIMITERS)?,
+    };
     let by_name = named(&guesses, wanted);
     let found = match (by_name, wanted.split_once(':')) {
         (None, Some(("name", name))) => named(&guesses, name),
@@ -78,7 +81,43 @@ pub fn find_column(start: &[u8], wanted: &str) -> Result<Found> {
             None => Some(found),
         },
     };
-    found.map_or_else(|| refuse(&guesses, wanted), Ok)
+    let mut found = found.map_or_else(|| refuse(&guesses, wanted), Ok)?;
+    found.warnings.extend(doubt_of_header(&found, &guesses));
+    found.warnings.extend(doubt_of_delimiter(&found, &guesses).filter(|_| given.is_none()));
+    Ok(found)
+}
+
+/// The lines above a header are a title, unless one of them is as full as a row.
+fn doubt_of_header(found: &Found, guesses: &[Guess]) -> Option<String> {
+    let header = &found.guess;
+    let is_row = |above: &&Guess| {
+        (above.delimiter, above.first.len()) == (header.delimiter, header.first.len())
+            && above.lines_skipped < header.lines_skipped
+            && above.first != header.first
+            && above.first.iter().filter(|cell| !cell.is_empty()).count()
+                >= header.first.len().min(2)
+    };
+    let above = guesses.iter().filter(is_row).min_by_key(|above| above.lines_skipped);
+    let above = above.filter(|_| found.has_header)?;
+    Some(format!(
+        "line {} is taken for the header, and the rows above it are left out; the columns of the first are {}",
+        header.lines_skipped + 1,
+        above.names()
+    ))
+}
+
+fn doubt_of_delimiter(found: &Found, guesses: &[Guess]) -> Option<String> {
+    let taken = &found.guess;
+    if taken.first.len() == 1 && !found.has_header {
+        return Some("only one column was found, so whole lines are the keys; --delimiter says what separates cells".into());
+    }
+    let fits_too = |other: &&Guess| {
+        other.offset == taken.offset && other.delimiter != taken.delimiter && other.is_table()
+    };
+    let [taken, other] = [taken, guesses.iter().find(fits_too)?].map(|it| Delimiter(it.delimiter));
+    Some(format!(
+        "the delimiter is taken to be `{taken}`, though `{other}` fits too; --delimiter settles it"
+    ))
 }
 
 fn named(guesses: &[Guess], name: &str) -> Option<Found> {
@@ -113,9 +152,12 @@ fn numbered(guesses: &[Guess], number: &str) -> Option<Found> {
 }
 
 fn refuse(guesses: &[Guess], name: &str) -> Result<Found> {
-    let names = guesses.iter().take(1).flat_map(|guess| &guess.first);
-    let names: Vec<_> = names.map(String::from_utf8_lossy).collect();
-    bail!("it has no column `{name}`; its columns are {}", one_line(&names.join(", "), 300))
+    let is_single = guesses.first().is_some_and(|guess| guess.first.len() == 1);
+    let hint = if is_single { ". --delimiter says what separates cells" } else { "" };
+    bail!(
+        "it has no column `{name}`; its columns are {}{hint}",
+        guesses.first().map_or(String::new(), Guess::names)
+    )
 }
 
 fn number(cell: &[u8]) -> Option<f64> {
@@ -141,6 +183,30 @@ impl Guess {
             first,
             below: rows.take(JUDGED_ROWS).collect(),
         })
+    }
+
+    fn names(&self) -> String {
+        one_line(&Vec::from_iter(self.first.iter().map(String::from_utf8_lossy)).join(", "), 300)
+    }
+
+    /// Whether it cuts a cell that another delimiter would find in quotes, as `;` does in `a,"b;c"`.
+    fn splits_quotes(&self) -> bool {
+        let leaves_open = |cell: &[u8]| {
+            let Some(quote) = memchr::memrchr(b'"', cell) else { return false };
+            memchr::memchr_iter(b'"', cell).count() % 2 == 1
+                && cell[..quote]
+                    .trim_ascii_end()
+                    .last()
+                    .is_some_and(|byte| DELIMITERS.contains(byte) && *byte != self.delimiter)
+        };
+        let cuts = |row: &ByteRecord| row.iter().take(row.len().saturating_sub(1)).any(leaves_open);
+        2 * self.below.iter().chain([&self.first]).filter(|row| cuts(row)).count()
+            > self.below.len()
+    }
+
+    /// Whether it finds several columns that the rows agree on.
+    fn is_table(&self) -> bool {
+        self.first.len() > 1 && self.is_regular() && !self.splits_quotes()
     }
 
     fn fitting_rows(&self) -> usize {
@@ -195,22 +261,24 @@ impl Guess {
 }
 
 /// The likeliest first.
-fn guesses(start: &[u8]) -> Result<Vec<Guess>> {
+fn guesses(start: &[u8], delimiters: &[u8]) -> Result<Vec<Guess>> {
     ensure!(!start.trim_ascii().is_empty(), "it is empty");
     let ends =
         memchr::memchr2_iter(b'\n', b'\r', start).filter(|&end| !start[end..].starts_with(b"\r\n"));
     let offsets = std::iter::once(0).chain(ends.map(|end| end + 1));
     let mut guesses = Vec::new();
     for (lines_skipped, offset) in offsets.take(SEARCHED_LINES).enumerate() {
-        for delimiter in DELIMITERS {
+        for &delimiter in delimiters {
             let guess = Guess::new(start, lines_skipped, offset, delimiter, true);
             guesses.extend(guess.map(|guess| guess.or_unquoted(start)));
         }
     }
     // A title may hold a name too, but the header is wider and fits the rows. Among equals the tab
-    // comes first, as values are least likely to hold one.
-    guesses.sort_by_key(|guess| {
-        let fit = std::cmp::Reverse((guess.is_regular(), guess.first.len()));
+    // comes first, as values are least likely to hold one. They are most likely to hold bars.
+    guesses.sort_by_cached_key(|guess| {
+        let is_usual_table = guess.is_table() && guess.delimiter != b'|';
+        let is_regular = guess.is_regular() && !guess.splits_quotes();
+        let fit = std::cmp::Reverse((is_usual_table, is_regular, guess.first.len()));
         (fit, guess.lines_skipped, guess.delimiter != b'\t')
     });
     Ok(guesses)

@@ -9,38 +9,43 @@ mod quotes;
 mod text;
 
 pub use delimited::Delimited;
+pub(crate) use text::decode;
 
 use anyhow::{Context, Result, ensure};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 
-/// The content of a file, or of standard input for `-`: decompressed, without a byte-order mark,
-/// and as UTF-8 if it was UTF-16. All other bytes are untouched.
-pub fn open_text(path: &Path) -> Result<Box<dyn Read>> {
-    Ok(text::decode(unwrapped(compression::decompress(open_raw(path)?)?)?)?)
-}
-
-/// [`open_text`], with every line end as LF.
+/// The content of a file, or of standard input for `-`: decompressed, without a byte-order mark, as
+/// UTF-8 if it was UTF-16, and with every line end as LF. All other bytes are untouched.
 pub fn open(path: &Path) -> Result<impl BufRead + use<>> {
-    Ok(BufReader::with_capacity(1 << 16, text::LineFeeds::new(open_text(path)?)))
+    Ok(lines(decode(skip(unpack(path)?, 0)?)?))
 }
 
-/// Only decompressed. Binary keys may begin like an archive, so it must also go on like one, or
-/// be named like one.
-pub(crate) fn open_binary(path: &Path, sink: &mut impl crate::Sink) -> Result<Box<dyn Read>> {
+pub(crate) fn lines(text: Box<dyn Read>) -> impl BufRead {
+    BufReader::with_capacity(1 << 16, text::LineFeeds::new(text))
+}
+
+pub(crate) fn unpack(path: &Path) -> Result<Box<dyn Read>> {
+    Ok(compression::decompress(open_raw(path)?)?)
+}
+
+/// Binary keys may begin like an archive, so it must also go on like one, or be named like one.
+pub(crate) fn unpack_binary(path: &Path, sink: &mut impl crate::Sink) -> Result<Box<dyn Read>> {
     let (start, raw) = peek(open_raw(path)?, 1 << 20)?;
-    let is_named = path
-        .extension()
-        .is_some_and(|end| ["gz", "zst", "lz4", "xz", "bz2"].iter().any(|known| end == *known));
+    let is_named =
+        ["gz", "zst", "lz4", "xz", "bz2"].iter().any(|end| path.extension() == Some(end.as_ref()));
     if is_named || !compression::is_false_start(start) {
-        return unwrapped(compression::decompress(raw)?);
+        return Ok(compression::decompress(raw)?);
     }
     sink.warn("the file begins like an archive but is none, so its bytes are the keys".into());
     Ok(raw)
 }
 
-fn unwrapped(content: Box<dyn Read>) -> Result<Box<dyn Read>> {
+/// What follows the first `bytes`, unless that is a container.
+pub(crate) fn skip(mut content: Box<dyn Read>, bytes: u64) -> Result<Box<dyn Read>> {
+    let skipped = io::copy(&mut content.by_ref().take(bytes), &mut io::sink())?;
+    ensure!(skipped == bytes, "it has only {skipped} bytes, fewer than --skip-bytes");
     let (start, content) = peek(content, containers::START_BYTES)?;
     containers::refuse(&start)?;
     Ok(content)

@@ -43,6 +43,10 @@ impl<R: Read> Tidy<R> {
         for &byte in bytes {
             self.place = match (self.place, byte) {
                 (Place::AfterReturn, b'\n') => Place::Start(0),
+                // Any number of spaces is one delimiter.
+                (Place::Start(_) | Place::AfterReturn, b' ') if self.delimiter == b' ' => {
+                    Place::Start(0)
+                }
                 (Place::AfterReturn, b' ') => Place::Start(1),
                 (Place::Start(spaces @ ..MAX_SPACES), b' ') => Place::Start(spaces + 1),
                 (Place::Start(_) | Place::AfterReturn | Place::AfterQuote, b'"')

@@ -1,7 +1,7 @@
 //! Reading bytes as a file of keys.
 #![allow(dead_code, reason = "each test file uses a part")]
 
-use phf_keys::{Result, Sink};
+use phf_keys::{Options, Result, Sink};
 
 #[derive(Debug, Default)]
 pub struct Found {
@@ -20,13 +20,39 @@ impl Sink for Found {
     }
 }
 
-/// The error comes as its text.
+pub fn options(format: &str) -> Options {
+    Options { format: format.parse().unwrap(), ..Options::default() }
+}
+
 pub fn read(content: impl AsRef<[u8]>, format: &str) -> Result<Found, String> {
+    read_with(content, &options(format))
+}
+
+/// The error comes as its text.
+pub fn read_with(content: impl AsRef<[u8]>, options: &Options) -> Result<Found, String> {
     let (file, mut found) = (tempfile::NamedTempFile::new().unwrap(), Found::default());
     std::fs::write(&file, content).unwrap();
-    phf_keys::read(file.path(), format.parse().unwrap(), None, &mut found)
+    phf_keys::read(&[file.path().into()], options, &mut found)
         .map_err(|error| format!("{error:#}"))?;
     Ok(found)
+}
+
+impl Found {
+    pub fn numbers(&self) -> Vec<u128> {
+        let number =
+            |key: &Vec<u8>| key.iter().rfold(0, |high, &byte| high << 8 | u128::from(byte));
+        self.keys.iter().map(number).collect()
+    }
+
+    /// That it has no warning for an empty `hint`, and else only one, which holds it.
+    #[track_caller]
+    pub fn assert_warns(&self, hint: &str) {
+        let is_as_hinted = self.warnings.iter().all(|warning| warning.contains(hint));
+        assert!(
+            is_as_hinted && self.warnings.len() == usize::from(!hint.is_empty()),
+            "{hint}: {self:?}"
+        );
+    }
 }
 
 #[track_caller]
