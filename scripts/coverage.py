@@ -6,6 +6,7 @@ of the best known time, in at most 1% more space. Budgets go in steps of 2% up t
 
 import csv
 import json
+import os
 import shutil
 import sys
 from dataclasses import dataclass
@@ -108,15 +109,19 @@ def main(bench: Bench, folder: Path, n: str, key_format: str) -> bool:
     for sweep in ["first", "second"] if is_main else ["first"]:
         if not (work / sweep / "report.html").exists():
             bench.lines("sweep", *keys, "--out", work / sweep)
-    flags = searched_keys + bench.timeout(searches / "limit", searched_keys)
-    found = {method: bench.search(method, searches / method, flags, 0.1) for method in bench.methods()}
 
     # Both sides are rows of one run, so they are steadied alike.
     if not (work / "both").exists():
         shutil.copytree(work / "first", work / "both")
     bench.run(["phastr"], work / "both", keys, repeat=3)
-    for method, best in found.items():
-        bench.confirm(best, searches / method, work / "both", keys + bench.timeout(work / "limit", keys))
+    limited = keys + bench.timeout(work / "limit", keys)
+    if known := os.environ.get("KNOWN", "").split():
+        built = [spec(row) for run in known for row in rows(Path(run)) if row["status"] == "ok"]
+        bench.run(built, work / "both", limited)
+    for method in [] if known else bench.methods():
+        flags = searched_keys + bench.timeout(searches / "limit", searched_keys)
+        best = bench.search(method, searches / method, flags, 0.1)
+        bench.confirm(best, searches / method, work / "both", limited)
     met = judge(points(bench, work / "both"), settings(work / "first"), is_main)
     if is_main:
         met &= sweeps_agree(work / "first", work / "second")

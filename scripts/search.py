@@ -11,10 +11,10 @@ from statistics import median
 SLOWEST = 18
 
 # How often the gaps beside the fronts are halved.
-ROUNDS = 3
+ROUNDS = 2
 
 # How often a smaller function is sought at full size.
-SMALLER_ROUNDS = 2
+SMALLER_ROUNDS = 3
 
 PANELS = [0.8, 0.85, 0.9, 0.95, 0.97, 1.0]
 
@@ -91,7 +91,7 @@ class Bench:
     def search(self, method: str, out: Path, flags: list[str], seconds_per_rung: float) -> list[str]:
         """Tries its ladders from coarse to fine, and then more finely beside its fronts.
 
-        Returns each setting that some round would have put in a plan. A search that was cut short resumes.
+        Returns the plan that follows from that. A search that was cut short resumes.
         """
         found = out / "found.txt"
         if found.exists():
@@ -103,7 +103,7 @@ class Bench:
         if any(row["status"] == "ok" for row in rows(out)):
             for _ in range(ROUNDS):
                 self.run(self.lines("plan", out, "--gaps"), out, flags)
-                best += self.lines("plan", out)
+            best = self.lines("plan", out)
         found.write_text("\n".join(best))
         return best
 
