@@ -133,7 +133,7 @@ impl<'a> Choice<'a> {
             minimal: point.reaches(1.0),
             slots: (keys / point.load_factor).round() as u64,
             times: point.times.iter().map(time).collect(),
-            repetitions: point.samples.len(),
+            repetitions: point.measurements.len(),
             misses: constraints.misses(point).into_iter().map(|(_, words)| words).collect(),
             library: manifest.method(&spec.method).origin(),
             licence: export.as_ref().map(|export| export.licence),

@@ -51,7 +51,7 @@ impl Advice<'_> {
             let [load_factor, bits, ..] = point.figures();
             let mut row = vec![rank.to_string(), bits];
             row.extend(times.iter().map(|&time| point.time_text(time)));
-            row.extend([load_factor, point.samples.len().to_string(), point.spec.short()]);
+            row.extend([load_factor, point.measurements.len().to_string(), point.spec.short()]);
             table.rows.push(row);
         }
         table

@@ -4,7 +4,7 @@ use super::Objective;
 use super::statistics::{Ratio, median};
 use super::steady::{self, Usual};
 use crate::results::Spec;
-use crate::results::{Row, Run, Sample, Status, Times};
+use crate::results::{Measurement, Row, Run, Status, Times};
 use crate::units;
 use anyhow::{Result, bail, ensure};
 use serde::Serialize;
@@ -74,7 +74,7 @@ pub struct Finding {
 pub enum Conclusion {
     Regression,
     NoRegression,
-    /// None was found, but the samples could not have shown one.
+    /// None was found, but the repetitions could not have shown one.
     Inconclusive,
 }
 
@@ -228,7 +228,7 @@ impl Pair<'_> {
     }
 
     /// The old and the new values of a figure. `None` unless both runs have it.
-    fn series<T>(&self, figure: impl Fn(&Sample) -> Option<T>) -> Option<[Vec<T>; 2]> {
+    fn series<T>(&self, figure: impl Fn(&Measurement) -> Option<T>) -> Option<[Vec<T>; 2]> {
         let of =
             |rows: &Rows| rows.iter().flat_map(|row| &row.outcome).filter_map(&figure).collect();
         let series: [Vec<T>; 2] = [of(self.old), of(self.new)];
@@ -258,7 +258,8 @@ fn status_finding(subject: &Subject, old: Option<Status>, new: Status) -> Findin
 }
 
 fn space_finding(pair: &Pair) -> Finding {
-    let bits = pair.series(|sample| Some(sample.bits_per_key)).unwrap_or_default().map(median);
+    let bits =
+        pair.series(|measurement| Some(measurement.bits_per_key)).unwrap_or_default().map(median);
     let exact = bits[1] / bits[0];
     let ratio = Ratio { estimate: exact, interval: Some((exact, exact)) };
     Finding { interval: None, ..finding(pair, Objective::Space, bits, ratio, SPACE_TOLERANCE) }

@@ -1,7 +1,7 @@
 //! How disturbed the machine was during a run.
 
 use super::statistics::{median, quantile};
-use crate::results::{Objective, Row, Sample, Timing};
+use crate::results::{Measurement, Objective, Row, Timing};
 
 /// From this share of a measurement in a queue for the CPU, another process competed for it.
 const CONTESTED: f64 = 0.15;
@@ -22,8 +22,9 @@ pub struct Disturbance {
 impl Disturbance {
     /// `None` if the rows recorded none.
     pub fn of(rows: &[Row], points: &[super::Point]) -> Option<Self> {
-        let samples = rows.iter().flat_map(|row| &row.outcome);
-        let timings: Vec<&Timing> = samples.flat_map(|sample| sample.times.values()).collect();
+        let measurements = rows.iter().flat_map(|row| &row.outcome);
+        let timings: Vec<&Timing> =
+            measurements.flat_map(|measurement| measurement.times.values()).collect();
         timings.iter().find(|timing| timing.lost.is_some())?;
         let total = |time: fn(&Timing) -> f64| timings.iter().map(|t| time(t)).sum::<f64>();
         let cores = || timings.iter().filter_map(|timing| Some(timing.gauges?.core_ns));
@@ -39,7 +40,8 @@ impl Disturbance {
 }
 
 pub fn was_contested(row: &Row) -> bool {
-    let queued = |sample: &Sample| sample.contested.is_some_and(|share| share > CONTESTED);
+    let queued =
+        |measurement: &Measurement| measurement.contested.is_some_and(|share| share > CONTESTED);
     row.wall_seconds > TELLING_SECONDS && row.outcome.as_ref().is_ok_and(queued)
 }
 

@@ -47,9 +47,10 @@ impl Group {
 
     /// The time of hashing alone, in one way to query.
     pub fn floor(&self, query: Objective) -> Option<f64> {
-        let samples = self.with_baselines().flat_map(|point| &point.samples);
-        let times =
-            Vec::from_iter(samples.filter_map(|sample| sample.hashing.get(&query).copied()));
+        let measurements = self.with_baselines().flat_map(|point| &point.measurements);
+        let times = Vec::from_iter(
+            measurements.filter_map(|measurement| measurement.hashing.get(&query).copied()),
+        );
         (!times.is_empty()).then(|| median(times))
     }
 
@@ -83,7 +84,7 @@ impl Group {
 }
 
 fn is_repeated(point: &Point) -> bool {
-    point.samples.len() >= MIN_REPETITIONS
+    point.measurements.len() >= MIN_REPETITIONS
 }
 
 /// By ascending size and thread limit.

@@ -4,7 +4,7 @@ use super::Estimate;
 use super::statistics::median;
 use super::steady::{self, Usual};
 use crate::results::Spec;
-use crate::results::{Objective, Row, Sample, Status, Times, Timing};
+use crate::results::{Measurement, Objective, Row, Status, Times, Timing};
 use crate::units;
 use std::collections::BTreeMap;
 
@@ -29,7 +29,7 @@ pub struct Point {
     pub bits: f64,
     pub times: BTreeMap<Objective, Estimate>,
     /// Never empty.
-    pub samples: Vec<Sample>,
+    pub measurements: Vec<Measurement>,
     /// For each repetition that timed out, the least that its construction can have taken.
     pub cut_short: Vec<Timing>,
 }
@@ -49,7 +49,8 @@ impl Point {
     }
 
     fn timings(&self, objective: Objective) -> Vec<Timing> {
-        let finished = self.samples.iter().filter_map(|sample| sample.times.get(&objective));
+        let finished =
+            self.measurements.iter().filter_map(|measurement| measurement.times.get(&objective));
         finished
             .chain(self.cut_short.iter().filter(|_| objective == Objective::Build))
             .copied()
@@ -73,16 +74,19 @@ impl Point {
         reaches(self.load_factor, load_factor)
     }
 
-    /// The median of a figure that samples may lack.
-    pub fn median_of(&self, figure: impl Fn(&Sample) -> Option<f64>) -> Option<f64> {
-        let values = Vec::from_iter(self.samples.iter().filter_map(figure));
+    /// The median of a figure that measurements may lack.
+    pub fn median_of(&self, figure: impl Fn(&Measurement) -> Option<f64>) -> Option<f64> {
+        let values = Vec::from_iter(self.measurements.iter().filter_map(figure));
         (!values.is_empty()).then(|| median(values))
     }
 
     /// Nanoseconds per key in one part of construction.
     pub fn phase(&self, name: &str) -> Option<f64> {
-        let time = |sample: &Sample| Some(sample.phases.iter().find(|phase| phase.0 == name)?.1);
-        let steadying = self.build() / self.median_of(|sample| sample.cost(Objective::Build))?;
+        let time = |measurement: &Measurement| {
+            Some(measurement.phases.iter().find(|phase| phase.0 == name)?.1)
+        };
+        let steadying =
+            self.build() / self.median_of(|measurement| measurement.cost(Objective::Build))?;
         Some(self.median_of(time)? * steadying)
     }
 
@@ -94,7 +98,7 @@ impl Point {
 
     /// Whether its batches were only its plain loop.
     pub fn lacks_batches(&self) -> bool {
-        self.samples.iter().any(|sample| sample.batch_interface == Some(false))
+        self.measurements.iter().any(|measurement| measurement.batch_interface == Some(false))
     }
 
     /// One of its times, as tables show it.
@@ -117,7 +121,7 @@ impl Point {
         if self.lacks_batches() {
             text += "\nIt has no batch interface, so that is its plain loop";
         }
-        text + "\n" + &units::plural(self.samples.len(), "run")
+        text + "\n" + &units::plural(self.measurements.len(), "run")
     }
 }
 
@@ -140,16 +144,16 @@ pub fn points(rows: &[Row], times: Times) -> Vec<Point> {
 }
 
 fn untimed_point(rows: &[&Row]) -> Option<Point> {
-    let samples = Vec::from_iter(rows.iter().filter_map(|row| row.outcome.clone().ok()));
-    let sound = !samples.is_empty() && rows.iter().all(|row| row.status() != Status::Wrong);
+    let measurements = Vec::from_iter(rows.iter().filter_map(|row| row.outcome.clone().ok()));
+    let sound = !measurements.is_empty() && rows.iter().all(|row| row.status() != Status::Wrong);
     sound.then(|| Point {
         spec: rows[0].spec.clone(),
         n: rows[0].n,
         thread_limit: rows[0].thread_limit,
-        load_factor: median(samples.iter().map(|sample| sample.load_factor)),
-        bits: median(samples.iter().map(|sample| sample.bits_per_key)),
+        load_factor: median(measurements.iter().map(|measurement| measurement.load_factor)),
+        bits: median(measurements.iter().map(|measurement| measurement.bits_per_key)),
         times: BTreeMap::new(),
-        samples,
+        measurements,
         cut_short: cut_short(rows),
     })
 }

@@ -73,8 +73,9 @@ pub enum Lead {
 /// Moves to the front the best of those that are tied with the first and in no other way worse.
 pub fn prefer(ranked: &mut [&Point], objective: Objective) -> Lead {
     let [first, _, ..] = *ranked else { return Lead::Alone };
-    let is_known =
-        |point: &Point| objective == Objective::Space || point.samples.len() >= MIN_REPETITIONS;
+    let is_known = |point: &Point| {
+        objective == Objective::Space || point.measurements.len() >= MIN_REPETITIONS
+    };
     if !is_known(first) {
         return Lead::TooFewRuns;
     }

@@ -1,7 +1,7 @@
 //! Rows from an imaginary machine, whose true times are known.
 
 use crate::results::Spec;
-use crate::results::{Gauges, Objective, Row, Sample, Timing};
+use crate::results::{Gauges, Measurement, Objective, Row, Timing};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
@@ -45,14 +45,18 @@ impl Machine {
         for repetition in 1..=repetitions {
             for (method, &truth) in truths.iter().enumerate() {
                 let times = Objective::USUAL.map(|time| (time, self.timing(truth))).into();
-                let sample =
-                    Sample { load_factor: 1.0, bits_per_key: 2.0, times, ..Sample::default() };
+                let measurement = Measurement {
+                    load_factor: 1.0,
+                    bits_per_key: 2.0,
+                    times,
+                    ..Measurement::default()
+                };
                 rows.push(Row {
                     spec: Spec { method: format!("m{method:02}"), config: String::new() },
                     n: 1,
                     thread_limit: 1,
                     repetition,
-                    outcome: Ok(sample),
+                    outcome: Ok(measurement),
                     wall_seconds: 1.0,
                     started_unix: rows.len() as f64,
                 });
@@ -76,7 +80,7 @@ pub fn row(text: &str, load_factor: f64, bits_per_key: f64, ns: f64) -> Row {
         n: 1_000_000,
         thread_limit: 1,
         repetition: 1,
-        outcome: Ok(Sample { load_factor, bits_per_key, times, ..Sample::default() }),
+        outcome: Ok(Measurement { load_factor, bits_per_key, times, ..Measurement::default() }),
         wall_seconds: 0.1 + ns / 1000.0,
         started_unix: 0.0,
     }

@@ -80,18 +80,18 @@ impl Margin {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Ratio {
     pub estimate: f64,
-    /// `None` if there are too few samples for one.
+    /// `None` if there are too few repetitions for one.
     pub interval: Option<(f64, f64)>,
 }
 
 impl Ratio {
-    /// For independent samples. The interval misses the truth with a chance of `risk`.
+    /// For independent series. The interval misses the truth with a chance of `risk`.
     pub fn unpaired(old: &[f64], new: &[f64], risk: f64) -> Self {
         let [old, new] = [old, new].map(|times| Trimmed::of(times.iter().map(|time| time.ln())));
         Trimmed { mean: new.mean - old.mean, margin: old.margin.plus(new.margin) }.ratio(risk)
     }
 
-    /// For samples that were taken in turn, so that each pair met the same noise.
+    /// For series that were taken in turn, so that each pair met the same noise.
     pub fn paired(old: &[f64], new: &[f64], risk: f64) -> Self {
         Trimmed::of(old.iter().zip(new).map(|(old, new)| (new / old).ln())).ratio(risk)
     }
@@ -145,7 +145,7 @@ mod tests {
     }
 
     #[test]
-    fn one_outlier_does_not_move_the_estimate_and_one_sample_gives_no_interval() {
+    fn one_outlier_does_not_move_the_estimate_and_one_repetition_gives_no_interval() {
         let ratio = Ratio::unpaired(&[10.0; 5], &[10.0, 10.0, 900.0, 10.0, 10.0], 0.05);
         assert!((ratio.estimate - 1.0).abs() < 1e-9);
         assert_eq!(Ratio::unpaired(&[1.0], &[2.0, 2.1], 0.05).interval, None);

@@ -54,7 +54,7 @@ pub fn winners<'a>(
     let best = *named.first()?;
     Some(match named.len() {
         // Space does not vary between repetitions.
-        _ if objective != Objective::Space && best.samples.len() < MIN_REPETITIONS => {
+        _ if objective != Objective::Space && best.measurements.len() < MIN_REPETITIONS => {
             Winners::Unconfirmed(best)
         }
         1 => Winners::Sole(best),

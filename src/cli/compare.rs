@@ -27,7 +27,7 @@ pub struct Compare {
     #[arg(long, conflicts_with = "threshold")]
     space_only: bool,
 
-    /// Exit with 1 also if the samples could not have shown a regression
+    /// Exit with 1 also if the repetitions could not have shown a regression
     #[arg(long)]
     require_verdict: bool,
 

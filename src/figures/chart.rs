@@ -61,7 +61,7 @@ impl Dot {
             y: height(point.cost(objective)),
             tip: point.describe(),
             interval: point.interval(objective).map(|(low, high)| (height(low), height(high))),
-            measured_once: point.samples.len() == 1,
+            measured_once: point.measurements.len() == 1,
         }
     }
 }

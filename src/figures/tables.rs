@@ -43,7 +43,7 @@ fn front_row(point: &Point, objective: Objective, panel: f64, overall: bool) -> 
     let mut cells = vec![
         objective.name().into(),
         point.n.to_string(),
-        point.samples[0].threads.to_string(),
+        point.measurements[0].threads.to_string(),
         panel.to_string(),
         point.spec.method.clone(),
         point.spec.config.clone(),
@@ -52,7 +52,7 @@ fn front_row(point: &Point, objective: Objective, panel: f64, overall: bool) -> 
         rounded(point.query(), 4),
         overall.to_string(),
         rounded(point.load_factor, 6),
-        point.samples.len().to_string(),
+        point.measurements.len().to_string(),
         point.thread_limit.to_string(),
     ];
     for time in Objective::TIMES {
@@ -62,7 +62,7 @@ fn front_row(point: &Point, objective: Objective, panel: f64, overall: bool) -> 
     for time in Objective::optional() {
         cells.push(point.times.get(&time).map_or(String::new(), |time| rounded(time.value, 4)));
     }
-    cells.push(point.samples[0].batch_interface.map_or(String::new(), |has| has.to_string()));
+    cells.push(point.measurements[0].batch_interface.map_or(String::new(), |has| has.to_string()));
     cells
 }
 
@@ -104,18 +104,18 @@ pub fn configurations(run: &Run) -> Table {
     table.header.extend(headings.chain(["peak B/key", "runs"]).map(String::from));
     for point in points {
         let [load_factor, bits, ..] = point.figures();
-        let peak = point.median_of(|sample| sample.peak_bytes_per_key);
+        let peak = point.median_of(|measurement| measurement.peak_bytes_per_key);
         let mut row = vec![
             point.spec.short(),
             point.n.to_string(),
-            point.samples[0].threads.to_string(),
+            point.measurements[0].threads.to_string(),
             load_factor,
             bits,
         ];
         row.extend(times.iter().map(|&time| point.time_text(time)));
         row.extend([
             peak.map_or(String::new(), |peak| format!("{peak:.1}")),
-            point.samples.len().to_string(),
+            point.measurements.len().to_string(),
         ]);
         table.rows.push(row);
     }
@@ -195,7 +195,7 @@ pub fn machine(manifest: &Manifest) -> Table {
 pub fn points<'a>(points: impl Iterator<Item = &'a Point>) -> Table {
     let rows = points.map(|point| {
         let [load_factor, bits, build, query] = point.figures();
-        let (spec, repetitions) = (point.spec.clone(), point.samples.len().to_string());
+        let (spec, repetitions) = (point.spec.clone(), point.measurements.len().to_string());
         [
             spec.method,
             spec.config,

@@ -3,7 +3,7 @@
 use super::queries::{self, Blocks};
 use super::stopwatch::Stopwatch;
 use super::{Outcome, Task, heap};
-use crate::results::{Objective, Queries, Sample};
+use crate::results::{Measurement, Objective, Queries};
 use crate::{keys, system};
 use anyhow::Context;
 use phfbench_competitors::{Keys, Method, Mode};
@@ -23,7 +23,7 @@ pub fn measure(task: &Task) -> Outcome {
     let (config, modes) = (&task.spec.config, task.modes);
     if task.has_integers && method.takes_integers() {
         let [keys, queries] = [keys, queries].map(|arena| keys::integers(&arena));
-        return sample(
+        return build_and_time(
             method,
             config,
             Keys::Integers(&keys),
@@ -33,10 +33,10 @@ pub fn measure(task: &Task) -> Outcome {
         );
     }
     let [keys, queries] = [&keys, &queries].map(|arena| Vec::from_iter(keys::records(arena)));
-    sample(method, config, Keys::Bytes(&keys), Keys::Bytes(&queries), modes, threads)
+    build_and_time(method, config, Keys::Bytes(&keys), Keys::Bytes(&queries), modes, threads)
 }
 
-fn sample(
+fn build_and_time(
     method: &dyn Method,
     config: &str,
     keys: Keys,
@@ -80,7 +80,7 @@ fn sample(
     let waste = (built.waste.bits > 0).then(|| [built.waste.bits, built.waste.range].map(per_key));
     let spare = built.spare_bytes as u64;
     let retained = 8 * heap::bytes_held_by(built).saturating_sub(spare);
-    Ok(Sample {
+    Ok(Measurement {
         threads,
         load_factor: keys.len() as f64 / range as f64,
         bits_per_key: per_key(bits.unwrap_or(retained)),
@@ -129,7 +129,14 @@ mod tests {
 
     fn measure(values: [u8; 3]) -> Outcome {
         let keys: [&[u8]; 3] = [&[0], &[1], &[2]];
-        sample(&Table(values), "", Keys::Bytes(&keys), Keys::Bytes(&keys), Queries::default(), 1)
+        build_and_time(
+            &Table(values),
+            "",
+            Keys::Bytes(&keys),
+            Keys::Bytes(&keys),
+            Queries::default(),
+            1,
+        )
     }
 
     #[test]
@@ -143,8 +150,8 @@ mod tests {
 
     #[test]
     fn a_function_without_a_size_is_charged_its_heap() {
-        let sample = measure([3, 0, 1]).unwrap();
-        assert_eq!(sample.load_factor, 0.75);
-        assert_eq!(sample.bits_per_key, 8.0 * (1000 + size_of::<Vec<u8>>()) as f64 / 3.0);
+        let measurement = measure([3, 0, 1]).unwrap();
+        assert_eq!(measurement.load_factor, 0.75);
+        assert_eq!(measurement.bits_per_key, 8.0 * (1000 + size_of::<Vec<u8>>()) as f64 / 3.0);
     }
 }

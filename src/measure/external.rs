@@ -6,7 +6,7 @@ use super::{Outcome, Task};
 use crate::analysis::lower_bound;
 use crate::contenders::Listing;
 use crate::quoting::one_line;
-use crate::results::{Failure, Objective, Sample, Timing};
+use crate::results::{Failure, Measurement, Objective, Timing};
 use crate::system::{self, Schedule};
 use crate::units::{self};
 use anyhow::{Context, Result, anyhow, ensure};
@@ -61,7 +61,7 @@ pub fn measure(command: &[String], task: &Task) -> Outcome {
     let contested = queued.filter(|_| threads == 1).map(|share| share.min(Timing::MOST_LOST));
     // It may have waited only while its clocks stood still, so none of that is forgiven.
     let timing = |wall_ns| Timing { wall_ns, lost: None, gauges: None };
-    let mut sample = Sample {
+    let mut measurement = Measurement {
         threads,
         contested,
         load_factor: n / range.floor(),
@@ -71,34 +71,34 @@ pub fn measure(command: &[String], task: &Task) -> Outcome {
             (Objective::Query, timing(figure("query_ns")?)),
         ]
         .into(),
-        ..Sample::default()
+        ..Measurement::default()
     };
     for (objective, _, mode) in task.modes.each() {
         let column = objective.words().column;
         let mut time = has_line(&output, column).then(|| figure(column)).transpose()?;
         if mode == Mode::Batch {
-            sample.batch_interface = Some(time.is_some());
-            time = time.or(sample.cost(Objective::Query));
+            measurement.batch_interface = Some(time.is_some());
+            time = time.or(measurement.cost(Objective::Query));
         }
-        sample.times.extend(time.map(|time| (objective, timing(time))));
+        measurement.times.extend(time.map(|time| (objective, timing(time))));
     }
-    if sample.threads > task.threads {
-        Err(anyhow!("it used {} threads, but {} were allowed", sample.threads, task.threads))?;
+    if measurement.threads > task.threads {
+        Err(anyhow!("it used {} threads, but {} were allowed", measurement.threads, task.threads))?;
     }
     verify(task, range as u64)?;
-    check_possible(&sample, n, elapsed)?;
-    Ok(sample)
+    check_possible(&measurement, n, elapsed)?;
+    Ok(measurement)
 }
 
 /// Its figures are its own word, but some can't be true.
-fn check_possible(sample: &Sample, n: f64, elapsed: Duration) -> Result<()> {
+fn check_possible(measurement: &Measurement, n: f64, elapsed: Duration) -> Result<()> {
     // The bound holds on average over key sets, and only for large ones.
-    let (bits, bound) = (sample.bits_per_key, lower_bound(sample.load_factor));
+    let (bits, bound) = (measurement.bits_per_key, lower_bound(measurement.load_factor));
     ensure!(
         bits * n >= 0.95 * bound * n - 64.0,
         "it claims {bits:.3} bits per key, but its load factor needs at least {bound:.3}"
     );
-    for (&objective, Timing { wall_ns, .. }) in &sample.times {
+    for (&objective, Timing { wall_ns, .. }) in &measurement.times {
         let (name, count) = (objective.name(), if objective == Objective::Build { n } else { 1.0 });
         let [claimed, ran] = [wall_ns * count / 1e9, elapsed.as_secs_f64()];
         ensure!(
@@ -108,7 +108,7 @@ fn check_possible(sample: &Sample, n: f64, elapsed: Duration) -> Result<()> {
             units::seconds(ran)
         );
         ensure!(
-            wall_ns * sample.threads as f64 >= LEAST_NS,
+            wall_ns * measurement.threads as f64 >= LEAST_NS,
             "it claims a {name} time of {wall_ns} ns per key, in which no key can be read"
         );
     }

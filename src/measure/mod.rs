@@ -17,7 +17,7 @@ pub use recorder::{Recorder, TimeLimit};
 
 use crate::contenders::{Listing, Program};
 use crate::results::Spec;
-use crate::results::{Failure, Queries, Sample};
+use crate::results::{Failure, Measurement, Queries};
 use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
@@ -72,7 +72,7 @@ struct Task {
     values: PathBuf,
 }
 
-type Outcome = Result<Sample, Failure>;
+type Outcome = Result<Measurement, Failure>;
 
 /// Asks an outside program for its configurations.
 pub fn list(program: &Program, limits: &Limits) -> Result<Listing> {

@@ -146,8 +146,11 @@ impl Recorder {
         };
         let (outcome, wall): (Outcome, _) = supervise(&Job::Measure { command, task }, &watch)?;
         // A peak can come and go between two looks.
-        let peak =
-            outcome.as_ref().ok().and_then(|sample| sample.peak_bytes_per_key).unwrap_or(0.0);
+        let peak = outcome
+            .as_ref()
+            .ok()
+            .and_then(|measurement| measurement.peak_bytes_per_key)
+            .unwrap_or(0.0);
         let is_over = peak * set.n as f64 > self.limits.memory as f64;
         Ok((if is_over { Err(watch.out_of_memory()) } else { outcome }, wall))
     }
@@ -188,12 +191,12 @@ impl Recorder {
             self.progress.finish(RIVAL_WARNING, true);
         }
         let result = match &row.outcome {
-            Ok(sample) => {
+            Ok(measurement) => {
                 let time = |(objective, timing): (&Objective, &Timing)| {
                     format!(", {} {} ns", objective.name(), units::nanoseconds(timing.wall_ns))
                 };
-                let times: String = sample.times.iter().map(time).collect();
-                format!("{:.3} bits/key{times}", sample.bits_per_key)
+                let times: String = measurement.times.iter().map(time).collect();
+                format!("{:.3} bits/key{times}", measurement.bits_per_key)
             }
             Err(failure) => format!("{}: {}", failure.status, failure.message),
         };

@@ -39,7 +39,7 @@ pub fn fill_tables(folder: &Path, mixes: &[(f64, f64)], sizes: &[(usize, u64)]) 
     {
         let step = format!("{} with {cells} cells", name(mix));
         progress.begin(&step);
-        let done = samples(&loads, mix, cells).len() as u64;
+        let done = trials_of(&loads, mix, cells).len() as u64;
         let filling = (done..trials).try_for_each(|trial| -> Result<()> {
             interrupt::check()?;
             loads.push(Load {
@@ -55,14 +55,14 @@ pub fn fill_tables(folder: &Path, mixes: &[(f64, f64)], sizes: &[(usize, u64)]) 
         Output::new(folder).write(LOADS, Table::new(COLUMNS, rows).csv())?;
         filling?;
         progress.finish(
-            format!("{step}: median load {:.4}", median(samples(&loads, mix, cells))),
+            format!("{step}: median load {:.4}", median(trials_of(&loads, mix, cells))),
             false,
         );
     }
     Ok(())
 }
 
-pub fn samples(loads: &[Load], mix: (f64, f64), cells: usize) -> Vec<f64> {
+pub fn trials_of(loads: &[Load], mix: (f64, f64), cells: usize) -> Vec<f64> {
     loads
         .iter()
         .filter(|load| (load.mix, load.cells) == (mix, cells))

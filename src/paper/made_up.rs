@@ -3,7 +3,7 @@
 use super::claim::Verdict;
 use super::{Data, Experiment};
 use crate::analysis::{self, Group, Objective};
-use crate::results::{Row, Sample, Spec, Times, Timing};
+use crate::results::{Measurement, Row, Spec, Times, Timing};
 
 /// One configuration's true figures.
 #[derive(Clone)]
@@ -29,13 +29,13 @@ impl Truth {
         let config = phfbench_competitors::find(method).map(|it| it.config(config).unwrap());
         let timing = |truth: f64| Timing { wall_ns: truth * noise, lost: None, gauges: None };
         let phases = [("placement", self.placement * noise), ("retrieval", 1.0 - self.placement)];
-        let sample = Sample {
+        let measurement = Measurement {
             load_factor: self.load_factor,
             bits_per_key: self.bits,
             times: [(Objective::Build, timing(self.build)), (Objective::Query, timing(self.query))]
                 .into(),
             phases: phases.map(|(name, share)| (name.into(), share * self.build)).into(),
-            ..Sample::default()
+            ..Measurement::default()
         };
         Row {
             spec: Spec {
@@ -45,7 +45,7 @@ impl Truth {
             n: self.n,
             thread_limit: 1,
             repetition,
-            outcome: Ok(sample),
+            outcome: Ok(measurement),
             wall_seconds: 1.0,
             started_unix: 0.0,
         }

@@ -1,7 +1,7 @@
 //! How far single cuckoo tables can be loaded.
 
 use super::claim::{Outcome, RISK, Verdict};
-use super::loads::{name, samples};
+use super::loads::{name, trials_of};
 use super::{Claim, Data, Experiment, Work};
 use crate::analysis::statistics::{median, median_interval, quantile};
 use crate::figures::chart::{Dot, Figure, Mark, Panel};
@@ -46,7 +46,7 @@ fn median_within(
     cells: usize,
     range: RangeInclusive<f64>,
 ) -> Outcome {
-    let loads = Some(samples(&data.loads, mix, cells)).filter(|loads| !loads.is_empty())?;
+    let loads = Some(trials_of(&data.loads, mix, cells)).filter(|loads| !loads.is_empty())?;
     let interval = median_interval(&loads, RISK);
     let ends = interval.map_or(String::new(), |(low, high)| format!(" ({low:.4} to {high:.4})"));
     let measured = format!("{:.4}{ends} at M = {}", median(loads), units::count(cells as u64));
@@ -66,7 +66,7 @@ fn threshold_claim(data: &Data) -> Claim {
 fn medians_claim(data: &Data) -> Claim {
     let exceeds = |&mix: &(f64, f64)| {
         let loads =
-            Some(samples(&data.loads, mix, SMALL_TABLE)).filter(|loads| !loads.is_empty())?;
+            Some(trials_of(&data.loads, mix, SMALL_TABLE)).filter(|loads| !loads.is_empty())?;
         Some(Verdict::above(median_interval(&loads, RISK / TWO_BITS.len() as f64), threshold(mix)))
     };
     let verdicts: Option<Vec<Verdict>> = TWO_BITS.iter().map(exceeds).collect();
@@ -114,7 +114,7 @@ fn exhibit(file: &str, title: &str, mixes: &[(f64, f64)], data: &Data) -> Exhibi
             label_at: 0.0,
         }];
         for (position, &cells) in sizes.iter().enumerate() {
-            let loads = Some(samples(&data.loads, mix, cells)).filter(|loads| !loads.is_empty());
+            let loads = Some(trials_of(&data.loads, mix, cells)).filter(|loads| !loads.is_empty());
             let Some(loads) = loads else { continue };
             let levels =
                 [0.1, 0.25, 0.5, 0.75, 0.9].map(|share| quantile(loads.iter().copied(), share));

@@ -5,7 +5,7 @@ use super::{Claim, Data, Experiment, Work};
 use crate::analysis::{Estimate, Objective, Point};
 use crate::figures::chart::{Dot, Figure, Mark, Panel};
 use crate::figures::{Axis, Exhibit, style};
-use crate::results::Sample;
+use crate::results::Measurement;
 use crate::table::Table;
 use crate::units;
 
@@ -104,16 +104,20 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
     ]
 }
 
-fn time_in(sample: &Sample, name: &str) -> Option<f64> {
-    Some(sample.phases.iter().find(|phase| phase.0 == name)?.1).filter(|&time| time > 0.0)
+fn time_in(measurement: &Measurement, name: &str) -> Option<f64> {
+    Some(measurement.phases.iter().find(|phase| phase.0 == name)?.1).filter(|&time| time > 0.0)
 }
 
 /// The time of placement over another time of the same repetition, which met the same noise.
-fn placement_over(data: &Data, spec: &str, other: fn(&Sample) -> Option<f64>) -> Option<Estimate> {
+fn placement_over(
+    data: &Data,
+    spec: &str,
+    other: fn(&Measurement) -> Option<f64>,
+) -> Option<Estimate> {
     let own = *data.of(spec).first()?;
     let ratios = |point: &Point| {
         Vec::from_iter(
-            point.samples.iter().filter_map(|it| Some(time_in(it, "placement")? / other(it)?)),
+            point.measurements.iter().filter_map(|it| Some(time_in(it, "placement")? / other(it)?)),
         )
     };
     let mut series = vec![Some(ratios(own)).filter(|ratios| !ratios.is_empty())?];
@@ -124,7 +128,7 @@ fn placement_over(data: &Data, spec: &str, other: fn(&Sample) -> Option<f64>) ->
 
 fn placement_time(data: &Data, setting: (&str, &str), placement: &str) -> Option<Estimate> {
     let spec = spec(setting, placement);
-    let share = placement_over(data, &spec, |sample| sample.cost(Objective::Build))?;
+    let share = placement_over(data, &spec, |measurement| measurement.cost(Objective::Build))?;
     Some(share.times(&data.of(&spec).first()?.times[&Objective::Build]))
 }
 
@@ -155,8 +159,9 @@ fn against_matching(data: &Data) -> Outcome {
 }
 
 fn against_retrieval(data: &Data) -> Outcome {
-    let ratio =
-        placement_over(data, &spec(SETTINGS[0], "paper"), |sample| time_in(sample, "retrieval"))?;
+    let ratio = placement_over(data, &spec(SETTINGS[0], "paper"), |measurement| {
+        time_in(measurement, "retrieval")
+    })?;
     let verdict = Verdict::within(ratio.interval(), 35.0 / 65.0..=65.0 / 35.0);
     Some((format!("placement takes {} times as long", with_interval(&ratio, RISK)), verdict))
 }

@@ -22,7 +22,7 @@ pub use manifest::{
 pub use merge::merge;
 pub use objective::{Objective, Queries, Words};
 pub use output::{Output, new_folder};
-pub use row::{Failure, Row, Sample, Status};
+pub use row::{Failure, Measurement, Row, Status};
 pub use sheet::Sheet;
 pub use spec::Spec;
 pub use timing::{Gauges, Timing};

@@ -1,7 +1,7 @@
 //! Reading the rows of `measurements.csv`.
 
 use super::Spec;
-use super::{Failure, Objective, Row, Sample, Sheet, Status, Timing};
+use super::{Failure, Measurement, Objective, Row, Sheet, Status, Timing};
 use anyhow::{Context, Result, ensure};
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
@@ -47,7 +47,7 @@ fn row(sheet: &Sheet) -> Result<Row> {
     })?;
     let threads = sheet.count("threads")?.unwrap_or(1) as usize;
     let outcome = match status {
-        Status::Ok => Ok(sample(sheet, threads)?),
+        Status::Ok => Ok(measurement(sheet, threads)?),
         status => Err(Failure {
             limit: sheet.optional("limit")?,
             ..Failure::new(status, sheet.text("message"))
@@ -64,7 +64,7 @@ fn row(sheet: &Sheet) -> Result<Row> {
     })
 }
 
-fn sample(sheet: &Sheet, threads: usize) -> Result<Sample> {
+fn measurement(sheet: &Sheet, threads: usize) -> Result<Measurement> {
     let phases = sheet.text("phases");
     let phases = phases.split(' ').filter_map(|phase| phase.split_once('='));
     let load_factor = sheet.number("load_factor")?;
@@ -79,7 +79,7 @@ fn sample(sheet: &Sheet, threads: usize) -> Result<Sample> {
         hashing.extend(time.filter(|&time| time > 0.0).map(|time| (query, time)));
     }
     let [bits, range] = super::row::WASTE_COLUMNS.map(|column| sheet.optional(column));
-    Ok(Sample {
+    Ok(Measurement {
         waste: bits?.zip(range?).map(Into::into),
         hashing,
         batch_interface: sheet.text("batch_interface").to_lowercase().parse().ok(),

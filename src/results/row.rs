@@ -18,7 +18,7 @@ pub fn header() -> Vec<u8> {
         n: 0,
         thread_limit: 0,
         repetition: 0,
-        outcome: Ok(Sample::default()),
+        outcome: Ok(Measurement::default()),
         wall_seconds: 0.0,
         started_unix: 0.0,
     };
@@ -72,7 +72,7 @@ impl fmt::Display for Status {
 
 /// The figures of one verified function.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Sample {
+pub struct Measurement {
     /// Those that construction really used.
     pub threads: usize,
     pub load_factor: f64,
@@ -93,7 +93,7 @@ pub struct Sample {
     pub phases: Vec<(String, f64)>,
 }
 
-impl Sample {
+impl Measurement {
     /// What was observed: bits per key, or wall time.
     pub fn cost(&self, objective: Objective) -> Option<f64> {
         match objective {
@@ -134,7 +134,7 @@ pub struct Row {
     /// The threads that the run allowed. Rows are compared when this and `n` are equal.
     pub thread_limit: usize,
     pub repetition: u32,
-    pub outcome: Result<Sample, Failure>,
+    pub outcome: Result<Measurement, Failure>,
     pub wall_seconds: f64,
     pub started_unix: f64,
 }
@@ -155,20 +155,27 @@ impl Row {
 
     /// Each column's name and text. Those of the first release come first.
     fn cells(&self) -> Vec<(String, String)> {
-        let sample = self.outcome.as_ref().ok();
+        let measurement = self.outcome.as_ref().ok();
         let number =
             |value: Option<f64>, places| value.map_or(String::new(), |it| rounded(it, places));
-        let figure = |of: fn(&Sample) -> Option<f64>, places| number(sample.and_then(of), places);
-        let time =
-            |time: Objective| (time.words().column, number(sample.and_then(|it| it.cost(time)), 3));
-        let phases = sample.iter().flat_map(|sample| &sample.phases);
+        let figure =
+            |of: fn(&Measurement) -> Option<f64>, places| number(measurement.and_then(of), places);
+        let time = |time: Objective| {
+            (time.words().column, number(measurement.and_then(|it| it.cost(time)), 3))
+        };
+        let phases = measurement.iter().flat_map(|measurement| &measurement.phases);
         let phases = Vec::from_iter(phases.map(|(name, time)| format!("{name}={time:.2}")));
-        let has_batches = sample.and_then(|sample| sample.batch_interface);
+        let has_batches = measurement.and_then(|measurement| measurement.batch_interface);
         let fixed = [
             ("method", self.spec.method.clone()),
             ("config", self.spec.config.clone()),
             ("n", self.n.to_string()),
-            ("threads", sample.map_or(self.thread_limit, |sample| sample.threads).to_string()),
+            (
+                "threads",
+                measurement
+                    .map_or(self.thread_limit, |measurement| measurement.threads)
+                    .to_string(),
+            ),
             ("repetition", self.repetition.to_string()),
             ("status", self.status().to_string()),
             ("load_factor", figure(|it| Some(below_one_stays_so(it.load_factor)), 6)),
@@ -191,11 +198,12 @@ impl Row {
         let named = fixed.into_iter().chain(Objective::optional().map(time));
         let mut cells = Vec::from_iter(named.map(|(column, text)| (column.to_owned(), text)));
         for (query, ..) in Objective::QUERIES {
-            let hashing = sample.and_then(|sample| sample.hashing.get(&query).copied());
+            let hashing =
+                measurement.and_then(|measurement| measurement.hashing.get(&query).copied());
             cells.push((hashing_column(query), number(hashing, 3)));
         }
         for objective in Objective::TIMES {
-            let timing = sample.and_then(|sample| sample.times.get(&objective));
+            let timing = measurement.and_then(|measurement| measurement.times.get(&objective));
             let gauges = timing.and_then(|timing| timing.gauges);
             let [lost, core, clock] = Timing::disturbance_columns(objective);
             cells.push((lost, number(timing.and_then(|timing| timing.lost), 4)));

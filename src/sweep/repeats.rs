@@ -28,11 +28,11 @@ pub fn due(rows: &[Row], panels: &[f64]) -> Vec<Due> {
         of_spec.entry(&row.spec).or_default().push(row);
     }
     let mut due = Vec::new();
-    for point in points.iter().filter(|point| point.samples.len() < MIN_REPETITIONS) {
+    for point in points.iter().filter(|point| point.measurements.len() < MIN_REPETITIONS) {
         let (rows, lag) = (&of_spec[&point.spec], lag(point, &points, panels));
         let last = rows[rows.len() - 1];
         if lag <= NEAR && last.outcome.is_ok() {
-            let missing = (MIN_REPETITIONS - point.samples.len()) as f64;
+            let missing = (MIN_REPETITIONS - point.measurements.len()) as f64;
             let seconds = missing * median(rows.iter().map(|row| row.wall_seconds));
             due.push(Due { spec: point.spec.clone(), seconds, lag, last_start: last.started_unix });
         }
