@@ -74,6 +74,8 @@ struct NotTried {
     left_out: usize,
     /// A sweep looked for nothing that takes longer to build.
     slower_than_ns_per_key: Option<f64>,
+    /// The plan that a sweep followed.
+    beyond_plan: Option<String>,
 }
 
 impl<'a> Advice<'a> {
@@ -187,6 +189,7 @@ impl NotTried {
                 .then(|| commands::run(&specs, n, threads, manifest)),
             left_out: left_out.count(),
             slower_than_ns_per_key: search.and_then(|search| search.slow_ns_per_key),
+            beyond_plan: search.and_then(|search| search.plan.clone()),
         }
     }
 }

@@ -137,6 +137,8 @@ impl NotTried {
             self.slower_than_ns_per_key
                 .map(|ns| format!("all that take over {ns} ns per key to build")),
         );
+        unmeasured
+            .extend(self.beyond_plan.as_ref().map(|_| "most settings beyond its plan".into()));
         if !unmeasured.is_empty() {
             lines.push(format!(
                 "Not tried by the sweep: {}. A larger --budget with the same --out tries more.",
