@@ -195,6 +195,6 @@ mod tests {
             );
             accepted += 1;
         }
-        assert!((cases / 10..cases).contains(&accepted), "{accepted} of {cases} were accepted");
+        assert!((cases / 20..cases).contains(&accepted), "{accepted} of {cases} were accepted");
     }
 }

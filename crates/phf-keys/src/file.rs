@@ -103,7 +103,7 @@ impl<S: Sink> Reader<'_, S> {
                 self.read_lines(input::lines(text))?;
             }
         }
-        if let Some(line) = self.first_padded.take() {
+        if let Some(line) = self.first_padded.take().filter(|_| is_plain) {
             self.keys.warn(format!("spaces around a key are part of it, first on line {line}"));
         }
         Ok(())

@@ -89,7 +89,7 @@ fn text_with_a_syntax_of_its_own_is_named_and_a_vocabulary_is_not() {
 fn a_delimiter_is_found_outside_quotes_and_a_doubt_is_said() {
     for (table, column, delimiter, keys, hint) in [
         ("k1,\"a;b;c\"\nk2,\"a;b;d\"\n", "1", "", "k1/k2", ""),
-        ("oak|1\nash|2\n", "1", "", "oak/ash", ""),
+        ("oak|7\nash|8\n", "1", "", "oak/ash", ""),
         ("oak,a|b|c\nash,d|e|f\n", "1", "", "oak/ash", "`|` fits too"),
         ("oak,a|b|c\nash,d|e|f\n", "1", "|", "oak,a/ash,d", ""),
         ("oak 1\nash 2\n", "1", "", "oak 1/ash 2", "--delimiter"),
