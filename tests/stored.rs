@@ -209,3 +209,17 @@ fn a_result_that_can_not_be_written_is_an_error() {
         assert!(String::from_utf8_lossy(&output.stderr).contains("standard output"));
     }
 }
+
+#[test]
+fn a_figure_that_can_not_have_been_measured_is_refused_with_its_line() {
+    let sandbox = Sandbox::new();
+    sandbox.stored_run("run");
+    let header = "method,config,n,status,load_factor,build_ns_per_key,query_ns,bits_per_key,build_core_ns,build_clock_ns";
+    for (figures, column) in [("0,1,1", "bits_per_key"), ("2,1,1e-320", "build_clock_ns")] {
+        sandbox
+            .write("run/measurements.csv", format!("{header}\nwbpm,,20000,ok,1,50,5,{figures}\n"));
+        for command in ["plot run", "compare run run"] {
+            sandbox.refuses(command, &format!("line 2: {column}"));
+        }
+    }
+}

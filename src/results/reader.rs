@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
-/// A spreadsheet may have rounded a tiny figure to zero, which has no logarithm.
+/// A spreadsheet may have rounded a tiny time to zero, which has no logarithm.
 const SMALLEST_FIGURE: f64 = 1e-6;
 
 const REQUIRED: [&str; 8] = [
@@ -69,6 +69,8 @@ fn measurement(sheet: &Sheet, threads: usize) -> Result<Measurement> {
     let phases = phases.split(' ').filter_map(|phase| phase.split_once('='));
     let load_factor = sheet.number("load_factor")?;
     ensure!(load_factor <= 1.0, "load_factor is {load_factor}, but can't pass 1");
+    let bits_per_key = sheet.number("bits_per_key")?;
+    ensure!(bits_per_key > 0.0, "bits_per_key is 0, which no function can be");
     let mut times = BTreeMap::new();
     for objective in Objective::TIMES {
         times.extend(timing(sheet, objective)?.map(|timing| (objective, timing)));
@@ -85,7 +87,7 @@ fn measurement(sheet: &Sheet, threads: usize) -> Result<Measurement> {
         batch_interface: sheet.text("batch_interface").to_lowercase().parse().ok(),
         threads,
         load_factor,
-        bits_per_key: sheet.number("bits_per_key")?.max(SMALLEST_FIGURE),
+        bits_per_key,
         retained_bits_per_key: sheet.optional("retained_bits_per_key")?,
         times,
         peak_bytes_per_key: sheet.optional("peak_bytes_per_key")?,

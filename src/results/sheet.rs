@@ -13,7 +13,7 @@ use std::path::Path;
 const MAX_BYTES: u64 = 1 << 30;
 
 /// Times and sizes are drawn on logarithmic axes and averaged; this keeps them harmless.
-const LARGEST_FIGURE: f64 = 1e21;
+const FIGURES: std::ops::Range<f64> = 1e-12..1e21;
 
 /// A CSV file at one of its rows. Columns are found by name, and unknown ones are ignored.
 pub struct Sheet {
@@ -73,10 +73,10 @@ impl Sheet {
         let ambiguous =
             self.table.delimiter == b',' && !digits.contains('.') && is_grouped(&digits, ',');
         ensure!(!ambiguous, "{name} is `{text}`, where the comma may mark decimals or thousands");
-        let number = decimal(&digits).filter(|number| (0.0..LARGEST_FIGURE).contains(number));
+        let number = decimal(&digits).filter(|number| *number == 0.0 || FIGURES.contains(number));
         ensure!(
             text.is_empty() || number.is_some(),
-            "{name} is `{}`, not a number from 0 up",
+            "{name} is `{}`, not a number from 0 up that can have been measured",
             one_line(&text, 40)
         );
         Ok(number)
