@@ -126,7 +126,7 @@ impl<'a> Construction<'a> {
             range: if self.settings.minimal { self.keys } else { cells },
             classes: self.classes,
             choices,
-            tables: Tables::new(self.settings.metadata, &sizes, &seeds),
+            tables: Tables::new(self.settings.metadata, &sizes, &seeds, self.keys),
             remap: self.settings.minimal.then(|| remap::build(occupied, self.keys)),
         };
         Ok((function, timings))

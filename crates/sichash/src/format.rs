@@ -33,13 +33,14 @@ unsafe impl Stored for SicHash {
     }
 
     fn read(input: &mut Reader) -> Result<Self, FormatError> {
+        let (seed, keys) = (input.word()?, input.at_most(MAX_KEYS as u64, "the number of keys")?);
         let function = Self {
-            seed: input.word()?,
-            keys: input.at_most(MAX_KEYS as u64, "the number of keys")?,
+            seed,
+            keys,
             range: input.at_most(u64::MAX, "the range")?,
             classes: ClassBounds([input.word()?, input.word()?]),
             choices: [Retrieval::read(input)?, Retrieval::read(input)?, Retrieval::read(input)?],
-            tables: Tables::read(input)?,
+            tables: Tables::read(input, keys)?,
             remap: match input.at_most(1, "the remapping flag")? {
                 0 => None,
                 _ => Some(Remap::read(input)?),

@@ -10,6 +10,7 @@ mod hashing;
 mod metadata;
 mod mix;
 pub mod overload;
+mod packed;
 mod placement;
 mod remap;
 #[cfg(feature = "stream")]
