@@ -4,13 +4,14 @@ use phfbench_method::export::{Export, Wanted};
 use phfbench_method::keys::Supplied;
 use phfbench_method::{Built, Config, Domain, Error, Info, Ladder, Marker, Method, Parameter};
 use phfbench_method::{Request, SpecError, Style};
-use sichash::{ALPHAS, BUCKET_SIZES, Builder, Metadata, Mix, Solver, Width};
+use sichash::{ALPHAS, BUCKET_SIZES, Builder, Metadata, Mix, OVERLOADS, Solver, Width};
 
 pub struct SicHash;
 
 const SHARE: Domain = Domain::Real(0.0, 1.0);
 const ALPHA: Domain = Domain::Real(*ALPHAS.start(), *ALPHAS.end());
 const BUCKET_SIZE: Domain = Domain::Integer(*BUCKET_SIZES.start(), *BUCKET_SIZES.end());
+const OVERLOAD: Domain = Domain::Real(*OVERLOADS.start(), *OVERLOADS.end());
 const MEBIBYTES: Domain = Domain::Integer(1, 1 << 20);
 const PLACEMENT: Domain = Domain::OneOf(&["rattle", "matching", "paper", "greedy"]);
 const PARAMETERS: &[Parameter] = &[
@@ -21,6 +22,7 @@ const PARAMETERS: &[Parameter] = &[
     Parameter::new("x", "", SHARE, "with beta: 0 (default) favours 4 choices, 1 avoids them"),
     Parameter::new("b", "5000", BUCKET_SIZE, "expected keys per table"),
     Parameter::new("w", "64", Domain::OneOf(&["64", "32"]), "ribbon width of the retrieval"),
+    Parameter::new("overload", "", OVERLOAD, "of the retrieval: 1.06, or 1.1 with w=32"),
     Parameter::minimal("false"),
     Parameter::new("metadata", "plain", Domain::OneOf(&["plain", "compact"]), "offsets and seeds"),
     Parameter::new(
@@ -80,12 +82,14 @@ impl Method for SicHash {
             true => "build_from_stream(keys.iter().map(Ok), $memory << 20, std::env::temp_dir())",
             false => "build(keys)",
         };
+        let overload =
+            if wanted.config.is_set("overload") { "\n    .overload($overload)" } else { "" };
         let function = format!(
             "sichash::Builder::new()
     .alpha($alpha)
     .mix(sichash::Mix::new($p1, $p2)?)
     .bucket_size($b)
-    .width(sichash::Width::W$w)
+    .width(sichash::Width::W$w){overload}
     .remap($minimal)
     .metadata(sichash::Metadata::{metadata:?})
     .solver(sichash::Solver::{solver:?})
@@ -103,7 +107,7 @@ impl SicHash {
         keys: &[K::Key<'_>],
         threads: usize,
     ) -> Result<Built<'static>, Error> {
-        let builder = Builder::new()
+        let mut builder = Builder::new()
             .alpha(config.get("alpha"))
             .mix(mix(config)?)
             .bucket_size(config.get("b"))
@@ -112,6 +116,9 @@ impl SicHash {
             .metadata(metadata(config))
             .solver(solver(config))
             .threads(threads);
+        if config.is_set("overload") {
+            builder = builder.overload(config.get("overload"));
+        }
         let (function, phases) = if config.is_set("memory") {
             let (stream, budget) = (keys.iter().map(Ok), config.get::<usize>("memory") << 20);
             (builder.build_from_stream(stream, budget, std::env::temp_dir())?, Vec::new())

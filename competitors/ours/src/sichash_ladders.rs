@@ -19,8 +19,9 @@ const TWO_CHOICE_LIMIT: f64 = 0.86;
 const TWO_CHOICE_OVERLOADS: [f64; 12] =
     [-0.008, 0.018, 0.031, 0.039, 0.045, 0.05, 0.056, 0.062, 0.068, 0.075, 0.085, 0.1];
 
-const FORMS: [&str; 6] = [
+const FORMS: [&str; 7] = [
     "",
+    "overload=1.025,",
     "w=32,",
     "b=20000,",
     "metadata=compact,",

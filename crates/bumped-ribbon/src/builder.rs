@@ -16,11 +16,15 @@ const SEGMENT_ENTRIES: usize = 24_000;
 /// Keeps slots and the positions of entries well within 32 bits.
 const MAX_SEGMENT_SLOTS: usize = 1 << 24;
 
+/// The overloads that a [`Builder`] accepts.
+pub const OVERLOADS: std::ops::RangeInclusive<f64> = 0.9..=1.2;
+
 /// The settings of a [`Retrieval`]. The result does not depend on threads or instructions.
 #[derive(Debug, Clone, Copy)]
 pub struct Builder {
     bits: u32,
     width: Width,
+    overload: f64,
     threads: usize,
     pub(crate) instructions: Instructions,
 }
@@ -29,7 +33,14 @@ impl Builder {
     /// For values of `bits` bits, from 1 to [`MAX_BITS`].
     pub fn new(bits: u32, width: Width) -> Result<Self, Error> {
         InvalidParameter::check("bits", bits, 1..=MAX_BITS)?;
-        Ok(Self { bits, width, threads: 1, instructions: Instructions::Detected })
+        let overload = width.overload();
+        Ok(Self { bits, width, overload, threads: 1, instructions: Instructions::Detected })
+    }
+
+    /// The equations that are offered for each slot: by default 1.06 at a width of 64, and 1.1 at
+    /// 32. With fewer, less is bumped and more slots stay empty, which is faster and larger.
+    pub fn overload(self, overload: f64) -> Self {
+        Self { overload, ..self }
     }
 
     /// The threads to build with; 1 by default.
@@ -57,7 +68,8 @@ impl Builder {
     pub fn plan(&self, entries: usize, segments: usize) -> Result<Plan, Error> {
         let fewest = entries.div_ceil(MAX_SEGMENT_SLOTS / 2).max(1);
         InvalidParameter::check("segments", segments, fewest..=u32::MAX as usize)?;
-        let shape = Shape::for_entries(self.bits, self.width, entries, segments);
+        InvalidParameter::check("overload", self.overload, OVERLOADS)?;
+        let shape = Shape::for_entries(self.bits, self.width, self.overload, entries, segments);
         Ok(Plan { builder: *self, shape, depth: 0 })
     }
 

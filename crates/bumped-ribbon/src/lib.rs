@@ -12,7 +12,7 @@ mod shape;
 mod solver;
 
 pub use batch::{BATCH, get_each};
-pub use builder::{Builder, Plan};
+pub use builder::{Builder, OVERLOADS, Plan};
 pub use shape::Width;
 pub use solver::{SolvedSegment, Solver};
 

@@ -56,7 +56,7 @@ impl Width {
     }
 
     /// Equations offered per slot. More fills the layer better but bumps more queries.
-    fn overload(self) -> f64 {
+    pub(crate) fn overload(self) -> f64 {
         match self {
             Self::W32 => 1.10,
             Self::W64 => 1.06,
@@ -86,12 +86,18 @@ impl Shape {
         Self { bits, width, segments, segment_slots, all_starts }
     }
 
-    pub fn for_entries(bits: u32, width: Width, entries: usize, segments: usize) -> Self {
+    pub fn for_entries(
+        bits: u32,
+        width: Width,
+        overload: f64,
+        entries: usize,
+        segments: usize,
+    ) -> Self {
         let share = entries as f64 / segments as f64;
         let slots = if entries < LAST_LAYER_ENTRIES {
             1.1 * share + 1.5 * SEGMENT_UNIT as f64
         } else {
-            share / width.overload() + f64::from(width as u32 / 2)
+            share / overload + f64::from(width as u32 / 2)
         };
         let units = (slots / SEGMENT_UNIT as f64).round().max(1.0) as usize;
         Self::new(bits, width, segments, units * SEGMENT_UNIT)

@@ -31,6 +31,7 @@ pub struct Builder {
     pub(crate) mix: Mix,
     pub(crate) bucket_size: usize,
     pub(crate) width: Width,
+    pub(crate) overload: Option<f64>,
     pub(crate) minimal: bool,
     pub(crate) metadata: Metadata,
     pub(crate) solver: Solver,
@@ -53,6 +54,7 @@ impl Builder {
             mix: Mix { p1: 0.44, p2: 0.41 },
             bucket_size: 5000,
             width: Width::W64,
+            overload: None,
             minimal: false,
             metadata: Metadata::Plain,
             solver: Solver::Rounds,
@@ -97,6 +99,12 @@ impl Builder {
     /// The ribbon width of the retrieval.
     pub fn width(self, width: Width) -> Self {
         Self { width, ..self }
+    }
+
+    /// The equations that the retrieval is offered for each slot, within [`OVERLOADS`](crate::OVERLOADS):
+    /// by default 1.06 at a width of 64, and 1.1 at 32. Fewer are faster to build and to query, and larger.
+    pub fn overload(self, overload: f64) -> Self {
+        Self { overload: Some(overload), ..self }
     }
 
     /// Makes the function minimal, by sending the values from n on to unused values below n.
@@ -166,6 +174,9 @@ impl Builder {
     pub(crate) fn validate(&self) -> Result<(), InvalidParameter> {
         InvalidParameter::check("alpha", self.alpha, ALPHAS)?;
         InvalidParameter::check("bucket size", self.bucket_size, BUCKET_SIZES)?;
+        if let Some(overload) = self.overload {
+            InvalidParameter::check("overload", overload, crate::OVERLOADS)?;
+        }
         InvalidParameter::check("threads", self.threads, 1..=MAX_THREADS)
     }
 }

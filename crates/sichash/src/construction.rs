@@ -133,8 +133,9 @@ impl<'a> Construction<'a> {
     }
 
     fn ribbon(&self, class: usize) -> Result<bumped_ribbon::Builder, Failure> {
-        let Builder { width, threads, instructions, .. } = *self.settings;
+        let Builder { width, overload, threads, instructions, .. } = *self.settings;
         let builder = bumped_ribbon::Builder::new(class as u32 + 1, width)?;
+        let builder = overload.map_or(builder, |overload| builder.overload(overload));
         Ok(builder.threads(threads).instructions(instructions))
     }
 

@@ -17,7 +17,7 @@ mod remap;
 mod stream;
 
 pub use builder::{ALPHAS, BUCKET_SIZES, Builder};
-pub use bumped_ribbon::Width;
+pub use bumped_ribbon::{OVERLOADS, Width};
 pub use construction::Timings;
 pub use error::Error;
 pub use function::SicHash;

@@ -92,6 +92,8 @@ impl Builder {
         let scratch = self.threads * segment * (48 + (8.0 / self.alpha) as usize);
         // The function twice while it is joined, bumped entries, and each table's metadata.
         let bumped = if self.width == crate::Width::W64 { 1.0 } else { 1.7 };
+        let bumped =
+            self.overload.map_or(bumped, |overload| f64::max(bumped, 17.0 * (overload - 1.0)));
         let remap = if self.minimal { 0.7 / self.alpha } else { 0.0 };
         let per_key = 0.75 + bumped + remap + 24.0 / self.bucket_size as f64;
         scratch + (per_key * keys as f64) as usize + (keys / 64).min(MAX_FILES * BUFFER_BYTES)

@@ -134,3 +134,13 @@ fn invalid_parameters_are_named() {
     assert_eq!(Mix::new(0.6, 0.6).unwrap_err().name, "p1 + p2");
     assert_eq!(Mix::from_budget(0.5, 0.0).unwrap_err().name, "beta");
 }
+
+#[test]
+fn a_lower_overload_costs_space_and_an_absurd_one_is_refused() {
+    let keys = Vec::from_iter(0..300_000u32);
+    let bits = |overload| bits_per_key(&build_perfect(Builder::new().overload(overload), &keys));
+    assert_eq!(bits(1.06), bits_per_key(&build_perfect(Builder::new(), &keys)));
+    assert!(bits(0.9) > bits(1.0) && bits(1.0) > bits(1.06) && bits(1.2) < 1.9);
+    let refusal = Builder::new().overload(f64::NAN).build(&keys).unwrap_err();
+    assert!(refusal.to_string().contains("overload"), "{refusal}");
+}
