@@ -223,3 +223,14 @@ fn a_figure_that_can_not_have_been_measured_is_refused_with_its_line() {
         }
     }
 }
+
+#[test]
+fn missing_shards_are_named_in_ranges() {
+    let sandbox = Sandbox::new();
+    sandbox.stored_run("run");
+    sandbox.edit_manifest("run", |run| {
+        run["shards"] = serde_json::json!([{"index": 2, "count": 1000}])
+    });
+    let stdout = sandbox.exits(0, "plot run").stdout;
+    assert!(stdout.contains("Missing shards: 1/1000, 3/1000 to 1000/1000."), "{stdout}");
+}

@@ -4,7 +4,7 @@ use super::style;
 use crate::analysis::disturbance::{Disturbance, was_contested};
 use crate::analysis::{self, Group};
 use crate::contenders::HOW_TO_GET_ALL;
-use crate::results::{Row, Run, Status, Times};
+use crate::results::{Row, Run, Shard, Status, Times};
 use crate::units::plural;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -97,12 +97,20 @@ pub fn without_batches(rows: &[Row]) -> Option<String> {
         .then(|| format!("No batch interface, so timed by the plain loop: {}.", labels.join(", ")))
 }
 
+fn in_ranges(shards: &[Shard]) -> Vec<String> {
+    let range = |shards: &[Shard]| match shards {
+        [first, .., last] => format!("{first} to {last}"),
+        _ => shards[0].to_string(),
+    };
+    shards.chunk_by(|a, b| a.index + 1 == b.index).map(range).collect()
+}
+
 pub fn caveats<'a>(run: &Run, groups: impl Iterator<Item = &'a Group>) -> Vec<String> {
     let manifest = &run.manifest;
     let count = |status| run.rows.iter().filter(|row| row.status() == status).count();
     let failures = Status::ALL.into_iter().filter(|&s| s != Status::Ok && count(s) > 0);
     let failures = Vec::from_iter(failures.map(|status| format!("{} {status}", count(status))));
-    let shards = Vec::from_iter(manifest.missing_shards().iter().map(|shard| shard.to_string()));
+    let shards = in_ranges(&manifest.missing_shards());
     let (left_out, lacking) =
         (plural(manifest.left_out.len(), "configuration"), manifest.missing_methods.join(", "));
     let contested = run.rows.iter().filter(|row| was_contested(row)).count();
