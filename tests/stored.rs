@@ -234,3 +234,18 @@ fn missing_shards_are_named_in_ranges() {
     let stdout = sandbox.exits(0, "plot run").stdout;
     assert!(stdout.contains("Missing shards: 1/1000, 3/1000 to 1000/1000."), "{stdout}");
 }
+
+#[test]
+fn compare_counts_what_is_unmatched_and_shows_what_tells_rows_apart() {
+    let sandbox = Sandbox::new();
+    for (run, last) in [("old", "a,"), ("new", "b,")] {
+        sandbox.stored_run(run);
+        let specs = ["bbhash,gamma=1.7", "bbhash,gamma=2", last];
+        let rows = specs.map(|spec| format!("{spec},20000,1,1,ok,1,2,5,5,0\n"));
+        sandbox.write(&format!("{run}/measurements.csv"), HEADER.to_owned() + &rows.concat());
+    }
+    let stdout = sandbox.exits(0, "compare old new --format markdown").stdout;
+    assert!(stdout.contains("bbhash:gamma=1.7 (") && stdout.contains("Added: 1 configuration,"));
+    assert!(stdout.contains("to judge 4 times") && stdout.matches("too noisy").count() == 4);
+    assert!(sandbox.exits(0, "compare old new --list").stdout.contains("Missing: a (n = 20k)"));
+}

@@ -13,6 +13,8 @@ use std::collections::BTreeMap;
 /// Space is deterministic; this allows for rounding.
 const SPACE_TOLERANCE: f64 = 0.001;
 
+const TIME_THRESHOLD: f64 = 0.1;
+
 /// The chance that any interval of a comparison misses. Each time gets an equal part of it.
 const RISK: f64 = 0.05;
 
@@ -60,7 +62,7 @@ pub struct Finding {
     #[serde(flatten)]
     pub subject: Subject,
     /// `status`, `space`, or the name of a time.
-    pub metric: &'static str,
+    pub metric: String,
     pub old: Value,
     pub new: Value,
     /// Relative, so 0.1 is a tenth more.
@@ -102,8 +104,17 @@ struct Pair<'a> {
     new: &'a Rows<'a>,
 }
 
-/// Without a `threshold`, times are not compared.
-pub fn compare(old: &Run, new: &Run, threshold: Option<f64>) -> Result<Comparison> {
+#[derive(Debug, Clone, Copy)]
+pub struct Rules {
+    /// `None` for the default.
+    pub threshold: Option<f64>,
+    pub space_only: bool,
+    /// Below 1 if the same runs are compared again as they grow.
+    pub share_of_risk: f64,
+}
+
+pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
+    let threshold = (!rules.space_only).then(|| rules.threshold.unwrap_or(TIME_THRESHOLD));
     let mut notes = Vec::new();
     let same_machine = check_comparable(old, new, &mut notes)?;
     let (times, old, new) = (new.times, by_subject(old), by_subject(new));
@@ -125,7 +136,7 @@ pub fn compare(old: &Run, new: &Run, threshold: Option<f64>) -> Result<Compariso
         }
     }
     if let Some(threshold) = threshold.filter(|_| same_machine) {
-        findings.extend(time_findings(&sound, times, threshold));
+        findings.extend(time_findings(&sound, times, threshold, RISK * rules.share_of_risk));
         if !sound.iter().all(Pair::was_in_turn) {
             notes.push(DRIFT.into());
         }
@@ -160,7 +171,7 @@ pub fn compare(old: &Run, new: &Run, threshold: Option<f64>) -> Result<Compariso
     })
 }
 
-/// Describes the times at which a regression is neither ruled out, nor would have been seen.
+/// Counts the undecided times, if at one a regression is neither ruled out, nor would have been seen.
 fn blind_spots(findings: &[Finding], threshold: f64) -> Option<String> {
     let undecided = || findings.iter().filter(|finding| finding.verdict == Verdict::TooNoisy);
     let unrepeated = undecided().filter(|finding| finding.interval.is_none()).count();
@@ -168,13 +179,13 @@ fn blind_spots(findings: &[Finding], threshold: f64) -> Option<String> {
         high > threshold && ((1.0 + high) / (1.0 + low)).sqrt() - 1.0 > threshold
     };
     let too_wide = undecided().filter_map(|finding| finding.interval).filter(is_too_wide).count();
-    let (count, cause) = match (unrepeated, too_wide) {
+    let cause = match (unrepeated, too_wide) {
         (0, 0) => return None,
-        (0, _) => (too_wide, "too much noise"),
-        _ => (unrepeated, "too few repetitions"),
+        (0, _) => "too much noise",
+        _ => "too few repetitions",
     };
     let percent = units::rounded(100.0 * threshold, 2);
-    Some(format!("{cause} to show a regression of {percent}% in {}", units::plural(count, "time")))
+    Some(format!("{cause} to judge {} at {percent}%", units::plural(undecided().count(), "time")))
 }
 
 /// Refuses other keys, and tells whether the machine is the same.
@@ -248,7 +259,7 @@ fn status_finding(subject: &Subject, old: Option<Status>, new: Status) -> Findin
         [old.map_or("absent", Status::name), new.name()].map(|name| Value::Status(name.into()));
     Finding {
         subject: subject.clone(),
-        metric: "status",
+        metric: "status".into(),
         old,
         new,
         change: None,
@@ -265,10 +276,10 @@ fn space_finding(pair: &Pair) -> Finding {
     Finding { interval: None, ..finding(pair, Objective::Space, bits, ratio, SPACE_TOLERANCE) }
 }
 
-fn time_findings(pairs: &[Pair], times: Times, threshold: f64) -> Vec<Finding> {
+fn time_findings(pairs: &[Pair], times: Times, threshold: f64, risk: f64) -> Vec<Finding> {
     let timings = |pair: &Pair, objective| pair.series(|s| s.times.get(&objective).copied());
     let all = pairs.iter().flat_map(|pair| Objective::TIMES.map(|time| timings(pair, time)));
-    let risk = RISK / all.flatten().count() as f64;
+    let risk = risk / all.flatten().count() as f64;
     let mut findings = Vec::new();
     for objective in Objective::TIMES {
         let timed = |pair| Some((pair, timings(pair, objective)?));
@@ -301,7 +312,7 @@ fn finding(
     let [old, new] = medians.map(Value::Figure);
     Finding {
         subject: pair.subject.clone(),
-        metric: objective.name(),
+        metric: objective.name().into(),
         old,
         new,
         change: Some(ratio.estimate - 1.0),
@@ -334,7 +345,8 @@ mod tests {
             Run { path: "".into(), manifest: manifest.clone(), rows, samples: Vec::new(), times }
         };
         let flagged = |_: &u32| {
-            compare(&run(100.0), &run(100.0 * factor), Some(0.05)).unwrap().regressions > 0
+            let rules = Rules { threshold: Some(0.05), space_only: false, share_of_risk: 1.0 };
+            compare(&run(100.0), &run(100.0 * factor), rules).unwrap().regressions > 0
         };
         (0..50).filter(flagged).count()
     }

@@ -15,10 +15,11 @@ pub fn disturbance(rows: &[Row], times: Times) -> String {
     };
     let (lost, swing) = (100.0 * found.lost, 100.0 * found.swing);
     let kind = if times == Times::Raw { "raw" } else { "steadied" };
-    let width = found.half_width.map_or(String::new(), |half| format!(" ±{:.0}%", 100.0 * half));
-    format!(
-        "Disturbance: {lost:.1}% of time lost, core speed swung {swing:.0}%; {kind} times{width}."
-    )
+    let times = match found.half_width {
+        Some(half) => format!("{kind} times ±{:.0}%", 100.0 * half),
+        None => format!("times are {kind}"),
+    };
+    format!("Disturbance: {lost:.1}% of time lost, core speed swung {swing:.0}%; {times}.")
 }
 
 /// Says which of `methods` are our own implementations.

@@ -6,6 +6,7 @@ mod axis;
 mod canvas;
 pub mod caveats;
 pub mod chart;
+pub mod comparison;
 mod dominance;
 mod exhibit;
 pub mod history;

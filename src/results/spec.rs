@@ -14,9 +14,20 @@ pub struct Spec {
 impl Spec {
     /// An equivalent SPEC without the parameters that have their defaults.
     pub fn short(&self) -> String {
+        self.short_among(&[])
+    }
+
+    /// [`short`](Self::short), but with the parameters in which it differs from one of `others`.
+    pub fn short_among(&self, others: &[&Self]) -> String {
+        let tells_apart = |name| {
+            let mut kin = others.iter().filter(|other| other.method == self.method);
+            kin.any(|other| other.parameter(name) != self.parameter(name))
+        };
         let parameters = competitors::find(&self.method).map_or(&[][..], |m| m.info().parameters);
         let is_default = |pair: &str| {
-            parameters.iter().any(|p| pair.split_once('=') == Some((p.name, p.default)))
+            parameters
+                .iter()
+                .any(|p| pair.split_once('=') == Some((p.name, p.default)) && !tells_apart(p.name))
         };
         let pairs: Vec<&str> = self.config.split(',').filter(|pair| !is_default(pair)).collect();
         Self { method: self.method.clone(), config: pairs.join(",") }.to_string()
