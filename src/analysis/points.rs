@@ -4,7 +4,7 @@ use super::Estimate;
 use super::statistics::median;
 use super::steady::{self, Usual};
 use crate::results::Spec;
-use crate::results::{Measurement, Objective, Row, Status, Times, Timing};
+use crate::results::{Counts, Measurement, Objective, Row, Status, Times, Timing};
 use crate::units;
 use std::collections::BTreeMap;
 
@@ -78,6 +78,10 @@ impl Point {
     pub fn median_of(&self, figure: impl Fn(&Measurement) -> Option<f64>) -> Option<f64> {
         let values = Vec::from_iter(self.measurements.iter().filter_map(figure));
         (!values.is_empty()).then(|| median(values))
+    }
+
+    pub fn counts(&self, phase: Objective) -> Option<Counts> {
+        Counts::median(self.measurements.iter().filter_map(|it| it.counts.get(&phase).copied()))
     }
 
     /// Nanoseconds per key in one part of construction.

@@ -163,6 +163,7 @@ impl MeasureOptions {
             queries: self.queries.clone().into(),
             timeout: self.timeout,
             memory: self.memory_limit.unwrap_or(default_memory),
+            counts: false,
         }
     }
 

@@ -32,6 +32,7 @@ impl Plan {
         let (mut rows, mut panels, mut formats) = (Vec::new(), Vec::new(), Vec::new());
         for path in &self.runs {
             let run = Run::load(path, Times::Steadied)?;
+            ensure!(run.manifest.counting.is_none(), "a plan needs times, and a run was counted");
             panels.extend(run.manifest.panels());
             formats.push(run.manifest.key_format());
             rows.extend(run.rows);

@@ -50,6 +50,12 @@ impl Plot {
             .iter()
             .map(|folder| Run::load(folder, times))
             .collect::<Result<Vec<_>>>()?;
+        if let Some(run) = runs.iter().find(|run| run.manifest.counting.is_some()) {
+            let path = run.path.display();
+            anyhow::bail!(
+                "`{path}` was counted, so it has no times to draw; `show` prints its counts"
+            );
+        }
         if self.history {
             let mut output = Output::for_derived(&out()?, &Manifest::new(Kind::Figures)?)?;
             figures::history::publish(&runs, &mut output)?;

@@ -70,6 +70,7 @@ enum Format {
 impl Recommend {
     pub fn execute(self) -> Result<Verdict> {
         let run = Run::load(&self.folder, self.reading.times())?;
+        ensure!(run.manifest.counting.is_none(), "the run was counted, and advice needs times");
         let mut groups = analysis::groups(&run);
         groups.retain(|group| !group.points.is_empty());
         let Some(group) = self.group(&groups)? else {

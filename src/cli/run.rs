@@ -2,9 +2,9 @@ use super::options::{ExternalOptions, KeyOptions, MeasureOptions};
 use super::{Verdict, parse};
 use crate::console;
 use crate::figures::{self, tables};
-use crate::measure::Recorder;
+use crate::measure::{Limits, Recorder, callgrind};
 use crate::results::{self, Build, Kind, Manifest, Output, Times};
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use std::collections::HashSet;
 
 #[derive(clap::Args)]
@@ -16,9 +16,13 @@ pub struct Run {
     #[arg(value_name = "SPEC", required = true)]
     specs: Vec<String>,
 
-    /// Repetitions of each, in passes over all; those already in --out count
-    #[arg(long, value_name = "R", default_value = "3", value_parser = parse::up_to::<10_000>)]
-    repeat: usize,
+    /// Repetitions of each, in passes over all; those already in --out count [default: 3, or 1 with --count]
+    #[arg(long, value_name = "R", value_parser = parse::up_to::<10_000>)]
+    repeat: Option<usize>,
+
+    /// Count instructions, cache misses and mispredicted branches under valgrind, and time nothing
+    #[arg(long, conflicts_with_all = ["external", "queries"])]
+    count: bool,
 
     /// Write only the CSV files and run.json
     #[arg(long)]
@@ -36,7 +40,13 @@ pub struct Run {
 
 impl Run {
     pub fn execute(self) -> Result<Verdict> {
-        let limits = self.measuring.limits();
+        let limits = Limits { counts: self.count, ..self.measuring.limits() };
+        let threads = self.measuring.threads();
+        ensure!(
+            !self.count || threads == [1],
+            "--count takes one thread, as valgrind runs no more"
+        );
+        let counting = self.count.then(callgrind::check).transpose()?;
         let contenders = self.externals.contenders(&limits)?;
         let mut specs =
             self.specs.iter().map(|text| contenders.spec(text)).collect::<Result<Vec<_>>>()?;
@@ -44,12 +54,13 @@ impl Run {
         specs.retain(|spec| wanted.insert(spec.clone()));
         let contenders = contenders.only(|name| specs.iter().any(|spec| spec.method == name));
         let keys = self.keys.load()?;
-        let threads = self.measuring.threads();
         Build::warn_if_slow();
-        let manifest = Manifest { missing_methods: Vec::new(), ..Manifest::new(Kind::Measured)? };
+        let manifest =
+            Manifest { missing_methods: Vec::new(), counting, ..Manifest::new(Kind::Measured)? };
         let mut recorder =
             Recorder::open(&self.measuring.folder()?, manifest, &keys, contenders, limits)?;
-        let measuring = recorder.repeat(&keys, &specs, &threads, self.repeat as u32);
+        let repetitions = self.repeat.unwrap_or(if self.count { 1 } else { 3 });
+        let measuring = recorder.repeat(&keys, &specs, &threads, repetitions as u32);
         let run = conclude(recorder, measuring, !self.no_figures, |run| {
             for (n, table) in tables::configurations(run).split_by("n") {
                 console::result(format!("n = {n}\n{}\n", table.terminal()));

@@ -10,6 +10,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// One line on how disturbed the machine was.
 pub fn disturbance(rows: &[Row], times: Times) -> String {
+    if rows.iter().flat_map(|row| &row.outcome).any(|it| !it.counts.is_empty()) {
+        return "Counted under Callgrind, so there are no times. A cost adds weighted misses to the instructions.".into();
+    }
     let Some(found) = Disturbance::of(rows, &analysis::points(rows, times)) else {
         return "Times are plain medians: the rows record no disturbance.".into();
     };

@@ -11,6 +11,7 @@ mod dominance;
 mod exhibit;
 pub mod history;
 pub mod html;
+mod measures;
 mod panel;
 pub mod pareto;
 mod raster;
@@ -36,7 +37,7 @@ pub fn publish(run: &Run, output: &mut Output, with_figures: bool) -> Result<()>
     let (groups, panels) = (analysis::groups(run), run.manifest.panels());
     output.write("pareto.csv", tables::fronts(&groups, &panels).csv())?;
     output.write("winners.csv", winners::for_programs(&groups, &panels).csv())?;
-    if !with_figures {
+    if !with_figures || run.manifest.counting.is_some() {
         return Ok(());
     }
     let mut sections = Vec::new();

@@ -1,5 +1,6 @@
 //! The tables that describe a run.
 
+use super::measures;
 use super::style::label;
 use crate::analysis::{self, Group, Objective, Point, best_within};
 use crate::quoting;
@@ -97,26 +98,27 @@ pub fn methods(group: &Group) -> Table {
 /// Every configuration that was built, however often.
 pub fn configurations(run: &Run) -> Table {
     let points = analysis::points(&run.rows, run.times);
-    let mut times = Vec::from(Objective::TIMES);
-    times.retain(|time| points.iter().any(|point| point.times.contains_key(time)));
-    let mut table = Table::new(["configuration", "n", "threads", "load factor", "bits/key"], []);
-    let headings = times.iter().map(|time| time.words().heading);
-    table.header.extend(headings.chain(["peak B/key", "runs"]).map(String::from));
-    for point in points {
-        let [load_factor, bits, ..] = point.figures();
-        let peak = point.median_of(|measurement| measurement.peak_bytes_per_key);
+    let measures = Vec::from_iter(points.iter().map(measures::of));
+    let mut headings: Vec<&str> = Vec::new();
+    for measure in measures.iter().flatten() {
+        if !measure.heading.is_empty() && !headings.contains(&&*measure.heading) {
+            headings.push(&measure.heading);
+        }
+    }
+    let mut table = Table::new(["configuration", "n", "threads", "load factor"], []);
+    table.header.extend(headings.iter().chain(&["runs"]).map(|&heading| heading.into()));
+    for (point, own) in points.iter().zip(&measures) {
         let mut row = vec![
             point.spec.short(),
             point.n.to_string(),
             point.measurements[0].threads.to_string(),
-            load_factor,
-            bits,
+            format!("{:.3}", point.load_factor),
         ];
-        row.extend(times.iter().map(|&time| point.time_text(time)));
-        row.extend([
-            peak.map_or(String::new(), |peak| format!("{peak:.1}")),
-            point.measurements.len().to_string(),
-        ]);
+        for &heading in &headings {
+            let measure = own.iter().find(|measure| measure.heading == heading);
+            row.push(measure.map_or(String::new(), |measure| measure.text.clone()));
+        }
+        row.push(point.measurements.len().to_string());
         table.rows.push(row);
     }
     table

@@ -1,107 +1,146 @@
 //! Building, verifying and timing a built-in method, inside the worker.
 
+use super::callgrind::Counter;
 use super::queries::{self, Blocks};
 use super::stopwatch::Stopwatch;
 use super::{Outcome, Task, heap};
 use crate::results::{Measurement, Objective, Queries};
 use crate::{keys, system};
-use anyhow::Context;
-use phfbench_competitors::{Keys, Method, Mode};
-use std::collections::BTreeMap;
+use anyhow::{Context, Result};
+use memmap2::Mmap;
+use phfbench_competitors::{Built, Config, Keys, Method, Mode};
 use std::fs::File;
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 pub fn measure(task: &Task) -> Outcome {
     let method = phfbench_competitors::find(&task.spec.method).context("unknown method")?;
+    let config = method.config(&task.spec.config).context("bad configuration")?;
     let threads = if method.info().parallel { task.threads } else { 1 };
     // With the calling thread in it, a pool of one starts no thread at all.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
     pool.build_global().context("can't start the threads")?;
-    let map =
-        |path| File::open(path).and_then(|file| keys::map(&file)).context("can't map the keys");
-    let (keys, queries) = (map(&task.keys)?, map(&task.queries)?);
-    let (config, modes) = (&task.spec.config, task.modes);
-    if task.has_integers && method.takes_integers() {
-        let [keys, queries] = [keys, queries].map(|arena| keys::integers(&arena));
-        return build_and_time(
-            method,
-            config,
-            Keys::Integers(&keys),
-            Keys::Integers(&queries),
-            modes,
-            threads,
-        );
+    let as_integers = task.has_integers && method.takes_integers();
+    let arenas = [map(&task.keys)?, map(&task.queries)?];
+    let [keys, queries] = arenas.each_ref().map(|arena| Held::of(arena, as_integers));
+    let subject = Subject { method, config, keys: keys.keys(), threads };
+    let queries = Blocks::new(queries.keys());
+    match &task.counts {
+        Some(folder) => subject.count(&queries, Counter::new(folder)),
+        None => subject.time(&queries, task.modes),
     }
-    let [keys, queries] = [&keys, &queries].map(|arena| Vec::from_iter(keys::records(arena)));
-    build_and_time(method, config, Keys::Bytes(&keys), Keys::Bytes(&queries), modes, threads)
 }
 
-fn build_and_time(
-    method: &dyn Method,
-    config: &str,
-    keys: Keys,
-    queries: Keys,
-    modes: Queries,
-    threads: usize,
-) -> Outcome {
-    let config = method.config(config).context("bad configuration")?;
-    let resident = system::resident_memory();
-    let start = Instant::now();
-    let (built, stopwatch) = Stopwatch::time(|| match keys {
-        Keys::Bytes(keys) => method.build(&config, keys, threads),
-        Keys::Integers(keys) => method.build_from_integers(&config, keys, threads),
-        _ => unreachable!("the harness has no other keys"),
-    });
-    // The library's own clocks also counted the stopwatch's readings.
-    let without_readings = stopwatch.wall().div_duration_f64(start.elapsed());
-    let mut built = built?;
-    let mut build = stopwatch.timing(keys.len());
-    // Its other threads may share the core, and that is no disturbance.
-    build.gauges = build.gauges.filter(|_| threads == 1);
-    let peak = system::resident_memory()
-        .zip(resident)
-        .map(|(after, before)| after.peak.saturating_sub(before.now));
+fn map(path: &Path) -> Result<Mmap> {
+    File::open(path).and_then(|file| keys::map(&file)).context("can't map the keys")
+}
 
-    let blocks = Blocks::new(queries);
-    let (mut times, mut hashing) = (BTreeMap::from([(Objective::Build, build)]), BTreeMap::new());
-    let mut batch_interface = None;
-    for (objective, _, mode) in modes.each() {
-        queries::verify(&built, mode, keys)?;
-        times.insert(objective, blocks.time(&built, mode, keys.len()));
-        hashing.insert(objective, blocks.time_hashing(mode));
-        if mode == Mode::Batch {
-            batch_interface = Some(built.has_batch());
+/// The keys of an arena, in the form that a method takes.
+enum Held<'a> {
+    Bytes(Vec<&'a [u8]>),
+    Integers(Vec<u64>),
+}
+
+impl<'a> Held<'a> {
+    fn of(arena: &'a [u8], as_integers: bool) -> Self {
+        match as_integers {
+            true => Self::Integers(keys::integers(arena)),
+            false => Self::Bytes(keys::records(arena).collect()),
         }
     }
 
-    let per_key = |total: u64| total as f64 / keys.len() as f64;
-    let ns_per_key = |time: Duration| without_readings * per_key(time.as_nanos() as u64);
-    let (range, bits, phases) = (built.range, built.bits, std::mem::take(&mut built.phases));
-    let waste = (built.waste.bits > 0).then(|| [built.waste.bits, built.waste.range].map(per_key));
-    let spare = built.spare_bytes as u64;
-    let retained = 8 * heap::bytes_held_by(built).saturating_sub(spare);
-    Ok(Measurement {
-        threads,
-        load_factor: keys.len() as f64 / range as f64,
-        bits_per_key: per_key(bits.unwrap_or(retained)),
-        retained_bits_per_key: method.info().rust_heap.then(|| per_key(retained)),
-        waste,
-        times,
-        hashing,
-        batch_interface,
-        peak_bytes_per_key: peak.map(per_key),
-        contested: system::schedule_of_this_thread()
-            .filter(|_| threads == 1)
-            .map(|s| s.queued_share()),
-        phases: phases.into_iter().map(|(name, time)| (name.into(), ns_per_key(time))).collect(),
-    })
+    fn keys(&self) -> Keys<'_> {
+        match self {
+            Self::Bytes(keys) => Keys::Bytes(keys),
+            Self::Integers(keys) => Keys::Integers(keys),
+        }
+    }
+}
+
+struct Subject<'a> {
+    method: &'a dyn Method,
+    config: Config,
+    keys: Keys<'a>,
+    threads: usize,
+}
+
+impl<'a> Subject<'a> {
+    fn build(&self) -> Result<Built<'a>> {
+        match self.keys {
+            Keys::Bytes(keys) => self.method.build(&self.config, keys, self.threads),
+            Keys::Integers(keys) => {
+                self.method.build_from_integers(&self.config, keys, self.threads)
+            }
+            _ => unreachable!("the harness has no other keys"),
+        }
+    }
+
+    fn time(&self, queries: &Blocks, modes: Queries) -> Outcome {
+        let (n, is_alone) = (self.keys.len(), self.threads == 1);
+        let (resident, start) = (system::resident_memory(), Instant::now());
+        let (built, stopwatch) = Stopwatch::time(|| self.build());
+        // The library's own clocks also counted the stopwatch's readings.
+        let without_readings = stopwatch.wall().div_duration_f64(start.elapsed());
+        let (mut built, mut build) = (built?, stopwatch.timing(n));
+        // Its other threads may share the core, and that is no disturbance.
+        build.gauges = build.gauges.filter(|_| is_alone);
+        let peak = system::resident_memory().zip(resident);
+        let peak = peak.map(|(after, before)| after.peak.saturating_sub(before.now));
+        let phase = |(name, time): (&str, Duration)| {
+            (name.into(), without_readings * self.per_key(time.as_nanos() as u64))
+        };
+        let mut measurement = Measurement {
+            times: [(Objective::Build, build)].into(),
+            peak_bytes_per_key: peak.map(|peak| self.per_key(peak)),
+            phases: std::mem::take(&mut built.phases).into_iter().map(phase).collect(),
+            ..Measurement::default()
+        };
+        for (objective, _, mode) in modes.each() {
+            queries::verify(&built, mode, self.keys)?;
+            measurement.times.insert(objective, queries.time(&built, mode, n));
+            measurement.hashing.insert(objective, queries.time_hashing(mode));
+            if mode == Mode::Batch {
+                measurement.batch_interface = Some(built.has_batch());
+            }
+        }
+        let schedule = system::schedule_of_this_thread().filter(|_| is_alone);
+        measurement.contested = schedule.map(|schedule| schedule.queued_share());
+        Ok(self.with_space(measurement, built))
+    }
+
+    fn count(&self, queries: &Blocks, mut counter: Counter) -> Outcome {
+        let mut built = counter.count(|| self.build())?;
+        let build = counter.take(self.keys.len())?;
+        queries::verify(&built, Mode::Throughput, self.keys)?;
+        let query = queries.count(&built, &mut counter)?;
+        let counts = [(Objective::Build, build), (Objective::Query, query)].into();
+        built.phases = Vec::new();
+        Ok(self.with_space(Measurement { counts, ..Measurement::default() }, built))
+    }
+
+    fn with_space(&self, measurement: Measurement, built: Built) -> Measurement {
+        let Built { range, bits, waste, spare_bytes, .. } = built;
+        let retained = 8 * heap::bytes_held_by(built).saturating_sub(spare_bytes as u64);
+        Measurement {
+            threads: self.threads,
+            load_factor: self.keys.len() as f64 / range as f64,
+            bits_per_key: self.per_key(bits.unwrap_or(retained)),
+            retained_bits_per_key: self.method.info().rust_heap.then(|| self.per_key(retained)),
+            waste: (waste.bits > 0).then(|| [waste.bits, waste.range].map(|it| self.per_key(it))),
+            ..measurement
+        }
+    }
+
+    fn per_key(&self, total: u64) -> f64 {
+        total as f64 / self.keys.len() as f64
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::results::Status;
-    use phfbench_competitors::{Built, Config, Info, Ladder, Request};
+    use phfbench_competitors::{Info, Ladder, Request};
 
     /// Looks a key's only byte up in a table of 1000 bytes.
     struct Table([u8; 3]);
@@ -128,15 +167,9 @@ mod tests {
     }
 
     fn measure(values: [u8; 3]) -> Outcome {
-        let keys: [&[u8]; 3] = [&[0], &[1], &[2]];
-        build_and_time(
-            &Table(values),
-            "",
-            Keys::Bytes(&keys),
-            Keys::Bytes(&keys),
-            Queries::default(),
-            1,
-        )
+        let (keys, method) = (Keys::Bytes(&[&[0], &[1], &[2]]), &Table(values));
+        let subject = Subject { method, config: method.config("").unwrap(), keys, threads: 1 };
+        subject.time(&Blocks::new(keys), Queries::default())
     }
 
     #[test]

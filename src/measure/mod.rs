@@ -1,6 +1,7 @@
 //! Measuring one configuration at a time, each in a worker process under limits.
 
 mod built_in;
+pub mod callgrind;
 mod clocks;
 mod external;
 mod gauges;
@@ -34,13 +35,16 @@ pub struct Limits {
     /// `None` for the default.
     pub timeout: Option<Duration>,
     pub memory: u64,
+    /// Whether to count under Callgrind, rather than to time.
+    pub counts: bool,
 }
 
 impl Limits {
     /// The default is shorter for small sets, on which some libraries hang, and grows with large ones.
     pub fn timeout_for(&self, n: u64) -> Duration {
         let ample = Duration::from_secs(2) + Duration::from_micros(100 * n);
-        self.timeout.unwrap_or(ample.min(DEFAULT_TIMEOUT).max(Duration::from_micros(6 * n)))
+        let usual = ample.min(DEFAULT_TIMEOUT).max(Duration::from_micros(6 * n));
+        self.timeout.unwrap_or(if self.counts { callgrind::SLOWDOWN * usual } else { usual })
     }
 }
 
@@ -70,6 +74,8 @@ struct Task {
     queries: PathBuf,
     /// Where an outside program writes the value of each key.
     values: PathBuf,
+    /// Where Callgrind writes, if the worker runs under it.
+    counts: Option<PathBuf>,
 }
 
 type Outcome = Result<Measurement, Failure>;

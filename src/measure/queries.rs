@@ -1,8 +1,9 @@
 //! Verifying and timing a function's query loops.
 
+use super::callgrind::Counter;
 use super::stopwatch::Stopwatch;
 use super::verify::Verifier;
-use crate::results::{Failure, Timing};
+use crate::results::{Counts, Failure, Timing};
 use phfbench_competitors::{Built, Keys, Mode};
 use std::hint::black_box;
 use std::time::Duration;
@@ -55,6 +56,16 @@ impl<'a> Blocks<'a> {
             passes += 1;
         }
         stopwatch.timing(queries)
+    }
+
+    /// One pass of independent queries.
+    pub fn count(&self, built: &Built, counter: &mut Counter) -> anyhow::Result<Counts> {
+        let mut values = [0; BLOCK];
+        for &block in &self.0 {
+            fetch(block);
+            counter.count(|| built.answer(Mode::Throughput, block, black_box(&mut values)));
+        }
+        counter.take(self.0.iter().map(Keys::len).sum())
     }
 
     /// Nanoseconds for each key in the same loop, without a function.

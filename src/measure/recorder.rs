@@ -122,6 +122,7 @@ impl Recorder {
             Contender::External(program, _) => Some(program.command.clone()),
         };
         let values = SharedFile::new()?;
+        let counts = self.limits.counts.then(tempfile::tempdir).transpose()?;
         let [keys, queries, values_path] =
             [&set.keys, &set.queries, &values].map(|file| file.path().into());
         let task = Task {
@@ -134,6 +135,7 @@ impl Recorder {
             keys,
             queries,
             values: values_path,
+            counts: counts.as_ref().map(|folder| folder.path().into()),
         };
         let mapped =
             if system::COUNTS_MAPPED_FILES { set.keys.size() + set.queries.size() } else { 0 };

@@ -1,6 +1,6 @@
 //! Running one job in a worker process, under a time and a memory limit.
 
-use super::Job;
+use super::{Job, Task, callgrind};
 use crate::keys::SharedFile;
 use crate::pause::Clock;
 use crate::results::{Failure, Status};
@@ -90,8 +90,12 @@ impl Worker {
         let clock = Clock::start();
         let (mut socket, theirs) = UnixStream::pair()?;
         let noise = SharedFile::new()?;
-        let child = Command::new(system::own_executable()?)
-            .arg0("phfbench")
+        let mut command = Command::new(system::own_executable()?);
+        command.arg0("phfbench");
+        if let Job::Measure { task: Task { counts: Some(folder), .. }, .. } = job {
+            command = callgrind::command(folder)?;
+        }
+        let child = command
             .arg("worker")
             .env("RUST_BACKTRACE", "0")
             .stdin(OwnedFd::from(theirs))

@@ -1,6 +1,6 @@
 //! `run.json`: what was measured, where and with what.
 
-use super::{Build, MANIFEST, Machine, Output};
+use super::{Build, Counting, MANIFEST, Machine, Output};
 use super::{Queries, Spec};
 use crate::keys::Format;
 use anyhow::{Context, Result, ensure};
@@ -43,6 +43,9 @@ pub struct Manifest {
     pub queries: Queries,
     /// Empty for `run`, and for sweeps of the first release.
     pub searches: Vec<Search>,
+    /// Only if its rows have counts in place of times.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub counting: Option<Counting>,
 }
 
 /// What a sweep set out to do at one size and thread limit.
@@ -301,6 +304,10 @@ impl Manifest {
         );
         ensure!(self.shards == new.shards, "it holds another shard of the sweep");
         ensure!(self.scale == new.scale, "it holds a run at another scale");
+        ensure!(
+            self.counting == new.counting,
+            "it holds a run that differs in --count, or in its valgrind or libc"
+        );
         let queries = Vec::from(self.queries).join(",");
         ensure!(self.queries == new.queries, "it holds a run with --queries {queries}");
         for method in &new.methods {

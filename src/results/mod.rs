@@ -1,5 +1,6 @@
 //! The files of a run: writing, reading, resuming and merging them.
 
+mod counts;
 mod folder;
 mod log;
 mod machine;
@@ -13,6 +14,7 @@ mod sheet;
 mod spec;
 mod timing;
 
+pub use counts::{Counting, Counts, EVENTS};
 pub use folder::{Folder, lock};
 pub use machine::{Build, Machine};
 pub use manifest::{

@@ -1,7 +1,7 @@
 //! Reading the rows of `measurements.csv`.
 
 use super::Spec;
-use super::{Failure, Measurement, Objective, Row, Sheet, Status, Timing};
+use super::{Counts, Failure, Measurement, Objective, Row, Sheet, Status, Timing};
 use anyhow::{Context, Result, ensure};
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
@@ -71,9 +71,14 @@ fn measurement(sheet: &Sheet, threads: usize) -> Result<Measurement> {
     ensure!(load_factor <= 1.0, "load_factor is {load_factor}, but can't pass 1");
     let bits_per_key = sheet.number("bits_per_key")?;
     ensure!(bits_per_key > 0.0, "bits_per_key is 0, which no function can be");
-    let mut times = BTreeMap::new();
+    let (mut times, mut counts) = (BTreeMap::new(), BTreeMap::new());
     for objective in Objective::TIMES {
         times.extend(timing(sheet, objective)?.map(|timing| (objective, timing)));
+    }
+    for phase in Objective::USUAL {
+        counts.extend(Counts::read(sheet, phase)?.map(|counts| (phase, counts)));
+        let is_measured = times.contains_key(&phase) || counts.contains_key(&phase);
+        ensure!(is_measured, "{} is empty", phase.words().column);
     }
     let mut hashing = BTreeMap::new();
     for (query, ..) in Objective::QUERIES {
@@ -90,6 +95,7 @@ fn measurement(sheet: &Sheet, threads: usize) -> Result<Measurement> {
         bits_per_key,
         retained_bits_per_key: sheet.optional("retained_bits_per_key")?,
         times,
+        counts,
         peak_bytes_per_key: sheet.optional("peak_bytes_per_key")?,
         contested: sheet.optional("contested")?,
         phases: phases.filter_map(|(name, time)| Some((name.into(), time.parse().ok()?))).collect(),
@@ -97,11 +103,6 @@ fn measurement(sheet: &Sheet, threads: usize) -> Result<Measurement> {
 }
 
 fn timing(sheet: &Sheet, objective: Objective) -> Result<Option<Timing>> {
-    let column = objective.words().column;
-    let wall_ns = match REQUIRED.contains(&column) {
-        true => Some(sheet.number(column)?),
-        false => sheet.optional(column)?,
-    };
-    let Some(wall_ns) = wall_ns else { return Ok(None) };
+    let Some(wall_ns) = sheet.optional(objective.words().column)? else { return Ok(None) };
     Timing::read(wall_ns.max(SMALLEST_FIGURE), sheet, objective).map(Some)
 }

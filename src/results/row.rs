@@ -1,7 +1,7 @@
 //! One row of `measurements.csv`.
 
 use super::Spec;
-use super::{Objective, Timing};
+use super::{Counts, Objective, Timing};
 use crate::quoting::one_line;
 use crate::table::csv_line;
 use crate::units::rounded;
@@ -80,8 +80,9 @@ pub struct Measurement {
     pub retained_bits_per_key: Option<f64>,
     /// The bits and the range for each key that are bad luck, if the method tells of any.
     pub waste: Option<[f64; 2]>,
-    /// Always has construction and independent queries.
+    /// Has construction and independent queries, unless they were counted.
     pub times: BTreeMap<Objective, Timing>,
+    pub counts: BTreeMap<Objective, Counts>,
     /// The time of hashing alone, in each query loop.
     pub hashing: BTreeMap<Objective, f64>,
     /// Whether its batches went through an interface for them, rather than the plain loop.
@@ -209,6 +210,12 @@ impl Row {
             cells.push((lost, number(timing.and_then(|timing| timing.lost), 4)));
             cells.push((core, number(gauges.map(|it| it.core_ns), 0)));
             cells.push((clock, number(gauges.map(|it| it.clock_ns), 0)));
+        }
+        for phase in Objective::USUAL {
+            let counts = measurement.and_then(|measurement| measurement.counts.get(&phase));
+            for (column, count) in counts.copied().unwrap_or_default().columns(phase) {
+                cells.push((column, number(counts.map(|_| count), 5)));
+            }
         }
         cells
     }
