@@ -39,3 +39,38 @@ fn what_can_not_be_counted_is_refused_at_once() {
     sandbox.refuses("run wbpm --count --threads 2 --out run", "one thread");
     assert!(!sandbox.path("run").exists());
 }
+
+/// A counted run with these counts of a query.
+fn made_up(sandbox: &Sandbox, folder: &str, query: &str) {
+    let events = ["instructions", "l1_misses", "ll_misses", "mispredictions"];
+    let columns = events.map(|it| format!(",build_{it}_per_key")).concat()
+        + &events.map(|it| format!(",query_{it}")).concat();
+    let header = "method,config,n,status,load_factor,bits_per_key,build_ns_per_key,query_ns";
+    sandbox.stored_run(folder);
+    sandbox.edit_manifest(folder, |run| run["counting"] = serde_json::json!({"libc": "one"}));
+    let rows = format!("{header}{columns}\na,,20000,ok,1,2,,,500,2,1,3,{query}\n");
+    sandbox.write(&format!("{folder}/measurements.csv"), rows);
+}
+
+#[test]
+fn compare_says_which_count_moved_or_why_it_can_not_tell() {
+    let sandbox = Sandbox::new();
+    made_up(&sandbox, "old", "100,1,0,0");
+    for (query, code, words) in [
+        ("101.9,1,0,0", 0, "No regression"),
+        ("103,1,0,0", 1, "| query instructions | 100.0 | 103.0 | +3.0% |  | regression"),
+        ("100,1,0,0.5", 1, "mispredicted branches 0.00 to 0.50 | regression"),
+        ("100,2,1,0", 1, "last-level misses 0.00 to 1.00 | regression"),
+    ] {
+        made_up(&sandbox, "new", query);
+        sandbox.edit_manifest("new", |run| run["machine"]["cpu"] = "Other".into());
+        let stdout =
+            sandbox.exits(code, "compare old new --require-verdict --format markdown").stdout;
+        assert!(stdout.contains(words), "{stdout}");
+    }
+    sandbox.edit_manifest("new", |run| run["counting"]["libc"] = "two".into());
+    let stdout = sandbox.exits(1, "compare old new --require-verdict").stdout;
+    assert!(stdout.contains("Inconclusive: counts depend on the libc"), "{stdout}");
+    sandbox.edit_manifest("new", |run| run["counting"] = ().into());
+    assert!(sandbox.exits(0, "compare old new").stdout.contains("counted and the other timed"));
+}

@@ -51,11 +51,12 @@ fn remarks(comparison: &Comparison, lists: bool) -> Vec<String> {
     }
     remarks.extend(comparison.notes.clone());
     let percent = units::rounded(100.0 * comparison.threshold, 2);
-    remarks.push(match comparison.times_compared {
-        true => {
-            format!("Times count beyond {percent}%. All intervals together have 95% confidence.")
-        }
-        false => "Times are not compared.".into(),
+    remarks.push(if comparison.counts_compared {
+        format!("Instructions and costs are for one key or query, and count beyond {percent}%.")
+    } else if comparison.times_compared {
+        format!("Times count beyond {percent}%. All intervals together have 95% confidence.")
+    } else {
+        "Times are not compared.".into()
     });
     remarks
 }
@@ -64,7 +65,8 @@ fn table(comparison: &Comparison) -> Table {
     let mut specs = Vec::from_iter(comparison.findings.iter().map(|it| &it.subject.spec));
     specs.dedup();
     let rows = comparison.findings.iter().map(|finding| row(finding, &specs));
-    Table::new(["configuration", "metric", "old", "new", "change", "interval", "verdict"], rows)
+    let detail = if comparison.counts_compared { "moved most" } else { "interval" };
+    Table::new(["configuration", "metric", "old", "new", "change", detail, "verdict"], rows)
 }
 
 fn row(finding: &Finding, among: &[&Spec]) -> [String; 7] {
@@ -79,6 +81,7 @@ fn row(finding: &Finding, among: &[&Spec]) -> [String; 7] {
         ..100.0 => format!("{} to {}", percent(low), percent(high)),
         _ => format!("from {}", percent(low)),
     });
+    let detail = detail.or(finding.moved.clone());
     let (subject, verdict) = (name(&finding.subject, among), <&str>::from(finding.verdict).into());
     [subject, finding.metric.clone(), old, new, change, detail.unwrap_or_default(), verdict]
 }

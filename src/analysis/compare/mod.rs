@@ -1,10 +1,11 @@
 //! Telling regressions from noise, between two runs.
 
-use super::Objective;
+mod counts;
+mod times;
+
 use super::statistics::{Ratio, median};
-use super::steady::{self, Usual};
 use crate::results::Spec;
-use crate::results::{Measurement, Row, Run, Status, Times};
+use crate::results::{Measurement, Row, Run, Status};
 use crate::units;
 use anyhow::{Result, bail, ensure};
 use serde::Serialize;
@@ -13,9 +14,7 @@ use std::collections::BTreeMap;
 /// Space is deterministic; this allows for rounding.
 const SPACE_TOLERANCE: f64 = 0.001;
 
-const TIME_THRESHOLD: f64 = 0.1;
-
-/// The chance that any interval of a comparison misses. Each time gets an equal part of it.
+/// The chance that any interval of a comparison misses.
 const RISK: f64 = 0.05;
 
 const DRIFT: &str = "The runs were not measured in turn, so a drift of the machine that no gauge \
@@ -61,13 +60,15 @@ pub enum Value {
 pub struct Finding {
     #[serde(flatten)]
     pub subject: Subject,
-    /// `status`, `space`, or the name of a time.
+    /// `status`, `space`, or the name of a time or a count.
     pub metric: String,
     pub old: Value,
     pub new: Value,
     /// Relative, so 0.1 is a tenth more.
     pub change: Option<f64>,
     pub interval: Option<(f64, f64)>,
+    /// Of a cost that changed: the count that moved it most.
+    pub moved: Option<String>,
     pub verdict: Verdict,
 }
 
@@ -76,7 +77,7 @@ pub struct Finding {
 pub enum Conclusion {
     Regression,
     NoRegression,
-    /// None was found, but the repetitions could not have shown one.
+    /// None was found, but the times could not have shown one, or the runs can't be compared.
     Inconclusive,
 }
 
@@ -89,6 +90,7 @@ pub struct Comparison {
     pub matched: usize,
     pub threshold: f64,
     pub times_compared: bool,
+    pub counts_compared: bool,
     pub notes: Vec<String>,
     pub findings: Vec<Finding>,
     pub added: Vec<Subject>,
@@ -114,9 +116,23 @@ pub struct Rules {
 }
 
 pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
-    let threshold = (!rules.space_only).then(|| rules.threshold.unwrap_or(TIME_THRESHOLD));
+    check_keys(old, new)?;
+    let is_counted = [old, new].iter().any(|run| run.manifest.counting.is_some());
+    let usual = if is_counted { counts::THRESHOLD } else { times::THRESHOLD };
+    let threshold = (!rules.space_only).then(|| rules.threshold.unwrap_or(usual));
+    let (machine, other_machine) = (&old.manifest.machine, &new.manifest.machine);
     let mut notes = Vec::new();
-    let same_machine = check_comparable(old, new, &mut notes)?;
+    let obstacle = if is_counted {
+        counts::obstacle(&old.manifest, &new.manifest)
+    } else if machine.is_like(other_machine) {
+        None
+    } else {
+        notes.push(format!(
+            "The machines differ ({machine}; {other_machine}), so only space and status are compared."
+        ));
+        Some("times from different machines can't be compared".into())
+    };
+    let judged = threshold.filter(|_| obstacle.is_none());
     let (times, old, new) = (new.times, by_subject(old), by_subject(new));
     let pair = |(subject, old)| Some(Pair { subject, old, new: new.get(subject)? });
     let pairs = Vec::from_iter(old.iter().filter_map(pair));
@@ -135,20 +151,24 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
             findings.push(status_finding(subject, None, Status::Wrong));
         }
     }
-    if let Some(threshold) = threshold.filter(|_| same_machine) {
-        findings.extend(time_findings(&sound, times, threshold, RISK * rules.share_of_risk));
-        if !sound.iter().all(Pair::was_in_turn) {
-            notes.push(DRIFT.into());
+    match judged {
+        Some(threshold) if is_counted => {
+            findings.extend(sound.iter().flat_map(|pair| counts::findings(pair, threshold)));
         }
+        Some(threshold) => {
+            findings.extend(times::findings(&sound, times, threshold, RISK * rules.share_of_risk));
+            notes.extend((!sound.iter().all(Pair::was_in_turn)).then(|| DRIFT.into()));
+        }
+        None => {}
     }
     findings.sort_by(|a, b| a.subject.cmp(&b.subject));
 
     let regressions = findings.iter().filter(|found| found.verdict == Verdict::Regression).count();
     let reason = match threshold {
-        Some(_) if regressions > 0 => None,
-        Some(_) if !same_machine => Some("times from different machines can't be compared".into()),
-        Some(threshold) => blind_spots(&findings, threshold),
-        None => None,
+        Some(threshold) if regressions == 0 => {
+            obstacle.or(times::blind_spots(&findings, threshold))
+        }
+        _ => None,
     };
     let only_in = |these: &BTreeMap<Subject, Rows>, those: &BTreeMap<Subject, Rows>| {
         these.keys().filter(|subject| !those.contains_key(subject)).cloned().collect()
@@ -163,7 +183,8 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
         regressions,
         matched,
         threshold: threshold.unwrap_or(0.0),
-        times_compared: same_machine && threshold.is_some(),
+        times_compared: judged.is_some() && !is_counted,
+        counts_compared: judged.is_some() && is_counted,
         notes,
         findings,
         added: only_in(&new, &old),
@@ -171,25 +192,7 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
     })
 }
 
-/// Counts the undecided times, if at one a regression is neither ruled out, nor would have been seen.
-fn blind_spots(findings: &[Finding], threshold: f64) -> Option<String> {
-    let undecided = || findings.iter().filter(|finding| finding.verdict == Verdict::TooNoisy);
-    let unrepeated = undecided().filter(|finding| finding.interval.is_none()).count();
-    let is_too_wide = |&(low, high): &(f64, f64)| {
-        high > threshold && ((1.0 + high) / (1.0 + low)).sqrt() - 1.0 > threshold
-    };
-    let too_wide = undecided().filter_map(|finding| finding.interval).filter(is_too_wide).count();
-    let cause = match (unrepeated, too_wide) {
-        (0, 0) => return None,
-        (0, _) => "too much noise",
-        _ => "too few repetitions",
-    };
-    let percent = units::rounded(100.0 * threshold, 2);
-    Some(format!("{cause} to judge {} at {percent}%", units::plural(undecided().count(), "time")))
-}
-
-/// Refuses other keys, and tells whether the machine is the same.
-fn check_comparable(old: &Run, new: &Run, notes: &mut Vec<String>) -> Result<bool> {
+fn check_keys(old: &Run, new: &Run) -> Result<()> {
     if let Some(run) = [old, new].into_iter().find(|run| run.manifest.keys.is_empty()) {
         bail!("`{}` has no run.json, so its keys are unknown", run.path.display());
     }
@@ -201,14 +204,7 @@ fn check_comparable(old: &Run, new: &Run, notes: &mut Vec<String>) -> Result<boo
         old.keys.iter().any(|keys| new.keys_of(keys.n).is_some()),
         "the runs have different keys: no n is in both"
     );
-    let same_machine = old.machine.is_like(&new.machine);
-    if !same_machine {
-        notes.push(format!(
-            "The machines differ ({}; {}), so only space and status are compared.",
-            old.machine, new.machine
-        ));
-    }
-    Ok(same_machine)
+    Ok(())
 }
 
 fn by_subject(run: &Run) -> BTreeMap<Subject, Rows<'_>> {
@@ -264,6 +260,7 @@ fn status_finding(subject: &Subject, old: Option<Status>, new: Status) -> Findin
         new,
         change: None,
         interval: None,
+        moved: None,
         verdict,
     }
 }
@@ -271,52 +268,25 @@ fn status_finding(subject: &Subject, old: Option<Status>, new: Status) -> Findin
 fn space_finding(pair: &Pair) -> Finding {
     let bits =
         pair.series(|measurement| Some(measurement.bits_per_key)).unwrap_or_default().map(median);
-    let exact = bits[1] / bits[0];
+    exact_finding(pair, "space", bits, SPACE_TOLERANCE)
+}
+
+fn exact_finding(pair: &Pair, metric: &str, values: [f64; 2], threshold: f64) -> Finding {
+    let exact = values[1] / values[0];
     let ratio = Ratio { estimate: exact, interval: Some((exact, exact)) };
-    Finding { interval: None, ..finding(pair, Objective::Space, bits, ratio, SPACE_TOLERANCE) }
+    Finding { interval: None, ..finding(pair, metric, values, ratio, threshold) }
 }
 
-fn time_findings(pairs: &[Pair], times: Times, threshold: f64, risk: f64) -> Vec<Finding> {
-    let timings = |pair: &Pair, objective| pair.series(|s| s.times.get(&objective).copied());
-    let all = pairs.iter().flat_map(|pair| Objective::TIMES.map(|time| timings(pair, time)));
-    let risk = risk / all.flatten().count() as f64;
-    let mut findings = Vec::new();
-    for objective in Objective::TIMES {
-        let timed = |pair| Some((pair, timings(pair, objective)?));
-        let (pairs, series): (Vec<&Pair>, Vec<_>) = pairs.iter().filter_map(timed).unzip();
-        let series = series.into_flattened();
-        // Both runs are moved to one state of the machine, which only works if both recorded it.
-        let recorded =
-            |side| series.iter().skip(side).step_by(2).flatten().any(|t| t.lost.is_some());
-        let times = if recorded(0) && recorded(1) { times } else { Times::Raw };
-        let values = steady::values(&series, Usual::of(series.iter().flatten()), times);
-        for (pair, [old, new]) in pairs.into_iter().zip(values.as_chunks().0) {
-            let ratio = match pair.was_in_turn() && old.len() == new.len() {
-                true => Ratio::paired(old, new, risk),
-                false => Ratio::unpaired(old, new, risk),
-            };
-            let medians = [old, new].map(|values| median(values.iter().copied()));
-            findings.push(finding(pair, objective, medians, ratio, threshold));
-        }
-    }
-    findings
-}
-
-fn finding(
-    pair: &Pair,
-    objective: Objective,
-    medians: [f64; 2],
-    ratio: Ratio,
-    threshold: f64,
-) -> Finding {
+fn finding(pair: &Pair, metric: &str, medians: [f64; 2], ratio: Ratio, threshold: f64) -> Finding {
     let [old, new] = medians.map(Value::Figure);
     Finding {
         subject: pair.subject.clone(),
-        metric: objective.name().into(),
+        metric: metric.into(),
         old,
         new,
         change: Some(ratio.estimate - 1.0),
         interval: ratio.interval.map(|(low, high)| (low - 1.0, high - 1.0)),
+        moved: None,
         verdict: verdict(ratio, 1.0 + threshold),
     }
 }
@@ -334,7 +304,7 @@ fn verdict(Ratio { estimate, interval }: Ratio, limit: f64) -> Verdict {
 mod tests {
     use super::*;
     use crate::analysis::simulation::Machine;
-    use crate::results::{KeysRecord, Manifest};
+    use crate::results::{KeysRecord, Manifest, Times};
 
     /// In how many of 50 comparisons a method that is `factor` times as slow is flagged.
     fn alarms(factor: f64, times: Times) -> usize {
