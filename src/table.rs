@@ -1,4 +1,4 @@
-//! One table, for the terminal, Markdown and CSV. `figures` draws it as HTML and as a picture.
+//! One table, for the terminal, Markdown, LaTeX and CSV. `figures` draws it as HTML and as a picture.
 
 use crate::quoting::one_line;
 use crate::{console, wrap};
@@ -81,6 +81,21 @@ impl Table {
         escaped(&self.header) + &rules + &self.rows.iter().map(escaped).collect::<String>()
     }
 
+    /// A `tabular` that needs no package.
+    pub fn latex(&self) -> String {
+        // A row that began with a bracket or a star would be read as an argument of the line break.
+        let line = |cells: &Vec<String>| {
+            let cells = Vec::from_iter(cells.iter().map(|cell| latex_text(cell)));
+            format!("{{}}{} \\\\\n", cells.join(" & "))
+        };
+        let side = |column| if self.is_numeric(column) { 'r' } else { 'l' };
+        let sides = String::from_iter((0..self.header.len()).map(side));
+        let (head, body) = (line(&self.header), String::from_iter(self.rows.iter().map(line)));
+        format!(
+            "\\begin{{tabular}}{{{sides}}}\n\\hline\n{head}\\hline\n{body}\\hline\n\\end{{tabular}}\n"
+        )
+    }
+
     pub fn csv(&self) -> Vec<u8> {
         std::iter::once(&self.header).chain(&self.rows).flat_map(|row| csv_line(row)).collect()
     }
@@ -116,6 +131,23 @@ fn fit(rows: &[Vec<String>], room: usize) -> (Vec<usize>, u16) {
 pub fn markdown_text(text: &str) -> String {
     let escape = |c: char| "\\`*_[]<>|&~#$@".contains(c).then_some('\\').into_iter().chain([c]);
     one_line(text, usize::MAX).chars().flat_map(escape).collect()
+}
+
+fn latex_text(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in one_line(text, usize::MAX).chars() {
+        match character {
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => escaped.extend(['\\', character]),
+            '\\' => escaped += r"\textbackslash{}",
+            '^' => escaped += r"\textasciicircum{}",
+            '~' => escaped += r"\textasciitilde{}",
+            '<' => escaped += r"\textless{}",
+            '>' => escaped += r"\textgreater{}",
+            '|' => escaped += r"\textbar{}",
+            _ => escaped.push(character),
+        }
+    }
+    escaped
 }
 
 /// A spreadsheet takes a cell that starts with one of these for a formula, unless an apostrophe

@@ -249,3 +249,20 @@ fn compare_counts_what_is_unmatched_and_shows_what_tells_rows_apart() {
     assert!(stdout.contains("to judge 4 times") && stdout.matches("too noisy").count() == 4);
     assert!(sandbox.exits(0, "compare old new --list").stdout.contains("Missing: a (n = 20k)"));
 }
+
+#[test]
+fn show_keeps_text_as_text_in_every_format() {
+    let sandbox = Sandbox::new();
+    made_up(&sandbox, "run", &[(r"[a|\b_%", 2.0, STEADY), ("slow", 0.0, STEADY)]);
+    let show = |format: &str| sandbox.exits(0, &format!("show run --format {format}")).stdout;
+    let json = |format| serde_json::from_str::<serde_json::Value>(&show(format)).unwrap();
+    assert!(show("table").contains(r"[a|\b_%") && show("table").contains("timeout"));
+    assert!(show("markdown").contains(r"| \[a\|\\b\_% | 20000 | 1 | 1.000 | 2.000 | 100 |"));
+    assert!(show("latex").contains(r"{}[a\textbar{}\textbackslash{}b\_\% & 20000 &"));
+    assert_eq!(json("json")["configurations"][0]["query_ns"], 100.0);
+    assert_eq!(json("json")["failures"][0]["status"], "timeout");
+    let metric = &json("bencher")[r"[a|\b_% n=20000 threads=1"]["query-ns"];
+    assert!(metric["value"] == 100.0 && metric["lower_value"].as_f64().unwrap() < 100.0);
+    let entry = &json("benchmark-action")[1];
+    assert!(entry["unit"] == "ns" && entry["range"].as_str().unwrap().starts_with('±'));
+}

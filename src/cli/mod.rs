@@ -10,6 +10,7 @@ mod plot;
 mod recommend;
 mod reproduce;
 mod run;
+mod show;
 mod sweep;
 mod threshold;
 
@@ -54,6 +55,8 @@ enum Command {
     List(list::List),
     /// Make fronts, figures and a report from stored runs
     Plot(plot::Plot),
+    /// Print a stored run's figures, for a reader, a paper or a dashboard
+    Show(show::Show),
     /// Choose the best configurations of a stored run, under constraints
     Recommend(recommend::Recommend),
     /// Write a Cargo project that builds and queries one configuration
@@ -87,6 +90,7 @@ impl Cli {
             Command::List(list) => list.execute()?,
             Command::Export(export) => export.execute()?,
             Command::Plot(plot) => plot.execute()?,
+            Command::Show(show) => show.execute()?,
             Command::Threshold(threshold) => threshold.execute()?,
             Command::Completions { shell } => {
                 let mut script = Vec::new();

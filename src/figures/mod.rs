@@ -7,6 +7,7 @@ mod canvas;
 pub mod caveats;
 pub mod chart;
 pub mod comparison;
+pub mod dashboards;
 mod dominance;
 mod exhibit;
 pub mod history;

@@ -1,0 +1,55 @@
+use super::options::ReadOptions;
+use crate::figures::{dashboards, tables};
+use crate::results::Run;
+use crate::table::Table;
+use crate::{analysis, console};
+use anyhow::Result;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  phfbench show run --format markdown")]
+pub struct Show {
+    /// A run folder
+    #[arg(value_name = "RUN", value_hint = clap::ValueHint::DirPath)]
+    folder: PathBuf,
+
+    /// How to print its figures
+    #[arg(long, default_value = "table")]
+    format: Format,
+
+    #[command(flatten)]
+    reading: ReadOptions,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Table,
+    Markdown,
+    Latex,
+    Json,
+    /// Bencher's metric format
+    Bencher,
+    /// customSmallerIsBetter of github-action-benchmark
+    BenchmarkAction,
+}
+
+impl Show {
+    pub fn execute(self) -> Result<()> {
+        let run = Run::load(&self.folder, self.reading.times())?;
+        let points = || analysis::points(&run.rows, run.times);
+        let as_tables = |text: fn(&Table) -> String| {
+            let failures = Some(tables::failures(&run.rows)).filter(|it| !it.rows.is_empty());
+            let tables = [tables::configurations(&run)].into_iter().chain(failures);
+            Vec::from_iter(tables.map(|table| text(&table).trim_end().to_owned())).join("\n\n")
+        };
+        console::result(match self.format {
+            Format::Table => as_tables(Table::terminal),
+            Format::Markdown => as_tables(Table::markdown),
+            Format::Latex => as_tables(Table::latex),
+            Format::Json => format!("{:#}", dashboards::plain(&points(), &run.rows)),
+            Format::Bencher => format!("{:#}", dashboards::bencher(&points())),
+            Format::BenchmarkAction => format!("{:#}", dashboards::benchmark_action(&points())),
+        });
+        Ok(())
+    }
+}
