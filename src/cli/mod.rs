@@ -1,6 +1,7 @@
 //! The command line: one file per subcommand, with flags in and one call out.
 
 mod compare;
+mod duel;
 mod export;
 mod list;
 mod options;
@@ -63,6 +64,8 @@ enum Command {
     Export(export::Export),
     /// Find regressions between two stored runs
     Compare(compare::Compare),
+    /// Time two binaries, or two outside programs, in turns until there is a verdict
+    Duel(Box<duel::Duel>),
     /// Repeat the SicHash paper's experiments, and test its claims
     Reproduce(reproduce::Reproduce),
     /// Print the load up to which large cuckoo tables with this mix have a solution
@@ -85,6 +88,7 @@ impl Cli {
             Command::Run(run) => return run.execute(),
             Command::Recommend(recommend) => return recommend.execute(),
             Command::Compare(compare) => return compare.execute(),
+            Command::Duel(duel) => return duel.execute(),
             Command::Reproduce(reproduce) => return reproduce.execute(),
             Command::Plan(plan) => plan.execute()?,
             Command::List(list) => list.execute()?,

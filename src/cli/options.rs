@@ -143,7 +143,7 @@ pub struct MeasureOptions {
 
     /// The run's folder; one that holds the same run is resumed [default: a new one in results/runs/]
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
-    out: Option<PathBuf>,
+    pub out: Option<PathBuf>,
 }
 
 impl MeasureOptions {
