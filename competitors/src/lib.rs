@@ -12,6 +12,11 @@ pub mod export {
     pub use phfbench_method::export::{Dependency, Export, Wanted, fill};
 }
 
+/// Whole tables, which hold a value for each key.
+pub mod table {
+    pub use phfbench_method::table::{ABSENT, Check, Layout};
+}
+
 /// Every method, whether or not this build can run it, in the order of legends and lists.
 pub fn all() -> &'static [&'static dyn Method] {
     &[

@@ -1,4 +1,5 @@
 use phfbench_competitors::export::{Dependency, Wanted};
+use phfbench_competitors::table::{ABSENT, Check, Layout};
 use phfbench_competitors::{Built, Keys, Method, Mode, Request, all, find};
 use std::collections::HashSet;
 
@@ -184,6 +185,45 @@ fn every_form_is_exported_with_the_versions_that_are_measured() {
                     }
                 }
             }
+        }
+    }
+}
+
+/// Checks every value, and returns how many of the second half of the keys seem to be there.
+fn false_positives(method: &dyn Method, config: &str, keys: Keys, layout: Layout) -> usize {
+    let [present, absent] = Vec::from_iter(keys.chunks(keys.len() / 2))[..] else { panic!() };
+    let config = method.config(config).unwrap();
+    let function = match present {
+        Keys::Bytes(keys) => method.build(&config, keys, 1).unwrap(),
+        Keys::Integers(keys) => method.build_from_integers(&config, keys, 1).unwrap(),
+        _ => unreachable!(),
+    };
+    let own = method.build_table(&config, present, layout);
+    let table = own.unwrap_or_else(|| function.with_table(present, layout)).unwrap();
+    let mut answers = vec![0; present.len()];
+    for mode in [Mode::Throughput, Mode::Latency] {
+        table.answer(mode, present, &mut answers);
+        assert!((0..).zip(&answers).all(|(at, &it)| it == layout.answer_for(at)), "{config}");
+    }
+    table.answer(Mode::Throughput, absent, &mut answers);
+    answers.iter().filter(|&&answer| answer != ABSENT).count()
+}
+
+#[test]
+fn every_table_finds_its_values_and_knows_absent_keys() {
+    let integers = Vec::from_iter((0..20_000u64).rev());
+    let strings =
+        Vec::from_iter(integers.iter().map(|&key| format!("{key:0$}", key as usize % 20)));
+    let strings = Vec::from_iter(strings.iter().map(String::as_bytes));
+    for method in present() {
+        if method.refuses_absent_keys(&method.config("").unwrap()).is_some() {
+            continue;
+        }
+        for keys in [Keys::Bytes(&strings), Keys::Integers(&integers)] {
+            let wrong = |check, value| false_positives(method, "", keys, Layout::new(check, value));
+            assert_eq!(wrong(Check::Keys { inline: 11 }, 8), 0, "{}", method.info().name);
+            // 39 are expected, and fewer of a function that knows some absent keys itself.
+            assert!(wrong(Check::Fingerprint { bits: 8 }, 3) < 70, "{}", method.info().name);
         }
     }
 }

@@ -1,8 +1,10 @@
 use crate::keys::{Bytes, Integers, Supplied};
+use crate::table::{Layout, Measured};
 use crate::{Keys, Mode, loops};
 use std::time::Duration;
 
-type Answer<'keys> = dyn Fn(Mode, Keys, &mut [u64]) + 'keys;
+/// With a table, it answers what that holds at the function's values.
+type Answer<'keys> = dyn Fn(Mode, Option<&Measured>, Keys, &mut [u64]) + 'keys;
 
 /// The part of a function's size and range that is bad luck, and says nothing of other keys or of
 /// similar settings. It counts against the function; only plans are made without it.
@@ -51,20 +53,28 @@ impl<'keys> Built<'keys> {
         get: impl Fn(K::Key<'_>) -> u64 + 'keys,
     ) -> Self {
         #[expect(clippy::redundant_closure, reason = "a reference to `get` would not be inlined")]
-        let answer = move |mode, keys: Keys, values: &mut [u64]| match mode {
-            Mode::Latency => loops::dependent(
-                K::all(keys),
-                values,
-                #[inline(always)]
-                |key| get(key),
-            ),
-            Mode::Throughput | Mode::Batch => loops::independent(
-                K::all(keys),
-                values,
-                #[inline(always)]
-                |key| get(key),
-            ),
-        };
+        let answer =
+            move |mode, table: Option<&Measured>, keys: Keys, values: &mut [u64]| match mode {
+                _ if let Some(table) = table => loops::in_table(
+                    K::all(keys),
+                    values,
+                    mode,
+                    #[inline(always)]
+                    |key| table.answer::<K>(get(key), key),
+                ),
+                Mode::Latency => loops::dependent(
+                    K::all(keys),
+                    values,
+                    #[inline(always)]
+                    |key| get(key),
+                ),
+                Mode::Throughput | Mode::Batch => loops::independent(
+                    K::all(keys),
+                    values,
+                    #[inline(always)]
+                    |key| get(key),
+                ),
+            };
         Self::answering(range, bytes, Box::new(answer))
     }
 
@@ -76,10 +86,17 @@ impl<'keys> Built<'keys> {
         get: impl Fn(&F, K::Key<'_>) -> u64 + 'keys,
         get_batch: impl Fn(&F, &[K::Key<'_>], &mut [u64]) + 'keys,
     ) -> Self {
-        let answer = move |mode, keys: Keys, values: &mut [u64]| {
+        let answer = move |mode, table: Option<&Measured>, keys: Keys, values: &mut [u64]| {
             let (keys, function) = (K::all(keys), &function);
             let get = &get;
             match mode {
+                _ if let Some(table) = table => loops::in_table(
+                    keys,
+                    values,
+                    mode,
+                    #[inline(always)]
+                    move |key| table.answer::<K>(get(function, key), key),
+                ),
                 Mode::Throughput => loops::independent(
                     keys,
                     values,
@@ -96,6 +113,40 @@ impl<'keys> Built<'keys> {
             }
         };
         Self { has_batch: true, ..Self::answering(range, bytes, Box::new(answer)) }
+    }
+
+    /// A whole table, whose `get` answers as that of [`with_table`](Self::with_table) does.
+    pub fn table<K: Supplied>(bytes: usize, get: impl Fn(K::Key<'_>) -> u64 + 'keys) -> Self {
+        #[expect(clippy::redundant_closure, reason = "a reference to `get` would not be inlined")]
+        let answer = move |mode, _: Option<&Measured>, keys: Keys, values: &mut [u64]| {
+            loops::in_table(
+                K::all(keys),
+                values,
+                mode,
+                #[inline(always)]
+                |key| get(key),
+            );
+        };
+        Self::answering(usize::MAX, Some(bytes), Box::new(answer))
+    }
+
+    /// Fills a table for the `keys` that it was built from. The result answers
+    /// [`Layout::answer_for`] a key's position, or [`ABSENT`](crate::table::ABSENT). Its bits are
+    /// those beyond the function's.
+    pub fn with_table(&self, keys: Keys, layout: Layout) -> anyhow::Result<Built<'_>> {
+        let place = |part, slots: &mut [u64]| self.answer(Mode::Throughput, keys.part(part), slots);
+        let table = match keys {
+            Keys::Bytes(all) => Measured::new::<Bytes>(layout, self.range as usize, all, place),
+            Keys::Integers(all) => {
+                Measured::new::<Integers>(layout, self.range as usize, all, place)
+            }
+        };
+        let table = table.map_err(anyhow::Error::from_boxed)?;
+        let bytes = table.size_in_bytes();
+        let answer = move |mode, _: Option<&Measured>, keys: Keys, values: &mut [u64]| {
+            (self.answer)(mode, Some(&table), keys, values);
+        };
+        Ok(Built::answering(usize::MAX, Some(bytes), Box::new(answer)))
     }
 
     fn answering(range: usize, bytes: Option<usize>, answer: Box<Answer<'keys>>) -> Self {
@@ -137,7 +188,7 @@ impl<'keys> Built<'keys> {
     /// Writes each key's value to `values`, which must have room for all. Panics if the keys are
     /// of another kind than those that it was built from.
     pub fn answer(&self, mode: Mode, keys: Keys, values: &mut [u64]) {
-        (self.answer)(mode, keys, values);
+        (self.answer)(mode, None, keys, values);
     }
 
     /// If not, [`Mode::Batch`] is its plain loop.

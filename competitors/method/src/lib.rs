@@ -10,6 +10,7 @@ pub mod keys;
 mod ladder;
 mod loops;
 mod method;
+pub mod table;
 
 pub use adapter::{PREHASH, refuse_prehash, without_prehash};
 pub use built::{Built, Waste};

@@ -37,6 +37,25 @@ fn chain<K: Copy>(keys: &[K], values: &mut [u64], mask: u64, get: impl Fn(K) -> 
     }
 }
 
+/// Lookups in a table. One loop serves both modes, since each form of each library has a copy.
+#[inline(never)]
+pub(crate) fn in_table<K: Copy>(
+    keys: &[K],
+    values: &mut [u64],
+    mode: Mode,
+    get: impl Fn(K) -> u64,
+) {
+    let mut answer = 0;
+    for (mut place, value) in values[..keys.len()].iter_mut().enumerate() {
+        // `black_box` keeps this a branch, so independent lookups wait for nothing.
+        if mode == Mode::Latency {
+            place += (answer & black_box(0)) as usize;
+        }
+        answer = get(keys[place]);
+        *value = answer;
+    }
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

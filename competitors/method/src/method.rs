@@ -1,5 +1,6 @@
 use crate::export::{Export, Wanted};
-use crate::{Built, Config, Ladder, Parameter, Request, SpecError};
+use crate::table::Layout;
+use crate::{Built, Config, Keys, Ladder, Parameter, Request, SpecError};
 
 /// A way to build perfect hash functions.
 pub trait Method: Sync {
@@ -53,7 +54,22 @@ pub trait Method: Sync {
     /// A sweep does not use it.
     fn scale_to_sample(&self, _config: &mut Config, _n: u64, _sample: u64) {}
 
-    /// Whether it is no perfect hash function, but shown beside them for comparison.
+    /// For a method that keeps keys and values itself: its [`Built::table`].
+    fn build_table(
+        &self,
+        _config: &Config,
+        _keys: Keys,
+        _layout: Layout,
+    ) -> Option<anyhow::Result<Built<'static>>> {
+        None
+    }
+
+    /// Why its function must not be given a key outside the set.
+    fn refuses_absent_keys(&self, _config: &Config) -> Option<&'static str> {
+        None
+    }
+
+    /// Whether it is no perfect hash function, and so competes only as a whole table.
     fn is_baseline(&self) -> bool {
         false
     }

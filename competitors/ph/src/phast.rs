@@ -41,6 +41,10 @@ impl Method for Phast {
 
     phfbench_method::builds!(prehashing);
 
+    fn refuses_absent_keys(&self, _: &Config) -> Option<&'static str> {
+        Some(seeded::NO_CHECKED_CALL)
+    }
+
     fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
         seeded::export(None, false, wanted)
     }

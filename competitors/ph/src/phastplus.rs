@@ -89,6 +89,10 @@ impl Method for PhastPlus {
 
     phfbench_method::builds!(prehashing);
 
+    fn refuses_absent_keys(&self, config: &Config) -> Option<&'static str> {
+        (!config.get::<bool>("minimal")).then_some(seeded::NO_CHECKED_CALL)
+    }
+
     fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
         let shift_bits: u8 = wanted.config.get("shift_bits");
         let chooser = match (shift_bits, wanted.config.text("wrap")) {

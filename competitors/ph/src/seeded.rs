@@ -33,6 +33,9 @@ pub const REMAP: Parameter = Parameter::new(
     "if minimal: bumped keys' values in Elias-Fano form, or packed",
 );
 
+/// The last level of minimal PHast+ takes every key, so that form alone does not.
+pub const NO_CHECKED_CALL: &str = "ph may panic on a key outside the set, and has no checked call";
+
 fn usual_bucket_size(seed_bits: u8) -> f64 {
     f64::from(bits_per_seed_to_100_bucket_size(seed_bits)) / 100.0
 }
@@ -131,6 +134,11 @@ pub fn export(
         let params = Params::new_psl({seeds}, {bucket_size100}, {preferred_slice_len});\n\
         Function::new(keys, {arguments}, $threads)"
     );
-    let foreign_key = "must not be given: the library may panic or return any value";
+    let foreign_key = match chooser.is_some() && config.get("minimal") {
+        true => {
+            "gets any value; in a set so small that no key is bumped, the library reads out of bounds"
+        }
+        false => "must not be given: the library may panic or return any value",
+    };
     Parts { files, form: &form, build, more: &more, foreign_key, ..PARTS }.assemble(wanted)
 }

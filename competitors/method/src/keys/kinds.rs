@@ -7,6 +7,7 @@ pub type Error = Box<dyn std::error::Error + Send + Sync>;
 
 pub trait KeyKind: Copy + Default + Send + Sync + 'static {
     type Key<'a>: Copy + std::hash::Hash + std::fmt::Debug + Send + Sync;
+    const IS_INTEGER: bool = false;
 
     /// As it lies in memory.
     fn bytes<'a>(key: &'a Self::Key<'_>) -> &'a [u8];
@@ -45,6 +46,7 @@ pub struct Integers;
 
 impl KeyKind for Integers {
     type Key<'a> = u64;
+    const IS_INTEGER: bool = true;
 
     #[inline(always)]
     fn bytes<'a>(key: &'a Self::Key<'_>) -> &'a [u8] {

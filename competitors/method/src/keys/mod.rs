@@ -30,13 +30,16 @@ impl Keys<'_> {
 
     /// Consecutive parts of `size` keys; the last may have fewer.
     pub fn chunks(self, size: usize) -> impl Iterator<Item = Self> {
-        (0..self.len()).step_by(size).map(move |start| {
-            let part = start..self.len().min(start + size);
-            match self {
-                Self::Bytes(keys) => Self::Bytes(&keys[part]),
-                Self::Integers(keys) => Self::Integers(&keys[part]),
-            }
-        })
+        (0..self.len())
+            .step_by(size)
+            .map(move |start| self.part(start..self.len().min(start + size)))
+    }
+
+    pub(crate) fn part(self, positions: std::ops::Range<usize>) -> Self {
+        match self {
+            Self::Bytes(keys) => Self::Bytes(&keys[positions]),
+            Self::Integers(keys) => Self::Integers(&keys[positions]),
+        }
     }
 }
 

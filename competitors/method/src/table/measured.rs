@@ -1,0 +1,105 @@
+//! The table that the harness times. A key's value is made from its position.
+
+use super::{Check, SlotArray, Slots, first_word};
+use crate::keys::{Error, KeyKind};
+
+/// What a table answers for a key that it lacks. Else it answers the first word of the value.
+pub const ABSENT: u64 = u64::MAX;
+
+/// What a slot holds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Layout {
+    pub check: Check,
+    pub value_bytes: usize,
+}
+
+impl Layout {
+    pub const MOST_VALUE_BYTES: usize = 256;
+
+    pub fn new(check: Check, value_bytes: usize) -> Self {
+        Self { check, value_bytes }
+    }
+
+    /// Writes the value of the key at `position`.
+    #[inline]
+    pub fn write_value(value: &mut [u8], position: usize) {
+        let word = (position as u64).to_le_bytes();
+        let (words, rest) = value.as_chunks_mut();
+        words.fill(word);
+        rest.iter_mut().zip(word).for_each(|(place, byte)| *place = byte);
+    }
+
+    /// What a table must answer for the key at `position`.
+    pub fn answer_for(self, position: usize) -> u64 {
+        first_word(&(position as u64).to_le_bytes()[..self.value_bytes.min(8)])
+    }
+}
+
+struct Packed {
+    check: Check,
+    count: usize,
+    stride: usize,
+    bytes: Box<[u8]>,
+}
+
+impl Slots for Packed {
+    type Slot = [u8];
+
+    #[inline(always)]
+    fn check(&self) -> Check {
+        self.check
+    }
+
+    #[inline(always)]
+    fn slot(&self, index: usize) -> Option<&[u8]> {
+        let start = (index < self.count).then(|| index * self.stride)?;
+        // SAFETY: `bytes` has `count` slots of `stride` bytes.
+        Some(unsafe { self.bytes.get_unchecked(start..start + self.stride) })
+    }
+
+    fn slot_mut(&mut self, index: usize) -> Option<&mut [u8]> {
+        (index < self.count).then(|| &mut self.bytes[index * self.stride..][..self.stride])
+    }
+}
+
+pub(crate) struct Measured(SlotArray<Packed>);
+
+impl Measured {
+    /// Keys get their slots in blocks of this many.
+    const BLOCK: usize = 256;
+
+    /// `place` writes the slots of the keys at some positions.
+    pub fn new<K: KeyKind>(
+        layout: Layout,
+        range: usize,
+        keys: &[K::Key<'_>],
+        place: impl Fn(std::ops::Range<usize>, &mut [u64]),
+    ) -> Result<Self, Error> {
+        let tag = layout.check.tag_bytes::<K>();
+        let stride = tag + layout.value_bytes;
+        let bytes = vec![0; range.checked_mul(stride).ok_or("the range is too large")?].into();
+        let slots = Packed { check: layout.check, count: range, stride, bytes };
+        let (mut array, mut indices) = (SlotArray::new::<K>(slots, keys)?, [0; Self::BLOCK]);
+        for start in (0..keys.len()).step_by(Self::BLOCK) {
+            let block = start..keys.len().min(start + Self::BLOCK);
+            place(block.clone(), &mut indices);
+            for (position, &index) in block.zip(&indices) {
+                let slot = array.put::<K>(index as usize, keys[position])?;
+                Layout::write_value(&mut slot[tag..], position);
+            }
+        }
+        Ok(Self(array))
+    }
+
+    /// `index` is what the function gives `key`.
+    #[inline(always)]
+    pub fn answer<K: KeyKind>(&self, index: u64, key: K::Key<'_>) -> u64 {
+        let tag = self.0.slots.check.tag_bytes::<K>();
+        self.0.get::<K>(index as usize, key).map_or(ABSENT, |slot| first_word(&slot[tag..]))
+    }
+
+    pub fn size_in_bytes(&self) -> usize {
+        size_of::<Self>() + self.0.slots.bytes.len() + self.0.tags.apart.capacity()
+    }
+}
