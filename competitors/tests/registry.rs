@@ -220,7 +220,8 @@ fn every_table_finds_its_values_and_knows_absent_keys() {
             continue;
         }
         for keys in [Keys::Bytes(&strings), Keys::Integers(&integers)] {
-            let wrong = |check, value| false_positives(method, "", keys, Layout::new(check, value));
+            let wrong =
+                |check, value| false_positives(method, "", keys, Layout::new(check, 11, value));
             assert_eq!(wrong(Check::Keys { inline: 11 }, 8), 0, "{}", method.info().name);
             // 39 are expected, and fewer of a function that knows some absent keys itself.
             assert!(wrong(Check::Fingerprint { bits: 8 }, 3) < 70, "{}", method.info().name);

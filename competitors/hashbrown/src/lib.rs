@@ -1,26 +1,52 @@
-//! A hash map from key to index, as a baseline.
+//! hashbrown's map: from key to index beside a function, and from key to value as a whole table.
 
+pub mod hashing;
+#[cfg(test)]
+mod map;
+mod measured;
 pub mod of_bytes;
 pub mod of_integers;
+pub mod table;
 
+use hashing::{Foldhash, Hashing, Xxh3};
 use phfbench_method::anyhow::{Error, Result};
 use phfbench_method::export::{Dependency, Export, Parts, Wanted};
 use phfbench_method::keys::{Bytes, Integers};
-use phfbench_method::{
-    Built, Config, Info, Ladder, Marker, Method, Request, SpecError, Style, built,
-};
+use phfbench_method::table::Layout;
+use phfbench_method::{Built, Config, Domain, Info, Keys, Ladder, Marker, Method, Parameter};
+use phfbench_method::{Request, SpecError, Style, built};
 
 pub struct HashMap;
+
+const PARAMETERS: &[Parameter] = &[
+    Parameter::new(
+        "hasher",
+        "xxh3",
+        Domain::OneOf(&["xxh3", "foldhash"]),
+        "foldhash is its usual one",
+    ),
+    Parameter::new(
+        "keys",
+        "inline",
+        Domain::OneOf(&["inline", "apart"]),
+        "with --table: whether a key of bytes lies in its slot",
+    ),
+];
+
+/// So short a key takes no more room than the place of one that lies apart.
+const ALWAYS_INLINE: u8 = 7;
 
 impl Method for HashMap {
     fn info(&self) -> Info {
         Info {
             name: "hashmap",
             label: "Hash map",
-            citation: "A SwissTable from key to index, which stores the keys: a baseline",
+            citation: "A SwissTable, which stores the keys",
             library: "hashbrown",
             version: "0.16.1",
-            style: Style::hollow(0x999999, Marker::Plus),
+            hash: "XXH3 or foldhash",
+            parameters: PARAMETERS,
+            style: Style::hollow(0x555555, Marker::Plus),
             parallel: false,
             ..Info::USUAL
         }
@@ -30,17 +56,31 @@ impl Method for HashMap {
         true
     }
 
-    fn ladders(&self, _: &Request) -> Vec<Ladder> {
-        vec![Ladder::of(1.0, "", [""])]
+    fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
+        config.omit_defaults(&["hasher", "keys"]);
+        Ok(())
+    }
+
+    fn ladders(&self, request: &Request) -> Vec<Ladder> {
+        let apart =
+            ["hasher=foldhash", "hasher=xxh3"].map(|it| Ladder::of(1.0, "keys=apart,", [it]));
+        [self.ladders_for_integers(request), apart.into()].concat()
+    }
+
+    fn ladders_for_integers(&self, _: &Request) -> Vec<Ladder> {
+        ["foldhash", "xxh3"].map(|hasher| Ladder::of(1.0, "hasher=", [hasher])).into()
     }
 
     fn build<'keys>(
         &self,
-        _config: &Config,
+        config: &Config,
         keys: &'keys [&'keys [u8]],
-        _threads: usize,
+        _: usize,
     ) -> Result<Built<'keys>> {
-        Ok(built!(Bytes, of_bytes::Map::new(keys).map_err(Error::from_boxed)?))
+        fn with<H: Hashing>(keys: &[&[u8]]) -> Result<Built<'static>> {
+            Ok(built!(Bytes, of_bytes::Indices::<H>::new(keys).map_err(Error::from_boxed)?))
+        }
+        if folds(config) { with::<Foldhash>(keys) } else { with::<Xxh3>(keys) }
     }
 
     fn takes_integers(&self) -> bool {
@@ -49,32 +89,65 @@ impl Method for HashMap {
 
     fn build_from_integers<'keys>(
         &self,
-        _config: &Config,
+        config: &Config,
         keys: &'keys [u64],
-        _threads: usize,
+        _: usize,
     ) -> Result<Built<'keys>> {
-        Ok(built!(Integers, of_integers::Map::new(keys).map_err(Error::from_boxed)?))
+        fn with<H: Hashing>(keys: &[u64]) -> Result<Built<'static>> {
+            Ok(built!(Integers, of_integers::Indices::<H>::new(keys).map_err(Error::from_boxed)?))
+        }
+        if folds(config) { with::<Foldhash>(keys) } else { with::<Xxh3>(keys) }
+    }
+
+    fn build_table(
+        &self,
+        config: &Config,
+        keys: Keys,
+        layout: Layout,
+    ) -> Option<Result<Built<'static>>> {
+        let (inline, value) = (inline_bytes(config, layout), layout.value_bytes);
+        let built = match (keys, folds(config)) {
+            (Keys::Bytes(keys), true) => measured::build::<Bytes, Foldhash>(keys, inline, value),
+            (Keys::Bytes(keys), false) => measured::build::<Bytes, Xxh3>(keys, inline, value),
+            (Keys::Integers(keys), true) => {
+                measured::build::<Integers, Foldhash>(keys, inline, value)
+            }
+            (Keys::Integers(keys), false) => measured::build::<Integers, Xxh3>(keys, inline, value),
+            _ => return None,
+        };
+        Some(built.map_err(Error::from_boxed))
     }
 
     fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        let file = if wanted.integers {
-            include_str!("of_integers.rs")
-        } else {
-            include_str!("of_bytes.rs")
+        let indices = match wanted.integers {
+            true => include_str!("of_integers.rs"),
+            false => include_str!("of_bytes.rs"),
         };
+        let hasher = if folds(wanted.config) { "Foldhash" } else { "Xxh3" };
+        let (library, features) =
+            (self.info().version, r#"default-features = false, features = ["inline-more"]"#);
         let parts = Parts {
-            files: &[file],
-            form: "Map",
+            files: &[indices, include_str!("hashing.rs")],
+            form: &format!("Indices<{hasher}>"),
             build: "Function::new(keys)",
-            dependencies: &[Dependency::Pinned(
-                "hashbrown",
-                self.info().version,
-                "default-features = false",
-            )],
+            dependencies: &[
+                Dependency::Pinned("foldhash", "0.2.0", "default-features = false"),
+                Dependency::Pinned("hashbrown", library, features),
+            ],
+            licence: "MIT OR Apache-2.0, and Zlib",
             foreign_key: "gets `None`",
             get_is_optional: true,
             ..Parts::USUAL
         };
         parts.assemble(wanted)
     }
+}
+
+fn folds(config: &Config) -> bool {
+    config.text("hasher") == "foldhash"
+}
+
+/// It stores its keys, however the functions beside it check them.
+fn inline_bytes(config: &Config, layout: Layout) -> u8 {
+    if config.text("keys") == "apart" { ALWAYS_INLINE } else { layout.inline }
 }

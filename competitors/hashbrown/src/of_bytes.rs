@@ -1,7 +1,10 @@
+use crate::hashing::Hashing;
 use hashbrown::HashTable;
-use phfbench_method::keys::{Bytes, Error, KeyKind};
+use phfbench_method::keys::{Bytes, Error};
+use std::marker::PhantomData;
 
-pub struct Map {
+pub struct Indices<H> {
+    hashing: PhantomData<H>,
     /// All keys, one after another, which is smaller and faster than a box for each.
     copies: Vec<u8>,
     table: HashTable<Entry>,
@@ -14,23 +17,23 @@ struct Entry {
     value: u32,
 }
 
-impl Map {
+impl<H: Hashing> Indices<H> {
     pub fn new(keys: &[&[u8]]) -> Result<Self, Error> {
         let mut copies = Vec::with_capacity(keys.iter().map(|key| key.len()).sum());
         let mut table = HashTable::with_capacity(keys.len());
-        let rehash = |entry: &Entry| Bytes::hash(keys[entry.value as usize], 0);
+        let rehash = |entry: &Entry| H::of::<Bytes>(keys[entry.value as usize]);
         for (key, value) in keys.iter().zip(0..) {
             let entry = Entry { start: copies.len(), length: key.len().try_into()?, value };
             copies.extend_from_slice(key);
-            table.insert_unique(Bytes::hash(key, 0), entry, rehash);
+            table.insert_unique(H::of::<Bytes>(key), entry, rehash);
         }
-        Ok(Self { copies, table })
+        Ok(Self { hashing: PhantomData, copies, table })
     }
 
     #[inline(always)]
     pub fn get(&self, key: &[u8]) -> Option<usize> {
         let is_key = |entry: &Entry| &self.copies[entry.start..][..entry.length as usize] == key;
-        self.table.find(Bytes::hash(key, 0), is_key).map(|entry| entry.value as usize)
+        self.table.find(H::of::<Bytes>(key), is_key).map(|entry| entry.value as usize)
     }
 
     pub fn range(&self) -> usize {

@@ -1,20 +1,22 @@
+use crate::hashing::Hashing;
 use hashbrown::HashTable;
-use phfbench_method::keys::{Error, Integers, KeyKind};
+use phfbench_method::keys::{Error, Integers};
+use std::marker::PhantomData;
 
-pub struct Map(HashTable<(u64, u32)>);
+pub struct Indices<H>(HashTable<(u64, u32)>, PhantomData<H>);
 
-impl Map {
+impl<H: Hashing> Indices<H> {
     pub fn new(keys: &[u64]) -> Result<Self, Error> {
         let mut table = HashTable::<(u64, u32)>::with_capacity(keys.len());
         for (&key, value) in keys.iter().zip(0..) {
-            table.insert_unique(Integers::hash(key, 0), (key, value), |it| Integers::hash(it.0, 0));
+            table.insert_unique(H::of::<Integers>(key), (key, value), |it| H::of::<Integers>(it.0));
         }
-        Ok(Self(table))
+        Ok(Self(table, PhantomData))
     }
 
     #[inline(always)]
     pub fn get(&self, key: u64) -> Option<usize> {
-        self.0.find(Integers::hash(key, 0), |entry| entry.0 == key).map(|entry| entry.1 as usize)
+        self.0.find(H::of::<Integers>(key), |entry| entry.0 == key).map(|entry| entry.1 as usize)
     }
 
     pub fn range(&self) -> usize {

@@ -11,14 +11,16 @@ pub const ABSENT: u64 = u64::MAX;
 #[non_exhaustive]
 pub struct Layout {
     pub check: Check,
+    /// The longest key that lies in its slot, in a table that stores keys whatever `check` is.
+    pub inline: u8,
     pub value_bytes: usize,
 }
 
 impl Layout {
     pub const MOST_VALUE_BYTES: usize = 256;
 
-    pub fn new(check: Check, value_bytes: usize) -> Self {
-        Self { check, value_bytes }
+    pub fn new(check: Check, inline: u8, value_bytes: usize) -> Self {
+        Self { check, inline, value_bytes }
     }
 
     /// Writes the value of the key at `position`.

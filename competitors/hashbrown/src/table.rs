@@ -1,0 +1,41 @@
+use crate::hashing::Hashing;
+use hashbrown::HashTable;
+use phfbench_method::keys::{Error, KeyKind};
+use phfbench_method::table::{Check, Tags};
+use std::marker::PhantomData;
+
+/// A hash table of slots that each begin with a key's tag.
+pub struct Swiss<K, H, S> {
+    form: PhantomData<(K, H)>,
+    table: HashTable<S>,
+    tags: Tags,
+}
+
+impl<K: KeyKind, H: Hashing, S: AsRef<[u8]> + AsMut<[u8]>> Swiss<K, H, S> {
+    /// `slot` gives the slot for the key at a position, with its value and room for its tag.
+    pub fn new(
+        check: Check,
+        keys: &[K::Key<'_>],
+        mut slot: impl FnMut(usize) -> Result<S, Error>,
+    ) -> Result<Self, Error> {
+        let mut table = HashTable::with_capacity(keys.len());
+        let mut tags = Tags::for_keys::<K>(check, keys);
+        for (position, &key) in keys.iter().enumerate() {
+            let mut slot = slot(position)?;
+            tags.write::<K>(check, key, &mut slot.as_mut()[..check.tag_bytes::<K>()])?;
+            table.insert_unique(H::of::<K>(key), slot, |_| unreachable!("it has room for all"));
+        }
+        Ok(Self { form: PhantomData, table, tags })
+    }
+
+    #[inline(always)]
+    pub fn get(&self, check: Check, key: K::Key<'_>) -> Option<&S> {
+        let tag = check.tag_bytes::<K>();
+        self.table
+            .find(H::of::<K>(key), |slot| self.tags.matches::<K>(check, key, &slot.as_ref()[..tag]))
+    }
+
+    pub fn size_in_bytes(&self) -> usize {
+        size_of::<Self>() + self.table.allocation_size() + self.tags.apart.capacity()
+    }
+}
