@@ -37,6 +37,7 @@ pub fn all() -> &'static [&'static dyn Method] {
         &phfbench_ph::Fmph,
         &phfbench_ph::FmphGo,
         &phfbench_ours::Consensus,
+        &phfbench_phf::RustPhf,
         &phfbench_hashbrown::HashMap,
     ]
 }
