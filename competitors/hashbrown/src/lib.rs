@@ -12,7 +12,7 @@ use hashing::{Foldhash, Hashing, Xxh3};
 use phfbench_method::anyhow::{Error, Result};
 use phfbench_method::export::{Dependency, Export, Parts, Wanted};
 use phfbench_method::keys::{Bytes, Integers};
-use phfbench_method::table::Layout;
+use phfbench_method::table::{Check, Layout};
 use phfbench_method::{Built, Config, Domain, Info, Keys, Ladder, Marker, Method, Parameter};
 use phfbench_method::{Request, SpecError, Style, built};
 
@@ -137,9 +137,15 @@ impl Method for HashMap {
             licence: "MIT OR Apache-2.0, and Zlib",
             foreign_key: "gets `None`",
             get_is_optional: true,
+            more: &wanted.table.map_or(String::new(), |_| format!("\ntype Hasher = {hasher};\n")),
+            own_map: &[include_str!("map.rs"), include_str!("table.rs")],
             ..Parts::USUAL
         };
-        parts.assemble(wanted)
+        let with_keys = |layout: Layout| {
+            let inline = inline_bytes(wanted.config, layout);
+            Layout::new(Check::Keys { inline }, inline, layout.value_bytes)
+        };
+        parts.assemble(&wanted.with_table(wanted.table.map(with_keys)))
     }
 }
 

@@ -9,6 +9,7 @@ pub use parts::Parts;
 pub use template::fill;
 
 use crate::Config;
+use crate::table::Layout;
 
 /// What to export.
 #[derive(Debug, Clone, Copy)]
@@ -18,11 +19,17 @@ pub struct Wanted<'a> {
     /// Whether the keys are `u64` rather than `&[u8]`.
     pub integers: bool,
     pub threads: usize,
+    /// For a `Map` beside the function.
+    pub table: Option<Layout>,
 }
 
 impl<'a> Wanted<'a> {
     pub fn new(config: &'a Config, integers: bool, threads: usize) -> Self {
-        Self { config, integers, threads }
+        Self { config, integers, threads, table: None }
+    }
+
+    pub fn with_table(self, table: Option<Layout>) -> Self {
+        Self { table, ..self }
     }
 }
 

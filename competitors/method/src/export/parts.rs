@@ -1,12 +1,22 @@
 //! Putting a method's files together as one `lib.rs`.
 
-use super::{Dependency, Export, PERMISSIVE, SOME_VALUE, Wanted, fill};
+use super::{Dependency, Export, PERMISSIVE, POSTCARD, SOME_VALUE, Wanted, fill};
 use crate::{SpecError, refuse_prehash};
 use std::collections::BTreeSet;
 
 const KINDS: &str = include_str!("../keys/kinds.rs");
 const ENTRY: &str = include_str!("../keys/entry.rs");
 const PREHASHED: &str = include_str!("../keys/prehashed.rs");
+const TAGS: &str = include_str!("../table/tags.rs");
+const MAP: [&str; 2] = [include_str!("../table/map.rs"), include_str!("../table/array.rs")];
+const MAP_SAVING: &str = include_str!("../table/map_saving.rs");
+
+const TABLE: &str = "
+type Kind = $kind;
+
+/// How `Map` knows a key outside the set.
+pub const CHECK: Check = Check::$check;
+";
 
 const FORM: &str = "
 /// Gives each key of one set a value of its own, with `get`, below its `range`.
@@ -36,6 +46,8 @@ pub struct Parts<'a> {
     pub packages: &'static [&'static str],
     pub foreign_key: &'static str,
     pub get_is_optional: bool,
+    /// The files of a `Map`, for a method that does not index an array.
+    pub own_map: &'a [&'a str],
 }
 
 impl Parts<'_> {
@@ -50,6 +62,7 @@ impl Parts<'_> {
         packages: &[],
         foreign_key: SOME_VALUE,
         get_is_optional: false,
+        own_map: &[],
     };
 
     pub fn assemble(self, wanted: &Wanted) -> Result<Export, SpecError> {
@@ -63,18 +76,34 @@ impl Parts<'_> {
             files.push(PREHASHED);
             dependencies.push(Dependency::Pinned("rayon", "1.12.0", ""));
         }
+        let has = |item: &str| self.files.iter().any(|file| file.contains(item));
+        let (saves, save_needs_mut) = (has("pub fn save("), has("pub fn save(&mut self"));
+        // Its range is no part of what a query needs.
+        let beyond_heap = (!has("pub fn size_in_bytes("))
+            .then(|| "size_of::<Function>() - size_of::<usize>()".into());
+        let saving = match save_needs_mut {
+            true => MAP_SAVING.replace("save(&self", "save(&mut self"),
+            false => MAP_SAVING.into(),
+        };
+        if wanted.table.is_some() {
+            files.extend(if self.own_map.is_empty() { &MAP } else { self.own_map });
+            files.push(TAGS);
+            if saves {
+                files.push(&saving);
+                let more = [POSTCARD, Dependency::Pinned("serde", "1.0.230", "")];
+                dependencies.extend(more.into_iter().filter(|it| !self.dependencies.contains(it)));
+            }
+        }
         let code = joined(&self.form_lines(wanted), &files);
         Ok(Export {
             dependencies,
             licence: self.licence,
             packages: self.packages,
             foreign_key: self.foreign_key,
-            saves: code.contains("pub fn save("),
-            save_needs_mut: code.contains("pub fn save(&mut self"),
+            saves,
+            save_needs_mut,
             get_is_optional: self.get_is_optional,
-            // Its range is no part of what a query needs.
-            beyond_heap: (!code.contains("pub fn size_in_bytes("))
-                .then(|| "size_of::<Function>() - size_of::<usize>()".into()),
+            beyond_heap,
             code,
         })
     }
@@ -94,7 +123,11 @@ impl Parts<'_> {
             [self.form, self.build, self.more].map(|text| fill(text, &values));
         let gaps =
             [("foreign_key", self.foreign_key), ("form", &form), ("key", key), ("build", &build)];
-        fill(FORM, &gaps) + &more
+        let table = wanted.table.map_or(String::new(), |layout| {
+            let kind = if wanted.integers { "Integers" } else { "Bytes" };
+            fill(TABLE, &[("kind", kind), ("check", &format!("{:?}", layout.check))])
+        });
+        fill(FORM, &gaps) + &more + &table
     }
 }
 
