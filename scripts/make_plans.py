@@ -31,18 +31,26 @@ def measure(bench: Bench, work: Path, name: str, method: str) -> None:
     """Replaces the method's rows. Neither seed is the default one."""
     recipe = RECIPES[name]
 
-    def flags(sizes: str, seed: int) -> list[str]:
-        keys = ["--n", sizes, "--seed", str(seed)]
-        return keys + (["--timeout", recipe.timeout] if recipe.timeout else bench.timeout(work / f"limit-{seed}", keys))
+    def keys(sizes: str, seed: int) -> list[str]:
+        return ["--n", sizes, "--seed", str(seed)]
 
-    search = work / method / "search"
-    best = bench.search(method, search, flags(recipe.searched, 101), recipe.seconds_per_rung)
-    bench.confirm(best, search, work / method / "confirmed", flags(recipe.confirmed, 102))
+    def flags(sizes: str, seed: int) -> list[str]:
+        if recipe.timeout:
+            return [*keys(sizes, seed), "--timeout", recipe.timeout]
+        return keys(sizes, seed) + bench.timeout(work / f"limit-{seed}", keys(sizes, seed))
+
+    search, confirmed = work / method / "search", work / method / "confirmed"
+    if best := bench.search(method, search, flags(recipe.searched, 101), recipe.seconds_per_rung):
+        bench.confirm(best, search, confirmed, flags(recipe.confirmed, 102))
+    else:
+        # All its settings are too slow, and still it gets its two coarsest.
+        rungs = bench.rungs(method, keys(recipe.confirmed, 102))
+        bench.run(rungs[:2], confirmed, keys(recipe.confirmed, 102))
     stored = ROOT / "results/plans" / name / method
     shutil.rmtree(stored, ignore_errors=True)
-    for file in ["measurements.csv", "run.json"] if best else []:
+    for file in ["measurements.csv", "run.json"] if confirmed.exists() else []:
         stored.mkdir(parents=True, exist_ok=True)
-        shutil.copy(work / method / "confirmed" / file, stored)
+        (stored / file).write_text((confirmed / file).read_text().replace(f"{work}/", ""))
     print(f"{name}, {method}: done", flush=True)
 
 

@@ -77,6 +77,10 @@ class Bench:
         rungs = self.lines("sweep", "--dry-run", "--n", 1000, "--budget", "1h")
         return sorted({rung.split(":")[0] for rung in rungs})
 
+    def rungs(self, method: str, flags: list[str]) -> list[str]:
+        """From coarse to fine."""
+        return self.lines("sweep", "--methods", method, "--plan", "/dev/null", *flags, "--dry-run", "--budget", "1h")
+
     def run(self, specs: list[str], out: Path, flags: list[str], repeat: int = 1) -> None:
         if specs:
             self.lines("run", *dict.fromkeys(specs), *flags, "--repeat", repeat, "--no-figures", "--out", out)
@@ -97,7 +101,7 @@ class Bench:
         if found.exists():
             return found.read_text().split()
         sweep = ["sweep", "--methods", method, "--plan", "/dev/null", *flags]
-        rungs = len(self.lines(*sweep, "--dry-run", "--budget", "1h"))
+        rungs = len(self.rungs(method, flags))
         self.lines(*sweep, "--budget", f"{(rungs + 200) * seconds_per_rung:.0f}s", "--out", out)
         best: list[str] = []
         if any(row["status"] == "ok" for row in rows(out)):
