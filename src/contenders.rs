@@ -144,6 +144,11 @@ impl Contender {
         method.too_many_keys(n).or_else(|| method.hopeless(&method.config(&spec.config).ok()?))
     }
 
+    pub fn refuses_absent_keys(&self, spec: &Spec) -> Option<&'static str> {
+        let Self::BuiltIn(method) = self else { return None };
+        method.refuses_absent_keys(&method.config(&spec.config).ok()?)
+    }
+
     pub fn record(&self, format: Format) -> MethodRecord {
         let record = match self {
             Self::BuiltIn(method) => MethodRecord::from(method.info()),
@@ -201,6 +206,11 @@ impl Contenders {
         self.0.retain(|contender| wanted(contender.name()));
         self
     }
+}
+
+/// Whether it is no perfect hash function, and so competes only as a whole table.
+pub fn is_baseline(name: &str) -> bool {
+    competitors::find(name).is_some_and(|method| method.is_baseline())
 }
 
 /// A built-in method as a user named it, whether or not this build can run it.

@@ -59,5 +59,9 @@ pub fn nanoseconds(value: f64) -> String {
 
 /// A panel's name.
 pub fn load_factor(least: f64) -> String {
-    if least >= 1.0 { "minimal".into() } else { format!("load factor ≥ {least}") }
+    match least {
+        ..=0.0 => "any load factor".into(),
+        1.0.. => "minimal".into(),
+        _ => format!("load factor ≥ {least}"),
+    }
 }

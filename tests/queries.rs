@@ -32,13 +32,14 @@ fn a_mode_that_was_not_measured_is_asked_for_by_its_flag() {
 }
 
 #[test]
-fn the_hash_map_is_shown_but_never_wins() {
+fn without_a_table_the_hash_map_is_measured_but_does_not_compete() {
     let sandbox = Sandbox::new();
     sandbox.exits(0, "run hashmap recsplit --n 5000 --key-length 20..20 --out run");
     let map = sandbox.rows("run").into_iter().find(|row| row["method"] == "hashmap").unwrap();
     assert!(number(&map, "bits_per_key") > 8.0 * 20.0, "{map:?}");
     assert!(sandbox.csv("run/pareto.csv").iter().all(|point| point["method"] == "recsplit"));
-    assert!(sandbox.read("run/query.svg").contains("Hash map (baseline)"));
+    assert!(!sandbox.read("run/query.svg").contains("Hash map"));
+    assert!(!sandbox.exits(0, "sweep --dry-run").stdout.contains("hashmap"));
     let advice = sandbox.exits(0, "recommend run --optimize query").stdout;
     assert!(!advice.contains("run hashmap"), "{advice}");
 }

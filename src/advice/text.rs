@@ -35,7 +35,7 @@ impl Advice<'_> {
                 paragraphs.push(self.table(std::slice::from_ref(nearest)).terminal());
                 paragraphs.push(nearest.details(1));
             }
-            (None, None) => paragraphs.push("Nothing fits: only a baseline has that time.".into()),
+            (None, None) => paragraphs.push("Nothing fits: no point has that time.".into()),
         }
         paragraphs.extend(self.not_tried.text(self.choices.is_empty()));
         paragraphs.join("\n\n")

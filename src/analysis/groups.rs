@@ -2,8 +2,9 @@
 
 use super::statistics::median;
 use super::{MIN_REPETITIONS, Objective, Point, front, points};
-use crate::results::Run;
+use crate::results::{Run, TableRecord};
 use crate::units;
+use std::collections::BTreeSet;
 
 /// The points that may stand on one front.
 #[derive(Debug, Clone)]
@@ -11,8 +12,7 @@ pub struct Group {
     pub n: u64,
     pub thread_limit: usize,
     pub points: Vec<Point>,
-    /// Of methods that are shown beside the fronts, and are never on one.
-    pub baselines: Vec<Point>,
+    pub table: Option<TableRecord>,
     /// Whether its overall fronts rest on too few repetitions: the run was cut short, or repeated
     /// nothing.
     pub provisional: bool,
@@ -34,20 +34,19 @@ impl Group {
         front
     }
 
-    /// Those that were measured.
+    /// Those that its points compete in.
     pub fn times(&self) -> Vec<Objective> {
-        let is_measured =
-            |time: &Objective| self.with_baselines().any(|point| point.times.contains_key(time));
-        Objective::TIMES.into_iter().filter(is_measured).collect()
+        Vec::from_iter(BTreeSet::from_iter(self.points.iter().flat_map(Point::contested_times)))
     }
 
-    pub fn with_baselines(&self) -> impl Iterator<Item = &Point> + Clone {
-        self.points.iter().chain(&self.baselines)
+    /// That of [`Point::space`].
+    pub fn space_unit(&self) -> &'static str {
+        if self.table.is_some() { "bytes" } else { "bits" }
     }
 
     /// The time of hashing alone, in one way to query.
     pub fn floor(&self, query: Objective) -> Option<f64> {
-        let measurements = self.with_baselines().flat_map(|point| &point.measurements);
+        let measurements = self.points.iter().flat_map(|point| &point.measurements);
         let times = Vec::from_iter(
             measurements.filter_map(|measurement| measurement.hashing.get(&query).copied()),
         );
@@ -68,15 +67,15 @@ impl Group {
     pub fn only(&self, wanted: impl Fn(&Point) -> bool) -> Self {
         Self {
             points: self.points.iter().filter(|point| wanted(point)).cloned().collect(),
-            baselines: self.baselines.iter().filter(|point| wanted(point)).cloned().collect(),
             ..*self
         }
     }
 
     pub fn title(&self) -> String {
         let remark = if self.provisional { ", provisional: under 3 repetitions" } else { "" };
+        let table = self.table.map_or(String::new(), |table| format!(", {table}"));
         format!(
-            "n = {}, {}{remark}",
+            "n = {}, {}{table}{remark}",
             units::count(self.n),
             units::plural(self.thread_limit, "thread")
         )
@@ -91,8 +90,7 @@ fn is_repeated(point: &Point) -> bool {
 pub fn groups(run: &Run) -> Vec<Group> {
     let group = |points: &[Point]| {
         let (n, thread_limit) = (points[0].n, points[0].thread_limit);
-        let (baselines, mut points): (Vec<_>, Vec<_>) =
-            points.iter().cloned().partition(Point::is_baseline);
+        let mut points = Vec::from_iter(points.iter().filter(|it| it.competes()).cloned());
         let is_settled = !run.manifest.unfinished && points.iter().any(is_repeated);
         // A sweep measures a point once on purpose, if it is far from the overall fronts.
         if is_settled
@@ -101,7 +99,7 @@ pub fn groups(run: &Run) -> Vec<Group> {
             points.retain(is_repeated);
         }
         let provisional = !is_settled && !points.iter().all(is_repeated);
-        Group { n, thread_limit, points, baselines, provisional }
+        Group { n, thread_limit, points, table: run.manifest.table, provisional }
     };
     points(&run.rows, run.times)
         .chunk_by(|a, b| (a.n, a.thread_limit) == (b.n, b.thread_limit))

@@ -3,6 +3,7 @@
 use super::Estimate;
 use super::statistics::median;
 use super::steady::{self, Usual};
+use crate::contenders::is_baseline;
 use crate::results::Spec;
 use crate::results::{Counts, Measurement, Objective, Row, Status, Times, Timing};
 use crate::units;
@@ -26,6 +27,7 @@ pub struct Point {
     pub n: u64,
     pub thread_limit: usize,
     pub load_factor: f64,
+    /// Per key, of its whole table if it has one.
     pub bits: f64,
     pub times: BTreeMap<Objective, Estimate>,
     /// Never empty.
@@ -52,22 +54,59 @@ impl Point {
         let finished =
             self.measurements.iter().filter_map(|measurement| measurement.times.get(&objective));
         finished
-            .chain(self.cut_short.iter().filter(|_| objective == Objective::Build))
+            .chain(self.cut_short.iter().filter(|_| {
+                objective == if self.is_table() { Objective::TableBuild } else { Objective::Build }
+            }))
             .copied()
             .collect()
     }
 
+    pub fn is_table(&self) -> bool {
+        self.measurements.first().is_some_and(|it| it.table_bytes_per_key.is_some())
+    }
+
+    /// The times with which it competes: those of its whole table, if it has one.
+    pub fn contested_times(&self) -> impl Iterator<Item = Objective> {
+        let is_contested =
+            |time: &Objective| Objective::TABLE_TIMES.contains(time) == self.is_table();
+        self.times.keys().copied().filter(is_contested)
+    }
+
+    fn contested(&self, time: Objective) -> f64 {
+        self.cost(if self.is_table() { time.of_table() } else { time })
+    }
+
     pub fn build(&self) -> f64 {
-        self.cost(Objective::Build)
+        self.contested(Objective::Build)
     }
 
     pub fn query(&self) -> f64 {
-        self.cost(Objective::Query)
+        self.contested(Objective::Query)
     }
 
-    /// Whether it is shown beside the fronts, and is never on one.
-    pub fn is_baseline(&self) -> bool {
-        phfbench_competitors::find(&self.spec.method).is_some_and(|method| method.is_baseline())
+    /// Bits per key, without any table.
+    pub fn function_bits(&self) -> f64 {
+        self.median_of(|it| Some(it.bits_per_key)).unwrap_or(self.bits)
+    }
+
+    /// Per key: the bits of a function, or the bytes of a table.
+    pub fn space(&self) -> f64 {
+        if self.is_table() { self.bits / 8.0 } else { self.bits }
+    }
+
+    /// Per key. A table is filled once its function is built.
+    pub fn peak_bytes(&self) -> Option<f64> {
+        let building = self.median_of(|it| it.peak_bytes_per_key);
+        match self.is_table() {
+            true if is_baseline(&self.spec.method) => Some(self.space()),
+            true => building.map(|bytes| bytes.max(self.space())),
+            false => building,
+        }
+    }
+
+    /// A hash map does another job than a function alone, so it is then on no front.
+    pub fn competes(&self) -> bool {
+        self.is_table() || !is_baseline(&self.spec.method)
     }
 
     pub fn reaches(&self, load_factor: f64) -> bool {
@@ -113,8 +152,13 @@ impl Point {
     pub fn describe(&self) -> String {
         let mut text = format!(
             "{}\n{:.3} bits/key, load factor {:.3}",
-            self.spec, self.bits, self.load_factor
+            self.spec,
+            self.function_bits(),
+            self.load_factor
         );
+        if self.is_table() {
+            text += &format!("\nwhole table: {:.2} bytes/key", self.space());
+        }
         for (objective, estimate) in &self.times {
             text +=
                 &format!("\n{}: {}", objective.words().heading, units::nanoseconds(estimate.value));
@@ -136,7 +180,7 @@ pub fn points(rows: &[Row], times: Times) -> Vec<Point> {
         grouped.entry((row.n, row.thread_limit, &row.spec)).or_default().push(row);
     }
     let mut points = Vec::from_iter(grouped.values().filter_map(|rows| untimed_point(rows)));
-    for objective in Objective::TIMES {
+    for objective in Objective::all_times() {
         // One state for all sizes, so that they can be compared.
         let all = Vec::from_iter(points.iter().flat_map(|point| point.timings(objective)));
         let usual = Usual::of(&all);
@@ -155,7 +199,7 @@ fn untimed_point(rows: &[&Row]) -> Option<Point> {
         n: rows[0].n,
         thread_limit: rows[0].thread_limit,
         load_factor: median(measurements.iter().map(|measurement| measurement.load_factor)),
-        bits: median(measurements.iter().map(|measurement| measurement.bits_per_key)),
+        bits: median(measurements.iter().map(Measurement::space)),
         times: BTreeMap::new(),
         measurements,
         cut_short: cut_short(rows),
@@ -167,7 +211,9 @@ fn cut_short(rows: &[&Row]) -> Vec<Timing> {
     let ns_per_key = |seconds: f64| 1e9 * seconds / rows[0].n as f64;
     let (mut beside, mut slowest) = (0.0f64, 0.0f64);
     for row in rows {
-        if let Some(build) = row.outcome.as_ref().ok().and_then(|it| it.cost(Objective::Build)) {
+        let building =
+            |it: &Measurement| it.cost(Objective::TableBuild).or(it.cost(Objective::Build));
+        if let Some(build) = row.outcome.as_ref().ok().and_then(building) {
             (beside, slowest) =
                 (beside.max(ns_per_key(row.wall_seconds) - build), slowest.max(build));
         }

@@ -13,6 +13,7 @@ mod reproduce;
 mod run;
 mod show;
 mod sweep;
+mod table;
 mod threshold;
 
 use crate::{console, measure};

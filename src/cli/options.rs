@@ -1,6 +1,7 @@
 //! The flags that the measuring commands share.
 
 use super::parse;
+use super::table::TableOptions;
 use crate::contenders::{Contender, Contenders, Program};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{self, Limits};
@@ -41,6 +42,13 @@ pub struct KeyOptions {
     /// With u32 or u64, generate the multiples of S instead of random integers
     #[arg(long, value_name = "S", conflicts_with = "keys", value_parser = parse::step)]
     key_step: Option<u64>,
+
+    #[command(flatten)]
+    table: TableOptions,
+
+    /// The share of the table's lookups that are for keys outside the set [default: 0%]
+    #[arg(long, value_name = "SHARE", requires = "table", value_parser = parse::part_of_all)]
+    absent: Option<f64>,
 }
 
 /// How files of keys are read, here and in an exported program.
@@ -73,8 +81,16 @@ impl FileOptions {
 
 impl KeyOptions {
     pub fn load(self) -> Result<Keys> {
-        let seed = self.seed;
-        Keys::load(&self.source()?, seed)
+        let (seed, table) = (self.seed, self.table.record(self.absent.unwrap_or(0.0)));
+        ensure!(
+            table.is_none_or(|table| table.is_checked() || table.absent == 0.0),
+            "--table unchecked can't know an absent key; give --table keys or fingerprint:BITS with --absent"
+        );
+        Keys::for_table(&self.source()?, seed, table)
+    }
+
+    pub fn has_table(&self) -> bool {
+        self.table.record(0.0).is_some()
     }
 
     /// The ascending sizes, and the format as it turns out. Only files are read for this.
@@ -186,7 +202,7 @@ impl MeasureOptions {
 #[derive(Args)]
 pub struct ExternalOptions {
     /// Add an outside program as a method; may be repeated. See docs/adding-a-method.md
-    #[arg(long, value_name = "NAME=COMMAND")]
+    #[arg(long, value_name = "NAME=COMMAND", conflicts_with = "table")]
     pub external: Vec<Program>,
 }
 

@@ -47,7 +47,11 @@ pub fn step(text: &str) -> Result<u64> {
 
 /// From 1 to `MOST`.
 pub fn up_to<const MOST: u64>(text: &str) -> Result<usize> {
-    Ok(whole(number(text), 1, MOST)? as usize)
+    between::<1, MOST>(text)
+}
+
+pub fn between<const LEAST: u64, const MOST: u64>(text: &str) -> Result<usize> {
+    Ok(whole(number(text), LEAST, MOST)? as usize)
 }
 
 pub fn bytes(text: &str) -> Result<u64> {
@@ -85,6 +89,11 @@ pub fn percentage(text: &str) -> Result<f64> {
         None => number(text).filter(|share| (0.0..1.0).contains(share)),
     };
     value.context("it must be a percentage such as 10%, or a fraction below 1 such as 0.1")
+}
+
+pub fn part_of_all(text: &str) -> Result<f64> {
+    let share = percentage(text).ok().filter(|&share| share <= 1.0);
+    share.context("it must be a percentage from 0% to 100%")
 }
 
 pub fn key_lengths(text: &str) -> Result<RangeInclusive<usize>> {

@@ -33,6 +33,7 @@ impl Plan {
         for path in &self.runs {
             let run = Run::load(path, Times::Steadied)?;
             ensure!(run.manifest.counting.is_none(), "a plan needs times, and a run was counted");
+            ensure!(run.manifest.table.is_none(), "a plan is made from runs without --table");
             panels.extend(run.manifest.panels());
             formats.push(run.manifest.key_format());
             rows.extend(run.rows);

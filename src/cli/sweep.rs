@@ -2,7 +2,7 @@ use super::options::{ExternalOptions, KeyOptions, MeasureOptions};
 use super::parse::{self, List};
 use super::{Verdict, run};
 use crate::console;
-use crate::contenders::{Contenders, HOW_TO_GET_ALL};
+use crate::contenders::{Contenders, HOW_TO_GET_ALL, is_baseline};
 use crate::measure::Recorder;
 use crate::pause::Clock;
 use crate::plan::Plan;
@@ -156,8 +156,12 @@ impl Sweep {
             self.methods.iter().map(|name| Ok(contenders.get(name.trim())?.name().to_owned()));
         let mut names = named.collect::<Result<Vec<_>>>()?;
         names.extend(self.externals.external.iter().map(|program| program.name.clone()));
-        Ok(contenders
-            .only(|name| self.methods.is_empty() || names.iter().any(|wanted| wanted == name)))
+        let competes =
+            |name: &str| self.keys.has_table() || self.plan.is_some() || !is_baseline(name);
+        Ok(contenders.only(|name| match self.methods.is_empty() {
+            true => competes(name),
+            false => names.iter().any(|wanted| wanted == name),
+        }))
     }
 }
 

@@ -3,7 +3,7 @@
 use super::style;
 use crate::analysis::disturbance::{Disturbance, was_contested};
 use crate::analysis::{self, Group};
-use crate::contenders::HOW_TO_GET_ALL;
+use crate::contenders::{HOW_TO_GET_ALL, is_baseline};
 use crate::results::{Row, Run, Shard, Status, Times};
 use crate::units::plural;
 use std::collections::{BTreeMap, BTreeSet};
@@ -47,9 +47,10 @@ fn absentees(run: &Run, group: &Group) -> Vec<String> {
         let reason = reasons.entry(&row.spec.method).or_insert(None);
         *reason = row.outcome.as_ref().err().map(|failure| failure.message.as_str()).or(*reason);
     }
-    let (panels, mut lines) = (run.manifest.panels(), Vec::new());
+    let (panels, mut lines) = (run.manifest.front_panels(), Vec::new());
+    reasons.retain(|method, _| group.table.is_some() || !is_baseline(method));
     for (method, reason) in reasons {
-        let own = || group.with_baselines().filter(|point| point.spec.method == *method);
+        let own = || group.points.iter().filter(|point| point.spec.method == *method);
         let missed = panels.iter().find(|&&panel| own().all(|point| !point.reaches(panel)));
         let panel = match missed {
             None => continue,
@@ -119,7 +120,12 @@ pub fn caveats<'a>(run: &Run, groups: impl Iterator<Item = &'a Group>) -> Vec<St
         (plural(manifest.left_out.len(), "configuration"), manifest.missing_methods.join(", "));
     let contested = run.rows.iter().filter(|row| was_contested(row)).count();
     let wrong_sample = run.samples.iter().find(|row| row.status() == Status::Wrong);
+    let held_back = manifest.keys.iter().find_map(|keys| keys.held_back).unwrap_or(0);
     let caveats = [
+        (
+            held_back > 0,
+            format!("Held back to serve as absent: {}.", plural(held_back as usize, "key")),
+        ),
         (
             wrong_sample.is_some(),
             format!(

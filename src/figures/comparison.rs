@@ -70,7 +70,7 @@ fn table(comparison: &Comparison) -> Table {
 }
 
 fn row(finding: &Finding, among: &[&Spec]) -> [String; 7] {
-    let places = if finding.metric == "space" { 4 } else { 1 };
+    let places = if finding.metric.ends_with("space") { 4 } else { 1 };
     let [old, new] = [&finding.old, &finding.new].map(|value| match value {
         Value::Figure(figure) => format!("{figure:.places$}"),
         Value::Status(status) => status.clone(),

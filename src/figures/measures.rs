@@ -24,13 +24,30 @@ impl Measure {
 }
 
 pub fn of(point: &Point) -> Vec<Measure> {
-    let mut measures = vec![Measure::new("bits_per_key", "bits/key", "bits", point.bits, 3)];
+    let mut measures =
+        vec![Measure::new("bits_per_key", "bits/key", "bits", point.function_bits(), 3)];
+    if point.is_table() {
+        measures.push(Measure::new(
+            "table_bytes_per_key",
+            "table B/key",
+            "bytes",
+            point.space(),
+            2,
+        ));
+    }
     for (objective, time) in &point.times {
         let words = objective.words();
+        let is_shown = point.contested_times().any(|time| time == *objective);
         measures.push(Measure {
             interval: time.interval(),
             text: units::nanoseconds(time.value),
-            ..Measure::new(words.column, words.heading, "ns", time.value, 0)
+            ..Measure::new(
+                words.column,
+                if is_shown { words.heading } else { "" },
+                "ns",
+                time.value,
+                0,
+            )
         });
     }
     for phase in Objective::USUAL {
@@ -40,6 +57,10 @@ pub fn of(point: &Point) -> Vec<Measure> {
             let heading = if is_shown { stem.replace('_', " ") } else { String::new() };
             measures.push(Measure::new(&column, &heading, "count", count, 1));
         }
+    }
+    if let Some(rate) = point.median_of(|measurement| measurement.false_positive_rate) {
+        let heading = if rate > 0.0 { "false positives" } else { "" };
+        measures.push(Measure::new("false_positive_rate", heading, "share", rate, 6));
     }
     if let Some(peak) = point.median_of(|measurement| measurement.peak_bytes_per_key) {
         measures.push(Measure::new("peak_bytes_per_key", "peak B/key", "bytes", peak, 1));

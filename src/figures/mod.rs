@@ -35,7 +35,7 @@ use anyhow::Result;
 
 /// Writes a run's fronts, figures and report.
 pub fn publish(run: &Run, output: &mut Output, with_figures: bool) -> Result<()> {
-    let (groups, panels) = (analysis::groups(run), run.manifest.panels());
+    let (groups, panels) = (analysis::groups(run), run.manifest.front_panels());
     output.write("pareto.csv", tables::fronts(&groups, &panels).csv())?;
     output.write("winners.csv", winners::for_programs(&groups, &panels).csv())?;
     if !with_figures || run.manifest.counting.is_some() {
@@ -68,7 +68,7 @@ pub fn publish(run: &Run, output: &mut Output, with_figures: bool) -> Result<()>
 pub fn summarise(run: &Run) {
     let groups = analysis::groups(run);
     for group in &groups {
-        let winners = winners::in_brief(group, &run.manifest.panels());
+        let winners = winners::in_brief(group, &run.manifest.front_panels());
         console::result(format!("Winners ({}); `=` is a tie within noise", group.title()));
         console::result(winners.terminal() + "\n");
     }

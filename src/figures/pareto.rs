@@ -23,16 +23,13 @@ pub fn figure(group: &Group, load_factors: &[f64], objective: Objective) -> Figu
         Vec::from_iter(methods.iter().map(|method| group.front_of(method, load_factor, objective)))
     };
     let fronts = Vec::from_iter(load_factors.iter().map(fronts_at));
-    let baselines =
-        Vec::from_iter(group.baselines.iter().filter(|point| point.cost(objective).is_finite()));
     let floor = group.floor(objective);
-    let drawn = fronts.iter().flatten().flatten().chain(&baselines);
+    let drawn = fronts.iter().flatten().flatten();
     let heights = drawn.map(|point| height(point.cost(objective)));
     // The floor's label stands below it, where few points are.
     let y = Axis::logarithmic(label, heights.chain(floor.map(|floor| 0.85 * floor)));
-    let bits_in = |fronts: &Vec<Vec<&Point>>| {
-        Vec::from_iter(fronts.iter().flatten().chain(&baselines).map(|point| point.bits))
-    };
+    let bits_in =
+        |fronts: &Vec<Vec<&Point>>| Vec::from_iter(fronts.iter().flatten().map(|point| point.bits));
     let x = SpaceAxis::new(load_factors, &Vec::from_iter(fronts.iter().map(bits_in)));
     let panel = |(&load_factor, fronts): (&f64, &Vec<Vec<&Point>>)| {
         let dot = |point: &&Point| Dot::of_point(x.position(point.bits), point, objective, height);
@@ -47,11 +44,6 @@ pub fn figure(group: &Group, load_factors: &[f64], objective: Objective) -> Figu
                 label_at: 0.72,
             });
         }
-        marks.extend(
-            baselines
-                .iter()
-                .map(|point| Mark::Scatter(style::of(&point.spec.method), vec![dot(point)])),
-        );
         for (method, front) in methods.iter().zip(fronts) {
             let (shown, beyond) =
                 front.split_at(front.partition_point(|point| point.bits <= x.limit));
@@ -95,9 +87,6 @@ fn legend(group: &Group, objective: Objective) -> Vec<(String, Style)> {
             style::label(method) + if is_plain { " (plain loop)" } else { "" },
             style::of(method),
         ));
-    }
-    for method in group.baselines.iter().map(|point| &point.spec.method) {
-        legend.push((style::label(method) + " (baseline)", style::of(method)));
     }
     legend
 }

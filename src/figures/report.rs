@@ -16,7 +16,7 @@ pub fn report(
     let mut page = Page::new("Perfect hash functions compared");
     let methods =
         Vec::from_iter(BTreeSet::from_iter(run.rows.iter().map(|row| row.spec.method.as_str())));
-    let panels = run.manifest.panels();
+    let panels = run.manifest.front_panels();
     for (group, exhibits) in sections {
         page.heading(2, &format!("Winners: {}", group.title()));
         page.cards(&winners::in_brief(group, &panels));

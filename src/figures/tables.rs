@@ -7,7 +7,7 @@ use crate::quoting;
 use crate::results::{Manifest, Row, Run};
 use crate::table::Table;
 use crate::units::{self, nanoseconds, rounded};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// `pareto.csv`.
 pub fn fronts(groups: &[Group], load_factors: &[f64]) -> Table {
@@ -36,11 +36,20 @@ fn front_columns() -> Vec<String> {
         columns.extend(["low", "high"].map(|end| format!("{}_{end}", time.name())));
     }
     columns.extend(Objective::optional().map(|time| time.words().column.into()));
-    columns.push("batch_interface".into());
+    columns.extend(["batch_interface", "table_bytes_per_key"].map(String::from));
+    for time in Objective::TABLE_TIMES {
+        columns.push(time.words().column.into());
+        columns.extend(["low", "high"].map(|end| format!("{}_{end}", time.name())));
+    }
     columns
 }
 
 fn front_row(point: &Point, objective: Objective, panel: f64, overall: bool) -> Vec<String> {
+    let value = |time| point.times.get(&time).map_or(String::new(), |it| rounded(it.value, 4));
+    let ends = |time| {
+        let interval = point.interval(time);
+        interval.map(|(low, high)| [low, high].map(|end| rounded(end, 4))).unwrap_or_default()
+    };
     let mut cells = vec![
         objective.name().into(),
         point.n.to_string(),
@@ -48,45 +57,44 @@ fn front_row(point: &Point, objective: Objective, panel: f64, overall: bool) -> 
         panel.to_string(),
         point.spec.method.clone(),
         point.spec.config.clone(),
-        rounded(point.bits, 7),
-        rounded(point.build(), 4),
-        rounded(point.query(), 4),
+        rounded(point.function_bits(), 7),
+        value(Objective::Build),
+        value(Objective::Query),
         overall.to_string(),
         rounded(point.load_factor, 6),
         point.measurements.len().to_string(),
         point.thread_limit.to_string(),
     ];
-    for time in Objective::TIMES {
-        let ends = point.interval(time).map(|(low, high)| [low, high].map(|end| rounded(end, 4)));
-        cells.extend(ends.unwrap_or_default());
-    }
-    for time in Objective::optional() {
-        cells.push(point.times.get(&time).map_or(String::new(), |time| rounded(time.value, 4)));
-    }
+    cells.extend(Objective::TIMES.into_iter().flat_map(ends));
+    cells.extend(Objective::optional().map(value));
     cells.push(point.measurements[0].batch_interface.map_or(String::new(), |has| has.to_string()));
+    cells.push(if point.is_table() { rounded(point.space(), 6) } else { String::new() });
+    for time in Objective::TABLE_TIMES {
+        cells.extend([value(time)].into_iter().chain(ends(time)));
+    }
     cells
 }
 
 /// Each method's best figures, which need not be those of one configuration.
 pub fn methods(group: &Group) -> Table {
     let times = group.times();
-    let mut table = Table::new(["method", "points", "least bits/key"], []);
+    let mut table =
+        Table::new(["method", "points", &format!("least {}/key", group.space_unit())], []);
     table.header.extend(times.iter().map(|time| format!("best {}", time.words().heading)));
-    let baselines =
-        BTreeSet::from_iter(group.baselines.iter().map(|point| point.spec.method.as_str()));
-    for method in group.methods().into_iter().chain(baselines.iter().copied()) {
-        let own =
-            Vec::from_iter(group.with_baselines().filter(|point| point.spec.method == method));
+    for method in group.methods() {
+        let own = Vec::from_iter(group.points.iter().filter(|point| point.spec.method == method));
         let best = |objective| {
             best_within(own.iter().copied(), f64::INFINITY, objective).unwrap_or(own[0])
         };
-        let name = label(method) + if baselines.contains(method) { " (baseline)" } else { "" };
-        let mut row =
-            vec![name, own.len().to_string(), format!("{:.3}", best(Objective::Space).bits)];
+        let mut row = vec![
+            label(method),
+            own.len().to_string(),
+            format!("{:.3}", best(Objective::Space).space()),
+        ];
         row.extend(times.iter().map(|&time| best(time).time_text(time)));
         table.rows.push(row);
     }
-    if group.floor(Objective::Query).is_some() {
+    if times.iter().any(|&time| group.floor(time).is_some()) {
         let floors = times.iter().map(|&time| group.floor(time).map_or(String::new(), nanoseconds));
         table
             .rows

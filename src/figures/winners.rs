@@ -40,13 +40,13 @@ fn named<'a>(group: &'a Group, panels: &[f64]) -> Vec<Named<'a>> {
 
 pub fn for_readers(group: &Group, panels: &[f64]) -> Table {
     let times = group.times();
-    let mut table = Table::new(["load ≥", "winner", "bits/key"], []);
+    let mut table = Table::new(["load ≥", "winner", &format!("{}/key", group.space_unit())], []);
     table.header.extend(
         times.iter().map(|time| time.words().heading).chain(["configuration"]).map(String::from),
     );
     for Named { panel, objective, point, remark, .. } in named(group, panels) {
         let title = format!("{}{remark}", objective.words().winner);
-        let mut row = vec![panel.to_string(), title, format!("{:.3}", point.bits)];
+        let mut row = vec![panel.to_string(), title, format!("{:.3}", point.space())];
         row.extend(times.iter().map(|&time| point.time_text(time)));
         row.push(point.spec.short());
         table.rows.push(row);
@@ -60,9 +60,9 @@ pub fn in_brief(group: &Group, panels: &[f64]) -> Table {
     let mut table = Table::new(["load ≥"], []);
     table.header.extend(objectives.iter().map(|objective| {
         let unit = match objective {
-            Objective::Space => "bits/key",
-            Objective::Build => "ns/key",
-            _ => "ns",
+            Objective::Space => format!("{}/key", group.space_unit()),
+            time if time.is_building() => "ns/key".into(),
+            _ => "ns".into(),
         };
         format!("{}, {unit}", objective.words().winner)
     }));
@@ -82,7 +82,7 @@ pub fn in_brief(group: &Group, panels: &[f64]) -> Table {
 fn brief_cell(tied: &[&Named]) -> String {
     let Some(Named { point, objective, verdict, .. }) = tied.first() else { return String::new() };
     let figure = match objective {
-        Objective::Space => format!("{:.3}", point.bits),
+        Objective::Space => format!("{:.3}", point.space()),
         &time => point.time_text(time),
     };
     let methods = Vec::from_iter(tied.iter().map(|named| label(&named.point.spec.method)));

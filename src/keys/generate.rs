@@ -8,10 +8,19 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use std::ops::RangeInclusive;
 
+pub fn possible_strings(lengths: &RangeInclusive<usize>) -> f64 {
+    lengths.clone().take(8).map(|length| 255f64.powi(length as i32)).sum()
+}
+
+pub fn possible_records(width: usize, step: Option<u64>) -> u128 {
+    let largest = u64::MAX >> (64 - 8 * width.min(8));
+    u128::from(largest / step.unwrap_or(1)) + 1
+}
+
 /// The paper's.
 pub fn strings(n: u64, lengths: &RangeInclusive<usize>, seed: u64) -> Result<SharedFile> {
     let (shortest, longest) = (*lengths.start() as u64, *lengths.end() as u64);
-    let possible: f64 = lengths.clone().take(8).map(|length| 255f64.powi(length as i32)).sum();
+    let possible = possible_strings(lengths);
     ensure!(
         n as f64 <= possible,
         "--n {n} is too many: there are only {possible} keys of {shortest} to {longest} bytes"
@@ -31,8 +40,7 @@ pub fn records(
     step: Option<u64>,
     seed: u64,
 ) -> Result<SharedFile> {
-    let largest = u64::MAX >> (64 - 8 * width.min(8));
-    let most = u128::from(largest / step.unwrap_or(1)) + 1;
+    let most = possible_records(width, step);
     let kind = step.map_or("keys".into(), |step| format!("multiples of {step}"));
     ensure!(u128::from(n) <= most, "--n {n} is too many: there are only {most} {kind} in {format}");
     let (mut random, mut index) = (Xoshiro256PlusPlus::seed_from_u64(seed), 0);

@@ -1,5 +1,6 @@
 //! The keys of a run, generated or read, in one flat arena that every worker maps.
 
+mod absent;
 mod arena;
 mod collector;
 mod distinct;
@@ -10,8 +11,8 @@ pub use arena::{integers, map, records};
 pub use phf_keys::{Format, MAX_KEY_BYTES, Options};
 pub use shared_file::SharedFile;
 
-use crate::results::KeysRecord;
-use crate::{system, units};
+use crate::results::{KeysRecord, TableRecord};
+use crate::{console, system, units};
 use anyhow::{Result, ensure};
 use arena::Writer;
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -65,6 +66,9 @@ pub struct Keys {
     pub seed: u64,
     /// Ascending.
     pub sets: Vec<KeysRecord>,
+    pub table: Option<TableRecord>,
+    /// Only for a table that is checked.
+    absent: Option<Rc<SharedFile>>,
 }
 
 /// One set of keys and its queries, as files of [`records`].
@@ -74,24 +78,44 @@ pub struct KeySet {
     pub is_sample: bool,
     pub keys: Rc<SharedFile>,
     pub queries: SharedFile,
+    pub table: Option<TableRecord>,
+    /// Only for a table that is checked.
+    pub absent: Option<Absent>,
+}
+
+pub struct Absent {
+    pub keys: Rc<SharedFile>,
+    /// The queries, with the table's share of those keys.
+    pub lookups: SharedFile,
 }
 
 impl Keys {
     pub fn load(source: &Source, seed: u64) -> Result<Self> {
-        let most = |counts: &[u64]| counts.iter().copied().max().unwrap_or(0);
+        Self::for_table(source, seed, None)
+    }
+
+    pub fn for_table(source: &Source, seed: u64, mut table: Option<TableRecord>) -> Result<Self> {
+        let is_checked = table.is_some_and(|table| table.is_checked());
+        let mut absent_keys = 0;
+        // Absent keys follow the others, which so are those of a run without a table.
+        let mut to_generate = |counts: &[u64], possible: f64| -> Result<u64> {
+            let most = counts.iter().copied().max().unwrap_or(0);
+            if is_checked && most as f64 <= possible {
+                absent_keys = absent::to_generate(possible - most as f64)?;
+            }
+            Ok(most + absent_keys)
+        };
         let mut record = KeysRecord { source: "generated".into(), ..Default::default() };
-        let (all, mut counts, format) = match source {
+        let (mut all, mut counts, format) = match source {
             Source::Strings { counts, lengths } => {
                 record.key_length = Some([*lengths.start(), *lengths.end()]);
-                (generate::strings(most(counts), lengths, seed)?, counts.clone(), Format::Lines)
+                let count = to_generate(counts, generate::possible_strings(lengths))?;
+                (generate::strings(count, lengths, seed)?, counts.clone(), Format::Lines)
             }
             &Source::Records { ref counts, format, width, step } => {
                 (record.key_length, record.step) = (Some([width; 2]), step);
-                (
-                    generate::records(most(counts), format, width, step, seed)?,
-                    counts.clone(),
-                    format,
-                )
+                let count = to_generate(counts, generate::possible_records(width, step) as f64)?;
+                (generate::records(count, format, width, step, seed)?, counts.clone(), format)
             }
             Source::Files { paths, options } => {
                 let (all, n, format) = collector::read(paths, options)?;
@@ -101,13 +125,29 @@ impl Keys {
                 record.column = options.column.clone();
                 record.delimiter = options.delimiter.map(|delimiter| delimiter.to_string());
                 record.skip_bytes = Some(options.skip_bytes).filter(|&bytes| bytes > 0);
-                (all, vec![n], format)
+                if is_checked {
+                    absent_keys = absent::to_hold_back(n)?;
+                    record.held_back = Some(absent_keys);
+                    console::note(format!(
+                        "Holding back {absent_keys} of the {n} keys, to serve as absent ones"
+                    ));
+                }
+                (all, vec![n - absent_keys], format)
             }
         };
         record.format = (format != Format::Lines).then(|| format.to_string());
         counts.sort_unstable();
         counts.dedup();
+        let mut absent = None;
+        if is_checked {
+            let [present, others] =
+                absent::split(&map(all.file())?, absent_keys, record.held_back.map(|_| seed))?;
+            (all, absent) = (present, Some(Rc::new(others)));
+        }
         let bytes = map(all.file())?;
+        if let Some(table) = table.as_mut().filter(|_| !format.is_integer()) {
+            table.inline_key_bytes.get_or_insert_with(|| absent::inline_bytes(&bytes));
+        }
         let describe = |n| {
             let checksum = format!("{:032x}", xxhash_rust::xxh3::xxh3_128(arena::first(&bytes, n)));
             KeysRecord { n, checksum, ..record.clone() }
@@ -117,6 +157,8 @@ impl Keys {
             all: Rc::new(all),
             format,
             seed,
+            table,
+            absent,
         })
     }
 
@@ -130,7 +172,25 @@ impl Keys {
             Rc::new(Writer::copy(records(&bytes).take(n as usize))?)
         };
         let queries = queries(&bytes, n, n.clamp(*QUERIES.start(), *QUERIES.end()), self.seed)?;
-        Ok(KeySet { n, format: self.format, is_sample: false, keys, queries })
+        let mut absent = None;
+        if let Some((table, keys)) = self.table.zip(self.absent.clone()) {
+            let lookups = absent::lookups(
+                &map(queries.file())?,
+                &map(keys.file())?,
+                table.absent,
+                self.seed,
+            )?;
+            absent = Some(Absent { keys, lookups });
+        }
+        Ok(KeySet {
+            n,
+            format: self.format,
+            is_sample: false,
+            keys,
+            queries,
+            table: self.table,
+            absent,
+        })
     }
 
     /// `size` of the first `n` keys, at random: a file's start may be unlike its rest.
@@ -145,7 +205,15 @@ impl Keys {
         }
         let keys = Rc::new(writer.finish()?);
         let queries = queries(&map(keys.file())?, size, SAMPLE_QUERIES, self.seed)?;
-        Ok(KeySet { n: size, format: self.format, is_sample: true, keys, queries })
+        Ok(KeySet {
+            n: size,
+            format: self.format,
+            is_sample: true,
+            keys,
+            queries,
+            table: None,
+            absent: None,
+        })
     }
 }
 

@@ -3,8 +3,9 @@
 use super::callgrind::Counter;
 use super::queries::{self, Blocks};
 use super::stopwatch::Stopwatch;
+use super::table::Lookups;
 use super::{Outcome, Task, heap};
-use crate::results::{Measurement, Objective, Queries};
+use crate::results::{Failure, Measurement, Objective, Queries};
 use crate::{keys, system};
 use anyhow::{Context, Result};
 use memmap2::Mmap;
@@ -23,7 +24,14 @@ pub fn measure(task: &Task) -> Outcome {
     let as_integers = task.has_integers && method.takes_integers();
     let arenas = [map(&task.keys)?, map(&task.queries)?];
     let [keys, queries] = arenas.each_ref().map(|arena| Held::of(arena, as_integers));
-    let subject = Subject { method, config, keys: keys.keys(), threads };
+    let more = task.absent.iter().flatten().map(|path| map(path)).collect::<Result<Vec<_>>>()?;
+    let more = Vec::from_iter(more.iter().map(|arena| Held::of(arena, as_integers)));
+    let lookups = task.table.map(|table| Lookups {
+        table,
+        queries: Blocks::new(more.first().unwrap_or(&queries).keys()),
+        absent: more.get(1).map(Held::keys),
+    });
+    let subject = Subject { method, config, keys: keys.keys(), threads, lookups };
     let queries = Blocks::new(queries.keys());
     match &task.counts {
         Some(folder) => subject.count(&queries, Counter::new(folder)),
@@ -62,6 +70,7 @@ struct Subject<'a> {
     config: Config,
     keys: Keys<'a>,
     threads: usize,
+    lookups: Option<Lookups<'a>>,
 }
 
 impl<'a> Subject<'a> {
@@ -103,9 +112,39 @@ impl<'a> Subject<'a> {
                 measurement.batch_interface = Some(built.has_batch());
             }
         }
+        let mut has_function = false;
+        if let Some(lookups) = &self.lookups {
+            has_function = self.time_table(&built, lookups, &mut measurement)?;
+        }
         let schedule = system::schedule_of_this_thread().filter(|_| is_alone);
         measurement.contested = schedule.map(|schedule| schedule.queued_share());
-        Ok(self.with_space(measurement, built))
+        let mut measurement = self.with_space(measurement, built);
+        if let Some(bytes) = measurement.table_bytes_per_key.as_mut().filter(|_| has_function) {
+            *bytes += measurement.bits_per_key / 8.0;
+        }
+        Ok(measurement)
+    }
+
+    /// Returns whether the table uses the function.
+    fn time_table(
+        &self,
+        function: &Built,
+        lookups: &Lookups,
+        into: &mut Measurement,
+    ) -> Result<bool, Failure> {
+        let (layout, mut has_function) = (lookups.table.layout(), false);
+        let (table, stopwatch) = Stopwatch::time(|| {
+            self.method.build_table(&self.config, self.keys, layout).unwrap_or_else(|| {
+                has_function = true;
+                function.with_table(self.keys, layout)
+            })
+        });
+        let filling = stopwatch.timing(self.keys.len());
+        let whole =
+            if has_function { into.times[&Objective::Build].then(filling) } else { filling };
+        into.times.insert(Objective::TableBuild, whole);
+        lookups.measure(&table?, self.keys, into)?;
+        Ok(has_function)
     }
 
     fn count(&self, queries: &Blocks, mut counter: Counter) -> Outcome {
@@ -168,7 +207,8 @@ mod tests {
 
     fn measure(values: [u8; 3]) -> Outcome {
         let (keys, method) = (Keys::Bytes(&[&[0], &[1], &[2]]), &Table(values));
-        let subject = Subject { method, config: method.config("").unwrap(), keys, threads: 1 };
+        let subject =
+            Subject { method, config: method.config("").unwrap(), keys, threads: 1, lookups: None };
         subject.time(&Blocks::new(keys), Queries::default())
     }
 

@@ -10,6 +10,7 @@ mod queries;
 mod recorder;
 mod stopwatch;
 mod supervisor;
+mod table;
 mod verify;
 pub mod worker;
 
@@ -18,7 +19,7 @@ pub use recorder::{Recorder, TimeLimit};
 
 use crate::contenders::{Listing, Program};
 use crate::results::Spec;
-use crate::results::{Failure, Measurement, Queries};
+use crate::results::{Failure, Measurement, Queries, TableRecord};
 use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
@@ -76,6 +77,9 @@ struct Task {
     values: PathBuf,
     /// Where Callgrind writes, if the worker runs under it.
     counts: Option<PathBuf>,
+    table: Option<TableRecord>,
+    /// For a table that is checked: its lookups, and the absent keys.
+    absent: Option<[PathBuf; 2]>,
 }
 
 type Outcome = Result<Measurement, Failure>;

@@ -27,10 +27,20 @@ const HASHED_BLOCKS: usize = 32;
 
 pub fn verify(built: &Built, mode: Mode, keys: Keys) -> Result<(), Failure> {
     let mut verifier = Verifier::new(keys.len() as u64, built.range);
+    for_each_answer(built, mode, keys, |_, value| verifier.check(value))
+}
+
+/// With each key's position, through the loop that is timed.
+pub fn for_each_answer(
+    built: &Built,
+    mode: Mode,
+    keys: Keys,
+    mut take: impl FnMut(usize, u64) -> Result<(), Failure>,
+) -> Result<(), Failure> {
     let mut values = [0; BLOCK];
-    for block in keys.chunks(BLOCK) {
+    for (block, first) in keys.chunks(BLOCK).zip((0..).step_by(BLOCK)) {
         built.answer(mode, block, &mut values);
-        values[..block.len()].iter().try_for_each(|&value| verifier.check(value))?;
+        (first..).zip(&values[..block.len()]).try_for_each(|(at, &value)| take(at, value))?;
     }
     Ok(())
 }

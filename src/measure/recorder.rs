@@ -55,6 +55,7 @@ impl Recorder {
             keys: keys.sets.clone(),
             methods,
             queries: limits.queries,
+            table: keys.table,
             ..manifest
         };
         interrupt::defer();
@@ -99,6 +100,11 @@ impl Recorder {
     /// Measures `spec` once more, and records the row.
     pub fn measure(&mut self, set: &KeySet, spec: &Spec, limit: TimeLimit) -> Result<Option<Row>> {
         interrupt::check()?;
+        let refusal = self.contenders.get(&spec.method)?.refuses_absent_keys(spec);
+        if let Some(reason) = refusal.filter(|_| set.absent.is_some()) {
+            let skipped = Err(Failure::new(Status::Skipped, reason));
+            return self.record(set, spec, skipped, Duration::ZERO).map(Some);
+        }
         let timeout = self.limits.timeout_for(set.n);
         let time = match limit {
             TimeLimit::Usual => timeout,
@@ -135,6 +141,11 @@ impl Recorder {
             keys,
             queries,
             values: values_path,
+            table: set.table,
+            absent: set
+                .absent
+                .as_ref()
+                .map(|it| [&it.lookups, &it.keys].map(|file| file.path().into())),
             counts: counts.as_ref().map(|folder| folder.path().into()),
         };
         let mapped =

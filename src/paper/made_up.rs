@@ -63,7 +63,7 @@ pub fn data(truths: &[Truth], noise: f64) -> Data<'static> {
         n: truths[0].n,
         thread_limit: 1,
         points: points.clone(),
-        baselines: Vec::new(),
+        table: None,
         provisional: false,
     };
     Data { rows, points, groups: vec![group], ..Data::default() }

@@ -3,7 +3,7 @@
 use super::loads::{self, Load};
 use super::{Experiment, SCALES, Scale};
 use crate::analysis::{self, Group, Objective, Point};
-use crate::contenders::Contenders;
+use crate::contenders::{Contenders, is_baseline};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{Limits, Recorder};
 use crate::pause::Clock;
@@ -79,7 +79,8 @@ impl Work {
             }
             Self::Sweep { n, seconds, load_factors, takes_part, front_repetitions } => {
                 let budget = Budget { start: Clock::start(), total: Duration::from_secs(*seconds) };
-                let contenders = Contenders::built_in().only(takes_part);
+                let contenders =
+                    Contenders::built_in().only(|name| takes_part(name) && !is_baseline(name));
                 let request = Request { load_factors: load_factors.to_vec(), ..Request::default() };
                 let order = Order {
                     request,

@@ -1,7 +1,7 @@
 //! `run.json`: what was measured, where and with what.
 
 use super::{Build, Counting, MANIFEST, Machine, Output};
-use super::{Queries, Spec};
+use super::{Queries, Spec, TableRecord};
 use crate::keys::Format;
 use anyhow::{Context, Result, ensure};
 use phfbench_competitors::Info;
@@ -46,6 +46,8 @@ pub struct Manifest {
     /// Only if its rows have counts in place of times.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub counting: Option<Counting>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub table: Option<TableRecord>,
 }
 
 /// What a sweep set out to do at one size and thread limit.
@@ -98,6 +100,9 @@ pub struct KeysRecord {
     pub format: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub step: Option<u64>,
+    /// The keys of the files that are not among the `n`, and serve as absent ones.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub held_back: Option<u64>,
     /// The shortest and longest of generated keys.
     pub key_length: Option<[usize; 2]>,
     pub n: u64,
@@ -236,6 +241,11 @@ impl Manifest {
         if panels.is_empty() { DEFAULT_LOAD_FACTORS.into() } else { panels }
     }
 
+    /// Those of its fronts. A table pays for its load factor in bytes, so it has one, for any.
+    pub fn front_panels(&self) -> Vec<f64> {
+        if self.table.is_some() { vec![0.0] } else { self.panels() }
+    }
+
     pub fn key_format(&self) -> Format {
         self.keys.first().and_then(|keys| keys.format.as_ref()?.parse().ok()).unwrap_or_default()
     }
@@ -308,6 +318,7 @@ impl Manifest {
             self.counting == new.counting,
             "it holds a run that differs in --count, or in its valgrind or libc"
         );
+        ensure!(self.table == new.table, "it holds a run with another --table, or without");
         let queries = Vec::from(self.queries).join(",");
         ensure!(self.queries == new.queries, "it holds a run with --queries {queries}");
         for method in &new.methods {

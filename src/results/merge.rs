@@ -32,6 +32,7 @@ fn add(all: &mut Run, Run { manifest: new, rows, samples, path, .. }: Run) -> Re
         anyhow::bail!("they have different keys at n = {}", units::count(n));
     }
     ensure!(known.counting == new.counting, "they differ in --count, or in their valgrind or libc");
+    ensure!(known.table == new.table, "they differ in their --table");
     let (ours, theirs) = (&known.machine.cpu, &new.machine.cpu);
     ensure!(ours == theirs, "they were measured on different CPU models: {ours} and {theirs}");
     if let (Some(ours), Some(theirs)) = (known.shards.first(), new.shards.first()) {

@@ -12,6 +12,7 @@ mod reader;
 mod row;
 mod sheet;
 mod spec;
+mod table;
 mod timing;
 
 pub use counts::{Counting, Counts, EVENTS};
@@ -27,6 +28,7 @@ pub use output::{Output, new_folder};
 pub use row::{Failure, Measurement, Row, Status};
 pub use sheet::Sheet;
 pub use spec::Spec;
+pub use table::{TableKind, TableRecord};
 pub use timing::{Gauges, Timing};
 
 use anyhow::{Context, Result, ensure};

@@ -11,6 +11,12 @@ pub enum Objective {
     Query,
     Latency,
     Batch,
+    #[value(skip)]
+    TableBuild,
+    #[value(skip)]
+    Lookup,
+    #[value(skip)]
+    LookupLatency,
     Space,
 }
 
@@ -29,9 +35,12 @@ pub struct Words {
 }
 
 impl Objective {
+    /// Those of a function.
     pub const TIMES: [Self; 4] = [Self::Build, Self::Query, Self::Latency, Self::Batch];
 
-    /// The times that every row has.
+    pub const TABLE_TIMES: [Self; 3] = [Self::TableBuild, Self::Lookup, Self::LookupLatency];
+
+    /// The times that every timed row has.
     pub const USUAL: [Self; 2] = [Self::Build, Self::Query];
 
     /// The ways to query, as `--queries` names them.
@@ -40,6 +49,24 @@ impl Objective {
         (Self::Latency, "latency", Mode::Latency),
         (Self::Batch, "batch", Mode::Batch),
     ];
+
+    pub fn all_times() -> impl Iterator<Item = Self> {
+        Self::TIMES.into_iter().chain(Self::TABLE_TIMES)
+    }
+
+    /// Its like in a whole table.
+    pub fn of_table(self) -> Self {
+        match self {
+            Self::Build => Self::TableBuild,
+            Self::Query => Self::Lookup,
+            Self::Latency => Self::LookupLatency,
+            other => other,
+        }
+    }
+
+    pub fn is_building(self) -> bool {
+        matches!(self, Self::Build | Self::TableBuild)
+    }
 
     /// The times that only some runs have.
     pub fn optional() -> impl Iterator<Item = Self> {
@@ -87,6 +114,33 @@ impl Objective {
                 file: "batch",
                 title: "Query time in batches",
                 axis: "Time per query in a batch (ns)",
+            },
+            Self::TableBuild => Words {
+                name: "table_build",
+                column: "table_build_ns_per_key",
+                heading: "table build ns/key",
+                winner: "fastest build",
+                file: "table-construction",
+                title: "Construction of whole tables",
+                axis: "Construction (million keys/s)",
+            },
+            Self::Lookup => Words {
+                name: "lookup",
+                column: "lookup_ns",
+                heading: "lookup ns",
+                winner: "fastest lookup",
+                file: "lookup",
+                title: "Lookup time",
+                axis: "Lookup time (ns)",
+            },
+            Self::LookupLatency => Words {
+                name: "lookup_latency",
+                column: "lookup_latency_ns",
+                heading: "lookup latency ns",
+                winner: "lowest latency",
+                file: "lookup-latency",
+                title: "Latency of dependent lookups",
+                axis: "Latency (ns)",
             },
             Self::Space => Words {
                 name: "space",

@@ -72,13 +72,18 @@ fn measurement(sheet: &Sheet, threads: usize) -> Result<Measurement> {
     let bits_per_key = sheet.number("bits_per_key")?;
     ensure!(bits_per_key > 0.0, "bits_per_key is 0, which no function can be");
     let (mut times, mut counts) = (BTreeMap::new(), BTreeMap::new());
-    for objective in Objective::TIMES {
+    for objective in Objective::all_times() {
         times.extend(timing(sheet, objective)?.map(|timing| (objective, timing)));
     }
     for phase in Objective::USUAL {
         counts.extend(Counts::read(sheet, phase)?.map(|counts| (phase, counts)));
         let is_measured = times.contains_key(&phase) || counts.contains_key(&phase);
         ensure!(is_measured, "{} is empty", phase.words().column);
+    }
+    let table_bytes_per_key = sheet.optional("table_bytes_per_key")?;
+    ensure!(table_bytes_per_key != Some(0.0), "table_bytes_per_key is 0, which no table can be");
+    for time in Objective::TABLE_TIMES.iter().filter(|_| table_bytes_per_key.is_some()) {
+        ensure!(times.contains_key(time), "{} is empty", time.words().column);
     }
     let mut hashing = BTreeMap::new();
     for (query, ..) in Objective::QUERIES {
@@ -97,6 +102,8 @@ fn measurement(sheet: &Sheet, threads: usize) -> Result<Measurement> {
         times,
         counts,
         peak_bytes_per_key: sheet.optional("peak_bytes_per_key")?,
+        table_bytes_per_key,
+        false_positive_rate: sheet.optional("false_positive_rate")?,
         contested: sheet.optional("contested")?,
         phases: phases.filter_map(|(name, time)| Some((name.into(), time.parse().ok()?))).collect(),
     })

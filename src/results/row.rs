@@ -88,6 +88,10 @@ pub struct Measurement {
     /// Whether its batches went through an interface for them, rather than the plain loop.
     pub batch_interface: Option<bool>,
     pub peak_bytes_per_key: Option<f64>,
+    /// All of a whole table, with its function.
+    pub table_bytes_per_key: Option<f64>,
+    /// The share of absent keys that got a value.
+    pub false_positive_rate: Option<f64>,
     /// The share of the measurement in which it queued for a CPU behind other processes.
     pub contested: Option<f64>,
     /// Nanoseconds per key in each part of construction.
@@ -95,6 +99,11 @@ pub struct Measurement {
 }
 
 impl Measurement {
+    /// The bits per key that it competes with: those of its whole table, if it has one.
+    pub fn space(&self) -> f64 {
+        self.table_bytes_per_key.map_or(self.bits_per_key, |bytes| 8.0 * bytes)
+    }
+
     /// What was observed: bits per key, or wall time.
     pub fn cost(&self, objective: Objective) -> Option<f64> {
         match objective {
@@ -203,14 +212,22 @@ impl Row {
                 measurement.and_then(|measurement| measurement.hashing.get(&query).copied());
             cells.push((hashing_column(query), number(hashing, 3)));
         }
-        for objective in Objective::TIMES {
+        let disturbance = |cells: &mut Vec<_>, objective| {
             let timing = measurement.and_then(|measurement| measurement.times.get(&objective));
             let gauges = timing.and_then(|timing| timing.gauges);
             let [lost, core, clock] = Timing::disturbance_columns(objective);
             cells.push((lost, number(timing.and_then(|timing| timing.lost), 4)));
             cells.push((core, number(gauges.map(|it| it.core_ns), 0)));
             cells.push((clock, number(gauges.map(|it| it.clock_ns), 0)));
-        }
+        };
+        Objective::TIMES.into_iter().for_each(|time| disturbance(&mut cells, time));
+        let of_table = [
+            ("table_bytes_per_key", figure(|it| it.table_bytes_per_key, 6)),
+            ("false_positive_rate", figure(|it| it.false_positive_rate, 9)),
+        ];
+        let of_table = of_table.into_iter().chain(Objective::TABLE_TIMES.map(time));
+        cells.extend(of_table.map(|(column, text)| (column.to_owned(), text)));
+        Objective::TABLE_TIMES.into_iter().for_each(|time| disturbance(&mut cells, time));
         for phase in Objective::USUAL {
             let counts = measurement.and_then(|measurement| measurement.counts.get(&phase));
             for (column, count) in counts.copied().unwrap_or_default().columns(phase) {

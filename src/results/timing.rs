@@ -28,6 +28,21 @@ impl Timing {
         self.wall_ns * (1.0 - self.lost.unwrap_or(0.0))
     }
 
+    /// Of one piece of work after the other.
+    pub fn then(self, next: Self) -> Self {
+        let wall_ns = self.wall_ns + next.wall_ns;
+        let mean = |own: f64, other: f64| (own * self.wall_ns + other * next.wall_ns) / wall_ns;
+        let gauges = |(own, other): (Gauges, Gauges)| Gauges {
+            core_ns: mean(own.core_ns, other.core_ns),
+            clock_ns: mean(own.clock_ns, other.clock_ns),
+        };
+        Self {
+            wall_ns,
+            lost: self.lost.zip(next.lost).map(|(own, other)| mean(own, other)),
+            gauges: self.gauges.zip(next.gauges).map(gauges),
+        }
+    }
+
     pub fn disturbance_columns(objective: Objective) -> [String; 3] {
         ["lost", "core_ns", "clock_ns"].map(|part| format!("{}_{part}", objective.name()))
     }

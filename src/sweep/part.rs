@@ -65,7 +65,7 @@ pub fn sweep(
         plan: Some(agenda.plan_name.clone()),
     };
     recorder.describe(search.clone(), Vec::new())?;
-    let panels = &order.request.load_factors;
+    let panels = if keys.table.is_some() { &[0.0] } else { &order.request.load_factors[..] };
     let mut part = Part { recorder, set: keys.set(n)?, agenda, panels, time };
     let result = part.measure_all(keys, order);
     let left_out = part.left_out();

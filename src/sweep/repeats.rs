@@ -22,7 +22,7 @@ pub struct Due {
 /// thread limit.
 pub fn due(rows: &[Row], panels: &[f64]) -> Vec<Due> {
     let mut points = analysis::points(rows, Times::Steadied);
-    points.retain(|point| !point.is_baseline());
+    points.retain(|point| point.competes());
     let mut of_spec: HashMap<&Spec, Vec<&Row>> = HashMap::new();
     for row in rows {
         of_spec.entry(&row.spec).or_default().push(row);
@@ -45,7 +45,7 @@ fn lag(point: &Point, points: &[Point], panels: &[f64]) -> f64 {
     let Some(&panel) = panels.iter().rfind(|&&panel| point.reaches(panel)) else {
         return f64::INFINITY;
     };
-    let lag = |&time: &Objective| {
+    let lag = |time: Objective| {
         let mut lag: f64 = 1.0;
         for rival in points.iter().filter(|it| it.reaches(panel) && it.bits <= point.bits) {
             let ratio = point.cost(time) / rival.cost(time);
@@ -56,7 +56,7 @@ fn lag(point: &Point, points: &[Point], panels: &[f64]) -> f64 {
         }
         lag
     };
-    point.times.keys().map(lag).fold(f64::INFINITY, f64::min)
+    point.contested_times().map(lag).fold(f64::INFINITY, f64::min)
 }
 
 /// The one that has waited longest, which spreads repetitions over the run. If the time is too short

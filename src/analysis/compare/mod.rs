@@ -142,7 +142,7 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
         .into_iter()
         .partition(|pair| [pair.old, pair.new].map(|rows| status(rows)) == [Status::Ok; 2]);
 
-    let mut findings = Vec::from_iter(sound.iter().map(space_finding));
+    let mut findings = Vec::from_iter(sound.iter().flat_map(space_findings));
     for Pair { subject, old, new } in failing {
         findings.push(status_finding(subject, Some(status(old)), status(new)));
     }
@@ -197,6 +197,8 @@ fn check_keys(old: &Run, new: &Run) -> Result<()> {
         bail!("`{}` has no run.json, so its keys are unknown", run.path.display());
     }
     let (old, new) = (&old.manifest, &new.manifest);
+    let tables = old.table.zip(new.table);
+    ensure!(tables.is_none_or(|(old, new)| old == new), "the runs differ in their --table");
     if let Some(n) = old.clashing_keys(new) {
         bail!("the runs have different keys: their checksums at n = {} differ", units::count(n));
     }
@@ -265,10 +267,13 @@ fn status_finding(subject: &Subject, old: Option<Status>, new: Status) -> Findin
     }
 }
 
-fn space_finding(pair: &Pair) -> Finding {
-    let bits =
-        pair.series(|measurement| Some(measurement.bits_per_key)).unwrap_or_default().map(median);
-    exact_finding(pair, "space", bits, SPACE_TOLERANCE)
+fn space_findings(pair: &Pair) -> impl Iterator<Item = Finding> {
+    let judge = |metric, figure: fn(&Measurement) -> Option<f64>| {
+        Some(exact_finding(pair, metric, pair.series(figure)?.map(median), SPACE_TOLERANCE))
+    };
+    [judge("space", |it| Some(it.bits_per_key)), judge("table space", |it| it.table_bytes_per_key)]
+        .into_iter()
+        .flatten()
 }
 
 fn exact_finding(pair: &Pair, metric: &str, values: [f64; 2], threshold: f64) -> Finding {

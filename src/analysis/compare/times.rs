@@ -11,10 +11,11 @@ pub const THRESHOLD: f64 = 0.1;
 /// Each time gets an equal part of the `risk` that any interval misses.
 pub fn findings(pairs: &[Pair], times: Times, threshold: f64, risk: f64) -> Vec<Finding> {
     let timings = |pair: &Pair, objective| pair.series(|s| s.times.get(&objective).copied());
-    let all = pairs.iter().flat_map(|pair| Objective::TIMES.map(|time| timings(pair, time)));
+    let all =
+        pairs.iter().flat_map(|pair| Objective::all_times().map(move |time| timings(pair, time)));
     let risk = risk / all.flatten().count() as f64;
     let mut findings = Vec::new();
-    for objective in Objective::TIMES {
+    for objective in Objective::all_times() {
         let timed = |pair| Some((pair, timings(pair, objective)?));
         let (pairs, series): (Vec<&Pair>, Vec<_>) = pairs.iter().filter_map(timed).unzip();
         let series = series.into_flattened();

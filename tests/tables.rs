@@ -1,0 +1,62 @@
+//! Whole tables, with `--table`.
+
+mod common;
+use common::{Sandbox, number};
+
+#[test]
+fn a_table_pays_for_keys_values_and_empty_slots_and_meets_the_hash_map() {
+    let sandbox = Sandbox::new();
+    let specs =
+        "phastr sichash:alpha=0.8 hashmap:hasher=foldhash phast --n 7000 --key-length 15..15";
+    sandbox.exits(1, &format!("run {specs} --table keys --absent 30% --value-size 16 --out run"));
+    sandbox.exits(0, &format!("run {specs} --repeat 1 --no-figures --out plain"));
+    let rows = sandbox.rows("run");
+    for (row, slots, plain) in [(0, 1.0, 0), (1, 1.25, 1), (2, 8192.0 / 7000.0, 2)] {
+        let (row, plain) = (&rows[row], &sandbox.rows("plain")[plain]);
+        let beyond = number(row, "table_bytes_per_key") - 32.0 * slots;
+        assert!(0.1 < beyond && beyond < 1.3, "{row:?}");
+        assert_eq!(
+            [&row["false_positive_rate"], &row["bits_per_key"]],
+            ["0", &plain["bits_per_key"]]
+        );
+        assert!(number(row, "lookup_ns") > 0.0 && number(row, "lookup_latency_ns") > 0.0);
+    }
+    assert!(number(&rows[0], "table_build_ns_per_key") > number(&rows[0], "build_ns_per_key"));
+    assert!(rows[3]["status"] == "skipped" && rows[3]["message"].contains("outside the set"));
+    let fronts = sandbox.csv("run/pareto.csv");
+    assert!(fronts.iter().all(|point| point["min_load_factor"] == "0"));
+    assert!(fronts.iter().any(|it| it["method"] == "hashmap" && it["objective"] == "lookup"));
+    assert!(sandbox.read("run/lookup-latency.svg").contains("bytes per key"));
+}
+
+#[test]
+fn a_file_gives_up_keys_to_be_absent_and_fingerprints_miss_their_share() {
+    let sandbox = Sandbox::new();
+    sandbox.write("keys", String::from_iter((0..40_000).map(|key| format!("key {key}\n"))));
+    let run = "run ptrhash --keys keys --table fingerprint:3 --repeat 1 --no-figures --out run";
+    assert!(sandbox.exits(0, run).stderr.contains("Holding back 2000 of the 40000 keys"));
+    let row = &sandbox.rows("run")[0];
+    assert_eq!(row["n"], "38000");
+    assert!((0.1..0.15).contains(&number(row, "false_positive_rate")), "{row:?}");
+    assert!((9.3..9.5).contains(&number(row, "table_bytes_per_key")), "{row:?}");
+    sandbox.refuses(&run.replace(":3", ":4"), "another --table");
+}
+
+#[test]
+fn what_makes_no_table_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("one", "key");
+    for (flags, cause) in [
+        ("--table unchecked --absent 1%", "can't know an absent key"),
+        ("--absent 30%", "--table"),
+        ("--table keys --absent 101%", "0% to 100%"),
+        ("--table fingerprint:65", "1 to 64 bits"),
+        ("--table keys --value-size 257", "0 to 256"),
+        ("--table keys --external a=true", "--external"),
+        ("--table keys --keys one", "at least two"),
+        ("--table keys --n 255 --key-length 1..1", "leaves none"),
+    ] {
+        sandbox.refuses(&format!("run wbpm {flags} --out run"), cause);
+        assert!(!sandbox.path("run").exists());
+    }
+}
