@@ -46,9 +46,36 @@ pub fn paragraph(text: &str, indent: &str) -> String {
     lines(text, crate::console::width() - indent.len()).join(&format!("\n{indent}"))
 }
 
+/// A shell reads it as before. Further lines are not indented, as a break may fall within a SPEC.
+pub fn command(line: &str, most: usize) -> String {
+    // Between quotes a backslash would stay.
+    let (plain, quoted) = line.split_at(line.find('\'').unwrap_or(line.len()));
+    let (mut text, mut used) = (String::new(), 0);
+    for piece in plain.split_inclusive([' ', ',']) {
+        if used > 0 && used + width(piece) >= most {
+            text += "\\\n";
+            used = 0;
+        }
+        text += piece;
+        used += width(piece);
+    }
+    text + quoted
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_wrapped_command_has_the_same_words() {
+        let line = "phfbench run sichash:alpha=0.9,p1=0.49,p2=0.22 --keys 'a b, c d e f g h i j k'";
+        let wrapped = command(line, 20);
+        assert_eq!(shlex::split(&wrapped), shlex::split(line));
+        assert!(
+            wrapped.lines().rev().skip(1).all(|line| line.len() <= 20)
+                && wrapped.lines().count() > 2
+        );
+    }
 
     #[test]
     fn a_line_breaks_between_settings_and_never_in_a_number() {

@@ -83,3 +83,56 @@ fn if_nothing_fits_it_says_how_to_try_what_was_not() {
     assert_eq!(json["nearest"]["method"], "phastr");
     assert!(json["not_tried"]["methods"].as_array().unwrap().contains(&"recsplit".into()));
 }
+
+fn with_rows(columns: &str, rows: &[&str]) -> Sandbox {
+    let header = "method,config,n,status,load_factor,bits_per_key,build_ns_per_key,query_ns";
+    let sandbox = Sandbox::new();
+    sandbox.stored_run("run");
+    let thrice = String::from_iter(rows.iter().map(|row| format!("{row}\n").repeat(3)));
+    sandbox.write("run/measurements.csv", format!("{header},{columns}\n{thrice}"));
+    sandbox
+}
+
+#[test]
+fn it_shows_real_alternatives_in_short_lines_and_says_what_it_passed_over() {
+    let sandbox = with_rows(
+        "peak_bytes_per_key,latency_ns",
+        &[
+            "bbhash,gamma=2,20000,ok,1,3.7,50,20,100,40",
+            "bbhash,gamma=2.1,20000,ok,1,3.8,50,21,100,40",
+            "bbhash,gamma=1.1,20000,ok,1,3.0,60,30,100,40",
+            "wbpm,,20000,ok,1,1.9,900,60,20,",
+        ],
+    );
+    let bits = |flags| {
+        let choices = advice(&sandbox, 0, flags)["choices"].as_array().unwrap().clone();
+        Vec::from_iter(choices.iter().map(|choice| choice["bits_per_key"].as_f64().unwrap()))
+    };
+    assert_eq!(bits(""), [3.7, 3.0, 1.9]);
+    assert_eq!(bits("--top 4"), [3.7, 3.8, 3.0, 1.9]);
+    assert_eq!(bits("--max-build-memory 1M"), [1.9]);
+    let stdout = sandbox.exits(0, "recommend run --optimize latency").stdout;
+    for fact in ["lack of latency times: 1 configuration of WBPM", "--table", "needs 2 MB beyond"] {
+        assert!(stdout.contains(fact), "{fact}: {stdout}");
+    }
+    assert!(stdout.lines().all(|line| line.chars().count() <= 80), "{stdout}");
+}
+
+#[test]
+fn a_table_is_set_against_the_hash_map_in_one_line() {
+    let columns = "table_bytes_per_key,table_build_ns_per_key,lookup_ns,lookup_latency_ns";
+    for (map, line) in [
+        ("40,50,100,200", "Against the hash map: 50% less memory, 20% less lookup time."),
+        ("20.5,50,70,200", "Keep your hash map: hashmap is as good."),
+    ] {
+        let map = format!("hashmap,,20000,ok,1,300,50,90,{map}");
+        let sandbox = with_rows(columns, &["phastr,,20000,ok,1,2,100,10,20,130,80,190", &map]);
+        let table = serde_json::json!({"kind": "keys", "value_bytes": 4, "absent": 0.3});
+        sandbox.edit_manifest("run", |run| run["table"] = table);
+        let stdout = sandbox.exits(0, "recommend run").stdout;
+        assert!(
+            stdout.contains(line) && stdout.contains("--value-size 4 --absent 30%"),
+            "{stdout}"
+        );
+    }
+}

@@ -2,7 +2,7 @@
 
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED};
 use crate::quoting::shell_command;
-use crate::results::{KeysRecord, Manifest, Queries, Spec};
+use crate::results::{Manifest, Queries, Spec};
 
 struct Words(Vec<String>);
 
@@ -21,8 +21,13 @@ impl Words {
     }
 
     /// The flags that both commands have.
-    fn reading(&mut self, keys: Option<&KeysRecord>, threads: usize) {
-        if let Some(keys) = keys {
+    fn reading(&mut self, manifest: &Manifest, n: u64, threads: usize) {
+        if let Some(table) = manifest.table {
+            self.flag("table", table.kind);
+            self.flag("value-size", table.value_bytes);
+            table.inline_key_bytes.iter().for_each(|bytes| self.flag("inline-keys", bytes));
+        }
+        if let Some(keys) = manifest.keys_of(n) {
             keys.column.iter().for_each(|column| self.flag("column", column));
             keys.delimiter.iter().for_each(|delimiter| self.flag("delimiter", delimiter));
             keys.skip_bytes.iter().for_each(|bytes| self.flag("skip-bytes", bytes));
@@ -50,7 +55,10 @@ pub fn run(specs: &[Spec], n: u64, threads: usize, manifest: &Manifest) -> Strin
         Some(file) => file.sources().for_each(|source| words.flag("keys", source)),
         None => words.flag("n", n),
     }
-    words.reading(keys, threads);
+    words.reading(manifest, n, threads);
+    if let Some(table) = manifest.table.filter(|table| table.absent > 0.0) {
+        words.flag("absent", format!("{}%", crate::units::rounded(100.0 * table.absent, 9)));
+    }
     if let Some(keys) = keys {
         keys.step.iter().for_each(|step| words.flag("key-step", step));
         if let (None, Some([least, most])) = (&keys.format, keys.key_length)
@@ -75,7 +83,7 @@ pub fn run(specs: &[Spec], n: u64, threads: usize, manifest: &Manifest) -> Strin
 
 pub fn export(spec: &Spec, n: u64, threads: usize, manifest: &Manifest) -> String {
     let mut words = Words::of("export");
-    words.reading(manifest.keys_of(n), threads);
+    words.reading(manifest, n, threads);
     words.flag("out", format!("my-{}", spec.method));
     words.with_specs(vec![spec.to_string()])
 }

@@ -1,14 +1,17 @@
 //! What `recommend` answers, as data. `text` puts it into words.
 
-mod commands;
+pub mod commands;
+mod hash_map;
 mod text;
 
-use crate::analysis::recommend::{Constraints, Lead, prefer};
+use crate::analysis::recommend::{Constraints, Lead, alternatives, prefer};
 use crate::analysis::{Group, Objective, Point};
 use crate::results::{Manifest, Run, Spec};
 use phfbench_competitors::export::{Export, Wanted};
 use serde::Serialize;
 use std::collections::BTreeMap;
+
+const USUAL_TOP: usize = 5;
 
 #[derive(Serialize)]
 pub struct Advice<'a> {
@@ -28,6 +31,8 @@ pub struct Advice<'a> {
     best_minimal: Option<Choice<'a>>,
     /// Only if nothing fits.
     nearest: Option<Choice<'a>>,
+    /// Only of whole tables.
+    against_hash_map: Option<hash_map::Gain>,
     not_tried: NotTried,
     pub notes: Vec<String>,
 }
@@ -39,7 +44,11 @@ pub struct Choice<'a> {
     method: &'a str,
     spec: String,
     bits_per_key: f64,
+    table_bytes_per_key: Option<f64>,
+    false_positive_rate: Option<f64>,
+    /// These three are of its whole table, if it has one.
     total_bytes: f64,
+    peak_build_bytes: Option<f64>,
     build_seconds: f64,
     load_factor: f64,
     minimal: bool,
@@ -84,7 +93,7 @@ impl<'a> Advice<'a> {
         group: &'a Group,
         constraints: Constraints,
         objective: Objective,
-        top: usize,
+        top: Option<usize>,
     ) -> Self {
         let choice = |point: &'a Point| Choice::new(point, &constraints, &run.manifest);
         let mut ranked = constraints.rank(&group.points, objective);
@@ -96,7 +105,8 @@ impl<'a> Advice<'a> {
                 .filter(|point| point.reaches(1.0)),
         );
         prefer(&mut minimal, objective);
-        let wants_minimal = ranked.first().is_some_and(|first| !first.reaches(1.0));
+        let wants_minimal =
+            ranked.first().is_some_and(|first| !first.reaches(1.0) && !first.is_table());
         let timed = group.points.iter().filter(|point| point.cost(objective).is_finite());
         Self {
             group,
@@ -104,7 +114,10 @@ impl<'a> Advice<'a> {
             threads: group.thread_limit,
             optimize: objective.name(),
             objective,
-            choices: ranked.iter().copied().take(top).map(choice).collect(),
+            choices: shown(&ranked, top).into_iter().map(choice).collect(),
+            against_hash_map: ranked
+                .first()
+                .and_then(|first| hash_map::Gain::of(first, &group.points, objective)),
             lead: (!ranked.is_empty()).then_some(lead),
             runner_up: ranked
                 .get(1)
@@ -112,9 +125,37 @@ impl<'a> Advice<'a> {
             best_minimal: minimal.first().copied().filter(|_| wants_minimal).map(choice),
             nearest: constraints.nearest(timed).filter(|_| ranked.is_empty()).map(choice),
             not_tried: NotTried::new(run, group),
-            notes: Vec::new(),
+            notes: untimed(group, objective).into_iter().collect(),
         }
     }
+}
+
+/// Real alternatives, and others only to fill a number that was asked for. They keep their order.
+fn shown<'a>(ranked: &[&'a Point], top: Option<usize>) -> Vec<&'a Point> {
+    let mut different = alternatives(ranked);
+    different.truncate(top.unwrap_or(USUAL_TOP));
+    let mut spare = top.map_or(0, |top| top - different.len());
+    let mut shown = Vec::new();
+    for &point in ranked {
+        if different.iter().any(|it| it.spec == point.spec) {
+            shown.push(point);
+        } else if spare > 0 {
+            shown.push(point);
+            spare -= 1;
+        }
+    }
+    shown
+}
+
+/// Names the methods that a merged run has without this time.
+fn untimed(group: &Group, objective: Objective) -> Option<String> {
+    let lacking = group.only(|point| !point.cost(objective).is_finite());
+    let labels = Vec::from_iter(lacking.methods().into_iter().map(crate::figures::style::label));
+    let (name, count) =
+        (objective.name(), crate::units::plural(lacking.points.len(), "configuration"));
+    (!labels.is_empty()).then(|| {
+        format!("Passed over, for lack of {name} times: {count} of {}.", labels.join(", "))
+    })
 }
 
 impl<'a> Choice<'a> {
@@ -128,7 +169,10 @@ impl<'a> Choice<'a> {
             point,
             method: &spec.method,
             spec: spec.to_string(),
-            bits_per_key: point.bits,
+            bits_per_key: point.function_bits(),
+            table_bytes_per_key: point.is_table().then(|| point.space()),
+            false_positive_rate: point.median_of(|it| it.false_positive_rate),
+            peak_build_bytes: point.peak_bytes().map(|bytes| (bytes * keys).round()),
             total_bytes: (point.bits * keys / 8.0).round(),
             build_seconds: point.build() * keys / 1e9,
             load_factor: point.load_factor,
@@ -160,7 +204,10 @@ impl NotTried {
     fn new(run: &Run, group: &Group) -> Self {
         let (n, threads, manifest) = (group.n, group.thread_limit, &run.manifest);
         let (mut methods, mut defaults, mut specs) = (Vec::new(), Vec::new(), Vec::new());
-        for method in phfbench_competitors::all().iter().filter(|method| !method.is_baseline()) {
+        for method in phfbench_competitors::all()
+            .iter()
+            .filter(|method| group.table.is_some() || !method.is_baseline())
+        {
             let name = method.info().name;
             if group.points.iter().all(|point| point.spec.method != name) {
                 methods.push(name);

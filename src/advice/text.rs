@@ -5,33 +5,54 @@ use crate::analysis::Objective;
 use crate::analysis::recommend::Lead;
 use crate::figures::style::label;
 use crate::table::Table;
-use crate::{quoting, units};
+use crate::{quoting, units, wrap};
+
+const INDENT: &str = "   ";
+
+fn prose(text: &str) -> String {
+    Vec::from_iter(text.lines().map(|line| wrap::paragraph(line, ""))).join("\n")
+}
+
+/// A program that reads the advice from a pipe gets each command on one line.
+fn command(line: &str) -> String {
+    let is_for_reader = std::io::IsTerminal::is_terminal(&std::io::stdout());
+    if is_for_reader {
+        wrap::command(line, crate::console::width() - INDENT.len())
+    } else {
+        line.into()
+    }
+}
 
 impl Advice<'_> {
     pub fn text(&self) -> String {
-        let mut paragraphs = self.notes.clone();
+        let mut paragraphs = Vec::from_iter(self.notes.iter().map(|note| prose(note)));
         match (self.choices.first(), &self.nearest) {
             (Some(first), _) => {
-                paragraphs.push(format!("Best for {} ({}):", self.optimize, self.group.title()));
+                paragraphs.push(prose(&format!(
+                    "Best for {} ({}):",
+                    self.optimize,
+                    self.group.title()
+                )));
                 paragraphs.push(self.table(&self.choices).terminal());
-                paragraphs.extend(self.lead_in_words());
+                paragraphs.push(prose(&self.beside_a_hash_map()));
+                paragraphs.extend(self.lead_in_words().map(|words| prose(&words)));
                 if self.objective == Objective::Batch && first.point.lacks_batches() {
                     paragraphs.push(
                         "The first has no batch interface, so its time is that of its plain loop."
                             .into(),
                     );
                 }
-                paragraphs.extend((!first.minimal).then(|| self.not_minimal(first)));
+                if !first.minimal && self.group.table.is_none() {
+                    paragraphs.push(prose(&self.not_minimal(first)));
+                }
                 paragraphs.extend(
                     self.choices.iter().zip(1..).map(|(choice, rank)| choice.details(rank)),
                 );
             }
             (None, Some(nearest)) => {
-                paragraphs.push(format!(
-                    "Nothing fits ({}). The nearest has {}.",
-                    self.group.title(),
-                    nearest.misses.join(", and ")
-                ));
+                let (title, misses) = (self.group.title(), nearest.misses.join(", and "));
+                paragraphs
+                    .push(prose(&format!("Nothing fits ({title}).\nThe nearest has {misses}.")));
                 paragraphs.push(self.table(std::slice::from_ref(nearest)).terminal());
                 paragraphs.push(nearest.details(1));
             }
@@ -41,15 +62,32 @@ impl Advice<'_> {
         paragraphs.join("\n\n")
     }
 
+    fn beside_a_hash_map(&self) -> String {
+        match (&self.against_hash_map, self.group.table) {
+            (Some(gain), _) => gain.text(),
+            (None, Some(_)) => {
+                "The run has no hash map to compare with; its SPEC is `hashmap`.".into()
+            }
+            (None, None) => {
+                "A function stores no keys or values, so an absent key gets some value. \
+                To compare whole tables with a hash map, measure with --table keys."
+                    .into()
+            }
+        }
+    }
+
     fn table(&self, choices: &[Choice]) -> Table {
-        let (times, mut table) = (self.group.times(), Table::new(["#", "bits/key"], []));
+        let (times, mut table) = (
+            self.group.times(),
+            Table::new(["#", &format!("{}/key", self.group.space_unit())], []),
+        );
         let headings = times.iter().map(|time| time.words().heading);
         table
             .header
             .extend(headings.chain(["load factor", "runs", "configuration"]).map(String::from));
         for (Choice { point, .. }, rank) in choices.iter().zip(1u32..) {
-            let [load_factor, bits, ..] = point.figures();
-            let mut row = vec![rank.to_string(), bits];
+            let [load_factor, ..] = point.figures();
+            let mut row = vec![rank.to_string(), format!("{:.3}", point.space())];
             row.extend(times.iter().map(|&time| point.time_text(time)));
             row.extend([load_factor, point.measurements.len().to_string(), point.spec.short()]);
             table.rows.push(row);
@@ -111,13 +149,23 @@ impl Choice<'_> {
             facts +=
                 &format!("; {}; {licence}", if saves { "can be saved" } else { "can't be saved" });
         }
-        let mut lines = vec![
-            format!("{rank}. library: {}", quoting::one_line(library, 300)),
-            facts,
-            self.run_command.clone(),
-        ];
-        lines.extend(self.export_command.clone());
-        lines.join("\n   ")
+        let mut lines =
+            vec![format!("{rank}. library: {}", quoting::one_line(library, 300)), facts];
+        lines
+            .extend(self.peak_build_bytes.map(|peak| {
+                format!("building needs {} beyond the keys", units::total_bytes(peak))
+            }));
+        lines.extend(
+            self.false_positive_rate
+                .filter(|&rate| rate > 0.0)
+                .map(|rate| format!("1 absent key in {:.0} gets a value", 1.0 / rate)),
+        );
+        let mut lines = Vec::from_iter(lines.iter().map(|line| wrap::paragraph(line, INDENT)));
+        let (whole, short) = (&self.spec, &self.point.spec.short());
+        for line in [&self.run_command].into_iter().chain(&self.export_command) {
+            lines.push(command(&line.replacen(whole, short, 1)));
+        }
+        lines.join(&format!("\n{INDENT}"))
     }
 }
 
@@ -145,12 +193,13 @@ impl NotTried {
                 unmeasured.join(", and ")
             ));
         }
-        if let Some(command) = self.defaults_command.as_ref().filter(|_| with_defaults) {
+        if let Some(line) = self.defaults_command.as_ref().filter(|_| with_defaults) {
             lines.push(format!(
-                "Not tried with their defaults, which may fit: {}.\n   {command}",
+                "Not tried with their defaults, which may fit: {}.",
                 labels(&self.defaults)
             ));
+            return Some(format!("{}\n{INDENT}{}", prose(&lines.join("\n")), command(line)));
         }
-        (!lines.is_empty()).then(|| lines.join("\n"))
+        (!lines.is_empty()).then(|| prose(&lines.join("\n")))
     }
 }

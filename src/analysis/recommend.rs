@@ -5,12 +5,19 @@ use super::{MIN_REPETITIONS, Objective, Point, leaders};
 /// A function that is this much larger is not worse in a way that anyone would notice.
 const SAME_SPACE: f64 = 1.02;
 
+/// By these factors another setting of the same method is worth a line.
+const CLEARLY_SMALLER: f64 = 1.15;
+const CLEARLY_FASTER: f64 = 1.5;
+
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Constraints {
     pub max_bits: Option<f64>,
     pub min_load_factor: Option<f64>,
     pub max_build_ns: Option<f64>,
     pub max_query_ns: Option<f64>,
+    pub max_table_bytes: Option<f64>,
+    /// In all, beyond the keys.
+    pub max_build_memory: Option<u64>,
 }
 
 impl Constraints {
@@ -31,7 +38,9 @@ impl Constraints {
                 )
             });
         let limits = [
-            most(self.max_bits, point.bits, "bits per key"),
+            most(self.max_bits, point.function_bits(), "bits per key"),
+            most(self.max_table_bytes, point.space(), "bytes per key"),
+            self.max_build_memory.and_then(|limit| memory_miss(point, limit)),
             most(self.max_build_ns, point.build(), "ns per key to build"),
             most(self.max_query_ns, point.query(), "ns per query"),
         ];
@@ -56,6 +65,33 @@ impl Constraints {
             |point: &Point| self.misses(point).iter().map(|(factor, _)| factor).product::<f64>();
         points.min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
+}
+
+fn memory_miss(point: &Point, limit: u64) -> Option<(f64, String)> {
+    let Some(peak) = point.peak_bytes().map(|bytes| bytes * point.n as f64) else {
+        return Some((f64::MAX, "no known peak of memory".into()));
+    };
+    let [found, most] = [peak as u64, limit].map(crate::units::bytes);
+    (peak > limit as f64)
+        .then(|| (peak / limit as f64, format!("a peak of {found}, over the limit of {most}")))
+}
+
+/// The first, and then each that is clearly better in some way than all before it of its method.
+pub fn alternatives<'a>(ranked: &[&'a Point]) -> Vec<&'a Point> {
+    let mut chosen: Vec<&Point> = Vec::new();
+    for &point in ranked {
+        let stands_for_it = |earlier: &&Point| {
+            let is_as_fast = |time| earlier.cost(time) <= CLEARLY_FASTER * point.cost(time);
+            earlier.spec.method == point.spec.method
+                && earlier.bits <= CLEARLY_SMALLER * point.bits
+                && (point.is_table() || earlier.reaches(1.0) || !point.reaches(1.0))
+                && point.contested_times().all(is_as_fast)
+        };
+        if !chosen.iter().any(stands_for_it) {
+            chosen.push(point);
+        }
+    }
+    chosen
 }
 
 /// How the first of a ranking stands to the others.
@@ -95,18 +131,19 @@ pub fn prefer(ranked: &mut [&Point], objective: Objective) -> Lead {
 }
 
 fn is_no_worse(point: &Point, leader: &Point, objective: Objective) -> bool {
-    let is_no_slower = |(&time, leading): (&Objective, &super::Estimate)| {
+    let is_no_slower = |time: Objective| {
+        let leading = &leader.times[&time];
         let may_be_equal =
             || point.times.get(&time)?.ratio_to(leading, 0.05).map(|(low, _)| low <= 1.0);
         time == objective || point.cost(time) <= leading.value || may_be_equal() == Some(true)
     };
     point.bits <= SAME_SPACE * leader.bits
-        && point.reaches(leader.load_factor)
-        && leader.times.iter().all(is_no_slower)
+        && (point.is_table() || point.reaches(leader.load_factor))
+        && leader.contested_times().all(is_no_slower)
 }
 
 /// The product of space, slots per key and the times that `like` has.
 fn overall_cost(point: &Point, like: &Point) -> f64 {
-    like.times.keys().map(|&time| point.cost(time)).product::<f64>() * point.bits
-        / point.load_factor
+    let slots = if point.is_table() { 1.0 } else { 1.0 / point.load_factor };
+    like.contested_times().map(|time| point.cost(time)).product::<f64>() * point.bits * slots
 }

@@ -41,9 +41,17 @@ pub struct Recommend {
     #[arg(long, value_name = "NS", value_parser = parse::positive)]
     max_query_ns: Option<f64>,
 
-    /// How many configurations to show
-    #[arg(long, value_name = "K", default_value = "5", value_parser = parse::up_to::<1000>)]
-    top: usize,
+    /// At most this many bytes per key in a whole table
+    #[arg(long, value_name = "B", value_parser = parse::positive)]
+    max_table_bytes: Option<f64>,
+
+    /// At most this much memory to build, beyond the keys
+    #[arg(long, value_name = "SIZE", value_parser = parse::bytes)]
+    max_build_memory: Option<u64>,
+
+    /// How many configurations to show [default: up to 5 that really differ]
+    #[arg(long, value_name = "K", value_parser = parse::up_to::<1000>)]
+    top: Option<usize>,
 
     /// Which size of the run to choose for [default: the largest]
     #[arg(long, value_parser = parse::count)]
@@ -83,14 +91,32 @@ impl Recommend {
             });
             return Ok(Verdict::Fail);
         };
-        let Self { max_bits, max_build_ns, max_query_ns, optimize, .. } = self;
+        let Self {
+            max_bits, max_build_ns, max_query_ns, max_table_bytes, max_build_memory, ..
+        } = self;
+        let optimize = if group.table.is_some() { self.optimize.of_table() } else { self.optimize };
+        ensure!(
+            group.table.is_some() || max_table_bytes.is_none(),
+            "--max-table-bytes needs a run with --table"
+        );
+        ensure!(
+            group.table.is_none() || optimize != Objective::Batch,
+            "tables have no batch times"
+        );
         ensure!(
             optimize == Objective::Space || group.times().contains(&optimize),
             "the run has no {0} times; measure them with --queries {0}",
             optimize.name()
         );
         let min_load_factor = if self.minimal { Some(1.0) } else { self.min_load_factor };
-        let constraints = Constraints { max_bits, min_load_factor, max_build_ns, max_query_ns };
+        let constraints = Constraints {
+            max_bits,
+            min_load_factor,
+            max_build_ns,
+            max_query_ns,
+            max_table_bytes,
+            max_build_memory,
+        };
         let mut advice = Advice::new(&run, group, constraints, optimize, self.top);
         if self.n.is_none() && groups.iter().any(|other| other.n != group.n) {
             advice.notes.push("The run has several sizes; --n chooses among them.".into());
