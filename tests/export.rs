@@ -106,3 +106,15 @@ fn what_can_not_be_exported_leaves_no_folder() {
         assert!(!sandbox.path("project").exists());
     }
 }
+
+#[test]
+fn an_export_that_ran_out_of_room_does_not_block_the_next() {
+    let sandbox = Sandbox::new();
+    let mut limited = Command::new("sh");
+    limited.args(["-c", "ulimit -f 16 && exec \"$0\" export wbpm --out project"]);
+    let output = limited.arg(env!("CARGO_BIN_EXE_phfbench")).current_dir(sandbox.path("")).output();
+    assert!(String::from_utf8_lossy(&output.unwrap().stderr).contains("can't write `Cargo.lock`"));
+    sandbox.exits(0, "export wbpm --column a\u{202E}b --out project");
+    assert!(sandbox.read("project/src/form.rs").is_ascii());
+    assert!(!sandbox.path("project/.phfbench-partial").exists());
+}

@@ -9,6 +9,9 @@ use xxhash_rust::xxh3::xxh3_128;
 /// The checksum of each file as it was exported.
 const RECORD: &str = ".phfbench-export";
 
+/// A file has this name until it is whole, so that a full disk leaves none that seems changed.
+const PARTIAL: &str = ".phfbench-partial";
+
 /// Cargo writes these.
 const REPLACEABLE: [&str; 3] = ["target", "Cargo.lock", RECORD];
 
@@ -18,6 +21,7 @@ type Checksums = BTreeMap<PathBuf, String>;
 pub fn write(folder: &Path, files: &[(String, String)]) -> Result<()> {
     ensure!(!folder.is_file(), "it is a file, not a folder");
     fs::create_dir_all(folder).context("it can't be created")?;
+    let _ = fs::remove_file(folder.join(PARTIAL));
     let record = fs::read(folder.join(RECORD)).ok();
     let earlier: Option<Checksums> = record.and_then(|record| serde_json::from_slice(&record).ok());
     let mut outdated = Vec::new();
@@ -27,11 +31,12 @@ pub fn write(folder: &Path, files: &[(String, String)]) -> Result<()> {
     let checksums = Checksums::from_iter(
         files.iter().map(|(name, text)| (name.into(), checksum(text.as_bytes()))),
     );
-    fs::write(folder.join(RECORD), serde_json::to_string_pretty(&checksums)? + "\n")?;
-    for (name, text) in files {
-        let path = folder.join(name);
+    let record = (RECORD.to_owned(), serde_json::to_string_pretty(&checksums)? + "\n");
+    for (name, text) in [&record].into_iter().chain(files) {
+        let (partial, path) = (folder.join(PARTIAL), folder.join(name));
         fs::create_dir_all(path.parent().unwrap_or(folder))?;
-        fs::write(path, text).with_context(|| format!("can't write `{name}`"))?;
+        let written = fs::write(&partial, text).and_then(|()| fs::rename(&partial, path));
+        written.with_context(|| format!("can't write `{name}`"))?;
     }
     Ok(())
 }
