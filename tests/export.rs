@@ -27,6 +27,14 @@ fn assert_as_measured(sandbox: &Sandbox, spec: &str, file: &str, flags: &str) {
         "{spec}: {stdout}"
     );
     assert_eq!(stdout.contains("loaded and verified"), saves);
+    if let Some((before, _)) = stdout.split_once(" bytes per key\n") {
+        let bytes: f64 = before.rsplit(' ').next().unwrap().parse().unwrap();
+        assert!(
+            (bytes / number(row, "table_bytes_per_key") - 1.0).abs() < 0.02,
+            "{spec}: {stdout}"
+        );
+    }
+    assert_eq!(stdout.contains("map, verified"), flags.contains("--table"));
 }
 
 #[test]
@@ -53,10 +61,11 @@ fn an_exported_project_builds_the_function_that_was_measured() {
 
     assert_as_measured(&sandbox, "wbpm", "odd", "--column name");
     assert_as_measured(&sandbox, "sichash:minimal=true,w=32", "lines", "");
+    assert_as_measured(&sandbox, "rustphf", "lines", "--table unchecked --value-size 20");
     assert_as_measured(&sandbox, "recsplit:leaf=5", "table", "--key-format decimal --column id");
     assert_as_measured(&sandbox, "consensus:k=64,epsilon=0.2", "reads", "--key-format kmer:11");
     assert_as_measured(&sandbox, "bbhash:prehash=true", "records", "--key-format bytes:6");
-    assert_as_measured(&sandbox, "hashmap", "records", "--key-format u32");
+    assert_as_measured(&sandbox, "hashmap", "records", "--key-format u32 --table unchecked");
 }
 
 #[test]
@@ -99,6 +108,7 @@ fn what_can_not_be_exported_leaves_no_folder() {
         ("recsplit:leaf=99", "from 2 to 16"),
         ("ptrhash:hasher=fast", "for integer keys"),
         ("fmph:prehash=true --key-format u64", "not integers"),
+        ("phast --table keys", "can only be unchecked"),
         ("sichash --source nowhere", "has no crates/sichash"),
         ("sichash --key-format u64 --column a", "--column needs"),
     ] {

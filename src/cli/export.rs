@@ -1,5 +1,6 @@
 use super::options::FileOptions;
 use super::parse;
+use super::table::TableOptions;
 use crate::export::Project;
 use crate::{console, contenders, quoting};
 use anyhow::{Context, Result};
@@ -22,6 +23,9 @@ pub struct Export {
     #[command(flatten)]
     file: FileOptions,
 
+    #[command(flatten)]
+    table: TableOptions,
+
     /// Threads for construction, in the methods that can use several
     #[arg(long, value_name = "T", default_value = "1", value_parser = parse::up_to::<1024>)]
     threads: usize,
@@ -39,6 +43,7 @@ impl Export {
             method,
             config: method.config(config).with_context(|| format!("in `{}`", self.spec))?,
             keys: self.file.checked()?,
+            table: self.table.record(0.0),
             threads: self.threads,
             source: self.source.as_deref(),
         };

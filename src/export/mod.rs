@@ -4,7 +4,7 @@ mod folder;
 mod source;
 
 use crate::keys::Options;
-use crate::results::Spec;
+use crate::results::{Spec, TableKind, TableRecord};
 use anyhow::{Context, Result};
 use phfbench_competitors::export::{Dependency, Export, Wanted, fill};
 use phfbench_competitors::{Config, Method};
@@ -15,6 +15,7 @@ pub struct Project<'a> {
     pub config: Config,
     /// How its program reads keys.
     pub keys: Options,
+    pub table: Option<TableRecord>,
     pub threads: usize,
     /// As `--source` gives it.
     pub source: Option<&'a str>,
@@ -23,11 +24,12 @@ pub struct Project<'a> {
 impl Project<'_> {
     pub fn write(&self, out: &Path) -> Result<Export> {
         let threads = if self.method.info().parallel { self.threads } else { 1 };
-        let export = self.method.export(&Wanted::new(
-            &self.config,
-            self.keys.format.is_integer(),
-            threads,
-        ))?;
+        let refusal = self.method.refuses_absent_keys(&self.config);
+        if let Some(reason) = refusal.filter(|_| self.table.is_some_and(|it| it.is_checked())) {
+            anyhow::bail!("{reason}, so its table can only be unchecked");
+        }
+        let wanted = Wanted::new(&self.config, self.keys.format.is_integer(), threads);
+        let export = self.method.export(&wanted.with_table(self.table.map(|it| it.layout())))?;
         let files = [
             ("Cargo.toml", self.manifest(&export)?),
             // Cargo keeps the versions that were measured, and drops the entries that it does not need.
@@ -48,6 +50,7 @@ impl Project<'_> {
             ("src/heap.rs", include_str!("../measure/heap.rs").into()),
             ("src/keys.rs", include_str!("program/keys.rs").into()),
             ("src/main.rs", include_str!("program/main.rs").into()),
+            ("src/table.rs", self.table_program()),
         ];
         let reader = phf_keys::source::FILES
             .iter()
@@ -62,6 +65,16 @@ impl Project<'_> {
 
     pub fn spec(&self) -> Spec {
         Spec { method: self.method.info().name.into(), config: self.config.to_string() }
+    }
+
+    fn table_program(&self) -> String {
+        let Some(table) = self.table else { return include_str!("program/no_table.rs").into() };
+        let program =
+            include_str!("program/table.rs").replace("crate::form::map::", "perfect_hash::");
+        program.replace(
+            "VALUE_BYTES: usize = 8",
+            &format!("VALUE_BYTES: usize = {}", table.value_bytes),
+        )
     }
 
     /// All that the program knows of this export.
@@ -121,6 +134,7 @@ impl Project<'_> {
             ("usage", if export.saves { "KEYS [FILE_TO_SAVE]" } else { "KEYS" }),
             ("foreign_key", export.foreign_key),
             ("saving", saving),
+            ("map", &self.table.map_or(String::new(), |table| map_in_words(table, export))),
             ("flags", if env!("BUILD_RUSTFLAGS").contains("target-cpu") { native } else { "" }),
             ("library", &format!("`{}` {}", info.library, info.version)),
             ("licence", export.licence),
@@ -128,6 +142,24 @@ impl Project<'_> {
         ];
         fill(include_str!("README.md.in"), &gaps)
     }
+}
+
+fn map_in_words(table: TableRecord, export: &Export) -> String {
+    let absent = match table.kind {
+        _ if export.foreign_key == "gets `None`" => "gets `None`".into(),
+        TableKind::Keys => "gets `None`".into(),
+        TableKind::Fingerprint(bits) => format!("gets `None`, but one in 2^{bits} gets some value"),
+        TableKind::Unchecked => "may get any value".into(),
+    };
+    let saving = if export.saves {
+        "\n- `save` and `load` keep the map in a folder, if `V` has serde's traits."
+    } else {
+        ""
+    };
+    fill(include_str!("map.md.in"), &[("absent", &absent), ("saving", saving)])
+        .trim_end()
+        .to_owned()
+        + "\n"
 }
 
 /// Those that this binary was compiled with.

@@ -18,3 +18,24 @@ pub const COLUMN: Option<&str> = None;
 pub const DELIMITER: Option<&str> = None;
 pub const SKIP_BYTES: u64 = 0;
 pub const BEYOND_HEAP: Option<usize> = Some(size_of::<Function>() - size_of::<usize>());
+
+/// Stands in for the map of `export --table`.
+pub mod map {
+    pub type Key<'a> = &'a [u8];
+
+    pub struct Map<V>(std::collections::HashMap<Vec<u8>, V>);
+
+    impl<V> Map<V> {
+        pub fn new(keys: &[Key], values: impl Iterator<Item = V>) -> Result<Self, super::Error> {
+            Ok(Self(keys.iter().map(|key| key.to_vec()).zip(values).collect()))
+        }
+
+        pub fn get(&self, key: Key) -> Option<&V> {
+            self.0.get(key)
+        }
+    }
+}
+
+#[expect(dead_code, reason = "an export has it in place of table.rs")]
+#[path = "no_table.rs"]
+mod no_table;

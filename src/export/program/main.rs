@@ -2,6 +2,7 @@
 
 mod form;
 mod keys;
+mod table;
 
 use form::{BEYOND_HEAP, Error, Function, build, heap};
 use keys::{Arena, Key};
@@ -74,8 +75,10 @@ fn run() -> Result<(), Error> {
         println!("saved to {}, loaded and verified", path.display());
     }
     println!("{build_ns:.1} ns per key to build");
+    let queries = queries(&distinct);
+    table::report(&keys, &queries)?;
     let query_ns = query_ns(
-        &queries(&distinct),
+        &queries,
         #[inline(always)]
         |key| function.get(key),
     );
