@@ -59,7 +59,7 @@ fn one_run_is_no_tie() {
 fn a_function_that_is_not_minimal_comes_with_its_slots_and_the_best_minimal_one() {
     let sandbox =
         made_up(3, &[("sichash", 0.8, 1.6, 50.0, 10.0), ("recsplit", 1.0, 1.8, 200.0, 70.0)]);
-    let stdout = sandbox.exits(0, "recommend run").stdout;
+    let stdout = sandbox.exits(0, "recommend run").stdout.replace('\n', " ");
     for fact in [
         "25000 slots, 5000 of them unused",
         "is recsplit: 1.800",

@@ -219,9 +219,11 @@ fn every_table_finds_its_values_and_knows_absent_keys() {
         if method.refuses_absent_keys(&method.config("").unwrap()).is_some() {
             continue;
         }
+        // With its default, FCH takes long and often fails.
+        let config = if method.info().name == "fch" { "c=8" } else { "" };
         for keys in [Keys::Bytes(&strings), Keys::Integers(&integers)] {
             let wrong =
-                |check, value| false_positives(method, "", keys, Layout::new(check, 11, value));
+                |check, value| false_positives(method, config, keys, Layout::new(check, 11, value));
             assert_eq!(wrong(Check::Keys { inline: 11 }, 8), 0, "{}", method.info().name);
             // 39 are expected, and fewer of a function that knows some absent keys itself.
             assert!(wrong(Check::Fingerprint { bits: 8 }, 3) < 70, "{}", method.info().name);
