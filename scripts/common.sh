@@ -46,19 +46,47 @@ build_what_can_be() {
   fi
 }
 
-# build_copy SOURCE BINARY: builds another source tree with the default methods.
-#
-# Cargo takes two copies of a workspace for the same one and tells them apart only by file times.
-# So copies get a target folder of their own, and all their files count as new.
-build_copy() {
-  local folder=$target/copies
-  if [ ! -d "$folder" ]; then
-    mkdir -p "$folder"
-    if [ -d "$target/release" ]; then cp -a "$target/release" "$folder/"; fi
+# From here on, builds are for a processor that valgrind can run, in a folder of their own.
+build_for_counting() {
+  [[ $target != */countable ]] || return 0
+  target=$target/countable
+  mkdir -p "$target"
+  export CARGO_TARGET_DIR=$target RUSTFLAGS='-C target-cpu=generic' CXXFLAGS=-DNDEBUG
+  if [ "$(uname -m)" = x86_64 ]; then
+    local level=x86-64-v3
+    grep -qsw avx2 /proc/cpuinfo || level=x86-64
+    RUSTFLAGS="-C target-cpu=$level" CXXFLAGS="-march=$level -DNDEBUG"
   fi
-  find "$1" -type f -exec touch {} +
-  (cd "$1" && CARGO_TARGET_DIR=$folder cargo build --release --locked)
-  cp "$folder/release/phfbench" "$2"
+}
+
+# Sets $python_tools to a folder with python, ruff and mypy. Playwright only drives a browser that is there.
+install_python_tools() {
+  "$root/scripts/setup" python3 python3-venv
+  python3 -m venv "$target/python"
+  python_tools=$target/python/bin
+  "$python_tools/pip" install --quiet --disable-pip-version-check ruff==0.17.8 mypy==2.5.0 playwright==1.66.1
+}
+
+# Copies the working tree's sources into a new folder.
+copy_sources() {
+  mkdir "$1"
+  cp -a "$root"/{.cargo,Cargo.toml,Cargo.lock,build.rs,README.md,competitors,crates,plans,src} "$1"
+}
+
+# build_copy SOURCE BINARY: builds another source tree, after `build_native`.
+#
+# Cargo takes two copies of a workspace for the same one and tells them apart only by file times. So
+# this starts from the working tree's build, and the files that differ count as new.
+build_copy() {
+  local file
+  while IFS= read -r -d '' file; do
+    if cmp -s "$1/$file" "$root/$file"; then touch -r "$root/$file" "$1/$file"; else touch "$1/$file"; fi
+  done < <(cd "$1" && find . -type f -print0)
+  mkdir "$1/target"
+  cp -a "$target/release" "$1/target/"
+  (cd "$1" && CARGO_TARGET_DIR=$1/target cargo build --release --features native) || return
+  cp "$1/target/release/phfbench" "$2"
+  rm -r "${1:?}/target"
 }
 
 # Sets $base to the binary of a commit, which is built once for each compiler and its flags.
@@ -68,4 +96,33 @@ build_commit() {
   mkdir "$scratch/base"
   git -C "$root" archive "$1" | tar -x -C "$scratch/base"
   PHFBENCH_COMMIT=$1 build_copy "$scratch/base" "$base"
+}
+
+methods_of() {
+  "$1" list | grep -oE '^\w+: ' | tr -d ': '
+}
+
+# count BINARY FOLDER [SPEC...]: without a SPEC, every method with its defaults.
+count() {
+  local specs=("${@:3}")
+  [ $# -gt 2 ] || mapfile -t specs < <(methods_of "$1")
+  # A row that is not ok is for a comparison to judge.
+  "$1" run --count --n "${KEYS:-100k}" --no-figures --out "$2" "${specs[@]}" >/dev/null || [ $? -eq 1 ]
+}
+
+# Sets $specs to the arguments before the first flag, and $flags to the rest.
+split_arguments() {
+  specs=()
+  while [[ $# -gt 0 && $1 != -* ]]; do
+    specs+=("$1")
+    shift
+  done
+  flags=("$@")
+}
+
+# judge_counts OLD_BINARY NEW_BINARY: counts $specs with both, and exits as `compare $flags` does.
+judge_counts() {
+  count "$1" "$scratch/old" "${specs[@]}"
+  count "$2" "$scratch/new" "${specs[@]}"
+  "$2" compare "$scratch/old" "$scratch/new" "${flags[@]}" || exit $?
 }
