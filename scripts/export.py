@@ -32,6 +32,14 @@ FORMS = {
     "bytes:20": ["recsplit"],
     "kmer:31": ["fmph"],
 }
+# Whole tables: the SPEC, the key format and the flags.
+TABLES = [
+    ("sichash", "lines", "--table keys --inline-keys 23"),
+    ("phastr", "u64", "--table keys --value-size 16"),
+    ("ptrhash", "lines", "--table fingerprint:8 --value-size 1"),
+    ("bbhash", "u64", "--table unchecked"),
+    ("hashmap:hasher=foldhash", "lines", "--table keys --inline-keys 23"),
+]
 # On a shared cache one query time can double between runs, so a median needs many pairs.
 ROUNDS = 21
 
@@ -41,6 +49,7 @@ class Case:
     spec: str
     key_format: str
     keys: Path
+    table: str = ""
     program: Path = Path()
 
 
@@ -66,7 +75,7 @@ def output(*command: str | Path, folder: str = ".") -> str:
 
 def compile_export(phfbench: str, case: Case, profile: str) -> None:
     """All take turns in one folder, so that Cargo builds each dependency once."""
-    output(phfbench, "export", case.spec, "--key-format", case.key_format, "--out", "project")
+    output(phfbench, "export", case.spec, "--key-format", case.key_format, *case.table.split(), "--out", "project")
     messages = output("cargo", "build", "--profile", profile, "--message-format", "json", folder="project")
     if '"reason":"compiler-message"' in messages:
         sys.exit(f"the export of {case.spec} compiles with warnings")
@@ -74,13 +83,17 @@ def compile_export(phfbench: str, case: Case, profile: str) -> None:
     case.program = Path(shutil.copy(built, f"program-{id(case)}")).absolute()
 
 
-def measured(phfbench: str, case: Case) -> tuple[int, float]:
-    """The bytes, and the wall time of a query."""
+def measured_row(phfbench: str, case: Case) -> dict[str, str]:
     shutil.rmtree("run", ignore_errors=True)
-    keys = ["--keys", str(case.keys), "--key-format", case.key_format]
+    keys = ["--keys", str(case.keys), "--key-format", case.key_format, *case.table.split()]
     output(phfbench, "run", case.spec, *keys, "--repeat", "1", "--no-figures", "--out", "run")
     with open("run/measurements.csv", newline="") as file:
-        row = next(csv.DictReader(file))
+        return next(csv.DictReader(file))
+
+
+def measured(phfbench: str, case: Case) -> tuple[int, float]:
+    """The bytes, and the wall time of a query."""
+    row = measured_row(phfbench, case)
     return round(float(row["bits_per_key"]) * int(row["n"]) / 8), float(row["query_ns"])
 
 
@@ -100,6 +113,21 @@ def sizes_agree(phfbench: str, cases: list[Case], profile: str) -> bool:
         verdict = "as measured" if ours == theirs else f"BUT {ours} WERE MEASURED"
         print(f"{case.spec} on {case.key_format}: {theirs} bytes, {verdict}{'; saved' * saves}", flush=True)
         agree &= ours == theirs
+    return agree
+
+
+def tables_agree(phfbench: str) -> bool:
+    agree = True
+    for spec, key_format, table in TABLES:
+        case = Case(spec, key_format, write_keys(key_format, 20_000), table)
+        compile_export(phfbench, case, "dev")
+        found = re.search(r"map, verified: .*, (\S+) bytes per key", output(case.program, case.keys))
+        assert found, "the program prints the size of its map"
+        # The harness holds a twentieth of its keys back.
+        case.keys = write_keys(key_format, 21_053)
+        ours = float(measured_row(phfbench, case)["table_bytes_per_key"])
+        print(f"{spec} on {key_format} with {table}: {found[1]} bytes per key, measured {ours:.2f}", flush=True)
+        agree &= abs(float(found[1]) / ours - 1) <= 0.02
     return agree
 
 
@@ -134,8 +162,8 @@ def main(phfbench: str, space_only: bool) -> bool:
         print(f"Not checked, as it does not compile on this system: {unbuildable}")
         timed, forms = ([case for case in cases if not case.spec.startswith(unbuildable)] for cases in (timed, forms))
     if space_only:
-        return sizes_agree(phfbench, timed + forms, "dev")
-    sizes = [sizes_agree(phfbench, forms, "dev"), sizes_agree(phfbench, timed, "release")]
+        return sizes_agree(phfbench, timed + forms, "dev") & tables_agree(phfbench)
+    sizes = [sizes_agree(phfbench, forms, "dev"), tables_agree(phfbench), sizes_agree(phfbench, timed, "release")]
     return times_agree(phfbench, timed) and all(sizes)
 
 
