@@ -71,7 +71,7 @@ fn a_reproduction_of_the_first_release_is_still_drawn_whole() {
         assert!(sandbox.path(&format!("out/{name}.png")).exists(), "{name}");
     }
     // It has sizes that its scale no longer has, and lacks the paper's own placement.
-    assert!(sandbox.read("out/scaling-paper.svg").contains("\n50M\n"));
+    assert!(sandbox.read("out/scaling-paper.svg").contains(">50M<"));
     assert!(sandbox.read("out/parameters.svg").contains("configurations: n = 5M"));
     assert_eq!(verdict(&sandbox, "beats matching"), "not_measured");
     assert_eq!(verdict(&sandbox, "1.84 bits"), "holds");

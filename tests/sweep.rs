@@ -18,7 +18,7 @@ fn a_sweep_goes_from_keys_to_fronts_and_figures() {
         assert!(output.stdout.contains(&format!("run/{file}")), "{}", output.stdout);
     }
     assert!(
-        output.stdout.starts_with("Winners") && output.stdout.lines().count() <= 24,
+        output.stdout.starts_with("Winners") && output.stdout.lines().count() <= 44,
         "{}",
         output.stdout
     );

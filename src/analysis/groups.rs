@@ -13,6 +13,8 @@ pub struct Group {
     pub thread_limit: usize,
     pub points: Vec<Point>,
     pub table: Option<TableRecord>,
+    /// The methods of its run that are not built in, by name.
+    pub outside: Vec<String>,
     /// Whether its overall fronts rest on too few repetitions: the run was cut short, or repeated
     /// nothing.
     pub provisional: bool,
@@ -67,6 +69,7 @@ impl Group {
     pub fn only(&self, wanted: impl Fn(&Point) -> bool) -> Self {
         Self {
             points: self.points.iter().filter(|point| wanted(point)).cloned().collect(),
+            outside: self.outside.clone(),
             ..*self
         }
     }
@@ -88,6 +91,9 @@ fn is_repeated(point: &Point) -> bool {
 
 /// By ascending size and thread limit.
 pub fn groups(run: &Run) -> Vec<Group> {
+    let methods = BTreeSet::from_iter(run.rows.iter().map(|row| row.spec.method.clone()));
+    let outside =
+        Vec::from_iter(methods.into_iter().filter(|it| phfbench_competitors::find(it).is_none()));
     let group = |points: &[Point]| {
         let (n, thread_limit) = (points[0].n, points[0].thread_limit);
         let mut points = Vec::from_iter(points.iter().filter(|it| it.competes()).cloned());
@@ -99,7 +105,14 @@ pub fn groups(run: &Run) -> Vec<Group> {
             points.retain(is_repeated);
         }
         let provisional = !is_settled && !points.iter().all(is_repeated);
-        Group { n, thread_limit, points, table: run.manifest.table, provisional }
+        Group {
+            n,
+            thread_limit,
+            points,
+            table: run.manifest.table,
+            outside: outside.clone(),
+            provisional,
+        }
     };
     points(&run.rows, run.times)
         .chunk_by(|a, b| (a.n, a.thread_limit) == (b.n, b.thread_limit))

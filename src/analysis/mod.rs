@@ -1,5 +1,6 @@
 //! Pure functions from rows to estimates, fronts, winners and comparisons.
 
+mod bands;
 pub mod compare;
 pub mod disturbance;
 mod estimate;
@@ -14,6 +15,7 @@ mod steady;
 mod winners;
 
 pub use crate::results::Objective;
+pub use bands::{Band, bands};
 pub use estimate::Estimate;
 pub use fronts::{best_within, front, lower_bound};
 pub use groups::{Group, groups};

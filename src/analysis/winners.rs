@@ -40,6 +40,29 @@ pub enum Winners<'a> {
     Unconfirmed(&'a Point),
 }
 
+impl<'a> Winners<'a> {
+    /// The best first.
+    pub fn points(&self) -> &[&'a Point] {
+        match self {
+            Self::Sole(point) | Self::Unconfirmed(point) => std::slice::from_ref(point),
+            Self::Tied(points) => points,
+        }
+    }
+
+    /// As files name it.
+    pub fn verdict(&self) -> &'static str {
+        match self {
+            Self::Sole(_) => "sole",
+            Self::Tied(_) => "tied",
+            Self::Unconfirmed(_) => "unconfirmed",
+        }
+    }
+
+    pub fn is_sure(&self) -> bool {
+        matches!(self, Self::Sole(_))
+    }
+}
+
 /// `None` if there are no points.
 pub fn winners<'a>(
     points: impl IntoIterator<Item = &'a Point>,

@@ -1,5 +1,6 @@
 //! The command line: one file per subcommand, with flags in and one call out.
 
+mod choice;
 mod compare;
 mod duel;
 mod export;

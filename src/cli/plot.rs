@@ -1,3 +1,4 @@
+use super::choice::ChoiceOptions;
 use super::options::ReadOptions;
 use crate::results::{self, Kind, MEASUREMENTS, Manifest, Output, Run};
 use crate::{figures, paper};
@@ -7,7 +8,8 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  phfbench plot shard-1 shard-2 --out merged")]
+#[command(after_help = "Examples:\n  phfbench plot shard-1 shard-2 --out merged\n  \
+    phfbench plot run --load-factors 0.9 --bits 1.4..2.2 --highlight sichash --formats pdf")]
 pub struct Plot {
     /// Run folders. Several are merged into one set of fronts
     #[arg(value_name = "DIR", required = true, value_hint = ValueHint::DirPath)]
@@ -23,6 +25,9 @@ pub struct Plot {
 
     #[command(flatten)]
     reading: ReadOptions,
+
+    #[command(flatten)]
+    choice: ChoiceOptions,
 }
 
 impl Plot {
@@ -40,10 +45,12 @@ impl Plot {
                 self.folders.len() == 1 && !self.history,
                 "the paper's experiments can only be plotted alone"
             );
+            let formats =
+                self.choice.formats_alone("a whole reproduction; give one of its subfolders")?;
             let copy = Manifest { kind: Kind::Figures, ..manifest.clone() };
             let mut output =
                 if in_place { Output::new(first) } else { Output::for_derived(&out()?, &copy)? };
-            return paper::publish(first, &manifest, times, &mut output).map(drop);
+            return paper::publish(first, &manifest, times, &mut output, formats).map(drop);
         }
         let runs = self
             .folders
@@ -57,12 +64,14 @@ impl Plot {
             );
         }
         if self.history {
+            let formats = self.choice.formats_alone("--history")?;
             let mut output = Output::for_derived(&out()?, &Manifest::new(Kind::Figures)?)?;
-            figures::history::publish(&runs, &mut output)?;
+            figures::history::publish(&runs, &mut output, formats)?;
             output.print_paths();
             return Ok(());
         }
         let run = results::merge(runs)?;
+        let choice = self.choice.within(&run)?;
         let log = File::open(first.join(MEASUREMENTS))?;
         let mut output = if in_place {
             results::lock(&log)
@@ -71,7 +80,7 @@ impl Plot {
         } else {
             Output::for_copy_of(&out()?, &run)?
         };
-        figures::publish(&run, &mut output, true)?;
+        figures::publish(&run, &mut output, Some(&choice))?;
         figures::summarise(&run);
         output.print_paths();
         Ok(())

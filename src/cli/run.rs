@@ -88,7 +88,7 @@ pub fn conclude(
     let (folder, measuring) = recorder.close(measuring);
     let published = results::Run::load(folder.path(), Times::Steadied).and_then(|run| {
         let mut output = Output::new(folder.path());
-        figures::publish(&run, &mut output, with_figures)?;
+        figures::publish(&run, &mut output, with_figures.then(figures::Choice::default).as_ref())?;
         summarise(&run);
         output.print_paths();
         Ok(run)

@@ -8,18 +8,11 @@ pub struct Figure {
     pub title: String,
     /// How to read it.
     pub caption: String,
-    /// Sentences that follow the caption.
+    /// Sentences that follow the caption in the report.
     pub notes: Vec<String>,
     pub columns: usize,
     pub panels: Vec<Panel>,
     pub legend: Vec<(String, Style)>,
-}
-
-impl Figure {
-    /// All that a reader needs besides the picture.
-    pub fn explanation(&self) -> String {
-        self.notes.iter().fold(self.caption.clone(), |text, note| format!("{text} {note}"))
-    }
 }
 
 pub struct Panel {
@@ -39,6 +32,14 @@ pub struct Dot {
     pub interval: Option<(f64, f64)>,
     /// Drawn small and pale.
     pub measured_once: bool,
+    /// The [`key`] of its point, if it has one.
+    pub point: Option<String>,
+}
+
+/// Names a point within a page.
+pub fn key(point: &Point) -> String {
+    let name = format!("{} {} {}", point.n, point.thread_limit, point.spec);
+    format!("{:x}", xxhash_rust::xxh3::xxh3_64(name.as_bytes()))
 }
 
 /// Explains the dots of [`Dot::of_point`].
@@ -46,7 +47,12 @@ pub const UNCERTAINTY: &str = "Bars are 95% intervals. A small pale marker was m
 
 impl Dot {
     pub fn new(x: f64, y: f64, tip: String) -> Self {
-        Self { x, y, tip, interval: None, measured_once: false }
+        Self { x, y, tip, interval: None, measured_once: false, point: None }
+    }
+
+    pub fn placing(point: &Point, x: f64, y: f64) -> Self {
+        let measured_once = point.measurements.len() == 1;
+        Self { measured_once, point: Some(key(point)), ..Self::new(x, y, point.describe()) }
     }
 
     /// At the `height` of one of the point's figures.
@@ -56,13 +62,8 @@ impl Dot {
         objective: Objective,
         height: impl Fn(f64) -> f64,
     ) -> Self {
-        Self {
-            x,
-            y: height(point.cost(objective)),
-            tip: point.describe(),
-            interval: point.interval(objective).map(|(low, high)| (height(low), height(high))),
-            measured_once: point.measurements.len() == 1,
-        }
+        let interval = point.interval(objective).map(|(low, high)| (height(low), height(high)));
+        Self { interval, ..Self::placing(point, x, height(point.cost(objective))) }
     }
 }
 
@@ -71,9 +72,28 @@ pub fn throughput(nanoseconds: f64) -> f64 {
     1000.0 / nanoseconds
 }
 
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Emphasis {
+    Receding,
+    Usual,
+    /// With the name that stands beside it.
+    Leading(String),
+}
+
 pub enum Mark {
     /// Markers, joined by a line.
     Line(Style, Vec<Dot>),
+    /// The same, among many.
+    Front(Style, Vec<Dot>, Emphasis),
+    /// A broad line behind the others.
+    Ridge(Vec<(f64, f64)>),
+    /// A part of the strip above the panel, which names who leads there.
+    Band {
+        from: f64,
+        to: f64,
+        leaders: Vec<(String, Style)>,
+        is_sure: bool,
+    },
     Scatter(Style, Vec<Dot>),
     /// A dashed line between two points, with a label along it.
     Rule {
@@ -84,11 +104,12 @@ pub enum Mark {
         /// The share of the way at which the label is centred.
         label_at: f64,
     },
-    /// A rectangle between two corners, in a pale shade of the colour.
+    /// A rectangle between two corners, in a pale shade of the colour. Hatched unless it is sure.
     Patch {
         from: (f64, f64),
         to: (f64, f64),
         colour: u32,
+        is_sure: bool,
     },
     /// A box of the quartiles with whiskers to the extremes, and the marker on the median.
     Whiskers {

@@ -2,55 +2,66 @@
 
 use super::chart::{Dot, Figure, Mark, Panel};
 use super::pareto::panel_title;
-use super::space_axis::SpaceAxis;
-use super::{Axis, style};
-use crate::analysis::{Group, Point};
+use super::{Axis, Choice, space_axis, style};
+use crate::analysis::{Group, MIN_REPETITIONS, Objective, Point, leaders};
 
-pub fn figure(group: &Group, load_factors: &[f64]) -> Figure {
-    let winners = Vec::from_iter(
-        load_factors.iter().map(|&load_factor| winners(group.reaching(load_factor))),
-    );
-    let y = Axis::logarithmic(
-        "Construction budget (ns per key)",
-        winners.iter().flatten().map(|p| p.build()),
-    );
-    let bits_in = |winners: &Vec<&Point>| Vec::from_iter(winners.iter().map(|point| point.bits));
-    let x = SpaceAxis::new(load_factors, &Vec::from_iter(winners.iter().map(bits_in)));
+/// The budgets from one corner on, and the function with the fastest queries there.
+struct Region<'a> {
+    corner: (f64, f64),
+    point: &'a Point,
+    is_sure: bool,
+}
+
+/// It is a verdict, so it always has all methods.
+pub fn figure(group: &Group, load_factors: &[f64], choice: &Choice) -> Figure {
+    let winners = Vec::from_iter(load_factors.iter().map(|&it| winners(group.reaching(it))));
+    let builds = winners.iter().flatten().map(|point| point.build());
+    let y = Axis::logarithmic("Construction budget (ns per key)", builds);
+    let style = |point: &Point| style::of(&point.spec.method, &group.outside);
     let panel = |(&load_factor, winners): (&f64, &Vec<&Point>)| {
-        let corner = |point: &Point| (x.position(point.bits), point.build());
-        let style = |point: &Point| style::of(&point.spec.method);
-        // A function serves every larger budget. Faster ones are painted over slower ones.
-        let patch = |point: &&Point| Mark::Patch {
-            from: corner(point),
-            to: (x.axis.max, y.max),
-            colour: style(point).colour,
+        let label = format!("Space budget ({} per key)", group.space_unit());
+        let spaces = Vec::from_iter(winners.iter().map(|point| point.space()));
+        let x = match choice.space {
+            Some((least, most)) => Axis::between(&label, least, most),
+            None => space_axis::around_contest(&label, &spaces, spaces.clone()),
         };
-        let dot = |point: &&Point| Dot::new(corner(point).0, point.build(), point.describe());
-        let markers =
-            winners.iter().rev().map(|point| Mark::Scatter(style(point), vec![dot(point)]));
-        let marks = winners
-            .iter()
-            .rev()
-            .map(patch)
-            .chain(x.rules(load_factor, &y, 0.16))
-            .chain(markers)
-            .collect();
-        let mut x = x.axis.clone();
-        x.label = "Space budget (bits per key)".into();
+        let mut marks = Vec::new();
+        for Region { corner, point, is_sure } in regions(group.reaching(load_factor), winners) {
+            marks.push(Mark::Patch {
+                from: corner,
+                to: (x.max, y.max),
+                colour: style(point).colour,
+                is_sure,
+            });
+        }
+        for point in winners.iter().rev() {
+            marks.push(Mark::Scatter(
+                style(point),
+                vec![Dot::placing(point, point.space(), point.build())],
+            ));
+        }
         Panel { title: panel_title(load_factor, winners.is_empty()), x, y: y.clone(), marks }
     };
     let wins = |method: &&str| winners.iter().flatten().any(|point| point.spec.method == *method);
     Figure {
         title: format!("Fastest queries within a budget: {}", group.title()),
-        caption: "Find your budgets of space and construction time: the region there belongs to the \
-                  function with the fastest queries within both. Its marker is at the region's lower \
-                  left corner. Where it is white, nothing fits."
+        caption: "A region belongs to the function with the fastest queries within both budgets, whose marker is at \
+                  its lower left corner. Hatched: another method ties with it, or it has too few runs. White: \
+                  nothing fits. Right of a break the scale is compressed."
             .into(),
-        notes: x.note().into_iter().collect(),
+        notes: Vec::new(),
         columns: 3,
         panels: load_factors.iter().zip(&winners).map(panel).collect(),
-        legend: style::legend(group.methods().into_iter().filter(wins)),
+        legend: style::legend(group.methods().into_iter().filter(wins), &group.outside),
     }
+}
+
+fn corner(point: &Point) -> (f64, f64) {
+    (point.space(), point.build())
+}
+
+fn is_within(a: (f64, f64), b: (f64, f64)) -> bool {
+    a.0 <= b.0 && a.1 <= b.1
 }
 
 /// The points that have the fastest queries for some budget, fastest first.
@@ -59,12 +70,56 @@ fn winners<'a>(points: impl Iterator<Item = &'a Point>) -> Vec<&'a Point> {
     by_query.sort_by(|a, b| a.query().total_cmp(&b.query()));
     let mut winners: Vec<&Point> = Vec::new();
     for point in by_query {
-        if !winners
-            .iter()
-            .any(|faster| faster.bits <= point.bits && faster.build() <= point.build())
-        {
+        if !winners.iter().any(|faster| is_within(corner(faster), corner(point))) {
             winners.push(point);
         }
     }
     winners
+}
+
+/// Each is painted over those before it. A function serves every larger budget, and is in doubt
+/// wherever a rival fits that it can't be told from.
+fn regions<'a>(
+    all: impl Iterator<Item = &'a Point> + Clone,
+    winners: &[&'a Point],
+) -> Vec<Region<'a>> {
+    let mut regions: Vec<Region> = Vec::new();
+    for &point in winners.iter().rev() {
+        let (own, first) = (corner(point), regions.len());
+        regions.push(Region {
+            corner: own,
+            point,
+            is_sure: point.measurements.len() >= MIN_REPETITIONS,
+        });
+        let time = if point.is_table() { Objective::Lookup } else { Objective::Query };
+        let tied = leaders(all.clone().filter(|it| it.query() >= point.query()), time);
+        for rival in tied.into_iter().filter(|it| it.spec.method != point.spec.method) {
+            let corner = (own.0.max(rival.space()), own.1.max(rival.build()));
+            if !regions[first..].iter().any(|it| !it.is_sure && is_within(it.corner, corner)) {
+                regions.push(Region { corner, point, is_sure: false });
+            }
+        }
+    }
+    regions
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::points;
+    use crate::analysis::simulation::row;
+    use crate::results::{Row, Times};
+
+    #[test]
+    fn a_region_is_in_doubt_only_where_its_equal_fits_too() {
+        let mut rows = Vec::new();
+        for (repetition, noise) in [(1, 1.0), (2, 0.99), (3, 1.01)] {
+            let truths = [("a", 1.5, 100.0), ("equal", 2.0, 100.5), ("slow", 1.6, 200.0)];
+            rows.extend(truths.map(|it| Row { repetition, ..row(it.0, 1.0, it.1, it.2 * noise) }));
+        }
+        let points = points(&rows, Times::Raw);
+        let found = regions(points.iter(), &winners(points.iter()));
+        let brief = Vec::from_iter(found.iter().map(|it| (it.corner.0, it.is_sure)));
+        assert_eq!(brief, [(1.5, true), (2.0, false)]);
+    }
 }

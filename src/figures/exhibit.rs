@@ -1,7 +1,7 @@
 //! A figure or a table with its files.
 
 use super::chart::Figure;
-use super::{html, sheet};
+use super::{Format, html, sheet};
 use crate::results::Output;
 use crate::table::Table;
 use anyhow::Result;
@@ -36,27 +36,29 @@ impl Exhibit {
         Self { data: Some(data), ..self }
     }
 
-    pub fn write(&self, output: &mut Output) -> Result<()> {
+    pub fn write(&self, output: &mut Output, formats: &[Format]) -> Result<()> {
         if let Some(data) = &self.data {
             output.write(&format!("{}.csv", self.name), data.csv())?;
         }
-        let svg = match &self.body {
-            Body::Figure(figure) => sheet::figure(figure)?,
-            Body::Table { title, table, .. } => sheet::table(title, table)?,
+        let picture = match &self.body {
+            Body::Figure(figure) => sheet::figure(figure),
+            Body::Table { title, table, .. } => sheet::table(title, table),
         };
-        output.write(&format!("{}.svg", self.name), &svg)?;
-        output.write(&format!("{}.png", self.name), super::raster::png(&svg)?)
+        for &format in formats {
+            let (extension, content) = picture.file(format)?;
+            output.write(&format!("{}.{extension}", self.name), content)?;
+        }
+        Ok(())
     }
 
-    pub fn add_to(&self, page: &mut html::Page) -> Result<()> {
+    pub fn add_to(&self, page: &mut html::Page) {
         match &self.body {
-            Body::Figure(figure) => page.figure(figure)?,
+            Body::Figure(figure) => page.figure(figure),
             Body::Table { title, caption, table } => {
                 page.heading(3, title);
                 page.paragraph(caption);
                 page.table(table);
             }
         }
-        Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY};
 use super::html::Page;
-use super::{Axis, Exhibit, style};
+use super::{Axis, Exhibit, Format, style};
 use crate::analysis::{self, Objective, Point};
 use crate::results::{Output, Run};
 use crate::table::Table;
@@ -16,7 +16,7 @@ const MAX_LABELS: usize = 5;
 /// One configuration's points, each with the index of its run.
 type Track = Vec<(usize, Point)>;
 
-pub fn publish(runs: &[Run], output: &mut Output) -> Result<()> {
+pub fn publish(runs: &[Run], output: &mut Output, formats: &[Format]) -> Result<()> {
     let mut tracks: BTreeMap<_, Track> = BTreeMap::new();
     for (index, run) in runs.iter().enumerate() {
         for point in analysis::points(&run.rows, run.times) {
@@ -63,8 +63,8 @@ pub fn publish(runs: &[Run], output: &mut Output) -> Result<()> {
             .collect();
         let exhibit =
             Exhibit::figure(format!("history-{number:02}-{method}"), figure(runs, tracks));
-        exhibit.write(output)?;
-        exhibit.add_to(&mut page)?;
+        exhibit.write(output, formats)?;
+        exhibit.add_to(&mut page);
     }
     output.write("report.html", page.finish())
 }
@@ -168,9 +168,10 @@ fn figure(runs: &[Run], tracks: &[Track]) -> Figure {
             style::label(&tracks[0][0].1.spec.method),
             units::plural(runs.len(), "run")
         ),
-        caption: "Runs stand in the order given. A plus marks a commit with uncommitted changes."
-            .into(),
-        notes: vec![UNCERTAINTY.into()],
+        caption: format!(
+            "Runs stand in the order given. A plus marks a commit with uncommitted changes. {UNCERTAINTY}"
+        ),
+        notes: Vec::new(),
         columns: 3,
         panels: panels.map(panel).into(),
         legend: tracks.iter().enumerate().map(entry).collect(),

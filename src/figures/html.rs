@@ -1,11 +1,16 @@
 //! One self-contained HTML page. Everything that it is given stays text.
 
-use super::canvas::{self, PX};
-use super::chart::Figure;
-use super::panel;
+use super::chart::{self, Figure};
+use super::picture::Picture;
+use super::{marker, panel, style};
+use crate::advice::commands;
+use crate::analysis::Point;
 use crate::quoting::escape_markup as escape;
+use crate::results::Manifest;
 use crate::table::Table;
-use anyhow::Result;
+
+const SCRIPTS: [&str; 3] =
+    [include_str!("page/page.js"), include_str!("page/zoom.js"), include_str!("page/figure.js")];
 
 pub struct Page {
     title: String,
@@ -19,14 +24,13 @@ impl Page {
         Self { title: escape(title), contents: Vec::new(), body: String::new() }
     }
 
-    /// A section that is closed at first, and is linked from the top of the page.
-    pub fn fold(&mut self, title: &str, fill: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+    /// A section that the script closes at first, and that is linked from the top of the page.
+    pub fn fold(&mut self, title: &str, fill: impl FnOnce(&mut Self)) {
         let (title, id) = (escape(title), format!("section-{}", self.contents.len() + 1));
         self.contents.push(format!("<a href=\"#{id}\">{title}</a>"));
-        self.body += &format!("<details id=\"{id}\">\n<summary>{title}</summary>\n");
-        fill(self)?;
+        self.body += &format!("<details open id=\"{id}\">\n<summary>{title}</summary>\n");
+        fill(self);
         self.body += "</details>\n";
-        Ok(())
     }
 
     pub fn heading(&mut self, level: u8, text: &str) {
@@ -42,14 +46,21 @@ impl Page {
     }
 
     /// A fold with a table, unless that is empty.
-    pub fn section(&mut self, title: &str, table: &Table) -> Result<()> {
-        if table.rows.is_empty() {
-            return Ok(());
+    pub fn section(&mut self, title: &str, table: &Table) {
+        if !table.rows.is_empty() {
+            self.fold(title, |page| page.cards(table));
         }
-        self.fold(title, |page| {
-            page.cards(table);
-            Ok(())
-        })
+    }
+
+    /// Side by side, each below its name.
+    pub fn lists(&mut self, lists: impl Iterator<Item = (String, Vec<String>)>) {
+        self.body += "<div class=\"lists\">\n";
+        for (name, items) in lists {
+            let items =
+                String::from_iter(items.iter().map(|it| format!("<dd>{}</dd>", escape(it))));
+            self.body += &format!("<dl><dt>{}</dt>{items}</dl>\n", escape(&name));
+        }
+        self.body += "</div>\n";
     }
 
     pub fn table(&mut self, table: &Table) {
@@ -81,7 +92,7 @@ impl Page {
         );
     }
 
-    /// A table that can be filtered, and sorted by its headings.
+    /// A table that can be filtered.
     pub fn searchable_table(&mut self, table: &Table) {
         self.body += "<div class=\"searchable\">\n<p><label>Filter <input type=\"search\" \
                    placeholder=\"sichash alpha=0.9\"></label> <output></output></p>\n";
@@ -90,35 +101,48 @@ impl Page {
     }
 
     /// Each panel is a picture of its own, so that they flow to the width of the window.
-    pub fn figure(&mut self, figure: &Figure) -> Result<()> {
+    pub fn figure(&mut self, figure: &Figure) {
         self.body += "<figure>\n";
         self.heading(3, &figure.title);
         self.body += "<ul class=\"legend\">\n";
         for (label, style) in &figure.legend {
-            let marker = canvas::svg((18 * PX, 18 * PX), |area| {
-                canvas::marker(area, (9 * PX, 9 * PX), *style)
-            })?;
-            self.body += &format!("<li>{marker}{}</li>\n", escape(label));
+            let shapes = vec![marker::draw((9.0, 9.0), *style, marker::RADIUS)];
+            let (key, marker) = (style::key(*style), Picture { size: (18.0, 18.0), shapes }.svg());
+            self.body += &format!("<li data-names=\"{key}\">{marker}{}</li>\n", escape(label));
         }
-        self.body += &format!("</ul>\n<div class=\"panels columns-{}\">\n", figure.columns);
-        for panel in &figure.panels {
-            let mut tooltips = String::new();
-            let svg = canvas::svg(panel::SIZE, |area| {
-                tooltips = panel::draw(area, panel)?;
-                Ok(())
-            })?;
-            self.body += &canvas::with_tooltips(&svg, &tooltips);
-        }
-        let caption = escape(&figure.explanation());
         self.body += &format!(
-            "</div>\n<figcaption>{caption} Hover over a point, or tap it, for its figures.</figcaption>\n</figure>\n"
+            "</ul>\n<div class=\"panels columns-{}\">\n",
+            figure.columns.min(figure.panels.len())
         );
-        Ok(())
+        for panel in &figure.panels {
+            self.body += &Picture { size: panel::SIZE, shapes: vec![panel::draw(panel)] }.svg();
+        }
+        let caption = escape(&format!("{} {}", figure.caption, figure.notes.join(" ")));
+        self.body += &format!("</div>\n<figcaption>{caption}</figcaption>\n</figure>\n");
+    }
+
+    /// What a click on each point shows.
+    pub fn commands<'a>(
+        &mut self,
+        points: impl IntoIterator<Item = &'a Point>,
+        manifest: &Manifest,
+    ) {
+        for point @ Point { spec, n, thread_limit, .. } in points {
+            let mut lines = commands::run(std::slice::from_ref(spec), *n, *thread_limit, manifest);
+            if phfbench_competitors::find(&spec.method).is_some() {
+                lines += &format!("\n{}", commands::export(spec, *n, *thread_limit, manifest));
+            }
+            self.body += &format!(
+                "<pre hidden data-commands=\"{}\">{}</pre>\n",
+                chart::key(point),
+                escape(&lines)
+            );
+        }
     }
 
     pub fn finish(self) -> String {
         let Self { title, contents, body } = self;
-        let (style, script) = (include_str!("report.css"), include_str!("report.js"));
+        let (style, script) = (include_str!("page/page.css"), SCRIPTS.concat());
         format!(
             "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\

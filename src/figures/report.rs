@@ -2,26 +2,32 @@
 
 use super::caveats::{caveats, disturbance, ours};
 use super::html::Page;
-use super::{Exhibit, tables, winners};
+use super::{Exhibit, bands, tables, winners};
 use crate::analysis::Group;
 use crate::results::Run;
-use anyhow::Result;
+use crate::units;
 use std::collections::BTreeSet;
 
-pub fn report(
-    run: &Run,
-    sections: &[(&Group, Vec<Exhibit>)],
-    speed_ups: &[Exhibit],
-) -> Result<String> {
+pub fn report(run: &Run, sections: &[(&Group, Vec<Exhibit>)], speed_ups: &[Exhibit]) -> String {
     let mut page = Page::new("Perfect hash functions compared");
     let methods =
         Vec::from_iter(BTreeSet::from_iter(run.rows.iter().map(|row| row.spec.method.as_str())));
     let panels = run.manifest.front_panels();
     for (group, exhibits) in sections {
-        page.heading(2, &format!("Winners: {}", group.title()));
+        page.heading(2, &format!("Who wins where: {}", group.title()));
+        page.paragraph(bands::KEY);
+        for (index, time) in group.times().into_iter().enumerate() {
+            page.heading(3, &bands::heading(group, time));
+            let lists = bands::lists(group, &panels, time).into_iter();
+            page.lists(lists.map(|(panel, bands)| (units::load_factor(panel), bands)));
+            if index == 0 {
+                exhibits[0].add_to(&mut page);
+            }
+        }
+        page.heading(3, "Winners at any space");
         page.cards(&winners::in_brief(group, &panels));
-        page.paragraph("= is a tie within noise. The figure is that of the first method named.");
-        exhibits.iter().take(1).try_for_each(|exhibit| exhibit.add_to(&mut page))?;
+        page.paragraph("The figure is that of the first method named.");
+        page.commands(&group.points, &run.manifest);
     }
     page.heading(2, "Before you quote it");
     let machine = &run.manifest.machine;
@@ -36,24 +42,21 @@ pub fn report(
         let suffix =
             if sections.len() > 1 { format!(": {}", group.title()) } else { String::new() };
         page.fold(&format!("Queries and further figures{suffix}"), |page| {
-            exhibits.iter().skip(1).try_for_each(|exhibit| exhibit.add_to(page))
-        })?;
+            exhibits.iter().skip(1).for_each(|exhibit| exhibit.add_to(page))
+        });
         page.section(
             &format!("The winners' settings{suffix}"),
             &winners::for_readers(group, &panels),
-        )?;
-        page.section(&format!("Each method's best{suffix}"), &tables::methods(group))?;
+        );
+        page.section(&format!("Each method's best{suffix}"), &tables::methods(group));
     }
     if !speed_ups.is_empty() {
-        page.fold("Threads", |page| speed_ups.iter().try_for_each(|exhibit| exhibit.add_to(page)))?;
+        page.fold("Threads", |page| speed_ups.iter().for_each(|exhibit| exhibit.add_to(page)));
     }
-    page.fold("All configurations", |page| {
-        page.searchable_table(&tables::configurations(run));
-        Ok(())
-    })?;
-    page.section("Failures", &tables::failures(&run.rows))?;
-    page.section("Left out", &tables::left_out(&run.manifest))?;
-    page.section("Libraries", &tables::libraries(&run.manifest, &methods))?;
-    page.section("Machine and keys", &tables::machine(&run.manifest))?;
-    Ok(page.finish())
+    page.fold("All configurations", |page| page.searchable_table(&tables::configurations(run)));
+    page.section("Failures", &tables::failures(&run.rows));
+    page.section("Left out", &tables::left_out(&run.manifest));
+    page.section("Libraries", &tables::libraries(&run.manifest, &methods));
+    page.section("Machine and keys", &tables::machine(&run.manifest));
+    page.finish()
 }

@@ -136,11 +136,10 @@ fn figure(
     let panels = BTreeSet::from_iter(tries.iter().map(Try::panel));
     Figure {
         title,
-        caption: String::new(),
-        notes: vec![
+        caption:
             "Each marker is one try on the sample, and is on no front. samples.csv has them all."
                 .into(),
-        ],
+        notes: Vec::new(),
         columns: 4,
         panels: panels.into_iter().take(MAX_PANELS).map(panel).collect(),
         legend,

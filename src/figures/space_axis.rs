@@ -1,95 +1,31 @@
-//! The axis of space that all panels of a figure share.
+//! A panel's axis of space, which gives most of its length to where the fronts compete.
 
+use super::Axis;
 use super::axis::extent;
-use super::chart::Mark;
-use super::{Axis, style};
-use crate::analysis::lower_bound;
-use crate::units::rounded;
+use crate::analysis::statistics::quantile;
 
 pub const SPACE: &str = "Space (bits per key)";
 
-/// The logarithmic part, and the gap on either side of it, as shares of the linear part.
-const FAR_WIDTH: f64 = 0.26;
-const GAP: f64 = 0.04;
+/// The share of all fronts' points that lies on the linear part.
+const CONTESTED: f64 = 0.7;
 
-/// Linear over the contested range: up to 1.6 bits or a half above a panel's smallest function.
-/// What is larger lies on a short logarithmic part.
-pub struct SpaceAxis {
-    pub axis: Axis,
-    /// Where the linear part ends.
-    pub limit: f64,
-    span: f64,
-    largest: f64,
-}
+/// A tail must save at least this share of the length.
+const LEAST_SAVING: f64 = 0.3;
 
-impl SpaceAxis {
-    /// `panels` has the bits per key that are drawn at each load factor.
-    pub fn new(load_factors: &[f64], panels: &[Vec<f64>]) -> Self {
-        let all = || panels.iter().flatten().copied();
-        let (least_bound, most_bound) = extent(load_factors.iter().map(|&load| lower_bound(load)));
-        let smallest = extent(panels.iter().map(|bits| extent(bits.iter().copied()).0)).1;
-        let contested = (smallest + 1.6).max(1.5 * smallest);
-        let last = extent(all().filter(|&bits| bits <= contested)).1;
-        let limit = (10.0 * last.max(most_bound + 0.3)).ceil() / 10.0;
-        let (least, largest) = extent(all());
-        let left = least_bound.min(least);
-        let span = limit - left;
-        let axis = Axis::between(SPACE, left - 0.03 * span, limit + 0.02 * span);
-        let mut space = Self { axis, limit, span, largest };
-        if largest > limit {
-            space.add_logarithmic_part();
-        }
-        space
+/// `all` is the space of each point that is drawn, and `needed` that of those that must lie inside.
+pub fn around_contest(label: &str, all: &[f64], needed: impl IntoIterator<Item = f64>) -> Axis {
+    let (least, _) = extent(all.iter().copied());
+    let last_needed = extent(needed).1.max(least);
+    // A few huge functions must not set the scale, even if they are a quarter of all.
+    let near = Vec::from_iter(all.iter().copied().filter(|&it| it <= 3.0 * last_needed));
+    let knee = if near.is_empty() { least } else { quantile(near, CONTESTED) }.max(1.1 * least);
+    let last = last_needed.max(knee);
+    if last - knee <= LEAST_SAVING * (last - least) {
+        let margin = 0.04 * (last - least);
+        return Axis::between(label, least - margin, last + 2.0 * margin);
     }
-
-    fn add_logarithmic_part(&mut self) {
-        self.axis.max = self.limit + (FAR_WIDTH + 2.0 * GAP) * self.span;
-        let powers = (0..10).map(|power| 10f64.powi(power));
-        let mut values =
-            Vec::from_iter(powers.filter(|bits| (self.limit..self.largest).contains(bits)));
-        if values.is_empty() {
-            values.push(self.largest);
-        }
-        for bits in values {
-            let (position, last) = (self.position(bits), self.axis.ticks.last());
-            if last.is_none_or(|tick| position - tick.0 > 0.11 * self.span) {
-                self.axis.ticks.push((position, rounded(bits, 1)));
-            }
-        }
-    }
-
-    pub fn position(&self, bits: f64) -> f64 {
-        if bits <= self.limit {
-            return bits;
-        }
-        let share = (bits / self.limit).ln() / (self.largest / self.limit).ln();
-        self.limit + (GAP + FAR_WIDTH * share) * self.span
-    }
-
-    /// The lower bound, and the border of the logarithmic part.
-    pub fn rules(&self, load_factor: f64, y: &Axis, label_at: f64) -> Vec<Mark> {
-        let rule = |x, colour, label| Mark::Rule {
-            from: (x, y.min),
-            to: (x, y.max),
-            colour,
-            label,
-            label_at,
-        };
-        let border = self.limit + GAP * self.span / 2.0;
-        let border = (self.largest > self.limit).then(|| rule(border, 0xAAAAAA, ""));
-        border
-            .into_iter()
-            .chain([rule(lower_bound(load_factor), style::GREY, "lower bound")])
-            .collect()
-    }
-
-    /// Explains the logarithmic part, if there is one.
-    pub fn note(&self) -> Option<String> {
-        let limit = rounded(self.limit, 1);
-        (self.largest > self.limit).then(|| {
-            format!("Beyond {limit} bits, right of the pale dashed line, the scale is logarithmic.")
-        })
-    }
+    let margin = 0.04 * (knee - least);
+    Axis::broken(label, least - margin, knee + margin, last * (last / knee).powf(0.2))
 }
 
 #[cfg(test)]
@@ -97,12 +33,21 @@ mod tests {
     use super::*;
 
     #[test]
-    fn large_functions_keep_their_order_and_their_distance() {
-        let bits = vec![1.5, 2.9, 3.4, 36.8, 400.0];
-        let space = SpaceAxis::new(&[0.8, 1.0], &[vec![1.3], bits.clone()]);
-        let positions = Vec::from_iter(bits.iter().map(|&bits| space.position(bits)));
-        assert!(positions.windows(2).all(|pair| pair[1] - pair[0] > 0.08), "{positions:?}");
-        assert!(positions[4] < space.axis.max);
-        assert_eq!(space.axis.tick_text(space.position(100.0)), "100");
+    fn the_contest_gets_most_of_the_width_and_no_leader_lies_outside() {
+        let contest = (0..30).map(|step| 1.25 + 0.025 * f64::from(step));
+        let all = Vec::from_iter(contest.chain([2.2, 3.0, 3.5, 36.8, 67.0]));
+        let axis = around_contest(SPACE, &all, [1.25, 1.7, 3.0]);
+        assert!(axis.share(2.0) - axis.share(1.25) > 0.7);
+        assert!(
+            axis.share(2.2) < axis.share(3.0) && axis.share(3.0) < 1.0 && axis.share(36.8) > 1.0
+        );
+    }
+
+    #[test]
+    fn one_point_or_none_still_makes_an_axis() {
+        for all in [&[][..], &[2.0]] {
+            let axis = around_contest(SPACE, all, all.iter().copied());
+            assert!(axis.min < axis.max && !axis.ticks.is_empty());
+        }
     }
 }

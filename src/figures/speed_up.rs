@@ -43,7 +43,7 @@ fn best_of_each_method<'a>(
     series: &'a [Vec<&'a Point>],
     methods: Vec<&str>,
 ) -> Vec<&'a [&'a Point]> {
-    let last = |points: &[&Point]| points[points.len() - 1].build();
+    let last = |points: &[&Point]| points[points.len() - 1].cost(Objective::Build);
     let best = |method| {
         let own = series.iter().filter(|points| points[0].spec.method == method);
         own.map(Vec::as_slice).min_by(|a, b| last(a).total_cmp(&last(b)))
@@ -74,8 +74,9 @@ fn figure(shown: &[&[&Point]], groups: &[Group]) -> Figure {
             label: "",
             label_at: 0.0,
         };
-        let lines =
-            shown.iter().map(|points| Mark::Line(style::of(&points[0].spec.method), dots(points)));
+        let lines = shown.iter().map(|points| {
+            Mark::Line(style::of(&points[0].spec.method, &groups[0].outside), dots(points))
+        });
         Panel {
             title: title.into(),
             x: x.clone(),
@@ -87,19 +88,19 @@ fn figure(shown: &[&[&Point]], groups: &[Group]) -> Figure {
         Dot::of_point(point.thread_limit as f64, point, Objective::Build, super::chart::throughput)
     };
     let speed_up = |first: &Point, point: &Point| Dot {
-        y: first.build() / point.build(),
+        y: first.cost(Objective::Build) / point.cost(Objective::Build),
         interval: interval(first, point),
         ..throughput(first, point)
     };
     let base = units::plural(groups[0].thread_limit, "thread");
     Figure {
         title: format!("Construction with several threads: n = {}", units::count(groups[0].n)),
-        caption: String::new(),
-        notes: vec![format!(
+        notes: Vec::new(),
+        caption: format!(
             "Each line is the method's setting that builds fastest with the most threads, among those measured \
              with every number. The dashed line is ideal. {}",
             super::chart::UNCERTAINTY
-        )],
+        ),
         columns: 2,
         panels: vec![
             panel(
@@ -110,7 +111,10 @@ fn figure(shown: &[&[&Point]], groups: &[Group]) -> Figure {
             ),
             panel("throughput", super::pareto::THROUGHPUT, &throughput, None),
         ],
-        legend: style::legend(shown.iter().map(|points| points[0].spec.method.as_str())),
+        legend: style::legend(
+            shown.iter().map(|points| points[0].spec.method.as_str()),
+            &groups[0].outside,
+        ),
     }
 }
 
@@ -121,8 +125,11 @@ fn table(series: &[Vec<&Point>]) -> Table {
     );
     for points in series {
         for point in points {
-            let figures =
-                [point.thread_limit as f64, point.build(), points[0].build() / point.build()];
+            let figures = [
+                point.thread_limit as f64,
+                point.cost(Objective::Build),
+                points[0].cost(Objective::Build) / point.cost(Objective::Build),
+            ];
             let ends = interval(points[0], point)
                 .map(|(low, high)| [low, high].map(|end| units::rounded(end, 3)));
             let mut row = vec![point.spec.method.clone(), point.spec.config.clone()];

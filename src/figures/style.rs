@@ -25,6 +25,10 @@ const SPARE_MARKERS: [(Marker, bool); 5] = [
     (Marker::TriangleLeft, true),
 ];
 
+/// Colours that none has. With the markers they make 35 pairs.
+const SPARE_COLOURS: [u32; 7] =
+    [0xE6007E, 0x1F2A8F, 0x7A9A01, 0x00B5D1, 0xFF6F61, 0x5C4000, 0xB000F0];
+
 pub const SERIES_COUNT: usize = SERIES.len();
 
 /// For series that are not methods.
@@ -32,12 +36,12 @@ pub fn series(index: usize) -> Style {
     SERIES[index % SERIES.len()]
 }
 
-/// An outside program's style follows from its name, so it is the same in every figure.
-pub fn of(method: &str) -> Style {
+/// A built-in method's own. An outside program's follows from its place among `outside`.
+pub fn of(method: &str, outside: &[String]) -> Style {
     find(method).map(|method| method.info().style).unwrap_or_else(|| {
-        let hash = xxhash_rust::xxh3::xxh3_64(method.as_bytes());
-        let (marker, filled) = SPARE_MARKERS[(hash >> 32) as usize % SPARE_MARKERS.len()];
-        Style { colour: series(hash as u32 as usize).colour, marker, filled }
+        let place = outside.iter().position(|name| name == method).unwrap_or(0);
+        let (marker, filled) = SPARE_MARKERS[place % SPARE_MARKERS.len()];
+        Style { colour: SPARE_COLOURS[place % SPARE_COLOURS.len()], marker, filled }
     })
 }
 
@@ -45,6 +49,49 @@ pub fn label(method: &str) -> String {
     find(method).map_or(method, |method| method.info().label).into()
 }
 
-pub fn legend<'a>(methods: impl IntoIterator<Item = &'a str>) -> Vec<(String, Style)> {
-    methods.into_iter().map(|method| (label(method), of(method))).collect()
+pub fn legend<'a>(
+    methods: impl IntoIterator<Item = &'a str>,
+    outside: &[String],
+) -> Vec<(String, Style)> {
+    methods.into_iter().map(|method| (label(method), of(method, outside))).collect()
+}
+
+/// Names a series within a figure.
+pub fn key(style: Style) -> String {
+    format!("{:06x}-{:?}-{}", style.colour, style.marker, u8::from(style.filled))
+}
+
+/// That share of the way to white.
+pub fn lighter(colour: u32, share: f64) -> u32 {
+    each_channel(colour, |channel| channel + share * (255.0 - channel))
+}
+
+/// For text, which needs more contrast than a line.
+pub fn darker(colour: u32) -> u32 {
+    each_channel(colour, |channel| 0.78 * channel)
+}
+
+fn each_channel(colour: u32, change: impl Fn(f64) -> f64) -> u32 {
+    u32::from_be_bytes(colour.to_be_bytes().map(|it| change(it.into()) as u8)) & 0xFF_FFFF
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_outside_method_has_a_colour_and_a_marker_of_its_own() {
+        let outside = ["a", "b", "c", "d", "e"].map(String::from);
+        let mut taken =
+            Vec::from_iter(phfbench_competitors::all().iter().map(|it| it.info().style));
+        for new in outside.iter().map(|name| of(name, &outside)) {
+            for old in &taken {
+                assert!(
+                    old.colour != new.colour
+                        && (old.marker, old.filled) != (new.marker, new.filled)
+                );
+            }
+            taken.push(new);
+        }
+    }
 }

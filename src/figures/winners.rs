@@ -17,16 +17,16 @@ fn named<'a>(group: &'a Group, panels: &[f64]) -> Vec<Named<'a>> {
     let mut named = Vec::new();
     for &panel in panels {
         for objective in [Objective::Space].into_iter().chain(group.times()) {
-            let (points, verdict, remark) =
-                match analysis::winners(group.reaching(panel), objective) {
-                    None => continue,
-                    Some(Winners::Sole(point)) => (vec![point], "sole", ""),
-                    Some(Winners::Tied(points)) => (points, "tied", ", tied"),
-                    Some(Winners::Unconfirmed(point)) => {
-                        (vec![point], "unconfirmed", ", too few runs")
-                    }
-                };
-            named.extend(points.into_iter().map(|point| Named {
+            let Some(winners) = analysis::winners(group.reaching(panel), objective) else {
+                continue;
+            };
+            let (points, verdict) = (winners.points(), winners.verdict());
+            let remark = match winners {
+                Winners::Sole(_) => "",
+                Winners::Tied(_) => ", tied",
+                Winners::Unconfirmed(_) => ", too few runs",
+            };
+            named.extend(points.iter().map(|point| Named {
                 panel,
                 objective,
                 point,

@@ -75,8 +75,8 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
         title: format!("SicHash by bucket size: load factor {ALPHA}, n = {}", units::count(data.scale.grid_n)),
         caption: "Pareto fronts of construction throughput against space. The paper only estimates the right \
                   panel; here the compact metadata is built and queried."
-            .into(),
-        notes: vec![UNCERTAINTY.into()],
+            .to_owned() + " " + UNCERTAINTY,
+        notes: Vec::new(),
         columns: 2,
         panels: METADATA.into_iter().zip(&fronts).map(panel).collect(),
         legend: BUCKET_SIZES.iter().enumerate().map(|(i, b)| (format!("b = {b}"), style::series(i))).collect(),

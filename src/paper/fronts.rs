@@ -2,7 +2,7 @@
 
 use super::{Data, Experiment, Rivals, Scale, Work, lead};
 use crate::analysis::Objective;
-use crate::figures::{Exhibit, pareto, tables};
+use crate::figures::{Choice, Exhibit, pareto, tables};
 use crate::results::DEFAULT_LOAD_FACTORS;
 use crate::units;
 
@@ -43,12 +43,13 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
             Rivals::BOTH.map(|r| ("pareto", r, Objective::Build)).into_iter().chain(queries)
         {
             let group = rivals.of(group);
-            let mut figure = pareto::figure(&group, &DEFAULT_LOAD_FACTORS, objective);
+            let mut figure =
+                pareto::figure(&group, &DEFAULT_LOAD_FACTORS, objective, &Choice::default());
             figure.title += &format!(", {}", rivals.title());
-            figure.caption += &format!(
-                " The sweep had a time budget: {}/run.json lists the settings left out.",
+            figure.notes.push(format!(
+                "The sweep had a time budget: {}/run.json lists the settings left out.",
                 Work::sweep_folder(&EXPERIMENT, group.n)
-            );
+            ));
             let mut fronts = tables::fronts(std::slice::from_ref(&group), &DEFAULT_LOAD_FACTORS);
             fronts.rows.retain(|row| row[0] == objective.name());
             exhibits.push(

@@ -41,44 +41,35 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
         .collect()
 }
 
-/// The fastest to build, and the other methods that are tied with it.
-fn named<'a>(field: impl Iterator<Item = &'a Point>) -> Vec<&'a Point> {
-    match winners(field, Objective::Build) {
-        Some(Winners::Sole(point) | Winners::Unconfirmed(point)) => vec![point],
-        Some(Winners::Tied(points)) => points,
-        None => Vec::new(),
+/// A tie is grey, with the fastest on top.
+fn cell(winners: &Winners, (x, y): (f64, f64), group: &Group) -> Vec<Mark> {
+    let shown = &winners.points()[..winners.points().len().min(SHOWN)];
+    let style = |point: &Point| style::of(&point.spec.method, &group.outside);
+    let colour = if let [only] = shown { style(only).colour } else { style::GREY };
+    let (from, to) = ((x - 0.05, y - 0.5), (x + 0.05, y + 0.5));
+    let mut marks = vec![Mark::Patch { from, to, colour, is_sure: winners.is_sure() }];
+    for (place, point) in shown.iter().enumerate() {
+        let offset = 0.3 * ((shown.len() - 1) as f64 / 2.0 - place as f64);
+        marks.push(Mark::Scatter(style(point), vec![Dot::placing(point, x, y + offset)]));
     }
+    marks
 }
 
 fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
     let (mut panels, mut rows, mut drawn) = (Vec::new(), Vec::new(), Vec::new());
     let [least, most] = [BUDGETS.start(), BUDGETS.end()].map(|&tenths| f64::from(tenths) / 10.0);
     for (title, with_sichash) in [("without SicHash", false), ("with SicHash", true)] {
-        let (mut patches, mut markers) = (Vec::new(), Vec::new());
+        let mut marks = Vec::new();
         for (row, &load_factor) in LOAD_FACTORS.iter().enumerate() {
             for bits in BUDGETS.map(|tenths| f64::from(tenths) / 10.0) {
                 let field = group
                     .reaching(load_factor)
                     .filter(|point| with_sichash || point.spec.method != "sichash");
-                let leaders = named(field.filter(|point| point.bits <= bits));
-                let Some(point) = leaders.first() else { continue };
-                let (shown, y) = (&leaders[..leaders.len().min(SHOWN)], row as f64);
-                let colour = if shown.len() > 1 {
-                    style::GREY
-                } else {
-                    style::of(&point.spec.method).colour
-                };
-                patches.push(Mark::Patch {
-                    from: (bits - 0.05, y - 0.5),
-                    to: (bits + 0.05, y + 0.5),
-                    colour,
-                });
-                for (place, point) in shown.iter().enumerate() {
-                    let offset = 0.3 * ((shown.len() - 1) as f64 / 2.0 - place as f64);
-                    let dot = Dot::new(bits, y + offset, point.describe());
-                    markers.push(Mark::Scatter(style::of(&point.spec.method), vec![dot]));
-                    drawn.push(point.spec.method.as_str());
-                }
+                let fitting = field.filter(|point| point.bits <= bits);
+                let Some(winners) = winners(fitting, Objective::Build) else { continue };
+                marks.extend(cell(&winners, (bits, row as f64), group));
+                let (leaders, point) = (winners.points(), winners.points()[0]);
+                drawn.extend(leaders.iter().take(SHOWN).map(|&point| point.spec.method.as_str()));
                 let [method, config] = [&point.spec.method, &point.spec.config].map(String::clone);
                 rows.push([
                     with_sichash.to_string(),
@@ -88,26 +79,27 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
                     config,
                     format!("{:.1}", point.build()),
                     Vec::from_iter(leaders[1..].iter().map(|it| it.spec.method.as_str())).join(" "),
+                    winners.verdict().into(),
                 ]);
             }
         }
-        patches.extend(markers);
         panels.push(Panel {
             title: title.into(),
             x: Axis::between("Space budget (bits per key)", least - 0.05, most + 0.05),
             y: Axis::categories("Least load factor", LOAD_FACTORS.iter().map(f64::to_string)),
-            marks: patches,
+            marks,
         });
     }
     let figure = Figure {
         title: format!("Fastest to build: {}, {}", group.title(), rivals.title()),
-        caption: "Each cell shows the method that builds fastest within the space and at the load factor. A grey cell \
-                  is a tie within noise, with the fastest on top. Where it is white, nothing that was measured fits."
+        caption: "Each cell shows the method that builds fastest within the space and at the load factor. A hatched cell \
+                  has no sure winner: it is a tie within noise, with the fastest on top, or rests on too few runs. \
+                  Where it is white, nothing that was measured fits."
             .into(),
         notes: Vec::new(),
         columns: 2,
         panels,
-        legend: style::legend(group.methods().into_iter().filter(|method| drawn.contains(method))),
+        legend: style::legend(group.methods().into_iter().filter(|method| drawn.contains(method)), &group.outside),
     };
     let header = [
         "with_sichash",
@@ -117,6 +109,7 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
         "config",
         "build_ns_per_key",
         "tied_with",
+        "verdict",
     ];
     Exhibit::figure(format!("heatmap-{}", rivals.name()), figure)
         .with_data(Table::new(header, rows))
@@ -128,9 +121,19 @@ mod tests {
     use crate::paper::made_up::{NOISY, QUIET, Truth, data};
 
     #[test]
-    fn a_lead_within_noise_is_a_tie() {
+    fn only_a_repeated_lead_beyond_noise_is_drawn_as_sure() {
         let truths = [Truth { build: 95.0, ..Truth::of("sichash") }, Truth::of("recsplit")];
-        assert_eq!(named(data(&truths, QUIET).points.iter()).len(), 1);
-        assert_eq!(named(data(&truths, NOISY).points.iter()).len(), 2);
+        for (noise, runs, expected) in
+            [(QUIET, 3, (true, 1)), (NOISY, 3, (false, 2)), (QUIET, 1, (false, 1))]
+        {
+            let mut group = data(&truths, noise).groups.remove(0);
+            group.points.iter_mut().for_each(|point| point.measurements.truncate(runs));
+            let marks =
+                cell(&winners(&group.points, Objective::Build).unwrap(), (2.0, 0.0), &group);
+            assert_eq!(
+                (matches!(marks[0], Mark::Patch { is_sure: true, .. }), marks.len() - 1),
+                expected
+            );
+        }
     }
 }

@@ -64,6 +64,7 @@ pub fn data(truths: &[Truth], noise: f64) -> Data<'static> {
         thread_limit: 1,
         points: points.clone(),
         table: None,
+        outside: Vec::new(),
         provisional: false,
     };
     Data { rows, points, groups: vec![group], ..Data::default() }

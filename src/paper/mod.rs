@@ -5,6 +5,7 @@
 
 mod bucket_size;
 mod claim;
+mod data;
 mod fronts;
 mod heatmap;
 mod lead;
@@ -25,15 +26,16 @@ pub use scale::{SCALES, Scale};
 use crate::analysis::Group;
 use crate::console;
 use crate::contenders::HOW_TO_GET_ALL;
-use crate::figures::Exhibit;
+use crate::figures::{Exhibit, Format};
 use crate::keys::DEFAULT_SEED;
 use crate::measure::Limits;
 use crate::results::missing_methods;
 use crate::results::{Build, Folder, Kind, Manifest, Output, Times};
 use anyhow::Result;
 use claim::Claim;
+use data::Data;
 use std::path::Path;
-use work::{Data, Work};
+use work::Work;
 
 pub struct Experiment {
     pub name: &'static str,
@@ -121,5 +123,11 @@ pub fn reproduce(
         parts.iter().try_for_each(|work| work.perform(&path.join(work.folder(experiment)), limits))
     });
     let measuring = folder.conclude(measuring);
-    measuring.and(publish(path, &folder.manifest, Times::Steadied, &mut Output::new(path)))
+    measuring.and(publish(
+        path,
+        &folder.manifest,
+        Times::Steadied,
+        &mut Output::new(path),
+        Format::USUAL,
+    ))
 }

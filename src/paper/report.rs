@@ -1,8 +1,9 @@
 //! The files of a reproduction: figures, claims, findings and the report.
 
-use super::{Data, EXPERIMENTS, Rivals, SCALES, Scale, claim};
+use super::data::Stored;
+use super::{EXPERIMENTS, Rivals, SCALES, Scale, claim};
 use crate::figures::html::Page;
-use crate::figures::{Exhibit, tables};
+use crate::figures::{Exhibit, Format, tables};
 use crate::results::{Manifest, Output, Status, Times};
 use crate::table::Table;
 use crate::{console, units};
@@ -20,13 +21,15 @@ pub fn publish(
     manifest: &Manifest,
     times: Times,
     output: &mut Output,
+    formats: &[Format],
 ) -> Result<bool> {
     let scale = SCALES.iter().find(|scale| manifest.scale.as_deref() == Some(scale.name));
     let scale = scale.context("run.json names no known scale")?;
     let (mut claims, mut findings, mut exhibits) = (Vec::new(), Vec::new(), Vec::new());
     let (mut rows, mut wrong) = (Vec::new(), 0);
+    let stored = Stored::load(path, times)?;
     for experiment in &EXPERIMENTS {
-        let data = Data::load(path, experiment, scale, times)?;
+        let data = stored.data(experiment, scale)?;
         claims.extend((experiment.claims)(&data));
         findings.extend((experiment.findings)(&data));
         exhibits.push(if data.is_empty() { Vec::new() } else { (experiment.exhibits)(&data) });
@@ -34,12 +37,15 @@ pub fn publish(
         rows.extend(data.rows);
     }
     let findings = Table::new(["question", "finding"], findings);
-    exhibits.iter().flatten().try_for_each(|exhibit| exhibit.write(output))?;
+    exhibits.iter().flatten().try_for_each(|exhibit| exhibit.write(output, formats))?;
     output.write("claims.csv", claim::table(&claims).csv())?;
     output.write("findings.csv", findings.csv())?;
 
-    let mut page = opening(manifest, scale, &claims, &findings, &exhibits)?;
-    page.section("Claims with their criteria", &claim::table(&claims))?;
+    let mut page = opening(manifest, scale, &claims, &findings, &exhibits);
+    for run in stored.runs() {
+        page.commands(&crate::analysis::points(&run.rows, times), &run.manifest);
+    }
+    page.section("Claims with their criteria", &claim::table(&claims));
     for (experiment, exhibits) in EXPERIMENTS.iter().zip(&exhibits) {
         page.fold(experiment.title, |page| {
             if exhibits.is_empty() {
@@ -48,14 +54,14 @@ pub fn publish(
                     experiment.name
                 ));
             }
-            exhibits.iter().try_for_each(|exhibit| exhibit.add_to(page))
-        })?;
+            exhibits.iter().for_each(|exhibit| exhibit.add_to(page))
+        });
     }
-    page.section("Failures", &tables::failures(&rows))?;
+    page.section("Failures", &tables::failures(&rows));
     let methods =
         Vec::from_iter(phfbench_competitors::all().iter().map(|method| method.info().name));
-    page.section("Libraries", &tables::libraries(manifest, &methods))?;
-    page.section("Machine", &tables::machine(manifest))?;
+    page.section("Libraries", &tables::libraries(manifest, &methods));
+    page.section("Machine", &tables::machine(manifest));
     output.write("report.html", page.finish())?;
 
     wrong += rows.iter().filter(|row| row.status() == Status::Wrong).count();
@@ -79,7 +85,7 @@ fn opening(
     claims: &[claim::Claim],
     findings: &Table,
     exhibits: &[Vec<Exhibit>],
-) -> Result<Page> {
+) -> Page {
     let mut page = Page::new("The SicHash paper, reproduced");
     page.paragraph(&format!(
         "{} The paper is SicHash - Small Irregular Cuckoo Tables for Perfect Hashing, by Lehmann, Sanders \
@@ -95,10 +101,10 @@ fn opening(
     }
     let main = format!("pareto-{}-{}", units::count(scale.n), Rivals::Today.name());
     if let Some(exhibit) = exhibits.iter().flatten().find(|exhibit| exhibit.name == main) {
-        exhibit.add_to(&mut page)?;
+        exhibit.add_to(&mut page);
     }
     page.heading(2, "The paper's claims, in the paper's field");
     page.paragraph("Intervals are in brackets. A claim is inconclusive if they neither meet its criterion nor rule it out.");
     page.cards(&claim::brief(claims));
-    Ok(page)
+    page
 }

@@ -51,7 +51,8 @@ fn legend_entry(series: &[&Point]) -> (String, Style) {
     let spec = &series[0].spec;
     let is_second_form = ["sichash", "pthash"].contains(&spec.method.as_str())
         && spec.parameter("minimal") == Some("true");
-    let (style, bits) = (style::of(&spec.method), median(series.iter().map(|point| point.bits)));
+    let (style, bits) =
+        (style::of(&spec.method, &[]), median(series.iter().map(|point| point.bits)));
     let label = format!(
         "{}{}, {bits:.2} bits",
         style::label(&spec.method),
@@ -97,8 +98,8 @@ fn exhibit(data: &Data, rivals: Rivals) -> Exhibit {
         title: format!("Scaling: {}", rivals.title()),
         caption: "Each method keeps one setting, near the paper's equal space; the legend gives the space measured. \
                   PTHash is built in one piece in the paper's field, and in partitions in today's."
-            .into(),
-        notes: vec![UNCERTAINTY.into()],
+            .to_owned() + " " + UNCERTAINTY,
+        notes: Vec::new(),
         columns: 2,
         panels: vec![construction, queries],
         legend: all.iter().map(|series| legend_entry(series)).collect(),

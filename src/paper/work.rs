@@ -1,20 +1,19 @@
-//! What experiments measure, and reading it back.
+//! What experiments measure.
 
-use super::loads::{self, Load};
-use super::{Experiment, SCALES, Scale};
-use crate::analysis::{self, Group, Objective, Point};
+use super::{Experiment, loads};
+use crate::analysis::{self, Objective};
 use crate::contenders::{Contenders, is_baseline};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{Limits, Recorder};
 use crate::pause::Clock;
 use crate::results::missing_methods;
-use crate::results::{Kind, MEASUREMENTS, Manifest, Row, Run, Spec, Status, Times};
+use crate::results::{Kind, Manifest, Spec, Times};
 use crate::sweep::{Agenda, Budget, Order, sweep};
 use crate::units;
 use anyhow::Result;
 use phfbench_competitors::Request;
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
 /// The paper's slowest settings take about a sixth of this per key.
@@ -141,79 +140,5 @@ fn repeat_fronts(
             return Ok(());
         }
         recorder.repeat(keys, &repeated[known..], &[rows[0].thread_limit], repetitions)?;
-    }
-}
-
-/// All that one experiment has measured so far.
-pub struct Data<'a> {
-    pub scale: &'a Scale,
-    pub loads: Vec<Load>,
-    pub rows: Vec<Row>,
-    pub wrong_samples: usize,
-    /// Every configuration, however often it was repeated.
-    pub points: Vec<Point>,
-    /// Those fit for fronts.
-    pub groups: Vec<Group>,
-}
-
-impl Default for Data<'_> {
-    fn default() -> Self {
-        let (loads, rows, points, groups) = Default::default();
-        Self { scale: &SCALES[0], loads, rows, wrong_samples: 0, points, groups }
-    }
-}
-
-/// All that are there, since a stored run may have other sizes than its scale has now.
-fn folders(root: &Path, experiment: &Experiment) -> Result<Vec<PathBuf>> {
-    let mut folders = vec![root.join(experiment.name)];
-    for entry in std::fs::read_dir(root)? {
-        let name = entry?.file_name();
-        let size =
-            name.to_str().and_then(|name| name.strip_prefix(experiment.name)?.strip_prefix('-'));
-        if size.is_some_and(|size| size.starts_with(|first: char| first.is_ascii_digit())) {
-            folders.push(root.join(name));
-        }
-    }
-    folders.sort();
-    Ok(folders)
-}
-
-impl<'a> Data<'a> {
-    pub fn load(
-        root: &Path,
-        experiment: &Experiment,
-        scale: &'a Scale,
-        times: Times,
-    ) -> Result<Self> {
-        let mut data = Self { scale, ..Self::default() };
-        for path in folders(root, experiment)? {
-            data.loads.extend(loads::read_loads(&path)?);
-            if path.join(MEASUREMENTS).exists() {
-                let run = Run::load(&path, times)?;
-                data.groups.extend(analysis::groups(&run));
-                data.rows.extend(run.rows);
-                data.wrong_samples +=
-                    run.samples.iter().filter(|row| row.status() == Status::Wrong).count();
-            }
-        }
-        data.groups.sort_by_key(|group| group.n);
-        data.points = analysis::points(&data.rows, times);
-        Ok(data)
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.loads.is_empty() && self.points.is_empty()
-    }
-
-    /// The points of a SPEC, by ascending size.
-    pub fn of(&self, spec: &str) -> Vec<&Point> {
-        let (name, config) = spec.split_once(':').unwrap_or((spec, ""));
-        let config = phfbench_competitors::find(name)
-            .and_then(|method| method.config(config).ok())
-            .map(|c| c.to_string());
-        self.points
-            .iter()
-            .filter(|p| p.spec.method == name && Some(&p.spec.config) == config.as_ref())
-            .collect()
     }
 }

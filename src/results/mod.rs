@@ -23,7 +23,7 @@ pub use manifest::{
     missing_methods,
 };
 pub use merge::merge;
-pub use objective::{Objective, Queries, Words};
+pub use objective::{Objective, Queries};
 pub use output::{Output, new_folder};
 pub use row::{Failure, Measurement, Row, Status};
 pub use sheet::Sheet;

@@ -5,19 +5,24 @@
 function makeSearchable(box) {
   const input = /** @type {HTMLInputElement} */ (box.querySelector("input"));
   const count = /** @type {HTMLOutputElement} */ (box.querySelector("output"));
-  const body = /** @type {HTMLTableSectionElement} */ (box.querySelector("tbody"));
-  const headings = [...box.querySelectorAll("th")];
-  const rows = [...body.rows];
+  const rows = [...box.querySelectorAll("tbody tr")].map((row) => /** @type {HTMLTableRowElement} */ (row));
   const filter = () => {
     const words = input.value.toLowerCase().split(/\s+/);
     for (const row of rows) {
       const text = [...row.cells].map((cell) => cell.textContent).join(" ").toLowerCase();
       row.hidden = !words.every((word) => text.includes(word));
     }
-    count.value = `${rows.filter((row) => !row.hidden).length} of ${rows.length}; click a heading to sort`;
+    count.value = `${rows.filter((row) => !row.hidden).length} of ${rows.length}`;
   };
   input.addEventListener("input", filter);
   filter();
+}
+
+/** @param {HTMLTableElement} table */
+function makeSortable(table) {
+  const body = table.tBodies[0];
+  const headings = [...table.querySelectorAll("th")];
+  const rows = [...body.rows];
   headings.forEach((heading, column) => {
     const button = document.createElement("button");
     button.append(...heading.childNodes);
@@ -28,25 +33,12 @@ function makeSearchable(box) {
       heading.ariaSort = sign > 0 ? "ascending" : "descending";
       /** @param {HTMLTableRowElement} row */
       const text = (row) => row.cells[column].textContent ?? "";
+      /** @param {HTMLTableRowElement} row An empty cell comes last. */
+      const number = (row) => (text(row) ? parseFloat(text(row)) : sign * Number.MAX_VALUE);
       const numeric = heading.classList.contains("figure");
-      rows.sort((a, b) => sign * (numeric ? Number(text(a)) - Number(text(b)) : text(a).localeCompare(text(b))));
+      rows.sort((a, b) => sign * (numeric ? number(a) - number(b) : text(a).localeCompare(text(b))));
       body.append(...rows);
     });
-  });
-}
-
-/** The browser's own tooltips are slow, and absent on touch screens. */
-function showTipsAtOnce() {
-  const tip = Object.assign(document.createElement("div"), { id: "tip", hidden: true });
-  document.body.append(tip);
-  document.addEventListener("pointerover", (event) => {
-    const target = /** @type {Element} */ (event.target);
-    tip.hidden = !target.matches(".tip");
-    if (tip.hidden) return;
-    tip.textContent = target.textContent;
-    tip.style.left = "0";
-    tip.style.left = `${Math.max(0, Math.min(event.clientX, innerWidth - tip.offsetWidth - 20))}px`;
-    tip.style.top = `${Math.max(0, event.clientY - tip.offsetHeight - 14)}px`;
   });
 }
 
@@ -60,6 +52,7 @@ function openLinkedSection() {
 
 addEventListener("hashchange", openLinkedSection);
 document.querySelector("nav")?.addEventListener("click", () => setTimeout(openLinkedSection));
+document.querySelectorAll("details").forEach((section) => (section.open = false));
 openLinkedSection();
 document.querySelectorAll(".searchable").forEach(makeSearchable);
-showTipsAtOnce();
+document.querySelectorAll("table").forEach(makeSortable);

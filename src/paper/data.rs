@@ -1,0 +1,112 @@
+//! Reading back what experiments measured.
+
+use super::loads::{self, Load};
+use super::{EXPERIMENTS, Experiment, SCALES, Scale};
+use crate::analysis::{self, Group, Point};
+use crate::results::{MEASUREMENTS, Row, Run, Status, Times};
+use anyhow::Result;
+use std::path::{Path, PathBuf};
+
+/// The runs of a reproduction, each with its experiment's name.
+pub struct Stored {
+    root: PathBuf,
+    runs: Vec<(&'static str, Run)>,
+    times: Times,
+}
+
+/// All that one experiment has measured so far.
+pub struct Data<'a> {
+    pub scale: &'a Scale,
+    pub loads: Vec<Load>,
+    pub rows: Vec<Row>,
+    pub wrong_samples: usize,
+    /// Every configuration, however often it was repeated.
+    pub points: Vec<Point>,
+    /// One for each of its sweeps, with the rows of all experiments on the same keys.
+    pub groups: Vec<Group>,
+}
+
+impl Stored {
+    pub fn load(root: &Path, times: Times) -> Result<Self> {
+        let mut runs = Vec::new();
+        for experiment in &EXPERIMENTS {
+            for path in folders(root, experiment)? {
+                if path.join(MEASUREMENTS).exists() {
+                    runs.push((experiment.name, Run::load(&path, times)?));
+                }
+            }
+        }
+        Ok(Self { root: root.into(), runs, times })
+    }
+
+    pub fn runs(&self) -> impl Iterator<Item = &Run> {
+        self.runs.iter().map(|(_, run)| run)
+    }
+
+    pub fn data<'a>(&self, experiment: &Experiment, scale: &'a Scale) -> Result<Data<'a>> {
+        let loads = loads::read_loads(&self.root.join(experiment.name))?;
+        let mut data = Data { scale, loads, ..Data::default() };
+        for (_, run) in self.runs.iter().filter(|(name, _)| *name == experiment.name) {
+            data.groups.extend(self.pooled_groups(run));
+            data.rows.extend(run.rows.iter().cloned());
+            data.wrong_samples +=
+                run.samples.iter().filter(|it| it.status() == Status::Wrong).count();
+        }
+        data.groups.sort_by_key(|group| group.n);
+        data.points = analysis::points(&data.rows, self.times);
+        Ok(data)
+    }
+
+    /// So that no front lacks a point that another experiment measured.
+    fn pooled_groups(&self, own: &Run) -> Vec<Group> {
+        let mut groups = analysis::groups(own);
+        for group in &mut groups {
+            let keys = own.manifest.keys_of(group.n);
+            let same = self.runs().filter(|run| run.manifest.keys_of(group.n) == keys);
+            let rows = same.flat_map(|run| &run.rows).filter(|row| row.n == group.n);
+            group.points = analysis::points(&Vec::from_iter(rows.cloned()), self.times);
+            group.points.retain(Point::competes);
+        }
+        groups
+    }
+}
+
+/// All that are there, since a stored run may have other sizes than its scale has now.
+fn folders(root: &Path, experiment: &Experiment) -> Result<Vec<PathBuf>> {
+    let mut folders = vec![root.join(experiment.name)];
+    for entry in std::fs::read_dir(root)? {
+        let name = entry?.file_name();
+        let size =
+            name.to_str().and_then(|name| name.strip_prefix(experiment.name)?.strip_prefix('-'));
+        if size.is_some_and(|size| size.starts_with(|first: char| first.is_ascii_digit())) {
+            folders.push(root.join(name));
+        }
+    }
+    folders.sort();
+    Ok(folders)
+}
+
+impl Default for Data<'_> {
+    fn default() -> Self {
+        let (loads, rows, points, groups) = Default::default();
+        Self { scale: &SCALES[0], loads, rows, wrong_samples: 0, points, groups }
+    }
+}
+
+impl Data<'_> {
+    pub fn is_empty(&self) -> bool {
+        self.loads.is_empty() && self.points.is_empty()
+    }
+
+    /// The points of a SPEC, by ascending size.
+    pub fn of(&self, spec: &str) -> Vec<&Point> {
+        let (name, config) = spec.split_once(':').unwrap_or((spec, ""));
+        let config = phfbench_competitors::find(name)
+            .and_then(|method| method.config(config).ok())
+            .map(|c| c.to_string());
+        self.points
+            .iter()
+            .filter(|p| p.spec.method == name && Some(&p.spec.config) == config.as_ref())
+            .collect()
+    }
+}

@@ -1,0 +1,79 @@
+//! Bands, and what `plot` can be told to draw.
+
+mod common;
+use common::{Sandbox, number};
+
+const PUBLISHED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/results/standard/pareto-5M");
+
+#[test]
+fn each_band_names_the_fastest_point_of_the_fronts_that_fits() {
+    let sandbox = Sandbox::new();
+    let stdout = sandbox.exits(0, &format!("plot '{PUBLISHED}' --formats svg --out run")).stdout;
+    assert!(stdout.contains("Who wins where") && !sandbox.path("run/query.png").exists());
+    let (bands, fronts) = (sandbox.csv("run/bands.csv"), sandbox.csv("run/pareto.csv"));
+    assert!(bands.iter().any(|it| it["method"] == "sichash" && it["verdict"] == "sole"));
+    for (index, band) in bands.iter().enumerate() {
+        let time = if band["objective"] == "build" { "build_ns_per_key" } else { "query_ns" };
+        let fitting = fronts.iter().filter(|point| {
+            ["objective", "min_load_factor"].iter().all(|&column| point[column] == band[column])
+                && number(point, "bits_per_key") <= number(band, "from")
+        });
+        let best = fitting.min_by(|a, b| number(a, time).total_cmp(&number(b, time))).unwrap();
+        assert_eq!([&band["method"], &band["config"]], [&best["method"], &best["config"]]);
+        assert!(band["to"].is_empty() || band["to"] == bands[index + 1]["from"]);
+        assert!(band["verdict"] != "tied" || !band["tied_with"].is_empty());
+    }
+}
+
+#[test]
+fn a_choice_changes_pictures_alone_and_drops_no_point_in_silence() {
+    let sandbox = Sandbox::new();
+    sandbox.exits(0, &format!("plot '{PUBLISHED}' --formats svg --out run"));
+    let stored = || {
+        ["measurements.csv", "run.json", "pareto.csv", "winners.csv", "bands.csv", "report.html"]
+            .map(|file| sandbox.read(&format!("run/{file}")))
+    };
+    sandbox.exits(0, "plot run --formats svg");
+    let before = stored();
+    let choice = "--methods SicHash,chd --load-factors 0.9 --bits 1.5..1.8 --highlight chd";
+    sandbox.exits(0, &format!("plot run {choice} --formats svg,pdf"));
+    assert!(before == stored());
+
+    let svg = sandbox.read("run/construction.svg");
+    assert!(svg.contains("≥ 0.9<") && !svg.contains("minimal<") && !svg.contains("RecSplit"));
+    let mut drawn = sandbox.csv("run/pareto.csv");
+    drawn.retain(|it| it["objective"] == "build" && it["min_load_factor"] == "0.9");
+    drawn.retain(|it| ["sichash", "chd"].contains(&&*it["method"]));
+    let outside = drawn.iter().filter(|it| !(1.5..1.8).contains(&number(it, "bits_per_key")));
+    assert_eq!(svg.matches("class=\"dot").count(), drawn.len());
+    assert_eq!(svg.matches("dot outside").count(), outside.count());
+
+    let pdf = std::fs::read(sandbox.path("run/construction.pdf")).unwrap();
+    let pdf = String::from_utf8_lossy(&pdf);
+    assert!(
+        pdf.contains("/MediaBox [0 0 241.")
+            && pdf.contains("/FontFile2")
+            && !pdf.contains("/Image")
+    );
+    for size in svg.split("font-size=\"").skip(1).map(|rest| rest.split('"').next().unwrap()) {
+        assert!(size.parse::<f64>().unwrap() * 241.0 / 440.0 >= 7.0, "{size}");
+    }
+}
+
+#[test]
+fn a_choice_of_what_the_run_lacks_is_refused() {
+    let sandbox = Sandbox::new();
+    for (flags, cause) in [
+        ("--methods sichash,nobody", "no point of `nobody`"),
+        ("--methods sichash --highlight chd", "among --methods"),
+        ("--load-factors 0.93", "no panel for load factor 0.93"),
+        ("--bits 2..1", "above LOW"),
+        ("--bits NaN..inf", "from 0"),
+        ("--bits 2", "LOW..HIGH"),
+        ("--formats gif", "svg, png, pdf"),
+        ("--history --bits 1..2", "only --formats"),
+    ] {
+        sandbox.refuses(&format!("plot '{PUBLISHED}' {flags} --out run"), cause);
+        assert!(!sandbox.path("run").exists());
+    }
+}
