@@ -1,0 +1,164 @@
+"""The work of scripts/check-report."""
+
+import shlex
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from playwright.sync_api import Locator, Page, expect, sync_playwright
+
+PUBLISHED = Path(__file__).resolve().parent.parent / "results/standard/pareto-5M"
+
+# One method gets this name, as an outside program could.
+HOSTILE = "<img src=x onerror=alert(1)></script>"
+
+
+def make_report(phfbench: str, run: Path) -> str:
+    run.mkdir()
+    shutil.copy(PUBLISHED / "run.json", run)
+    rows = (PUBLISHED / "measurements.csv").read_text()
+    (run / "measurements.csv").write_text(rows.replace("\nconsensus,", f"\n{HOSTILE},"))
+    subprocess.run([phfbench, "plot", run], check=True, stdout=subprocess.DEVNULL)
+    return (run / "report.html").as_uri()
+
+
+def first_panel(page: Page) -> Locator:
+    panel = page.locator(".panels > svg").first
+    panel.scroll_into_view_if_needed()
+    return panel
+
+
+def dots(panel: Locator, method: str) -> Locator:
+    return panel.locator(".dot:not(.outside)").filter(has_text=method)
+
+
+def centre(element: Locator) -> tuple[float, float]:
+    box = element.bounding_box()
+    assert box, "it is drawn"
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def spread(panel: Locator) -> float:
+    own = dots(panel, "sichash:")
+    return centre(own.last)[0] - centre(own.first)[0]
+
+
+def the_legend_hides(page: Page) -> None:
+    panel, entry = first_panel(page), page.locator(".legend").first.get_by_role("button", name="SicHash")
+    entry.click()
+    expect(dots(panel, "sichash:").first).to_be_hidden()
+    expect(dots(panel, "recsplit:").first).to_be_visible()
+    entry.press("Enter")
+    expect(dots(panel, "sichash:").first).to_be_visible()
+
+
+def a_drag_zooms(page: Page) -> None:
+    panel = first_panel(page)
+    before, (x, y) = spread(panel), centre(panel)
+    page.mouse.move(x - 60, y - 90)
+    page.mouse.down()
+    page.mouse.move(x + 20, y + 30, steps=3)
+    page.mouse.up()
+    assert spread(panel) > 3 * before
+    # Each tick must lie between the points of less and of more space.
+    own = dots(panel, "sichash:").all()
+    places = [(centre(dot)[0], float(str(dot.text_content()).split("\n")[1].split()[0])) for dot in own]
+    ticks = panel.locator(".zoomed-ticks text[text-anchor=middle]").all()
+    assert len(ticks) >= 2
+    for tick in ticks:
+        at, value = centre(tick)[0], float(str(tick.text_content()))
+        assert all((place < at) == (bits < value) for place, bits in places if abs(place - at) > 4)
+    page.get_by_role("button", name="Show all").first.click()
+    assert abs(spread(panel) - before) < 0.5
+
+
+def a_click_gives_commands(page: Page) -> None:
+    page.mouse.click(*centre(dots(first_panel(page), "recsplit:").first))
+    lines = page.locator(".details").first.inner_text().splitlines()
+    assert lines[0].startswith("recsplit:")
+    assert [shlex.split(line)[:3] for line in lines[-2:]] == [["phfbench", it, lines[0]] for it in ("run", "export")]
+
+
+def keys_do_the_same(page: Page) -> None:
+    panel, details = first_panel(page), page.locator(".details").first
+    page.locator(".legend").first.get_by_role("button").last.focus()
+    page.keyboard.press("Tab")
+    expect(panel).to_be_focused()
+    before, seen = spread(panel), set()
+    for _ in range(3):
+        page.keyboard.press("ArrowRight")
+        seen.add(details.inner_text())
+    assert len(seen) == 3 and all("phfbench run" in text for text in seen)
+    page.keyboard.press("+")
+    assert spread(panel) > 1.9 * before
+    page.keyboard.press("Escape")
+    assert abs(spread(panel) - before) < 0.5
+
+
+def tables_sort(page: Page) -> None:
+    page.get_by_role("link", name="Each method's best").click()
+    table = page.locator("details[open] table")
+    for descending in (False, True):
+        table.get_by_role("button", name="least bits/key").press("Enter")
+        bits = [float(text) for text in table.locator("td:nth-child(3)").all_text_contents() if text]
+        assert len(bits) > 10 and bits == sorted(bits, reverse=descending)
+
+
+def text_stays_text(page: Page) -> None:
+    expect(page.locator(".legend").first.get_by_role("button").last).to_have_text(HOSTILE)
+    page.mouse.click(*centre(dots(first_panel(page), "onerror").first))
+    command = page.locator(".details").first.inner_text().splitlines()[-1]
+    assert shlex.split(command)[2].startswith(HOSTILE)
+    expect(page.locator("img")).to_have_count(0)
+
+
+def nothing_is_too_wide(page: Page) -> None:
+    for summary in page.locator("summary").all():
+        summary.click()
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def all_figures_show(page: Page) -> None:
+    panels = page.locator(".panels > svg").all()
+    assert len(panels) >= 18 and all(panel.is_visible() for panel in panels)
+
+
+WITH_SCRIPT = [
+    the_legend_hides,
+    a_drag_zooms,
+    a_click_gives_commands,
+    keys_do_the_same,
+    tables_sort,
+    text_stays_text,
+    nothing_is_too_wide,
+]
+
+
+def try_on(page: Page, address: str, check: Callable[[Page], None]) -> None:
+    faults: list[str] = []
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("request", lambda request: faults.extend({request.url} - {address}))
+    page.goto(address)
+    check(page)
+    assert not faults, faults
+
+
+def main(phfbench: str, chromium: str, scratch: Path, screenshots: Path) -> None:
+    address = make_report(phfbench, scratch / "run")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        for width in (1400, 390):
+            for check in [*WITH_SCRIPT, all_figures_show]:
+                page = browser.new_page(
+                    viewport={"width": width, "height": 900}, java_script_enabled=check in WITH_SCRIPT
+                )
+                try_on(page, address, check)
+                page.screenshot(path=screenshots / f"{check.__name__}-{width}.png")
+                page.close()
+                print(f"{width} pixels, {check.__name__.replace('_', ' ')}: ok", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], sys.argv[2], Path(sys.argv[3]), Path(sys.argv[4]))
