@@ -5,7 +5,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from search import Bench
+from search import Bench, rows
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -42,7 +42,7 @@ def measure(bench: Bench, work: Path, name: str, method: str) -> None:
     search, confirmed = work / method / "search", work / method / "confirmed"
     if best := bench.search(method, search, flags(recipe.searched, 101), recipe.seconds_per_rung):
         bench.confirm(best, search, confirmed, flags(recipe.confirmed, 102))
-    else:
+    if not confirmed.exists() or all(row["status"] != "ok" for row in rows(confirmed)):
         # All its settings are too slow, and still it gets its two coarsest.
         rungs = bench.rungs(method, keys(recipe.confirmed, 102))
         bench.run(rungs[:2], confirmed, keys(recipe.confirmed, 102))

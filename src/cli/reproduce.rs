@@ -1,5 +1,6 @@
 use super::Verdict;
-use super::options::MeasureOptions;
+use super::options::{ExternalOptions, MeasureOptions};
+use crate::contenders::Program;
 use crate::paper::{self, Experiment, Scale};
 use anyhow::Result;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -14,6 +15,10 @@ pub struct Reproduce {
     /// How large and how thorough
     #[arg(long, default_value = "standard", value_parser = scales())]
     scale: &'static Scale,
+
+    /// Add an outside program to today's field; may be repeated. See docs/adding-a-method.md
+    #[arg(long, value_name = "NAME=COMMAND")]
+    external: Vec<Program>,
 
     #[command(flatten)]
     measuring: MeasureOptions,
@@ -43,7 +48,8 @@ impl Reproduce {
             "reproduce takes one number for --threads"
         );
         let limits = self.measuring.limits_or(self.scale.memory_limit);
-        paper::reproduce(&experiments, self.scale, limits, &self.measuring.folder()?)
+        let contenders = ExternalOptions { external: self.external }.contenders(&limits)?;
+        paper::reproduce(&experiments, self.scale, &contenders, limits, &self.measuring.folder()?)
             .map(Verdict::pass_if)
     }
 }

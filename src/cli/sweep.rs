@@ -131,8 +131,14 @@ impl Sweep {
         let stored = run.flatten().map(|run| run.manifest);
         let panels = stored.as_ref().map_or(DEFAULT_LOAD_FACTORS.into(), Manifest::panels);
         let (request, format) = (self.request(panels)?, self.keys.format());
-        let order =
-            Order { request, format, plan, shard: self.shard, goes_on: self.budget.is_some() };
+        let order = Order {
+            request,
+            format,
+            plan,
+            shard: self.shard,
+            goes_on: self.budget.is_some(),
+            samples: true,
+        };
         Ok((order, stored))
     }
 

@@ -1,7 +1,7 @@
 //! Reading back what experiments measured.
 
 use super::loads::{self, Load};
-use super::{EXPERIMENTS, Experiment, SCALES, Scale};
+use super::{EXPERIMENTS, Experiment, SCALES, Scale, fronts, heatmap};
 use crate::analysis::{self, Group, Point};
 use crate::results::{MEASUREMENTS, Row, Run, Status, Times};
 use anyhow::Result;
@@ -52,6 +52,11 @@ impl Stored {
             data.wrong_samples +=
                 run.samples.iter().filter(|it| it.status() == Status::Wrong).count();
         }
+        if experiment.name == heatmap::EXPERIMENT.name {
+            // It draws the sweep of the fronts. Only older reproductions have one for it alone.
+            let fronts = self.data(&fronts::EXPERIMENT, scale)?.groups.into_iter();
+            data.groups.extend(fronts.filter(|group| group.n == scale.n));
+        }
         data.groups.sort_by_key(|group| group.n);
         data.points = analysis::points(&data.rows, self.times);
         Ok(data)
@@ -95,7 +100,12 @@ impl Default for Data<'_> {
 
 impl Data<'_> {
     pub fn is_empty(&self) -> bool {
-        self.loads.is_empty() && self.points.is_empty()
+        self.loads.is_empty() && self.points.is_empty() && self.groups.is_empty()
+    }
+
+    /// The methods of its own rows with `n` keys, with repeats.
+    pub fn swept(&self, n: u64) -> impl Iterator<Item = &str> {
+        self.rows.iter().filter(move |row| row.n == n).map(|row| row.spec.method.as_str())
     }
 
     /// The points of a SPEC, by ascending size.

@@ -1,12 +1,11 @@
 //! The method that builds fastest, by load factor and space.
 
-use super::{Data, Experiment, Rivals, Work, fronts};
+use super::{Data, Experiment, Rivals, Work};
 use crate::analysis::{Group, Objective, Point, Winners, winners};
 use crate::figures::chart::{Dot, Figure, Mark, Panel};
 use crate::figures::{Axis, Exhibit, style};
+use crate::results::DEFAULT_LOAD_FACTORS;
 use crate::table::Table;
-
-const LOAD_FACTORS: &[f64] = &[0.8, 0.84, 0.88, 0.92, 0.95, 0.97, 0.99, 1.0];
 
 /// Space budgets, in tenths of a bit.
 const BUDGETS: std::ops::RangeInclusive<u8> = 13..=30;
@@ -17,17 +16,7 @@ const SHOWN: usize = 3;
 pub const EXPERIMENT: Experiment = Experiment {
     name: "heatmap",
     title: "The fastest method to build",
-    work: |scale| {
-        let (n, seconds) = (scale.grid_n, scale.heatmap_seconds);
-        vec![Work::Sweep {
-            n,
-            seconds,
-            load_factors: LOAD_FACTORS,
-            takes_part: fronts::is_competitive,
-            // It shows only overall fronts, which a sweep repeats by itself.
-            front_repetitions: 1,
-        }]
-    },
+    work: |scale| scale.pareto.iter().filter(|it| it.n == scale.n).map(Work::Sweep).collect(),
     exhibits,
     claims: |_| Vec::new(),
     findings: |_| Vec::new(),
@@ -60,7 +49,7 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
     let [least, most] = [BUDGETS.start(), BUDGETS.end()].map(|&tenths| f64::from(tenths) / 10.0);
     for (title, with_sichash) in [("without SicHash", false), ("with SicHash", true)] {
         let mut marks = Vec::new();
-        for (row, &load_factor) in LOAD_FACTORS.iter().enumerate() {
+        for (row, &load_factor) in DEFAULT_LOAD_FACTORS.iter().enumerate() {
             for bits in BUDGETS.map(|tenths| f64::from(tenths) / 10.0) {
                 let field = group
                     .reaching(load_factor)
@@ -86,7 +75,10 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
         panels.push(Panel {
             title: title.into(),
             x: Axis::between("Space budget (bits per key)", least - 0.05, most + 0.05),
-            y: Axis::categories("Least load factor", LOAD_FACTORS.iter().map(f64::to_string)),
+            y: Axis::categories(
+                "Least load factor",
+                DEFAULT_LOAD_FACTORS.iter().map(f64::to_string),
+            ),
             marks,
         });
     }

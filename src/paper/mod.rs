@@ -25,7 +25,7 @@ pub use scale::{SCALES, Scale};
 
 use crate::analysis::Group;
 use crate::console;
-use crate::contenders::HOW_TO_GET_ALL;
+use crate::contenders::{Contenders, HOW_TO_GET_ALL};
 use crate::figures::{Exhibit, Format};
 use crate::keys::DEFAULT_SEED;
 use crate::measure::Limits;
@@ -33,7 +33,7 @@ use crate::results::missing_methods;
 use crate::results::{Build, Folder, Kind, Manifest, Output, Times};
 use anyhow::Result;
 use claim::Claim;
-use data::Data;
+use data::{Data, Stored};
 use std::path::Path;
 use work::Work;
 
@@ -46,6 +46,12 @@ pub struct Experiment {
     claims: fn(&Data) -> Vec<Claim>,
     /// Questions that the paper does not ask, each with its answer.
     findings: fn(&Data) -> Vec<[String; 2]>,
+}
+
+impl Experiment {
+    fn exhibits_of(&self, data: &Data) -> Vec<Exhibit> {
+        if data.is_empty() { Vec::new() } else { (self.exhibits)(data) }
+    }
 }
 
 pub static EXPERIMENTS: [Experiment; 8] = [
@@ -99,6 +105,7 @@ impl Rivals {
 pub fn reproduce(
     experiments: &[&Experiment],
     scale: &Scale,
+    contenders: &Contenders,
     limits: Limits,
     path: &Path,
 ) -> Result<bool> {
@@ -119,8 +126,10 @@ pub fn reproduce(
     crate::interrupt::defer();
     let measuring = experiments.iter().zip(1..).try_for_each(|(experiment, number)| {
         console::note(format!("Experiment {number} of {}: {}", experiments.len(), experiment.name));
-        let parts = (experiment.work)(scale);
-        parts.iter().try_for_each(|work| work.perform(&path.join(work.folder(experiment)), limits))
+        for work in (experiment.work)(scale) {
+            work.perform(experiment, path, contenders, limits)?;
+        }
+        draw(experiment, scale, path)
     });
     let measuring = folder.conclude(measuring);
     measuring.and(publish(
@@ -130,4 +139,14 @@ pub fn reproduce(
         &mut Output::new(path),
         Format::USUAL,
     ))
+}
+
+/// So that nobody waits for the whole to see a part.
+fn draw(experiment: &Experiment, scale: &Scale, path: &Path) -> Result<()> {
+    let data = Stored::load(path, Times::Steadied)?.data(experiment, scale)?;
+    for exhibit in experiment.exhibits_of(&data) {
+        exhibit.write(&mut Output::new(path), Format::USUAL)?;
+        console::note(format!("Drew {}.png", path.join(&exhibit.name).display()));
+    }
+    Ok(())
 }

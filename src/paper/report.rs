@@ -32,7 +32,7 @@ pub fn publish(
         let data = stored.data(experiment, scale)?;
         claims.extend((experiment.claims)(&data));
         findings.extend((experiment.findings)(&data));
-        exhibits.push(if data.is_empty() { Vec::new() } else { (experiment.exhibits)(&data) });
+        exhibits.push(experiment.exhibits_of(&data));
         wrong += data.wrong_samples;
         rows.extend(data.rows);
     }

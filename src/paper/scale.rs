@@ -1,5 +1,8 @@
 //! How large and how thorough a reproduction is.
 
+use super::Rivals;
+use super::work::Sweep;
+
 pub struct Scale {
     pub name: &'static str,
     /// Its expected time and memory.
@@ -16,13 +19,21 @@ pub struct Scale {
     /// Table sizes, with the trials at each.
     pub(super) tables: &'static [(usize, u64)],
     pub(super) scaling: &'static [u64],
-    /// The sizes of the sweeps, with their budgets in seconds.
-    pub(super) pareto: &'static [(u64, u64)],
-    pub(super) heatmap_seconds: u64,
+    pub(super) pareto: &'static [Sweep],
 }
 
 const K: u64 = 1000;
 const M: u64 = 1000 * K;
+
+/// Every method, on the whole plan.
+const fn whole(n: u64, repetitions: u32) -> Sweep {
+    Sweep { n, lines: usize::MAX, takes_part: |_| true, repetitions }
+}
+
+/// The paper too leaves uncompetitive methods out at its largest size.
+fn is_competitive(method: &str) -> bool {
+    !["bmz", "chm", "fch", "bdz", "fmphgo", "phast", "wbpm", "rustphf"].contains(&method)
+}
 
 pub static SCALES: [Scale; 3] = [
     Scale {
@@ -36,12 +47,15 @@ pub static SCALES: [Scale; 3] = [
         repetitions: 1,
         tables: &[(500, 101), (5000, 11)],
         scaling: &[10 * K, 40 * K],
-        pareto: &[(10 * K, 3), (20 * K, 10), (40 * K, 3)],
-        heatmap_seconds: 3,
+        pareto: &[
+            Sweep { lines: 40, ..whole(10 * K, 1) },
+            Sweep { lines: 80, ..whole(20 * K, 1) },
+            Sweep { lines: 40, takes_part: is_competitive, ..whole(40 * K, 1) },
+        ],
     },
     Scale {
         name: "standard",
-        cost: "about 50 minutes and 2 GB, with up to 20 million keys",
+        cost: "45 to 70 minutes and 6 GB, with up to 50 million keys",
         caveat: "",
         memory_limit: 8 << 30,
         n: 5 * M,
@@ -49,13 +63,20 @@ pub static SCALES: [Scale; 3] = [
         grid_n: M,
         repetitions: 3,
         tables: &[(500, 1001), (5000, 201), (50_000, 51), (500_000, 11)],
-        scaling: &[M, 5 * M, 20 * M],
-        pareto: &[(M, 80), (5 * M, 720)],
-        heatmap_seconds: 100,
+        scaling: &[M, 2 * M, 5 * M, 10 * M, 20 * M, 50 * M],
+        pareto: &[
+            whole(M, 3),
+            whole(5 * M, 3),
+            Sweep {
+                lines: 150,
+                takes_part: |name| is_competitive(name) && Rivals::Paper.include(name),
+                ..whole(20 * M, 1)
+            },
+        ],
     },
     Scale {
         name: "paper",
-        cost: "expect about 12 hours and 28 GB, with up to 200 million keys",
+        cost: "expect about 8 hours and 24 GB, with up to 200 million keys",
         caveat: "",
         memory_limit: 24 << 30,
         n: 5 * M,
@@ -64,7 +85,10 @@ pub static SCALES: [Scale; 3] = [
         repetitions: 5,
         tables: &[(500, 5001), (5000, 1001), (50_000, 501), (500_000, 101)],
         scaling: &[M, 2 * M, 5 * M, 10 * M, 20 * M, 50 * M, 100 * M, 200 * M],
-        pareto: &[(M, 900), (5 * M, 3600), (20 * M, 10_800)],
-        heatmap_seconds: 3600,
+        pareto: &[
+            whole(M, 5),
+            whole(5 * M, 5),
+            Sweep { takes_part: is_competitive, ..whole(20 * M, 5) },
+        ],
     },
 ];

@@ -1,144 +1,168 @@
 //! What experiments measure.
 
 use super::{Experiment, loads};
-use crate::analysis::{self, Objective};
-use crate::contenders::{Contenders, is_baseline};
+use crate::contenders::{Contender, Contenders, is_baseline};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{Limits, Recorder};
-use crate::pause::Clock;
-use crate::results::missing_methods;
-use crate::results::{Kind, Manifest, Spec, Times};
+use crate::plan::Plan;
+use crate::results::{DEFAULT_LOAD_FACTORS, Kind, Manifest, Spec, missing_methods};
 use crate::sweep::{Agenda, Budget, Order, sweep};
-use crate::units;
+use crate::{console, system, units};
 use anyhow::Result;
 use phfbench_competitors::Request;
-use std::collections::HashSet;
 use std::path::Path;
 use std::time::Duration;
 
 /// The paper's slowest settings take about a sixth of this per key.
 const TIMEOUT_MICROS_PER_KEY: u64 = 20;
 
+/// For the keys, and the construction that needs most.
+const BYTES_PER_KEY: u64 = 120;
+
+/// FCH's time per key grows with their number, so it has no place in the plan for large sets.
+const FCH: &str = "fch:c=10,prehash=true";
+
 pub enum Work {
     /// Filling single cuckoo tables, for mixes of (p1, p2).
-    Tables { mixes: &'static [(f64, f64)], sizes: &'static [(usize, u64)] },
-    /// SPECs of methods that the build lacks are passed over.
-    Fixed { specs: Vec<String>, sizes: Vec<u64>, repetitions: u32 },
-    Sweep {
-        n: u64,
-        seconds: u64,
-        load_factors: &'static [f64],
-        takes_part: fn(&str) -> bool,
-        /// Afterwards, each point on a method's construction front is measured this often in all.
-        front_repetitions: u32,
+    Tables {
+        mixes: &'static [(f64, f64)],
+        sizes: &'static [(usize, u64)],
     },
+    /// SPECs of methods that the build lacks are passed over.
+    Fixed {
+        specs: Vec<String>,
+        sizes: Vec<u64>,
+        repetitions: u32,
+    },
+    Sweep(&'static Sweep),
+}
+
+/// The built-in plan at one size, with no limit on the time.
+pub struct Sweep {
+    pub n: u64,
+    /// How many of the plan's lines, before any method is left out.
+    pub lines: usize,
+    pub takes_part: fn(&str) -> bool,
+    /// Of every setting. What is near an overall front gets three in any case.
+    pub repetitions: u32,
 }
 
 impl Work {
-    pub fn folder(&self, experiment: &Experiment) -> String {
+    pub fn perform(
+        &self,
+        experiment: &Experiment,
+        root: &Path,
+        contenders: &Contenders,
+        limits: Limits,
+    ) -> Result<()> {
+        let path = root.join(experiment.name);
         match self {
-            Self::Sweep { n, .. } => Self::sweep_folder(experiment, *n),
-            _ => experiment.name.into(),
-        }
-    }
-
-    pub fn sweep_folder(experiment: &Experiment, n: u64) -> String {
-        format!("{}-{}", experiment.name, units::count(n))
-    }
-
-    pub fn perform(&self, path: &Path, mut limits: Limits) -> Result<()> {
-        let threads = [limits.threads];
-        let mut open = |sizes: &[u64], contenders: Contenders, load_factors: &[f64]| -> Result<_> {
-            let largest = sizes.iter().copied().max().unwrap_or(0);
-            let ample = Duration::from_micros(TIMEOUT_MICROS_PER_KEY * largest)
-                .max(limits.timeout_for(largest));
-            limits.timeout.get_or_insert(ample);
-            let keys = Keys::load(
-                &Source::Strings { counts: sizes.into(), lengths: DEFAULT_LENGTHS },
-                DEFAULT_SEED,
-            )?;
-            let manifest =
-                Manifest { load_factors: load_factors.into(), ..Manifest::new(Kind::Measured)? };
-            Ok((Recorder::open(path, manifest, &keys, contenders, limits)?, keys))
-        };
-        let (recorder, measuring) = match self {
-            Self::Tables { mixes, sizes } => return loads::fill_tables(path, mixes, sizes),
+            Self::Tables { mixes, sizes } => loads::fill_tables(&path, mixes, sizes),
             Self::Fixed { specs, sizes, repetitions } => {
-                let present = specs.iter().filter(|spec| {
+                let is_present = |spec: &&String| {
                     !missing_methods().iter().any(|name| spec.split(':').next() == Some(name))
-                });
-                let specs = present
-                    .map(|text| Contenders::built_in().spec(text))
-                    .collect::<Result<Vec<_>>>()?;
-                let contenders = Contenders::built_in()
-                    .only(|name| specs.iter().any(|spec| spec.method == name));
-                let (mut recorder, keys) = open(sizes, contenders, &[])?;
-                let measuring = recorder.repeat(&keys, &specs, &threads, *repetitions);
-                (recorder, measuring)
-            }
-            Self::Sweep { n, seconds, load_factors, takes_part, front_repetitions } => {
-                let budget = Budget { start: Clock::start(), total: Duration::from_secs(*seconds) };
-                let contenders =
-                    Contenders::built_in().only(|name| takes_part(name) && !is_baseline(name));
-                let request = Request { load_factors: load_factors.to_vec(), ..Request::default() };
-                let order = Order {
-                    request,
-                    format: Format::Lines,
-                    plan: None,
-                    shard: None,
-                    goes_on: true,
                 };
-                let agendas = [Agenda::new(&order, &contenders, *n)?];
-                let (mut recorder, keys) = open(&[*n], contenders, load_factors)?;
-                let measuring = sweep(&mut recorder, &keys, &threads, &order, &agendas, budget)
-                    .and_then(|()| {
-                        let unreached = unreached(&recorder, *n, &agendas[0]);
-                        recorder.repeat(&keys, &unreached, &threads, 1)?;
-                        repeat_fronts(&mut recorder, &keys, *n, load_factors, *front_repetitions)
-                    });
-                (recorder, measuring)
+                let specs = specs.iter().filter(is_present).map(|text| contenders.spec(text));
+                let specs = specs.collect::<Result<Vec<_>>>()?;
+                let named = |name: &str| specs.iter().any(|spec| spec.method == name);
+                record(&path, sizes, contenders.clone().only(named), limits, |recorder, keys| {
+                    recorder.repeat(keys, &specs, &[limits.threads], *repetitions)
+                })
             }
-        };
-        recorder.close(measuring).1
+            Self::Sweep(sweep) => sweep.perform(root, contenders, limits),
+        }
     }
 }
 
-/// The first setting of each method that has no row. On a slow machine a short budget may end
-/// before its turn.
-fn unreached(recorder: &Recorder, n: u64, agenda: &Agenda) -> Vec<Spec> {
-    let mut seen: HashSet<&str> = recorder.rows(n).map(|row| &*row.spec.method).collect();
-    let specs = agenda.items().map(|item| &item.spec);
-    specs.filter(|spec| seen.insert(&spec.method)).cloned().collect()
+impl Sweep {
+    fn plan(&self, contenders: &Contenders) -> Result<Plan> {
+        let mut plan = Plan::built_in(self.n, Format::Lines, contenders)?;
+        plan.specs.truncate(self.lines);
+        let mut specs = Vec::new();
+        for spec in plan.specs {
+            if spec.method == "sichash" {
+                let text = spec.to_string().replace("placement=rattle", "placement=paper");
+                specs.push(contenders.spec(&text)?);
+            }
+            specs.push(spec);
+        }
+        let is_possible = |spec: &Spec| {
+            let hopeless = |fch: &Contender| fch.hopeless(spec, self.n).is_some();
+            !contenders.get(&spec.method).is_ok_and(hopeless)
+        };
+        specs.extend(contenders.spec(FCH).ok().filter(is_possible));
+        Ok(Plan { specs, ..plan })
+    }
+
+    fn perform(&self, root: &Path, contenders: &Contenders, limits: Limits) -> Result<()> {
+        let order = Order {
+            request: Request { load_factors: DEFAULT_LOAD_FACTORS.into(), ..Request::default() },
+            format: Format::Lines,
+            plan: Some(self.plan(contenders)?),
+            shard: None,
+            goes_on: false,
+            samples: false,
+        };
+        let field = contenders.clone().only(|name| (self.takes_part)(name) && !is_baseline(name));
+        let (agendas, threads) = ([Agenda::new(&order, &field, self.n)?], [limits.threads]);
+        let path =
+            root.join(format!("{}-{}", super::fronts::EXPERIMENT.name, units::count(self.n)));
+        record(&path, &[self.n], field, limits, |recorder, keys| {
+            sweep(recorder, keys, &threads, &order, &agendas, Budget::endless())?;
+            let firsts =
+                recorder.rows(self.n).filter(|it| it.repetition == 1 && it.outcome.is_ok());
+            let built = Vec::from_iter(firsts.map(|row| row.spec.clone()));
+            recorder.repeat(keys, &built, &threads, self.repetitions)
+        })
+    }
 }
 
-/// A repetition may move a point off its front and so bring another onto it, hence the loop.
-fn repeat_fronts(
-    recorder: &mut Recorder,
-    keys: &Keys,
-    n: u64,
-    load_factors: &[f64],
-    repetitions: u32,
+/// Opens the run in `path` for those of the sizes that fit the memory, measures, and closes it.
+fn record(
+    path: &Path,
+    sizes: &[u64],
+    contenders: Contenders,
+    mut limits: Limits,
+    measure: impl FnOnce(&mut Recorder, &Keys) -> Result<()>,
 ) -> Result<()> {
-    let mut repeated: Vec<Spec> = Vec::new();
-    loop {
-        let rows = Vec::from_iter(recorder.rows(n).cloned());
-        let points = analysis::points(&rows, Times::Steadied);
-        let known = repeated.len();
-        for own in points.chunk_by(|a, b| a.spec.method == b.spec.method) {
-            for &load_factor in load_factors {
-                for point in analysis::front(
-                    own.iter().filter(|it| it.reaches(load_factor)),
-                    Objective::Build,
-                ) {
-                    if !repeated.contains(&point.spec) {
-                        repeated.push(point.spec.clone());
-                    }
-                }
-            }
-        }
-        if repeated.len() == known {
-            return Ok(());
-        }
-        recorder.repeat(keys, &repeated[known..], &[rows[0].thread_limit], repetitions)?;
+    let counts = fitting(sizes, system::available_memory());
+    let Some(&largest) = counts.iter().max() else { return Ok(()) };
+    let ample = Duration::from_micros(TIMEOUT_MICROS_PER_KEY * largest);
+    limits.timeout = limits.timeout.or(Some(ample.max(limits.timeout_for(largest))));
+    let keys = Keys::load(&Source::Strings { counts, lengths: DEFAULT_LENGTHS }, DEFAULT_SEED)?;
+    let manifest =
+        Manifest { load_factors: DEFAULT_LOAD_FACTORS.into(), ..Manifest::new(Kind::Measured)? };
+    let mut recorder = Recorder::open(path, manifest, &keys, contenders, limits)?;
+    let measuring = measure(&mut recorder, &keys);
+    recorder.close(measuring).1
+}
+
+fn fitting(sizes: &[u64], available: Option<u64>) -> Vec<u64> {
+    let (fitting, skipped): (Vec<u64>, _) =
+        sizes.iter().partition(|&&n| available.is_none_or(|bytes| BYTES_PER_KEY * n <= bytes));
+    for n in skipped {
+        let (n, needed) = (units::count(n), (BYTES_PER_KEY * n) as f64 / 1e9);
+        console::warn(format!("{n} keys are skipped: they need {needed:.1} GB, and less is free"));
+    }
+    fitting
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_sizes_that_fit_the_memory_are_measured() {
+        let sizes = [1_000_000, 20_000_000, 50_000_000];
+        assert_eq!(fitting(&sizes, Some(4 << 30)), sizes[..2]);
+        assert_eq!(fitting(&sizes, None), sizes);
+    }
+
+    #[test]
+    fn each_setting_of_sichash_has_a_twin_with_the_papers_placement() {
+        let sweep = Sweep { n: 1_000_000, lines: 50, takes_part: |_| true, repetitions: 1 };
+        let specs = sweep.plan(&Contenders::built_in()).unwrap().specs;
+        let count = |way| specs.iter().filter(|it| it.parameter("placement") == Some(way)).count();
+        assert!(count("paper") == count("rattle") && count("paper") > 0);
     }
 }

@@ -28,6 +28,8 @@ pub struct Plan {
     /// For `run.json`.
     pub name: String,
     pub specs: Vec<Spec>,
+    /// Then a sweep may add to it: neighbours of unlucky settings, and methods that it lacks.
+    pub is_built_in: bool,
 }
 
 impl Plan {
@@ -43,7 +45,7 @@ impl Plan {
                 specs.extend(contender.forms_for(contenders.spec(line)?, format)?);
             }
         }
-        Ok(Self::new(format!("built-in {name}"), specs))
+        Ok(Self { is_built_in: true, ..Self::new(format!("built-in {name}"), specs) })
     }
 
     pub fn of_file(path: &Path, contenders: &Contenders) -> Result<Self> {
@@ -90,7 +92,7 @@ impl Plan {
     fn new(name: String, mut specs: Vec<Spec>) -> Self {
         let mut seen = HashSet::new();
         specs.retain(|spec| seen.insert(spec.clone()));
-        Self { name, specs }
+        Self { name, specs, is_built_in: false }
     }
 }
 

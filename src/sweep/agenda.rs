@@ -18,6 +18,8 @@ pub struct Order {
     pub shard: Option<Shard>,
     /// Whether to go on through the ladders after the plan.
     pub goes_on: bool,
+    /// Whether SicHash's grid is measured on a sample.
+    pub samples: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -48,10 +50,11 @@ pub struct Agenda {
 
 impl Agenda {
     pub fn new(order: &Order, contenders: &Contenders, n: u64) -> Result<Self> {
-        let (mut plan, origin) = match &order.plan {
-            Some(plan) => (plan.clone(), Origin::UsersPlan),
-            None => (Plan::built_in(n, order.format, contenders)?, Origin::BuiltInPlan),
+        let mut plan = match &order.plan {
+            Some(plan) => plan.clone(),
+            None => Plan::built_in(n, order.format, contenders)?,
         };
+        let origin = if plan.is_built_in { Origin::BuiltInPlan } else { Origin::UsersPlan };
         let (mut ladders, mut unplanned, mut rest) = (HashMap::new(), Vec::new(), Vec::new());
         let mut hopeless = Vec::new();
         for contender in &contenders.0 {
@@ -59,7 +62,7 @@ impl Agenda {
                 Ladders::checked(contender, &contender.ladders(&order.request, order.format))?;
             // Other panels have other ladders, and a list leaves a plan no choice.
             let is_replaced = |spec: &Spec| own.is_list() || !own.contains(spec);
-            if origin == Origin::BuiltInPlan {
+            if order.plan.is_none() {
                 plan.specs.retain(|spec| spec.method != contender.name() || !is_replaced(spec));
             }
             let mut rungs = unknown_to(&plan, order, contender, &own)?;
@@ -100,7 +103,7 @@ fn unknown_to(
     own: &Ladders,
 ) -> Result<Vec<Spec>> {
     let is_planned = plan.specs.iter().any(|spec| spec.method == contender.name());
-    if order.plan.is_some() {
+    if !plan.is_built_in {
         let is_outside = matches!(contender, Contender::External(..));
         let is_asked_for = has_grid(contender, order) || (is_outside && !is_planned);
         return Ok(if is_asked_for { own.coarse_to_fine() } else { Vec::new() });
@@ -166,7 +169,14 @@ mod tests {
 
     fn order(load_factors: &[f64]) -> Order {
         let request = Request { load_factors: load_factors.into(), ..Request::default() };
-        Order { request, format: Format::Lines, plan: None, shard: None, goes_on: false }
+        Order {
+            request,
+            format: Format::Lines,
+            plan: None,
+            shard: None,
+            goes_on: false,
+            samples: true,
+        }
     }
 
     fn specs(order: &Order, n: u64) -> Vec<Spec> {

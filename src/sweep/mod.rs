@@ -26,6 +26,10 @@ pub struct Budget {
 }
 
 impl Budget {
+    pub fn endless() -> Self {
+        Self { start: Clock::start(), total: Duration::MAX }
+    }
+
     /// What is left for measuring.
     fn seconds_left(&self, sets: usize) -> f64 {
         let total = self.total.as_secs_f64();

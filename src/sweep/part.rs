@@ -59,7 +59,7 @@ pub fn sweep(
     let search = Search {
         n,
         thread_limit: recorder.limits.threads,
-        sample: sample::size(n),
+        sample: sample::size(n).filter(|_| order.samples),
         slow_ns_per_key: None,
         offered: agenda.items().count(),
         plan: Some(agenda.plan_name.clone()),
@@ -78,7 +78,7 @@ impl Part<'_> {
         for (spec, reason) in &agenda.hopeless {
             self.recorder.skip(&self.set, spec, reason)?;
         }
-        if let Some(size) = sample::size(self.set.n) {
+        if let Some(size) = sample::size(self.set.n).filter(|_| order.samples) {
             let grid = sample::grid(order, &self.recorder.contenders, size);
             self.measure_sample(&keys.sample(self.set.n, size)?, &grid)?;
         }
