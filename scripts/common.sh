@@ -98,11 +98,12 @@ build_commit() {
   PHFBENCH_COMMIT=$1 build_copy "$scratch/base" "$base"
 }
 
+# A SPEC for each method of a binary: its defaults, but for FCH's, which take minutes to count.
 methods_of() {
-  "$1" list | grep -oE '^\w+: ' | tr -d ': '
+  "$1" list | grep -oE '^\w+: ' | tr -d ': ' | sed 's/^fch$/fch:c=8/'
 }
 
-# count BINARY FOLDER [SPEC...]: without a SPEC, every method with its defaults.
+# count BINARY FOLDER [SPEC...]: without a SPEC, every method.
 count() {
   local specs=("${@:3}")
   [ $# -gt 2 ] || mapfile -t specs < <(methods_of "$1")
