@@ -13,7 +13,10 @@ fn smoke_makes_every_figure_and_judges_the_claims_from_the_rows() {
     assert_eq!(verdict(&sandbox, "two choices"), "not_measured");
     let placement = sandbox.read("out/placement/measurements.csv");
 
-    sandbox.exits(0, "reproduce --scale smoke --out out");
+    let audit = "Audit: The verdicts of scaling rest on";
+    assert!(sandbox.exits(0, "reproduce --scale smoke --out out").stdout.contains(audit));
+    assert!(sandbox.read("out/report.html").contains(audit));
+    assert!(!sandbox.read("out/audit.csv").contains("no point"));
     assert_eq!(sandbox.read("out/placement/measurements.csv"), placement);
     assert_eq!(verdict(&sandbox, "1.84 bits"), "holds");
     assert!(!sandbox.read("out/claims.csv").contains("PHast"));
@@ -25,8 +28,15 @@ fn smoke_makes_every_figure_and_judges_the_claims_from_the_rows() {
     }
     let twice = ["scaling", "pareto-10k", "pareto-20k", "pareto-40k", "heatmap"]
         .map(|stem| ["paper", "today"].map(|field| format!("{stem}-{field}")));
-    let once =
-        ["overload", "overload-binary", "bucket-size", "parameters", "placement"].map(String::from);
+    let once = [
+        "overload",
+        "overload-binary",
+        "bucket-size",
+        "parameters",
+        "placement",
+        "pareto-20k-original",
+    ]
+    .map(String::from);
     for name in twice.iter().flatten().chain(&once) {
         assert!(!sandbox.csv(&format!("out/{name}.csv")).is_empty(), "{name}");
         assert!(
@@ -46,6 +56,14 @@ fn smoke_makes_every_figure_and_judges_the_claims_from_the_rows() {
     );
     sandbox.exits(0, "plot out");
     assert_eq!(verdict(&sandbox, "two choices"), "differs");
+}
+
+#[test]
+fn an_outside_program_takes_part() {
+    let sandbox = Sandbox::new();
+    sandbox.write("mine.sh", "[ $1 = list ] && echo only || exit 3");
+    sandbox.exits(0, "reproduce heatmap --scale smoke --external 'mine=sh mine.sh' --out out");
+    assert!(sandbox.rows("out/pareto-20k").iter().any(|row| row["method"] == "mine"));
 }
 
 #[test]
@@ -74,5 +92,18 @@ fn a_reproduction_of_the_first_release_is_still_drawn_whole() {
     assert!(sandbox.read("out/scaling-paper.svg").contains(">50M<"));
     assert!(sandbox.read("out/parameters.svg").contains("configurations: n = 5M"));
     assert_eq!(verdict(&sandbox, "beats matching"), "not_measured");
+    assert_eq!(verdict(&sandbox, "1.84 bits"), "holds");
+}
+
+#[test]
+fn a_reproduction_from_before_there_were_plans_is_drawn_and_audited() {
+    let sandbox = Sandbox::new();
+    let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/reproduce-budgets");
+    sandbox.exits(0, &format!("plot '{stored}' --out out"));
+    for name in ["scaling-paper", "pareto-1M-today", "pareto-5M-paper", "heatmap-today"] {
+        assert!(!sandbox.csv(&format!("out/{name}.csv")).is_empty(), "{name}");
+    }
+    assert!(sandbox.read("out/scaling-today.svg").contains("PTHash in partitions"));
+    assert!(sandbox.read("out/audit.csv").contains("bbhash:gamma=1.75 is shown"));
     assert_eq!(verdict(&sandbox, "1.84 bits"), "holds");
 }

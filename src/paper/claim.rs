@@ -12,8 +12,24 @@ pub struct Claim {
     pub paper: &'static str,
     /// When it counts as holding.
     pub criterion: &'static str,
+    pub subject: Subject,
     /// `None` without the data.
     pub outcome: Outcome,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Subject {
+    /// Or load. Such a claim holds or fails whatever the implementation.
+    Space,
+    Time,
+}
+
+/// A claim with two more trials of its criterion.
+pub struct Judged {
+    pub claim: Claim,
+    /// With SicHash placing its keys as in the paper.
+    pub with_papers_placement: Outcome,
+    pub on_papers_values: Outcome,
 }
 
 /// What was measured, and the verdict on it.
@@ -48,49 +64,69 @@ impl Verdict {
     }
 }
 
-impl Claim {
-    fn verdict(&self) -> &'static str {
-        match self.outcome {
-            Some((_, Verdict::Holds)) => "holds",
-            Some((_, Verdict::Differs)) => "differs",
-            Some((_, Verdict::Inconclusive)) => "inconclusive",
-            None => "not_measured",
-        }
-    }
+/// What was measured, and the verdict as a word.
+fn cells(outcome: &Outcome) -> [String; 2] {
+    let verdict = match outcome {
+        Some((_, Verdict::Holds)) => "holds",
+        Some((_, Verdict::Differs)) => "differs",
+        Some((_, Verdict::Inconclusive)) => "inconclusive",
+        None => "not_measured",
+    };
+    [outcome.as_ref().map_or(String::new(), |(measured, _)| measured.clone()), verdict.into()]
 }
 
 /// `1.52 (1.40 to 1.66)`, with the interval that misses with a chance of `risk`.
 pub fn with_interval(estimate: &Estimate, risk: f64) -> String {
     let value = estimate.value;
     match estimate.interval_at(risk) {
+        Some((low, high)) if high - low < 0.001 => format!("{value:.2}"),
         Some((low, high)) => format!("{value:.2} ({low:.2} to {high:.2})"),
         None => format!("{value:.2} (no interval)"),
     }
 }
 
-pub fn table(claims: &[Claim]) -> Table {
-    let rows = claims.iter().map(|claim| {
-        let measured = claim.outcome.as_ref().map_or("", |(measured, _)| measured);
-        [claim.claim, claim.paper, measured, claim.verdict(), claim.criterion].map(String::from)
-    });
-    Table::new(["claim", "paper", "measured", "verdict", "criterion"], rows)
+pub fn table(claims: &[Judged]) -> Table {
+    let row = |Judged { claim, with_papers_placement, on_papers_values }: &Judged| {
+        let subject = if claim.subject == Subject::Time { "time" } else { "space" };
+        let mut row = vec![claim.claim.into(), claim.paper.into()];
+        row.extend(cells(&claim.outcome));
+        row.extend([claim.criterion.into(), subject.into()]);
+        for outcome in [with_papers_placement, on_papers_values] {
+            row.extend(if outcome.is_some() { cells(outcome) } else { Default::default() });
+        }
+        row
+    };
+    let header = "claim paper measured verdict criterion subject measured_with_papers_placement \
+        verdict_with_papers_placement papers_values verdict_on_papers_values";
+    let header = header.split(' ').map(String::from).collect();
+    Table { header, rows: claims.iter().map(row).collect() }
 }
 
-/// The verdict first, and no criteria.
-pub fn brief(claims: &[Claim]) -> Table {
-    let rows = table(claims).rows.into_iter();
-    Table::new(
-        ["claim", "verdict", "measured"],
-        rows.map(|row| [0, 3, 2].map(|at| row[at].clone())),
-    )
+/// Those of one subject with the verdict first, and no criteria.
+pub fn brief(claims: &[Judged], subject: Subject) -> Table {
+    let row = |judged: &Judged| {
+        let [mut measured, verdict] = cells(&judged.claim.outcome);
+        if judged.with_papers_placement.as_ref().is_some_and(|(other, _)| *other != measured) {
+            let [other, verdict] = cells(&judged.with_papers_placement);
+            measured += &format!(". With the paper's placement: {other} ({verdict})");
+        }
+        [judged.claim.claim.into(), verdict, measured]
+    };
+    let chosen = claims.iter().filter(|it| it.claim.subject == subject);
+    Table::new(["claim", "verdict", "measured"], chosen.map(row))
 }
 
-/// How many claims have each verdict, as a sentence.
-pub fn tally(claims: &[Claim]) -> String {
-    let count = |verdict: &str| claims.iter().filter(|claim| claim.verdict() == verdict).count();
+/// How many claims of one subject have each verdict, as a sentence.
+pub fn tally(claims: &[Judged], subject: Subject) -> String {
+    let rows = brief(claims, subject).rows;
+    let count = |verdict: &str| rows.iter().filter(|row| row[1] == verdict).count();
     let verdicts = ["holds", "differs", "inconclusive", "not_measured"];
     let present = verdicts.into_iter().filter(|verdict| count(verdict) > 0);
     let counts =
         Vec::from_iter(present.map(|it| format!("{} {}", it.replace('_', " "), count(it))));
-    format!("Verdicts on {} claims of the paper: {}.", claims.len(), counts.join(", "))
+    let about = match subject {
+        Subject::Space => "space and load, true or false of any implementation",
+        Subject::Time => "time, tested for our code",
+    };
+    format!("{} claims on {about}: {}.", rows.len(), counts.join(", "))
 }

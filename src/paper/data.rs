@@ -3,7 +3,7 @@
 use super::loads::{self, Load};
 use super::{EXPERIMENTS, Experiment, SCALES, Scale, fronts, heatmap};
 use crate::analysis::{self, Group, Point};
-use crate::results::{MEASUREMENTS, Row, Run, Status, Times};
+use crate::results::{MEASUREMENTS, Row, Run, Times};
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 
@@ -19,7 +19,6 @@ pub struct Data<'a> {
     pub scale: &'a Scale,
     pub loads: Vec<Load>,
     pub rows: Vec<Row>,
-    pub wrong_samples: usize,
     /// Every configuration, however often it was repeated.
     pub points: Vec<Point>,
     /// One for each of its sweeps, with the rows of all experiments on the same keys.
@@ -49,8 +48,6 @@ impl Stored {
         for (_, run) in self.runs.iter().filter(|(name, _)| *name == experiment.name) {
             data.groups.extend(self.pooled_groups(run));
             data.rows.extend(run.rows.iter().cloned());
-            data.wrong_samples +=
-                run.samples.iter().filter(|it| it.status() == Status::Wrong).count();
         }
         if experiment.name == heatmap::EXPERIMENT.name {
             // It draws the sweep of the fronts. Only older reproductions have one for it alone.
@@ -94,11 +91,25 @@ fn folders(root: &Path, experiment: &Experiment) -> Result<Vec<PathBuf>> {
 impl Default for Data<'_> {
     fn default() -> Self {
         let (loads, rows, points, groups) = Default::default();
-        Self { scale: &SCALES[0], loads, rows, wrong_samples: 0, points, groups }
+        Self { scale: &SCALES[0], loads, rows, points, groups }
     }
 }
 
+/// False only of SicHash with another placement than the paper's.
+pub fn is_as_in_the_paper(point: &Point) -> bool {
+    point.spec.method != "sichash" || point.spec.parameter("placement") == Some("paper")
+}
+
 impl Data<'_> {
+    pub fn with_papers_placement(&self) -> Self {
+        Self {
+            scale: self.scale,
+            points: self.points.iter().filter(|it| is_as_in_the_paper(it)).cloned().collect(),
+            groups: self.groups.iter().map(|group| group.only(is_as_in_the_paper)).collect(),
+            ..Self::default()
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.loads.is_empty() && self.points.is_empty() && self.groups.is_empty()
     }

@@ -1,7 +1,7 @@
 //! Where SicHash builds faster than every other method, and by how much.
 
-use super::claim::{Outcome, RISK, Verdict, with_interval};
-use super::{Claim, Data, Rivals};
+use super::claim::{Outcome, RISK, Subject, Verdict, with_interval};
+use super::{Claim, Data, Rivals, published};
 use crate::analysis::{Estimate, Group, Objective, Point, best_within};
 use crate::figures::style::label;
 use crate::results::DEFAULT_LOAD_FACTORS;
@@ -9,6 +9,9 @@ use crate::results::DEFAULT_LOAD_FACTORS;
 /// The load factors and the largest space at which the paper has SicHash in the lead.
 const CLAIMED_LOADS: [f64; 4] = [0.85, 0.9, 0.95, 0.97];
 const CLAIMED_BITS: f64 = 2.5;
+
+/// Two speeds are alike if they differ by less than this factor.
+const ALIKE: f64 = 1.5;
 
 /// The fastest to build within one space budget.
 struct Duel<'a> {
@@ -84,7 +87,7 @@ fn largest_lead(group: &Group) -> Outcome {
         else {
             continue;
         };
-        may_reach |= Verdict::above(as_measured.interval_at(RISK), 3.0) != Verdict::Differs;
+        may_reach |= Verdict::above(as_measured.interval_at(RISK), 3.0 / ALIKE) != Verdict::Differs;
         if !leads.iter().any(|(known, _)| {
             (known.ours, known.theirs_at_best) == (duel.ours, duel.theirs_at_best)
         }) {
@@ -92,21 +95,32 @@ fn largest_lead(group: &Group) -> Outcome {
         }
     }
     let risk = RISK / leads.len() as f64;
-    let verdict =
-        leads.iter().map(|(_, lead)| Verdict::above(lead.interval_at(risk), 3.0)).max()?;
-    let verdict = if may_reach { verdict.max(Verdict::Inconclusive) } else { verdict };
     let assured = |lead: &Estimate| lead.interval_at(risk).map_or(lead.value, |(low, _)| low);
     let (duel, lead) = leads.iter().max_by(|a, b| assured(&a.1).total_cmp(&assured(&b.1)))?;
+    let is_short = lead.value < 3.0;
+    let verdict = match Verdict::within(lead.interval_at(risk), 3.0 / ALIKE..=3.0 * ALIKE) {
+        Verdict::Differs if is_short && may_reach => Verdict::Inconclusive,
+        verdict => verdict,
+    };
     let (lead, rival) = (with_interval(lead, risk), label(&duel.theirs_at_best.spec.method));
     Some((format!("{lead} times as fast as {rival} within {:.2} bits", duel.bits), verdict))
 }
 
-/// The sweep that the claims are about, if it has the paper's main rivals.
-fn main_group<'a>(data: &'a Data) -> Option<&'a Group> {
-    let is_complete = |group: &&Group| {
-        ["sichash", "pthash", "chd", "recsplit"].iter().all(|name| group.methods().contains(name))
-    };
-    data.groups.iter().filter(is_complete).find(|group| group.n == data.scale.n)
+/// The lead over the closest rival, at the budget where it is the median.
+fn usual_lead(group: &Group) -> Outcome {
+    let duels = CLAIMED_LOADS.into_iter().flat_map(|load_factor| duels(group, load_factor));
+    let mut leads = Vec::from_iter(duels.filter_map(|duel| duel.lead_over(duel.theirs)));
+    leads.sort_by(|a, b| a.value.total_cmp(&b.value));
+    let lead = leads.get(leads.len() / 2)?;
+    let verdict = Verdict::within(lead.interval(), 1.0 / ALIKE..=ALIKE);
+    Some((format!("{} times as fast as the closest", with_interval(lead, RISK)), verdict))
+}
+
+/// The paper's field in the largest sweep of a wanted size, if it has the main rivals.
+fn field(data: &Data, wanted: impl Fn(u64) -> bool) -> Option<Group> {
+    let group = data.groups.iter().rfind(|group| wanted(group.n))?;
+    let has = |name| group.methods().contains(name);
+    ["sichash", "pthash", "chd", "recsplit"].iter().all(has).then(|| Rivals::Paper.of(group))
 }
 
 fn smallest(group: &Group, load_factor: f64) -> Option<(String, &Point)> {
@@ -115,8 +129,16 @@ fn smallest(group: &Group, load_factor: f64) -> Option<(String, &Point)> {
 }
 
 pub fn claims(data: &Data) -> Vec<Claim> {
-    let field = main_group(data).map(|group| Rivals::Paper.of(group));
-    let field = field.as_ref();
+    let main = field(data, |n| n == data.scale.n);
+    judge(main.as_ref(), &CLAIMED_LOADS, field(data, |n| n <= 1_000_000).as_ref())
+}
+
+/// On the points that the paper lists.
+pub fn claims_on_papers_values() -> Vec<Claim> {
+    judge(Some(&published::fronts()), &published::PANELS[..2], None)
+}
+
+fn judge(field: Option<&Group>, load_factors: &[f64], small: Option<&Group>) -> Vec<Claim> {
     vec![
         Claim {
             claim: "SicHash builds fastest from load 0.85 to 0.97",
@@ -124,19 +146,30 @@ pub fn claims(data: &Data) -> Vec<Claim> {
             criterion: "at each of the loads 0.85, 0.9, 0.95 and 0.97, for more than half of the space budgets from \
                         the smallest rival to 2.5 bits; the range runs from sure wins to possible ones. \
                         A sure win also beats each rival's next larger setting",
-            outcome: field.and_then(|group| leads(group, &CLAIMED_LOADS)),
+            subject: Subject::Time,
+            outcome: field.and_then(|group| leads(group, load_factors)),
         },
         Claim {
-            claim: "its lead reaches three times",
+            claim: "its lead is up to three times",
             paper: "up to 3 times",
-            criterion: "at one of those loads and budgets, against each rival's next larger setting, by an interval \
-                        that allows for the choice among all",
-            outcome: field.and_then(largest_lead),
+            criterion: "its largest lead at those loads and budgets is from 2 to 4.5 times, against each rival's next \
+                        larger setting, by an interval that allows for the choice among all",
+            subject: Subject::Time,
+            // At the smallest budgets CHD is the only rival, and the paper lists no point of it.
+            outcome: field.filter(|it| it.methods().contains(&"chd")).and_then(largest_lead),
+        },
+        Claim {
+            claim: "up to a million keys the closest rivals are comparable",
+            paper: "comparable",
+            criterion: "at a million keys, the median of its leads at those loads and budgets is within a factor of 1.5",
+            subject: Subject::Time,
+            outcome: small.and_then(usual_lead),
         },
         Claim {
             claim: "RecSplit gives the smallest minimal function",
             paper: "RecSplit",
             criterion: "among all minimal functions that were measured",
+            subject: Subject::Space,
             outcome: field
                 .and_then(|group| smallest(group, 1.0))
                 .map(|(text, point)| (text, Verdict::exactly(point.spec.method == "recsplit"))),
@@ -182,9 +215,10 @@ mod tests {
     fn each_claim_can_hold_differ_or_stay_open() {
         use Verdict::*;
         let sichash = |bits, build| Truth { bits, build, ..Truth::of("sichash") };
-        assert_eq!(verdicts_with(sichash(2.05, 100.0), QUIET), [Holds; 3]);
-        assert_eq!(verdicts_with(sichash(1.9, 500.0), QUIET), [Differs; 3]);
-        assert_eq!(verdicts_with(sichash(2.05, 100.0), NOISY), [Inconclusive, Inconclusive, Holds]);
+        assert_eq!(verdicts_with(sichash(2.05, 100.0), QUIET), [Holds, Holds, Differs, Holds]);
+        assert_eq!(verdicts_with(sichash(1.9, 500.0), QUIET), [Differs, Differs, Holds, Differs]);
+        assert_eq!(verdicts_with(sichash(2.05, 100.0), NOISY)[..3], [Inconclusive; 3]);
+        assert_eq!(verdicts_with(sichash(2.05, 70.0), QUIET)[1], Differs, "5.7 is not up to 3");
         assert_eq!(
             verdicts_with(sichash(2.4, 100.0), QUIET)[0],
             Differs,
@@ -203,6 +237,12 @@ mod tests {
             at("chd", 3.0, 400.0),
         ];
         assert_eq!(verdicts(&EXPERIMENT, &data(&truths, QUIET))[..2], [Verdict::Inconclusive; 2]);
+    }
+
+    #[test]
+    fn the_papers_own_points_meet_the_criteria_that_they_can_be_tried_on() {
+        let verdicts = claims_on_papers_values().into_iter().filter_map(|it| Some(it.outcome?.1));
+        assert_eq!(Vec::from_iter(verdicts), [Verdict::Holds; 2]);
     }
 
     #[test]

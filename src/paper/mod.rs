@@ -3,6 +3,7 @@
 //! Each experiment measures into a subfolder of its own, which is an ordinary run. Figures and
 //! claims are made from those folders alone.
 
+mod audit;
 mod bucket_size;
 mod claim;
 mod data;
@@ -15,6 +16,7 @@ mod made_up;
 mod overload;
 mod parameters;
 mod placement;
+mod published;
 mod report;
 mod scale;
 mod scaling;

@@ -1,6 +1,7 @@
 //! The appendix's table of configurations, with the paper's figures beside ours.
 
-use super::claim::Verdict;
+use super::claim::{Subject, Verdict};
+use super::published::TABLE;
 use super::{Claim, Data, Experiment, Work};
 use crate::figures::Exhibit;
 use crate::table::Table;
@@ -9,32 +10,11 @@ use crate::units;
 /// The configuration of the paper's text that reaches the threshold of four choices.
 const AT_THRESHOLD: &str = "sichash:alpha=0.9768,p1=0.49,p2=0.22";
 
-/// The load factor, the SPEC, and the paper's bits and nanoseconds per key.
-const TABLE: [(&str, &str, &str, &str); 17] = [
-    ("1", "recsplit:leaf=5,b=100", "2.01", "350"),
-    ("1", "pthash:alpha=0.95,c=3,minimal=true", "2.06", "3333"),
-    ("1", "sichash:alpha=0.97,p1=0.45,p2=0.31,minimal=true", "2.04", "340"),
-    ("1", "recsplit:leaf=3,b=50", "2.50", "259"),
-    ("1", "pthash:alpha=0.95,c=6,minimal=true", "2.51", "327"),
-    ("1", "sichash:alpha=0.9,p1=0.21,p2=0.78,minimal=true", "2.50", "204"),
-    ("0.9768", AT_THRESHOLD, "1.84", ""),
-    ("0.95", "recsplit:leaf=8,b=250", "1.78", "1316"),
-    ("0.95", "pthash:alpha=0.95,c=3", "1.76", "1639"),
-    ("0.95", "sichash:alpha=0.95,p1=0.44,p2=0.41", "1.75", "305"),
-    ("0.95", "recsplit:leaf=5,b=50", "2.09", "315"),
-    ("0.95", "pthash:alpha=0.95,c=5.8", "2.06", "375"),
-    ("0.95", "sichash:alpha=0.95,p1=0.43,p2=0.18", "2.04", "220"),
-    ("0.85", "pthash:alpha=0.85,c=4.6", "1.61", "351"),
-    ("0.85", "sichash:alpha=0.85,p1=0.48,p2=0.51", "1.61", "211"),
-    ("0.85", "pthash:alpha=0.85,c=7.4", "1.91", "235"),
-    ("0.85", "sichash:alpha=0.85,p1=0.45,p2=0.31", "1.89", "189"),
-];
-
 pub const EXPERIMENT: Experiment = Experiment {
     name: "parameters",
     title: "Selected configurations",
     work: |scale| {
-        let specs = TABLE.iter().map(|row| row.1.into()).collect();
+        let specs = TABLE.iter().map(|row| row.1).chain([AT_THRESHOLD]).map(String::from).collect();
         vec![Work::Fixed { specs, sizes: vec![scale.table_n], repetitions: scale.repetitions }]
     },
     exhibits,
@@ -49,6 +29,7 @@ pub const EXPERIMENT: Experiment = Experiment {
             claim: "load 0.9768 takes 1.84 bits",
             paper: "1.84 bits",
             criterion: "within 1%",
+            subject: Subject::Space,
             outcome,
         }]
     },
@@ -56,11 +37,15 @@ pub const EXPERIMENT: Experiment = Experiment {
 };
 
 fn exhibits(data: &Data) -> Vec<Exhibit> {
-    let rows = TABLE.map(|(load_factor, spec, paper_bits, paper_build)| {
+    let row = |load_factor: f64, spec: &str, paper_bits: f64, paper_build: String| {
         let [_, bits, build, query] =
             data.of(spec).first().map(|point| point.figures()).unwrap_or_default();
-        [load_factor.into(), spec.into(), paper_bits.into(), bits, paper_build.into(), build, query]
-    });
+        let paper_bits = format!("{paper_bits:.2}");
+        [load_factor.to_string(), spec.into(), paper_bits, bits, paper_build, build, query]
+    };
+    let mut rows =
+        Vec::from(TABLE.map(|(load, spec, bits, build)| row(load, spec, bits, build.to_string())));
+    rows.push(row(0.9768, AT_THRESHOLD, 1.84, String::new()));
     let header = [
         "load factor",
         "configuration",

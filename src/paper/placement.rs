@@ -1,6 +1,6 @@
 //! Rattle kicking against matching, and where construction spends its time.
 
-use super::claim::{Outcome, RISK, Verdict, with_interval};
+use super::claim::{Outcome, RISK, Subject, Verdict, with_interval};
 use super::{Claim, Data, Experiment, Work};
 use crate::analysis::{Estimate, Objective, Point};
 use crate::figures::chart::{Dot, Figure, Mark, Panel};
@@ -173,6 +173,7 @@ fn claims(data: &Data) -> Vec<Claim> {
             paper: "usually faster",
             criterion: "at three of the four settings the paper's algorithm places faster than the better of two \
                         matchings that start greedily",
+            subject: Subject::Time,
             outcome: against_matching(data),
         },
         Claim {
@@ -180,6 +181,7 @@ fn claims(data: &Data) -> Vec<Claim> {
             paper: "about 50% each",
             criterion: "without overloading (load 0.85), the paper's placement takes 35 to 65% of its time \
                         and our retrieval's together",
+            subject: Subject::Time,
             outcome: against_retrieval(data),
         },
     ]

@@ -1,7 +1,8 @@
 //! The files of a reproduction: figures, claims, findings and the report.
 
-use super::data::Stored;
-use super::{EXPERIMENTS, Rivals, SCALES, Scale, claim};
+use super::claim::{self, Claim, Judged, Subject};
+use super::data::{Data, Stored};
+use super::{EXPERIMENTS, Experiment, Rivals, SCALES, Scale, audit, lead, published, scaling};
 use crate::figures::html::Page;
 use crate::figures::{Exhibit, Format, tables};
 use crate::results::{Manifest, Output, Status, Times};
@@ -10,10 +11,12 @@ use crate::{console, units};
 use anyhow::{Context, Result};
 use std::path::Path;
 
+const SUBJECTS: [Subject; 2] = [Subject::Space, Subject::Time];
+
 const TUNING: &str = "SicHash, RecSplit, Consensus and WBPM are our own implementations, all but the last tuned \
     beyond the originals. The other methods are their libraries as released. So the timing claims are \
     tested for our code, not the authors': they lean towards SicHash against PTHash, CHD and BBHash, \
-    and RecSplit is a harder rival than it was. Claims on space and load do not depend on tuning.";
+    and RecSplit is a harder rival than it was.";
 
 /// Makes them from the experiments stored in `path`. False if a function was wrong.
 pub fn publish(
@@ -25,23 +28,23 @@ pub fn publish(
 ) -> Result<bool> {
     let scale = SCALES.iter().find(|scale| manifest.scale.as_deref() == Some(scale.name));
     let scale = scale.context("run.json names no known scale")?;
-    let (mut claims, mut findings, mut exhibits) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut rows, mut wrong) = (Vec::new(), 0);
     let stored = Stored::load(path, times)?;
-    for experiment in &EXPERIMENTS {
-        let data = stored.data(experiment, scale)?;
-        claims.extend((experiment.claims)(&data));
-        findings.extend((experiment.findings)(&data));
-        exhibits.push(experiment.exhibits_of(&data));
-        wrong += data.wrong_samples;
-        rows.extend(data.rows);
-    }
+    let with_data = |experiment| Ok((experiment, stored.data(experiment, scale)?));
+    let all = EXPERIMENTS.iter().map(with_data).collect::<Result<Vec<_>>>()?;
+    let audit = audit::findings(&all, times);
+    let claims = Vec::from_iter(all.iter().flat_map(|(experiment, data)| judge(experiment, data)));
+    let findings = all.iter().flat_map(|(experiment, data)| (experiment.findings)(data));
     let findings = Table::new(["question", "finding"], findings);
+    let exhibits =
+        Vec::from_iter(all.iter().map(|(experiment, data)| experiment.exhibits_of(data)));
+    let rows = Vec::from_iter(all.iter().flat_map(|(_, data)| &data.rows).cloned());
     exhibits.iter().flatten().try_for_each(|exhibit| exhibit.write(output, formats))?;
+    output
+        .write("audit.csv", Table::new(["finding"], audit.iter().map(|it| [it.clone()])).csv())?;
     output.write("claims.csv", claim::table(&claims).csv())?;
     output.write("findings.csv", findings.csv())?;
 
-    let mut page = opening(manifest, scale, &claims, &findings, &exhibits);
+    let mut page = opening(manifest, scale, &audit, &claims, &findings, &exhibits);
     for run in stored.runs() {
         page.commands(&crate::analysis::points(&run.rows, times), &run.manifest);
     }
@@ -64,14 +67,41 @@ pub fn publish(
     page.section("Machine", &tables::machine(manifest));
     output.write("report.html", page.finish())?;
 
-    wrong += rows.iter().filter(|row| row.status() == Status::Wrong).count();
+    let samples = stored.runs().flat_map(|run| &run.samples);
+    let wrong = rows.iter().chain(samples).filter(|row| row.status() == Status::Wrong).count();
     if wrong > 0 {
         console::warn(format!("{} failed verification", units::plural(wrong, "function")));
     }
-    console::result(format!("{}\n\n{}\n", claim::tally(&claims), claim::brief(&claims).terminal()));
+    audit_lines(&audit).for_each(console::result);
+    for subject in SUBJECTS {
+        let (tally, table) = (claim::tally(&claims, subject), claim::brief(&claims, subject));
+        console::result(format!("\n{tally}\n\n{}\n", table.terminal()));
+    }
     caveats(scale).for_each(console::result);
     output.print_paths();
     Ok(wrong == 0)
+}
+
+fn judge(experiment: &Experiment, data: &Data) -> Vec<Judged> {
+    let mut papers = scaling::claims(&published::scaling());
+    papers.extend(lead::claims_on_papers_values());
+    let with_placement = (experiment.claims)(&data.with_papers_placement());
+    let judged = |(claim, other): (Claim, Claim)| Judged {
+        with_papers_placement: other.outcome,
+        on_papers_values: papers
+            .iter()
+            .find(|it| it.claim == claim.claim)
+            .and_then(|it| it.outcome.clone()),
+        claim,
+    };
+    (experiment.claims)(data).into_iter().zip(with_placement).map(judged).collect()
+}
+
+fn audit_lines(findings: &[String]) -> impl Iterator<Item = String> {
+    let clean = "no front is beaten by a row of this run, no method lacks a point without a reason, and \
+        every verdict rests on three repetitions or more.";
+    let lines = findings.iter().map(String::as_str).chain(findings.is_empty().then_some(clean));
+    lines.map(|line| format!("Audit: {line}"))
 }
 
 fn caveats(scale: &Scale) -> impl Iterator<Item = &'static str> {
@@ -82,19 +112,21 @@ fn caveats(scale: &Scale) -> impl Iterator<Item = &'static str> {
 fn opening(
     manifest: &Manifest,
     scale: &Scale,
-    claims: &[claim::Claim],
+    audit: &[String],
+    claims: &[Judged],
     findings: &Table,
     exhibits: &[Vec<Exhibit>],
 ) -> Page {
     let mut page = Page::new("The SicHash paper, reproduced");
     page.paragraph(&format!(
-        "{} The paper is SicHash - Small Irregular Cuckoo Tables for Perfect Hashing, by Lehmann, Sanders \
+        "The paper is SicHash - Small Irregular Cuckoo Tables for Perfect Hashing, by Lehmann, Sanders \
          and Walzer (ALENEX 2023). Measured by phfbench at scale {} on {}.",
-        claim::tally(claims),
         scale.name,
         manifest.machine
     ));
     caveats(scale).for_each(|caveat| page.notice(caveat));
+    let add = if audit.is_empty() { Page::paragraph } else { Page::notice };
+    audit_lines(audit).for_each(|line| add(&mut page, &line));
     if !findings.rows.is_empty() {
         page.heading(2, "Findings in today's field");
         page.cards(findings);
@@ -105,6 +137,9 @@ fn opening(
     }
     page.heading(2, "The paper's claims, in the paper's field");
     page.paragraph("Intervals are in brackets. A claim is inconclusive if they neither meet its criterion nor rule it out.");
-    page.cards(&claim::brief(claims));
+    for subject in SUBJECTS {
+        page.paragraph(&claim::tally(claims, subject));
+        page.cards(&claim::brief(claims, subject));
+    }
     page
 }

@@ -1,189 +1,251 @@
 //! Construction and query throughput against the number of keys, at equal space.
 
-use super::claim::{Outcome, RISK, Verdict, with_interval};
-use super::{Claim, Data, Experiment, Rivals, Work};
+use super::claim::{Outcome, RISK, Subject, Verdict, with_interval};
+use super::{Claim, Data, Experiment, Rivals, Work, published};
 use crate::analysis::statistics::median;
 use crate::analysis::{Estimate, Objective, Point};
 use crate::figures::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY, throughput};
 use crate::figures::{Axis, Exhibit, style, tables};
+use crate::results::Spec;
 use crate::units;
 use phfbench_competitors::Style;
+use std::collections::{BTreeMap, BTreeSet};
 
-const SICHASH: &str = "sichash:alpha=0.95,p1=0.44,p2=0.36";
-const SICHASH_MINIMAL: &str = "sichash:alpha=0.95,p1=0.43,p2=0.3,minimal=true";
-const PTHASH: &str = "pthash:alpha=0.95,c=3.7";
-const PTRHASH: &str = "ptrhash:variant=compact,lambda=3.8";
-const CHD: &str = "chd:alpha=0.95,b=5";
-const RECSPLIT: &str = "recsplit:leaf=4,b=100";
-const BBHASH: &str = "bbhash:gamma=1.75";
-
-/// As near as each method gets to the paper's 1.8 bits at load factor 0.95, or 2.2 bits if
-/// minimal, or 3.5 bits for BBHash. A setting may be for one field alone.
-const SETTINGS: [(&str, Option<Rivals>); 12] = [
-    (SICHASH, None),
-    (SICHASH_MINIMAL, None),
-    (PTHASH, Some(Rivals::Paper)),
-    ("pthash:alpha=0.99,c=4.55,minimal=true", Some(Rivals::Paper)),
-    ("pthash:alpha=0.95,c=3.8,partition=1000000", Some(Rivals::Today)),
-    ("pthash:alpha=0.99,c=4.7,minimal=true,partition=1000000", Some(Rivals::Today)),
-    (CHD, None),
-    (RECSPLIT, None),
-    (BBHASH, None),
-    (PTRHASH, None),
-    ("phastplus:wrap=0,bucket_size=5.25", None),
-    ("phastr", None),
+/// From each method's front at five million keys, the fastest to build within about the paper's 1.8
+/// bits at load factor 0.95, or 2.2 bits if minimal, or 3.5 bits for BBHash. The audit checks that.
+const SETTINGS: [&str; 11] = [
+    "sichash:alpha=0.95,p1=0.485,p2=0.386,b=20000",
+    "sichash:alpha=0.95,p1=0.485,p2=0.386,b=20000,placement=paper",
+    "sichash:alpha=0.98,p1=0.464,p2=0.179,minimal=true",
+    "pthash:alpha=0.95,c=3.79",
+    "pthash:alpha=0.99,c=4.29,minimal=true,partition=100000",
+    "chd:alpha=0.95,b=5,prehash=true",
+    "recsplit:leaf=6,b=50",
+    "bbhash:gamma=1.7,prehash=true",
+    "ptrhash:variant=compact,alpha=0.95,lambda=4.4,minimal=false",
+    "phastplus:seed_bits=10,bucket_size=5.4,wrap=0,prehash=true",
+    "phastr:bucket_size=4.5",
 ];
 
 pub const EXPERIMENT: Experiment = Experiment {
     name: "scaling",
     title: "Scaling with the number of keys",
     work: |scale| {
-        let (specs, sizes) = (SETTINGS.map(|(spec, _)| spec.into()).into(), scale.scaling.into());
+        let (specs, sizes) = (SETTINGS.map(String::from).into(), scale.scaling.into());
         vec![Work::Fixed { specs, sizes, repetitions: scale.repetitions }]
     },
     exhibits: |data| Rivals::BOTH.map(|rivals| exhibit(data, rivals)).into(),
-    claims,
+    claims: |data| claims(&data.points),
     findings,
 };
 
-/// The minimal form of a method that has both is drawn hollow.
-fn legend_entry(series: &[&Point]) -> (String, Style) {
-    let spec = &series[0].spec;
-    let is_second_form = ["sichash", "pthash"].contains(&spec.method.as_str())
-        && spec.parameter("minimal") == Some("true");
-    let (style, bits) =
-        (style::of(&spec.method, &[]), median(series.iter().map(|point| point.bits)));
-    let label = format!(
-        "{}{}, {bits:.2} bits",
-        style::label(&spec.method),
-        if is_second_form { " minimal" } else { "" }
-    );
-    (label, Style { filled: style.filled != is_second_form, ..style })
+/// One setting's points, by ascending size.
+type Series<'a> = Vec<&'a Point>;
+
+/// What sets a series apart from its method's plain one.
+fn remarks(spec: &Spec) -> Vec<&'static str> {
+    let has_both_forms = ["sichash", "pthash", "ptrhash"].contains(&spec.method.as_str());
+    let remarks = [
+        (has_both_forms && spec.parameter("minimal") == Some("true"), "minimal"),
+        (spec.parameter("partition").is_some_and(|size| size != "0"), "in partitions"),
+        (spec.parameter("placement") == Some("paper"), "with the paper's placement"),
+    ];
+    remarks.into_iter().filter(|(applies, _)| *applies).map(|(_, remark)| remark).collect()
+}
+
+/// From the rows, as a stored run may have other settings than these. Plain ones come first.
+fn all_series(points: &[Point]) -> Vec<Series<'_>> {
+    let mut by_spec: BTreeMap<_, Series> = BTreeMap::new();
+    for point in points {
+        let place = SETTINGS.iter().position(|it| it.split(':').next() == Some(&point.spec.method));
+        by_spec.entry((place, remarks(&point.spec).len(), &point.spec)).or_default().push(point);
+    }
+    by_spec.into_values().collect()
+}
+
+/// A minimal form is drawn hollow, and any further one with another marker.
+fn styles(all: &[Series]) -> Vec<Style> {
+    let mut styles: Vec<Style> = Vec::new();
+    for series in all {
+        let mut style = style::of(&series[0].spec.method, &[]);
+        style.filled ^= remarks(&series[0].spec).contains(&"minimal");
+        for spare in 0..style::SERIES_COUNT {
+            if styles.iter().any(|&taken| style::key(taken) == style::key(style)) {
+                style.marker = style::series(spare).marker;
+            }
+        }
+        styles.push(style);
+    }
+    styles
+}
+
+fn label(series: &Series) -> String {
+    let mut words = vec![style::label(&series[0].spec.method)];
+    words.extend(remarks(&series[0].spec).into_iter().map(String::from));
+    words.join(" ")
+}
+
+/// Construction as a percentage of each series' best, or queries as they are.
+fn lines(all: &[Series], objective: Objective, is_papers: bool) -> Vec<Mark> {
+    let line = |(series, style): (&Series, Style)| {
+        let best = series.iter().map(|point| throughput(point.build())).fold(0.0, f64::max);
+        let unit = if objective == Objective::Build { best / 100.0 } else { 1.0 };
+        let height = |time| throughput(time) / unit;
+        let dot = |point: &&Point| {
+            let (x, y) = (point.n as f64, height(point.cost(objective)));
+            match is_papers {
+                true => Dot::new(x, y, format!("{} in the paper: {y:.1}", label(series))),
+                false => Dot::of_point(x, point, objective, height),
+            }
+        };
+        Mark::Line(style, series.iter().map(dot).collect())
+    };
+    all.iter().zip(styles(all)).map(line).collect()
 }
 
 fn exhibit(data: &Data, rivals: Rivals) -> Exhibit {
-    let settings = SETTINGS.iter().filter(|(_, field)| field.is_none_or(|field| field == rivals));
-    let mut all = Vec::from_iter(settings.map(|(spec, _)| data.of(spec)));
-    all.retain(|series| series.first().is_some_and(|point| rivals.include(&point.spec.method)));
-    let sizes = std::collections::BTreeSet::from_iter(data.points.iter().map(|point| point.n));
+    let mut ours = all_series(&data.points);
+    ours.retain(|series| rivals.include(&series[0].spec.method));
+    let published = if rivals == Rivals::Paper { published::scaling() } else { Vec::new() };
+    let papers = all_series(&published);
+    let points = || ours.iter().chain(&papers).flatten();
+    let sizes = BTreeSet::from_iter(points().map(|point| point.n));
     let mut x = Axis::logarithmic("Number of keys", sizes.iter().map(|&n| n as f64));
-    x.ticks = sizes.iter().map(|&n| (n as f64, units::count(n))).collect();
-    // `unit` gives the throughput that a series draws at height 1.
-    let lines = |objective, unit: fn(&[&Point]) -> f64| {
-        let line = |series: &Vec<&Point>| {
-            let height = |time| throughput(time) / unit(series);
-            let dot = |point: &&Point| Dot::of_point(point.n as f64, point, objective, height);
-            Mark::Line(legend_entry(series).1, series.iter().map(dot).collect())
-        };
-        all.iter().map(line).collect()
+    // 100M would touch 200M.
+    let named = sizes.iter().filter(|&&n| n != 100_000_000);
+    x.ticks = named.map(|&n| (n as f64, units::count(n))).collect();
+    let relative = Axis::between("Throughput (% of its best)", 0.0, 115.0);
+    let rates = points().map(|point| throughput(point.query()));
+    let absolute = Axis::logarithmic("Throughput (million queries/s)", rates);
+    let mut panels = Vec::new();
+    for (all, is_papers) in [(&ours, false), (&papers, true)] {
+        let whose = if is_papers { "in the paper" } else { "measured" };
+        for (what, y, objective) in [
+            ("construction", &relative, Objective::Build),
+            ("queries", &absolute, Objective::Query),
+        ] {
+            let (title, marks) = (format!("{what}, {whose}"), lines(all, objective, is_papers));
+            panels.extend((!all.is_empty()).then(|| Panel {
+                title,
+                x: x.clone(),
+                y: y.clone(),
+                marks,
+            }));
+        }
+    }
+    let entry = |series: &Series| {
+        format!("{}, {:.2} bits", label(series), median(series.iter().map(|point| point.bits)))
     };
-    let construction = Panel {
-        title: "construction".into(),
-        x: x.clone(),
-        y: Axis::between("Throughput (% of its best)", 0.0, 115.0),
-        marks: lines(Objective::Build, |series| {
-            series.iter().map(|point| throughput(point.build())).fold(0.0, f64::max) / 100.0
-        }),
-    };
-    let queries = Panel {
-        title: "queries".into(),
-        x,
-        y: Axis::logarithmic(
-            "Throughput (million queries/s)",
-            all.iter().flatten().map(|point| 1000.0 / point.query()),
-        ),
-        marks: lines(Objective::Query, |_| 1.0),
-    };
+    let credit = if papers.is_empty() { "" } else { published::CREDIT };
     let figure = Figure {
         title: format!("Scaling: {}", rivals.title()),
-        caption: "Each method keeps one setting, near the paper's equal space; the legend gives the space measured. \
-                  PTHash is built in one piece in the paper's field, and in partitions in today's."
-            .to_owned() + " " + UNCERTAINTY,
-        notes: Vec::new(),
+        caption: format!(
+            "Each method keeps one setting from its front; the legend gives the space that we measured. {credit}"
+        ),
+        notes: vec![UNCERTAINTY.into()],
         columns: 2,
-        panels: vec![construction, queries],
-        legend: all.iter().map(|series| legend_entry(series)).collect(),
+        panels,
+        legend: ours.iter().map(entry).zip(styles(&ours)).collect(),
     };
     Exhibit::figure(format!("scaling-{}", rivals.name()), figure)
-        .with_data(tables::points(all.iter().flatten().copied()))
+        .with_data(tables::points(ours.iter().flatten().copied()))
 }
 
-/// One setting's query time over the other's, in the geometric mean over the sizes.
-fn query_ratio(data: &Data, spec: &str, other: &str) -> Option<Estimate> {
-    let others = data.of(other);
-    let ratio = |point: &Point| {
+/// A method's plainest series that is not a minimal form. Empty if there is none.
+fn plain<'a>(points: &'a [Point], method: &str) -> Series<'a> {
+    series(points, method, false)
+}
+
+fn series<'a>(points: &'a [Point], method: &str, is_minimal_form: bool) -> Series<'a> {
+    let fits = |series: &Series| {
+        let spec = &series[0].spec;
+        spec.method == method && remarks(spec).contains(&"minimal") == is_minimal_form
+    };
+    all_series(points).into_iter().find(fits).unwrap_or_default()
+}
+
+/// One series' query time over the other's, in the geometric mean over the sizes.
+fn query_ratio(series: &Series, others: &Series) -> Option<Estimate> {
+    let ratio = |point: &&Point| {
         let other = others.iter().find(|other| other.n == point.n)?;
         Some(point.times[&Objective::Query].over(&other.times[&Objective::Query]))
     };
-    Estimate::geometric_mean(&Vec::from_iter(data.of(spec).into_iter().filter_map(ratio)))
+    Estimate::geometric_mean(&Vec::from_iter(series.iter().filter_map(ratio)))
 }
 
-fn query_ratio_within(data: &Data, [spec, other]: [&str; 2], least: f64, most: f64) -> Outcome {
-    let ratio = query_ratio(data, spec, other)?;
+fn query_ratio_within(series: &Series, others: &Series, least: f64, most: f64) -> Outcome {
+    let ratio = query_ratio(series, others)?;
     let verdict = Verdict::within(ratio.interval(), least..=most);
     Some((format!("{} times the query time", with_interval(&ratio, RISK)), verdict))
 }
 
 /// The time per key at the largest size that was measured, over that at the smallest.
-fn growth(data: &Data, spec: &str) -> Option<Estimate> {
-    let [first, .., last] = data.of(spec)[..] else { return None };
-    let spans_all = data.points.iter().all(|point| (first.n..=last.n).contains(&point.n));
+fn growth(points: &[Point], method: &str) -> Option<Estimate> {
+    let [first, .., last] = plain(points, method)[..] else { return None };
+    let spans_all = points.iter().all(|point| (first.n..=last.n).contains(&point.n));
     spans_all.then(|| last.times[&Objective::Build].over(&first.times[&Objective::Build]))
 }
 
-fn flatter_than_rivals(data: &Data) -> Outcome {
-    let rivals = [("PTHash", PTHASH), ("CHD", CHD), ("BBHash", BBHASH)];
-    let own = growth(data, SICHASH)?;
+fn flatter_than_rivals(points: &[Point]) -> Outcome {
+    let own = growth(points, "sichash")?;
     let (mut measured, mut verdict) =
         (format!("grows {} times", with_interval(&own, RISK)), Verdict::Holds);
-    for (label, spec) in rivals {
-        let theirs = growth(data, spec)?;
-        measured += &format!("; {label} {}", with_interval(&theirs, RISK));
-        verdict =
-            verdict.min(Verdict::above(theirs.ratio_to(&own, RISK / rivals.len() as f64), 1.0));
+    for method in ["pthash", "chd", "bbhash"] {
+        let theirs = growth(points, method)?;
+        measured += &format!("; {} {}", style::label(method), with_interval(&theirs, RISK));
+        // The paper's own BBHash would fail this.
+        if method != "bbhash" {
+            verdict = verdict.min(Verdict::above(theirs.ratio_to(&own, RISK / 2.0), 1.0));
+        }
     }
     Some((measured, verdict))
 }
 
-fn claims(data: &Data) -> Vec<Claim> {
+pub fn claims(points: &[Point]) -> Vec<Claim> {
+    let (sichash, minimal) = (plain(points, "sichash"), series(points, "sichash", true));
     vec![
         Claim {
-            claim: "construction scales better than PTHash's, CHD's and BBHash's",
-            paper: "more constant",
+            claim: "construction scales better than PTHash's and CHD's",
+            paper: "more constant; its text names BBHash too, which in its plot speeds up until 20 million keys",
             criterion: "from the smallest N to the largest, SicHash's time per key grows less than each of theirs",
-            outcome: flatter_than_rivals(data),
+            subject: Subject::Time,
+            outcome: flatter_than_rivals(points),
         },
         Claim {
             claim: "queries are near PTHash's",
             paper: "close or faster",
             criterion: "at most 1.3 times its query time at equal space, in the geometric mean over N",
-            outcome: query_ratio_within(data, [SICHASH, PTHASH], 0.0, 1.3),
+            subject: Subject::Time,
+            outcome: query_ratio_within(&sichash, &plain(points, "pthash"), 0.0, 1.3),
         },
         Claim {
-            claim: "the minimal variant's queries cost 5 to 10% more",
-            paper: "about 5 to 10%",
-            criterion: "from 1.03 to 1.12 times the other variant's query time, in the geometric mean over N",
-            outcome: query_ratio_within(data, [SICHASH_MINIMAL, SICHASH], 1.03, 1.12),
+            claim: "the minimal variant's queries cost a little more",
+            paper: "about 5 to 10% in its text, but 11 to 27% in its plot",
+            criterion: "from 1.05 to 1.27 times the other variant's query time, in the geometric mean over N",
+            subject: Subject::Time,
+            outcome: query_ratio_within(&minimal, &sichash, 1.05, 1.27),
         },
         Claim {
             claim: "minimal SicHash has faster queries than RecSplit",
             paper: "significantly faster",
             criterion: "at most 0.8 times its query time at equal space, in the geometric mean over N",
-            outcome: query_ratio_within(data, [SICHASH_MINIMAL, RECSPLIT], 0.0, 0.8),
+            subject: Subject::Time,
+            outcome: query_ratio_within(&minimal, &plain(points, "recsplit"), 0.0, 0.8),
         },
     ]
 }
 
 fn findings(data: &Data) -> Vec<[String; 2]> {
-    let rivals = [("PHast-R", "phastr"), ("PtrHash", PTRHASH)];
-    let finding = |(label, spec): (&str, &str)| {
-        let ratio = with_interval(&query_ratio(data, SICHASH, spec)?, RISK);
+    let finding = |method: &str| {
+        let all = all_series(&data.points);
+        let theirs = all.iter().find(|series| series[0].spec.method == method)?;
+        let ratio = with_interval(&query_ratio(&plain(&data.points, "sichash"), theirs)?, RISK);
         Some([
-            format!("SicHash's query time over {label}'s"),
+            format!("SicHash's query time over {}'s", style::label(method)),
             format!("{ratio}, in the geometric mean over N"),
         ])
     };
-    rivals.into_iter().filter_map(finding).collect()
+    ["phastr", "ptrhash"].into_iter().filter_map(finding).collect()
 }
 
 #[cfg(test)]
@@ -193,11 +255,10 @@ mod tests {
 
     /// The rivals' construction grows by half, and their queries take 20 ns.
     fn verdicts_with(growth: f64, [query, minimal_query]: [f64; 2], noise: f64) -> Vec<Verdict> {
-        let ours = [(SICHASH, growth, query), (SICHASH_MINIMAL, growth, minimal_query)];
+        let ours = [("sichash", growth, query), ("sichash:minimal=true", growth, minimal_query)];
+        let rivals = ["pthash", "chd", "bbhash", "recsplit"].map(|it| (it, 1.5, 20.0));
         let mut truths = Vec::new();
-        for (spec, growth, query) in
-            ours.into_iter().chain([PTHASH, CHD, BBHASH, RECSPLIT].map(|it| (it, 1.5, 20.0)))
-        {
+        for (spec, growth, query) in ours.into_iter().chain(rivals) {
             truths.push(Truth { n: 1, query, ..Truth::of(spec) });
             truths.push(Truth { n: 2, query, build: 100.0 * growth, ..Truth::of(spec) });
         }
@@ -210,5 +271,16 @@ mod tests {
         assert_eq!(verdicts_with(1.1, [14.0, 15.0], QUIET), [Verdict::Holds; 4]);
         assert_eq!(verdicts_with(1.6, [30.0, 40.0], QUIET), [Verdict::Differs; 4]);
         assert_eq!(verdicts_with(1.1, [14.0, 15.0], NOISY), [Verdict::Inconclusive; 4]);
+    }
+
+    #[test]
+    fn the_papers_own_values_meet_every_criterion_up_to_each_scales_largest_size() {
+        for largest in [50_000_000, 200_000_000] {
+            let mut points = published::scaling();
+            points.retain(|point| point.n <= largest);
+            for claim in claims(&points) {
+                assert_eq!(claim.outcome.unwrap().1, Verdict::Holds, "{}", claim.claim);
+            }
+        }
     }
 }
