@@ -10,7 +10,7 @@ PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 native_packages=(g++ libclang-dev libcmph-dev)
 
 # The methods that can't be built here. On ARM Linux the crate of PTHash does not compile.
-unbuildable_methods=''
+export unbuildable_methods=''
 [[ $(uname -m) == x86_64 || $(uname -s) == Darwin ]] || unbuildable_methods=pthash
 
 fail() {

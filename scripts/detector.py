@@ -29,7 +29,8 @@ def alarms(comparison: Comparison) -> set[tuple[str, str]]:
 
 
 def finding(comparison: Comparison, method: str, metric: str) -> dict[str, Any]:
-    return next(it for it in comparison["findings"] if (it["method"], it["metric"]) == (method, metric))
+    findings: list[dict[str, Any]] = comparison["findings"]
+    return next(it for it in findings if (it["method"], it["metric"]) == (method, metric))
 
 
 def judge() -> bool:
