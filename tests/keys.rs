@@ -66,10 +66,13 @@ fn unusable_files_are_refused_with_the_cause() {
     }
     sandbox.write("empty", "\n\r\n");
     sandbox.write("table", "id,url\n1,a\n");
+    sandbox.write("header", "id,url\n");
     sandbox.write("long", format!("a\n{}", "x".repeat((1 << 20) + 1)));
     for (flags, cause) in [
         ("empty", "no keys"),
         ("-", "no keys"),
+        ("header --column url", "that column has no values"),
+        ("header --skip-bytes 7", "no key follows"),
         (".", "folder"),
         ("missing", "No such file"),
         ("cut.gz", "gzip archive is cut off"),

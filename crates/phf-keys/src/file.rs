@@ -30,6 +30,8 @@ pub fn read(paths: &[PathBuf], options: &Options, sink: &mut impl Sink) -> Resul
         let names = Vec::from_iter(paths.iter().map(|path| path.to_string_lossy())).join("` and `");
         let cause = match options.format {
             Format::Kmer(k) => format!("no sequence has {k} of A, C, G and T in a row"),
+            _ if options.column.is_some() => "that column has no values".into(),
+            _ if options.skip_bytes > 0 => "no key follows the bytes that are skipped".into(),
             _ => "it is empty".into(),
         };
         anyhow::bail!("there are no keys in `{names}`: {cause}");
