@@ -57,7 +57,7 @@ pub fn figure(
     };
     let better = if objective.is_building() { "Higher" } else { "Lower" };
     let verdict = match drawn == measured {
-        true => "Yellow is the overall front, and the strip names the fastest method within each space; hatched is tied or unconfirmed.".into(),
+        true => "The wide line is the overall front, and the strip names the fastest method within each space; hatched is tied or unconfirmed.".into(),
         false => format!("It shows {drawn} of {measured} measured methods."),
     };
     let has_tail = contests.iter().any(|contest| contest.x.knee().is_some());
