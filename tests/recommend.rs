@@ -127,11 +127,13 @@ fn a_table_is_set_against_the_hash_map_in_one_line() {
     ] {
         let map = format!("hashmap,,20000,ok,1,300,50,90,{map}");
         let sandbox = with_rows(columns, &["phastr,,20000,ok,1,2,100,10,20,130,80,190", &map]);
-        let table = serde_json::json!({"kind": "keys", "value_bytes": 4, "absent": 0.3});
+        let table = serde_json::json!({"kind": "keys", "value_bytes": 4, "inline_key_bytes": 55, "absent": 0.3});
         sandbox.edit_manifest("run", |run| run["table"] = table);
         let stdout = sandbox.exits(0, "recommend run").stdout;
+        assert!(stdout.contains("room for keys of 55 bytes"), "{stdout}");
         assert!(
-            stdout.contains(line) && stdout.contains("--value-size 4 --absent 30%"),
+            stdout.contains(line)
+                && stdout.contains("--value-size 4 --inline-keys 55 --absent 30%"),
             "{stdout}"
         );
     }

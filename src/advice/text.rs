@@ -4,10 +4,14 @@ use super::{Advice, Choice, NotTried};
 use crate::analysis::Objective;
 use crate::analysis::recommend::Lead;
 use crate::figures::style::label;
+use crate::results::TableKind;
 use crate::table::Table;
 use crate::{quoting, units, wrap};
 
 const INDENT: &str = "   ";
+
+/// A key of this many bytes takes no more of a slot than the place of a longer one.
+const SHORTEST_ROOM: u8 = 7;
 
 fn prose(text: &str) -> String {
     Vec::from_iter(text.lines().map(|line| wrap::paragraph(line, ""))).join("\n")
@@ -35,6 +39,7 @@ impl Advice<'_> {
                 )));
                 paragraphs.push(self.table(&self.choices).terminal());
                 paragraphs.push(prose(&self.beside_a_hash_map()));
+                paragraphs.extend(self.room_in_slots());
                 paragraphs.extend(self.lead_in_words().map(|words| prose(&words)));
                 if self.objective == Objective::Batch && first.point.lacks_batches() {
                     paragraphs.push(
@@ -74,6 +79,16 @@ impl Advice<'_> {
                     .into()
             }
         }
+    }
+
+    /// The hash map is tried with its keys inline and apart, but the functions only in one way.
+    fn room_in_slots(&self) -> Option<String> {
+        let table = self.group.table.filter(|table| table.kind == TableKind::Keys)?;
+        let bytes = table.inline_key_bytes.filter(|&bytes| bytes > SHORTEST_ROOM)?;
+        Some(prose(&format!(
+            "The functions' slots have room for keys of {bytes} bytes. If the keys' lengths vary, \
+            --inline-keys {SHORTEST_ROOM} may save memory, for a second cache miss."
+        )))
     }
 
     fn table(&self, choices: &[Choice]) -> Table {
