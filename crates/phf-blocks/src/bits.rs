@@ -149,14 +149,15 @@ pub fn next_one(words: &[impl Word], mut position: usize) -> usize {
 
 #[inline(always)]
 fn select_in_word(word: u64, skip: u32) -> u32 {
+    // Zen 1 and 2, which have SSE4a but no VAES, run PDEP in slow microcode.
     #[cfg(all(target_arch = "x86_64", target_feature = "bmi2"))]
-    // SAFETY: the program is compiled for processors with BMI2.
-    return unsafe { std::arch::x86_64::_pdep_u64(1 << skip, word) }.trailing_zeros();
-    #[cfg(not(all(target_arch = "x86_64", target_feature = "bmi2")))]
+    if cfg!(any(not(target_feature = "sse4a"), target_feature = "vaes")) {
+        // SAFETY: the program is compiled for processors with BMI2.
+        return unsafe { std::arch::x86_64::_pdep_u64(1 << skip, word) }.trailing_zeros();
+    }
     select_by_halving(word, skip)
 }
 
-#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "bmi2"))))]
 #[inline(always)]
 fn select_by_halving(word: u64, mut skip: u32) -> u32 {
     let mut position = 0;
