@@ -51,7 +51,7 @@ enum Command {
     /// Measure every method's best settings, and draw the Pareto fronts
     Sweep(Box<sweep::Sweep>),
     /// Measure the given configurations
-    Run(run::Run),
+    Run(Box<run::Run>),
     /// Distil from stored runs the settings that a sweep should measure
     Plan(plan::Plan),
     /// Show the methods, their parameters, and whether this build has them

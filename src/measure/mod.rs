@@ -58,7 +58,7 @@ enum Job {
     /// With a command, by an outside program.
     Measure {
         command: Option<Vec<String>>,
-        task: Task,
+        task: Box<Task>,
     },
 }
 

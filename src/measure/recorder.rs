@@ -157,7 +157,8 @@ impl Recorder {
             values: Some(&values),
             tick: &|| self.progress.tick(),
         };
-        let (outcome, wall): (Outcome, _) = supervise(&Job::Measure { command, task }, &watch)?;
+        let job = Job::Measure { command, task: Box::new(task) };
+        let (outcome, wall): (Outcome, _) = supervise(&job, &watch)?;
         // A peak can come and go between two looks.
         let peak = outcome
             .as_ref()

@@ -1,6 +1,6 @@
 //! Running one job in a worker process, under a time and a memory limit.
 
-use super::{Job, Task, callgrind};
+use super::{Job, callgrind};
 use crate::keys::SharedFile;
 use crate::pause::Clock;
 use crate::results::{Failure, Status};
@@ -92,7 +92,9 @@ impl Worker {
         let noise = SharedFile::new()?;
         let mut command = Command::new(system::own_executable()?);
         command.arg0("phfbench");
-        if let Job::Measure { task: Task { counts: Some(folder), .. }, .. } = job {
+        if let Job::Measure { task, .. } = job
+            && let Some(folder) = &task.counts
+        {
             command = callgrind::command(folder)?;
         }
         let child = command
