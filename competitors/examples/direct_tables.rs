@@ -160,7 +160,7 @@ fn measure<K: Key>(method: &str, keys: &[K], queries: &[K]) -> Result<()> {
             with_array(
                 keys,
                 queries,
-                bytes as usize,
+                bytes as usize + size_of_val(&function),
                 #[inline(always)]
                 |key| function.index(&key),
             );

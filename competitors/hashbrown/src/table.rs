@@ -30,9 +30,13 @@ impl<K: KeyKind, H: Hashing, S: AsRef<[u8]> + AsMut<[u8]>> Swiss<K, H, S> {
 
     #[inline(always)]
     pub fn get(&self, check: Check, key: K::Key<'_>) -> Option<&S> {
-        let tag = check.tag_bytes::<K>();
-        self.table
-            .find(H::of::<K>(key), |slot| self.tags.matches::<K>(check, key, &slot.as_ref()[..tag]))
+        let Check::Keys { inline } = check else { unreachable!("a hash map stores its keys") };
+        // hashbrown takes this as `dyn`, and it is inlined only if it is small: so its kind is a constant.
+        let is_key = move |slot: &S| {
+            let check = Check::Keys { inline };
+            self.tags.matches::<K>(check, key, &slot.as_ref()[..check.tag_bytes::<K>()])
+        };
+        self.table.find(H::of::<K>(key), is_key)
     }
 
     pub fn size_in_bytes(&self) -> usize {

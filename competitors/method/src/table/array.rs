@@ -8,6 +8,11 @@ pub trait Slots {
     type Slot: AsRef<[u8]> + AsMut<[u8]> + ?Sized;
 
     fn check(&self) -> Check;
+    #[inline(always)]
+    fn tag_bytes<K: KeyKind>(&self) -> usize {
+        self.check().tag_bytes::<K>()
+    }
+
     fn slot(&self, index: usize) -> Option<&Self::Slot>;
     fn slot_mut(&mut self, index: usize) -> Option<&mut Self::Slot>;
 }
@@ -54,7 +59,7 @@ impl<S: Slots> SlotArray<S> {
     #[inline(always)]
     pub fn get<K: KeyKind>(&self, index: usize, key: K::Key<'_>) -> Option<&S::Slot> {
         let (check, slot) = (self.slots.check(), self.slots.slot(index)?);
-        let tag = &slot.as_ref()[..check.tag_bytes::<K>()];
+        let tag = &slot.as_ref()[..self.slots.tag_bytes::<K>()];
         self.tags.matches::<K>(check, key, tag).then_some(slot)
     }
 }

@@ -40,6 +40,8 @@ impl Layout {
 
 struct Packed {
     check: Check,
+    /// An export has this as a constant, so no lookup here works it out either.
+    tag: usize,
     count: usize,
     stride: usize,
     bytes: Box<[u8]>,
@@ -51,6 +53,11 @@ impl Slots for Packed {
     #[inline(always)]
     fn check(&self) -> Check {
         self.check
+    }
+
+    #[inline(always)]
+    fn tag_bytes<K: KeyKind>(&self) -> usize {
+        self.tag
     }
 
     #[inline(always)]
@@ -81,7 +88,7 @@ impl Measured {
         let tag = layout.check.tag_bytes::<K>();
         let stride = tag + layout.value_bytes;
         let bytes = vec![0; range.checked_mul(stride).ok_or("the range is too large")?].into();
-        let slots = Packed { check: layout.check, count: range, stride, bytes };
+        let slots = Packed { check: layout.check, tag, count: range, stride, bytes };
         let (mut array, mut indices) = (SlotArray::new::<K>(slots, keys)?, [0; Self::BLOCK]);
         for start in (0..keys.len()).step_by(Self::BLOCK) {
             let block = start..keys.len().min(start + Self::BLOCK);
@@ -97,7 +104,7 @@ impl Measured {
     /// `index` is what the function gives `key`.
     #[inline(always)]
     pub fn answer<K: KeyKind>(&self, index: u64, key: K::Key<'_>) -> u64 {
-        let tag = self.0.slots.check.tag_bytes::<K>();
+        let tag = self.0.slots.tag;
         self.0.get::<K>(index as usize, key).map_or(ABSENT, |slot| first_word(&slot[tag..]))
     }
 
