@@ -6,8 +6,9 @@ use anyhow::{Context, Result, ensure};
 use memmap2::MmapMut;
 use xxhash_rust::xxh3::xxh3_64;
 
-/// Many tables grow one at a time, so growing never needs much more memory than they hold.
-const TABLES: usize = 256;
+/// Many tables grow one at a time, so growing never needs much more memory than they hold. With
+/// more of them, each would be too small for huge pages.
+const TABLES: usize = 64;
 
 /// An entry is a record's offset, above this many bits of its hash. With them a table can grow
 /// without reading the keys.
@@ -35,9 +36,8 @@ pub struct Distinct {
 }
 
 /// Linear probing, where 0 is free. Unlike a library's table it can say where a key will go.
-#[derive(Clone)]
 struct Table {
-    entries: Vec<u64>,
+    memory: MmapMut,
     count: usize,
 }
 
@@ -46,36 +46,48 @@ fn hash_bits(entry: u64) -> u64 {
 }
 
 impl Table {
+    fn new(length: usize) -> Result<Self> {
+        let memory = MmapMut::map_anon(length * size_of::<u64>()).context(NO_MEMORY)?;
+        // With small pages nearly every key misses the TLB. A system that refuses is only slower.
+        #[cfg(target_os = "linux")]
+        let _ = memory.advise(memmap2::Advice::HugePage);
+        Ok(Self { memory, count: 0 })
+    }
+
+    fn entries(&self) -> &[[u8; 8]] {
+        self.memory.as_chunks().0
+    }
+
     fn home(&self, entry: u64) -> usize {
-        ((hash_bits(entry) * self.entries.len() as u64) >> HASH_BITS) as usize
+        ((hash_bits(entry) * self.entries().len() as u64) >> HASH_BITS) as usize
     }
 
     /// Returns whether it is new. `is_same` is asked of those with the same bits of their hash.
     #[inline]
     fn insert(&mut self, entry: u64, is_same: impl Fn(u64) -> bool) -> bool {
-        let (mut at, last) = (self.home(entry), self.entries.len() - 1);
-        while let old @ 1.. = self.entries[at] {
+        let (mut at, last) = (self.home(entry), self.entries().len() - 1);
+        while let old @ 1.. = u64::from_ne_bytes(self.entries()[at]) {
             if hash_bits(old) == hash_bits(entry) && is_same(old) {
                 return false;
             }
             at = (at + 1) & last;
         }
-        self.entries[at] = entry;
+        self.memory.as_chunks_mut().0[at] = entry.to_ne_bytes();
         self.count += 1;
         true
     }
 
     fn is_crowded(&self) -> bool {
-        8 * self.count >= 7 * self.entries.len()
+        8 * self.count >= 7 * self.entries().len()
     }
 
     #[cold]
     fn grow(&mut self) -> Result<()> {
-        let mut larger = Self { entries: Vec::new(), count: 0 };
-        larger.entries.try_reserve_exact(2 * self.entries.len()).context(NO_MEMORY)?;
-        larger.entries.resize(2 * self.entries.len(), 0);
-        for &entry in self.entries.iter().filter(|&&entry| entry != 0) {
-            larger.insert(entry, |_| false);
+        let mut larger = Self::new(2 * self.entries().len())?;
+        for &entry in self.entries() {
+            if let entry @ 1.. = u64::from_ne_bytes(entry) {
+                larger.insert(entry, |_| false);
+            }
         }
         *self = larger;
         Ok(())
@@ -103,7 +115,7 @@ impl Distinct {
             waiting_end: HEADER_BYTES,
             waiting: Vec::new(),
             count: 0,
-            tables: vec![Table { entries: vec![0; 8], count: 0 }; TABLES],
+            tables: (0..TABLES).map(|_| Table::new(8)).collect::<Result<_>>()?,
             duplicates: 0,
             first_duplicate: None,
         })
@@ -134,7 +146,7 @@ impl Distinct {
         // A search often runs into the next cache line.
         for ahead in [0, 8] {
             phf_blocks::cpu::prefetch(
-                table.entries.as_ptr().wrapping_add(table.home(hash) + ahead),
+                table.entries().as_ptr().wrapping_add(table.home(hash) + ahead),
             );
         }
         self.waiting.push((hash, place));
