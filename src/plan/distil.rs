@@ -6,7 +6,7 @@
 
 use crate::analysis::statistics::median;
 use crate::analysis::{self, Objective, Point};
-use crate::results::{Row, Spec, Times};
+use crate::results::{Row, Spec, Status, Times};
 use std::collections::BTreeMap;
 
 /// Budgets of space rise in this many steps of 2%, from just above a method's smallest.
@@ -76,7 +76,8 @@ pub(super) fn typical_points(rows: &[Row]) -> Vec<Point> {
 
 /// One method's settings.
 fn candidates(rows: &[Row], panels: &[f64]) -> Vec<Candidate> {
-    let points = typical_points(rows);
+    let mut points = typical_points(rows);
+    points.retain(|point| !ended_in_a_timeout(point, rows));
     let mut walls: BTreeMap<_, Vec<f64>> = BTreeMap::new();
     for row in rows.iter().filter(|row| row.outcome.is_ok()) {
         walls.entry((&row.spec, row.n, row.thread_limit)).or_default().push(row.wall_seconds);
@@ -107,6 +108,12 @@ fn candidates(rows: &[Row], panels: &[f64]) -> Vec<Candidate> {
         *merit /= all_weights;
     }
     candidates
+}
+
+/// Then it was built by luck, and may cost a sweep a whole timeout.
+fn ended_in_a_timeout(point: &Point, rows: &[Row]) -> bool {
+    let last = rows.iter().rfind(|row| (&row.spec, row.n) == (&point.spec, point.n));
+    last.is_some_and(|row| row.status() == Status::Timeout)
 }
 
 struct Goal {
@@ -204,6 +211,7 @@ fn gain(candidate: &Candidate, met: &[f64]) -> f64 {
 mod tests {
     use super::*;
     use crate::analysis::simulation::row;
+    use crate::results::Failure;
 
     fn plan(rows: &[Row]) -> Vec<String> {
         distil(rows, &[0.9, 1.0]).iter().map(|line| line.spec.to_string()).collect()
@@ -231,6 +239,14 @@ mod tests {
         let alone = plan(&rows);
         rows.push(row("better:in=all", 1.0, 1.5, 10.0));
         assert_eq!(plan(&rows)[1..], alone);
+    }
+
+    #[test]
+    fn a_setting_that_timed_out_is_planned_only_if_it_was_built_since() {
+        let (quick, risky) = (row("m:quick", 1.0, 3.0, 100.0), row("m:risky", 1.0, 2.0, 200.0));
+        let timeout = Row { outcome: Err(Failure::new(Status::Timeout, "")), ..risky.clone() };
+        assert_eq!(plan(&[quick.clone(), risky.clone(), timeout.clone()]), ["m:quick"]);
+        assert_eq!(plan(&[quick, timeout, risky]), ["m:quick", "m:risky"]);
     }
 
     #[test]
