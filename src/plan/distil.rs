@@ -2,7 +2,8 @@
 //!
 //! A method has *goals*: in each panel to be small, and to be fast in each way within each budget
 //! of space. Every method's goals weigh the same in all, and it is judged against itself alone. The
-//! next line is the setting that meets most of the open goals for each second that it costs.
+//! next line is the setting that meets most of the open goals for each second that it costs. Between
+//! methods, that counts the more the more of its goals a method has open, so none is left behind.
 
 use crate::analysis::statistics::median;
 use crate::analysis::{self, Objective, Point};
@@ -15,14 +16,14 @@ const BUDGET_STEP: f64 = 1.02;
 
 /// Space and time within these factors of the best are as good: other keys change them as much.
 const SAME_SPACE: f64 = 1.012;
-const SAME_TIME: f64 = 1.08;
+const SAME_TIME: f64 = 1.12;
 
 /// Beyond that, a time meets its goal by this power of its ratio to the best.
-const STRICTNESS: i32 = 4;
+const STRICTNESS: i32 = 8;
 
 /// What being small counts, and what all ways to query count together, beside a construction front.
-const SMALLEST_WEIGHT: f64 = 0.2;
-const QUERY_WEIGHT: f64 = 0.6;
+const SMALLEST_WEIGHT: f64 = 1.0;
+const QUERY_WEIGHT: f64 = 0.3;
 
 /// A setting must meet this share of its method's goals to be worth a line.
 const LEAST_GAIN: f64 = 0.001;
@@ -158,7 +159,7 @@ fn goals(group: &[Point], panel: f64) -> Vec<Goal> {
     goals
 }
 
-/// Each line with its gain per second. The first is the opener.
+/// Each line with its worth. The first is the opener.
 fn rank(mut candidates: Vec<Candidate>) -> Vec<(f64, Line)> {
     let is_earlier = |a: &Candidate, b: &Candidate| {
         b.panels.cmp(&a.panels).then(a.line.seconds.total_cmp(&b.line.seconds))
@@ -185,7 +186,8 @@ fn greedy(mut open: Vec<Candidate>) -> Vec<(f64, Candidate)> {
         raise(&mut met, &candidate);
         chosen.push((worth, candidate));
         open.retain(|candidate| gain(candidate, &met) >= LEAST_GAIN);
-        let worths = open.iter().map(|it| gain(it, &met) / it.line.seconds);
+        let unmet = 1.0 - met.iter().sum::<f64>();
+        let worths = open.iter().map(|it| unmet * gain(it, &met) / it.line.seconds);
         next = worths.enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
     }
     chosen
@@ -231,6 +233,17 @@ mod tests {
         let mut rows = Vec::from(slow_method());
         rows.extend([row("fast:a", 1.0, 1.9, 50.0), row("fast:b", 1.0, 1.5, 90.0)]);
         assert_eq!(plan(&rows), ["fast:a", "slow:quick", "fast:b", "slow:sparse", "slow:small"]);
+    }
+
+    #[test]
+    fn the_method_that_lacks_most_goes_first_though_it_costs_more() {
+        let rows = [
+            row("nearly:quick", 1.0, 2.0, 100.0),
+            row("nearly:small", 1.0, 1.96, 300.0),
+            row("far:quick", 1.0, 4.0, 200.0),
+            row("far:small", 1.0, 2.0, 600.0),
+        ];
+        assert_eq!(plan(&rows)[2..], ["far:small", "nearly:small"]);
     }
 
     #[test]
