@@ -76,7 +76,7 @@ impl Work {
 
 impl Sweep {
     fn plan(&self, contenders: &Contenders) -> Result<Plan> {
-        let mut plan = Plan::built_in(self.n, Format::Lines, contenders)?;
+        let mut plan = Plan::built_in(self.n, Format::Lines, contenders, true)?;
         plan.specs.truncate(self.lines);
         let mut specs = Vec::new();
         for spec in plan.specs {

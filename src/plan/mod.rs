@@ -20,6 +20,10 @@ use std::path::Path;
 /// With fewer keys a function's fixed fields change which settings are best.
 const LARGE_FROM: u64 = 100_000;
 
+/// With more keys the whole plan would not fit a sweep's ten minutes, so it ends at [`SHORT_END`].
+const WHOLE_UP_TO: u64 = 3_000_000;
+const SHORT_END: &str = "# The short plan ends here.";
+
 /// Room for some 100 000 SPECs.
 const MAX_BYTES: u64 = 16 << 20;
 
@@ -34,11 +38,14 @@ pub struct Plan {
 
 impl Plan {
     /// The built-in plan for `n` keys, without the methods that take no part.
-    pub fn built_in(n: u64, format: Format, contenders: &Contenders) -> Result<Self> {
-        let (name, text) = match n {
+    pub fn built_in(n: u64, format: Format, contenders: &Contenders, whole: bool) -> Result<Self> {
+        let (name, mut text) = match n {
             ..LARGE_FROM => ("small", include_str!("../../plans/small.txt")),
             _ => ("large", include_str!("../../plans/large.txt")),
         };
+        if !whole && n > WHOLE_UP_TO {
+            text = text.split_once(SHORT_END).map_or(text, |(short, _)| short);
+        }
         let mut specs = Vec::new();
         for (_, line) in lines(text) {
             if let Ok(contender @ Contender::BuiltIn(_)) = contenders.get(method_of(line)) {

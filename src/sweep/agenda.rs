@@ -52,7 +52,7 @@ impl Agenda {
     pub fn new(order: &Order, contenders: &Contenders, n: u64) -> Result<Self> {
         let mut plan = match &order.plan {
             Some(plan) => plan.clone(),
-            None => Plan::built_in(n, order.format, contenders)?,
+            None => Plan::built_in(n, order.format, contenders, order.goes_on)?,
         };
         let origin = if plan.is_built_in { Origin::BuiltInPlan } else { Origin::UsersPlan };
         let (mut ladders, mut unplanned, mut rest) = (HashMap::new(), Vec::new(), Vec::new());
@@ -201,7 +201,7 @@ mod tests {
         for (n, format) in [(300, Format::Lines), (1 << 20, Format::Lines), (1 << 20, Format::U64)]
         {
             let specs = specs(&Order { format, ..order(&DEFAULT_LOAD_FACTORS) }, n);
-            for planned in Plan::built_in(n, format, &contenders).unwrap().specs {
+            for planned in Plan::built_in(n, format, &contenders, true).unwrap().specs {
                 assert!(specs.contains(&planned), "{planned} is on no ladder");
             }
             for contender in &contenders.0 {
@@ -219,6 +219,14 @@ mod tests {
             assert!(specs[..40].iter().any(is_new), "{method}");
         }
         assert!(specs.iter().all(|spec| spec.parameter("alpha") != Some("0.8")));
+    }
+
+    #[test]
+    fn a_large_set_gets_the_start_of_the_plan_and_a_budget_its_rest_before_the_ladders() {
+        let (usual, n) = (order(&DEFAULT_LOAD_FACTORS), 5_000_000);
+        let (short, whole) = (specs(&usual, n), specs(&usual, 3_000_000));
+        assert!(whole.starts_with(&short) && whole.len() > short.len());
+        assert!(specs(&Order { goes_on: true, ..usual }, n).starts_with(&whole));
     }
 
     #[test]
