@@ -9,13 +9,18 @@ import json
 import os
 import shutil
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from search import PANELS, SLOWEST, Bench, reaches, rows, spec
 
 BUDGETS = [3.2 / 1.02**step for step in range(60)]
+TOLERANCE = 1.2
+# By how much two single measurements often differ.
+NOISE = 1.08
 SEARCHED_KEYS = "1M"
+SECONDS_PER_RUNG = 0.07
 
 
 @dataclass
@@ -45,16 +50,41 @@ def points(bench: Bench, run: Path) -> list[Point]:
     return [point for point in found if point.times["build"] <= SLOWEST * yardstick.times["build"]]
 
 
-def covered(known: list[Point], swept: list[Point], time: str) -> list[bool]:
-    """For each panel and budget that the method reaches."""
-    hits = []
+def contests(known: list[Point], swept: list[Point], time: str) -> list[tuple[Point, Point | None]]:
+    """The best known and the sweep's best, for each panel and budget that the method reaches."""
+
+    def fastest(among: list[Point], panel: float, bits: float) -> Point | None:
+        fitting = [point for point in among if point.reaches(panel) and point.bits <= bits]
+        return min(fitting, key=lambda point: point.times[time], default=None)
+
+    found = []
     for panel in PANELS:
         for budget in BUDGETS:
-            best = [point.times[time] for point in known if point.reaches(panel) and point.bits <= budget]
-            own = [point.times[time] for point in swept if point.reaches(panel) and point.bits <= 1.01 * budget]
-            if best:
-                hits.append(bool(own) and min(own) <= 1.2 * min(best))
-    return hits
+            if best := fastest(known, panel, budget):
+                found.append((best, fastest(swept, panel, 1.01 * budget)))
+    return found
+
+
+def covered(known: list[Point], swept: list[Point], time: str) -> list[bool]:
+    pairs = contests(known, swept, time)
+    return [own is not None and own.times[time] <= TOLERANCE * best.times[time] for best, own in pairs]
+
+
+def by_method(all_points: list[Point], swept_specs: set[str]) -> Iterator[tuple[str, list[Point], list[Point]]]:
+    """Each method with its known points, and those among them that the sweep has."""
+    for method in sorted({point.method for point in all_points}):
+        known = [point for point in all_points if point.method == method]
+        yield method, known, [point for point in known if point.spec in swept_specs]
+
+
+def close_calls(all_points: list[Point], swept_specs: set[str]) -> list[str]:
+    """Both sides of each contest in construction that noise could decide, whichever way it went."""
+    specs = []
+    for _, known, swept in by_method(all_points, swept_specs):
+        for best, own in contests(known, swept, "build"):
+            if own and 1 / NOISE < own.times["build"] / best.times["build"] / TOLERANCE < NOISE:
+                specs += [best.spec, own.spec]
+    return specs
 
 
 def excess_space(known: list[Point], swept: list[Point]) -> float:
@@ -76,9 +106,7 @@ def judge(all_points: list[Point], swept_specs: set[str], is_main: bool) -> bool
     met = True
     all_builds: list[bool] = []
     all_queries: list[bool] = []
-    for method in sorted({point.method for point in all_points}):
-        known = [point for point in all_points if point.method == method]
-        swept = [point for point in known if point.spec in swept_specs]
+    for method, known, swept in by_method(all_points, swept_specs):
         builds, queries = covered(known, swept, "build"), covered(known, swept, "query")
         excess = excess_space(known, swept)
         shares = [f"{share(hits):.0%}" if hits else "" for hits in (builds, queries)]
@@ -102,6 +130,20 @@ def sweeps_agree(first: Path, second: Path) -> bool:
     return (a <= b or b <= a) and is_same
 
 
+def for_keys_of(sweep: Path, specs: list[str]) -> list[str]:
+    """Settings that were found on strings, in their forms for integers if the sweep has those."""
+    methods = json.loads((sweep / "run.json").read_text())["methods"]
+    take_integers = {method["name"] for method in methods if method.get("keys_as") == "integers"}
+    forms = []
+    for text in specs:
+        method, _, config = text.partition(":")
+        if method == "ptrhash" and method in take_integers and "hasher=" not in config:
+            forms += [f"ptrhash:hasher={hasher},{config}".rstrip(",") for hasher in ("fast", "strong")]
+        else:
+            forms.append(text.replace("prehash=true", "prehash=false") if method in take_integers else text)
+    return forms
+
+
 def main(bench: Bench, folder: Path, n: str, key_format: str) -> bool:
     is_main = (n, key_format) == ("5M", "lines")
     keys, searched_keys = (["--n", size, "--key-format", key_format] for size in (n, SEARCHED_KEYS))
@@ -115,14 +157,16 @@ def main(bench: Bench, folder: Path, n: str, key_format: str) -> bool:
         shutil.copytree(work / "first", work / "both")
     bench.run(["phastr"], work / "both", keys, repeat=3)
     limited = keys + bench.timeout(work / "limit", keys)
-    if known := os.environ.get("KNOWN", "").split():
-        built = [spec(row) for run in known for row in rows(Path(run)) if row["status"] == "ok"]
-        bench.run(built, work / "both", limited)
+    known = os.environ.get("KNOWN", "").split()
+    for run in known:
+        bench.run(for_keys_of(work / "first", bench.lines("plan", run)), work / "both", limited)
     for method in [] if known else bench.methods():
         flags = searched_keys + bench.timeout(searches / "limit", searched_keys)
-        best = bench.search(method, searches / method, flags, 0.1)
+        best = bench.search(method, searches / method, flags, SECONDS_PER_RUNG)
         bench.confirm(best, searches / method, work / "both", limited)
-    met = judge(points(bench, work / "both"), settings(work / "first"), is_main)
+    swept = settings(work / "first")
+    bench.run(close_calls(points(bench, work / "both"), swept), work / "both", limited, repeat=3)
+    met = judge(points(bench, work / "both"), swept, is_main)
     if is_main:
         met &= sweeps_agree(work / "first", work / "second")
     print(f"\nTargets {'met' if met else 'missed'}.")
