@@ -20,7 +20,7 @@ const SETTINGS: [&str; 11] = [
     "pthash:alpha=0.95,c=3.79",
     "pthash:alpha=0.99,c=4.29,minimal=true,partition=100000",
     "chd:alpha=0.95,b=5,prehash=true",
-    "recsplit:leaf=6,b=50",
+    "recsplit:leaf=7,b=50",
     "bbhash:gamma=1.7,prehash=true",
     "ptrhash:variant=compact,alpha=0.95,lambda=4.4,minimal=false",
     "phastplus:seed_bits=10,bucket_size=5.4,wrap=0,prehash=true",
