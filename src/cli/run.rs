@@ -60,7 +60,7 @@ impl Run {
         let mut recorder =
             Recorder::open(&self.measuring.folder()?, manifest, &keys, contenders, limits)?;
         let repetitions = self.repeat.unwrap_or(if self.count { 1 } else { 3 });
-        let measuring = recorder.repeat(&keys, &specs, &threads, repetitions as u32);
+        let measuring = recorder.repeat(&keys, &specs, &threads, |_| repetitions as u32);
         let run = conclude(recorder, measuring, !self.no_figures, |run| {
             for (n, table) in tables::configurations(run).split_by("n") {
                 console::result(format!("n = {n}\n{}\n", table.terminal()));

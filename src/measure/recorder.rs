@@ -225,7 +225,7 @@ impl Recorder {
         Ok(row)
     }
 
-    /// Brings each of `specs` to `repetitions` rows with each set of keys and each number of
+    /// Brings each of `specs` to `repetitions(n)` rows with each set of n keys and each number of
     /// `threads`, in passes, so that its repetitions are spread over the run. One that fails is not
     /// repeated.
     pub fn repeat(
@@ -233,7 +233,7 @@ impl Recorder {
         keys: &Keys,
         specs: &[Spec],
         threads: &[usize],
-        repetitions: u32,
+        repetitions: impl Fn(u64) -> u32,
     ) -> Result<()> {
         let mut pass = Vec::new();
         for set in &keys.sets {
@@ -243,9 +243,10 @@ impl Recorder {
         }
         let mut current: Option<KeySet> = None;
         let (start, mut done) = (Clock::start(), 0.0);
-        let mut left = pass.iter().map(|&(n, ..)| n as f64).sum::<f64>() * f64::from(repetitions);
-        for repetition in 1..=repetitions {
-            for &(n, spec, threads) in &pass {
+        let mut left: f64 = pass.iter().map(|&(n, ..)| n as f64 * f64::from(repetitions(n))).sum();
+        let passes = keys.sets.iter().map(|set| repetitions(set.n)).max().unwrap_or(0);
+        for repetition in 1..=passes {
+            for &(n, spec, threads) in pass.iter().filter(|(n, ..)| repetition <= repetitions(*n)) {
                 self.limits.threads = threads;
                 let is_due = |last: &Row| match last.outcome {
                     Ok(_) => last.repetition < repetition,

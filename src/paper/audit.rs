@@ -25,6 +25,7 @@ pub fn findings(all: &[(&Experiment, Data)], times: Times) -> Vec<String> {
             findings.extend(unexplained(data));
         }
         if experiment.name == scaling::EXPERIMENT.name {
+            judged = scaling::judged(&data.points);
             findings.extend(beaten(&chosen_for_scaling(data, &points), &points));
         }
         let judges_time = |claim: &Claim| claim.subject == Subject::Time && claim.outcome.is_some();

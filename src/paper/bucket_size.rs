@@ -46,7 +46,7 @@ fn work(scale: &Scale) -> Vec<Work> {
             format!("sichash:alpha={ALPHA},p1={p1},p2={p2},b={b},metadata={metadata}")
         }));
     }
-    vec![Work::Fixed { specs, sizes: vec![scale.grid_n], repetitions: scale.repetitions }]
+    vec![Work::Fixed { specs, sizes: vec![scale.grid_n] }]
 }
 
 fn front_of<'a>(data: &'a Data, b: usize, metadata: &str) -> Vec<&'a Point> {

@@ -15,7 +15,7 @@ pub const EXPERIMENT: Experiment = Experiment {
     title: "Selected configurations",
     work: |scale| {
         let specs = TABLE.iter().map(|row| row.1).chain([AT_THRESHOLD]).map(String::from).collect();
-        vec![Work::Fixed { specs, sizes: vec![scale.table_n], repetitions: scale.repetitions }]
+        vec![Work::Fixed { specs, sizes: vec![scale.table_n] }]
     },
     exhibits,
     claims: |data| {

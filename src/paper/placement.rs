@@ -32,7 +32,7 @@ pub const EXPERIMENT: Experiment = Experiment {
             .iter()
             .flat_map(|&setting| PLACEMENTS.map(|(placement, _)| spec(setting, placement)))
             .collect();
-        vec![Work::Fixed { specs, sizes: vec![scale.grid_n], repetitions: scale.repetitions }]
+        vec![Work::Fixed { specs, sizes: vec![scale.grid_n] }]
     },
     exhibits,
     claims,

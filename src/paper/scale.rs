@@ -16,6 +16,8 @@ pub struct Scale {
     /// The keys for experiments with very many configurations.
     pub(super) grid_n: u64,
     pub(super) repetitions: u32,
+    /// A fixed setting is measured only once on more keys than this.
+    pub(super) repeated_n: u64,
     /// Table sizes, with the trials at each.
     pub(super) tables: &'static [(usize, u64)],
     pub(super) scaling: &'static [u64],
@@ -45,6 +47,7 @@ pub static SCALES: [Scale; 3] = [
         table_n: M,
         grid_n: 10 * K,
         repetitions: 1,
+        repeated_n: 0,
         tables: &[(500, 101), (5000, 11)],
         scaling: &[10 * K, 40 * K],
         pareto: &[
@@ -62,6 +65,7 @@ pub static SCALES: [Scale; 3] = [
         table_n: 5 * M,
         grid_n: M,
         repetitions: 3,
+        repeated_n: 20 * M,
         tables: &[(500, 1001), (5000, 201), (50_000, 51), (500_000, 11)],
         scaling: &[M, 2 * M, 5 * M, 10 * M, 20 * M, 50 * M],
         pareto: &[
@@ -83,6 +87,7 @@ pub static SCALES: [Scale; 3] = [
         table_n: 5 * M,
         grid_n: 5 * M,
         repetitions: 5,
+        repeated_n: u64::MAX,
         tables: &[(500, 5001), (5000, 1001), (50_000, 501), (500_000, 101)],
         scaling: &[M, 2 * M, 5 * M, 10 * M, 20 * M, 50 * M, 100 * M, 200 * M],
         pareto: &[

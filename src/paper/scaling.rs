@@ -3,7 +3,7 @@
 use super::claim::{Outcome, RISK, Subject, Verdict, with_interval};
 use super::{Claim, Data, Experiment, Rivals, Work, published};
 use crate::analysis::statistics::median;
-use crate::analysis::{Estimate, Objective, Point};
+use crate::analysis::{Estimate, MIN_REPETITIONS, Objective, Point};
 use crate::figures::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY, throughput};
 use crate::figures::{Axis, Exhibit, style, tables};
 use crate::results::Spec;
@@ -32,10 +32,10 @@ pub const EXPERIMENT: Experiment = Experiment {
     title: "Scaling with the number of keys",
     work: |scale| {
         let (specs, sizes) = (SETTINGS.map(String::from).into(), scale.scaling.into());
-        vec![Work::Fixed { specs, sizes, repetitions: scale.repetitions }]
+        vec![Work::Fixed { specs, sizes }]
     },
     exhibits: |data| Rivals::BOTH.map(|rivals| exhibit(data, rivals)).into(),
-    claims: |data| claims(&data.points),
+    claims: |data| claims(&judged(&data.points)),
     findings,
 };
 
@@ -151,6 +151,15 @@ fn exhibit(data: &Data, rivals: Rivals) -> Exhibit {
         .with_data(tables::points(ours.iter().flatten().copied()))
 }
 
+/// Without the sizes that were repeated less than others, and too little for a verdict.
+pub fn judged(points: &[Point]) -> Vec<Point> {
+    let repetitions = |point: &Point| point.measurements.len().min(MIN_REPETITIONS);
+    let most = points.iter().map(repetitions).max();
+    let repeated = points.iter().filter(|point| Some(repetitions(point)) == most);
+    let sizes = BTreeSet::from_iter(repeated.map(|point| point.n));
+    points.iter().filter(|point| sizes.contains(&point.n)).cloned().collect()
+}
+
 /// A method's plainest series that is not a minimal form. Empty if there is none.
 fn plain<'a>(points: &'a [Point], method: &str) -> Series<'a> {
     series(points, method, false)
@@ -207,7 +216,7 @@ pub fn claims(points: &[Point]) -> Vec<Claim> {
         Claim {
             claim: "construction scales better than PTHash's and CHD's",
             paper: "more constant; its text names BBHash too, which in its plot speeds up until 20 million keys",
-            criterion: "from the smallest N to the largest, SicHash's time per key grows less than each of theirs",
+            criterion: "from the smallest N to the largest that was repeated, SicHash's time per key grows less than each of theirs",
             subject: Subject::Time,
             outcome: flatter_than_rivals(points),
         },
@@ -236,10 +245,11 @@ pub fn claims(points: &[Point]) -> Vec<Claim> {
 }
 
 fn findings(data: &Data) -> Vec<[String; 2]> {
+    let points = judged(&data.points);
     let finding = |method: &str| {
-        let all = all_series(&data.points);
+        let all = all_series(&points);
         let theirs = all.iter().find(|series| series[0].spec.method == method)?;
-        let ratio = with_interval(&query_ratio(&plain(&data.points, "sichash"), theirs)?, RISK);
+        let ratio = with_interval(&query_ratio(&plain(&points, "sichash"), theirs)?, RISK);
         Some([
             format!("SicHash's query time over {}'s", style::label(method)),
             format!("{ratio}, in the geometric mean over N"),
@@ -274,8 +284,18 @@ mod tests {
     }
 
     #[test]
+    fn a_size_that_was_measured_once_is_judged_only_if_all_were() {
+        let mut points = data(&[1, 2].map(|n| Truth { n, ..Truth::of("sichash") }), QUIET).points;
+        let sizes = |points: &[Point]| Vec::from_iter(judged(points).iter().map(|point| point.n));
+        points[1].measurements.truncate(1);
+        assert_eq!(sizes(&points), [1]);
+        points[0].measurements.truncate(1);
+        assert_eq!(sizes(&points), [1, 2]);
+    }
+
+    #[test]
     fn the_papers_own_values_meet_every_criterion_up_to_each_scales_largest_size() {
-        for largest in [50_000_000, 200_000_000] {
+        for largest in [20_000_000, 50_000_000, 200_000_000] {
             let mut points = published::scaling();
             points.retain(|point| point.n <= largest);
             for claim in claims(&points) {

@@ -1,6 +1,6 @@
 //! What experiments measure.
 
-use super::{Experiment, loads};
+use super::{Experiment, Scale, loads};
 use crate::contenders::{Contender, Contenders, is_baseline};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{Limits, Recorder};
@@ -32,7 +32,6 @@ pub enum Work {
     Fixed {
         specs: Vec<String>,
         sizes: Vec<u64>,
-        repetitions: u32,
     },
     Sweep(&'static Sweep),
 }
@@ -51,6 +50,7 @@ impl Work {
     pub fn perform(
         &self,
         experiment: &Experiment,
+        scale: &Scale,
         root: &Path,
         contenders: &Contenders,
         limits: Limits,
@@ -58,7 +58,7 @@ impl Work {
         let path = root.join(experiment.name);
         match self {
             Self::Tables { mixes, sizes } => loads::fill_tables(&path, mixes, sizes),
-            Self::Fixed { specs, sizes, repetitions } => {
+            Self::Fixed { specs, sizes } => {
                 let is_present = |spec: &&String| {
                     !missing_methods().iter().any(|name| spec.split(':').next() == Some(name))
                 };
@@ -66,7 +66,8 @@ impl Work {
                 let specs = specs.collect::<Result<Vec<_>>>()?;
                 let named = |name: &str| specs.iter().any(|spec| spec.method == name);
                 record(&path, sizes, contenders.clone().only(named), limits, |recorder, keys| {
-                    recorder.repeat(keys, &specs, &[limits.threads], *repetitions)
+                    let repetitions = |n| if n <= scale.repeated_n { scale.repetitions } else { 1 };
+                    recorder.repeat(keys, &specs, &[limits.threads], repetitions)
                 })
             }
             Self::Sweep(sweep) => sweep.perform(root, contenders, limits),
@@ -112,7 +113,7 @@ impl Sweep {
             let firsts =
                 recorder.rows(self.n).filter(|it| it.repetition == 1 && it.outcome.is_ok());
             let built = Vec::from_iter(firsts.map(|row| row.spec.clone()));
-            recorder.repeat(keys, &built, &threads, self.repetitions)
+            recorder.repeat(keys, &built, &threads, |_| self.repetitions)
         })
     }
 }
