@@ -16,7 +16,9 @@ fn smoke_makes_every_figure_and_judges_the_claims_from_the_rows() {
     let audit = "Audit: The verdicts of scaling rest on";
     assert!(sandbox.exits(0, "reproduce --scale smoke --out out").stdout.contains(audit));
     assert!(sandbox.read("out/report.html").contains(audit));
-    assert!(!sandbox.read("out/audit.csv").contains("no point"));
+    for finding in ["no point", "verdicts of pareto"] {
+        assert!(!sandbox.read("out/audit.csv").contains(finding), "{finding}");
+    }
     assert_eq!(sandbox.read("out/placement/measurements.csv"), placement);
     assert_eq!(verdict(&sandbox, "1.84 bits"), "holds");
     assert!(!sandbox.read("out/claims.csv").contains("PHast"));

@@ -138,6 +138,7 @@ impl Sweep {
             shard: self.shard,
             goes_on: self.budget.is_some(),
             samples: true,
+            repeats: true,
         };
         Ok((order, stored))
     }

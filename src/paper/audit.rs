@@ -1,7 +1,7 @@
 //! What a reproduction checks of itself, before it gives verdicts.
 
 use super::claim::{RISK, Subject, Verdict};
-use super::{Claim, Data, Experiment, Rivals, fronts, scaling};
+use super::{Claim, Data, Experiment, fronts, lead, scaling};
 use crate::analysis::{self, Group, MIN_REPETITIONS, Objective, Point};
 use crate::contenders::is_baseline;
 use crate::figures::style::label;
@@ -105,11 +105,10 @@ fn unexplained(fronts: &Data) -> Vec<String> {
     findings
 }
 
-/// The points of the paper's field that the claims on fronts can rest on.
+/// The points that the claims and findings on fronts rest on.
 fn judged_fronts(data: &Data) -> Vec<Point> {
     let judged = data.groups.iter().filter(|group| group.n <= data.scale.n);
-    let fields = Vec::from_iter(judged.map(|group| Rivals::Paper.of(group)));
-    fields.iter().flat_map(front_points).map(|(_, point)| point.clone()).collect()
+    judged.flat_map(lead::deciding).collect()
 }
 
 fn unrepeated(points: &[Point]) -> Option<String> {

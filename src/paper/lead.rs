@@ -5,6 +5,7 @@ use super::{Claim, Data, Rivals, published};
 use crate::analysis::{Estimate, Group, Objective, Point, best_within};
 use crate::figures::style::label;
 use crate::results::DEFAULT_LOAD_FACTORS;
+use std::collections::BTreeSet;
 
 /// The load factors and the largest space at which the paper has SicHash in the lead.
 const CLAIMED_LOADS: [f64; 4] = [0.85, 0.9, 0.95, 0.97];
@@ -12,6 +13,9 @@ const CLAIMED_BITS: f64 = 2.5;
 
 /// Two speeds are alike if they differ by less than this factor.
 const ALIKE: f64 = 1.5;
+
+/// Noise alone can make one measurement this many times too slow.
+const CLOSE: f64 = 1.25;
 
 /// The fastest to build within one space budget.
 struct Duel<'a> {
@@ -53,6 +57,25 @@ fn duels(group: &Group, load_factor: f64) -> Vec<Duel<'_>> {
         })
     };
     (0..=250).map(|step| CLAIMED_BITS - f64::from(step) / 100.0).filter_map(duel).collect()
+}
+
+/// What verdicts on the fronts rest on: SicHash, the rivals that it is set against in either field,
+/// and those that come close to them.
+pub fn deciding(group: &Group) -> Vec<Point> {
+    let ours = group.points.iter().filter(|point| point.spec.method == "sichash");
+    let mut specs = BTreeSet::from_iter(ours.map(|point| point.spec.clone()));
+    for field in Rivals::BOTH.map(|rivals| rivals.of(group)) {
+        for load_factor in DEFAULT_LOAD_FACTORS {
+            for duel in duels(&field, load_factor) {
+                let is_close = |point: &&Point| {
+                    point.bits <= duel.bits && point.build() <= CLOSE * duel.theirs.build()
+                };
+                let rivals = field.reaching(load_factor).filter(is_close);
+                specs.extend(rivals.chain([duel.theirs_at_best]).map(|point| point.spec.clone()));
+            }
+        }
+    }
+    group.only(|point| specs.contains(&point.spec)).points
 }
 
 /// The percent of budgets that SicHash surely wins, and that it wins or may win.
@@ -237,6 +260,23 @@ mod tests {
             at("chd", 3.0, 400.0),
         ];
         assert_eq!(verdicts(&EXPERIMENT, &data(&truths, QUIET))[..2], [Verdict::Inconclusive; 2]);
+    }
+
+    #[test]
+    fn the_best_rivals_of_both_fields_decide_with_those_close_to_them() {
+        let at = |spec, bits, build| Truth { bits, build, ..Truth::of(spec) };
+        let deciding_ones = [
+            at("sichash", 2.2, 900.0),
+            at("phastr", 1.9, 50.0),
+            at("recsplit:leaf=8", 2.0, 400.0),
+            at("recsplit:leaf=2", 2.7, 90.0),
+            at("wbpm:b=64", 2.1, 480.0),
+        ];
+        let specs = |points: Vec<Point>| BTreeSet::from_iter(points.into_iter().map(|it| it.spec));
+        let expected = specs(data(&deciding_ones, QUIET).points);
+        let mut all = Vec::from(deciding_ones);
+        all.extend([at("wbpm:b=1024", 2.05, 600.0), at("phast", 2.0, 100.0)]);
+        assert_eq!(specs(deciding(&data(&all, QUIET).groups[0])), expected);
     }
 
     #[test]

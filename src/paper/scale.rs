@@ -51,8 +51,8 @@ pub static SCALES: [Scale; 3] = [
         tables: &[(500, 101), (5000, 11)],
         scaling: &[10 * K, 40 * K],
         pareto: &[
-            Sweep { lines: 40, ..whole(10 * K, 1) },
-            Sweep { lines: 80, ..whole(20 * K, 1) },
+            Sweep { lines: 40, ..whole(10 * K, 3) },
+            Sweep { lines: 80, ..whole(20 * K, 3) },
             Sweep { lines: 40, takes_part: is_competitive, ..whole(40 * K, 1) },
         ],
     },

@@ -1,15 +1,17 @@
 //! What experiments measure.
 
-use super::{Experiment, Scale, loads};
+use super::data::Stored;
+use super::{Experiment, Scale, fronts, lead, loads};
 use crate::contenders::{Contender, Contenders, is_baseline};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{Limits, Recorder};
 use crate::plan::Plan;
-use crate::results::{DEFAULT_LOAD_FACTORS, Kind, Manifest, Spec, missing_methods};
+use crate::results::{DEFAULT_LOAD_FACTORS, Kind, Manifest, Spec, Times, missing_methods};
 use crate::sweep::{Agenda, Budget, Order, sweep};
 use crate::{console, system, units};
 use anyhow::Result;
 use phfbench_competitors::Request;
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::Duration;
 
@@ -42,7 +44,7 @@ pub struct Sweep {
     /// How many of the plan's lines, before any method is left out.
     pub lines: usize,
     pub takes_part: fn(&str) -> bool,
-    /// Of every setting. What is near an overall front gets three in any case.
+    /// Of the settings that verdicts rest on. Unless it is 1, the sweep repeats as usual too.
     pub repetitions: u32,
 }
 
@@ -70,18 +72,19 @@ impl Work {
                     recorder.repeat(keys, &specs, &[limits.threads], repetitions)
                 })
             }
-            Self::Sweep(sweep) => sweep.perform(root, contenders, limits),
+            Self::Sweep(sweep) => sweep.perform(scale, root, contenders, limits),
         }
     }
 }
 
 impl Sweep {
-    fn plan(&self, contenders: &Contenders) -> Result<Plan> {
+    fn plan(&self, scale: &Scale, contenders: &Contenders) -> Result<Plan> {
         let mut plan = Plan::built_in(self.n, Format::Lines, contenders, true)?;
         plan.specs.truncate(self.lines);
         let mut specs = Vec::new();
         for spec in plan.specs {
-            if spec.method == "sichash" {
+            // No claim or figure needs the paper's placement beyond the size of the claims.
+            if spec.method == "sichash" && self.n <= scale.n {
                 let text = spec.to_string().replace("placement=rattle", "placement=paper");
                 specs.push(contenders.spec(&text)?);
             }
@@ -95,26 +98,54 @@ impl Sweep {
         Ok(Plan { specs, ..plan })
     }
 
-    fn perform(&self, root: &Path, contenders: &Contenders, limits: Limits) -> Result<()> {
+    fn perform(
+        &self,
+        scale: &Scale,
+        root: &Path,
+        contenders: &Contenders,
+        limits: Limits,
+    ) -> Result<()> {
         let order = Order {
             request: Request { load_factors: DEFAULT_LOAD_FACTORS.into(), ..Request::default() },
             format: Format::Lines,
-            plan: Some(self.plan(contenders)?),
+            plan: Some(self.plan(scale, contenders)?),
             shard: None,
             goes_on: false,
             samples: false,
+            repeats: self.repetitions > 1,
         };
         let field = contenders.clone().only(|name| (self.takes_part)(name) && !is_baseline(name));
         let (agendas, threads) = ([Agenda::new(&order, &field, self.n)?], [limits.threads]);
-        let path =
-            root.join(format!("{}-{}", super::fronts::EXPERIMENT.name, units::count(self.n)));
+        let path = root.join(format!("{}-{}", fronts::EXPERIMENT.name, units::count(self.n)));
         record(&path, &[self.n], field, limits, |recorder, keys| {
             sweep(recorder, keys, &threads, &order, &agendas, Budget::endless())?;
-            let firsts =
-                recorder.rows(self.n).filter(|it| it.repetition == 1 && it.outcome.is_ok());
-            let built = Vec::from_iter(firsts.map(|row| row.spec.clone()));
-            recorder.repeat(keys, &built, &threads, |_| self.repetitions)
+            // A repetition can move a front, and so bring other settings to decide.
+            let mut repeated = BTreeSet::new();
+            loop {
+                let mut due = self.unrepeated(scale, root)?;
+                due.retain(|spec| {
+                    recorder.contenders.get(&spec.method).is_ok() && repeated.insert(spec.clone())
+                });
+                if due.is_empty() {
+                    return Ok(());
+                }
+                recorder.repeat(keys, &due, &threads, |_| self.repetitions)?;
+            }
         })
+    }
+
+    /// Those that verdicts rest on, by the pooled rows so far, and that lack repetitions.
+    fn unrepeated(&self, scale: &Scale, root: &Path) -> Result<Vec<Spec>> {
+        let data = Stored::load(root, Times::Steadied)?.data(&fronts::EXPERIMENT, scale)?;
+        let mut specs = Vec::new();
+        for group in data.groups.iter().filter(|group| group.n == self.n) {
+            for point in lead::deciding(group) {
+                if point.measurements.len() < self.repetitions as usize {
+                    specs.push(point.spec);
+                }
+            }
+        }
+        Ok(specs)
     }
 }
 
@@ -162,7 +193,7 @@ mod tests {
     #[test]
     fn each_setting_of_sichash_has_a_twin_with_the_papers_placement() {
         let sweep = Sweep { n: 1_000_000, lines: 50, takes_part: |_| true, repetitions: 1 };
-        let specs = sweep.plan(&Contenders::built_in()).unwrap().specs;
+        let specs = sweep.plan(&crate::paper::SCALES[1], &Contenders::built_in()).unwrap().specs;
         let count = |way| specs.iter().filter(|it| it.parameter("placement") == Some(way)).count();
         assert!(count("paper") == count("rattle") && count("paper") > 0);
     }

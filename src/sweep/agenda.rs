@@ -20,6 +20,8 @@ pub struct Order {
     pub goes_on: bool,
     /// Whether SicHash's grid is measured on a sample.
     pub samples: bool,
+    /// Whether what is near an overall front is measured three times.
+    pub repeats: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -176,6 +178,7 @@ mod tests {
             shard: None,
             goes_on: false,
             samples: true,
+            repeats: true,
         }
     }
 

@@ -44,6 +44,7 @@ struct Part<'a> {
     recorder: &'a mut Recorder,
     set: KeySet,
     agenda: &'a Agenda,
+    /// Those whose fronts are repeated.
     panels: &'a [f64],
     time: Time,
 }
@@ -66,6 +67,7 @@ pub fn sweep(
     };
     recorder.describe(search.clone(), Vec::new())?;
     let panels = if keys.table.is_some() { &[0.0] } else { &order.request.load_factors[..] };
+    let panels = if order.repeats { panels } else { &[] };
     let mut part = Part { recorder, set: keys.set(n)?, agenda, panels, time };
     let result = part.measure_all(keys, order);
     let left_out = part.left_out();
