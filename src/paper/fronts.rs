@@ -39,8 +39,8 @@ fn exhibit(stem: &str, data: &Data, group: &Group, rivals: Rivals, time: Objecti
     figure.title += &format!(", {}", rivals.title());
     if group.n > data.scale.n {
         figure.notes.push(
-            "At this size methods far from every front are left out, and at scale standard the last \
-             third of the plan, which holds most of PTHash's and CHD's slowest settings."
+            "At this size methods far from every front are left out, and at scale standard the later \
+             half of the plan. That thins the fronts of PTHash and CHD most."
                 .into(),
         );
     }

@@ -58,7 +58,7 @@ pub static SCALES: [Scale; 3] = [
     },
     Scale {
         name: "standard",
-        cost: "45 to 70 minutes and 6 GB, with up to 50 million keys",
+        cost: "expect about 70 minutes and 6 GB, with up to 50 million keys",
         caveat: "",
         memory_limit: 8 << 30,
         n: 5 * M,
@@ -72,7 +72,7 @@ pub static SCALES: [Scale; 3] = [
             whole(M, 3),
             whole(5 * M, 3),
             Sweep {
-                lines: 150,
+                lines: 120,
                 takes_part: |name| is_competitive(name) && Rivals::Paper.include(name),
                 ..whole(20 * M, 1)
             },
