@@ -32,6 +32,17 @@ fn counts_repeat_and_stand_in_place_of_times() {
 }
 
 #[test]
+#[cfg(all(feature = "cmph", target_env = "gnu"))]
+fn filling_memory_does_not_count_as_an_instruction_for_each_byte() {
+    if IS_COUNTABLE {
+        // FCH clears a byte per key for each bucket, which here is about 10 000 bytes per key.
+        let sandbox = Sandbox::new();
+        sandbox.exits(0, "run fch:c=8 --n 20k --count --out run");
+        assert!(number(&sandbox.rows("run")[0], "build_instructions_per_key") < 8000.0);
+    }
+}
+
+#[test]
 fn what_can_not_be_counted_is_refused_at_once() {
     let sandbox = Sandbox::new();
     let output = sandbox.command("run wbpm --count --out run").env("PATH", "").output().unwrap();

@@ -12,6 +12,10 @@ use std::process::{Command, Stdio};
 /// to outgrow it, as a large one outgrows a real cache.
 const CACHES: [&str; 3] = ["--I1=32768,8,64", "--D1=32768,8,64", "--LL=1048576,16,64"];
 
+/// Valgrind counts an instruction for each byte of `rep stosb` and `rep movsb`, with which glibc would
+/// fill and copy memory. This makes it take its vector loops.
+const TUNABLES: &str = "glibc.cpu.hwcaps=-ERMS";
+
 /// A measurement's default timeout grows by this factor.
 pub const SLOWDOWN: u32 = 100;
 
@@ -56,7 +60,7 @@ fn valgrind() -> Result<PathBuf> {
 fn libc_version() -> String {
     // SAFETY: glibc returns a static string that ends in a zero.
     let version = unsafe { std::ffi::CStr::from_ptr(libc::gnu_get_libc_version()) };
-    format!("glibc {}", version.to_string_lossy())
+    format!("glibc {} with {TUNABLES}", version.to_string_lossy())
 }
 
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
@@ -70,7 +74,7 @@ pub fn command(folder: &Path) -> Result<Command> {
     let mut out = OsString::from("--callgrind-out-file=");
     out.push(folder.join(STEM));
     // The environment would move the stack, and could hold options for valgrind.
-    command.env_clear();
+    command.env_clear().env("GLIBC_TUNABLES", TUNABLES);
     for name in ["LD_LIBRARY_PATH", "VALGRIND_LIB", "TMPDIR"] {
         command.envs(std::env::var_os(name).map(|value| (name, value)));
     }
