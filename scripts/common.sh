@@ -48,10 +48,11 @@ build_what_can_be() {
 
 # From here on, builds are for a processor that valgrind can run, in a folder of their own.
 build_for_counting() {
-  [[ $target != */countable ]] || return 0
-  target=$target/countable
+  [[ $target != */counting ]] || return 0
+  target=$target/counting
   mkdir -p "$target"
-  export CARGO_TARGET_DIR=$target RUSTFLAGS='-C target-cpu=generic' CXXFLAGS=-DNDEBUG
+  export CARGO_TARGET_DIR=$target RUSTC_WRAPPER=$root/scripts/rustc-for-counting
+  export RUSTFLAGS='-C target-cpu=generic' CXXFLAGS=-DNDEBUG
   if [ "$(uname -m)" = x86_64 ]; then
     local level=x86-64-v3
     grep -qsw avx2 /proc/cpuinfo || level=x86-64

@@ -85,3 +85,22 @@ fn compare_says_which_count_moved_or_why_it_can_not_tell() {
     sandbox.edit_manifest("new", |run| run["counting"] = ().into());
     assert!(sandbox.exits(0, "compare old new").stdout.contains("counted and the other timed"));
 }
+
+#[test]
+fn a_crate_from_any_folder_is_compiled_under_the_name_of_its_pinned_release() {
+    let metadata = |folder: &str, version: &str, flags: &[&str]| {
+        let wrapper = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/rustc-for-counting");
+        let mut command = std::process::Command::new(wrapper);
+        command.env("CARGO_PKG_NAME", "sux").env("CARGO_PKG_VERSION", version);
+        command.env("CARGO_MANIFEST_DIR", folder).args(["echo", "metadata=cargos"]).args(flags);
+        let stdout = String::from_utf8(command.output().unwrap().stdout).unwrap();
+        stdout.split_whitespace().next().unwrap().to_owned()
+    };
+    let pinned = phfbench_competitors::find("phastr").unwrap().info().version;
+    let capped = ["--cap-lints", "allow"];
+    let release = metadata("/registry/sux", pinned, &capped);
+    assert_eq!(metadata("/checkout", "99.0.0-dev", &[]), release);
+    // These can be linked beside it.
+    assert_ne!(metadata("/registry/sux", "0.10.3", &capped), release);
+    assert_ne!(metadata("/git/checkouts/sux", pinned, &capped), release);
+}
