@@ -10,7 +10,7 @@ const IS_COUNTABLE: bool =
 #[test]
 fn counts_repeat_and_stand_in_place_of_times() {
     let sandbox = Sandbox::new();
-    let run = "run recsplit:leaf=4 recsplit:leaf=8 --n 3000 --key-format u64 --count --out";
+    let run = "run recsplit:leaf=4 recsplit:leaf=8 ptrhash --n 3000 --key-format u64 --count --out";
     if !IS_COUNTABLE {
         return sandbox.refuses(&format!("{run} a"), "target-cpu");
     }
@@ -18,9 +18,11 @@ fn counts_repeat_and_stand_in_place_of_times() {
         sandbox.exits(0, &format!("{run} {folder}"));
         sandbox.rows(folder)
     });
-    assert_eq!(a.len(), 2);
+    assert_eq!(a.len(), 3);
     for (a, b) in a.iter().zip(&b) {
         assert_eq!(a["query_instructions"], b["query_instructions"]);
+        let [first, second] = [a, b].map(|row| number(row, "build_instructions_per_key"));
+        assert!((first / second - 1.0).abs() < 1e-3, "{}: {first} and {second}", a["method"]);
         assert!(a["query_ns"].is_empty() && a["build_ns_per_key"].is_empty());
         assert!(number(a, "query_cost") > number(a, "query_instructions"));
     }

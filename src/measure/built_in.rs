@@ -148,6 +148,8 @@ impl<'a> Subject<'a> {
     }
 
     fn count(&self, queries: &Blocks, mut counter: Counter) -> Outcome {
+        // PtrHash draws from this thread's generator, whose usual seed is the time.
+        fastrand::seed(0);
         let mut built = counter.count(|| self.build())?;
         let build = counter.take(self.keys.len())?;
         queries::verify(&built, Mode::Throughput, self.keys)?;
