@@ -4,7 +4,7 @@ use phfbench_method::export::{Export, Wanted};
 use phfbench_method::keys::Supplied;
 use phfbench_method::{Built, Config, Domain, Error, Info, Ladder, Marker, Method, Parameter};
 use phfbench_method::{Request, SpecError, Style};
-use sichash::{ALPHAS, BUCKET_SIZES, Builder, Metadata, Mix, OVERLOADS, Solver, Width};
+use sichash::{ALPHAS, BUCKET_SIZES, Builder, Metadata, Mix, OVERLOADS, Placement, Width};
 
 pub struct SicHash;
 
@@ -77,7 +77,8 @@ impl Method for SicHash {
     phfbench_method::builds!();
 
     fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        let (metadata, solver) = (metadata(wanted.config), solver(wanted.config));
+        let metadata = metadata(wanted.config);
+        let placement = placement(wanted.config);
         let build = match wanted.config.is_set("memory") {
             true => "build_from_stream(keys.iter().map(Ok), $memory << 20, std::env::temp_dir())",
             false => "build(keys)",
@@ -92,7 +93,7 @@ impl Method for SicHash {
     .width(sichash::Width::W$w){overload}
     .remap($minimal)
     .metadata(sichash::Metadata::{metadata:?})
-    .solver(sichash::Solver::{solver:?})
+    .placement(sichash::Placement::{placement:?})
     .threads($threads)
     .{build}"
         );
@@ -114,7 +115,7 @@ impl SicHash {
             .width(if config.text("w") == "32" { Width::W32 } else { Width::W64 })
             .remap(config.get("minimal"))
             .metadata(metadata(config))
-            .solver(solver(config))
+            .placement(placement(config))
             .threads(threads);
         if config.is_set("overload") {
             builder = builder.overload(config.get("overload"));
@@ -164,11 +165,11 @@ fn metadata(config: &Config) -> Metadata {
     if config.text("metadata") == "compact" { Metadata::Compact } else { Metadata::Plain }
 }
 
-fn solver(config: &Config) -> Solver {
+fn placement(config: &Config) -> Placement {
     match config.text("placement") {
-        "matching" => Solver::HopcroftKarp,
-        "paper" => Solver::Chains,
-        "greedy" => Solver::AugmentingPaths,
-        _ => Solver::Rounds,
+        "matching" => Placement::Matching,
+        "paper" => Placement::RattleKicking,
+        "greedy" => Placement::AugmentingPaths,
+        _ => Placement::Rounds,
     }
 }

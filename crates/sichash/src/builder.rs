@@ -1,6 +1,6 @@
 use crate::construction::{Construction, Timings};
 use crate::{Error, Instructions, InvalidParameter, Key, Metadata, Mix, Placement, SicHash, Width};
-use crate::{KeyOf, Solver, Typed};
+use crate::{KeyOf, Typed};
 use phf_blocks::parallel::MAX_THREADS;
 use phf_blocks::partition::partition;
 use phf_blocks::seeds::with_fresh_seeds;
@@ -34,7 +34,7 @@ pub struct Builder {
     pub(crate) overload: Option<f64>,
     pub(crate) minimal: bool,
     pub(crate) metadata: Metadata,
-    pub(crate) solver: Solver,
+    pub(crate) placement: Placement,
     pub(crate) seed: u64,
     pub(crate) threads: usize,
     pub(crate) instructions: Instructions,
@@ -57,7 +57,7 @@ impl Builder {
             overload: None,
             minimal: false,
             metadata: Metadata::Plain,
-            solver: Solver::Rounds,
+            placement: Placement::Rounds,
             seed: 0,
             threads: 1,
             instructions: Instructions::Detected,
@@ -117,14 +117,9 @@ impl Builder {
         Self { metadata, ..self }
     }
 
-    /// [`Placement::Rattle`] by default.
+    /// [`Placement::Rounds`] by default.
     pub fn placement(self, placement: Placement) -> Self {
-        self.solver(placement.into())
-    }
-
-    /// [`placement`](Self::placement), with more to choose from.
-    pub fn solver(self, solver: Solver) -> Self {
-        Self { solver, ..self }
+        Self { placement, ..self }
     }
 
     /// The first seed to hash the keys with; its successors follow if hashes collide.

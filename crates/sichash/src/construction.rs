@@ -224,11 +224,11 @@ impl<'a> Construction<'a> {
     }
 
     fn find_seed(&self, placer: &mut Placer, bucket: &Bucket, cells: u32) -> Result<u16, Failure> {
-        let Builder { alpha, mix, solver, instructions, .. } = *self.settings;
+        let Builder { alpha, mix, placement, instructions, .. } = *self.settings;
         let keys = bucket.len();
         let attempts = (PLACEMENTS_PER_TABLE / keys.max(1)).clamp(32, 1 << u16::BITS);
         for seed in 0..attempts {
-            if placer.place(solver, instructions, bucket, cells, seed as u16) {
+            if placer.place(placement, instructions, bucket, cells, seed as u16) {
                 return Ok(seed as u16);
             }
             // Copies of a key fail with every seed. By now the check costs little in comparison.

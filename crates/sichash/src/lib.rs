@@ -28,7 +28,7 @@ pub use phf_blocks::container::{Checksum, LoadError, View};
 pub use phf_blocks::cpu::Instructions;
 pub use phf_blocks::seeds::KeyError;
 pub use phf_blocks::{InvalidParameter, Key, KeyOf, KeyType, MAX_KEYS};
-pub use placement::{Placement, Solver};
+pub use placement::Placement;
 
 /// A [`SicHash`] that takes only keys of type `K`. [`Builder::build_typed`] makes one.
 pub type Typed<K> = phf_blocks::Typed<K, SicHash>;

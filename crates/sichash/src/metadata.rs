@@ -1,6 +1,6 @@
 //! Each table's place in the output range, and its seed.
 
-use crate::packed::{Fields, Packed};
+use crate::packed::{Fields, Packed, Table};
 use phf_blocks::codec::{FormatError, Reader, Writer, require};
 use phf_blocks::cpu;
 use phf_blocks::mix::scale;
@@ -16,12 +16,6 @@ pub enum Metadata {
     /// 10 to 20 bits per table, and slower queries: a little with tables of some thousand keys,
     /// and up to three times with smaller ones.
     Compact,
-}
-
-pub(crate) struct Table {
-    pub offset: u64,
-    pub cells: u32,
-    pub seed: u64,
 }
 
 /// Invariant, checked by `read`: there is at least one table.

@@ -1,8 +1,14 @@
 //! Offsets and seeds in fields of one width, so that a query finds its table with one read.
 
-use crate::metadata::Table;
 use phf_blocks::bits::{self, BitWriter};
 use phf_blocks::mix::scale;
+
+/// What a query needs to know of one cuckoo table.
+pub(crate) struct Table {
+    pub offset: u64,
+    pub cells: u32,
+    pub seed: u64,
+}
 
 /// Two fields must fit one [`bits::glimpse`].
 const WIDEST_FIELD: u32 = 28;

@@ -45,7 +45,7 @@ proptest! {
             .remap(minimal)
             .width(if narrow { Width::W32 } else { Width::W64 })
             .metadata(if compact { Metadata::Compact } else { Metadata::Plain })
-            .placement(if matching { Placement::Matching } else { Placement::Rattle })
+            .placement(if matching { Placement::Matching } else { Placement::Rounds })
             .seed(seed);
         let function = build_perfect(builder, &Vec::from_iter(0..n));
         prop_assert_eq!(function.range(), if minimal { n as usize } else { (n as f64 / alpha) as usize });

@@ -13,38 +13,21 @@ use std::ops::Range;
 pub(crate) use token::MAX_SEGMENT_KEYS;
 use token::Token;
 
-/// How tables are solved. Both ways find a solution whenever there is one.
+/// How tables are solved. All but [`RattleKicking`](Self::RattleKicking) find a solution whenever
+/// there is one.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Placement {
-    /// Rattle kicking in rounds, with augmenting paths for the last few keys.
+    /// All homeless keys move once in each round, and augmenting paths place the last few.
     #[default]
-    Rattle,
+    Rounds,
     /// Hopcroft-Karp matching: slower, with a worst-case bound.
     Matching,
-}
-
-/// Every way to solve tables: those of [`Placement`], and others that serve for comparison.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Solver {
-    /// [`Placement::Rattle`].
-    Rounds,
-    /// [`Placement::Matching`].
-    HopcroftKarp,
-    /// The paper's rattle kicking: one chain of evictions at a time, with a counter of each key's
-    /// moves. It gives a table up after a long chain, even if there is a solution.
-    Chains,
+    /// The paper's way: one chain of evictions at a time, with a counter of each key's moves. It
+    /// gives a table up after a long chain, even if there is a solution.
+    RattleKicking,
     /// A matching that starts greedily, and then takes one shortest augmenting path at a time.
     AugmentingPaths,
-}
-
-impl From<Placement> for Solver {
-    fn from(placement: Placement) -> Self {
-        match placement {
-            Placement::Rattle => Self::Rounds,
-            Placement::Matching => Self::HopcroftKarp,
-        }
-    }
 }
 
 /// The keys of one table: for each class, a range of its segment's hashes.
@@ -84,7 +67,7 @@ impl Placer {
     /// Whether the bucket fits a table of `cells` cells with this seed.
     pub fn place(
         &mut self,
-        solver: Solver,
+        placement: Placement,
         instructions: Instructions,
         bucket: &Bucket,
         cells: u32,
@@ -101,8 +84,8 @@ impl Placer {
                     let keys = bucket.hashes[range.clone()].iter().zip(range.clone());
                     self.homeless.extend(keys.map(|(&hash, i)| Token::new(hash, seed, class, i)));
                 }
-                match solver {
-                    Solver::Rounds => {
+                match placement {
+                    Placement::Rounds => {
                         rattle::kick(
                             &mut self.table,
                             &mut self.homeless,
@@ -111,9 +94,11 @@ impl Placer {
                         );
                         self.search.place_all(&mut self.table, &self.homeless)
                     }
-                    Solver::HopcroftKarp => self.matcher.place_all(&mut self.table, &self.homeless),
-                    Solver::Chains => self.chains.place_all(&mut self.table, &self.homeless),
-                    Solver::AugmentingPaths => {
+                    Placement::Matching => self.matcher.place_all(&mut self.table, &self.homeless),
+                    Placement::RattleKicking => {
+                        self.chains.place_all(&mut self.table, &self.homeless)
+                    }
+                    Placement::AugmentingPaths => {
                         augment::start_greedily(&mut self.table, &mut self.homeless);
                         self.search.place_all(&mut self.table, &self.homeless)
                     }
@@ -160,10 +145,14 @@ mod tests {
             let (half, most) = (keys / 2, keys * 3 / 4);
             let bucket = Bucket { hashes: &hashes, classes: [0..half, half..most, most..keys] };
             let cells = (keys as f64 / 0.975) as u32;
-            let solvers =
-                [Solver::Rounds, Solver::HopcroftKarp, Solver::AugmentingPaths, Solver::Chains];
-            let [rattled, matched, augmented, chained] = solvers.map(|solver| {
-                let solved = placer.place(solver, Instructions::Detected, &bucket, cells, 0);
+            let placements = [
+                Placement::Rounds,
+                Placement::Matching,
+                Placement::AugmentingPaths,
+                Placement::RattleKicking,
+            ];
+            let [rattled, matched, augmented, chained] = placements.map(|placement| {
+                let solved = placer.place(placement, Instructions::Detected, &bucket, cells, 0);
                 if solved {
                     let placed = || placer.table.iter().enumerate().filter(|(_, t)| !t.is_empty());
                     assert!(placed().all(|(cell, token)| token.cell(cells) == cell));
