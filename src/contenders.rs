@@ -4,7 +4,8 @@ use crate::keys::Format;
 use crate::quoting::one_line;
 use crate::results::{MethodRecord, Spec};
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use phfbench_competitors::{self as competitors, Ladder, Method, Request};
+use phfbench_competitors::{self as competitors};
+use phfbench_method::{Ladder, Method, Request};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -115,7 +116,8 @@ impl Contender {
         }
     }
 
-    pub fn ladders(&self, request: &Request, format: Format) -> Vec<Ladder> {
+    pub fn ladders(&self, load_factors: &[f64], format: Format) -> Vec<Ladder> {
+        let request = &Request { load_factors: load_factors.into() };
         match self {
             Self::BuiltIn(method) if format.is_integer() && method.takes_integers() => {
                 method.ladders_for_integers(request)
@@ -210,7 +212,7 @@ impl Contenders {
 
 /// Whether it is no perfect hash function, and so competes only as a whole table.
 pub fn is_baseline(name: &str) -> bool {
-    competitors::find(name).is_some_and(|method| method.is_baseline())
+    competitors::find(name).is_some_and(|method| method.info().own_table.is_some())
 }
 
 /// A built-in method as a user named it, whether or not this build can run it.

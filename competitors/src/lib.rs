@@ -4,18 +4,7 @@
 //! that is known of its methods: their [`Info`], the configurations to sweep, and how to build,
 //! query, size and export them.
 
-pub use phfbench_method::{Built, Config, Domain, Grid, Info, Keys, Ladder, Marker, Method, Mode};
-pub use phfbench_method::{Parameter, Request, Rung, SpecError, Style, Waste};
-
-/// One configuration as the source of a small library, for a program of the user's own.
-pub mod export {
-    pub use phfbench_method::export::{Dependency, Export, Wanted, fill};
-}
-
-/// Whole tables, which hold a value for each key.
-pub mod table {
-    pub use phfbench_method::table::{ABSENT, Check, Layout};
-}
+use phfbench_method::{Info, Method};
 
 /// Every method, whether or not this build can run it, in the order of legends and lists.
 pub fn all() -> &'static [&'static dyn Method] {

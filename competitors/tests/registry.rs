@@ -1,17 +1,18 @@
-use phfbench_competitors::export::{Dependency, Wanted};
-use phfbench_competitors::table::{ABSENT, Check, Layout};
-use phfbench_competitors::{Built, Keys, Method, Mode, Request, all, find};
+use phfbench_competitors::{all, find};
+use phfbench_method::export::{Dependency, Wanted};
+use phfbench_method::table::{ABSENT, Check, Layout};
+use phfbench_method::{Built, Keys, Method, Mode, Request};
 use std::collections::HashSet;
 
 #[test]
 fn every_rung_of_every_ladder_is_a_valid_configuration() {
-    let request = Request { load_factors: vec![0.5, 0.8, 0.97, 0.995, 1.0], ..Request::default() };
+    let request = Request { load_factors: vec![0.5, 0.8, 0.97, 0.995, 1.0] };
     for method in all() {
         let ladders = method.ladders(&request);
         let rungs: Vec<_> = ladders.iter().flat_map(|ladder| &ladder.rungs).collect();
         assert!(!rungs.is_empty(), "{}", method.info().name);
         for rung in rungs {
-            let spelled = method.config(&rung.config).expect(&rung.config).to_string();
+            let spelled = method.config(rung).expect(rung).to_string();
             assert_eq!(method.config(&spelled).unwrap().to_string(), spelled);
         }
     }
@@ -50,11 +51,11 @@ fn bits(method: &str, config: &str, n: u32) -> anyhow::Result<Option<u64>> {
 
 #[test]
 fn every_form_of_every_method_is_perfect_on_keys_with_zero_bytes() {
-    let request = Request { load_factors: vec![0.8, 1.0], ..Request::default() };
+    let request = Request { load_factors: vec![0.8, 1.0] };
     on_strings(20_011, |keys| {
         for method in present() {
             for ladder in method.ladders(&request) {
-                let config = method.config(&ladder.rungs[0].config).unwrap();
+                let config = method.config(&ladder.rungs[0]).unwrap();
                 let spec = format!("{}:{config}", method.info().name);
                 let built = method.build(&config, keys, 1).expect(&spec);
                 assert_perfect(&built, Keys::Bytes(keys), &spec);
@@ -66,11 +67,11 @@ fn every_form_of_every_method_is_perfect_on_keys_with_zero_bytes() {
 
 #[test]
 fn every_form_of_every_method_is_perfect_on_integers() {
-    let request = Request { load_factors: vec![0.8, 1.0], ..Request::default() };
+    let request = Request { load_factors: vec![0.8, 1.0] };
     let keys = Vec::from_iter((0..20_011u64).map(|key| sichash::Key::hash64(&key, 0)));
     for method in present() {
         for ladder in method.ladders_for_integers(&request) {
-            let config = method.config(&ladder.rungs[0].config).unwrap();
+            let config = method.config(&ladder.rungs[0]).unwrap();
             let spec = format!("{}:{config}", method.info().name);
             let built = method.build_from_integers(&config, &keys, 1).expect(&spec);
             assert_perfect(&built, Keys::Integers(&keys), &spec);
@@ -157,7 +158,11 @@ fn sichash_in_external_memory_is_the_same_function_or_names_the_budget() {
     let sichash = find("sichash").unwrap();
     let values = |config| {
         let mut values = vec![0; keys.len()];
-        sichash.build(&sichash.config(config)?, &keys, 1)?.look_up(&keys, &mut values);
+        sichash.build(&sichash.config(config)?, &keys, 1)?.answer(
+            Mode::Throughput,
+            Keys::Bytes(&keys),
+            &mut values,
+        );
         anyhow::Ok(values)
     };
     assert_eq!(values("memory=64").unwrap(), values("").unwrap());
@@ -167,15 +172,17 @@ fn sichash_in_external_memory_is_the_same_function_or_names_the_budget() {
 #[test]
 fn every_form_is_exported_with_the_versions_that_are_measured() {
     let lock = include_str!("../../Cargo.lock");
-    let request = Request { load_factors: vec![0.8, 1.0], ..Request::default() };
+    let request = Request { load_factors: vec![0.8, 1.0] };
     for method in all() {
         for (ladders, integers) in
             [(method.ladders(&request), false), (method.ladders_for_integers(&request), true)]
         {
             for ladder in ladders {
-                let config = method.config(&ladder.rungs[0].config).unwrap();
-                for dependency in
-                    method.export(&Wanted::new(&config, integers, 1)).unwrap().dependencies
+                let config = method.config(&ladder.rungs[0]).unwrap();
+                for dependency in method
+                    .export(&Wanted { config: &config, integers, threads: 1, table: None })
+                    .unwrap()
+                    .dependencies
                 {
                     if let Dependency::Pinned(name, version, _) = dependency {
                         assert!(
@@ -196,9 +203,8 @@ fn false_positives(method: &dyn Method, config: &str, keys: Keys, layout: Layout
     let function = match present {
         Keys::Bytes(keys) => method.build(&config, keys, 1).unwrap(),
         Keys::Integers(keys) => method.build_from_integers(&config, keys, 1).unwrap(),
-        _ => unreachable!(),
     };
-    let own = method.build_table(&config, present, layout);
+    let own = method.info().own_table.map(|build| build(&config, present, layout));
     let table = own.unwrap_or_else(|| function.with_table(present, layout)).unwrap();
     let mut answers = vec![0; present.len()];
     for mode in [Mode::Throughput, Mode::Latency] {
@@ -222,8 +228,9 @@ fn every_table_finds_its_values_and_knows_absent_keys() {
         // With its default, FCH takes long and often fails.
         let config = if method.info().name == "fch" { "c=8" } else { "" };
         for keys in [Keys::Bytes(&strings), Keys::Integers(&integers)] {
-            let wrong =
-                |check, value| false_positives(method, config, keys, Layout::new(check, 11, value));
+            let wrong = |check, value_bytes| {
+                false_positives(method, config, keys, Layout { check, inline: 11, value_bytes })
+            };
             assert_eq!(wrong(Check::Keys { inline: 11 }, 8), 0, "{}", method.info().name);
             // 39 are expected, and fewer of a function that knows some absent keys itself.
             assert!(wrong(Check::Fingerprint { bits: 8 }, 3) < 70, "{}", method.info().name);

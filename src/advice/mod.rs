@@ -7,7 +7,7 @@ mod text;
 use crate::analysis::recommend::{Constraints, Lead, alternatives, prefer};
 use crate::analysis::{Group, Objective, Point};
 use crate::results::{Manifest, Run, Spec};
-use phfbench_competitors::export::{Export, Wanted};
+use phfbench_method::export::{Export, Wanted};
 use serde::Serialize;
 use std::collections::BTreeMap;
 
@@ -195,9 +195,9 @@ fn exported(point: &Point, manifest: &Manifest) -> Option<Export> {
     let is_built_in = manifest.method(&point.spec.method).command.is_empty();
     let method = phfbench_competitors::find(&point.spec.method).filter(|_| is_built_in)?;
     let config = method.config(&point.spec.config).ok()?;
-    method
-        .export(&Wanted::new(&config, manifest.key_format().is_integer(), point.thread_limit))
-        .ok()
+    let integers = manifest.key_format().is_integer();
+    let wanted = Wanted { config: &config, integers, threads: point.thread_limit, table: None };
+    method.export(&wanted).ok()
 }
 
 impl NotTried {
@@ -206,7 +206,7 @@ impl NotTried {
         let (mut methods, mut defaults, mut specs) = (Vec::new(), Vec::new(), Vec::new());
         for method in phfbench_competitors::all()
             .iter()
-            .filter(|method| group.table.is_some() || !method.is_baseline())
+            .filter(|method| group.table.is_some() || method.info().own_table.is_none())
         {
             let name = method.info().name;
             if group.points.iter().all(|point| point.spec.method != name) {

@@ -2,7 +2,8 @@ use crate::contenders::{self, HOW_TO_GET_ALL};
 use crate::results::{MethodRecord, missing_methods};
 use crate::{console, wrap};
 use anyhow::Result;
-use phfbench_competitors::{Info, all};
+use phfbench_competitors::all;
+use phfbench_method::Info;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  phfbench list sichash PHast+")]

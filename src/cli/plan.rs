@@ -6,7 +6,6 @@ use crate::sweep::Ladders;
 use crate::{console, plan, units};
 use anyhow::{Result, ensure};
 use clap::ValueHint;
-use phfbench_competitors::Request;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -66,12 +65,12 @@ impl Plan {
 }
 
 fn gaps(rows: &[Row], load_factors: Vec<f64>, format: Format) -> Result<Vec<Spec>> {
-    let (request, mut gaps) = (Request { load_factors, ..Request::default() }, Vec::new());
+    let mut gaps = Vec::new();
     for contender in &Contenders::built_in().0 {
         let own =
             Vec::from_iter(rows.iter().filter(|it| it.spec.method == contender.name()).cloned());
-        let ladders = Ladders::checked(contender, &contender.ladders(&request, format))?;
-        gaps.extend(plan::gaps(&own, &request.load_factors, &ladders));
+        let ladders = Ladders::checked(contender, &contender.ladders(&load_factors, format))?;
+        gaps.extend(plan::gaps(&own, &load_factors, &ladders));
     }
     Ok(gaps)
 }

@@ -8,11 +8,10 @@ use crate::pause::Clock;
 use crate::plan::Plan;
 use crate::results::missing_methods;
 use crate::results::{Build, DEFAULT_LOAD_FACTORS, Kind, Manifest, Shard, Status};
-use crate::sweep::{Agenda, Budget, Order, sweep};
+use crate::sweep::{Agenda, Budget, Grid, Order, sweep};
 use crate::units;
 use anyhow::{Context, Result, ensure};
 use clap::ValueHint;
-use phfbench_competitors::{Grid, Request};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -84,7 +83,7 @@ impl Sweep {
         }
         let budget = Budget { start: Clock::start(), total: self.budget.unwrap_or(DEFAULT_BUDGET) };
         let mut manifest = Manifest::new(Kind::Measured)?;
-        manifest.load_factors = order.request.load_factors.clone();
+        manifest.load_factors = order.load_factors.clone();
         manifest.shards.extend(self.shard);
         manifest.missing_methods.retain(|_| self.methods.is_empty() && self.plan.is_none());
         let keys = self.keys.load()?;
@@ -130,10 +129,11 @@ impl Sweep {
         let (plan, run) = self.plan.as_ref().map(load).transpose()?.unzip();
         let stored = run.flatten().map(|run| run.manifest);
         let panels = stored.as_ref().map_or(DEFAULT_LOAD_FACTORS.into(), Manifest::panels);
-        let (request, format) = (self.request(panels)?, self.keys.format());
+        let load_factors = self.load_factors.clone().map_or(panels, |list| list.0);
         let order = Order {
-            request,
-            format,
+            grid: self.grid(&load_factors)?,
+            load_factors,
+            format: self.keys.format(),
             plan,
             shard: self.shard,
             goes_on: self.budget.is_some(),
@@ -143,18 +143,21 @@ impl Sweep {
         Ok((order, stored))
     }
 
-    fn request(&self, usual_panels: Vec<f64>) -> Result<Request> {
-        let [sizes, p1, p2] =
-            [&self.bucket_size, &self.p1, &self.p2].map(|list| list.clone().unwrap_or_default().0);
-        let load_factors = self.load_factors.clone().map_or(usual_panels, |list| list.0);
-        let points: usize =
-            [&sizes, &p1, &p2, &load_factors].map(|list| list.len().max(1)).iter().product();
+    /// `None` if no flag gives one.
+    fn grid(&self, load_factors: &[f64]) -> Result<Option<Grid>> {
+        let values = |list: &Option<List>| list.clone().unwrap_or_default().0;
+        let grid = Grid {
+            bucket_sizes: values(&self.bucket_size).iter().map(|&size| size as usize).collect(),
+            p1: values(&self.p1),
+            p2: values(&self.p2),
+        };
+        let sides = [grid.bucket_sizes.len(), grid.p1.len(), grid.p2.len(), load_factors.len()];
+        let points: usize = sides.iter().map(|side| side.max(&1)).product();
         ensure!(
             points <= MAX_GRID_POINTS,
             "the grid has {points} points; at most {MAX_GRID_POINTS} are allowed"
         );
-        let bucket_sizes = sizes.into_iter().map(|size| size as usize).collect();
-        Ok(Request { load_factors, grid: Grid { bucket_sizes, p1, p2 } })
+        Ok((grid != Grid::default()).then_some(grid))
     }
 
     /// Outside programs take part whatever `--methods` says.

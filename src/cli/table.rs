@@ -2,7 +2,7 @@
 
 use super::parse;
 use crate::results::{TableKind, TableRecord};
-use phfbench_competitors::table::Layout;
+use phfbench_method::table::Layout;
 
 #[derive(clap::Args)]
 pub struct TableOptions {

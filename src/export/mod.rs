@@ -6,8 +6,8 @@ mod source;
 use crate::keys::Options;
 use crate::results::{Spec, TableKind, TableRecord};
 use anyhow::{Context, Result};
-use phfbench_competitors::export::{Dependency, Export, Wanted, fill};
-use phfbench_competitors::{Config, Method};
+use phfbench_method::export::{Dependency, Export, Wanted, fill};
+use phfbench_method::{Config, Method};
 use std::path::Path;
 
 pub struct Project<'a> {
@@ -28,8 +28,12 @@ impl Project<'_> {
         if let Some(reason) = refusal.filter(|_| self.table.is_some_and(|it| it.is_checked())) {
             anyhow::bail!("{reason}, so its table can only be unchecked");
         }
-        let wanted = Wanted::new(&self.config, self.keys.format.is_integer(), threads);
-        let export = self.method.export(&wanted.with_table(self.table.map(|it| it.layout())))?;
+        let export = self.method.export(&Wanted {
+            config: &self.config,
+            integers: self.keys.format.is_integer(),
+            threads,
+            table: self.table.map(|table| table.layout()),
+        })?;
         let files = [
             ("Cargo.toml", self.manifest(&export)?),
             // Cargo keeps the versions that were measured, and drops the entries that it does not need.
@@ -112,7 +116,6 @@ impl Project<'_> {
             Dependency::Pinned(name, version, more) => {
                 format!("{name} = {{ version = \"={version}\", {more} }}")
             }
-            other => anyhow::bail!("can't write the dependency {other:?}"),
         })
     }
 

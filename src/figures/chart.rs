@@ -2,7 +2,7 @@
 
 use super::Axis;
 use crate::analysis::{Objective, Point};
-use phfbench_competitors::Style;
+use phfbench_method::Style;
 
 pub struct Figure {
     pub title: String,

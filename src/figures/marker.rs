@@ -1,7 +1,7 @@
 //! The shapes that stand for a series.
 
 use super::picture::{Path, Shape, Spot, WHITE};
-use phfbench_competitors::{Marker, Style};
+use phfbench_method::{Marker, Style};
 use std::f64::consts::TAU;
 
 /// In pixels.

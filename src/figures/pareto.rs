@@ -5,7 +5,7 @@ use super::{Axis, Choice, space_axis, style};
 use crate::analysis::statistics::quantile;
 use crate::analysis::{Band, Group, Objective, Point, bands, best_within, front, lower_bound};
 use crate::units;
-use phfbench_competitors::Style;
+use phfbench_method::Style;
 
 pub const THROUGHPUT: &str = "Construction (million keys/s)";
 

@@ -7,7 +7,7 @@ use super::{Axis, Exhibit, style};
 use crate::analysis::{self, Group, Point};
 use crate::results::{Row, Run, Spec};
 use crate::units;
-use phfbench_competitors::{Marker, Style};
+use phfbench_method::{Marker, Style};
 use std::collections::BTreeSet;
 
 const FAILED: Style = Style::hollow(0x777777, Marker::Bowtie);

@@ -6,7 +6,7 @@ use super::panel;
 use super::picture::font::{Font, SMALL};
 use super::picture::{BLACK, Picture, Shape, Text};
 use crate::table::Table;
-use phfbench_competitors::Style;
+use phfbench_method::Style;
 
 const MARGIN: f64 = 16.0;
 const LINE_HEIGHT: f64 = 22.0;

@@ -1,6 +1,7 @@
 //! Each method's one colour, marker and label.
 
-use phfbench_competitors::{Marker, Style, find};
+use phfbench_competitors::find;
+use phfbench_method::{Marker, Style};
 
 pub const GREY: u32 = 0x555555;
 

@@ -9,7 +9,7 @@ use crate::results::{Failure, Measurement, Objective, Queries};
 use crate::{keys, system};
 use anyhow::{Context, Result};
 use memmap2::Mmap;
-use phfbench_competitors::{Built, Config, Keys, Method, Mode};
+use phfbench_method::{Built, Config, Keys, Method, Mode};
 use std::fs::File;
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -80,7 +80,6 @@ impl<'a> Subject<'a> {
             Keys::Integers(keys) => {
                 self.method.build_from_integers(&self.config, keys, self.threads)
             }
-            _ => unreachable!("the harness has no other keys"),
         }
     }
 
@@ -132,12 +131,12 @@ impl<'a> Subject<'a> {
         lookups: &Lookups,
         into: &mut Measurement,
     ) -> Result<bool, Failure> {
-        let (layout, mut has_function) = (lookups.table.layout(), false);
-        let (table, stopwatch) = Stopwatch::time(|| {
-            self.method.build_table(&self.config, self.keys, layout).unwrap_or_else(|| {
-                has_function = true;
-                function.with_table(self.keys, layout)
-            })
+        let layout = lookups.table.layout();
+        let own_table = self.method.info().own_table;
+        let has_function = own_table.is_none();
+        let (table, stopwatch) = Stopwatch::time(|| match own_table {
+            Some(build) => build(&self.config, self.keys, layout),
+            None => function.with_table(self.keys, layout),
         });
         let filling = stopwatch.timing(self.keys.len());
         let whole =
@@ -181,7 +180,7 @@ impl<'a> Subject<'a> {
 mod tests {
     use super::*;
     use crate::results::Status;
-    use phfbench_competitors::{Info, Ladder, Request};
+    use phfbench_method::{Info, Ladder, Request};
 
     /// Looks a key's only byte up in a table of 1000 bytes.
     struct Table([u8; 3]);

@@ -10,7 +10,7 @@ use crate::results::{Failure, Measurement, Objective, Timing};
 use crate::system::{self, Schedule};
 use crate::units::{self};
 use anyhow::{Context, Result, anyhow, ensure};
-use phfbench_competitors::Mode;
+use phfbench_method::Mode;
 use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{BufReader, Read};

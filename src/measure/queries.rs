@@ -4,7 +4,7 @@ use super::callgrind::Counter;
 use super::stopwatch::Stopwatch;
 use super::verify::Verifier;
 use crate::results::{Counts, Failure, Timing};
-use phfbench_competitors::{Built, Keys, Mode};
+use phfbench_method::{Built, Keys, Mode};
 use std::hint::black_box;
 use std::time::Duration;
 
@@ -52,7 +52,7 @@ impl<'a> Blocks<'a> {
     pub fn new(queries: Keys<'a>) -> Self {
         let key_bytes = match queries {
             Keys::Bytes(keys) => keys.iter().map(|key| key.len()).sum::<usize>() / keys.len(),
-            _ => size_of::<u64>(),
+            Keys::Integers(_) => size_of::<u64>(),
         };
         Self(queries.chunks((BLOCK_BYTES / key_bytes.max(1)).clamp(1, BLOCK)).collect())
     }
@@ -118,6 +118,5 @@ fn fetch(block: Keys) {
                 keys.iter().step_by(CACHE_LINE / size_of::<u64>()).fold(0, |sum, key| sum ^ key),
             );
         }
-        _ => {}
     }
 }

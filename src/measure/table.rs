@@ -2,8 +2,8 @@
 
 use super::queries::{Blocks, for_each_answer};
 use crate::results::{Failure, Measurement, Objective, Status, TableKind, TableRecord};
-use phfbench_competitors::table::ABSENT;
-use phfbench_competitors::{Built, Keys, Mode};
+use phfbench_method::table::ABSENT;
+use phfbench_method::{Built, Keys, Mode};
 
 pub struct Lookups<'a> {
     pub table: TableRecord,
@@ -78,7 +78,9 @@ mod tests {
         let (keys, absent) = (Keys::Integers(&[0, 1, 2]), Some(Keys::Integers(&[3])));
         let lookups = Lookups { table, queries: Blocks::new(keys), absent };
         for (answers, fault) in [([0, 2, 2, ABSENT], "key 2 lacks"), ([0, 1, 2, 0], "1 absent")] {
-            let table = Built::of_integers(4, None, move |key| answers[key as usize]);
+            let table = Built::of::<phfbench_method::keys::Integers>(4, None, move |key| {
+                answers[key as usize]
+            });
             let failure = lookups.measure(&table, keys, &mut Measurement::default()).unwrap_err();
             assert!(
                 failure.status == Status::Wrong && failure.message.contains(fault),

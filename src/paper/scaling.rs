@@ -8,7 +8,7 @@ use crate::figures::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY, throughput};
 use crate::figures::{Axis, Exhibit, style, tables};
 use crate::results::Spec;
 use crate::units;
-use phfbench_competitors::Style;
+use phfbench_method::Style;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// From each method's front at five million keys, the fastest to build within about the paper's 1.8

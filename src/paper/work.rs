@@ -10,7 +10,6 @@ use crate::results::{DEFAULT_LOAD_FACTORS, Kind, Manifest, Spec, Times, missing_
 use crate::sweep::{Agenda, Budget, Order, sweep};
 use crate::{console, system, units};
 use anyhow::Result;
-use phfbench_competitors::Request;
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::Duration;
@@ -106,7 +105,8 @@ impl Sweep {
         limits: Limits,
     ) -> Result<()> {
         let order = Order {
-            request: Request { load_factors: DEFAULT_LOAD_FACTORS.into(), ..Request::default() },
+            load_factors: DEFAULT_LOAD_FACTORS.into(),
+            grid: None,
             format: Format::Lines,
             plan: Some(self.plan(scale, contenders)?),
             shard: None,

@@ -4,7 +4,7 @@ use super::{Build, Counting, MANIFEST, Machine, Output};
 use super::{Queries, Spec, TableRecord};
 use crate::keys::Format;
 use anyhow::{Context, Result, ensure};
-use phfbench_competitors::Info;
+use phfbench_method::Info;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::path::Path;

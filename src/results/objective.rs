@@ -1,6 +1,6 @@
 //! What is measured of a function, and the words for it.
 
-use phfbench_competitors::Mode;
+use phfbench_method::Mode;
 use serde::{Deserialize, Serialize};
 
 #[derive(

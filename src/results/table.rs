@@ -1,7 +1,7 @@
 //! The whole table that a run measures around each function.
 
 use anyhow::{Result, bail};
-use phfbench_competitors::table::{Check, Layout};
+use phfbench_method::table::{Check, Layout};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -73,7 +73,7 @@ impl TableRecord {
             TableKind::Fingerprint(bits) => Check::Fingerprint { bits },
             TableKind::Unchecked => Check::Unchecked,
         };
-        Layout::new(check, inline, self.value_bytes)
+        Layout { check, inline, value_bytes: self.value_bytes }
     }
 
     pub fn is_checked(&self) -> bool {

@@ -1,17 +1,19 @@
 //! What a sweep measures, in order. It follows from the command line and the binary alone.
 
-use super::Ladders;
+use super::{Grid, Ladders};
 use crate::contenders::{Contender, Contenders};
 use crate::keys::Format;
 use crate::plan::Plan;
 use crate::results::{DEFAULT_LOAD_FACTORS, Shard, Spec};
 use anyhow::Result;
-use phfbench_competitors::{Grid, Request};
+use phfbench_method::Ladder;
 use std::collections::{HashMap, HashSet, VecDeque};
 
 /// What the command line asks for.
 pub struct Order {
-    pub request: Request,
+    pub load_factors: Vec<f64>,
+    /// In place of SicHash's ladders.
+    pub grid: Option<Grid>,
     pub format: Format,
     /// In place of the built-in one.
     pub plan: Option<Plan>,
@@ -22,6 +24,31 @@ pub struct Order {
     pub samples: bool,
     /// Whether what is near an overall front is measured three times.
     pub repeats: bool,
+}
+
+impl Order {
+    fn grid_of(&self, contender: &Contender) -> Option<&Grid> {
+        self.grid.as_ref().filter(|_| contender.name() == Grid::METHOD)
+    }
+
+    fn ladders(&self, contender: &Contender, load_factors: &[f64]) -> Vec<Ladder> {
+        match self.grid_of(contender) {
+            Some(grid) => grid.ladders(load_factors),
+            None => contender.ladders(load_factors, self.format),
+        }
+    }
+
+    /// The points of the grid that are tried on a sample of `size` keys.
+    pub fn sampled_specs(&self, contenders: &Contenders, size: u64) -> Vec<Spec> {
+        let Ok(contender) = contenders.get(Grid::METHOD) else { return Vec::new() };
+        let grid = self.grid.clone().unwrap_or_else(Grid::usual);
+        let mut specs = Vec::new();
+        for ladder in grid.ladders(&self.load_factors) {
+            specs.extend(contender.spec(&ladder.rungs[0]));
+        }
+        specs.retain(|spec| contender.hopeless(spec, size).is_none());
+        dealt(specs, self.shard)
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -60,8 +87,7 @@ impl Agenda {
         let (mut ladders, mut unplanned, mut rest) = (HashMap::new(), Vec::new(), Vec::new());
         let mut hopeless = Vec::new();
         for contender in &contenders.0 {
-            let own =
-                Ladders::checked(contender, &contender.ladders(&order.request, order.format))?;
+            let own = Ladders::checked(contender, &order.ladders(contender, &order.load_factors))?;
             // Other panels have other ladders, and a list leaves a plan no choice.
             let is_replaced = |spec: &Spec| own.is_list() || !own.contains(spec);
             if order.plan.is_none() {
@@ -107,22 +133,17 @@ fn unknown_to(
     let is_planned = plan.specs.iter().any(|spec| spec.method == contender.name());
     if !plan.is_built_in {
         let is_outside = matches!(contender, Contender::External(..));
-        let is_asked_for = has_grid(contender, order) || (is_outside && !is_planned);
+        let is_asked_for = order.grid_of(contender).is_some() || (is_outside && !is_planned);
         return Ok(if is_asked_for { own.coarse_to_fine() } else { Vec::new() });
     }
     if !is_planned {
         return Ok(own.coarse_to_fine());
     }
-    let mut request = order.request.clone();
-    request.load_factors.retain(|panel| !DEFAULT_LOAD_FACTORS.contains(panel));
-    let mut offered = contender.ladders(&request, order.format);
+    let mut unplanned = order.load_factors.clone();
+    unplanned.retain(|panel| !DEFAULT_LOAD_FACTORS.contains(panel));
+    let mut offered = order.ladders(contender, &unplanned);
     offered.retain(|ladder| ladder.load_factor < 1.0);
     Ok(Ladders::checked(contender, &offered)?.coarse_to_fine())
-}
-
-fn has_grid(contender: &Contender, order: &Order) -> bool {
-    let without = Request { grid: Grid::default(), ..order.request.clone() };
-    contender.ladders(&order.request, order.format) != contender.ladders(&without, order.format)
 }
 
 /// Returns those that deserve a row: all of a list, or one if no other is left.
@@ -160,7 +181,7 @@ fn in_turn(planned: Vec<Item>, others: Vec<Vec<Spec>>) -> Vec<Item> {
 }
 
 /// A shard's part, so that shards need nothing from each other.
-pub fn dealt<T>(all: Vec<T>, shard: Option<Shard>) -> Vec<T> {
+fn dealt<T>(all: Vec<T>, shard: Option<Shard>) -> Vec<T> {
     let Shard { index, count } = shard.unwrap_or(Shard { index: 1, count: 1 });
     all.into_iter().skip(usize::from(index) - 1).step_by(count.into()).collect()
 }
@@ -170,9 +191,9 @@ mod tests {
     use super::*;
 
     fn order(load_factors: &[f64]) -> Order {
-        let request = Request { load_factors: load_factors.into(), ..Request::default() };
         Order {
-            request,
+            load_factors: load_factors.into(),
+            grid: None,
             format: Format::Lines,
             plan: None,
             shard: None,

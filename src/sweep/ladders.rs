@@ -4,7 +4,7 @@ use crate::contenders::Contender;
 use crate::results::{Spec, Status};
 use crate::{console, units};
 use anyhow::{Result, bail};
-use phfbench_competitors::Ladder;
+use phfbench_method::Ladder;
 use std::collections::{HashMap, HashSet};
 
 /// None is empty, and no SPEC is on two.
@@ -30,7 +30,7 @@ impl Ladders {
         for ladder in offered {
             let mut rungs = Vec::new();
             for rung in &ladder.rungs {
-                match contender.spec(&rung.config) {
+                match contender.spec(rung) {
                     Ok(spec) => rungs.extend(seen.insert(spec.clone()).then_some(spec)),
                     Err(error) => invalid.push(error),
                 }

@@ -1,12 +1,13 @@
 //! Measuring an agenda within a time budget. The clock only decides where it stops.
 
 mod agenda;
+mod grid;
 mod ladders;
 mod part;
 mod repeats;
-mod sample;
 
 pub use agenda::{Agenda, Order};
+pub use grid::Grid;
 pub use ladders::Ladders;
 
 use crate::keys::Keys;
@@ -71,6 +72,6 @@ pub fn sweep(
 
 /// The seconds of all rows with `n` keys, and of those on their sample.
 fn spent(recorder: &Recorder, n: u64) -> f64 {
-    let samples = sample::size(n).into_iter().flat_map(|size| recorder.samples(size));
+    let samples = grid::sample_size(n).into_iter().flat_map(|size| recorder.samples(size));
     samples.chain(recorder.rows(n)).map(|row| row.wall_seconds).sum()
 }

@@ -1,7 +1,7 @@
 //! A sweep at one size and thread limit.
 
 use super::agenda::{Agenda, Item, Order, Origin};
-use super::{repeats, sample};
+use super::{grid, repeats};
 use crate::keys::{KeySet, Keys};
 use crate::measure::{Recorder, TimeLimit};
 use crate::pause::Clock;
@@ -60,13 +60,13 @@ pub fn sweep(
     let search = Search {
         n,
         thread_limit: recorder.limits.threads,
-        sample: sample::size(n).filter(|_| order.samples),
+        sample: grid::sample_size(n).filter(|_| order.samples),
         slow_ns_per_key: None,
         offered: agenda.items().count(),
         plan: Some(agenda.plan_name.clone()),
     };
     recorder.describe(search.clone(), Vec::new())?;
-    let panels = if keys.table.is_some() { &[0.0] } else { &order.request.load_factors[..] };
+    let panels = if keys.table.is_some() { &[0.0] } else { &order.load_factors[..] };
     let panels = if order.repeats { panels } else { &[] };
     let mut part = Part { recorder, set: keys.set(n)?, agenda, panels, time };
     let result = part.measure_all(keys, order);
@@ -80,8 +80,8 @@ impl Part<'_> {
         for (spec, reason) in &agenda.hopeless {
             self.recorder.skip(&self.set, spec, reason)?;
         }
-        if let Some(size) = sample::size(self.set.n).filter(|_| order.samples) {
-            let grid = sample::grid(order, &self.recorder.contenders, size);
+        if let Some(size) = grid::sample_size(self.set.n).filter(|_| order.samples) {
+            let grid = order.sampled_specs(&self.recorder.contenders, size);
             self.measure_sample(&keys.sample(self.set.n, size)?, &grid)?;
         }
         for items in [&agenda.first, &agenda.further] {

@@ -48,12 +48,9 @@ impl Method for HashMap {
             parameters: PARAMETERS,
             style: Style::hollow(0x555555, Marker::Plus),
             parallel: false,
+            own_table: Some(build_table),
             ..Info::USUAL
         }
-    }
-
-    fn is_baseline(&self) -> bool {
-        true
     }
 
     fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
@@ -99,25 +96,6 @@ impl Method for HashMap {
         if folds(config) { with::<Foldhash>(keys) } else { with::<Xxh3>(keys) }
     }
 
-    fn build_table(
-        &self,
-        config: &Config,
-        keys: Keys,
-        layout: Layout,
-    ) -> Option<Result<Built<'static>>> {
-        let (inline, value) = (inline_bytes(config, layout), layout.value_bytes);
-        let built = match (keys, folds(config)) {
-            (Keys::Bytes(keys), true) => measured::build::<Bytes, Foldhash>(keys, inline, value),
-            (Keys::Bytes(keys), false) => measured::build::<Bytes, Xxh3>(keys, inline, value),
-            (Keys::Integers(keys), true) => {
-                measured::build::<Integers, Foldhash>(keys, inline, value)
-            }
-            (Keys::Integers(keys), false) => measured::build::<Integers, Xxh3>(keys, inline, value),
-            _ => return None,
-        };
-        Some(built.map_err(Error::from_boxed))
-    }
-
     fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
         let indices = match wanted.integers {
             true => include_str!("of_integers.rs"),
@@ -143,10 +121,22 @@ impl Method for HashMap {
         };
         let with_keys = |layout: Layout| {
             let inline = inline_bytes(wanted.config, layout);
-            Layout::new(Check::Keys { inline }, inline, layout.value_bytes)
+            Layout { check: Check::Keys { inline }, inline, ..layout }
         };
-        parts.assemble(&wanted.with_table(wanted.table.map(with_keys)))
+        parts.assemble(&Wanted { table: wanted.table.map(with_keys), ..*wanted })
     }
+}
+
+fn build_table(config: &Config, keys: Keys, layout: Layout) -> Result<Built<'static>> {
+    let inline = inline_bytes(config, layout);
+    let value = layout.value_bytes;
+    let built = match (keys, folds(config)) {
+        (Keys::Bytes(keys), true) => measured::build::<Bytes, Foldhash>(keys, inline, value),
+        (Keys::Bytes(keys), false) => measured::build::<Bytes, Xxh3>(keys, inline, value),
+        (Keys::Integers(keys), true) => measured::build::<Integers, Foldhash>(keys, inline, value),
+        (Keys::Integers(keys), false) => measured::build::<Integers, Xxh3>(keys, inline, value),
+    };
+    built.map_err(Error::from_boxed)
 }
 
 fn folds(config: &Config) -> bool {

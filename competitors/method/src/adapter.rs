@@ -82,7 +82,7 @@ pub fn refuse_prehash(config: &Config) -> Result<(), SpecError> {
 
 pub fn without_prehash(mut ladders: Vec<Ladder>) -> Vec<Ladder> {
     for rung in ladders.iter_mut().flat_map(|ladder| &mut ladder.rungs) {
-        rung.config = rung.config.replace("prehash=true", "prehash=false");
+        *rung = rung.replace("prehash=true", "prehash=false");
     }
     ladders
 }

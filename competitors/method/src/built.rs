@@ -37,15 +37,6 @@ impl<'keys> Built<'keys> {
         Self::of::<Bytes>(range, bytes, get)
     }
 
-    /// [`new`](Self::new), for [`Method::build_from_integers`](crate::Method::build_from_integers).
-    pub fn of_integers(
-        range: usize,
-        bytes: Option<usize>,
-        get: impl Fn(u64) -> u64 + 'keys,
-    ) -> Self {
-        Self::of::<Integers>(range, bytes, get)
-    }
-
     /// [`new`](Self::new), for any kind of keys.
     pub fn of<K: Supplied>(
         range: usize,
@@ -178,11 +169,6 @@ impl<'keys> Built<'keys> {
             Keys::Bytes(_) => of_kind::<Bytes>(),
             Keys::Integers(_) => of_kind::<Integers>(),
         }
-    }
-
-    /// Writes each key's value to `values`, one independent query after another.
-    pub fn look_up(&self, keys: &[&[u8]], values: &mut [u64]) {
-        self.answer(Mode::Throughput, Keys::Bytes(keys), values);
     }
 
     /// Writes each key's value to `values`, which must have room for all. Panics if the keys are

@@ -10,7 +10,6 @@ pub struct SpecError(pub String);
 
 /// The values that a parameter may take. Ranges include both ends.
 #[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
 pub enum Domain {
     Integer(usize, usize),
     Real(f64, f64),

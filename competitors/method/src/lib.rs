@@ -1,6 +1,6 @@
 //! What phfbench asks of a perfect hash function, and the loops that query it.
 //!
-//! The crates of the libraries build on this one. Programs use `phfbench-competitors`.
+//! The crates of the libraries build on this one, and `phfbench-competitors` lists them.
 
 mod adapter;
 mod built;
@@ -16,9 +16,9 @@ pub use adapter::{PREHASH, refuse_prehash, without_prehash};
 pub use built::{Built, Waste};
 pub use config::{Config, Domain, Parameter, SpecError};
 pub use keys::{Error, Keys};
-pub use ladder::{Grid, Ladder, Request, Rung};
+pub use ladder::{Ladder, Request};
 pub use loops::Mode;
-pub use method::{Info, Marker, Method, Style};
+pub use method::{BuildTable, Info, Marker, Method, Style};
 
 /// For the macros.
 #[doc(hidden)]

@@ -4,7 +4,6 @@ use std::hint::black_box;
 
 /// A way to ask a function for values.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Mode {
     /// Independent queries, which the processor overlaps.
     Throughput,

@@ -50,28 +50,9 @@ pub trait Method: Sync {
         Err(SpecError(format!("{} has no code to export", self.info().name)))
     }
 
-    /// Changes a configuration for `n` keys to the one that is as hard on a `sample` of them.
-    /// A sweep does not use it.
-    fn scale_to_sample(&self, _config: &mut Config, _n: u64, _sample: u64) {}
-
-    /// For a method that keeps keys and values itself: its [`Built::table`].
-    fn build_table(
-        &self,
-        _config: &Config,
-        _keys: Keys,
-        _layout: Layout,
-    ) -> Option<anyhow::Result<Built<'static>>> {
-        None
-    }
-
     /// Why its function must not be given a key outside the set.
     fn refuses_absent_keys(&self, _config: &Config) -> Option<&'static str> {
         None
-    }
-
-    /// Whether it is no perfect hash function, and so competes only as a whole table.
-    fn is_baseline(&self) -> bool {
-        false
     }
 
     /// Derives the parameters that depend on others, and refuses bad combinations.
@@ -120,7 +101,13 @@ pub struct Info {
     pub rust_heap: bool,
     /// The cargo feature that this build lacks for the method.
     pub missing_feature: Option<&'static str>,
+    /// Only for a hash map, which keeps its keys and values itself. It is no perfect hash
+    /// function, and so competes only as a whole table.
+    pub own_table: Option<BuildTable>,
 }
+
+/// Builds a [`Built::table`] for these keys.
+pub type BuildTable = fn(&Config, Keys, Layout) -> anyhow::Result<Built<'static>>;
 
 impl Info {
     /// What most methods have in common, to be completed with `..Info::USUAL`.
@@ -137,6 +124,7 @@ impl Info {
         parallel: true,
         rust_heap: true,
         missing_feature: None,
+        own_table: None,
     };
 }
 
@@ -160,7 +148,6 @@ impl Style {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum Marker {
     Circle,
     Square,

@@ -11,6 +11,8 @@ pub use {
     self::consensus::Consensus, self::recsplit::RecSplit, self::sichash::SicHash, self::wbpm::Wbpm,
 };
 
+pub use sichash_ladders::MINIMAL_ALPHA;
+
 use phfbench_method::SpecError;
 use phfbench_method::export::{Dependency, Export, Parts, Wanted};
 

@@ -1,10 +1,10 @@
 //! The settings of SicHash that a sweep may choose from.
 
-use phfbench_method::{Grid, Ladder, Request};
+use phfbench_method::{Ladder, Request};
 use sichash::Mix;
 
 /// The tables' usual load in a minimal function, as in the paper's appendix.
-const MINIMAL_ALPHA: f64 = 0.97;
+pub const MINIMAL_ALPHA: f64 = 0.97;
 
 /// How far a mix's threshold lies above alpha, as a share of the free cells.
 const EASY: [f64; 6] = [0.9, 0.75, 0.6, 0.45, 0.3, 0.2];
@@ -30,9 +30,6 @@ const FORMS: [&str; 7] = [
 ];
 
 pub fn ladders(request: &Request) -> Vec<Ladder> {
-    if request.grid != Grid::default() {
-        return grid(request);
-    }
     let mut tables = Vec::from_iter(request.non_minimal().map(|alpha| (alpha, alpha, &FORMS[..])));
     if request.wants_minimal() {
         tables.push((1.0, MINIMAL_ALPHA, &FORMS));
@@ -63,26 +60,4 @@ fn mixes(alpha: f64, reaching: impl Fn(f64) -> Option<Mix>) -> Vec<String> {
         format!("p1={p1},p2={:.3}", mix.p2().min(1.0 - p1))
     };
     thresholds.filter_map(reaching).map(spell).collect()
-}
-
-/// Every point is a ladder of its own, so that none hides another.
-fn grid(Request { load_factors, grid }: &Request) -> Vec<Ladder> {
-    fn settings<V: std::fmt::Display>(name: &str, values: &[V]) -> Vec<String> {
-        let given = values.iter().map(|value| format!(",{name}={value}"));
-        given.chain(values.is_empty().then(String::new)).collect()
-    }
-    let mut ladders = Vec::new();
-    for &load_factor in load_factors {
-        let minimal = load_factor == 1.0;
-        let alpha = if minimal { MINIMAL_ALPHA } else { load_factor };
-        for b in settings("b", &grid.bucket_sizes) {
-            for p1 in settings("p1", &grid.p1) {
-                for p2 in settings("p2", &grid.p2) {
-                    let config = format!("alpha={alpha},minimal={minimal}{b}{p1}{p2}");
-                    ladders.push(Ladder::of(load_factor, "", [config]));
-                }
-            }
-        }
-    }
-    ladders
 }

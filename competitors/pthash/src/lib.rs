@@ -58,13 +58,6 @@ impl Method for PtHash {
         ladders
     }
 
-    /// Buckets have log2(n) / c keys, and their size is what decides space and time.
-    fn scale_to_sample(&self, config: &mut Config, n: u64, sample: u64) {
-        let c = config.get::<f64>("c") * (sample as f64).log2() / (n as f64).log2();
-        // Below its domain, c stays as it is.
-        let _ = config.set("c", format!("{c:.3}"));
-    }
-
     phfbench_method::builds!();
 
     fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {

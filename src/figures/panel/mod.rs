@@ -10,7 +10,7 @@ use super::picture::font::SMALL;
 use super::picture::{Group, Path, Shape, Spot, Text};
 use super::style::{self, lighter};
 use frame::Frame;
-use phfbench_competitors::Style;
+use phfbench_method::Style;
 
 pub const SIZE: Spot = (440.0, 380.0);
 

@@ -5,7 +5,7 @@ use crate::figures::marker;
 use crate::figures::picture::font::SMALL;
 use crate::figures::picture::{Group, Shape, Spot, Text, WHITE};
 use crate::figures::style::{GREY, lighter};
-use phfbench_competitors::Style;
+use phfbench_method::Style;
 
 pub const STRIP_TOP: f64 = 30.0;
 pub const STRIP_BOTTOM: f64 = 54.0;

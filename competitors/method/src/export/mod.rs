@@ -13,7 +13,6 @@ use crate::table::Layout;
 
 /// What to export.
 #[derive(Debug, Clone, Copy)]
-#[non_exhaustive]
 pub struct Wanted<'a> {
     pub config: &'a Config,
     /// Whether the keys are `u64` rather than `&[u8]`.
@@ -23,19 +22,8 @@ pub struct Wanted<'a> {
     pub table: Option<Layout>,
 }
 
-impl<'a> Wanted<'a> {
-    pub fn new(config: &'a Config, integers: bool, threads: usize) -> Self {
-        Self { config, integers, threads, table: None }
-    }
-
-    pub fn with_table(self, table: Option<Layout>) -> Self {
-        Self { table, ..self }
-    }
-}
-
 /// A library with `build(keys)`, and a `Function` that has `get` and `range`.
 #[derive(Debug, Clone, Default)]
-#[non_exhaustive]
 pub struct Export {
     /// All of `lib.rs` but its first comment.
     pub code: String,
@@ -56,7 +44,6 @@ pub struct Export {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Dependency {
     /// One of phfbench's crates, which are in no registry.
     Ours(&'static str),

@@ -10,7 +10,6 @@ pub use prehashed::Prehashed;
 
 /// Keys to build from, or to look up.
 #[derive(Debug, Clone, Copy)]
-#[non_exhaustive]
 pub enum Keys<'a> {
     Bytes(&'a [&'a [u8]]),
     Integers(&'a [u64]),

@@ -8,7 +8,6 @@ pub const ABSENT: u64 = u64::MAX;
 
 /// What a slot holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Layout {
     pub check: Check,
     /// The longest key that lies in its slot, in a table that stores keys whatever `check` is.
@@ -18,10 +17,6 @@ pub struct Layout {
 
 impl Layout {
     pub const MOST_VALUE_BYTES: usize = 256;
-
-    pub fn new(check: Check, inline: u8, value_bytes: usize) -> Self {
-        Self { check, inline, value_bytes }
-    }
 
     /// Writes the value of the key at `position`.
     #[inline]

@@ -4,7 +4,6 @@ use crate::keys::{Bytes, Error, KeyKind};
 
 /// How a lookup knows an absent key.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Check {
     /// By the key itself. One of up to `inline` bytes, from 7 to 254, lies in its slot.
     Keys {
