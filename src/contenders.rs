@@ -1,11 +1,12 @@
 //! Who takes part: the built-in methods, and outside programs.
 
+use crate::console;
 use crate::keys::Format;
 use crate::quoting::one_line;
 use crate::results::{MethodRecord, Spec};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use phfbench_competitors::{self as competitors};
-use phfbench_method::{Ladder, Method, Request};
+use phfbench_method::{Config, Ladder, Method, Request};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -99,14 +100,42 @@ impl Contender {
         }
     }
 
-    /// Checks and completes a configuration. An outside program checks its own.
-    pub fn spec(&self, config: &str) -> Result<Spec> {
-        let config = match self {
-            Self::BuiltIn(method) => method.config(config)?.to_string(),
-            Self::External(_, listing) if config.trim().is_empty() => listing.configs[0].clone(),
-            Self::External(..) => one_line(config, usize::MAX),
+    /// Checks and completes a configuration for keys of this format. An outside program checks
+    /// its own.
+    pub fn spec(&self, config: &str, format: Format) -> Result<Spec> {
+        let (spec, compiled) = self.spec_and_compiled(config, format)?;
+        ensure!(
+            spec == compiled,
+            "this form is on no front, and is not compiled; use `{}`",
+            compiled.short()
+        );
+        Ok(spec)
+    }
+
+    /// The SPEC of a plan's line. A form that is not compiled gives way to the nearest that is.
+    pub fn planned_spec(&self, config: &str, format: Format) -> Result<Spec> {
+        let (spec, compiled) = self.spec_and_compiled(config, format)?;
+        if spec != compiled {
+            let [old, new] = [&spec, &compiled].map(Spec::short);
+            console::warn(format!("`{old}` is not compiled, so the plan takes `{new}`"));
+        }
+        Ok(compiled)
+    }
+
+    fn spec_and_compiled(&self, text: &str, format: Format) -> Result<(Spec, Spec)> {
+        let named = |config: String| Spec { method: self.name().into(), config };
+        let spec = match self {
+            Self::BuiltIn(method) => {
+                let config = method.config(text, format.is_integer())?;
+                let compiled = compiled_form(*method, &config)?;
+                return Ok((named(config.to_string()), named(compiled.to_string())));
+            }
+            Self::External(_, listing) if text.trim().is_empty() => {
+                named(listing.configs[0].clone())
+            }
+            Self::External(..) => named(one_line(text, usize::MAX)),
         };
-        Ok(Spec { method: self.name().into(), config })
+        Ok((spec.clone(), spec))
     }
 
     fn takes_integers(&self) -> bool {
@@ -133,22 +162,23 @@ impl Contender {
     pub fn forms_for(&self, spec: Spec, format: Format) -> Result<Vec<Spec>> {
         match self {
             Self::BuiltIn(method) if format.is_integer() && method.takes_integers() => {
-                let forms = method.forms_for_integers(&method.config(&spec.config)?);
-                forms.iter().map(|config| self.spec(config)).collect()
+                let forms = method.forms_for_integers(&method.config(&spec.config, false)?);
+                forms.iter().map(|config| self.spec(config, format)).collect()
             }
             _ => Ok(vec![spec]),
         }
     }
 
     /// Why a sweep of `n` keys should not even try it.
-    pub fn hopeless(&self, spec: &Spec, n: u64) -> Option<String> {
+    pub fn hopeless(&self, spec: &Spec, n: u64, format: Format) -> Option<String> {
         let Self::BuiltIn(method) = self else { return None };
-        method.too_many_keys(n).or_else(|| method.hopeless(&method.config(&spec.config).ok()?))
+        let config = method.config(&spec.config, format.is_integer()).ok()?;
+        method.too_many_keys(n).or_else(|| method.hopeless(&config))
     }
 
-    pub fn refuses_absent_keys(&self, spec: &Spec) -> Option<&'static str> {
+    pub fn refuses_absent_keys(&self, spec: &Spec, format: Format) -> Option<&'static str> {
         let Self::BuiltIn(method) = self else { return None };
-        method.refuses_absent_keys(&method.config(&spec.config).ok()?)
+        method.refuses_absent_keys(&method.config(&spec.config, format.is_integer()).ok()?)
     }
 
     pub fn record(&self, format: Format) -> MethodRecord {
@@ -199,15 +229,22 @@ impl Contenders {
     }
 
     /// Reads `method` or `method:key=value,...`.
-    pub fn spec(&self, text: &str) -> Result<Spec> {
+    pub fn spec(&self, text: &str, format: Format) -> Result<Spec> {
         let (name, config) = text.split_once(':').unwrap_or((text, ""));
-        self.get(name.trim())?.spec(config).with_context(|| format!("in `{text}`"))
+        self.get(name.trim())?.spec(config, format).with_context(|| format!("in `{text}`"))
     }
 
     pub fn only(mut self, wanted: impl Fn(&str) -> bool) -> Self {
         self.0.retain(|contender| wanted(contender.name()));
         self
     }
+}
+
+/// The nearest configuration whose form this binary has: `config` itself if it has that.
+pub fn compiled_form(method: &dyn Method, config: &Config) -> Result<Config> {
+    let mut moved = config.clone();
+    method.move_to_compiled_form(&mut moved)?;
+    Ok(method.config(&moved.to_string(), config.is_for_integers())?)
 }
 
 /// Whether it is no perfect hash function, and so competes only as a whole table.

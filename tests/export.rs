@@ -107,7 +107,6 @@ fn what_can_not_be_exported_leaves_no_folder() {
         ("nope", "the methods are sichash"),
         ("recsplit:leaf=99", "from 2 to 16"),
         ("ptrhash:hasher=fast", "for integer keys"),
-        ("fmph:prehash=true --key-format u64", "not integers"),
         ("phast --table keys", "can only be unchecked"),
         ("sichash --source nowhere", "has no crates/sichash"),
         ("sichash --key-format u64 --column a", "--column needs"),

@@ -80,3 +80,18 @@ fn a_budget_that_is_too_small_for_anything_is_named() {
         Sandbox::new().exits(1, "sweep --n 1000 --methods wbpm --budget 1ns --out run").stdout;
     assert!(stdout.contains("a larger --budget"), "{stdout}");
 }
+
+#[test]
+fn a_stored_plan_opens_whole_with_the_nearest_of_a_form_that_is_not_compiled() {
+    let sandbox = Sandbox::new();
+    sandbox.write("plan", "phast:seed_bits=6,bucket_size=3,remap=fast\nwbpm\n");
+    let output = sandbox.exits(0, "sweep --plan plan --dry-run");
+    assert_eq!(output.stdout, "phast:seed_bits=6,bucket_size=3,prehash=true\nwbpm\n");
+    assert!(output.stderr.contains("is not compiled"), "{}", output.stderr);
+
+    // The first release stored `prehash=false` by leaving it out.
+    sandbox.stored_run("run");
+    let planned = sandbox.exits(0, "sweep --plan run --dry-run --methods chd").stdout;
+    assert!(planned.lines().all(|spec| spec.ends_with("prehash=false")), "{planned}");
+    assert!(!planned.is_empty());
+}

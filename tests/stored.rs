@@ -245,7 +245,10 @@ fn compare_counts_what_is_unmatched_and_shows_what_tells_rows_apart() {
         sandbox.write(&format!("{run}/measurements.csv"), HEADER.to_owned() + &rows.concat());
     }
     let stdout = sandbox.exits(0, "compare old new --format markdown").stdout;
-    assert!(stdout.contains("bbhash:gamma=1.7 (") && stdout.contains("Added: 1 configuration,"));
+    assert!(
+        stdout.contains("bbhash:gamma=1.7,prehash=false (")
+            && stdout.contains("Added: 1 configuration,")
+    );
     assert!(stdout.contains("to judge 4 times") && stdout.matches("too noisy").count() == 4);
     assert!(sandbox.exits(0, "compare old new --list").stdout.contains("Missing: a (n = 20k)"));
 }

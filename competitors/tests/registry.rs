@@ -12,8 +12,8 @@ fn every_rung_of_every_ladder_is_a_valid_configuration() {
         let rungs: Vec<_> = ladders.iter().flat_map(|ladder| &ladder.rungs).collect();
         assert!(!rungs.is_empty(), "{}", method.info().name);
         for rung in rungs {
-            let spelled = method.config(rung).expect(rung).to_string();
-            assert_eq!(method.config(&spelled).unwrap().to_string(), spelled);
+            let spelled = method.config(rung, false).expect(rung).to_string();
+            assert_eq!(method.config(&spelled, false).unwrap().to_string(), spelled);
         }
     }
 }
@@ -43,7 +43,7 @@ fn on_strings<T>(n: u32, work: impl FnOnce(&[&[u8]]) -> T) -> T {
 fn bits(method: &str, config: &str, n: u32) -> anyhow::Result<Option<u64>> {
     let method = find(method).unwrap();
     on_strings(n, |keys| {
-        let built = method.build(&method.config(config)?, keys, 1)?;
+        let built = method.build(&method.config(config, false)?, keys, 1)?;
         assert_perfect(&built, Keys::Bytes(keys), config);
         Ok(built.bits)
     })
@@ -55,7 +55,7 @@ fn every_form_of_every_method_is_perfect_on_keys_with_zero_bytes() {
     on_strings(20_011, |keys| {
         for method in present() {
             for ladder in method.ladders(&request) {
-                let config = method.config(&ladder.rungs[0]).unwrap();
+                let config = method.config(&ladder.rungs[0], false).unwrap();
                 let spec = format!("{}:{config}", method.info().name);
                 let built = method.build(&config, keys, 1).expect(&spec);
                 assert_perfect(&built, Keys::Bytes(keys), &spec);
@@ -71,7 +71,7 @@ fn every_form_of_every_method_is_perfect_on_integers() {
     let keys = Vec::from_iter((0..20_011u64).map(|key| sichash::Key::hash64(&key, 0)));
     for method in present() {
         for ladder in method.ladders_for_integers(&request) {
-            let config = method.config(&ladder.rungs[0]).unwrap();
+            let config = method.config(&ladder.rungs[0], true).unwrap();
             let spec = format!("{}:{config}", method.info().name);
             let built = method.build_from_integers(&config, &keys, 1).expect(&spec);
             assert_perfect(&built, Keys::Integers(&keys), &spec);
@@ -80,16 +80,41 @@ fn every_form_of_every_method_is_perfect_on_integers() {
 }
 
 #[test]
-fn configurations_of_the_first_release_keep_their_spelling() {
+fn stored_configurations_keep_their_meaning() {
     let stored = include_str!("first-release-specs.txt");
     for (name, config) in stored.lines().map(|line| line.split_once(':').unwrap()) {
-        assert_eq!(find(name).unwrap().config(config).unwrap().to_string(), config);
+        let today = find(name).unwrap().stored_config(config, false).unwrap();
+        assert!(!today.prehashes());
+        assert_eq!(today.to_string().trim_end_matches(",prehash=false"), config);
     }
-    let spelled = |config| find("bbhash").unwrap().config(config).unwrap().to_string();
-    assert_eq!(
-        ["prehash=false", "prehash=true"].map(spelled),
-        ["gamma=1.7", "gamma=1.7,prehash=true"]
-    );
+    let on_integers = find("ptrhash").unwrap().stored_config("lambda=3", true).unwrap();
+    assert!(on_integers.to_string().ends_with("hasher=xxh3"));
+}
+
+#[test]
+fn a_bare_name_is_the_best_usual_form_for_the_keys() {
+    let spelled = |name, integers| find(name).unwrap().config("", integers).unwrap().to_string();
+    assert_eq!(spelled("bbhash", false), "gamma=1.7,prehash=true");
+    assert_eq!(spelled("bbhash", true), "gamma=1.7");
+    assert!(spelled("ptrhash", true).ends_with("hasher=strong"));
+}
+
+#[test]
+fn every_rung_is_of_a_compiled_form() {
+    let request = Request { load_factors: vec![0.8, 1.0] };
+    for method in all() {
+        for (ladders, integers) in
+            [(method.ladders(&request), false), (method.ladders_for_integers(&request), true)]
+        {
+            for rung in ladders.iter().flat_map(|ladder| &ladder.rungs) {
+                let config = method.config(rung, integers).unwrap();
+                let mut moved = config.clone();
+                method.move_to_compiled_form(&mut moved).unwrap();
+                let moved = method.config(&moved.to_string(), integers).unwrap();
+                assert_eq!(moved.to_string(), config.to_string());
+            }
+        }
+    }
 }
 
 #[test]
@@ -110,8 +135,9 @@ fn faults_of_the_libraries_on_small_sets_are_stepped_around() {
 
 #[test]
 fn giving_up_is_an_error_and_no_panic() {
-    let (phast, keys): (_, [&[u8]; 2]) = (find("phast").unwrap(), [b"same", b"same"]);
-    let error = phast.build(&phast.config("minimal=false").unwrap(), &keys, 1).err().unwrap();
+    let phast = find("phast").unwrap();
+    let config = phast.config("minimal=false", true).unwrap();
+    let error = phast.build_from_integers(&config, &[7, 7], 1).err().unwrap();
     assert_eq!(error.to_string(), "some keys found no place in 1000 levels");
 }
 
@@ -142,12 +168,12 @@ fn stated_versions_are_the_pinned_ones() {
 #[test]
 fn a_budget_is_spelled_as_its_mix() {
     let sichash = find("sichash").unwrap();
-    let config = sichash.config("beta=2, x=1, b=5e2").unwrap().to_string();
+    let config = sichash.config("beta=2, x=1, b=5e2", false).unwrap().to_string();
     assert!(config.starts_with("alpha=0.95,p1=0.5,p2=0,b=500,w=64,"), "{config}");
     for bad in
         ["beta=2,p1=0.1", "x=1", "p1=0.7,p2=0.7", "alpha=nan", "b=1.5", "w=16", "b=9,b=9", "b"]
     {
-        assert!(sichash.config(bad).is_err(), "{bad}");
+        assert!(sichash.config(bad, false).is_err(), "{bad}");
     }
 }
 
@@ -158,7 +184,7 @@ fn sichash_in_external_memory_is_the_same_function_or_names_the_budget() {
     let sichash = find("sichash").unwrap();
     let values = |config| {
         let mut values = vec![0; keys.len()];
-        sichash.build(&sichash.config(config)?, &keys, 1)?.answer(
+        sichash.build(&sichash.config(config, false)?, &keys, 1)?.answer(
             Mode::Throughput,
             Keys::Bytes(&keys),
             &mut values,
@@ -178,7 +204,7 @@ fn every_form_is_exported_with_the_versions_that_are_measured() {
             [(method.ladders(&request), false), (method.ladders_for_integers(&request), true)]
         {
             for ladder in ladders {
-                let config = method.config(&ladder.rungs[0]).unwrap();
+                let config = method.config(&ladder.rungs[0], integers).unwrap();
                 for dependency in method
                     .export(&Wanted { config: &config, integers, threads: 1, table: None })
                     .unwrap()
@@ -199,7 +225,7 @@ fn every_form_is_exported_with_the_versions_that_are_measured() {
 /// Checks every value, and returns how many of the second half of the keys seem to be there.
 fn false_positives(method: &dyn Method, config: &str, keys: Keys, layout: Layout) -> usize {
     let [present, absent] = Vec::from_iter(keys.chunks(keys.len() / 2))[..] else { panic!() };
-    let config = method.config(config).unwrap();
+    let config = method.config(config, matches!(keys, Keys::Integers(_))).unwrap();
     let function = match present {
         Keys::Bytes(keys) => method.build(&config, keys, 1).unwrap(),
         Keys::Integers(keys) => method.build_from_integers(&config, keys, 1).unwrap(),
@@ -222,7 +248,7 @@ fn every_table_finds_its_values_and_knows_absent_keys() {
         Vec::from_iter(integers.iter().map(|&key| format!("{key:0$}", key as usize % 20)));
     let strings = Vec::from_iter(strings.iter().map(String::as_bytes));
     for method in present() {
-        if method.refuses_absent_keys(&method.config("").unwrap()).is_some() {
+        if method.refuses_absent_keys(&method.config("", false).unwrap()).is_some() {
             continue;
         }
         // With its default, FCH takes long and often fails.

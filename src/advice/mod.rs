@@ -43,6 +43,8 @@ pub struct Choice<'a> {
     point: &'a Point,
     method: &'a str,
     spec: String,
+    #[serde(skip)]
+    short_spec: String,
     bits_per_key: f64,
     table_bytes_per_key: Option<f64>,
     false_positive_rate: Option<f64>,
@@ -160,15 +162,18 @@ fn untimed(group: &Group, objective: Objective) -> Option<String> {
 
 impl<'a> Choice<'a> {
     fn new(point: &'a Point, constraints: &Constraints, manifest: &Manifest) -> Self {
-        let Point { spec, n, thread_limit, .. } = point;
-        let (keys, export) = (*n as f64, exported(point, manifest));
+        let Point { n, thread_limit, .. } = point;
+        let spec = &manifest.typed_spec(&point.spec);
+        let keys = *n as f64;
+        let export = exported(spec, *thread_limit, manifest);
         let time = |(objective, estimate): (&Objective, &crate::analysis::Estimate)| {
             (objective.name(), Time { ns: estimate.value, interval: estimate.interval() })
         };
         Self {
             point,
-            method: &spec.method,
+            method: &point.spec.method,
             spec: spec.to_string(),
+            short_spec: spec.short(),
             bits_per_key: point.function_bits(),
             table_bytes_per_key: point.is_table().then(|| point.space()),
             false_positive_rate: point.median_of(|it| it.false_positive_rate),
@@ -190,14 +195,13 @@ impl<'a> Choice<'a> {
     }
 }
 
-fn exported(point: &Point, manifest: &Manifest) -> Option<Export> {
+fn exported(spec: &Spec, threads: usize, manifest: &Manifest) -> Option<Export> {
     // An outside program may have a name that a later release gave to a method.
-    let is_built_in = manifest.method(&point.spec.method).command.is_empty();
-    let method = phfbench_competitors::find(&point.spec.method).filter(|_| is_built_in)?;
-    let config = method.config(&point.spec.config).ok()?;
+    let is_built_in = manifest.method(&spec.method).command.is_empty();
+    let method = phfbench_competitors::find(&spec.method).filter(|_| is_built_in)?;
     let integers = manifest.key_format().is_integer();
-    let wanted = Wanted { config: &config, integers, threads: point.thread_limit, table: None };
-    method.export(&wanted).ok()
+    let config = method.config(&spec.config, integers).ok()?;
+    method.export(&Wanted { config: &config, integers, threads, table: None }).ok()
 }
 
 impl NotTried {
@@ -212,7 +216,10 @@ impl NotTried {
             if group.points.iter().all(|point| point.spec.method != name) {
                 methods.push(name);
             }
-            let config = method.config("").map(|config| config.to_string()).unwrap_or_default();
+            let config = method
+                .config("", manifest.key_format().is_integer())
+                .map(|config| config.to_string())
+                .unwrap_or_default();
             let default = Spec { method: name.into(), config };
             let has_row = run
                 .rows

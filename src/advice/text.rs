@@ -176,9 +176,8 @@ impl Choice<'_> {
                 .map(|rate| format!("1 absent key in {:.0} gets a value", 1.0 / rate)),
         );
         let mut lines = Vec::from_iter(lines.iter().map(|line| wrap::paragraph(line, INDENT)));
-        let (whole, short) = (&self.spec, &self.point.spec.short());
         for line in [&self.run_command].into_iter().chain(&self.export_command) {
-            lines.push(command(&line.replacen(whole, short, 1)));
+            lines.push(command(&line.replacen(&self.spec, &self.short_spec, 1)));
         }
         lines.join(&format!("\n{INDENT}"))
     }

@@ -39,10 +39,18 @@ impl Export {
     pub fn execute(self) -> Result<()> {
         let (name, config) = self.spec.split_once(':').unwrap_or((&self.spec, ""));
         let method = contenders::built_in(name)?;
+        let keys = self.file.checked()?;
+        let config = method.config(config, keys.format.is_integer());
+        let config = config.with_context(|| format!("in `{}`", self.spec))?;
+        // Functions that were saved in such a form load only in an export of it.
+        let compiled = contenders::compiled_form(method, &config)?.to_string();
+        if compiled != config.to_string() {
+            console::warn(format!("this form is not measured; `{name}:{compiled}` is"));
+        }
         let project = Project {
             method,
-            config: method.config(config).with_context(|| format!("in `{}`", self.spec))?,
-            keys: self.file.checked()?,
+            config,
+            keys,
             table: self.table.record(0.0),
             threads: self.threads,
             source: self.source.as_deref(),

@@ -17,7 +17,7 @@ use std::time::Duration;
 
 const DEFAULT_KEYS: u64 = 1_000_000;
 
-#[derive(Args)]
+#[derive(Clone, Args)]
 #[command(next_help_heading = "Keys")]
 pub struct KeyOptions {
     /// Generate this many random keys: 5000000, 5M or 5e6; several with commas [default: 1M]
@@ -52,7 +52,7 @@ pub struct KeyOptions {
 }
 
 /// How files of keys are read, here and in an exported program.
-#[derive(Args)]
+#[derive(Clone, Args)]
 pub struct FileOptions {
     /// lines; u32 or u64, little-endian or NumPy; decimal or decimal128; bytes:W, records of W bytes; kmer:K, of FASTA or FASTQ
     #[arg(long, value_name = "FORMAT", default_value = "lines")]

@@ -35,7 +35,9 @@ impl Plan {
             ensure!(run.manifest.table.is_none(), "a plan is made from runs without --table");
             panels.extend(run.manifest.panels());
             formats.push(run.manifest.key_format());
-            rows.extend(run.rows);
+            for row in &run.rows {
+                rows.push(Row { spec: run.manifest.typed_spec(&row.spec), ..row.clone() });
+            }
         }
         panels.sort_by(f64::total_cmp);
         panels.dedup();
@@ -69,7 +71,8 @@ fn gaps(rows: &[Row], load_factors: Vec<f64>, format: Format) -> Result<Vec<Spec
     for contender in &Contenders::built_in().0 {
         let own =
             Vec::from_iter(rows.iter().filter(|it| it.spec.method == contender.name()).cloned());
-        let ladders = Ladders::checked(contender, &contender.ladders(&load_factors, format))?;
+        let ladders =
+            Ladders::checked(contender, &contender.ladders(&load_factors, format), format)?;
         gaps.extend(plan::gaps(&own, &load_factors, &ladders));
     }
     Ok(gaps)

@@ -3,7 +3,7 @@ use super::{Verdict, parse};
 use crate::console;
 use crate::figures::{self, tables};
 use crate::measure::{Limits, Recorder, callgrind};
-use crate::results::{self, Build, Kind, Manifest, Output, Times};
+use crate::results::{self, Build, Kind, Manifest, Output, Spec, Times};
 use anyhow::{Result, ensure};
 use std::collections::HashSet;
 
@@ -48,12 +48,16 @@ impl Run {
         );
         let counting = self.count.then(callgrind::check).transpose()?;
         let contenders = self.externals.contenders(&limits)?;
-        let mut specs =
-            self.specs.iter().map(|text| contenders.spec(text)).collect::<Result<Vec<_>>>()?;
+        let specs_for = |format| -> Result<Vec<Spec>> {
+            self.specs.iter().map(|text| contenders.spec(text, format)).collect()
+        };
+        // Mistakes are named before the keys are read, whose format may then turn out another.
+        specs_for(self.keys.format())?;
+        let keys = self.keys.load()?;
+        let mut specs = specs_for(keys.format)?;
         let mut wanted = HashSet::new();
         specs.retain(|spec| wanted.insert(spec.clone()));
         let contenders = contenders.only(|name| specs.iter().any(|spec| spec.method == name));
-        let keys = self.keys.load()?;
         Build::warn_if_slow();
         let manifest =
             Manifest { missing_methods: Vec::new(), counting, ..Manifest::new(Kind::Measured)? };

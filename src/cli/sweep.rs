@@ -3,6 +3,7 @@ use super::parse::{self, List};
 use super::{Verdict, run};
 use crate::console;
 use crate::contenders::{Contenders, HOW_TO_GET_ALL, is_baseline};
+use crate::keys::Format;
 use crate::measure::Recorder;
 use crate::pause::Clock;
 use crate::plan::Plan;
@@ -75,19 +76,25 @@ impl Sweep {
     pub fn execute(self) -> Result<Verdict> {
         let limits = self.measuring.limits();
         let all = self.externals.contenders(&limits)?;
-        let (mut order, stored) = self.order(&all)?;
-        let contenders = self.chosen(all)?;
+        let contenders = self.chosen(all.clone())?;
+        let (mut order, stored) = self.order(&all, self.keys.format())?;
         if self.dry_run {
-            let (sizes, format) = self.keys.outline()?;
-            return print_agendas(&Order { format, ..order }, &contenders, &sizes);
+            let (sizes, format) = self.keys.clone().outline()?;
+            if format != order.format {
+                order = self.order(&all, format)?.0;
+            }
+            return print_agendas(&order, &contenders, &sizes);
         }
         let budget = Budget { start: Clock::start(), total: self.budget.unwrap_or(DEFAULT_BUDGET) };
+        let keys = self.keys.clone().load()?;
+        // Numbers may turn out too wide for integers.
+        if keys.format != order.format {
+            order = self.order(&all, keys.format)?.0;
+        }
         let mut manifest = Manifest::new(Kind::Measured)?;
         manifest.load_factors = order.load_factors.clone();
         manifest.shards.extend(self.shard);
         manifest.missing_methods.retain(|_| self.methods.is_empty() && self.plan.is_none());
-        let keys = self.keys.load()?;
-        order.format = keys.format;
         if stored.is_some_and(|stored| !stored.keys.is_empty() && stored.keys != keys.sets) {
             console::warn(
                 "these keys are not those of the run that --plan names; see its run.json",
@@ -121,9 +128,9 @@ impl Sweep {
     }
 
     /// With the manifest of the run that `--plan` names.
-    fn order(&self, contenders: &Contenders) -> Result<(Order, Option<Manifest>)> {
+    fn order(&self, contenders: &Contenders, format: Format) -> Result<(Order, Option<Manifest>)> {
         let load = |path: &PathBuf| {
-            Plan::load(path, contenders)
+            Plan::load(path, contenders, format)
                 .with_context(|| format!("can't take a plan from `{}`", path.display()))
         };
         let (plan, run) = self.plan.as_ref().map(load).transpose()?.unzip();
@@ -133,7 +140,7 @@ impl Sweep {
         let order = Order {
             grid: self.grid(&load_factors)?,
             load_factors,
-            format: self.keys.format(),
+            format,
             plan,
             shard: self.shard,
             goes_on: self.budget.is_some(),

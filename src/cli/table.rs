@@ -4,7 +4,7 @@ use super::parse;
 use crate::results::{TableKind, TableRecord};
 use phfbench_method::table::Layout;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct TableOptions {
     /// A whole table, and how it knows an absent key: keys, fingerprint:BITS or unchecked
     #[arg(long, value_name = "CHECK")]

@@ -127,7 +127,8 @@ impl Page {
         points: impl IntoIterator<Item = &'a Point>,
         manifest: &Manifest,
     ) {
-        for point @ Point { spec, n, thread_limit, .. } in points {
+        for point @ Point { n, thread_limit, .. } in points {
+            let spec = &manifest.typed_spec(&point.spec);
             let mut lines = commands::run(std::slice::from_ref(spec), *n, *thread_limit, manifest);
             if phfbench_competitors::find(&spec.method).is_some() {
                 lines += &format!("\n{}", commands::export(spec, *n, *thread_limit, manifest));

@@ -16,7 +16,8 @@ use std::time::{Duration, Instant};
 
 pub fn measure(task: &Task) -> Outcome {
     let method = phfbench_competitors::find(&task.spec.method).context("unknown method")?;
-    let config = method.config(&task.spec.config).context("bad configuration")?;
+    let config =
+        method.config(&task.spec.config, task.has_integers).context("bad configuration")?;
     let threads = if method.info().parallel { task.threads } else { 1 };
     // With the calling thread in it, a pool of one starts no thread at all.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
@@ -208,8 +209,13 @@ mod tests {
 
     fn measure(values: [u8; 3]) -> Outcome {
         let (keys, method) = (Keys::Bytes(&[&[0], &[1], &[2]]), &Table(values));
-        let subject =
-            Subject { method, config: method.config("").unwrap(), keys, threads: 1, lookups: None };
+        let subject = Subject {
+            method,
+            config: method.config("", false).unwrap(),
+            keys,
+            threads: 1,
+            lookups: None,
+        };
         subject.time(&Blocks::new(keys), Queries::default())
     }
 

@@ -123,7 +123,7 @@ impl Data<'_> {
     pub fn of(&self, spec: &str) -> Vec<&Point> {
         let (name, config) = spec.split_once(':').unwrap_or((spec, ""));
         let config = phfbench_competitors::find(name)
-            .and_then(|method| method.config(config).ok())
+            .and_then(|method| method.config(config, false).ok())
             .map(|c| c.to_string());
         self.points
             .iter()

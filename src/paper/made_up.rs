@@ -26,7 +26,7 @@ impl Truth {
 
     fn row(&self, repetition: u32, noise: f64) -> Row {
         let (method, config) = self.spec.split_once(':').unwrap_or((&self.spec, ""));
-        let config = phfbench_competitors::find(method).map(|it| it.config(config).unwrap());
+        let config = phfbench_competitors::find(method).map(|it| it.config(config, false).unwrap());
         let timing = |truth: f64| Timing { wall_ns: truth * noise, lost: None, gauges: None };
         let phases = [("placement", self.placement * noise), ("retrieval", 1.0 - self.placement)];
         let measurement = Measurement {

@@ -63,7 +63,10 @@ impl Work {
                 let is_present = |spec: &&String| {
                     !missing_methods().iter().any(|name| spec.split(':').next() == Some(name))
                 };
-                let specs = specs.iter().filter(is_present).map(|text| contenders.spec(text));
+                let specs = specs
+                    .iter()
+                    .filter(is_present)
+                    .map(|text| contenders.spec(text, Format::Lines));
                 let specs = specs.collect::<Result<Vec<_>>>()?;
                 let named = |name: &str| specs.iter().any(|spec| spec.method == name);
                 record(&path, sizes, contenders.clone().only(named), limits, |recorder, keys| {
@@ -85,15 +88,15 @@ impl Sweep {
             // No claim or figure needs the paper's placement beyond the size of the claims.
             if spec.method == "sichash" && self.n <= scale.n {
                 let text = spec.to_string().replace("placement=rattle", "placement=paper");
-                specs.push(contenders.spec(&text)?);
+                specs.push(contenders.spec(&text, Format::Lines)?);
             }
             specs.push(spec);
         }
         let is_possible = |spec: &Spec| {
-            let hopeless = |fch: &Contender| fch.hopeless(spec, self.n).is_some();
+            let hopeless = |fch: &Contender| fch.hopeless(spec, self.n, Format::Lines).is_some();
             !contenders.get(&spec.method).is_ok_and(hopeless)
         };
-        specs.extend(contenders.spec(FCH).ok().filter(is_possible));
+        specs.extend(contenders.spec(FCH, Format::Lines).ok().filter(is_possible));
         Ok(Plan { specs, ..plan })
     }
 

@@ -49,13 +49,13 @@ impl Plan {
         let mut specs = Vec::new();
         for (_, line) in lines(text) {
             if let Ok(contender @ Contender::BuiltIn(_)) = contenders.get(method_of(line)) {
-                specs.extend(contender.forms_for(contenders.spec(line)?, format)?);
+                specs.extend(contender.forms_for(contenders.spec(line, Format::Lines)?, format)?);
             }
         }
         Ok(Self { is_built_in: true, ..Self::new(format!("built-in {name}"), specs) })
     }
 
-    pub fn of_file(path: &Path, contenders: &Contenders) -> Result<Self> {
+    fn of_file(path: &Path, contenders: &Contenders, format: Format) -> Result<Self> {
         let mut bytes = Vec::new();
         input::open(path)?.take(MAX_BYTES).read_to_end(&mut bytes)?;
         ensure!((bytes.len() as u64) < MAX_BYTES, "it is larger than 16 MiB");
@@ -64,8 +64,7 @@ impl Plan {
             match missing_methods().into_iter().find(|&name| name == method_of(line)) {
                 Some(name) => _ = lacking.insert(name.to_owned()),
                 None => specs.push(
-                    contenders
-                        .spec(&one_line(line, 1000))
+                    spec_of(&one_line(line, 1000), contenders, format)
                         .with_context(|| format!("line {number}"))?,
                 ),
             }
@@ -75,12 +74,14 @@ impl Plan {
     }
 
     /// What a stored run tried, in its order.
-    pub fn of_run(run: &Run, contenders: &Contenders) -> Result<Self> {
+    fn of_run(run: &Run, contenders: &Contenders, format: Format) -> Result<Self> {
         let (mut specs, mut lacking) = (Vec::new(), BTreeSet::new());
-        for Spec { method, config } in run.rows.iter().map(|row| &row.spec) {
-            match contenders.get(method) {
-                Ok(contender) => specs.push(contender.spec(config)?),
-                Err(_) => _ = lacking.insert(method.clone()),
+        let mut seen = HashSet::new();
+        for row in run.rows.iter().filter(|row| seen.insert(&row.spec)) {
+            let Spec { method, config } = run.manifest.typed_spec(&row.spec);
+            match contenders.get(&method) {
+                Ok(contender) => specs.push(contender.planned_spec(&config, format)?),
+                Err(_) => _ = lacking.insert(method),
             }
         }
         warn_of(lacking);
@@ -88,12 +89,16 @@ impl Plan {
     }
 
     /// From a text file, or from a run's folder, which comes back too.
-    pub fn load(path: &Path, contenders: &Contenders) -> Result<(Self, Option<Run>)> {
+    pub fn load(
+        path: &Path,
+        contenders: &Contenders,
+        format: Format,
+    ) -> Result<(Self, Option<Run>)> {
         if !path.is_dir() {
-            return Ok((Self::of_file(path, contenders)?, None));
+            return Ok((Self::of_file(path, contenders, format)?, None));
         }
         let run = Run::load(path, Times::Raw)?;
-        Ok((Self::of_run(&run, contenders)?, Some(run)))
+        Ok((Self::of_run(&run, contenders, format)?, Some(run)))
     }
 
     fn new(name: String, mut specs: Vec<Spec>) -> Self {
@@ -101,6 +106,12 @@ impl Plan {
         specs.retain(|spec| seen.insert(spec.clone()));
         Self { name, specs, is_built_in: false }
     }
+}
+
+fn spec_of(line: &str, contenders: &Contenders, format: Format) -> Result<Spec> {
+    let config = line.split_once(':').map_or("", |(_, config)| config);
+    let spec = contenders.get(method_of(line))?.planned_spec(config, format);
+    spec.with_context(|| format!("in `{line}`"))
 }
 
 fn warn_of(lacking: BTreeSet<String>) {

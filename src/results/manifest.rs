@@ -271,6 +271,19 @@ impl Manifest {
             .unwrap_or(MethodRecord { name: name.into(), ..Default::default() })
     }
 
+    /// The SPEC that names today what one of this run's rows measured. Stored rows may leave out
+    /// a parameter whose default has changed since.
+    pub fn typed_spec(&self, stored: &Spec) -> Spec {
+        // An outside program may have a name that a later release gave to a method.
+        let is_built_in = self.method(&stored.method).command.is_empty();
+        let method = phfbench_competitors::find(&stored.method).filter(|_| is_built_in);
+        let integers = self.key_format().is_integer();
+        match method.and_then(|method| method.stored_config(&stored.config, integers).ok()) {
+            Some(config) => Spec { method: stored.method.clone(), config: config.to_string() },
+            None => stored.clone(),
+        }
+    }
+
     pub fn missing_shards(&self) -> Vec<Shard> {
         let count = self.shards.first().map_or(0, |shard| shard.count);
         (1..=count)

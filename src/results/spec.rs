@@ -24,10 +24,13 @@ impl Spec {
             kin.any(|other| other.parameter(name) != self.parameter(name))
         };
         let parameters = competitors::find(&self.method).map_or(&[][..], |m| m.info().parameters);
+        // One whose default depends on the keys is always shown.
+        let omissible = || parameters.iter().filter(|parameter| parameter.if_not_stored.is_none());
         let is_default = |pair: &str| {
-            parameters
-                .iter()
-                .any(|p| pair.split_once('=') == Some((p.name, p.default)) && !tells_apart(p.name))
+            omissible().any(|parameter| {
+                pair.split_once('=') == Some((parameter.name, parameter.default))
+                    && !tells_apart(parameter.name)
+            })
         };
         let pairs: Vec<&str> = self.config.split(',').filter(|pair| !is_default(pair)).collect();
         Self { method: self.method.clone(), config: pairs.join(",") }.to_string()

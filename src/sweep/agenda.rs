@@ -44,9 +44,9 @@ impl Order {
         let grid = self.grid.clone().unwrap_or_else(Grid::usual);
         let mut specs = Vec::new();
         for ladder in grid.ladders(&self.load_factors) {
-            specs.extend(contender.spec(&ladder.rungs[0]));
+            specs.extend(contender.spec(&ladder.rungs[0], self.format));
         }
-        specs.retain(|spec| contender.hopeless(spec, size).is_none());
+        specs.retain(|spec| contender.hopeless(spec, size, self.format).is_none());
         dealt(specs, self.shard)
     }
 }
@@ -87,18 +87,22 @@ impl Agenda {
         let (mut ladders, mut unplanned, mut rest) = (HashMap::new(), Vec::new(), Vec::new());
         let mut hopeless = Vec::new();
         for contender in &contenders.0 {
-            let own = Ladders::checked(contender, &order.ladders(contender, &order.load_factors))?;
+            let own = Ladders::checked(
+                contender,
+                &order.ladders(contender, &order.load_factors),
+                order.format,
+            )?;
             // Other panels have other ladders, and a list leaves a plan no choice.
             let is_replaced = |spec: &Spec| own.is_list() || !own.contains(spec);
             if order.plan.is_none() {
                 plan.specs.retain(|spec| spec.method != contender.name() || !is_replaced(spec));
             }
             let mut rungs = unknown_to(&plan, order, contender, &own)?;
-            hopeless.extend(take_hopeless(&mut rungs, contender, n, own.is_list()));
+            hopeless.extend(take_hopeless(&mut rungs, contender, n, order.format, own.is_list()));
             unplanned.push(rungs);
             if order.goes_on {
                 let mut rungs = own.coarse_to_fine();
-                take_hopeless(&mut rungs, contender, n, false);
+                take_hopeless(&mut rungs, contender, n, order.format, false);
                 rest.push(rungs);
             }
             ladders.insert(contender.name().to_owned(), own);
@@ -143,7 +147,7 @@ fn unknown_to(
     unplanned.retain(|panel| !DEFAULT_LOAD_FACTORS.contains(panel));
     let mut offered = order.ladders(contender, &unplanned);
     offered.retain(|ladder| ladder.load_factor < 1.0);
-    Ok(Ladders::checked(contender, &offered)?.coarse_to_fine())
+    Ok(Ladders::checked(contender, &offered, order.format)?.coarse_to_fine())
 }
 
 /// Returns those that deserve a row: all of a list, or one if no other is left.
@@ -151,11 +155,12 @@ fn take_hopeless(
     rungs: &mut Vec<Spec>,
     contender: &Contender,
     n: u64,
+    format: Format,
     is_list: bool,
 ) -> Vec<(Spec, String)> {
     let mut hopeless = Vec::new();
     for spec in std::mem::take(rungs) {
-        match contender.hopeless(&spec, n) {
+        match contender.hopeless(&spec, n, format) {
             Some(reason) => hopeless.push((spec, reason)),
             None => rungs.push(spec),
         }

@@ -1,6 +1,7 @@
 //! Ladders of checked SPECs, and the order in which to try their rungs.
 
 use crate::contenders::Contender;
+use crate::keys::Format;
 use crate::results::{Spec, Status};
 use crate::{console, units};
 use anyhow::{Result, bail};
@@ -25,12 +26,12 @@ impl Ladders {
     }
 
     /// The valid rungs of those that a contender offers.
-    pub fn checked(contender: &Contender, offered: &[Ladder]) -> Result<Self> {
+    pub fn checked(contender: &Contender, offered: &[Ladder], format: Format) -> Result<Self> {
         let (mut ladders, mut seen, mut invalid) = (Vec::new(), HashSet::new(), Vec::new());
         for ladder in offered {
             let mut rungs = Vec::new();
             for rung in &ladder.rungs {
-                match contender.spec(rung) {
+                match contender.spec(rung, format) {
                     Ok(spec) => rungs.extend(seen.insert(spec.clone()).then_some(spec)),
                     Err(error) => invalid.push(error),
                 }

@@ -29,14 +29,9 @@ impl Method for BbHash {
         }
     }
 
-    fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
-        config.omit_defaults(&["prehash"]);
-        Ok(())
-    }
-
     fn ladders(&self, _: &Request) -> Vec<Ladder> {
         let gammas = [10.0, 7.0, 5.0, 4.0, 3.0, 2.5, 2.0, 1.7, 1.5, 1.3, 1.15, 1.02];
-        vec![Ladder::of(1.0, "prehash=true,gamma=", gammas)]
+        vec![Ladder::of(1.0, "gamma=", gammas)]
     }
 
     phfbench_method::builds!(prehashing);

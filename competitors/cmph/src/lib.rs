@@ -44,11 +44,6 @@ impl Method for Cmph {
         self.info
     }
 
-    fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
-        config.omit_defaults(&["prehash"]);
-        Ok(())
-    }
-
     fn ladders(&self, request: &Request) -> Vec<Ladder> {
         (self.ladders)(request)
     }

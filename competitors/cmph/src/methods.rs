@@ -28,11 +28,11 @@ pub const CHD: Cmph = Cmph {
 fn ladders_of_chd(request: &Request) -> Vec<Ladder> {
     let mut ladders = Vec::new();
     for alpha in request.non_minimal().filter(|&alpha| alpha <= 0.99) {
-        let prefix = format!("prehash=true,alpha={},b=", alpha.max(0.5));
+        let prefix = format!("alpha={},b=", alpha.max(0.5));
         ladders.push(Ladder::of(alpha, &prefix, 1..=10));
     }
     for alpha in [0.99, 0.95] {
-        let prefix = format!("prehash=true,minimal=true,alpha={alpha},b=");
+        let prefix = format!("minimal=true,alpha={alpha},b=");
         ladders.push(Ladder::of(1.0, &prefix, 1..=8));
     }
     ladders
@@ -61,8 +61,8 @@ pub const BDZ: Cmph = Cmph {
     },
     ladders: |request| {
         let reached = request.non_minimal().find(|&alpha| alpha <= 1.0 / GRAPH_SIZE);
-        let sparse = reached.map(|alpha| Ladder::of(alpha, "prehash=true,minimal=", [false]));
-        [Ladder::of(1.0, "prehash=true,b=", 3..=10)].into_iter().chain(sparse).collect()
+        let sparse = reached.map(|alpha| Ladder::of(alpha, "minimal=", [false]));
+        [Ladder::of(1.0, "b=", 3..=10)].into_iter().chain(sparse).collect()
     },
     settings: |config| {
         let algorithm = if config.get("minimal") { Algorithm::Bdz } else { Algorithm::BdzPh };
@@ -82,7 +82,7 @@ pub const BMZ: Cmph = Cmph {
         style: Style::hollow(0x666666, Marker::TriangleLeft),
         ..INFO
     },
-    ladders: |_| vec![Ladder::of(1.0, "prehash=true,c=", [1.5, 1.3, 1.15, 1.0, 0.93])],
+    ladders: |_| vec![Ladder::of(1.0, "c=", [1.5, 1.3, 1.15, 1.0, 0.93])],
     settings: |config| (Algorithm::Bmz, config.get("c"), None),
 };
 
@@ -98,7 +98,7 @@ pub const CHM: Cmph = Cmph {
         style: Style::hollow(0x8C510A, Marker::TriangleRight),
         ..INFO
     },
-    ladders: |_| vec![Ladder::of(1.0, "prehash=true,c=", [3.0, 2.5, 2.09])],
+    ladders: |_| vec![Ladder::of(1.0, "c=", [3.0, 2.5, 2.09])],
     settings: |config| (Algorithm::Chm, config.get("c"), None),
 };
 
@@ -115,6 +115,6 @@ pub const FCH: Cmph = Cmph {
         ..INFO
     },
     // Beyond 8, more buckets take more space and more time.
-    ladders: |_| vec![Ladder::of(1.0, "prehash=true,c=", [8.0, 6.0, 5.0, 4.0, 3.5, 3.0, 2.6])],
+    ladders: |_| vec![Ladder::of(1.0, "c=", [8.0, 6.0, 5.0, 4.0, 3.5, 3.0, 2.6])],
     settings: |config| (Algorithm::Fch, config.get("c"), None),
 };

@@ -1,32 +1,34 @@
 //! What all adapters would otherwise spell out.
 
-use crate::{Config, Domain, Ladder, Parameter, SpecError};
+use crate::{Domain, Parameter};
 
+/// The parameter of a library that would read each key several times.
 pub const PREHASH: Parameter = Parameter::new(
     "prehash",
-    "false",
+    "",
     Domain::FLAG,
-    "hash each key once with XXH3, and give the library that",
-);
+    "hash each key once with XXH3, and give the library that: true, but integers need none",
+)
+.stored_without("false");
 
 /// The functions of [`Method`](crate::Method) that build, from an inherent one that is generic over
 /// the kind of keys:
 /// `fn build_on<K>(&self, &Config, &[K::Key<'_>], usize) -> Result<Built<'static>, Error>`.
 ///
-/// With `prehashing`, `K` is the [`Entry`](crate::keys::Entry) that [`PREHASH`] chooses.
+/// With `prehashing`, `K` is the [`Entry`](crate::keys::Entry) that [`PREHASH`] chooses. With
+/// `always_prehashing`, the library is not compiled for keys of bytes.
 #[macro_export]
 macro_rules! builds {
     () => {
-        $crate::builds!(@with $crate::keys::Bytes);
+        $crate::builds!(@with $crate::keys::Bytes, $crate::keys::Bytes);
     };
     (prehashing) => {
-        $crate::builds!(@with $crate::keys::Prehashed);
-
-        fn ladders_for_integers(&self, request: &$crate::Request) -> Vec<$crate::Ladder> {
-            $crate::without_prehash(self.ladders(request))
-        }
+        $crate::builds!(@with $crate::keys::Prehashed, $crate::keys::Bytes);
     };
-    (@with $prehashed:ty) => {
+    (always_prehashing) => {
+        $crate::builds!(@with $crate::keys::Prehashed, $crate::keys::Prehashed);
+    };
+    (@with $prehashed:ty, $direct:ty) => {
         fn build<'keys>(
             &self,
             config: &$crate::Config,
@@ -35,7 +37,7 @@ macro_rules! builds {
         ) -> $crate::anyhow::Result<$crate::Built<'keys>> {
             let built = match config.prehashes() {
                 true => self.build_on::<$prehashed>(config, keys, threads),
-                false => self.build_on::<$crate::keys::Bytes>(config, keys, threads),
+                false => self.build_on::<$direct>(config, keys, threads),
             };
             built.map_err($crate::anyhow::Error::from_boxed)
         }
@@ -50,7 +52,6 @@ macro_rules! builds {
             keys: &'keys [u64],
             threads: usize,
         ) -> $crate::anyhow::Result<$crate::Built<'keys>> {
-            $crate::refuse_prehash(config)?;
             let built = self.build_on::<$crate::keys::Integers>(config, keys, threads);
             built.map_err($crate::anyhow::Error::from_boxed)
         }
@@ -70,19 +71,4 @@ macro_rules! built {
             move |key| Option::<usize>::from(function.get(key)).map_or(u64::MAX, |it| it as u64),
         )
     }};
-}
-
-/// Integers need no hash to be short.
-pub fn refuse_prehash(config: &Config) -> Result<(), SpecError> {
-    match config.prehashes() {
-        true => Err(SpecError("prehash=true is for keys that are not integers".into())),
-        false => Ok(()),
-    }
-}
-
-pub fn without_prehash(mut ladders: Vec<Ladder>) -> Vec<Ladder> {
-    for rung in ladders.iter_mut().flat_map(|ladder| &mut ladder.rungs) {
-        *rung = rung.replace("prehash=true", "prehash=false");
-    }
-    ladders
 }

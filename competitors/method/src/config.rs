@@ -60,6 +60,9 @@ pub struct Parameter {
     pub default: &'static str,
     pub domain: Domain,
     pub about: &'static str,
+    /// What a stored row had if its configuration does not name the parameter. `None` for the
+    /// default.
+    pub if_not_stored: Option<&'static str>,
 }
 
 impl Parameter {
@@ -69,7 +72,12 @@ impl Parameter {
         domain: Domain,
         about: &'static str,
     ) -> Self {
-        Self { name, default, domain, about }
+        Self { name, default, domain, about, if_not_stored: None }
+    }
+
+    /// For a parameter that stored rows leave out when it has `value`, which is not its default.
+    pub const fn stored_without(self, value: &'static str) -> Self {
+        Self { if_not_stored: Some(value), ..self }
     }
 
     pub const fn minimal(default: &'static str) -> Self {
@@ -85,13 +93,18 @@ pub struct Config {
     values: Vec<Option<String>>,
     /// Indices of the parameters that are not spelled.
     omitted: Vec<usize>,
+    is_for_integers: bool,
 }
 
 impl Config {
     /// Only what `text` gives; the rest is unset.
-    pub(crate) fn parse(parameters: &'static [Parameter], text: &str) -> Result<Self, SpecError> {
-        let mut config =
-            Self { parameters, values: vec![None; parameters.len()], omitted: Vec::new() };
+    pub(crate) fn parse(
+        parameters: &'static [Parameter],
+        text: &str,
+        is_for_integers: bool,
+    ) -> Result<Self, SpecError> {
+        let values = vec![None; parameters.len()];
+        let mut config = Self { parameters, values, omitted: Vec::new(), is_for_integers };
         for pair in text.split(',').map(str::trim).filter(|pair| !pair.is_empty()) {
             let (name, value) = pair
                 .split_once('=')
@@ -112,9 +125,24 @@ impl Config {
         self.index(name).is_some()
     }
 
-    /// Whether it has [`PREHASH`](crate::PREHASH), and that is true.
+    /// Whether the method gets its keys as integers.
+    pub fn is_for_integers(&self) -> bool {
+        self.is_for_integers
+    }
+
+    /// Whether the method has [`PREHASH`](crate::PREHASH), and that is true.
     pub fn prehashes(&self) -> bool {
-        self.has("prehash") && self.get("prehash")
+        self.has("prehash") && self.text("prehash") == "true"
+    }
+
+    /// Keys of bytes are prehashed unless the SPEC says otherwise. Integers are short already.
+    pub(crate) fn settle_prehash(&mut self) {
+        let Some(index) = self.index("prehash") else { return };
+        if self.is_for_integers {
+            self.values[index] = None;
+        } else {
+            self.values[index].get_or_insert("true".into());
+        }
     }
 
     pub fn is_set(&self, name: &str) -> bool {
@@ -142,7 +170,7 @@ impl Config {
     }
 
     /// Leaves parameters out of the spelling while they have their defaults. That is for those
-    /// added after a release, so that a configuration keeps the name that it was stored under.
+    /// that stored rows lack, so that a configuration keeps the name that it was stored under.
     pub fn omit_defaults(&mut self, names: &[&str]) {
         for (index, parameter) in self.parameters.iter().enumerate() {
             if names.contains(&parameter.name) && self.text(parameter.name) == parameter.default {

@@ -12,7 +12,7 @@ mod loops;
 mod method;
 pub mod table;
 
-pub use adapter::{PREHASH, refuse_prehash, without_prehash};
+pub use adapter::PREHASH;
 pub use built::{Built, Waste};
 pub use config::{Config, Domain, Parameter, SpecError};
 pub use keys::{Error, Keys};

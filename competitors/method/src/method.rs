@@ -42,7 +42,7 @@ pub trait Method: Sync {
     /// The rungs of [`ladders_for_integers`](Self::ladders_for_integers) that stand for one of
     /// [`ladders`](Self::ladders), so that one plan serves both kinds of keys.
     fn forms_for_integers(&self, config: &Config) -> Vec<String> {
-        vec![config.to_string().replace("prehash=true", "prehash=false")]
+        vec![config.to_string()]
     }
 
     /// The source of a library that builds the same function as [`build`](Self::build).
@@ -70,11 +70,34 @@ pub trait Method: Sync {
         None
     }
 
-    /// Checks `key=value,...` and completes it.
-    fn config(&self, text: &str) -> Result<Config, SpecError> {
-        let mut config = Config::parse(self.info().parameters, text)?;
+    /// Changes a configuration whose form of the library is not compiled to the nearest that is.
+    /// Each form adds to the time of the first build, so only those worth measuring are.
+    fn move_to_compiled_form(&self, _config: &mut Config) -> Result<(), SpecError> {
+        Ok(())
+    }
+
+    /// Checks `key=value,...` and completes it, for a run on integers or on other keys.
+    fn config(&self, text: &str, integers: bool) -> Result<Config, SpecError> {
+        let integers = integers && self.takes_integers();
+        let mut config = Config::parse(self.info().parameters, text, integers)?;
+        config.settle_prehash();
         self.settle(&mut config)?;
         Ok(config)
+    }
+
+    /// The configuration that a stored row with this `text` had.
+    fn stored_config(&self, text: &str, integers: bool) -> Result<Config, SpecError> {
+        let parameters = self.info().parameters;
+        let mut config = Config::parse(parameters, text, integers)?;
+        for parameter in parameters {
+            if let Some(value) = parameter.if_not_stored {
+                config.default_to(parameter.name, value)?;
+            }
+        }
+        let given = parameters.iter().filter(|parameter| config.is_set(parameter.name));
+        let pairs: Vec<String> =
+            given.map(|Parameter { name, .. }| format!("{name}={}", config.text(name))).collect();
+        self.config(&pairs.join(","), integers)
     }
 }
 

@@ -18,17 +18,16 @@ impl Method for Fmph {
         }
     }
 
-    fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
-        config.omit_defaults(&["prehash"]);
-        Ok(())
+    fn move_to_compiled_form(&self, config: &mut Config) -> Result<(), SpecError> {
+        crate::prehash_bytes(config)
     }
 
     fn ladders(&self, _: &Request) -> Vec<Ladder> {
         let sizes = [600, 400, 300, 250, 200, 175, 150, 125, 100];
-        vec![Ladder::of(1.0, "prehash=true,level_size=", sizes)]
+        vec![Ladder::of(1.0, "level_size=", sizes)]
     }
 
-    phfbench_method::builds!(prehashing);
+    phfbench_method::builds!(always_prehashing);
 
     fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
         crate::export_fingerprinting(include_str!("function/fmph.rs"), "Fmph<$kind>", wanted)

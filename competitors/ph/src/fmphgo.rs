@@ -30,20 +30,19 @@ impl Method for FmphGo {
         }
     }
 
-    fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
-        config.omit_defaults(&["prehash"]);
-        Ok(())
+    fn move_to_compiled_form(&self, config: &mut Config) -> Result<(), SpecError> {
+        crate::prehash_bytes(config)
     }
 
     fn ladders(&self, _: &Request) -> Vec<Ladder> {
         let ladder = |bits| {
-            let prefix = format!("prehash=true,seed_bits={bits},level_size=");
+            let prefix = format!("seed_bits={bits},level_size=");
             Ladder::of(1.0, &prefix, [300, 250, 200, 175, 150, 125, 100])
         };
         [1, 2, 4, 8].map(ladder).into()
     }
 
-    phfbench_method::builds!(prehashing);
+    phfbench_method::builds!(always_prehashing);
 
     fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
         let log2 = |bits: u8| format!("ph::fmph::TwoToPowerBitsStatic<{bits}>");

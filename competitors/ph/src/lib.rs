@@ -10,7 +10,7 @@ mod seeded;
 pub use {fmph::Fmph, fmphgo::FmphGo, phast::Phast, phastplus::PhastPlus};
 
 use phfbench_method::export::{Dependency, Export, Parts, SOME_VALUE_OR_NONE, Wanted};
-use phfbench_method::{Domain, Info, Parameter, SpecError};
+use phfbench_method::{Config, Domain, Info, Parameter, SpecError};
 
 const INFO: Info = Info { library: "ph", version: "0.11.0", ..Info::USUAL };
 
@@ -27,6 +27,11 @@ const HASHER: &str = include_str!("function/hasher.rs");
 
 const PARTS: Parts =
     Parts { dependencies: &[Dependency::Pinned(INFO.library, INFO.version, "")], ..Parts::USUAL };
+
+/// Without `prehash` every level would read the whole key again, which is on no front.
+fn prehash_bytes(config: &mut Config) -> Result<(), SpecError> {
+    if config.is_for_integers() { Ok(()) } else { config.set("prehash", true) }
+}
 
 /// FMPH or FMPHGO.
 fn export_fingerprinting(file: &str, form: &str, wanted: &Wanted) -> Result<Export, SpecError> {

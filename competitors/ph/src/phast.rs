@@ -1,10 +1,10 @@
 use crate::function;
 use crate::seeded::{
-    self, BUCKET_SIZE, REMAP, SEED_BITS, SLICE, minimal_ladder, non_minimal_ladder,
+    self, BUCKET_SIZE, REMAP, Remap, SEED_BITS, SLICE, minimal_ladder, non_minimal_ladder,
 };
 use ph::phast::compressed_array::CompactFast;
-use ph::phast::{DefaultCompressedArray, SeedOnly};
-use ph::seeds::{Bits8, BitsFast, SeedSize};
+use ph::phast::{DefaultCompressedArray as EliasFano, SeedOnly};
+use ph::seeds::{Bits8, BitsFast};
 use phfbench_method::export::{Export, Wanted};
 use phfbench_method::keys::{Entry, Given, Supplied};
 use phfbench_method::{Built, Config, Error, Info, Ladder, Marker, Method, PREHASH, Request};
@@ -31,6 +31,13 @@ impl Method for Phast {
         seeded::settle_phast(config)
     }
 
+    fn move_to_compiled_form(&self, config: &mut Config) -> Result<(), SpecError> {
+        if config.text("seed_bits") != "8" {
+            config.set("remap", "ef")?;
+        }
+        crate::prehash_bytes(config)
+    }
+
     fn ladders(&self, request: &Request) -> Vec<Ladder> {
         let mut ladders = Vec::from_iter((4..=12).map(|bits| minimal_ladder("", bits)));
         ladders.extend([minimal_ladder("remap=fast,", 8), minimal_ladder("slice=512,", 8)]);
@@ -39,7 +46,7 @@ impl Method for Phast {
         ladders
     }
 
-    phfbench_method::builds!(prehashing);
+    phfbench_method::builds!(always_prehashing);
 
     fn refuses_absent_keys(&self, _: &Config) -> Option<&'static str> {
         Some(seeded::NO_CHECKED_CALL)
@@ -51,32 +58,25 @@ impl Method for Phast {
 }
 
 impl Phast {
+    /// Has an arm for each form that is compiled.
     fn build_on<E: Entry<Given: Supplied>>(
         &self,
         config: &Config,
         keys: &[Given<'_, E>],
         threads: usize,
     ) -> Result<Built<'static>, Error> {
-        match config.get("seed_bits") {
-            8 => build::<E, _>(Bits8, config, keys, threads),
-            bits => build::<E, _>(BitsFast(bits), config, keys, threads),
-        }
+        use function::phast::Phast;
+        let seed_bits = config.get("seed_bits");
+        let bytes = &seeded::params(Bits8, config);
+        let packed = &seeded::params(BitsFast(seed_bits), config);
+        Ok(match (seed_bits, Remap::of(config)) {
+            (8, None) => seeded::sparse::<E>(keys, bytes, SeedOnly, threads)?,
+            (_, None) => seeded::sparse::<E>(keys, packed, SeedOnly, threads)?,
+            (8, Some(Remap::Packed)) => {
+                built!(E::Given, Phast::<E, _, CompactFast>::new(keys, bytes, threads)?)
+            }
+            (8, Some(_)) => built!(E::Given, Phast::<E, _, EliasFano>::new(keys, bytes, threads)?),
+            (_, Some(_)) => built!(E::Given, Phast::<E, _, EliasFano>::new(keys, packed, threads)?),
+        })
     }
-}
-
-fn build<E: Entry<Given: Supplied>, S: SeedSize + 'static>(
-    seed_size: S,
-    config: &Config,
-    keys: &[Given<'_, E>],
-    threads: usize,
-) -> Result<Built<'static>, Error> {
-    use function::phast::Phast;
-    let params = &seeded::params(seed_size, config);
-    Ok(match (config.get("minimal"), config.text("remap")) {
-        (false, _) => seeded::sparse::<E>(keys, params, SeedOnly, threads)?,
-        (true, "fast") => built!(E::Given, Phast::<E, S, CompactFast>::new(keys, params, threads)?),
-        (true, _) => {
-            built!(E::Given, Phast::<E, S, DefaultCompressedArray>::new(keys, params, threads)?)
-        }
-    })
 }

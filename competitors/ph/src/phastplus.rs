@@ -1,12 +1,11 @@
 use crate::function;
 use crate::seeded::{
-    self, BUCKET_SIZE, REMAP, SEED_BITS, SLICE, minimal_ladder, non_minimal_ladder,
+    self, BUCKET_SIZE, REMAP, Remap, SEED_BITS, SLICE, minimal_ladder, non_minimal_ladder,
 };
-use ph::GetSize;
+use ph::phast::DefaultCompressedArray as EliasFano;
 use ph::phast::compressed_array::CompactFast;
-use ph::phast::{CompressedArray, DefaultCompressedArray, SeedChooser};
 use ph::phast::{ShiftOnly, ShiftOnlyWrapped, ShiftSeedWrapped};
-use ph::seeds::{Bits8, BitsFast, SeedSize};
+use ph::seeds::{Bits8, BitsFast};
 use phfbench_method::export::{Export, Wanted};
 use phfbench_method::keys::{Entry, Given, Supplied};
 use phfbench_method::{Built, Config, Error, Info, Ladder, Marker, Method, PREHASH, Request};
@@ -61,6 +60,17 @@ impl Method for PhastPlus {
         seeded::settle_phast(config)
     }
 
+    fn move_to_compiled_form(&self, config: &mut Config) -> Result<(), SpecError> {
+        let has_byte_seeds = config.text("seed_bits") == "8";
+        if !has_byte_seeds || matches!(config.text("wrap"), "1" | "2") {
+            config.set("remap", "ef")?;
+        }
+        if config.text("shift_bits") != "0" && config.text("wrap") == "1" {
+            config.set("wrap", 2)?;
+        }
+        crate::prehash_bytes(config)
+    }
+
     fn ladders(&self, request: &Request) -> Vec<Ladder> {
         let wrapped = [
             ("wrap=1,", 6..=12),
@@ -87,7 +97,7 @@ impl Method for PhastPlus {
         ladders
     }
 
-    phfbench_method::builds!(prehashing);
+    phfbench_method::builds!(always_prehashing);
 
     fn refuses_absent_keys(&self, config: &Config) -> Option<&'static str> {
         (!config.get::<bool>("minimal")).then_some(seeded::NO_CHECKED_CALL)
@@ -105,66 +115,47 @@ impl Method for PhastPlus {
 }
 
 impl PhastPlus {
+    /// Has an arm for each form that is compiled. The library takes its settings as types.
     fn build_on<E: Entry<Given: Supplied>>(
         &self,
         config: &Config,
         keys: &[Given<'_, E>],
         threads: usize,
     ) -> Result<Built<'static>, Error> {
-        let (seed_bits, job) = (config.get("seed_bits"), Job::<E> { config, keys, threads });
-        match (config.get("shift_bits"), config.get::<u8>("wrap")) {
-            (0, _) if seed_bits == 8 => job.shifting(Bits8),
-            (0, _) => job.shifting(BitsFast(seed_bits)),
-            (bits, 1) => job.plain(BitsFast(seed_bits), ShiftSeedWrapped::<1>(bits)),
-            (bits, 2) => job.plain(BitsFast(seed_bits), ShiftSeedWrapped::<2>(bits)),
-            (bits, _) => job.plain(BitsFast(seed_bits), ShiftSeedWrapped::<3>(bits)),
+        let seed_bits = config.get("seed_bits");
+        let bytes = &seeded::params(Bits8, config);
+        let packed = &seeded::params(BitsFast(seed_bits), config);
+        macro_rules! minimal {
+            ($params:ident, $chooser:expr, $remap:ty) => {{
+                use function::phast_plus::PhastPlus;
+                built!(
+                    E::Given,
+                    PhastPlus::<E, _, _, $remap>::new(keys, $params, $chooser, threads)?
+                )
+            }};
         }
-    }
-}
-
-/// The library takes its settings as types. Each method here turns one more of them into a type.
-struct Job<'a, 'key, E: Entry> {
-    config: &'a Config,
-    keys: &'a [Given<'key, E>],
-    threads: usize,
-}
-
-impl<E: Entry<Given: Supplied>> Job<'_, '_, E> {
-    fn shifting(&self, seeds: impl SeedSize + 'static) -> Result<Built<'static>, Error> {
-        match (self.config.get::<u8>("wrap"), self.config.text("remap")) {
-            (0, "fast") => self.minimal::<CompactFast, _, _>(seeds, ShiftOnly),
-            (1, "fast") => self.minimal::<CompactFast, _, _>(seeds, ShiftOnlyWrapped::<1>),
-            (2, "fast") => self.minimal::<CompactFast, _, _>(seeds, ShiftOnlyWrapped::<2>),
-            (_, "fast") => self.minimal::<CompactFast, _, _>(seeds, ShiftOnlyWrapped::<3>),
-            (0, _) => self.minimal::<DefaultCompressedArray, _, _>(seeds, ShiftOnly),
-            (1, _) => self.plain(seeds, ShiftOnlyWrapped::<1>),
-            (2, _) => self.plain(seeds, ShiftOnlyWrapped::<2>),
-            (_, _) => self.plain(seeds, ShiftOnlyWrapped::<3>),
+        macro_rules! minimal_or_not {
+            ($params:ident, $chooser:expr) => {
+                match config.get("minimal") {
+                    true => minimal!($params, $chooser, EliasFano),
+                    false => seeded::sparse::<E>(keys, $params, $chooser, threads)?,
+                }
+            };
         }
-    }
-
-    fn plain(
-        &self,
-        seeds: impl SeedSize + 'static,
-        chooser: impl SeedChooser + Sync + 'static,
-    ) -> Result<Built<'static>, Error> {
-        if self.config.get("minimal") {
-            return self.minimal::<DefaultCompressedArray, _, _>(seeds, chooser);
-        }
-        seeded::sparse::<E>(self.keys, &seeded::params(seeds, self.config), chooser, self.threads)
-    }
-
-    fn minimal<R, S, C>(&self, seeds: S, chooser: C) -> Result<Built<'static>, Error>
-    where
-        R: CompressedArray + GetSize + 'static,
-        S: SeedSize + 'static,
-        C: SeedChooser + Sync + 'static,
-    {
-        use function::phast_plus::PhastPlus;
-        let params = &seeded::params(seeds, self.config);
-        Ok(built!(
-            E::Given,
-            PhastPlus::<E, S, C, R>::new(self.keys, params, chooser, self.threads)?
-        ))
+        let shift_bits = config.get("shift_bits");
+        Ok(match (shift_bits, seed_bits, config.get::<u8>("wrap"), Remap::of(config)) {
+            (0, 8, 0, Some(Remap::Packed)) => minimal!(bytes, ShiftOnly, CompactFast),
+            (0, 8, 3, Some(Remap::Packed)) => minimal!(bytes, ShiftOnlyWrapped::<3>, CompactFast),
+            (0, 8, 0, _) => minimal!(bytes, ShiftOnly, EliasFano),
+            (0, 8, 1, _) => minimal_or_not!(bytes, ShiftOnlyWrapped::<1>),
+            (0, 8, 2, _) => minimal_or_not!(bytes, ShiftOnlyWrapped::<2>),
+            (0, 8, _, _) => minimal_or_not!(bytes, ShiftOnlyWrapped::<3>),
+            (0, _, 0, _) => minimal!(packed, ShiftOnly, EliasFano),
+            (0, _, 1, _) => minimal_or_not!(packed, ShiftOnlyWrapped::<1>),
+            (0, _, 2, _) => minimal_or_not!(packed, ShiftOnlyWrapped::<2>),
+            (0, _, _, _) => minimal_or_not!(packed, ShiftOnlyWrapped::<3>),
+            (_, _, 2, _) => minimal_or_not!(packed, ShiftSeedWrapped::<2>(shift_bits)),
+            (_, _, _, _) => minimal_or_not!(packed, ShiftSeedWrapped::<3>(shift_bits)),
+        })
     }
 }

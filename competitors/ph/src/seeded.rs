@@ -33,6 +33,21 @@ pub const REMAP: Parameter = Parameter::new(
     "if minimal: bumped keys' values in Elias-Fano form, or packed",
 );
 
+/// How a minimal function stores the values of its bumped keys.
+#[derive(Clone, Copy)]
+pub enum Remap {
+    EliasFano,
+    Packed,
+}
+
+impl Remap {
+    /// `None` if the function is not minimal.
+    pub fn of(config: &Config) -> Option<Self> {
+        let remap = if config.text("remap") == "fast" { Self::Packed } else { Self::EliasFano };
+        config.get::<bool>("minimal").then_some(remap)
+    }
+}
+
 /// The last level of minimal PHast+ takes every key, so that form alone does not.
 pub const NO_CHECKED_CALL: &str = "ph may panic on a key outside the set, and has no checked call";
 
@@ -44,7 +59,7 @@ pub fn settle_phast(config: &mut Config) -> Result<(), SpecError> {
     if config.text("remap") != REMAP.default && !config.get::<bool>("minimal") {
         return Err(SpecError("remap needs minimal=true".into()));
     }
-    config.omit_defaults(&["slice", "remap", "shift_bits", "prehash"]);
+    config.omit_defaults(&["slice", "remap", "shift_bits"]);
     config.default_to("bucket_size", usual_bucket_size(config.get("seed_bits")))
 }
 
@@ -64,7 +79,7 @@ pub fn non_minimal_ladder(request: &Request, form: &str, seed_bits: u8) -> Optio
 }
 
 fn prefix(form: &str, seed_bits: u8) -> String {
-    format!("prehash=true,{form}seed_bits={seed_bits},bucket_size=")
+    format!("{form}seed_bits={seed_bits},bucket_size=")
 }
 
 pub fn params<S>(seed_size: S, config: &Config) -> Params<S> {

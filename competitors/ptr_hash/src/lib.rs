@@ -48,8 +48,9 @@ const PARAMETERS: &[Parameter] = &[
         "hasher",
         "xxh3",
         Domain::OneOf(&["xxh3", "strong", "fast"]),
-        "for integers also StrongerIntHash, or FastIntHash, which fails on regular keys",
-    ),
+        "for integers it is strong, StrongerIntHash; or fast, which fails on regular keys",
+    )
+    .stored_without("xxh3"),
 ];
 
 impl Method for PtrHash {
@@ -78,8 +79,23 @@ impl Method for PtrHash {
         if is_compact || !config.get::<bool>("minimal") {
             config.set("remap", "usual")?;
         }
-        config.omit_defaults(&["parts", "remap", "hasher"]);
+        config.omit_defaults(&["parts", "remap"]);
+        if config.is_for_integers() {
+            config.default_to("hasher", "strong")?;
+        } else if config.text("hasher") == "xxh3" {
+            config.omit_defaults(&["hasher"]);
+        } else {
+            return Err(SpecError("this hasher is for integer keys".into()));
+        }
         config.default_to("lambda", lambda)
+    }
+
+    /// On integers XXH3 is slower than the library's strong hasher, and no safer.
+    fn move_to_compiled_form(&self, config: &mut Config) -> Result<(), SpecError> {
+        if config.is_for_integers() && config.text("hasher") == "xxh3" {
+            config.set("hasher", "strong")?;
+        }
+        Ok(())
     }
 
     fn ladders(&self, request: &Request) -> Vec<Ladder> {
@@ -101,7 +117,6 @@ impl Method for PtrHash {
         keys: &'keys [&'keys [u8]],
         _threads: usize,
     ) -> Result<Built<'keys>> {
-        check_hasher(config, false)?;
         build::<Bytes, hasher::xxh3::Hasher>(config, keys)
     }
 
@@ -117,13 +132,11 @@ impl Method for PtrHash {
     ) -> Result<Built<'keys>> {
         match config.text("hasher") {
             "fast" => build::<Integers, hasher::fast::Hasher>(config, keys),
-            "strong" => build::<Integers, hasher::strong::Hasher>(config, keys),
-            _ => build::<Integers, hasher::xxh3::Hasher>(config, keys),
+            _ => build::<Integers, hasher::strong::Hasher>(config, keys),
         }
     }
 
     fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        check_hasher(wanted.config, wanted.integers)?;
         let Form { is_compact, wants_parts, elias_fano } = Form::of(wanted.config);
         let (buckets, preset) =
             if is_compact { ("CubicEps", "compact") } else { ("Linear", "fast") };
@@ -174,13 +187,6 @@ fn ladders(request: &Request, hasher: &str) -> Vec<Ladder> {
         }
     }
     ladders
-}
-
-fn check_hasher(config: &Config, integers: bool) -> Result<(), SpecError> {
-    match integers || config.text("hasher") == "xxh3" {
-        true => Ok(()),
-        false => Err(SpecError("this hasher is for integer keys".into())),
-    }
 }
 
 /// The settings that the library takes as types.

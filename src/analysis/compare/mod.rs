@@ -212,7 +212,11 @@ fn check_keys(old: &Run, new: &Run) -> Result<()> {
 fn by_subject(run: &Run) -> BTreeMap<Subject, Rows<'_>> {
     let mut subjects: BTreeMap<Subject, Rows> = BTreeMap::new();
     for row in &run.rows {
-        let subject = Subject { spec: row.spec.clone(), n: row.n, threads: row.thread_limit };
+        let subject = Subject {
+            spec: run.manifest.typed_spec(&row.spec),
+            n: row.n,
+            threads: row.thread_limit,
+        };
         subjects.entry(subject).or_default().push(row);
     }
     subjects

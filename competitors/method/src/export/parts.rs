@@ -1,7 +1,7 @@
 //! Putting a method's files together as one `lib.rs`.
 
 use super::{Dependency, Export, PERMISSIVE, POSTCARD, SOME_VALUE, Wanted, fill};
-use crate::{SpecError, refuse_prehash};
+use crate::SpecError;
 use std::collections::BTreeSet;
 
 const KINDS: &str = include_str!("../keys/kinds.rs");
@@ -70,9 +70,7 @@ impl Parts<'_> {
         files.push(KINDS);
         dependencies.push(Dependency::Pinned("xxhash-rust", "0.8.21", r#"features = ["xxh3"]"#));
         files.extend(wanted.config.has("prehash").then_some(ENTRY));
-        if wanted.integers {
-            refuse_prehash(wanted.config)?;
-        } else if wanted.config.prehashes() {
+        if wanted.config.prehashes() {
             files.push(PREHASHED);
             dependencies.push(Dependency::Pinned("rayon", "1.12.0", ""));
         }

@@ -1,23 +1,22 @@
-use super::hasher::Xxh3;
+use super::hasher::{Query, Xxh3};
 use super::wrapper::Ph;
 use ph::fmph::{self, BuildConf};
 use phfbench_method::keys::{Entry, Error, Given};
-use std::marker::PhantomData;
 use std::path::Path;
 
-pub type Fmph<E> = Ph<E, fmph::Function<Xxh3<E>>>;
+pub type Fmph<E> = Ph<E, fmph::Function<Xxh3>>;
 
 impl<E: Entry> Fmph<E> {
     pub fn new(keys: &[Given<'_, E>], level_size: u16, threads: usize) -> Result<Self, Error> {
         Self::build(keys, threads, |keys| {
-            let settings = BuildConf::hash_lsize_mt(Xxh3(PhantomData), level_size, threads > 1);
+            let settings = BuildConf::hash_lsize_mt(Xxh3::of::<E>(), level_size, threads > 1);
             fmph::Function::from_slice_with_conf(keys, settings)
         })
     }
 
     #[inline(always)]
     pub fn get(&self, key: Given<'_, E>) -> Option<usize> {
-        self.inner.get(&self.entry.hold(key)).map(|value| value as usize)
+        self.inner.get(&Query::<E>(self.entry.hold(key))).map(|value| value as usize)
     }
 
     pub fn save(&self, path: &Path) -> Result<(), Error> {
@@ -25,6 +24,6 @@ impl<E: Entry> Fmph<E> {
     }
 
     pub fn load(path: &Path) -> Result<Self, Error> {
-        Self::load_with(path, |file| fmph::Function::read_with_hasher(file, Xxh3(PhantomData)))
+        Self::load_with(path, |file| fmph::Function::read_with_hasher(file, Xxh3::of::<E>()))
     }
 }

@@ -1,7 +1,7 @@
 use ph::BuildSeededHasher;
-use phfbench_method::keys::{Bytes, Entry, Error, Integers, KeyKind};
+use phfbench_method::keys::{Bytes, Entry, Error, Held, Integers, KeyKind};
 use std::cell::Cell;
-use std::marker::PhantomData;
+use std::hash::{Hash, Hasher};
 
 /// Each level has a seed of its own. A build needs more than the usual ones only by bad luck, and
 /// keys that no level can place would make the library go on for ever.
@@ -36,27 +36,49 @@ impl GaveUp {
 }
 
 /// One-shot XXH3. The library's own streams, which is far slower.
+///
+/// Hashes of strings and integers share this one type, and so one copy of each construction.
 #[derive(Clone, Copy)]
-pub struct Xxh3<E>(pub(crate) PhantomData<E>);
+pub struct Xxh3 {
+    /// Only construction reads it. As a whole word it adds exactly its size to a function's.
+    keys_are_hashes: u64,
+}
 
-impl<E: Entry> BuildSeededHasher for Xxh3<E> {
-    type Hasher = Deferred<E>;
+impl Xxh3 {
+    pub(crate) fn of<E: Entry>() -> Self {
+        Self { keys_are_hashes: E::HASHES.into() }
+    }
+}
+
+impl BuildSeededHasher for Xxh3 {
+    type Hasher = Deferred;
 
     #[inline(always)]
-    fn build_hasher(&self, seed: u64) -> Deferred<E> {
+    fn build_hasher(&self, seed: u64) -> Deferred {
         if seed >= USUAL_LEVELS {
             count_in_tail(seed);
         }
-        Deferred { seed, key: Written::Integer(0), entry: PhantomData }
+        Deferred { seed, key: Written::Integer(0), is_hash: self.keys_are_hashes != 0 }
+    }
+}
+
+/// A key to look up. It tells the hasher at compile time whether it is a hash.
+pub(crate) struct Query<'a, E: Entry>(pub(crate) Held<'a, E>);
+
+impl<E: Entry> Hash for Query<'_, E> {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u8(E::HASHES.into());
+        self.0.hash(hasher);
     }
 }
 
 /// Hashes in `finish`. The library reaches `write` through `Hash for &T`, which the compiler
 /// would not inline with all of XXH3 in it.
-pub struct Deferred<E> {
+pub struct Deferred {
     seed: u64,
     key: Written,
-    entry: PhantomData<E>,
+    is_hash: bool,
 }
 
 enum Written {
@@ -64,7 +86,12 @@ enum Written {
     Integer(u64),
 }
 
-impl<E: Entry> std::hash::Hasher for Deferred<E> {
+impl Hasher for Deferred {
+    #[inline(always)]
+    fn write_u8(&mut self, is_hash: u8) {
+        self.is_hash = is_hash != 0;
+    }
+
     #[inline(always)]
     fn write(&mut self, bytes: &[u8]) {
         self.key = Written::Bytes(bytes);
@@ -85,7 +112,7 @@ impl<E: Entry> std::hash::Hasher for Deferred<E> {
             // SAFETY: only keys are hashed, and a key outlives its hashing.
             Written::Bytes(bytes) => Bytes::hash(unsafe { &*bytes }, self.seed),
             // A hash needs no other for the first level.
-            Written::Integer(hash) if E::HASHES && self.seed == 0 => hash,
+            Written::Integer(hash) if self.is_hash && self.seed == 0 => hash,
             Written::Integer(key) => Integers::hash(key, self.seed),
         }
     }
@@ -94,13 +121,21 @@ impl<E: Entry> std::hash::Hasher for Deferred<E> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use phfbench_method::keys::Prehashed;
     use xxhash_rust::xxh3::xxh3_64_with_seed;
 
     #[test]
     fn every_kind_of_key_gets_its_xxh3() {
         let [bytes, integer] =
             [&b"key"[..], &7u64.to_ne_bytes()].map(|key| xxh3_64_with_seed(key, 3));
-        assert_eq!(Xxh3::<Bytes>(PhantomData).hash_one(&b"key"[..], 3), bytes);
-        assert_eq!(Xxh3::<Integers>(PhantomData).hash_one(7u64, 3), integer);
+        assert_eq!(Xxh3::of::<Bytes>().hash_one(&b"key"[..], 3), bytes);
+        assert_eq!(Xxh3::of::<Integers>().hash_one(7u64, 3), integer);
+    }
+
+    #[test]
+    fn only_a_hash_stands_for_itself_at_the_first_level() {
+        assert_eq!(Xxh3::of::<Prehashed>().hash_one(7u64, 0), 7);
+        assert_eq!(Xxh3::of::<Prehashed>().hash_one(Query::<Prehashed>(7), 0), 7);
+        assert_ne!(Xxh3::of::<Integers>().hash_one(Query::<Integers>(7), 0), 7);
     }
 }

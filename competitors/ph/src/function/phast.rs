@@ -1,14 +1,13 @@
-use super::hasher::Xxh3;
+use super::hasher::{Query, Xxh3};
 use super::wrapper::Ph;
 use ph::GetSize;
 use ph::phast::{self, CompressedArray, Params, SeedOnly};
 use ph::seeds::SeedSize;
 use phfbench_method::keys::{Entry, Error, Given};
-use std::marker::PhantomData;
 use std::path::Path;
 
 /// With seeds of the size `S`, and the values of bumped keys in an `R`.
-pub type Phast<E, S, R> = Ph<E, phast::Function<S, SeedOnly, R, Xxh3<E>>>;
+pub type Phast<E, S, R> = Ph<E, phast::Function<S, SeedOnly, R, Xxh3>>;
 
 impl<E: Entry, S: SeedSize, R: CompressedArray + GetSize> Phast<E, S, R> {
     pub fn new(keys: &[Given<'_, E>], params: &Params<S>, threads: usize) -> Result<Self, Error> {
@@ -17,7 +16,7 @@ impl<E: Entry, S: SeedSize, R: CompressedArray + GetSize> Phast<E, S, R> {
                 keys,
                 params,
                 threads,
-                Xxh3(PhantomData),
+                Xxh3::of::<E>(),
                 SeedOnly,
             )
         })
@@ -25,7 +24,7 @@ impl<E: Entry, S: SeedSize, R: CompressedArray + GetSize> Phast<E, S, R> {
 
     #[inline(always)]
     pub fn get(&self, key: Given<'_, E>) -> usize {
-        self.inner.get(&self.entry.hold(key))
+        self.inner.get(&Query::<E>(self.entry.hold(key)))
     }
 
     pub fn save(&self, path: &Path) -> Result<(), Error> {
@@ -34,7 +33,7 @@ impl<E: Entry, S: SeedSize, R: CompressedArray + GetSize> Phast<E, S, R> {
 
     pub fn load(path: &Path) -> Result<Self, Error> {
         Self::load_with(path, |file| {
-            phast::Function::read_with_hasher_sc(file, Xxh3(PhantomData), SeedOnly)
+            phast::Function::read_with_hasher_sc(file, Xxh3::of::<E>(), SeedOnly)
         })
     }
 }

@@ -1,14 +1,13 @@
-use super::hasher::Xxh3;
+use super::hasher::{Query, Xxh3};
 use super::wrapper::Ph;
 use ph::GetSize;
 use ph::phast::{CompressedArray, Function2, Params, SeedChooser};
 use ph::seeds::SeedSize;
 use phfbench_method::keys::{Entry, Error, Given};
-use std::marker::PhantomData;
 use std::path::Path;
 
 /// With seeds of the size `S` that a `C` chooses, and the values of bumped keys in an `R`.
-pub type PhastPlus<E, S, C, R> = Ph<E, Function2<S, C, R, Xxh3<E>>>;
+pub type PhastPlus<E, S, C, R> = Ph<E, Function2<S, C, R, Xxh3>>;
 
 impl<E: Entry, S: SeedSize, C: SeedChooser + Sync, R: CompressedArray + GetSize>
     PhastPlus<E, S, C, R>
@@ -28,19 +27,13 @@ impl<E: Entry, S: SeedSize, C: SeedChooser + Sync, R: CompressedArray + GetSize>
             .into());
         }
         Self::build(keys, threads, |keys| {
-            Function2::with_slice_p_threads_hash_sc(
-                keys,
-                params,
-                threads,
-                Xxh3(PhantomData),
-                chooser,
-            )
+            Function2::with_slice_p_threads_hash_sc(keys, params, threads, Xxh3::of::<E>(), chooser)
         })
     }
 
     #[inline(always)]
     pub fn get(&self, key: Given<'_, E>) -> usize {
-        self.inner.get(&self.entry.hold(key))
+        self.inner.get(&Query::<E>(self.entry.hold(key)))
     }
 
     pub fn save(&self, path: &Path) -> Result<(), Error> {
@@ -49,8 +42,6 @@ impl<E: Entry, S: SeedSize, C: SeedChooser + Sync, R: CompressedArray + GetSize>
 
     /// A file does not tell how its seeds were chosen.
     pub fn load_for(chooser: C, path: &Path) -> Result<Self, Error> {
-        Self::load_with(path, |file| {
-            Function2::read_with_hasher_sc(file, Xxh3(PhantomData), chooser)
-        })
+        Self::load_with(path, |file| Function2::read_with_hasher_sc(file, Xxh3::of::<E>(), chooser))
     }
 }
