@@ -1,10 +1,10 @@
 //! Who takes part: the built-in methods, and outside programs.
 
-use crate::console;
-use crate::keys::Format;
-use crate::quoting::one_line;
 use crate::results::{MethodRecord, Spec};
+use crate::text::console;
+use crate::text::quoting::one_line;
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use phf_keys::Format;
 use phfbench_competitors::{self as competitors};
 use phfbench_method::{Config, Ladder, Method, Request};
 use serde::{Deserialize, Serialize};
@@ -245,6 +245,11 @@ pub fn compiled_form(method: &dyn Method, config: &Config) -> Result<Config> {
     let mut moved = config.clone();
     method.move_to_compiled_form(&mut moved)?;
     Ok(method.config(&moved.to_string(), config.is_for_integers())?)
+}
+
+/// A method's name in figures and prose.
+pub fn label(method: &str) -> String {
+    competitors::find(method).map_or(method, |method| method.info().label).into()
 }
 
 /// Whether it is no perfect hash function, and so competes only as a whole table.

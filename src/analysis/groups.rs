@@ -3,7 +3,7 @@
 use super::statistics::median;
 use super::{MIN_REPETITIONS, Objective, Point, front, points};
 use crate::results::{Run, TableRecord};
-use crate::units;
+use crate::text::units;
 use std::collections::BTreeSet;
 
 /// The points that may stand on one front.

@@ -1,13 +1,14 @@
 //! Pure functions from rows to estimates, fronts, winners and comparisons.
 
+pub mod advice;
 mod bands;
 pub mod compare;
 pub mod disturbance;
+pub mod duel;
 mod estimate;
 mod fronts;
 mod groups;
 mod points;
-pub mod recommend;
 #[cfg(test)]
 pub mod simulation;
 pub mod statistics;

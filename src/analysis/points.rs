@@ -4,9 +4,8 @@ use super::Estimate;
 use super::statistics::median;
 use super::steady::{self, Usual};
 use crate::contenders::is_baseline;
-use crate::results::Spec;
-use crate::results::{Counts, Measurement, Objective, Row, Status, Times, Timing};
-use crate::units;
+use crate::results::{Counts, Measurement, Objective, Row, Spec, Status, Times, Timing};
+use crate::text::units;
 use std::collections::BTreeMap;
 
 /// A point on a front is the median of at least this many repetitions.

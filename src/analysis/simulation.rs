@@ -1,7 +1,6 @@
 //! Rows from an imaginary machine, whose true times are known.
 
-use crate::results::Spec;
-use crate::results::{Gauges, Measurement, Objective, Row, Timing};
+use crate::results::{Gauges, Measurement, Objective, Row, Spec, Timing};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 

@@ -2,9 +2,9 @@
 
 use super::parse::{self, List};
 use crate::analysis;
-use crate::figures::{Choice, Format};
-use crate::quoting::one_line;
+use crate::report::figures::{Choice, Format};
 use crate::results::Run;
+use crate::text::quoting::one_line;
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeSet;
 

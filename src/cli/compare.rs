@@ -1,9 +1,9 @@
 use super::options::ReadOptions;
 use super::{Verdict, parse};
 use crate::analysis::compare::{Comparison, Conclusion, Rules, compare};
-use crate::console;
-use crate::figures::comparison;
+use crate::report::terminal::comparison;
 use crate::results::Run;
+use crate::text::console;
 use anyhow::Result;
 use clap::ValueHint;
 use std::path::{Path, PathBuf};
@@ -57,7 +57,7 @@ enum Format {
 }
 
 impl Compare {
-    pub fn execute(self) -> Result<Verdict> {
+    pub(super) fn execute(self) -> Result<Verdict> {
         self.judging.announce(&self.judging.compare(&self.old, &self.new, 1.0)?)
     }
 }
@@ -70,7 +70,7 @@ impl Judging {
         compare(&load(old)?, &load(new)?, rules)
     }
 
-    pub fn announce(&self, found: &Comparison) -> Result<Verdict> {
+    pub(super) fn announce(&self, found: &Comparison) -> Result<Verdict> {
         console::result(match self.format {
             Format::Json => serde_json::to_string_pretty(found)?,
             Format::Table => comparison::for_terminal(found, self.list),

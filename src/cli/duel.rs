@@ -2,10 +2,13 @@ use super::compare::Judging;
 use super::options::{KeyOptions, MeasureOptions};
 use super::{Cli, Verdict, parse};
 use crate::analysis::compare::Conclusion;
+use crate::analysis::duel::Looks;
 use crate::contenders::Program;
-use crate::pause::Clock;
-use crate::quoting::one_line;
-use crate::{console, interrupt, measure, system, units};
+use crate::measure;
+use crate::system::pause::Clock;
+use crate::system::{self, interrupt};
+use crate::text::quoting::one_line;
+use crate::text::{console, units};
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, CommandFactory, parser::ValueSource};
 use std::ffi::OsString;
@@ -22,8 +25,6 @@ const SUITE: [&str; 6] = [
     "phastr",
 ];
 
-/// The runs are compared after this many rounds, and then whenever those have doubled.
-const FIRST_LOOK: usize = 8;
 const MOST_ROUNDS: usize = 10_000;
 
 /// Both outside programs go by this name, so that their rows match.
@@ -82,14 +83,15 @@ struct Side {
 }
 
 impl Duel {
-    pub fn execute(self) -> Result<Verdict> {
+    pub(super) fn execute(self) -> Result<Verdict> {
         let scratch = tempfile::tempdir()?;
         let out = self.run.measuring.out.as_deref().unwrap_or(scratch.path());
         let is_used = ["old", "new"].iter().any(|side| out.join(side).exists());
         ensure!(!is_used, "`{}` holds a duel already; give another --out", out.display());
         let sides = self.sides(out)?;
         interrupt::defer();
-        let (clock, mut looks) = (Clock::start(), 0.0);
+        let clock = Clock::start();
+        let mut looks = Looks::default();
         for round in 1.. {
             // Who goes first alternates.
             for side in [round % 2, 1 - round % 2] {
@@ -100,10 +102,8 @@ impl Duel {
                 Some(rounds) => round == rounds,
                 None => next_end > self.budget || round == MOST_ROUNDS,
             };
-            if is_last || self.rounds.is_none() && round >= FIRST_LOOK && round.is_power_of_two() {
-                // These shares add up to 1, however many looks there are.
-                looks += 1.0;
-                let risk = if is_last { 1.0 / looks } else { 1.0 / (looks * (looks + 1.0)) };
+            if is_last || self.rounds.is_none() && Looks::is_due_after(round) {
+                let risk = looks.next_share(is_last);
                 let found = self.judging.compare(&sides[0].folder, &sides[1].folder, risk)?;
                 let spent = units::seconds(clock.seconds());
                 console::note(format!("{} in {spent}", units::plural(round, "round")));

@@ -1,8 +1,9 @@
 use super::options::FileOptions;
 use super::parse;
 use super::table::TableOptions;
+use crate::contenders;
 use crate::export::Project;
-use crate::{console, contenders, quoting};
+use crate::text::{console, quoting};
 use anyhow::{Context, Result};
 use clap::ValueHint;
 use std::path::PathBuf;
@@ -36,7 +37,7 @@ pub struct Export {
 }
 
 impl Export {
-    pub fn execute(self) -> Result<()> {
+    pub(super) fn execute(self) -> Result<()> {
         let (name, config) = self.spec.split_once(':').unwrap_or((&self.spec, ""));
         let method = contenders::built_in(name)?;
         let keys = self.file.checked()?;

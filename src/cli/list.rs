@@ -1,6 +1,6 @@
 use crate::contenders::{self, HOW_TO_GET_ALL};
 use crate::results::{MethodRecord, missing_methods};
-use crate::{console, wrap};
+use crate::text::{console, wrap};
 use anyhow::Result;
 use phfbench_competitors::all;
 use phfbench_method::Info;
@@ -14,7 +14,7 @@ pub struct List {
 }
 
 impl List {
-    pub fn execute(self) -> Result<()> {
+    pub(super) fn execute(self) -> Result<()> {
         let named = self.methods.iter().map(|name| contenders::built_in(name));
         let methods = if self.methods.is_empty() {
             all().into()

@@ -17,13 +17,36 @@ mod sweep;
 mod table;
 mod threshold;
 
-use crate::{console, measure};
+use crate::measure;
+use crate::system::interrupt::{self, Interrupted};
+use crate::text::console;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
+use std::process::ExitCode;
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    interrupt::survive_file_size_limit();
+    let verdict = Cli::parse().execute();
+    match verdict.and_then(|verdict| console::check_results().map(|()| verdict)) {
+        Ok(Verdict::Pass) => ExitCode::SUCCESS,
+        Ok(Verdict::Fail) => ExitCode::from(1),
+        Err(error) => match error.downcast_ref::<Interrupted>() {
+            Some(interrupted) => {
+                console::note(format!("{error:#}"));
+                ExitCode::from(interrupted.exit_code())
+            }
+            None => {
+                console::note(format!("error: {error:#}"));
+                ExitCode::from(2)
+            }
+        },
+    }
+}
 
 /// Whether a command that did its work found all well. The exit code is 0 or 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Verdict {
+enum Verdict {
     Pass,
     Fail,
 }
@@ -41,7 +64,7 @@ impl Verdict {
     after_help = "Example:\n  phfbench sweep --n 5M --out run\n  phfbench recommend run --minimal\n\nExit codes: 0 done; 1 a failed row, a regression or no recommendation; \
     2 bad usage or input; 130 interrupted."
 )]
-pub struct Cli {
+struct Cli {
     #[command(subcommand)]
     command: Command,
 }
@@ -84,7 +107,7 @@ enum Command {
 }
 
 impl Cli {
-    pub fn execute(self) -> Result<Verdict> {
+    fn execute(self) -> Result<Verdict> {
         match self.command {
             Command::Sweep(sweep) => return sweep.execute(),
             Command::Run(run) => return run.execute(),

@@ -2,8 +2,8 @@ use super::parse;
 use crate::contenders::Contenders;
 use crate::keys::Format;
 use crate::results::{Row, Run, Spec, Times};
-use crate::sweep::Ladders;
-use crate::{console, plan, units};
+use crate::sweep::{Ladders, plan};
+use crate::text::{console, units};
 use anyhow::{Result, ensure};
 use clap::ValueHint;
 use std::path::PathBuf;
@@ -27,7 +27,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn execute(self) -> Result<()> {
+    pub(super) fn execute(self) -> Result<()> {
         let (mut rows, mut panels, mut formats) = (Vec::new(), Vec::new(), Vec::new());
         for path in &self.runs {
             let run = Run::load(path, Times::Steadied)?;

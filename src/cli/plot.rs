@@ -1,7 +1,8 @@
 use super::choice::ChoiceOptions;
 use super::options::ReadOptions;
+use crate::paper;
+use crate::report::{self, history, terminal};
 use crate::results::{self, Kind, MEASUREMENTS, Manifest, Output, Run};
-use crate::{figures, paper};
 use anyhow::{Context, Result, ensure};
 use clap::ValueHint;
 use std::fs::File;
@@ -31,7 +32,7 @@ pub struct Plot {
 }
 
 impl Plot {
-    pub fn execute(self) -> Result<()> {
+    pub(super) fn execute(self) -> Result<()> {
         let (first, times) = (&self.folders[0], self.reading.times());
         let is_first = |out: &Path| {
             out.canonicalize().is_ok_and(|out| first.canonicalize().is_ok_and(|first| first == out))
@@ -66,7 +67,7 @@ impl Plot {
         if self.history {
             let formats = self.choice.formats_alone("--history")?;
             let mut output = Output::for_derived(&out()?, &Manifest::new(Kind::Figures)?)?;
-            figures::history::publish(&runs, &mut output, formats)?;
+            history::publish(&runs, &mut output, formats)?;
             output.print_paths();
             return Ok(());
         }
@@ -80,8 +81,8 @@ impl Plot {
         } else {
             Output::for_copy_of(&out()?, &run)?
         };
-        figures::publish(&run, &mut output, Some(&choice))?;
-        figures::summarise(&run);
+        report::publish(&run, &mut output, Some(&choice))?;
+        terminal::summarise(&run);
         output.print_paths();
         Ok(())
     }

@@ -1,10 +1,11 @@
 use super::options::ReadOptions;
 use super::{Verdict, parse};
-use crate::advice::Advice;
-use crate::analysis::recommend::Constraints;
+use crate::analysis::advice::Advice;
+use crate::analysis::advice::ranking::Constraints;
 use crate::analysis::{self, Group, Objective};
-use crate::console;
+use crate::report::terminal;
 use crate::results::Run;
+use crate::text::console;
 use anyhow::{Result, ensure};
 use std::path::PathBuf;
 
@@ -76,7 +77,7 @@ enum Format {
 }
 
 impl Recommend {
-    pub fn execute(self) -> Result<Verdict> {
+    pub(super) fn execute(self) -> Result<Verdict> {
         let run = Run::load(&self.folder, self.reading.times())?;
         ensure!(run.manifest.counting.is_none(), "the run was counted, and advice needs times");
         let mut groups = analysis::groups(&run);
@@ -127,7 +128,7 @@ impl Recommend {
                 .push("The run has several thread limits; --threads chooses among them.".into());
         }
         console::result(match self.format {
-            Format::Table => advice.text(),
+            Format::Table => terminal::advice::text(&advice),
             Format::Json => serde_json::to_string_pretty(&advice)?,
         });
         Ok(Verdict::pass_if(!advice.choices.is_empty()))

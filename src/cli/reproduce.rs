@@ -38,7 +38,7 @@ fn scales() -> impl TypedValueParser<Value = &'static Scale> {
 }
 
 impl Reproduce {
-    pub fn execute(self) -> Result<Verdict> {
+    pub(super) fn execute(self) -> Result<Verdict> {
         let wanted = |known: &&Experiment| {
             self.experiments.is_empty() || self.experiments.iter().any(|e| e.name == known.name)
         };

@@ -1,8 +1,8 @@
 use super::options::{ExternalOptions, KeyOptions, MeasureOptions};
 use super::{Verdict, parse};
-use crate::console;
-use crate::figures::{self, tables};
 use crate::measure::{Limits, Recorder, callgrind};
+use crate::report::figures::Choice;
+use crate::report::{self, terminal};
 use crate::results::{self, Build, Kind, Manifest, Output, Spec, Times};
 use anyhow::{Result, ensure};
 use std::collections::HashSet;
@@ -39,7 +39,7 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn execute(self) -> Result<Verdict> {
+    pub(super) fn execute(self) -> Result<Verdict> {
         let limits = Limits { counts: self.count, ..self.measuring.limits() };
         let threads = self.measuring.threads();
         ensure!(
@@ -65,17 +65,7 @@ impl Run {
             Recorder::open(&self.measuring.folder()?, manifest, &keys, contenders, limits)?;
         let repetitions = self.repeat.unwrap_or(if self.count { 1 } else { 3 });
         let measuring = recorder.repeat(&keys, &specs, &threads, |_| repetitions as u32);
-        let run = conclude(recorder, measuring, !self.no_figures, |run| {
-            for (n, table) in tables::configurations(run).split_by("n") {
-                console::result(format!("n = {n}\n{}\n", table.terminal()));
-            }
-            let failures = tables::failures(&run.rows);
-            if !failures.rows.is_empty() {
-                console::result(failures.terminal() + "\n");
-            }
-            figures::caveats::without_batches(&run.rows).into_iter().for_each(console::result);
-            console::result(figures::caveats::disturbance(&run.rows, run.times));
-        })?;
+        let run = conclude(recorder, measuring, !self.no_figures, terminal::list_configurations)?;
         Ok(Verdict::pass_if(
             run.rows.iter().all(|row| row.outcome.is_ok() || !wanted.contains(&row.spec)),
         ))
@@ -92,7 +82,7 @@ pub fn conclude(
     let (folder, measuring) = recorder.close(measuring);
     let published = results::Run::load(folder.path(), Times::Steadied).and_then(|run| {
         let mut output = Output::new(folder.path());
-        figures::publish(&run, &mut output, with_figures.then(figures::Choice::default).as_ref())?;
+        report::publish(&run, &mut output, with_figures.then(Choice::default).as_ref())?;
         summarise(&run);
         output.print_paths();
         Ok(run)

@@ -1,8 +1,8 @@
 use super::options::ReadOptions;
-use crate::figures::{dashboards, tables};
+use crate::analysis;
+use crate::report::{dashboards, sheets};
 use crate::results::Run;
-use crate::table::Table;
-use crate::{analysis, console};
+use crate::text::{Sheet, console};
 use anyhow::Result;
 use std::path::PathBuf;
 
@@ -34,18 +34,18 @@ enum Format {
 }
 
 impl Show {
-    pub fn execute(self) -> Result<()> {
+    pub(super) fn execute(self) -> Result<()> {
         let run = Run::load(&self.folder, self.reading.times())?;
         let points = || analysis::points(&run.rows, run.times);
-        let as_tables = |text: fn(&Table) -> String| {
-            let failures = Some(tables::failures(&run.rows)).filter(|it| !it.rows.is_empty());
-            let tables = [tables::configurations(&run)].into_iter().chain(failures);
+        let as_tables = |text: fn(&Sheet) -> String| {
+            let failures = Some(sheets::failures(&run.rows)).filter(|it| !it.rows.is_empty());
+            let tables = [sheets::configurations(&run)].into_iter().chain(failures);
             Vec::from_iter(tables.map(|table| text(&table).trim_end().to_owned())).join("\n\n")
         };
         console::result(match self.format {
-            Format::Table => as_tables(Table::terminal),
-            Format::Markdown => as_tables(Table::markdown),
-            Format::Latex => as_tables(Table::latex),
+            Format::Table => as_tables(Sheet::terminal),
+            Format::Markdown => as_tables(Sheet::markdown),
+            Format::Latex => as_tables(Sheet::latex),
             Format::Json => format!("{:#}", dashboards::plain(&points(), &run.rows)),
             Format::Bencher => format!("{:#}", dashboards::bencher(&points())),
             Format::BenchmarkAction => format!("{:#}", dashboards::benchmark_action(&points())),

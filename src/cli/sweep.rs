@@ -1,16 +1,14 @@
 use super::options::{ExternalOptions, KeyOptions, MeasureOptions};
 use super::parse::{self, List};
 use super::{Verdict, run};
-use crate::console;
 use crate::contenders::{Contenders, HOW_TO_GET_ALL, is_baseline};
 use crate::keys::Format;
 use crate::measure::Recorder;
-use crate::pause::Clock;
-use crate::plan::Plan;
-use crate::results::missing_methods;
-use crate::results::{Build, DEFAULT_LOAD_FACTORS, Kind, Manifest, Shard, Status};
-use crate::sweep::{Agenda, Budget, Grid, Order, sweep};
-use crate::units;
+use crate::results::{Build, DEFAULT_LOAD_FACTORS, Kind, Manifest, Shard, Status, missing_methods};
+use crate::sweep::plan::Plan;
+use crate::sweep::{Agenda, Budget, Grid, SweepOptions, sweep};
+use crate::system::pause::Clock;
+use crate::text::{console, units};
 use anyhow::{Context, Result, ensure};
 use clap::ValueHint;
 use std::path::PathBuf;
@@ -73,26 +71,26 @@ pub struct Sweep {
 }
 
 impl Sweep {
-    pub fn execute(self) -> Result<Verdict> {
+    pub(super) fn execute(self) -> Result<Verdict> {
         let limits = self.measuring.limits();
         let all = self.externals.contenders(&limits)?;
         let contenders = self.chosen(all.clone())?;
-        let (mut order, stored) = self.order(&all, self.keys.format())?;
+        let (mut options, stored) = self.options(&all, self.keys.format())?;
         if self.dry_run {
             let (sizes, format) = self.keys.clone().outline()?;
-            if format != order.format {
-                order = self.order(&all, format)?.0;
+            if format != options.format {
+                options = self.options(&all, format)?.0;
             }
-            return print_agendas(&order, &contenders, &sizes);
+            return print_agendas(&options, &contenders, &sizes);
         }
         let budget = Budget { start: Clock::start(), total: self.budget.unwrap_or(DEFAULT_BUDGET) };
         let keys = self.keys.clone().load()?;
         // Numbers may turn out too wide for integers.
-        if keys.format != order.format {
-            order = self.order(&all, keys.format)?.0;
+        if keys.format != options.format {
+            options = self.options(&all, keys.format)?.0;
         }
         let mut manifest = Manifest::new(Kind::Measured)?;
-        manifest.load_factors = order.load_factors.clone();
+        manifest.load_factors = options.load_factors.clone();
         manifest.shards.extend(self.shard);
         manifest.missing_methods.retain(|_| self.methods.is_empty() && self.plan.is_none());
         if stored.is_some_and(|stored| !stored.keys.is_empty() && stored.keys != keys.sets) {
@@ -100,7 +98,7 @@ impl Sweep {
                 "these keys are not those of the run that --plan names; see its run.json",
             );
         }
-        let agendas = keys.sets.iter().map(|set| Agenda::new(&order, &contenders, set.n));
+        let agendas = keys.sets.iter().map(|set| Agenda::new(&options, &contenders, set.n));
         let agendas = agendas.collect::<Result<Vec<_>>>()?;
         // With more shards than settings, some have nothing to do.
         let is_idle =
@@ -119,8 +117,8 @@ impl Sweep {
         }
         let mut recorder =
             Recorder::open(&self.measuring.folder()?, manifest, &keys, contenders, limits)?;
-        let measuring = sweep(&mut recorder, &keys, &threads, &order, &agendas, budget);
-        let run = run::conclude(recorder, measuring, true, crate::figures::summarise)?;
+        let measuring = sweep(&mut recorder, &keys, &threads, &options, &agendas, budget);
+        let run = run::conclude(recorder, measuring, true, crate::report::terminal::summarise)?;
         let has_ok = run.rows.iter().any(|row| row.outcome.is_ok());
         let has_wrong =
             run.rows.iter().chain(&run.samples).any(|row| row.status() == Status::Wrong);
@@ -128,7 +126,11 @@ impl Sweep {
     }
 
     /// With the manifest of the run that `--plan` names.
-    fn order(&self, contenders: &Contenders, format: Format) -> Result<(Order, Option<Manifest>)> {
+    fn options(
+        &self,
+        contenders: &Contenders,
+        format: Format,
+    ) -> Result<(SweepOptions, Option<Manifest>)> {
         let load = |path: &PathBuf| {
             Plan::load(path, contenders, format)
                 .with_context(|| format!("can't take a plan from `{}`", path.display()))
@@ -137,7 +139,7 @@ impl Sweep {
         let stored = run.flatten().map(|run| run.manifest);
         let panels = stored.as_ref().map_or(DEFAULT_LOAD_FACTORS.into(), Manifest::panels);
         let load_factors = self.load_factors.clone().map_or(panels, |list| list.0);
-        let order = Order {
+        let options = SweepOptions {
             grid: self.grid(&load_factors)?,
             load_factors,
             format,
@@ -147,7 +149,7 @@ impl Sweep {
             samples: true,
             repeats: true,
         };
-        Ok((order, stored))
+        Ok((options, stored))
     }
 
     /// `None` if no flag gives one.
@@ -182,9 +184,13 @@ impl Sweep {
     }
 }
 
-fn print_agendas(order: &Order, contenders: &Contenders, sizes: &[u64]) -> Result<Verdict> {
+fn print_agendas(
+    options: &SweepOptions,
+    contenders: &Contenders,
+    sizes: &[u64],
+) -> Result<Verdict> {
     for &n in sizes {
-        let agenda = Agenda::new(order, contenders, n)?;
+        let agenda = Agenda::new(options, contenders, n)?;
         if sizes.len() > 1 {
             console::result(format!("# n = {}", units::count(n)));
         }

@@ -1,5 +1,5 @@
 use super::parse;
-use crate::console;
+use crate::text::console;
 use anyhow::Result;
 
 #[derive(clap::Args)]
@@ -15,7 +15,7 @@ pub struct Threshold {
 }
 
 impl Threshold {
-    pub fn execute(self) -> Result<()> {
+    pub(super) fn execute(self) -> Result<()> {
         console::result(format!("{:.6}", sichash::Mix::new(self.p1, self.p2)?.load_threshold()));
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use super::distinct::Distinct;
 use super::{Format, Room, SharedFile, arena};
-use crate::{console, quoting, units};
+use crate::text::{console, quoting, units};
 use anyhow::Result;
 use phf_keys::{Options, Sink, integer};
 use std::path::{Path, PathBuf};

@@ -2,7 +2,7 @@
 
 use super::distinct::Distinct;
 use super::{Format, Room, SharedFile, below};
-use crate::interrupt;
+use crate::system::interrupt;
 use anyhow::{Context, Result, ensure};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};

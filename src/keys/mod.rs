@@ -12,7 +12,8 @@ pub use phf_keys::{Format, MAX_KEY_BYTES, Options};
 pub use shared_file::SharedFile;
 
 use crate::results::{KeysRecord, TableRecord};
-use crate::{console, system, units};
+use crate::system;
+use crate::text::{console, units};
 use anyhow::{Result, ensure};
 use arena::Writer;
 use rand_xoshiro::Xoshiro256PlusPlus;

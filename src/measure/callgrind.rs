@@ -39,7 +39,7 @@ pub fn check() -> Result<Counting> {
     let trial = command(folder.path())?.arg("--version").stdin(Stdio::null()).output()?;
     if !trial.status.success() {
         let words = String::from_utf8_lossy(&trial.stderr);
-        let cause = crate::quoting::one_line(words.trim(), 300);
+        let cause = crate::text::quoting::one_line(words.trim(), 300);
         bail!("valgrind can't run this binary ({cause}); build one with:\n  {REBUILD}");
     }
     Ok(Counting {

@@ -18,8 +18,7 @@ pub use heap::CountingAllocator;
 pub use recorder::{Recorder, TimeLimit};
 
 use crate::contenders::{Listing, Program};
-use crate::results::Spec;
-use crate::results::{Failure, Measurement, Queries, TableRecord};
+use crate::results::{Failure, Measurement, Queries, Spec, TableRecord};
 use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;

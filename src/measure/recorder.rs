@@ -3,14 +3,14 @@
 use super::supervisor::{Watch, supervise};
 use super::{Job, Limits, Outcome, Task};
 use crate::analysis::disturbance::was_contested;
-use crate::console::Progress;
 use crate::contenders::{Contender, Contenders};
 use crate::keys::{KeySet, Keys, SharedFile};
-use crate::pause::Clock;
-use crate::results::Spec;
-use crate::results::{Failure, Folder, LeftOut, Manifest, Objective, Row, Search, Status, Timing};
-use crate::system;
-use crate::{interrupt, units};
+use crate::results::{
+    Failure, Folder, LeftOut, Manifest, Objective, Row, Spec, Status, SweepRecord, Timing,
+};
+use crate::system::pause::Clock;
+use crate::system::{self, interrupt};
+use crate::text::{Progress, units};
 use anyhow::Result;
 use std::path::Path;
 use std::time::{Duration, SystemTime};
@@ -266,7 +266,7 @@ impl Recorder {
     }
 
     /// Replaces what an earlier part of the run said of this size and thread limit.
-    pub fn describe(&mut self, search: Search, left_out: Vec<LeftOut>) -> Result<()> {
+    pub fn describe(&mut self, search: SweepRecord, left_out: Vec<LeftOut>) -> Result<()> {
         let (manifest, part) = (&mut self.folder.manifest, (search.n, search.thread_limit));
         manifest
             .left_out

@@ -2,9 +2,10 @@
 
 use super::{Job, callgrind};
 use crate::keys::SharedFile;
-use crate::pause::Clock;
 use crate::results::{Failure, Status};
-use crate::{interrupt, system, units};
+use crate::system::pause::Clock;
+use crate::system::{self, interrupt};
+use crate::text::units;
 use anyhow::{Context, Result};
 use serde::de::DeserializeOwned;
 use std::io::{self, ErrorKind, Read, Seek, Write};
@@ -23,7 +24,7 @@ const POLL: Duration = Duration::from_millis(25);
 const ATTEMPTS: u32 = 10;
 
 /// Only the end of what a worker prints is kept.
-const MAX_NOISE_BYTES: u64 = 1 << 20;
+const MAX_PRINTED_BYTES: u64 = 1 << 20;
 
 /// What runtimes print when one allocation is refused outright.
 const ALLOCATION_FAILURES: [&str; 5] =
@@ -52,7 +53,7 @@ impl Watch<'_> {
 struct Worker {
     child: Child,
     socket: UnixStream,
-    noise: SharedFile,
+    printed: SharedFile,
     has_children: bool,
     clock: Clock,
 }
@@ -89,7 +90,7 @@ impl Worker {
     fn start(job: &Job) -> Result<Self> {
         let clock = Clock::start();
         let (mut socket, theirs) = UnixStream::pair()?;
-        let noise = SharedFile::new()?;
+        let printed = SharedFile::new()?;
         let mut command = Command::new(system::own_executable()?);
         command.arg0("phfbench");
         if let Job::Measure { task, .. } = job
@@ -101,8 +102,8 @@ impl Worker {
             .arg("worker")
             .env("RUST_BACKTRACE", "0")
             .stdin(OwnedFd::from(theirs))
-            .stdout(noise.file().try_clone()?)
-            .stderr(noise.file().try_clone()?)
+            .stdout(printed.file().try_clone()?)
+            .stderr(printed.file().try_clone()?)
             .process_group(0)
             .spawn()?;
         socket.set_read_timeout(Some(POLL))?;
@@ -110,7 +111,7 @@ impl Worker {
         Ok(Self {
             child,
             socket,
-            noise,
+            printed,
             clock,
             has_children: !matches!(job, Job::Measure { command: None, .. }),
         })
@@ -141,9 +142,9 @@ impl Worker {
             if used.saturating_sub(watch.allowance) > watch.memory {
                 return Ok(Some(Err(watch.out_of_memory())));
             }
-            if self.noise.size() > MAX_NOISE_BYTES {
-                self.noise.file().set_len(0)?;
-                self.noise.file().rewind()?;
+            if self.printed.size() > MAX_PRINTED_BYTES {
+                self.printed.file().set_len(0)?;
+                self.printed.file().rewind()?;
             }
             (watch.tick)();
         }
@@ -167,8 +168,8 @@ impl Worker {
     /// Adds the last words of a job that failed or crashed.
     fn explain(&self, failure: Failure) -> Failure {
         let mut tail = [0; 2000];
-        let offset = self.noise.size().saturating_sub(tail.len() as u64);
-        let length = self.noise.file().read_at(&mut tail, offset).unwrap_or(0);
+        let offset = self.printed.size().saturating_sub(tail.len() as u64);
+        let length = self.printed.file().read_at(&mut tail, offset).unwrap_or(0);
         let tail = String::from_utf8_lossy(&tail[..length]);
         let is_allocation = |text: &str| ALLOCATION_FAILURES.iter().any(|sign| text.contains(sign));
         let refusal = tail.lines().find(|line| is_allocation(line));

@@ -3,10 +3,9 @@
 use super::claim::{RISK, Subject, Verdict};
 use super::{Claim, Data, Experiment, fronts, lead, scaling};
 use crate::analysis::{self, Group, MIN_REPETITIONS, Objective, Point};
-use crate::contenders::is_baseline;
-use crate::figures::style::label;
+use crate::contenders::{is_baseline, label};
 use crate::results::{DEFAULT_LOAD_FACTORS, Row, Times};
-use crate::units;
+use crate::text::units;
 use std::collections::BTreeSet;
 
 /// A point is beaten by one that is no larger, and surely this many times as fast.

@@ -3,11 +3,12 @@
 use super::claim::{Outcome, RISK, Subject, Verdict, with_interval};
 use super::{Claim, Data, Experiment, Scale, Work};
 use crate::analysis::{Estimate, Objective, Point, best_within, front};
-use crate::figures::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY, throughput};
-use crate::figures::pareto::THROUGHPUT;
-use crate::figures::space_axis::SPACE;
-use crate::figures::{Axis, Exhibit, style, tables};
-use crate::units;
+use crate::report::figures::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY, throughput};
+use crate::report::figures::pareto::THROUGHPUT;
+use crate::report::figures::space_axis::SPACE;
+use crate::report::figures::{Axis, Exhibit, style};
+use crate::report::sheets;
+use crate::text::units;
 use sichash::Mix;
 
 const ALPHA: f64 = 0.9;
@@ -18,6 +19,7 @@ const METADATA: [&str; 2] = ["plain", "compact"];
 pub const EXPERIMENT: Experiment = Experiment {
     name: "bucket-size",
     title: "Bucket size",
+    draws_from: None,
     work,
     exhibits,
     claims,
@@ -81,7 +83,7 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
         panels: METADATA.into_iter().zip(&fronts).map(panel).collect(),
         legend: BUCKET_SIZES.iter().enumerate().map(|(i, b)| (format!("b = {b}"), style::series(i))).collect(),
     };
-    vec![Exhibit::figure(EXPERIMENT.name, figure).with_data(tables::points(all()))]
+    vec![Exhibit::figure(EXPERIMENT.name, figure).with_data(sheets::points(all()))]
 }
 
 /// The sum of a front's throughputs at 20 space budgets above `smallest`.

@@ -1,7 +1,7 @@
 //! A claim of the paper, and the verdict that the rows give.
 
 use crate::analysis::Estimate;
-use crate::table::Table;
+use crate::text::Sheet;
 use std::ops::RangeInclusive;
 
 /// The chance of a wrong verdict. A claim that rests on several intervals shares it among them.
@@ -85,7 +85,7 @@ pub fn with_interval(estimate: &Estimate, risk: f64) -> String {
     }
 }
 
-pub fn table(claims: &[Judged]) -> Table {
+pub fn table(claims: &[Judged]) -> Sheet {
     let row = |Judged { claim, with_papers_placement, on_papers_values }: &Judged| {
         let subject = if claim.subject == Subject::Time { "time" } else { "space" };
         let mut row = vec![claim.claim.into(), claim.paper.into()];
@@ -99,11 +99,11 @@ pub fn table(claims: &[Judged]) -> Table {
     let header = "claim paper measured verdict criterion subject measured_with_papers_placement \
         verdict_with_papers_placement papers_values verdict_on_papers_values";
     let header = header.split(' ').map(String::from).collect();
-    Table { header, rows: claims.iter().map(row).collect() }
+    Sheet { header, rows: claims.iter().map(row).collect() }
 }
 
 /// Those of one subject with the verdict first, and no criteria.
-pub fn brief(claims: &[Judged], subject: Subject) -> Table {
+pub fn brief(claims: &[Judged], subject: Subject) -> Sheet {
     let row = |judged: &Judged| {
         let [mut measured, verdict] = cells(&judged.claim.outcome);
         if judged.with_papers_placement.as_ref().is_some_and(|(other, _)| *other != measured) {
@@ -113,7 +113,7 @@ pub fn brief(claims: &[Judged], subject: Subject) -> Table {
         [judged.claim.claim.into(), verdict, measured]
     };
     let chosen = claims.iter().filter(|it| it.claim.subject == subject);
-    Table::new(["claim", "verdict", "measured"], chosen.map(row))
+    Sheet::new(["claim", "verdict", "measured"], chosen.map(row))
 }
 
 /// How many claims of one subject have each verdict, as a sentence.

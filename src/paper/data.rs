@@ -1,7 +1,7 @@
 //! Reading back what experiments measured.
 
 use super::loads::{self, Load};
-use super::{EXPERIMENTS, Experiment, SCALES, Scale, fronts, heatmap};
+use super::{EXPERIMENTS, Experiment, SCALES, Scale};
 use crate::analysis::{self, Group, Point};
 use crate::results::{MEASUREMENTS, Row, Run, Times};
 use anyhow::Result;
@@ -44,19 +44,24 @@ impl Stored {
 
     pub fn data<'a>(&self, experiment: &Experiment, scale: &'a Scale) -> Result<Data<'a>> {
         let loads = loads::read_loads(&self.root.join(experiment.name))?;
-        let mut data = Data { scale, loads, ..Data::default() };
+        let mut data =
+            Data { scale, loads, groups: self.groups_of(experiment.name), ..Data::default() };
         for (_, run) in self.runs.iter().filter(|(name, _)| *name == experiment.name) {
-            data.groups.extend(self.pooled_groups(run));
             data.rows.extend(run.rows.iter().cloned());
         }
-        if experiment.name == heatmap::EXPERIMENT.name {
-            // It draws the sweep of the fronts. Only older reproductions have one for it alone.
-            let fronts = self.data(&fronts::EXPERIMENT, scale)?.groups.into_iter();
-            data.groups.extend(fronts.filter(|group| group.n == scale.n));
+        if let Some(name) = experiment.draws_from {
+            // Only older reproductions have a sweep for this experiment alone.
+            data.groups.extend(self.groups_of(name).into_iter().filter(|group| group.n == scale.n));
         }
         data.groups.sort_by_key(|group| group.n);
         data.points = analysis::points(&data.rows, self.times);
         Ok(data)
+    }
+
+    /// The groups of one experiment's runs.
+    pub fn groups_of(&self, experiment: &str) -> Vec<Group> {
+        let own = self.runs.iter().filter(|(name, _)| *name == experiment);
+        own.flat_map(|(_, run)| self.pooled_groups(run)).collect()
     }
 
     /// So that no front lacks a point that another experiment measured.

@@ -3,15 +3,16 @@
 use super::data::is_as_in_the_paper;
 use super::{Data, Experiment, Rivals, Work, lead, published};
 use crate::analysis::{Group, Objective, Point};
-use crate::figures::chart::{Dot, Mark, Panel, throughput};
-use crate::figures::{Axis, Choice, Exhibit, pareto, style, tables};
+use crate::report::figures::chart::{Dot, Mark, Panel, throughput};
+use crate::report::figures::{Axis, Choice, Exhibit, pareto, style};
+use crate::report::sheets;
 use crate::results::DEFAULT_LOAD_FACTORS;
-use crate::table::Table;
-use crate::units;
+use crate::text::{Sheet, units};
 
 pub const EXPERIMENT: Experiment = Experiment {
-    name: "pareto",
+    name: super::work::SWEEPS,
     title: "Space against time",
+    draws_from: None,
     work: |scale| scale.pareto.iter().map(Work::Sweep).collect(),
     exhibits,
     claims: lead::claims,
@@ -96,8 +97,8 @@ fn beside_the_papers(group: &Group) -> Option<Exhibit> {
     Some(Exhibit::figure(name, figure).with_data(fronts_table(&ours, Objective::Build)))
 }
 
-fn fronts_table(group: &Group, time: Objective) -> Table {
-    let mut fronts = tables::fronts(std::slice::from_ref(group), &DEFAULT_LOAD_FACTORS);
+fn fronts_table(group: &Group, time: Objective) -> Sheet {
+    let mut fronts = sheets::fronts(std::slice::from_ref(group), &DEFAULT_LOAD_FACTORS);
     fronts.rows.retain(|row| row[0] == time.name());
     fronts
 }

@@ -2,10 +2,10 @@
 
 use super::{Data, Experiment, Rivals, Work};
 use crate::analysis::{Group, Objective, Point, Winners, winners};
-use crate::figures::chart::{Dot, Figure, Mark, Panel};
-use crate::figures::{Axis, Exhibit, style};
+use crate::report::figures::chart::{Dot, Figure, Mark, Panel};
+use crate::report::figures::{Axis, Exhibit, style};
 use crate::results::DEFAULT_LOAD_FACTORS;
-use crate::table::Table;
+use crate::text::Sheet;
 
 /// Space budgets, in tenths of a bit.
 const BUDGETS: std::ops::RangeInclusive<u8> = 13..=30;
@@ -16,6 +16,7 @@ const SHOWN: usize = 3;
 pub const EXPERIMENT: Experiment = Experiment {
     name: "heatmap",
     title: "The fastest method to build",
+    draws_from: Some(super::work::SWEEPS),
     work: |scale| scale.pareto.iter().filter(|it| it.n == scale.n).map(Work::Sweep).collect(),
     exhibits,
     claims: |_| Vec::new(),
@@ -104,7 +105,7 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
         "verdict",
     ];
     Exhibit::figure(format!("heatmap-{}", rivals.name()), figure)
-        .with_data(Table::new(header, rows))
+        .with_data(Sheet::new(header, rows))
 }
 
 #[cfg(test)]

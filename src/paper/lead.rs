@@ -3,7 +3,7 @@
 use super::claim::{Outcome, RISK, Subject, Verdict, with_interval};
 use super::{Claim, Data, Rivals, published};
 use crate::analysis::{Estimate, Group, Objective, Point, best_within};
-use crate::figures::style::label;
+use crate::contenders::label;
 use crate::results::DEFAULT_LOAD_FACTORS;
 use std::collections::BTreeSet;
 

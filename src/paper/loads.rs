@@ -1,10 +1,9 @@
 //! Filling single cuckoo tables until they fail, and `loads.csv`, which holds each trial.
 
 use crate::analysis::statistics::median;
-use crate::console::Progress;
-use crate::results::{Output, Sheet};
-use crate::table::Table;
-use crate::{interrupt, units};
+use crate::results::{CsvReader, Output};
+use crate::system::interrupt;
+use crate::text::{Progress, Sheet, units};
 use anyhow::{Context, Result};
 use sichash::Mix;
 use sichash::overload::load_at_first_failure;
@@ -22,11 +21,11 @@ pub struct Load {
 
 pub fn read_loads(folder: &Path) -> Result<Vec<Load>> {
     let path = folder.join(LOADS);
-    let parse = |sheet: &Sheet| {
-        let mix = (sheet.number("p1")?, sheet.number("p2")?);
-        Ok(Load { mix, cells: sheet.number("cells")? as usize, load: sheet.number("load")? })
+    let parse = |reader: &CsvReader| {
+        let mix = (reader.number("p1")?, reader.number("p2")?);
+        Ok(Load { mix, cells: reader.number("cells")? as usize, load: reader.number("load")? })
     };
-    let loads = path.exists().then(|| Sheet::read(&path, &COLUMNS, parse)).transpose();
+    let loads = path.exists().then(|| CsvReader::read(&path, &COLUMNS, parse)).transpose();
     Ok(loads.with_context(|| format!("can't read `{}`", path.display()))?.unwrap_or_default())
 }
 
@@ -52,7 +51,7 @@ pub fn fill_tables(folder: &Path, mixes: &[(f64, f64)], sizes: &[(usize, u64)]) 
         let rows = loads
             .iter()
             .map(|l| [l.mix.0, l.mix.1, l.cells as f64, l.load].map(|value| value.to_string()));
-        Output::new(folder).write(LOADS, Table::new(COLUMNS, rows).csv())?;
+        Output::new(folder).write(LOADS, Sheet::new(COLUMNS, rows).csv())?;
         filling?;
         progress.finish(
             format!("{step}: median load {:.4}", median(trials_of(&loads, mix, cells))),

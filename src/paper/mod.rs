@@ -26,13 +26,12 @@ pub use report::publish;
 pub use scale::{SCALES, Scale};
 
 use crate::analysis::Group;
-use crate::console;
 use crate::contenders::{Contenders, HOW_TO_GET_ALL};
-use crate::figures::{Exhibit, Format};
 use crate::keys::DEFAULT_SEED;
 use crate::measure::Limits;
-use crate::results::missing_methods;
-use crate::results::{Build, Folder, Kind, Manifest, Output, Times};
+use crate::report::figures::{Exhibit, Format};
+use crate::results::{Build, Folder, Kind, Manifest, Output, Times, missing_methods};
+use crate::text::console;
 use anyhow::Result;
 use claim::Claim;
 use data::{Data, Stored};
@@ -43,6 +42,8 @@ pub struct Experiment {
     pub name: &'static str,
     pub title: &'static str,
     work: fn(&Scale) -> Vec<Work>,
+    /// The name of another experiment, whose sweep at the scale's main size this one shows too.
+    draws_from: Option<&'static str>,
     exhibits: fn(&Data) -> Vec<Exhibit>,
     /// Only what the paper says, in the paper's field.
     claims: fn(&Data) -> Vec<Claim>,
@@ -125,7 +126,7 @@ pub fn reproduce(
         ..Manifest::new(Kind::Reproduce)?
     };
     let mut folder = Folder::open(path, manifest)?;
-    crate::interrupt::defer();
+    crate::system::interrupt::defer();
     // Sweeps come last, as they choose what to repeat from the rows of all experiments.
     let mut experiments = experiments.to_vec();
     experiments.sort_by_key(|it| matches!((it.work)(scale)[..], [Work::Sweep(_), ..]));

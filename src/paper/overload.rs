@@ -4,10 +4,9 @@ use super::claim::{Outcome, RISK, Subject, Verdict};
 use super::loads::{name, trials_of};
 use super::{Claim, Data, Experiment, Work};
 use crate::analysis::statistics::{median, median_interval, quantile};
-use crate::figures::chart::{Dot, Figure, Mark, Panel};
-use crate::figures::{Axis, Exhibit, style};
-use crate::table::Table;
-use crate::units;
+use crate::report::figures::chart::{Dot, Figure, Mark, Panel};
+use crate::report::figures::{Axis, Exhibit, style};
+use crate::text::{Sheet, units};
 use sichash::Mix;
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -20,6 +19,7 @@ const SMALL_TABLE: usize = 500;
 pub const MIXES: Experiment = Experiment {
     name: "overload",
     title: "Overloading small tables",
+    draws_from: None,
     work: |scale| vec![Work::Tables { mixes: TWO_BITS, sizes: scale.tables }],
     exhibits: |data| {
         vec![exhibit("overload", "Load reached with two bits per key", TWO_BITS, data)]
@@ -31,6 +31,7 @@ pub const MIXES: Experiment = Experiment {
 pub const BINARY: Experiment = Experiment {
     name: "overload-binary",
     title: "Overloading tables with two choices",
+    draws_from: None,
     work: |scale| vec![Work::Tables { mixes: TWO_CHOICES, sizes: scale.tables }],
     exhibits: |data| {
         vec![exhibit("overload-binary", "Load reached with two choices", TWO_CHOICES, data)]
@@ -167,7 +168,7 @@ fn exhibit(file: &str, title: &str, mixes: &[(f64, f64)], data: &Data) -> Exhibi
         "quartile_3",
         "percentile_90",
     ];
-    Exhibit::figure(file, figure).with_data(Table::new(header, rows))
+    Exhibit::figure(file, figure).with_data(Sheet::new(header, rows))
 }
 
 #[cfg(test)]

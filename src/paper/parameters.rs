@@ -3,9 +3,8 @@
 use super::claim::{Subject, Verdict};
 use super::published::TABLE;
 use super::{Claim, Data, Experiment, Work};
-use crate::figures::Exhibit;
-use crate::table::Table;
-use crate::units;
+use crate::report::figures::Exhibit;
+use crate::text::{Sheet, units};
 
 /// The configuration of the paper's text that reaches the threshold of four choices.
 const AT_THRESHOLD: &str = "sichash:alpha=0.9768,p1=0.49,p2=0.22";
@@ -13,6 +12,7 @@ const AT_THRESHOLD: &str = "sichash:alpha=0.9768,p1=0.49,p2=0.22";
 pub const EXPERIMENT: Experiment = Experiment {
     name: "parameters",
     title: "Selected configurations",
+    draws_from: None,
     work: |scale| {
         let specs = TABLE.iter().map(|row| row.1).chain([AT_THRESHOLD]).map(String::from).collect();
         vec![Work::Fixed { specs, sizes: vec![scale.table_n] }]
@@ -60,7 +60,7 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
     let title = format!("The paper's configurations: n = {}", units::count(n));
     let caption = "The paper measured on a Xeon E5-2670 v3 at 2.3 GHz, so compare times only within a column. It does \
                    not give SicHash's ribbon width or PTHash's encoder; these are 64 and Elias-Fano.";
-    vec![Exhibit::table(EXPERIMENT.name, title, caption, Table::new(header, rows))]
+    vec![Exhibit::table(EXPERIMENT.name, title, caption, Sheet::new(header, rows))]
 }
 
 #[cfg(test)]

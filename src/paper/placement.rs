@@ -3,11 +3,10 @@
 use super::claim::{Outcome, RISK, Subject, Verdict, with_interval};
 use super::{Claim, Data, Experiment, Work};
 use crate::analysis::{Estimate, Objective, Point};
-use crate::figures::chart::{Dot, Figure, Mark, Panel};
-use crate::figures::{Axis, Exhibit, style};
+use crate::report::figures::chart::{Dot, Figure, Mark, Panel};
+use crate::report::figures::{Axis, Exhibit, style};
 use crate::results::Measurement;
-use crate::table::Table;
-use crate::units;
+use crate::text::{Sheet, units};
 
 /// Load factors with their mixes, from far below the threshold to right at it.
 const SETTINGS: [(&str, &str); 4] = [
@@ -27,6 +26,7 @@ const PHASES: [&str; 3] = ["partition", "placement", "retrieval"];
 pub const EXPERIMENT: Experiment = Experiment {
     name: "placement",
     title: "Placement and retrieval",
+    draws_from: None,
     work: |scale| {
         let specs = SETTINGS
             .iter()
@@ -100,7 +100,7 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
     ];
     vec![
         Exhibit::figure(EXPERIMENT.name, figure)
-            .with_data(Table::new(header, data.points.iter().map(row))),
+            .with_data(Sheet::new(header, data.points.iter().map(row))),
     ]
 }
 

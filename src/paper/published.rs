@@ -2,7 +2,7 @@
 
 use crate::analysis::statistics::Margin;
 use crate::analysis::{Estimate, Group, Objective, Point};
-use crate::figures::chart::throughput;
+use crate::report::figures::chart::throughput;
 use crate::results::{Measurement, Spec};
 
 pub const CREDIT: &str = "The paper's values are by Lehmann, Sanders and Walzer, from a Xeon E5-2670 v3: \

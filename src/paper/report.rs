@@ -3,11 +3,11 @@
 use super::claim::{self, Claim, Judged, Subject};
 use super::data::{Data, Stored};
 use super::{EXPERIMENTS, Experiment, Rivals, SCALES, Scale, audit, lead, published, scaling};
-use crate::figures::html::Page;
-use crate::figures::{Exhibit, Format, tables};
+use crate::report::figures::{Exhibit, Format};
+use crate::report::html::Page;
+use crate::report::sheets;
 use crate::results::{Manifest, Output, Status, Times};
-use crate::table::Table;
-use crate::{console, units};
+use crate::text::{Sheet, console, units};
 use anyhow::{Context, Result};
 use std::path::Path;
 
@@ -34,13 +34,13 @@ pub fn publish(
     let audit = audit::findings(&all, times);
     let claims = Vec::from_iter(all.iter().flat_map(|(experiment, data)| judge(experiment, data)));
     let findings = all.iter().flat_map(|(experiment, data)| (experiment.findings)(data));
-    let findings = Table::new(["question", "finding"], findings);
+    let findings = Sheet::new(["question", "finding"], findings);
     let exhibits =
         Vec::from_iter(all.iter().map(|(experiment, data)| experiment.exhibits_of(data)));
     let rows = Vec::from_iter(all.iter().flat_map(|(_, data)| &data.rows).cloned());
     exhibits.iter().flatten().try_for_each(|exhibit| exhibit.write(output, formats))?;
     output
-        .write("audit.csv", Table::new(["finding"], audit.iter().map(|it| [it.clone()])).csv())?;
+        .write("audit.csv", Sheet::new(["finding"], audit.iter().map(|it| [it.clone()])).csv())?;
     output.write("claims.csv", claim::table(&claims).csv())?;
     output.write("findings.csv", findings.csv())?;
 
@@ -57,14 +57,14 @@ pub fn publish(
                     experiment.name
                 ));
             }
-            exhibits.iter().for_each(|exhibit| exhibit.add_to(page))
+            exhibits.iter().for_each(|exhibit| page.exhibit(exhibit))
         });
     }
-    page.section("Failures", &tables::failures(&rows));
+    page.section("Failures", &sheets::failures(&rows));
     let methods =
         Vec::from_iter(phfbench_competitors::all().iter().map(|method| method.info().name));
-    page.section("Libraries", &tables::libraries(manifest, &methods));
-    page.section("Machine", &tables::machine(manifest));
+    page.section("Libraries", &sheets::libraries(manifest, &methods));
+    page.section("Machine", &sheets::machine(manifest));
     output.write("report.html", page.finish())?;
 
     let samples = stored.runs().flat_map(|run| &run.samples);
@@ -114,7 +114,7 @@ fn opening(
     scale: &Scale,
     audit: &[String],
     claims: &[Judged],
-    findings: &Table,
+    findings: &Sheet,
     exhibits: &[Vec<Exhibit>],
 ) -> Page {
     let mut page = Page::new("The SicHash paper, reproduced");
@@ -133,7 +133,7 @@ fn opening(
     }
     let main = format!("pareto-{}-{}", units::count(scale.n), Rivals::Today.name());
     if let Some(exhibit) = exhibits.iter().flatten().find(|exhibit| exhibit.name == main) {
-        exhibit.add_to(&mut page);
+        page.exhibit(exhibit);
     }
     page.heading(2, "The paper's claims, in the paper's field");
     page.paragraph("Intervals are in brackets. A claim is inconclusive if they neither meet its criterion nor rule it out.");

@@ -4,10 +4,12 @@ use super::claim::{Outcome, RISK, Subject, Verdict, with_interval};
 use super::{Claim, Data, Experiment, Rivals, Work, published};
 use crate::analysis::statistics::median;
 use crate::analysis::{Estimate, MIN_REPETITIONS, Objective, Point};
-use crate::figures::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY, throughput};
-use crate::figures::{Axis, Exhibit, style, tables};
+use crate::contenders;
+use crate::report::figures::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY, throughput};
+use crate::report::figures::{Axis, Exhibit, style};
+use crate::report::sheets;
 use crate::results::Spec;
-use crate::units;
+use crate::text::units;
 use phfbench_method::Style;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -30,6 +32,7 @@ const SETTINGS: [&str; 11] = [
 pub const EXPERIMENT: Experiment = Experiment {
     name: "scaling",
     title: "Scaling with the number of keys",
+    draws_from: None,
     work: |scale| {
         let (specs, sizes) = (SETTINGS.map(String::from).into(), scale.scaling.into());
         vec![Work::Fixed { specs, sizes }]
@@ -80,7 +83,7 @@ fn styles(all: &[Series]) -> Vec<Style> {
 }
 
 fn label(series: &Series) -> String {
-    let mut words = vec![style::label(&series[0].spec.method)];
+    let mut words = vec![contenders::label(&series[0].spec.method)];
     words.extend(remarks(&series[0].spec).into_iter().map(String::from));
     words.join(" ")
 }
@@ -148,7 +151,7 @@ fn exhibit(data: &Data, rivals: Rivals) -> Exhibit {
         legend: ours.iter().map(entry).zip(styles(&ours)).collect(),
     };
     Exhibit::figure(format!("scaling-{}", rivals.name()), figure)
-        .with_data(tables::points(ours.iter().flatten().copied()))
+        .with_data(sheets::points(ours.iter().flatten().copied()))
 }
 
 /// Without the sizes that were repeated less than others, and too little for a verdict.
@@ -201,7 +204,7 @@ fn flatter_than_rivals(points: &[Point]) -> Outcome {
         (format!("grows {} times", with_interval(&own, RISK)), Verdict::Holds);
     for method in ["pthash", "chd", "bbhash"] {
         let theirs = growth(points, method)?;
-        measured += &format!("; {} {}", style::label(method), with_interval(&theirs, RISK));
+        measured += &format!("; {} {}", contenders::label(method), with_interval(&theirs, RISK));
         // The paper's own BBHash would fail this.
         if method != "bbhash" {
             verdict = verdict.min(Verdict::above(theirs.ratio_to(&own, RISK / 2.0), 1.0));
@@ -251,7 +254,7 @@ fn findings(data: &Data) -> Vec<[String; 2]> {
         let theirs = all.iter().find(|series| series[0].spec.method == method)?;
         let ratio = with_interval(&query_ratio(&plain(&points, "sichash"), theirs)?, RISK);
         Some([
-            format!("SicHash's query time over {}'s", style::label(method)),
+            format!("SicHash's query time over {}'s", contenders::label(method)),
             format!("{ratio}, in the geometric mean over N"),
         ])
     };

@@ -1,14 +1,15 @@
 //! What experiments measure.
 
 use super::data::Stored;
-use super::{Experiment, Scale, fronts, lead, loads};
+use super::{Experiment, Scale, lead, loads};
 use crate::contenders::{Contender, Contenders, is_baseline};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{Limits, Recorder};
-use crate::plan::Plan;
 use crate::results::{DEFAULT_LOAD_FACTORS, Kind, Manifest, Spec, Times, missing_methods};
-use crate::sweep::{Agenda, Budget, Order, sweep};
-use crate::{console, system, units};
+use crate::sweep::plan::Plan;
+use crate::sweep::{Agenda, Budget, SweepOptions, sweep};
+use crate::system;
+use crate::text::{console, units};
 use anyhow::Result;
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -22,6 +23,9 @@ const BYTES_PER_KEY: u64 = 120;
 
 /// FCH's time per key grows with their number, so it has no place in the plan for large sets.
 const FCH: &str = "fch:c=10,prehash=true";
+
+/// The experiment whose folders hold the sweeps.
+pub const SWEEPS: &str = "pareto";
 
 pub enum Work {
     /// Filling single cuckoo tables, for mixes of (p1, p2).
@@ -107,7 +111,7 @@ impl Sweep {
         contenders: &Contenders,
         limits: Limits,
     ) -> Result<()> {
-        let order = Order {
+        let options = SweepOptions {
             load_factors: DEFAULT_LOAD_FACTORS.into(),
             grid: None,
             format: Format::Lines,
@@ -118,14 +122,14 @@ impl Sweep {
             repeats: self.repetitions > 1,
         };
         let field = contenders.clone().only(|name| (self.takes_part)(name) && !is_baseline(name));
-        let (agendas, threads) = ([Agenda::new(&order, &field, self.n)?], [limits.threads]);
-        let path = root.join(format!("{}-{}", fronts::EXPERIMENT.name, units::count(self.n)));
+        let (agendas, threads) = ([Agenda::new(&options, &field, self.n)?], [limits.threads]);
+        let path = root.join(format!("{SWEEPS}-{}", units::count(self.n)));
         record(&path, &[self.n], field, limits, |recorder, keys| {
-            sweep(recorder, keys, &threads, &order, &agendas, Budget::endless())?;
+            sweep(recorder, keys, &threads, &options, &agendas, Budget::endless())?;
             // A repetition can move a front, and so bring other settings to decide.
             let mut repeated = BTreeSet::new();
             loop {
-                let mut due = self.unrepeated(scale, root)?;
+                let mut due = self.unrepeated(root)?;
                 due.retain(|spec| {
                     recorder.contenders.get(&spec.method).is_ok() && repeated.insert(spec.clone())
                 });
@@ -138,10 +142,10 @@ impl Sweep {
     }
 
     /// Those that verdicts rest on, by the pooled rows so far, and that lack repetitions.
-    fn unrepeated(&self, scale: &Scale, root: &Path) -> Result<Vec<Spec>> {
-        let data = Stored::load(root, Times::Steadied)?.data(&fronts::EXPERIMENT, scale)?;
+    fn unrepeated(&self, root: &Path) -> Result<Vec<Spec>> {
+        let groups = Stored::load(root, Times::Steadied)?.groups_of(SWEEPS);
         let mut specs = Vec::new();
-        for group in data.groups.iter().filter(|group| group.n == self.n) {
+        for group in groups.iter().filter(|group| group.n == self.n) {
             for point in lead::deciding(group) {
                 if point.measurements.len() < self.repetitions as usize {
                     specs.push(point.spec);

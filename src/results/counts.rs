@@ -1,6 +1,6 @@
 //! What Callgrind counted of a construction or of queries.
 
-use super::{Objective, Sheet};
+use super::{CsvReader, Objective};
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
@@ -46,13 +46,13 @@ impl Counts {
     }
 
     /// `None` if the row has none.
-    pub(super) fn read(sheet: &Sheet, phase: Objective) -> Result<Option<Self>> {
+    pub(super) fn read(reader: &CsvReader, phase: Objective) -> Result<Option<Self>> {
         let first = column(phase, EVENTS[0].stem);
-        let Some(instructions) = sheet.optional(&first)? else { return Ok(None) };
+        let Some(instructions) = reader.optional(&first)? else { return Ok(None) };
         ensure!(instructions > 0.0, "{first} is 0, in which nothing can be done");
         let mut counts = Self::default();
         for (count, event) in counts.0.iter_mut().zip(&EVENTS) {
-            *count = sheet.number(&column(phase, event.stem))?;
+            *count = reader.number(&column(phase, event.stem))?;
         }
         Ok(Some(counts))
     }

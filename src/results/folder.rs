@@ -3,7 +3,7 @@
 use super::log::Log;
 use super::output::refusal;
 use super::{Kind, MEASUREMENTS, Manifest, Output, Row, SAMPLES};
-use crate::{console, quoting, units};
+use crate::text::{console, quoting, units};
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::{File, TryLockError};
 use std::path::Path;

@@ -1,7 +1,7 @@
 //! A CSV file that rows are appended to, one whole line at a time.
 
 use super::{Row, reader, row};
-use crate::console;
+use crate::text::console;
 use anyhow::{Context, Result, ensure};
 use std::fs::File;
 use std::io::{Read, Write};

@@ -1,6 +1,7 @@
 //! The machine and the binary that measured.
 
-use crate::{console, system, units};
+use crate::system;
+use crate::text::{console, units};
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use std::fs;

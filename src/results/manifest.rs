@@ -1,9 +1,8 @@
 //! `run.json`: what was measured, where and with what.
 
-use super::{Build, Counting, MANIFEST, Machine, Output};
-use super::{Queries, Spec, TableRecord};
-use crate::keys::Format;
+use super::{Build, Counting, MANIFEST, Machine, Output, Queries, Spec, TableRecord};
 use anyhow::{Context, Result, ensure};
+use phf_keys::Format;
 use phfbench_method::Info;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -42,7 +41,7 @@ pub struct Manifest {
     pub left_out: Vec<LeftOut>,
     pub queries: Queries,
     /// Empty for `run`, and for sweeps of the first release.
-    pub searches: Vec<Search>,
+    pub searches: Vec<SweepRecord>,
     /// Only if its rows have counts in place of times.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub counting: Option<Counting>,
@@ -53,7 +52,7 @@ pub struct Manifest {
 /// What a sweep set out to do at one size and thread limit.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Search {
+pub struct SweepRecord {
     pub n: u64,
     pub thread_limit: usize,
     /// The `n` of its rows in samples.csv. `None` if it took none.

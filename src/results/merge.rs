@@ -1,7 +1,7 @@
 //! Joining run folders, such as the shards of a sweep.
 
 use super::{Row, Run};
-use crate::{console, units};
+use crate::text::{console, units};
 use anyhow::{Context, Result, ensure};
 use std::collections::{HashMap, HashSet};
 

@@ -1,6 +1,7 @@
 //! The files of a run: writing, reading, resuming and merging them.
 
 mod counts;
+mod csv_reader;
 mod folder;
 mod log;
 mod machine;
@@ -10,23 +11,22 @@ mod objective;
 mod output;
 mod reader;
 mod row;
-mod sheet;
 mod spec;
 mod table;
 mod timing;
 
 pub use counts::{Counting, Counts, EVENTS};
+pub use csv_reader::CsvReader;
 pub use folder::{Folder, lock};
 pub use machine::{Build, Machine};
 pub use manifest::{
-    DEFAULT_LOAD_FACTORS, KeysRecord, Kind, LeftOut, Manifest, MethodRecord, Search, Shard,
+    DEFAULT_LOAD_FACTORS, KeysRecord, Kind, LeftOut, Manifest, MethodRecord, Shard, SweepRecord,
     missing_methods,
 };
 pub use merge::merge;
 pub use objective::{Objective, Queries};
 pub use output::{Output, new_folder};
 pub use row::{Failure, Measurement, Row, Status};
-pub use sheet::Sheet;
 pub use spec::Spec;
 pub use table::{TableKind, TableRecord};
 pub use timing::{Gauges, Timing};

@@ -1,7 +1,7 @@
 //! Writing files so that neither a crash nor a full disk leaves half of one.
 
 use super::{Kind, MEASUREMENTS, Manifest, Row, Run, SAMPLES};
-use crate::console;
+use crate::text::console;
 use anyhow::{Context, Result, bail};
 use std::fs;
 use std::path::{Path, PathBuf};

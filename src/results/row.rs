@@ -1,10 +1,9 @@
 //! One row of `measurements.csv`.
 
-use super::Spec;
-use super::{Counts, Objective, Timing};
-use crate::quoting::one_line;
-use crate::table::csv_line;
-use crate::units::rounded;
+use super::{Counts, Objective, Spec, Timing};
+use crate::text::csv;
+use crate::text::quoting::one_line;
+use crate::text::units::rounded;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -22,7 +21,7 @@ pub fn header() -> Vec<u8> {
         wall_seconds: 0.0,
         started_unix: 0.0,
     };
-    csv_line(&Vec::from_iter(any.cells().into_iter().map(|(column, _)| column)))
+    csv::line(&Vec::from_iter(any.cells().into_iter().map(|(column, _)| column)))
 }
 
 pub fn hashing_column(query: Objective) -> String {
@@ -160,7 +159,7 @@ impl Row {
     }
 
     pub fn csv(&self) -> Vec<u8> {
-        csv_line(&Vec::from_iter(self.cells().into_iter().map(|(_, text)| text)))
+        csv::line(&Vec::from_iter(self.cells().into_iter().map(|(_, text)| text)))
     }
 
     /// Each column's name and text. Those of the first release come first.

@@ -88,7 +88,7 @@ impl fmt::Display for TableRecord {
             TableKind::Fingerprint(bits) => write!(out, "{bits}-bit fingerprints and ")?,
             TableKind::Unchecked => {}
         }
-        let absent = crate::units::rounded(100.0 * self.absent, 2);
+        let absent = crate::text::units::rounded(100.0 * self.absent, 2);
         write!(out, "{}-byte values, {absent}% absent", self.value_bytes)
     }
 }

@@ -1,6 +1,6 @@
 //! One observed time, and what disturbed it.
 
-use super::{Objective, Sheet};
+use super::{CsvReader, Objective};
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
@@ -47,14 +47,14 @@ impl Timing {
         ["lost", "core_ns", "clock_ns"].map(|part| format!("{}_{part}", objective.name()))
     }
 
-    pub(super) fn read(wall_ns: f64, sheet: &Sheet, objective: Objective) -> Result<Self> {
+    pub(super) fn read(wall_ns: f64, reader: &CsvReader, objective: Objective) -> Result<Self> {
         let [lost_column, core, clock] = Self::disturbance_columns(objective);
-        let lost = sheet.optional(&lost_column)?;
+        let lost = reader.optional(&lost_column)?;
         ensure!(
             lost.is_none_or(|lost| lost <= 1.0),
             "{lost_column} is a share, so it can't pass 1"
         );
-        let readings = sheet.optional(&core)?.zip(sheet.optional(&clock)?);
+        let readings = reader.optional(&core)?.zip(reader.optional(&clock)?);
         let readings = readings.filter(|&(core, clock)| core > 0.0 && clock > 0.0);
         Ok(Self {
             wall_ns,

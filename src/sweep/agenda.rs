@@ -1,16 +1,16 @@
 //! What a sweep measures, in order. It follows from the command line and the binary alone.
 
+use super::plan::Plan;
 use super::{Grid, Ladders};
 use crate::contenders::{Contender, Contenders};
 use crate::keys::Format;
-use crate::plan::Plan;
 use crate::results::{DEFAULT_LOAD_FACTORS, Shard, Spec};
 use anyhow::Result;
 use phfbench_method::Ladder;
 use std::collections::{HashMap, HashSet, VecDeque};
 
 /// What the command line asks for.
-pub struct Order {
+pub struct SweepOptions {
     pub load_factors: Vec<f64>,
     /// In place of SicHash's ladders.
     pub grid: Option<Grid>,
@@ -26,7 +26,7 @@ pub struct Order {
     pub repeats: bool,
 }
 
-impl Order {
+impl SweepOptions {
     fn grid_of(&self, contender: &Contender) -> Option<&Grid> {
         self.grid.as_ref().filter(|_| contender.name() == Grid::METHOD)
     }
@@ -78,10 +78,10 @@ pub struct Agenda {
 }
 
 impl Agenda {
-    pub fn new(order: &Order, contenders: &Contenders, n: u64) -> Result<Self> {
-        let mut plan = match &order.plan {
+    pub fn new(options: &SweepOptions, contenders: &Contenders, n: u64) -> Result<Self> {
+        let mut plan = match &options.plan {
             Some(plan) => plan.clone(),
-            None => Plan::built_in(n, order.format, contenders, order.goes_on)?,
+            None => Plan::built_in(n, options.format, contenders, options.goes_on)?,
         };
         let origin = if plan.is_built_in { Origin::BuiltInPlan } else { Origin::UsersPlan };
         let (mut ladders, mut unplanned, mut rest) = (HashMap::new(), Vec::new(), Vec::new());
@@ -89,20 +89,20 @@ impl Agenda {
         for contender in &contenders.0 {
             let own = Ladders::checked(
                 contender,
-                &order.ladders(contender, &order.load_factors),
-                order.format,
+                &options.ladders(contender, &options.load_factors),
+                options.format,
             )?;
             // Other panels have other ladders, and a list leaves a plan no choice.
             let is_replaced = |spec: &Spec| own.is_list() || !own.contains(spec);
-            if order.plan.is_none() {
+            if options.plan.is_none() {
                 plan.specs.retain(|spec| spec.method != contender.name() || !is_replaced(spec));
             }
-            let mut rungs = unknown_to(&plan, order, contender, &own)?;
-            hopeless.extend(take_hopeless(&mut rungs, contender, n, order.format, own.is_list()));
+            let mut rungs = unknown_to(&plan, options, contender, &own)?;
+            hopeless.extend(take_hopeless(&mut rungs, contender, n, options.format, own.is_list()));
             unplanned.push(rungs);
-            if order.goes_on {
+            if options.goes_on {
                 let mut rungs = own.coarse_to_fine();
-                take_hopeless(&mut rungs, contender, n, order.format, false);
+                take_hopeless(&mut rungs, contender, n, options.format, false);
                 rest.push(rungs);
             }
             ladders.insert(contender.name().to_owned(), own);
@@ -115,9 +115,9 @@ impl Agenda {
         rest.iter_mut().for_each(|rungs| rungs.retain(|spec| !seen.contains(spec)));
         Ok(Self {
             plan_name: plan.name,
-            first: dealt(first, order.shard),
-            further: dealt(in_turn(Vec::new(), rest), order.shard),
-            hopeless: dealt(hopeless, order.shard),
+            first: dealt(first, options.shard),
+            further: dealt(in_turn(Vec::new(), rest), options.shard),
+            hopeless: dealt(hopeless, options.shard),
             ladders,
         })
     }
@@ -130,24 +130,24 @@ impl Agenda {
 /// The rungs that a contender gets from the start, beside the plan.
 fn unknown_to(
     plan: &Plan,
-    order: &Order,
+    options: &SweepOptions,
     contender: &Contender,
     own: &Ladders,
 ) -> Result<Vec<Spec>> {
     let is_planned = plan.specs.iter().any(|spec| spec.method == contender.name());
     if !plan.is_built_in {
         let is_outside = matches!(contender, Contender::External(..));
-        let is_asked_for = order.grid_of(contender).is_some() || (is_outside && !is_planned);
+        let is_asked_for = options.grid_of(contender).is_some() || (is_outside && !is_planned);
         return Ok(if is_asked_for { own.coarse_to_fine() } else { Vec::new() });
     }
     if !is_planned {
         return Ok(own.coarse_to_fine());
     }
-    let mut unplanned = order.load_factors.clone();
+    let mut unplanned = options.load_factors.clone();
     unplanned.retain(|panel| !DEFAULT_LOAD_FACTORS.contains(panel));
-    let mut offered = order.ladders(contender, &unplanned);
+    let mut offered = options.ladders(contender, &unplanned);
     offered.retain(|ladder| ladder.load_factor < 1.0);
-    Ok(Ladders::checked(contender, &offered, order.format)?.coarse_to_fine())
+    Ok(Ladders::checked(contender, &offered, options.format)?.coarse_to_fine())
 }
 
 /// Returns those that deserve a row: all of a list, or one if no other is left.
@@ -195,8 +195,8 @@ fn dealt<T>(all: Vec<T>, shard: Option<Shard>) -> Vec<T> {
 mod tests {
     use super::*;
 
-    fn order(load_factors: &[f64]) -> Order {
-        Order {
+    fn options(load_factors: &[f64]) -> SweepOptions {
+        SweepOptions {
             load_factors: load_factors.into(),
             grid: None,
             format: Format::Lines,
@@ -208,16 +208,16 @@ mod tests {
         }
     }
 
-    fn specs(order: &Order, n: u64) -> Vec<Spec> {
-        let agenda = Agenda::new(order, &Contenders::built_in(), n).unwrap();
+    fn specs(options: &SweepOptions, n: u64) -> Vec<Spec> {
+        let agenda = Agenda::new(options, &Contenders::built_in(), n).unwrap();
         agenda.items().map(|item| item.spec.clone()).collect()
     }
 
     #[test]
     fn shards_are_disjoint_and_cover_the_whole() {
-        let order = |shard| Order { shard, goes_on: true, ..order(&[0.9, 1.0]) };
-        let mut whole = specs(&order(None), 1 << 20);
-        let part = |index| specs(&order(Some(Shard { index, count: 3 })), 1 << 20);
+        let options = |shard| SweepOptions { shard, goes_on: true, ..options(&[0.9, 1.0]) };
+        let mut whole = specs(&options(None), 1 << 20);
+        let part = |index| specs(&options(Some(Shard { index, count: 3 })), 1 << 20);
         let mut parts = Vec::from_iter((1..=3).flat_map(part));
         whole.sort();
         parts.sort();
@@ -229,7 +229,7 @@ mod tests {
         let contenders = Contenders::built_in();
         for (n, format) in [(300, Format::Lines), (1 << 20, Format::Lines), (1 << 20, Format::U64)]
         {
-            let specs = specs(&Order { format, ..order(&DEFAULT_LOAD_FACTORS) }, n);
+            let specs = specs(&SweepOptions { format, ..options(&DEFAULT_LOAD_FACTORS) }, n);
             for planned in Plan::built_in(n, format, &contenders, true).unwrap().specs {
                 assert!(specs.contains(&planned), "{planned} is on no ladder");
             }
@@ -242,7 +242,7 @@ mod tests {
 
     #[test]
     fn a_panel_without_a_plan_gets_its_ladders_from_the_start() {
-        let specs = specs(&order(&[0.93, 1.0]), 1 << 20);
+        let specs = specs(&options(&[0.93, 1.0]), 1 << 20);
         for method in ["sichash", "ptrhash"] {
             let is_new = |it: &Spec| it.method == method && it.parameter("alpha") == Some("0.93");
             assert!(specs[..40].iter().any(is_new), "{method}");
@@ -252,16 +252,17 @@ mod tests {
 
     #[test]
     fn a_large_set_gets_the_start_of_the_plan_and_a_budget_its_rest_before_the_ladders() {
-        let (usual, n) = (order(&DEFAULT_LOAD_FACTORS), 5_000_000);
+        let (usual, n) = (options(&DEFAULT_LOAD_FACTORS), 5_000_000);
         let (short, whole) = (specs(&usual, n), specs(&usual, 3_000_000));
         assert!(whole.starts_with(&short) && whole.len() > short.len());
-        assert!(specs(&Order { goes_on: true, ..usual }, n).starts_with(&whole));
+        assert!(specs(&SweepOptions { goes_on: true, ..usual }, n).starts_with(&whole));
     }
 
     #[test]
     fn a_budget_only_adds_to_the_end() {
-        let short = specs(&order(&DEFAULT_LOAD_FACTORS), 1 << 20);
-        let long = specs(&Order { goes_on: true, ..order(&DEFAULT_LOAD_FACTORS) }, 1 << 20);
+        let short = specs(&options(&DEFAULT_LOAD_FACTORS), 1 << 20);
+        let long =
+            specs(&SweepOptions { goes_on: true, ..options(&DEFAULT_LOAD_FACTORS) }, 1 << 20);
         assert!(long.starts_with(&short) && long.len() > 10 * short.len());
     }
 }

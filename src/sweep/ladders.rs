@@ -3,7 +3,7 @@
 use crate::contenders::Contender;
 use crate::keys::Format;
 use crate::results::{Spec, Status};
-use crate::{console, units};
+use crate::text::{console, units};
 use anyhow::{Result, bail};
 use phfbench_method::Ladder;
 use std::collections::{HashMap, HashSet};
@@ -108,8 +108,8 @@ mod tests {
 
     #[test]
     fn every_ladder_is_opened_before_any_is_refined() {
-        let order = Vec::from_iter(ladders().coarse_to_fine().into_iter().map(|it| it.config));
-        assert_eq!(order.join(" "), "a0 b0 a4 b1 a2 a6 a1 a3 a5 a7");
+        let options = Vec::from_iter(ladders().coarse_to_fine().into_iter().map(|it| it.config));
+        assert_eq!(options.join(" "), "a0 b0 a4 b1 a2 a6 a1 a3 a5 a7");
     }
 
     #[test]

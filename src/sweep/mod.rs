@@ -2,17 +2,18 @@
 
 mod agenda;
 mod grid;
+mod group;
 mod ladders;
-mod part;
+pub mod plan;
 mod repeats;
 
-pub use agenda::{Agenda, Order};
+pub use agenda::{Agenda, SweepOptions};
 pub use grid::Grid;
 pub use ladders::Ladders;
 
 use crate::keys::Keys;
 use crate::measure::Recorder;
-use crate::pause::Clock;
+use crate::system::pause::Clock;
 use anyhow::Result;
 use std::time::Duration;
 
@@ -45,7 +46,7 @@ pub fn sweep(
     recorder: &mut Recorder,
     keys: &Keys,
     threads: &[usize],
-    order: &Order,
+    options: &SweepOptions,
     agendas: &[Agenda],
     budget: Budget,
 ) -> Result<()> {
@@ -64,8 +65,8 @@ pub fn sweep(
         let left = budget.seconds_left(parts.len()) - sum(&earlier[..index]);
         let seconds = (left * weights[index] / sum(&weights[index..])).max(0.0);
         recorder.limits.threads = threads;
-        let time = part::Time { seconds, spent: earlier[index], start: Clock::start() };
-        part::sweep(recorder, keys, n, order, agenda, time)?;
+        let time = group::Time { seconds, spent: earlier[index], start: Clock::start() };
+        group::sweep(recorder, keys, n, options, agenda, time)?;
     }
     Ok(())
 }

@@ -1,5 +1,8 @@
 //! Memory, processes and the machine. What differs between systems is in one file for each.
 
+pub mod interrupt;
+pub mod pause;
+
 #[cfg(target_os = "linux")]
 mod linux;
 #[cfg(target_os = "linux")]

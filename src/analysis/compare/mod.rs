@@ -4,9 +4,8 @@ mod counts;
 mod times;
 
 use super::statistics::{Ratio, median};
-use crate::results::Spec;
-use crate::results::{Measurement, Row, Run, Status};
-use crate::units;
+use crate::results::{Measurement, Row, Run, Spec, Status};
+use crate::text::units;
 use anyhow::{Result, bail, ensure};
 use serde::Serialize;
 use std::collections::BTreeMap;

@@ -4,7 +4,7 @@ use super::{Finding, Pair, Verdict, finding};
 use crate::analysis::statistics::{Ratio, median};
 use crate::analysis::steady::{self, Usual};
 use crate::results::{Objective, Times};
-use crate::units;
+use crate::text::units;
 
 pub const THRESHOLD: f64 = 0.1;
 

@@ -1,0 +1,89 @@
+//! The commands that measure a configuration again, and that export it.
+
+use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED};
+use crate::results::{Manifest, Queries, Spec};
+use crate::text::quoting::shell_command;
+
+struct Words(Vec<String>);
+
+impl Words {
+    fn of(subcommand: &str) -> Self {
+        Self(vec!["phfbench".into(), subcommand.into()])
+    }
+
+    fn flag(&mut self, name: &str, value: impl ToString) {
+        match value.to_string() {
+            value if value.starts_with('-') && value != "-" => {
+                self.0.push(format!("--{name}={value}"))
+            }
+            value => self.0.extend([format!("--{name}"), value]),
+        }
+    }
+
+    /// The flags that both commands have.
+    fn reading(&mut self, manifest: &Manifest, n: u64, threads: usize) {
+        if let Some(table) = manifest.table {
+            self.flag("table", table.kind);
+            self.flag("value-size", table.value_bytes);
+            table.inline_key_bytes.iter().for_each(|bytes| self.flag("inline-keys", bytes));
+        }
+        if let Some(keys) = manifest.keys_of(n) {
+            keys.column.iter().for_each(|column| self.flag("column", column));
+            keys.delimiter.iter().for_each(|delimiter| self.flag("delimiter", delimiter));
+            keys.skip_bytes.iter().for_each(|bytes| self.flag("skip-bytes", bytes));
+            keys.format.iter().for_each(|format| self.flag("key-format", format));
+        }
+        if threads > 1 {
+            self.flag("threads", threads);
+        }
+    }
+
+    fn with_specs(mut self, specs: Vec<String>) -> String {
+        if specs.iter().any(|spec| spec.starts_with('-')) {
+            self.0.push("--".into());
+            self.0.extend(specs);
+        } else {
+            self.0.splice(2..2, specs);
+        }
+        shell_command(&self.0)
+    }
+}
+
+pub fn run(specs: &[Spec], n: u64, threads: usize, manifest: &Manifest) -> String {
+    let (mut words, keys) = (Words::of("run"), manifest.keys_of(n));
+    match keys.filter(|keys| keys.key_length.is_none()) {
+        Some(file) => file.sources().for_each(|source| words.flag("keys", source)),
+        None => words.flag("n", n),
+    }
+    words.reading(manifest, n, threads);
+    if let Some(table) = manifest.table.filter(|table| table.absent > 0.0) {
+        words.flag("absent", format!("{}%", crate::text::units::rounded(100.0 * table.absent, 9)));
+    }
+    if let Some(keys) = keys {
+        keys.step.iter().for_each(|step| words.flag("key-step", step));
+        if let (None, Some([least, most])) = (&keys.format, keys.key_length)
+            && (least..=most) != DEFAULT_LENGTHS
+        {
+            words.flag("key-length", format!("{least}..{most}"));
+        }
+        if manifest.seed != DEFAULT_SEED {
+            words.flag("seed", manifest.seed);
+        }
+    }
+    if manifest.queries != Queries::default() {
+        words.flag("queries", Vec::from(manifest.queries).join(","));
+    }
+    for method in specs.iter().map(|spec| manifest.method(&spec.method)) {
+        if !method.command.is_empty() {
+            words.flag("external", format!("{}={}", method.name, shell_command(&method.command)));
+        }
+    }
+    words.with_specs(specs.iter().map(Spec::to_string).collect())
+}
+
+pub fn export(spec: &Spec, n: u64, threads: usize, manifest: &Manifest) -> String {
+    let mut words = Words::of("export");
+    words.reading(manifest, n, threads);
+    words.flag("out", format!("my-{}", spec.method));
+    words.with_specs(vec![spec.to_string()])
+}

@@ -1,0 +1,250 @@
+//! What `recommend` answers, as data.
+
+pub mod commands;
+pub mod hash_map;
+pub mod ranking;
+
+use super::{Group, Objective, Point};
+use crate::contenders;
+use crate::results::{Manifest, Run, Spec};
+use phfbench_method::export::{Export, Wanted};
+use ranking::{Constraints, Lead, alternatives, prefer};
+use serde::Serialize;
+use std::collections::BTreeMap;
+
+const USUAL_TOP: usize = 5;
+
+#[derive(Serialize)]
+pub struct Advice<'a> {
+    #[serde(skip)]
+    pub group: &'a Group,
+    pub n: u64,
+    pub threads: usize,
+    pub optimize: &'static str,
+    #[serde(skip)]
+    pub objective: Objective,
+    /// Best first. Empty if nothing fits.
+    pub choices: Vec<Choice<'a>>,
+    pub lead: Option<Lead>,
+    /// The cost of the best other configuration, as a multiple of the first choice's.
+    pub runner_up: Option<f64>,
+    /// Only if the first choice is not minimal.
+    pub best_minimal: Option<Choice<'a>>,
+    /// Only if nothing fits.
+    pub nearest: Option<Choice<'a>>,
+    /// Only of whole tables.
+    pub against_hash_map: Option<hash_map::Gain>,
+    pub not_tried: NotTried,
+    pub notes: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub struct Choice<'a> {
+    #[serde(skip)]
+    pub point: &'a Point,
+    pub method: &'a str,
+    pub spec: String,
+    #[serde(skip)]
+    pub short_spec: String,
+    pub bits_per_key: f64,
+    pub table_bytes_per_key: Option<f64>,
+    pub false_positive_rate: Option<f64>,
+    /// These three are of its whole table, if it has one.
+    pub total_bytes: f64,
+    pub peak_build_bytes: Option<f64>,
+    pub build_seconds: f64,
+    pub load_factor: f64,
+    pub minimal: bool,
+    pub slots: u64,
+    /// Nanoseconds, by objective.
+    pub times: BTreeMap<&'static str, Time>,
+    pub repetitions: usize,
+    /// The constraints that it breaks.
+    pub misses: Vec<String>,
+    pub library: String,
+    /// These three are unknown for an outside program.
+    pub licence: Option<&'static str>,
+    pub can_be_saved: Option<bool>,
+    pub export_command: Option<String>,
+    pub run_command: String,
+}
+
+#[derive(Serialize)]
+pub struct Time {
+    pub ns: f64,
+    pub interval: Option<(f64, f64)>,
+}
+
+#[derive(Serialize)]
+pub struct NotTried {
+    /// Built-in methods without a point.
+    pub methods: Vec<&'static str>,
+    /// Methods of this build whose default configuration has no row, and how to measure those.
+    pub defaults: Vec<&'static str>,
+    pub defaults_command: Option<String>,
+    /// The configurations that a sweep wanted and did not measure.
+    pub left_out: usize,
+    /// A sweep looked for nothing that takes longer to build.
+    pub slower_than_ns_per_key: Option<f64>,
+    /// The plan that a sweep followed.
+    pub beyond_plan: Option<String>,
+}
+
+impl<'a> Advice<'a> {
+    pub fn new(
+        run: &Run,
+        group: &'a Group,
+        constraints: Constraints,
+        objective: Objective,
+        top: Option<usize>,
+    ) -> Self {
+        let choice = |point: &'a Point| Choice::new(point, &constraints, &run.manifest);
+        let mut ranked = constraints.rank(&group.points, objective);
+        let lead = prefer(&mut ranked, objective);
+        let mut minimal = Vec::from_iter(
+            constraints
+                .rank(&group.points, objective)
+                .into_iter()
+                .filter(|point| point.reaches(1.0)),
+        );
+        prefer(&mut minimal, objective);
+        let wants_minimal =
+            ranked.first().is_some_and(|first| !first.reaches(1.0) && !first.is_table());
+        let timed = group.points.iter().filter(|point| point.cost(objective).is_finite());
+        Self {
+            group,
+            n: group.n,
+            threads: group.thread_limit,
+            optimize: objective.name(),
+            objective,
+            choices: shown(&ranked, top).into_iter().map(choice).collect(),
+            against_hash_map: ranked
+                .first()
+                .and_then(|first| hash_map::Gain::of(first, &group.points, objective)),
+            lead: (!ranked.is_empty()).then_some(lead),
+            runner_up: ranked
+                .get(1)
+                .map(|second| second.cost(objective) / ranked[0].cost(objective)),
+            best_minimal: minimal.first().copied().filter(|_| wants_minimal).map(choice),
+            nearest: constraints.nearest(timed).filter(|_| ranked.is_empty()).map(choice),
+            not_tried: NotTried::new(run, group),
+            notes: untimed(group, objective).into_iter().collect(),
+        }
+    }
+}
+
+/// Real alternatives, and others only to fill a number that was asked for. They keep their order.
+fn shown<'a>(ranked: &[&'a Point], top: Option<usize>) -> Vec<&'a Point> {
+    let mut different = alternatives(ranked);
+    different.truncate(top.unwrap_or(USUAL_TOP));
+    let mut spare = top.map_or(0, |top| top - different.len());
+    let mut shown = Vec::new();
+    for &point in ranked {
+        if different.iter().any(|it| it.spec == point.spec) {
+            shown.push(point);
+        } else if spare > 0 {
+            shown.push(point);
+            spare -= 1;
+        }
+    }
+    shown
+}
+
+/// Names the methods that a merged run has without this time.
+fn untimed(group: &Group, objective: Objective) -> Option<String> {
+    let lacking = group.only(|point| !point.cost(objective).is_finite());
+    let labels = Vec::from_iter(lacking.methods().into_iter().map(contenders::label));
+    let (name, count) =
+        (objective.name(), crate::text::units::plural(lacking.points.len(), "configuration"));
+    (!labels.is_empty()).then(|| {
+        format!("Passed over, for lack of {name} times: {count} of {}.", labels.join(", "))
+    })
+}
+
+impl<'a> Choice<'a> {
+    fn new(point: &'a Point, constraints: &Constraints, manifest: &Manifest) -> Self {
+        let Point { n, thread_limit, .. } = point;
+        let spec = &manifest.typed_spec(&point.spec);
+        let keys = *n as f64;
+        let export = exported(spec, *thread_limit, manifest);
+        let time = |(objective, estimate): (&Objective, &crate::analysis::Estimate)| {
+            (objective.name(), Time { ns: estimate.value, interval: estimate.interval() })
+        };
+        Self {
+            point,
+            method: &point.spec.method,
+            spec: spec.to_string(),
+            short_spec: spec.short(),
+            bits_per_key: point.function_bits(),
+            table_bytes_per_key: point.is_table().then(|| point.space()),
+            false_positive_rate: point.median_of(|it| it.false_positive_rate),
+            peak_build_bytes: point.peak_bytes().map(|bytes| (bytes * keys).round()),
+            total_bytes: (point.bits * keys / 8.0).round(),
+            build_seconds: point.build() * keys / 1e9,
+            load_factor: point.load_factor,
+            minimal: point.reaches(1.0),
+            slots: (keys / point.load_factor).round() as u64,
+            times: point.times.iter().map(time).collect(),
+            repetitions: point.measurements.len(),
+            misses: constraints.misses(point).into_iter().map(|(_, words)| words).collect(),
+            library: manifest.method(&spec.method).origin(),
+            licence: export.as_ref().map(|export| export.licence),
+            can_be_saved: export.as_ref().map(|export| export.saves),
+            export_command: export.map(|_| commands::export(spec, *n, *thread_limit, manifest)),
+            run_command: commands::run(std::slice::from_ref(spec), *n, *thread_limit, manifest),
+        }
+    }
+}
+
+fn exported(spec: &Spec, threads: usize, manifest: &Manifest) -> Option<Export> {
+    // An outside program may have a name that a later release gave to a method.
+    let is_built_in = manifest.method(&spec.method).command.is_empty();
+    let method = phfbench_competitors::find(&spec.method).filter(|_| is_built_in)?;
+    let integers = manifest.key_format().is_integer();
+    let config = method.config(&spec.config, integers).ok()?;
+    method.export(&Wanted { config: &config, integers, threads, table: None }).ok()
+}
+
+impl NotTried {
+    fn new(run: &Run, group: &Group) -> Self {
+        let (n, threads, manifest) = (group.n, group.thread_limit, &run.manifest);
+        let (mut methods, mut defaults, mut specs) = (Vec::new(), Vec::new(), Vec::new());
+        for method in phfbench_competitors::all()
+            .iter()
+            .filter(|method| group.table.is_some() || method.info().own_table.is_none())
+        {
+            let name = method.info().name;
+            if group.points.iter().all(|point| point.spec.method != name) {
+                methods.push(name);
+            }
+            let config = method
+                .config("", manifest.key_format().is_integer())
+                .map(|config| config.to_string())
+                .unwrap_or_default();
+            let default = Spec { method: name.into(), config };
+            let has_row = run
+                .rows
+                .iter()
+                .any(|row| (row.n, row.thread_limit, &row.spec) == (n, threads, &default));
+            if !has_row && method.info().missing_feature.is_none() {
+                defaults.push(name);
+                specs.push(Spec { config: String::new(), ..default });
+            }
+        }
+        let left_out = manifest
+            .left_out
+            .iter()
+            .filter(|left| left.n == n && left.thread_limit.is_none_or(|limit| limit == threads));
+        let search =
+            manifest.searches.iter().find(|search| (search.n, search.thread_limit) == (n, threads));
+        Self {
+            methods,
+            defaults,
+            defaults_command: (!specs.is_empty())
+                .then(|| commands::run(&specs, n, threads, manifest)),
+            left_out: left_out.count(),
+            slower_than_ns_per_key: search.and_then(|search| search.slow_ns_per_key),
+            beyond_plan: search.and_then(|search| search.plan.clone()),
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! Choosing configurations under constraints.
+
+use crate::analysis::{MIN_REPETITIONS, Objective, Point, leaders};
+
+/// A function that is this much larger is not worse in a way that anyone would notice.
+const SAME_SPACE: f64 = 1.02;
+
+/// By these factors another setting of the same method is worth a line.
+const CLEARLY_SMALLER: f64 = 1.15;
+const CLEARLY_FASTER: f64 = 1.5;
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Constraints {
+    pub max_bits: Option<f64>,
+    pub min_load_factor: Option<f64>,
+    pub max_build_ns: Option<f64>,
+    pub max_query_ns: Option<f64>,
+    pub max_table_bytes: Option<f64>,
+    /// In all, beyond the keys.
+    pub max_build_memory: Option<u64>,
+}
+
+impl Constraints {
+    /// Each constraint that `point` breaks: by which factor, and in words.
+    pub fn misses(&self, point: &Point) -> Vec<(f64, String)> {
+        let most = |limit: Option<f64>, value: f64, unit: &str| {
+            let limit = limit.filter(|&limit| value > limit)?;
+            Some((value / limit, format!("{value:.3} {unit}, over the limit of {limit}")))
+        };
+        let load_factor =
+            self.min_load_factor.filter(|&least| !point.reaches(least)).map(|least| {
+                (
+                    least / point.load_factor,
+                    format!(
+                        "a load factor of {}, under {least}",
+                        crate::text::units::rounded(point.load_factor, 6)
+                    ),
+                )
+            });
+        let limits = [
+            most(self.max_bits, point.function_bits(), "bits per key"),
+            most(self.max_table_bytes, point.space(), "bytes per key"),
+            self.max_build_memory.and_then(|limit| memory_miss(point, limit)),
+            most(self.max_build_ns, point.build(), "ns per key to build"),
+            most(self.max_query_ns, point.query(), "ns per query"),
+        ];
+        limits.into_iter().chain([load_factor]).flatten().collect()
+    }
+
+    /// The points that fit, by ascending cost.
+    pub fn rank<'a>(&self, points: &'a [Point], objective: Objective) -> Vec<&'a Point> {
+        let mut fitting =
+            Vec::from_iter(points.iter().filter(|point| {
+                self.misses(point).is_empty() && point.cost(objective).is_finite()
+            }));
+        fitting.sort_by(|a, b| {
+            a.cost(objective).total_cmp(&b.cost(objective)).then(a.bits.total_cmp(&b.bits))
+        });
+        fitting
+    }
+
+    /// The point that misses by the smallest factors.
+    pub fn nearest<'a>(&self, points: impl Iterator<Item = &'a Point>) -> Option<&'a Point> {
+        let distance =
+            |point: &Point| self.misses(point).iter().map(|(factor, _)| factor).product::<f64>();
+        points.min_by(|a, b| distance(a).total_cmp(&distance(b)))
+    }
+}
+
+fn memory_miss(point: &Point, limit: u64) -> Option<(f64, String)> {
+    let Some(peak) = point.peak_bytes().map(|bytes| bytes * point.n as f64) else {
+        return Some((f64::MAX, "no known peak of memory".into()));
+    };
+    let [found, most] = [peak as u64, limit].map(crate::text::units::bytes);
+    (peak > limit as f64)
+        .then(|| (peak / limit as f64, format!("a peak of {found}, over the limit of {most}")))
+}
+
+/// The first, and then each that is clearly better in some way than all before it of its method.
+pub fn alternatives<'a>(ranked: &[&'a Point]) -> Vec<&'a Point> {
+    let mut chosen: Vec<&Point> = Vec::new();
+    for &point in ranked {
+        let stands_for_it = |earlier: &&Point| {
+            let is_as_fast = |time| earlier.cost(time) <= CLEARLY_FASTER * point.cost(time);
+            earlier.spec.method == point.spec.method
+                && earlier.bits <= CLEARLY_SMALLER * point.bits
+                && (point.is_table() || earlier.reaches(1.0) || !point.reaches(1.0))
+                && point.contested_times().all(is_as_fast)
+        };
+        if !chosen.iter().any(stands_for_it) {
+            chosen.push(point);
+        }
+    }
+    chosen
+}
+
+/// How the first of a ranking stands to the others.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Lead {
+    Alone,
+    TooFewRuns,
+    BeyondNoise,
+    WithinNoise,
+    /// It is tied with a cheaper one, and better otherwise.
+    BetterOtherwise,
+}
+
+/// Moves to the front the best of those that are tied with the first and in no other way worse.
+pub fn prefer(ranked: &mut [&Point], objective: Objective) -> Lead {
+    let [first, _, ..] = *ranked else { return Lead::Alone };
+    let is_known = |point: &Point| {
+        objective == Objective::Space || point.measurements.len() >= MIN_REPETITIONS
+    };
+    if !is_known(first) {
+        return Lead::TooFewRuns;
+    }
+    let tied = leaders(ranked.iter().copied(), objective);
+    let eligible =
+        tied.iter().filter(|point| is_known(point) && is_no_worse(point, first, objective));
+    let best = eligible.min_by(|a, b| overall_cost(a, first).total_cmp(&overall_cost(b, first)));
+    match ranked.iter().position(|point| best.is_some_and(|best| best.spec == point.spec)) {
+        Some(place @ 1..) => {
+            ranked[..=place].rotate_right(1);
+            Lead::BetterOtherwise
+        }
+        _ if tied.len() == 1 => Lead::BeyondNoise,
+        _ if tied[1..].iter().any(|point| is_known(point)) => Lead::WithinNoise,
+        _ => Lead::TooFewRuns,
+    }
+}
+
+fn is_no_worse(point: &Point, leader: &Point, objective: Objective) -> bool {
+    let is_no_slower = |time: Objective| {
+        let leading = &leader.times[&time];
+        let may_be_equal =
+            || point.times.get(&time)?.ratio_to(leading, 0.05).map(|(low, _)| low <= 1.0);
+        time == objective || point.cost(time) <= leading.value || may_be_equal() == Some(true)
+    };
+    point.bits <= SAME_SPACE * leader.bits
+        && (point.is_table() || point.reaches(leader.load_factor))
+        && leader.contested_times().all(is_no_slower)
+}
+
+/// The product of space, slots per key and the times that `like` has.
+fn overall_cost(point: &Point, like: &Point) -> f64 {
+    let slots = if point.is_table() { 1.0 } else { 1.0 / point.load_factor };
+    like.contested_times().map(|time| point.cost(time)).product::<f64>() * point.bits * slots
+}

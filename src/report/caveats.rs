@@ -1,0 +1,164 @@
+//! What a reader must know before trusting a run.
+
+use crate::analysis::disturbance::{Disturbance, was_contested};
+use crate::analysis::{self, Group};
+use crate::contenders::label;
+use crate::contenders::{HOW_TO_GET_ALL, is_baseline};
+use crate::results::{Row, Run, Shard, Status, Times};
+use crate::text::units::plural;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// One line on how disturbed the machine was.
+pub fn disturbance(rows: &[Row], times: Times) -> String {
+    if rows.iter().flat_map(|row| &row.outcome).any(|it| !it.counts.is_empty()) {
+        return "Counted under Callgrind, so there are no times. A cost adds weighted misses to the instructions.".into();
+    }
+    let Some(found) = Disturbance::of(rows, &analysis::points(rows, times)) else {
+        return "Times are plain medians: the rows record no disturbance.".into();
+    };
+    let (lost, swing) = (100.0 * found.lost, 100.0 * found.swing);
+    let kind = if times == Times::Raw { "raw" } else { "steadied" };
+    let times = match found.half_width {
+        Some(half) => format!("{kind} times ±{:.0}%", 100.0 * half),
+        None => format!("times are {kind}"),
+    };
+    format!("Disturbance: {lost:.1}% of time lost, core speed swung {swing:.0}%; {times}.")
+}
+
+/// Says which of `methods` are our own implementations.
+pub fn ours(methods: &[&str]) -> Option<String> {
+    let is_ours = |name: &&&str| phfbench_competitors::find(name).is_some_and(|it| it.info().ours);
+    let labels = Vec::from_iter(methods.iter().filter(is_ours).map(|name| label(name)));
+    (!labels.is_empty())
+        .then(|| format!("Implemented by us, not by their authors: {}.", labels.join(", ")))
+}
+
+/// The methods that took part at a group's size and lack a point in some panel, with the reason.
+fn absentees(run: &Run, group: &Group) -> Vec<String> {
+    let mut reasons = BTreeMap::new();
+    for left in run.manifest.left_out.iter().filter(|left| left.n == group.n) {
+        if left.thread_limit.is_none_or(|limit| limit == group.thread_limit) {
+            reasons.insert(&left.spec.method, Some(left.reason.as_str()));
+        }
+    }
+    for row in
+        run.rows.iter().filter(|row| (row.n, row.thread_limit) == (group.n, group.thread_limit))
+    {
+        let reason = reasons.entry(&row.spec.method).or_insert(None);
+        *reason = row.outcome.as_ref().err().map(|failure| failure.message.as_str()).or(*reason);
+    }
+    let (panels, mut lines) = (run.manifest.front_panels(), Vec::new());
+    reasons.retain(|method, _| group.table.is_some() || !is_baseline(method));
+    for (method, reason) in reasons {
+        let own = || group.points.iter().filter(|point| point.spec.method == *method);
+        let missed = panels.iter().find(|&&panel| own().all(|point| !point.reaches(panel)));
+        let panel = match missed {
+            None => continue,
+            Some(_) if own().next().is_none() => String::new(),
+            // `run` measures what it is told, whatever panels that reaches.
+            Some(_) if run.manifest.searches.is_empty() => continue,
+            Some(panel) => format!(" from load factor {panel} up"),
+        };
+        let reason = reason.unwrap_or(match own().next() {
+            None => "too few repetitions",
+            Some(_) => "none of its settings in this sweep reaches that",
+        });
+        lines.push(format!("No point for {}{panel} ({}): {reason}.", label(method), group.title()));
+    }
+    lines
+}
+
+/// What a sweep did not look for.
+fn bounds(run: &Run, group: &Group) -> Option<String> {
+    let search = run
+        .manifest
+        .searches
+        .iter()
+        .find(|it| (it.n, it.thread_limit) == (group.n, group.thread_limit))?;
+    let title = group.title();
+    Some(match (&search.plan, search.slow_ns_per_key) {
+        (Some(plan), _) => {
+            format!("Plan ({title}): {plan}. --budget adds further settings, and slower ones.")
+        }
+        (None, slow) => format!(
+            "Not searched ({title}): settings that take over {} ns per key to build. `phfbench run` measures any.",
+            slow?
+        ),
+    })
+}
+
+/// The methods whose batch times are those of their plain loop.
+pub fn without_batches(rows: &[Row]) -> Option<String> {
+    let lacking = rows
+        .iter()
+        .filter(|row| row.outcome.as_ref().is_ok_and(|it| it.batch_interface == Some(false)));
+    let labels = Vec::from_iter(BTreeSet::from_iter(lacking.map(|row| label(&row.spec.method))));
+    (!labels.is_empty())
+        .then(|| format!("No batch interface, so timed by the plain loop: {}.", labels.join(", ")))
+}
+
+fn in_ranges(shards: &[Shard]) -> Vec<String> {
+    let range = |shards: &[Shard]| match shards {
+        [first, .., last] => format!("{first} to {last}"),
+        _ => shards[0].to_string(),
+    };
+    shards.chunk_by(|a, b| a.index + 1 == b.index).map(range).collect()
+}
+
+pub fn caveats<'a>(run: &Run, groups: impl Iterator<Item = &'a Group>) -> Vec<String> {
+    let manifest = &run.manifest;
+    let count = |status| run.rows.iter().filter(|row| row.status() == status).count();
+    let failures = Status::ALL.into_iter().filter(|&s| s != Status::Ok && count(s) > 0);
+    let failures = Vec::from_iter(failures.map(|status| format!("{} {status}", count(status))));
+    let shards = in_ranges(&manifest.missing_shards());
+    let (left_out, lacking) =
+        (plural(manifest.left_out.len(), "configuration"), manifest.missing_methods.join(", "));
+    let contested = run.rows.iter().filter(|row| was_contested(row)).count();
+    let wrong_sample = run.samples.iter().find(|row| row.status() == Status::Wrong);
+    let held_back = manifest.keys.iter().find_map(|keys| keys.held_back).unwrap_or(0);
+    let caveats = [
+        (
+            held_back > 0,
+            format!("Held back to serve as absent: {}.", plural(held_back as usize, "key")),
+        ),
+        (
+            wrong_sample.is_some(),
+            format!(
+                "Not perfect on the sample: {}.",
+                wrong_sample.map_or(String::new(), |row| row.spec.short())
+            ),
+        ),
+        (
+            contested > 0,
+            format!(
+                "Another process competed for the CPU in {}.",
+                plural(contested, "measurement")
+            ),
+        ),
+        (
+            manifest.unfinished,
+            "The run did not finish. The same command with the same --out resumes it.".into(),
+        ),
+        (!shards.is_empty(), format!("Missing shards: {}.", shards.join(", "))),
+        (count(Status::Ok) == 0, "No configuration was measured successfully.".into()),
+        (
+            count(Status::Ok) == 0 && !manifest.left_out.is_empty(),
+            "The time ran out first: give a larger --budget.".into(),
+        ),
+        (
+            !failures.is_empty(),
+            format!(
+                "Rows that are not ok: {}. measurements.csv gives each reason.",
+                failures.join(", ")
+            ),
+        ),
+        (
+            !manifest.left_out.is_empty(),
+            format!("Left out: {left_out}. run.json lists them with the reasons."),
+        ),
+        (!lacking.is_empty(), format!("Not in this build: {lacking}. {HOW_TO_GET_ALL}.")),
+    ];
+    let general = caveats.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text);
+    let of_group = |group| bounds(run, group).into_iter().chain(absentees(run, group));
+    general.chain(without_batches(&run.rows)).chain(groups.flat_map(of_group)).collect()
+}

@@ -1,0 +1,80 @@
+//! A run's figures as JSON, for programs and for the dashboards of CI.
+
+use super::measures;
+use crate::analysis::Point;
+use crate::results::Row;
+use crate::text::units::rounded;
+use serde_json::{Map, Value, json};
+
+/// It must stay the same from commit to commit, so it spells out every parameter.
+fn name(point: &Point) -> String {
+    format!("{} n={} threads={}", point.spec, point.n, point.thread_limit)
+}
+
+pub fn plain(points: &[Point], rows: &[Row]) -> Value {
+    let configuration = |point: &Point| {
+        let mut fields = json!({
+            "method": point.spec.method,
+            "config": point.spec.config,
+            "n": point.n,
+            "thread_limit": point.thread_limit,
+            "load_factor": point.load_factor,
+            "repetitions": point.measurements.len(),
+            "intervals": {},
+        });
+        for measure in measures::of(point) {
+            fields[&measure.column] = measure.value.into();
+            if let Some(interval) = measure.interval {
+                fields["intervals"][&measure.column] = json!(interval);
+            }
+        }
+        fields
+    };
+    let failure = |row: &Row| {
+        let failure = row.outcome.as_ref().err()?;
+        Some(json!({
+            "method": row.spec.method,
+            "config": row.spec.config,
+            "n": row.n,
+            "status": failure.status.name(),
+            "message": failure.message,
+        }))
+    };
+    json!({
+        "configurations": Vec::from_iter(points.iter().map(configuration)),
+        "failures": Vec::from_iter(rows.iter().filter_map(failure)),
+    })
+}
+
+/// Bencher's metric format.
+pub fn bencher(points: &[Point]) -> Value {
+    let mut benchmarks = Map::new();
+    for point in points {
+        let mut metrics = Map::new();
+        for measure in measures::of(point) {
+            let mut metric = json!({ "value": measure.value });
+            if let Some((low, high)) = measure.interval {
+                (metric["lower_value"], metric["upper_value"]) = (low.into(), high.into());
+            }
+            metrics.insert(measure.column.replace('_', "-"), metric);
+        }
+        benchmarks.insert(name(point), metrics.into());
+    }
+    benchmarks.into()
+}
+
+/// `customSmallerIsBetter` of github-action-benchmark.
+pub fn benchmark_action(points: &[Point]) -> Value {
+    let mut entries = Vec::new();
+    for point in points {
+        for measure in measures::of(point) {
+            let name = format!("{}: {}", name(point), measure.column);
+            let mut entry = json!({ "name": name, "unit": measure.unit, "value": measure.value });
+            if let Some((low, high)) = measure.interval {
+                entry["range"] = format!("± {}", rounded((high - low) / 2.0, 3)).into();
+            }
+            entries.push(entry);
+        }
+    }
+    entries.into()
+}

@@ -1,0 +1,211 @@
+//! Each method's front of space against time, in one panel per load factor.
+
+use super::chart::{Dot, Emphasis, Figure, Mark, Panel, UNCERTAINTY, throughput};
+use super::{Axis, Choice, space_axis, style};
+use crate::analysis::statistics::quantile;
+use crate::analysis::{Band, Group, Objective, Point, bands, best_within, front, lower_bound};
+use crate::contenders;
+use crate::text::units;
+use phfbench_method::Style;
+
+pub const THROUGHPUT: &str = "Construction (million keys/s)";
+
+/// A method recedes if it never comes within this factor of the overall front.
+const NEAR: f64 = 1.5;
+
+/// A point does not set the scale if it is this many times slower than nine in ten.
+const STRAGGLING: f64 = 2.0;
+
+/// One panel's fronts.
+struct Contest<'a> {
+    group: &'a Group,
+    load_factor: f64,
+    objective: Objective,
+    overall: Vec<&'a Point>,
+    bands: Vec<Band<'a>>,
+    /// None is empty.
+    fronts: Vec<Vec<&'a Point>>,
+    x: Axis,
+}
+
+pub fn figure(
+    whole: &Group,
+    load_factors: &[f64],
+    objective: Objective,
+    choice: &Choice,
+) -> Figure {
+    let group = whole.only(|point| choice.takes(point));
+    let (drawn, measured) = (group.methods().len(), whole.methods().len());
+    let contests = load_factors.iter().map(|&it| Contest::new(&group, it, objective, choice));
+    let contests = Vec::from_iter(contests);
+    let floor = whole.floor(objective);
+    let heights = contests.iter().flat_map(|contest| contest.heights(choice));
+    // The floor's label stands below it, where few points are.
+    let y = Axis::logarithmic(objective.words().axis, heights.chain(floor.map(|it| 0.85 * it)));
+    let panel = |contest: &Contest| {
+        // A verdict among some methods could be taken for the verdict.
+        let mut marks = if drawn == measured { contest.verdict() } else { Vec::new() };
+        marks.extend(floor.map(|floor| Mark::Rule {
+            from: (contest.x.min, floor),
+            to: (contest.x.max, floor),
+            colour: style::GREY,
+            label: "hashing alone",
+            label_at: 0.82,
+        }));
+        marks.extend(contest.lines(choice));
+        let title = panel_title(contest.load_factor, contest.fronts.is_empty());
+        Panel { title, x: contest.x.clone(), y: y.clone(), marks }
+    };
+    let better = if objective.is_building() { "Higher" } else { "Lower" };
+    let verdict = match drawn == measured {
+        true => "The wide line is the overall front, and the strip names the fastest method within each space; hatched is tied or unconfirmed.".into(),
+        false => format!("It shows {drawn} of {measured} measured methods."),
+    };
+    let has_tail = contests.iter().any(|contest| contest.x.knee().is_some());
+    let tail = if has_tail { " The grey end is compressed." } else { "" };
+    Figure {
+        title: format!("{} against space: {}", objective.words().title, whole.title()),
+        caption: format!(
+            "{better} and further left is better. {verdict} Arrowheads mark points outside the range.{tail}"
+        ),
+        notes: vec![
+            format!(
+                "Each line is one method's Pareto front among its functions that reach the panel's load factor. \
+                 It is thin and pale if it never comes within {NEAR} times the best time."
+            ),
+            UNCERTAINTY.into(),
+        ],
+        columns: 3,
+        panels: contests.iter().map(panel).collect(),
+        legend: legend(&group, objective),
+    }
+}
+
+impl<'a> Contest<'a> {
+    fn new(group: &'a Group, load_factor: f64, objective: Objective, choice: &Choice) -> Self {
+        let fronts =
+            group.methods().into_iter().map(|it| group.front_of(it, load_factor, objective));
+        let fronts = Vec::from_iter(fronts.filter(|front| !front.is_empty()));
+        let overall = front(group.reaching(load_factor), objective);
+        let all = || fronts.iter().flatten();
+        let needed = overall.iter().chain(all().filter(|point| is_highlighted(point, choice)));
+        let label = match group.table {
+            Some(_) => "Whole table (bytes per key)".into(),
+            None => format!("Bits per key (lower bound {:.2})", lower_bound(load_factor)),
+        };
+        let x = match choice.space {
+            Some((least, most)) => Axis::between(&label, least, most),
+            None => {
+                let all = Vec::from_iter(all().map(|point| point.space()));
+                space_axis::around_contest(&label, &all, needed.map(|point| point.space()))
+            }
+        };
+        let bands = bands(group.reaching(load_factor), objective);
+        Self { group, load_factor, objective, overall, bands, fronts, x }
+    }
+
+    fn height(&self, time: f64) -> f64 {
+        if self.objective.is_building() { throughput(time) } else { time }
+    }
+
+    /// Of the points that set the scale: the leaders', and all but the slowest few of the contest.
+    fn heights(&self, choice: &Choice) -> Vec<f64> {
+        let all = || self.fronts.iter().flatten().copied();
+        let time = |point: &Point| point.cost(self.objective);
+        let within =
+            |end: f64| all().filter(move |point| (self.x.min..=end).contains(&point.space()));
+        let mut times = Vec::from_iter(within(self.x.knee().unwrap_or(self.x.max)).map(time));
+        let usual = quantile(times.clone(), 0.9);
+        times.retain(|&time| time <= STRAGGLING * usual);
+        let is_needed =
+            |point: &&Point| self.overall.contains(point) || is_highlighted(point, choice);
+        times.extend(within(self.x.max).filter(is_needed).map(time));
+        if times.is_empty() {
+            times.extend(all().map(time));
+        }
+        times.into_iter().map(|time| self.height(time)).collect()
+    }
+
+    /// The overall front as the steps that it is, and the strip.
+    fn verdict(&self) -> Vec<Mark> {
+        let mut corners = Vec::new();
+        for (index, point) in self.overall.iter().enumerate() {
+            let end = self
+                .overall
+                .get(index + 1)
+                .map_or(self.x.max.max(point.space()), |next| next.space());
+            corners
+                .extend([point.space(), end].map(|x| (x, self.height(point.cost(self.objective)))));
+        }
+        let mut marks = vec![Mark::Ridge(corners)];
+        for band in &self.bands {
+            let (from, to) = (band.from, band.to.unwrap_or(f64::MAX));
+            let methods = band.winners.points().iter().map(|point| point.spec.method.as_str());
+            let leaders = style::legend(methods, &self.group.outside);
+            if to > self.x.min && from < self.x.max {
+                marks.push(Mark::Band {
+                    from,
+                    to: to.min(self.x.max),
+                    leaders,
+                    is_sure: band.winners.is_sure(),
+                });
+            }
+        }
+        marks
+    }
+
+    /// The strongest last, and so on top.
+    fn lines(&self, choice: &Choice) -> Vec<Mark> {
+        let mut fronts =
+            Vec::from_iter(self.fronts.iter().map(|it| (self.emphasis(it, choice), it)));
+        fronts.sort_by(|a, b| a.0.cmp(&b.0));
+        let dot = |point: &&Point| {
+            Dot::of_point(point.space(), point, self.objective, |time| self.height(time))
+        };
+        let line = |(emphasis, front): (Emphasis, &Vec<&Point>)| {
+            let style = style::of(&front[0].spec.method, &self.group.outside);
+            Mark::Front(style, front.iter().map(dot).collect(), emphasis)
+        };
+        fronts.into_iter().map(line).collect()
+    }
+
+    fn emphasis(&self, front: &[&Point], choice: &Choice) -> Emphasis {
+        let lag = |point: &&Point| {
+            let best = best_within(self.overall.iter().copied(), point.bits, self.objective);
+            point.cost(self.objective) / best.unwrap_or(point).cost(self.objective)
+        };
+        let lag = front.iter().map(lag).fold(f64::INFINITY, f64::min);
+        let (method, is_few) = (&front[0].spec.method, self.fronts.len() <= 4);
+        let contested =
+            self.bands.iter().filter(|band| band.from < self.x.knee().unwrap_or(self.x.max));
+        let is_named =
+            contested.flat_map(|band| band.winners.points()).any(|it| it.spec.method == *method);
+        match choice.highlight.as_ref().map_or(lag <= 1.0 || is_named || is_few, |it| it == method)
+        {
+            true => Emphasis::Leading(contenders::label(method)),
+            false if lag <= NEAR || is_few || self.group.outside.contains(method) => {
+                Emphasis::Usual
+            }
+            false => Emphasis::Receding,
+        }
+    }
+}
+
+fn is_highlighted(point: &Point, choice: &Choice) -> bool {
+    choice.highlight.as_ref() == Some(&point.spec.method)
+}
+
+fn legend(group: &Group, objective: Objective) -> Vec<(String, Style)> {
+    let mut legend = style::legend(group.methods(), &group.outside);
+    for ((label, _), method) in legend.iter_mut().zip(group.methods()) {
+        let mut own = group.points.iter().filter(|point| point.spec.method == method);
+        if objective == Objective::Batch && own.all(Point::lacks_batches) {
+            *label += " (plain loop)";
+        }
+    }
+    legend
+}
+
+pub fn panel_title(load_factor: f64, is_empty: bool) -> String {
+    units::load_factor(load_factor) + if is_empty { ": none measured" } else { "" }
+}

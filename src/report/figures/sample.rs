@@ -1,0 +1,147 @@
+//! SicHash's grid of load factor, bucket size, p1 and p2, as a sweep tried it on its sample.
+
+use super::chart::{Dot, Figure, Mark, Panel, throughput};
+use super::pareto::THROUGHPUT;
+use super::space_axis::SPACE;
+use super::{Axis, Exhibit, style};
+use crate::analysis::{self, Group, Point};
+use crate::results::{Row, Run, Spec};
+use crate::text::units;
+use phfbench_method::{Marker, Style};
+use std::collections::BTreeSet;
+
+const FAILED: Style = Style::hollow(0x777777, Marker::Bowtie);
+
+/// More would not fit a picture. samples.csv has them all.
+const MAX_PANELS: usize = 20;
+
+/// One try, which has a point unless it failed.
+struct Try<'a> {
+    spec: &'a Spec,
+    point: Option<&'a Point>,
+    tip: String,
+}
+
+impl Try<'_> {
+    fn number(&self, name: &str) -> f64 {
+        let number = self.spec.parameter(name).and_then(|text| text.parse().ok());
+        number.filter(|number: &f64| number.is_finite()).unwrap_or(0.0)
+    }
+
+    /// Whether it is minimal, and its bucket size.
+    fn panel(&self) -> (bool, u64) {
+        (self.spec.parameter("minimal") == Some("true"), self.number("b") as u64)
+    }
+
+    /// In ten-thousandths.
+    fn alpha(&self) -> u64 {
+        (1e4 * self.number("alpha")).round() as u64
+    }
+}
+
+/// None if the sweep took no sample.
+pub fn exhibits(run: &Run, group: &Group, suffix: &str) -> Vec<Exhibit> {
+    let search = run
+        .manifest
+        .searches
+        .iter()
+        .find(|it| (it.n, it.thread_limit) == (group.n, group.thread_limit));
+    let Some(size) = search.and_then(|search| search.sample) else { return Vec::new() };
+    let belongs = |row: &&Row| {
+        row.spec.method == "sichash" && (row.n, row.thread_limit) == (size, group.thread_limit)
+    };
+    let rows = Vec::from_iter(run.samples.iter().filter(belongs).cloned());
+    let points = analysis::points(&rows, run.times);
+    if points.is_empty() {
+        return Vec::new();
+    }
+    let mut tries = Vec::from_iter(points.iter().map(|point| Try {
+        spec: &point.spec,
+        point: Some(point),
+        tip: point.describe(),
+    }));
+    for row in rows.iter().filter(|row| row.outcome.is_err()) {
+        tries.push(Try {
+            spec: &row.spec,
+            point: None,
+            tip: format!("{}\n{}", row.spec, row.status()),
+        });
+    }
+    let mixes = |tried: &Try| Some((tried.number("p1"), tried.number("p2")));
+    let costs = |tried: &Try| tried.point.map(|point| (point.bits, throughput(point.build())));
+    let sample = format!("on a sample of {} keys", units::count(size));
+    [
+        (
+            "mixes",
+            figure(
+                format!("SicHash's mixes {sample}"),
+                &tries,
+                ["p1: share with 2 choices", "p2: share with 4 choices"],
+                mixes,
+            ),
+        ),
+        (
+            "costs",
+            figure(
+                format!("SicHash's space and time {sample}"),
+                &tries,
+                [SPACE, THROUGHPUT],
+                costs,
+            ),
+        ),
+    ]
+    .map(|(name, figure)| Exhibit::figure(format!("sample-{name}{suffix}"), figure))
+    .into()
+}
+
+fn figure(
+    title: String,
+    tries: &[Try],
+    [x, y]: [&str; 2],
+    place: fn(&Try) -> Option<(f64, f64)>,
+) -> Figure {
+    let alphas = Vec::from_iter(BTreeSet::from_iter(tries.iter().map(Try::alpha)));
+    // With more load factors than markers, neighbours share one.
+    let classes = Vec::from_iter(alphas.chunks(alphas.len().div_ceil(style::SERIES_COUNT)));
+    let style_of = |tried: &Try| match tried.point {
+        Some(_) => style::series(classes.partition_point(|class| class[0] <= tried.alpha()) - 1),
+        None => FAILED,
+    };
+    let placed = Vec::from_iter(tries.iter().filter_map(|tried| Some((tried, place(tried)?))));
+    let (x, y) = (
+        Axis::linear(x, placed.iter().map(|it| it.1.0)),
+        Axis::linear(y, placed.iter().map(|it| it.1.1).chain([0.0])),
+    );
+    let panel = |(minimal, size): (bool, u64)| {
+        let title = format!("b = {size}{}", if minimal { ", minimal" } else { "" });
+        let own = placed.iter().filter(|(tried, _)| tried.panel() == (minimal, size));
+        let marks = own.map(|&(tried, (x, y))| {
+            Mark::Scatter(style_of(tried), vec![Dot::new(x, y, tried.tip.clone())])
+        });
+        Panel { marks: marks.collect(), title, x: x.clone(), y: y.clone() }
+    };
+    let label = |class: &[u64]| match class {
+        [least, .., most] => format!("alpha {} to {}", *least as f64 / 1e4, *most as f64 / 1e4),
+        _ => format!("alpha {}", class[0] as f64 / 1e4),
+    };
+    let mut legend = Vec::from_iter(
+        classes.iter().enumerate().map(|(index, class)| (label(class), style::series(index))),
+    );
+    legend.extend(
+        placed
+            .iter()
+            .any(|(tried, _)| tried.point.is_none())
+            .then(|| ("failed or too slow".into(), FAILED)),
+    );
+    let panels = BTreeSet::from_iter(tries.iter().map(Try::panel));
+    Figure {
+        title,
+        caption:
+            "Each marker is one try on the sample, and is on no front. samples.csv has them all."
+                .into(),
+        notes: Vec::new(),
+        columns: 4,
+        panels: panels.into_iter().take(MAX_PANELS).map(panel).collect(),
+        legend,
+    }
+}

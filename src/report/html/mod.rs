@@ -1,0 +1,7 @@
+//! The HTML report.
+
+mod page;
+mod run;
+
+pub use page::Page;
+pub use run::report;

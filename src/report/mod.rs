@@ -1,0 +1,56 @@
+//! All that is shown of a stored run: CSV files, figures, the HTML report and the terminal's text.
+
+pub mod caveats;
+pub mod dashboards;
+pub mod figures;
+pub mod history;
+pub mod html;
+mod measures;
+pub mod sheets;
+pub mod terminal;
+
+use crate::analysis::{self, Group};
+use crate::results::{Output, Run};
+use crate::text::units;
+use anyhow::Result;
+use figures::{Choice, Exhibit, dominance, pareto, sample, speed_up};
+use sheets::{bands, winners};
+
+/// Writes a run's fronts, and with a choice its figures and its report.
+pub fn publish(run: &Run, output: &mut Output, choice: Option<&Choice>) -> Result<()> {
+    let (groups, panels) = (analysis::groups(run), run.manifest.front_panels());
+    output.write("pareto.csv", sheets::fronts(&groups, &panels).csv())?;
+    output.write("winners.csv", winners::for_programs(&groups, &panels).csv())?;
+    output.write("bands.csv", bands::for_programs(&groups, &panels).csv())?;
+    let Some(choice) = choice.filter(|_| run.manifest.counting.is_none()) else { return Ok(()) };
+    let mut sections = Vec::new();
+    for group in &groups {
+        let suffix = match groups.len() {
+            1 => String::new(),
+            _ => format!("-n{}-t{}", units::count(group.n), group.thread_limit),
+        };
+        for exhibit in exhibits(run, group, &suffix, choice) {
+            exhibit.write(output, &choice.formats)?;
+        }
+        sections.push((group, exhibits(run, group, &suffix, &Choice::default())));
+    }
+    let speed_ups = speed_up::exhibits(&groups);
+    speed_ups.iter().try_for_each(|exhibit| exhibit.write(output, &choice.formats))?;
+    output.write("report.html", html::report(run, &sections, &speed_ups))
+}
+
+fn exhibits(run: &Run, group: &Group, suffix: &str, choice: &Choice) -> Vec<Exhibit> {
+    let mut panels = run.manifest.front_panels();
+    panels.retain(|panel| choice.panels.is_empty() || choice.panels.contains(panel));
+    let mut exhibits = Vec::new();
+    for time in group.times() {
+        let name = format!("{}{suffix}", time.words().file);
+        exhibits.push(Exhibit::figure(name, pareto::figure(group, &panels, time, choice)));
+    }
+    exhibits.push(Exhibit::figure(
+        format!("dominance{suffix}"),
+        dominance::figure(group, &panels, choice),
+    ));
+    exhibits.extend(sample::exhibits(run, group, suffix));
+    exhibits
+}

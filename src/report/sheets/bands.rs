@@ -1,0 +1,93 @@
+//! The tables of who is fastest within each budget of space.
+
+use crate::analysis::{Band, Group, Objective, Winners, bands};
+use crate::contenders::label;
+use crate::text::units::{self, rounded};
+use crate::text::{Sheet, console, wrap};
+
+pub const KEY: &str = "Each method is fastest from its space up to the next. × is its lead over the next method, \
+    = a tie within noise, and ? a lead from too few runs.";
+
+fn each<'a>(group: &'a Group, panels: &[f64]) -> Vec<(Objective, f64, Band<'a>)> {
+    let mut all = Vec::new();
+    for time in group.times() {
+        for &panel in panels {
+            all.extend(bands(group.reaching(panel), time).into_iter().map(|it| (time, panel, it)));
+        }
+    }
+    all
+}
+
+fn describe(band: &Band) -> String {
+    let names = Vec::from_iter(band.winners.points().iter().map(|it| label(&it.spec.method)));
+    let lead = band.lead.map(|(least, most)| [least, most].map(|lead| format!("{lead:.1}")));
+    let remark = match (&band.winners, lead) {
+        (Winners::Unconfirmed(_), _) => "?".into(),
+        (Winners::Sole(_), Some([least, most])) if least == most => format!(" ×{most}"),
+        (Winners::Sole(_), Some([least, most])) => format!(" ×{least}–{most}"),
+        _ => String::new(),
+    };
+    format!("{:.2} {}{remark}", band.from, names.join(" = "))
+}
+
+pub fn heading(group: &Group, time: Objective) -> String {
+    format!("{}, from {} per key", time.words().title, group.space_unit())
+}
+
+/// Each panel that has points, with its bands.
+pub fn lists(group: &Group, panels: &[f64], time: Objective) -> Vec<(f64, Vec<String>)> {
+    let list = |&panel: &f64| {
+        (panel, Vec::from_iter(bands(group.reaching(panel), time).iter().map(describe)))
+    };
+    panels.iter().map(list).filter(|(_, bands)| !bands.is_empty()).collect()
+}
+
+/// A line breaks only between bands.
+pub fn for_terminal(group: &Group, panels: &[f64], time: Objective) -> String {
+    let (mut table, room) =
+        (Sheet::new(["load", &heading(group, time)], []), console::width().saturating_sub(7));
+    for (panel, bands) in lists(group, panels, time) {
+        let first = table.rows.len();
+        for band in bands {
+            match table.rows[first..].last_mut() {
+                Some(row) if wrap::width(&format!("{} | {band}", row[1])) <= room => {
+                    row[1] += &format!(" | {band}")
+                }
+                Some(_) => table.rows.push(vec![String::new(), band]),
+                None => table.rows.push(vec![panel.to_string(), band]),
+            }
+        }
+    }
+    table.terminal()
+}
+
+/// `bands.csv`.
+pub fn for_programs(groups: &[Group], panels: &[f64]) -> Sheet {
+    let header = "objective n thread_limit min_load_factor from to unit method config time_ns verdict \
+        least_lead most_lead tied_with";
+    let mut table =
+        Sheet { header: header.split(' ').map(String::from).collect(), rows: Vec::new() };
+    for group in groups {
+        for (time, panel, band) in each(group, panels) {
+            let (best, tied) = band.winners.points().split_first().expect("a band has a winner");
+            let leads = band.lead.map(|(least, most)| [least, most].map(|lead| rounded(lead, 3)));
+            let mut row = vec![
+                time.name().into(),
+                group.n.to_string(),
+                group.thread_limit.to_string(),
+                panel.to_string(),
+                band.from.to_string(),
+                band.to.map_or(String::new(), |to| to.to_string()),
+                format!("{}_per_key", group.space_unit()),
+                best.spec.method.clone(),
+                best.spec.config.clone(),
+                units::nanoseconds(best.cost(time)),
+                band.winners.verdict().into(),
+            ];
+            row.extend(leads.unwrap_or_default());
+            row.push(Vec::from_iter(tied.iter().map(|it| it.spec.method.as_str())).join(" "));
+            table.rows.push(row);
+        }
+    }
+    table
+}

@@ -1,0 +1,110 @@
+//! The tables of winners. Each has a row for a winner, and for each method that is tied with it.
+
+use crate::analysis::{self, Group, Objective, Point, Winners};
+use crate::contenders::label;
+use crate::text::Sheet;
+
+struct Named<'a> {
+    panel: f64,
+    objective: Objective,
+    point: &'a Point,
+    /// For files, and for readers.
+    verdict: &'static str,
+    remark: &'static str,
+}
+
+fn named<'a>(group: &'a Group, panels: &[f64]) -> Vec<Named<'a>> {
+    let mut named = Vec::new();
+    for &panel in panels {
+        for objective in [Objective::Space].into_iter().chain(group.times()) {
+            let Some(winners) = analysis::winners(group.reaching(panel), objective) else {
+                continue;
+            };
+            let (points, verdict) = (winners.points(), winners.verdict());
+            let remark = match winners {
+                Winners::Sole(_) => "",
+                Winners::Tied(_) => ", tied",
+                Winners::Unconfirmed(_) => ", too few runs",
+            };
+            named.extend(points.iter().map(|point| Named {
+                panel,
+                objective,
+                point,
+                verdict,
+                remark,
+            }));
+        }
+    }
+    named
+}
+
+pub fn for_readers(group: &Group, panels: &[f64]) -> Sheet {
+    let times = group.times();
+    let mut table = Sheet::new(["load ≥", "winner", &format!("{}/key", group.space_unit())], []);
+    table.header.extend(
+        times.iter().map(|time| time.words().heading).chain(["configuration"]).map(String::from),
+    );
+    for Named { panel, objective, point, remark, .. } in named(group, panels) {
+        let title = format!("{}{remark}", objective.words().winner);
+        let mut row = vec![panel.to_string(), title, format!("{:.3}", point.space())];
+        row.extend(times.iter().map(|&time| point.time_text(time)));
+        row.push(point.spec.short());
+        table.rows.push(row);
+    }
+    table
+}
+
+/// One row for each panel, with the methods' names and the winner's figure.
+pub fn in_brief(group: &Group, panels: &[f64]) -> Sheet {
+    let objectives = Vec::from_iter([Objective::Space].into_iter().chain(group.times()));
+    let mut table = Sheet::new(["load ≥"], []);
+    table.header.extend(objectives.iter().map(|objective| {
+        let unit = match objective {
+            Objective::Space => format!("{}/key", group.space_unit()),
+            time if time.is_building() => "ns/key".into(),
+            _ => "ns".into(),
+        };
+        format!("{}, {unit}", objective.words().winner)
+    }));
+    let named = named(group, panels);
+    for in_panel in named.chunk_by(|a, b| a.panel == b.panel) {
+        let mut row = vec![in_panel[0].panel.to_string()];
+        for &objective in &objectives {
+            row.push(brief_cell(&Vec::from_iter(
+                in_panel.iter().filter(|it| it.objective == objective),
+            )));
+        }
+        table.rows.push(row);
+    }
+    table
+}
+
+fn brief_cell(tied: &[&Named]) -> String {
+    let Some(Named { point, objective, verdict, .. }) = tied.first() else { return String::new() };
+    let figure = match objective {
+        Objective::Space => format!("{:.3}", point.space()),
+        &time => point.time_text(time),
+    };
+    let methods = Vec::from_iter(tied.iter().map(|named| label(&named.point.spec.method)));
+    let doubt = if *verdict == "unconfirmed" { " (too few runs)" } else { "" };
+    format!("{figure} {}{doubt}", methods.join(" = "))
+}
+
+/// `winners.csv`.
+pub fn for_programs(groups: &[Group], panels: &[f64]) -> Sheet {
+    let rows = groups.iter().flat_map(|group| named(group, panels)).map(|named| {
+        [
+            named.objective.name().into(),
+            named.point.n.to_string(),
+            named.point.thread_limit.to_string(),
+            named.panel.to_string(),
+            named.point.spec.method.clone(),
+            named.point.spec.config.clone(),
+            named.verdict.into(),
+        ]
+    });
+    Sheet::new(
+        ["objective", "n", "thread_limit", "min_load_factor", "method", "config", "verdict"],
+        rows,
+    )
+}

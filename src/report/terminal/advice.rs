@@ -1,0 +1,204 @@
+//! The advice, for a reader.
+
+use crate::analysis::Objective;
+use crate::analysis::advice::ranking::Lead;
+use crate::analysis::advice::{Advice, Choice, NotTried};
+use crate::contenders::label;
+use crate::results::TableKind;
+use crate::text::{Sheet, quoting, units, wrap};
+
+const INDENT: &str = "   ";
+
+/// A key of this many bytes takes no more of a slot than the place of a longer one.
+const SHORTEST_ROOM: u8 = 7;
+
+fn prose(text: &str) -> String {
+    Vec::from_iter(text.lines().map(|line| wrap::paragraph(line, ""))).join("\n")
+}
+
+/// A program that reads the advice from a pipe gets each command on one line.
+fn command(line: &str) -> String {
+    let is_for_reader = std::io::IsTerminal::is_terminal(&std::io::stdout());
+    if is_for_reader {
+        wrap::command(line, crate::text::console::width() - INDENT.len())
+    } else {
+        line.into()
+    }
+}
+
+pub fn text(advice: &Advice) -> String {
+    let mut paragraphs = Vec::from_iter(advice.notes.iter().map(|note| prose(note)));
+    match (advice.choices.first(), &advice.nearest) {
+        (Some(first), _) => {
+            paragraphs.push(prose(&format!(
+                "Best for {} ({}):",
+                advice.optimize,
+                advice.group.title()
+            )));
+            paragraphs.push(table(advice, &advice.choices).terminal());
+            paragraphs.push(prose(&beside_a_hash_map(advice)));
+            paragraphs.extend(room_in_slots(advice));
+            paragraphs.extend(lead_in_words(advice).map(|words| prose(&words)));
+            if advice.objective == Objective::Batch && first.point.lacks_batches() {
+                paragraphs.push(
+                    "The first has no batch interface, so its time is that of its plain loop."
+                        .into(),
+                );
+            }
+            if !first.minimal && advice.group.table.is_none() {
+                paragraphs.push(prose(&not_minimal(advice, first)));
+            }
+            paragraphs
+                .extend(advice.choices.iter().zip(1..).map(|(choice, rank)| details(choice, rank)));
+        }
+        (None, Some(nearest)) => {
+            let (title, misses) = (advice.group.title(), nearest.misses.join(", and "));
+            paragraphs.push(prose(&format!("Nothing fits ({title}).\nThe nearest has {misses}.")));
+            paragraphs.push(table(advice, std::slice::from_ref(nearest)).terminal());
+            paragraphs.push(details(nearest, 1));
+        }
+        (None, None) => paragraphs.push("Nothing fits: no point has that time.".into()),
+    }
+    paragraphs.extend(not_tried(&advice.not_tried, advice.choices.is_empty()));
+    paragraphs.join("\n\n")
+}
+
+fn beside_a_hash_map(advice: &Advice) -> String {
+    match (&advice.against_hash_map, advice.group.table) {
+        (Some(gain), _) => gain.text(),
+        (None, Some(_)) => "The run has no hash map to compare with; its SPEC is `hashmap`.".into(),
+        (None, None) => "A function stores no keys or values, so an absent key gets some value. \
+                To compare whole tables with a hash map, measure with --table keys."
+            .into(),
+    }
+}
+
+/// The hash map is tried with its keys inline and apart, but the functions only in one way.
+fn room_in_slots(advice: &Advice) -> Option<String> {
+    let table = advice.group.table.filter(|table| table.kind == TableKind::Keys)?;
+    let bytes = table.inline_key_bytes.filter(|&bytes| bytes > SHORTEST_ROOM)?;
+    Some(prose(&format!(
+        "The functions' slots have room for keys of {bytes} bytes. If the keys' lengths vary, \
+            --inline-keys {SHORTEST_ROOM} may save memory, for a second cache miss."
+    )))
+}
+
+fn table(advice: &Advice, choices: &[Choice]) -> Sheet {
+    let (times, mut table) = (
+        advice.group.times(),
+        Sheet::new(["#", &format!("{}/key", advice.group.space_unit())], []),
+    );
+    let headings = times.iter().map(|time| time.words().heading);
+    table.header.extend(headings.chain(["load factor", "runs", "configuration"]).map(String::from));
+    for (Choice { point, .. }, rank) in choices.iter().zip(1u32..) {
+        let [load_factor, ..] = point.figures();
+        let mut row = vec![rank.to_string(), format!("{:.3}", point.space())];
+        row.extend(times.iter().map(|&time| point.time_text(time)));
+        row.extend([load_factor, point.measurements.len().to_string(), point.spec.short()]);
+        table.rows.push(row);
+    }
+    table
+}
+
+fn lead_in_words(advice: &Advice) -> Option<String> {
+    let margin = 100.0 * (advice.runner_up? - 1.0);
+    let judgement = match (advice.lead?, advice.objective) {
+        (Lead::Alone, _) => return None,
+        (Lead::BetterOtherwise, Objective::Space) => "a tie, and the first is better otherwise",
+        (Lead::BetterOtherwise, _) => {
+            return Some(format!(
+                "The runner-up takes {:.1}% less, but within noise, and the first is better otherwise.",
+                margin.abs()
+            ));
+        }
+        (Lead::WithinNoise, Objective::Space) => "a tie",
+        (_, Objective::Space) => "space has no noise",
+        (Lead::TooFewRuns, _) => "too few runs to tell",
+        (Lead::WithinNoise, _) => "the lead is within noise",
+        (Lead::BeyondNoise, _) => "the lead is beyond noise (95% confidence)",
+    };
+    Some(format!("The runner-up takes {margin:.1}% more: {judgement}."))
+}
+
+fn not_minimal(advice: &Advice, first: &Choice) -> String {
+    let (slots, unused) = (first.slots, first.slots.saturating_sub(advice.n));
+    let meaning = format!(
+        "The first is not minimal: an array for {} keys needs {slots} slots, {unused} of them unused.",
+        advice.n
+    );
+    let Some(minimal) = &advice.best_minimal else {
+        return format!("{meaning}\nNo minimal function of the run fits.");
+    };
+    let times = advice
+        .group
+        .times()
+        .into_iter()
+        .map(|time| format!(", {} {}", minimal.point.time_text(time), time.words().heading));
+    format!(
+        "{meaning}\nThe best minimal one, which --minimal gives, is {}: {:.3} bits/key{}.",
+        minimal.point.spec.short(),
+        minimal.bits_per_key,
+        String::from_iter(times)
+    )
+}
+
+fn details(choice: &Choice, rank: usize) -> String {
+    let library = if choice.library.is_empty() { "unknown" } else { &choice.library };
+    let mut facts = format!(
+        "{}, built in {}",
+        units::total_bytes(choice.total_bytes),
+        units::total_time(1e9 * choice.build_seconds)
+    );
+    if let (Some(licence), Some(saves)) = (choice.licence, choice.can_be_saved) {
+        facts += &format!("; {}; {licence}", if saves { "can be saved" } else { "can't be saved" });
+    }
+    let mut lines = vec![format!("{rank}. library: {}", quoting::one_line(library, 300)), facts];
+    lines.extend(
+        choice
+            .peak_build_bytes
+            .map(|peak| format!("building needs {} beyond the keys", units::total_bytes(peak))),
+    );
+    lines.extend(
+        choice
+            .false_positive_rate
+            .filter(|&rate| rate > 0.0)
+            .map(|rate| format!("1 absent key in {:.0} gets a value", 1.0 / rate)),
+    );
+    let mut lines = Vec::from_iter(lines.iter().map(|line| wrap::paragraph(line, INDENT)));
+    for line in [&choice.run_command].into_iter().chain(&choice.export_command) {
+        lines.push(command(&line.replacen(&choice.spec, &choice.short_spec, 1)));
+    }
+    lines.join(&format!("\n{INDENT}"))
+}
+
+/// The defaults matter only if nothing fits.
+fn not_tried(untried: &NotTried, with_defaults: bool) -> Option<String> {
+    let labels = |names: &[&str]| Vec::from_iter(names.iter().map(|name| label(name))).join(", ");
+    let mut lines = Vec::new();
+    if !untried.methods.is_empty() {
+        lines.push(format!("Not tried, or without a result: {}.", labels(&untried.methods)));
+    }
+    let mut unmeasured = Vec::from_iter(
+        (untried.left_out > 0).then(|| units::plural(untried.left_out, "configuration")),
+    );
+    unmeasured.extend(
+        untried
+            .slower_than_ns_per_key
+            .map(|ns| format!("all that take over {ns} ns per key to build")),
+    );
+    unmeasured.extend(untried.beyond_plan.as_ref().map(|_| "most settings beyond its plan".into()));
+    if !unmeasured.is_empty() {
+        lines.push(format!(
+            "Not tried by the sweep: {}. A larger --budget with the same --out tries more.",
+            unmeasured.join(", and ")
+        ));
+    }
+    if let Some(line) = untried.defaults_command.as_ref().filter(|_| with_defaults) {
+        lines.push(format!(
+            "Not tried with their defaults, which may fit: {}.",
+            labels(&untried.defaults)
+        ));
+        return Some(format!("{}\n{INDENT}{}", prose(&lines.join("\n")), command(line)));
+    }
+    (!lines.is_empty()).then(|| prose(&lines.join("\n")))
+}

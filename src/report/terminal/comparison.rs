@@ -1,0 +1,86 @@
+//! A comparison of two runs, for a reader.
+
+use crate::analysis::compare::{Comparison, Finding, Subject, Value};
+use crate::results::Spec;
+use crate::text::{Sheet, markdown_text, units};
+
+/// With `lists`, it names what only one run has.
+pub fn for_terminal(comparison: &Comparison, lists: bool) -> String {
+    let (table, remarks) = (table(comparison).terminal(), remarks(comparison, lists));
+    format!("{table}\n\n{}\n{}", remarks.join("\n"), headline(comparison))
+}
+
+pub fn markdown(comparison: &Comparison, lists: bool) -> String {
+    let item = |remark: &String| format!("- {}\n", markdown_text(remark));
+    let items = String::from_iter(remarks(comparison, lists).iter().map(item));
+    format!(
+        "## {}\n\n{items}\n{}",
+        markdown_text(&headline(comparison)),
+        table(comparison).markdown()
+    )
+}
+
+fn name(subject: &Subject, among: &[&Spec]) -> String {
+    let threads =
+        if subject.threads > 1 { format!(", {} threads", subject.threads) } else { String::new() };
+    format!("{} (n = {}{threads})", subject.spec.short_among(among), units::count(subject.n))
+}
+
+fn headline(comparison: &Comparison) -> String {
+    if let Some(reason) = &comparison.reason {
+        return format!("Inconclusive: {reason}");
+    }
+    let found = match comparison.regressions {
+        0 => "No regression".into(),
+        count => units::plural(count, "regression"),
+    };
+    format!("{found} in {}", units::plural(comparison.matched, "matched configuration"))
+}
+
+fn remarks(comparison: &Comparison, lists: bool) -> Vec<String> {
+    let unmatched = comparison.added.iter().chain(&comparison.missing);
+    let (specs, mut remarks) = (Vec::from_iter(unmatched.map(|it| &it.spec)), Vec::new());
+    for (word, subjects) in [("Added", &comparison.added), ("Missing", &comparison.missing)] {
+        if lists {
+            remarks.extend(subjects.iter().map(|it| format!("{word}: {}", name(it, &specs))));
+        } else if !subjects.is_empty() {
+            let count = units::plural(subjects.len(), "configuration");
+            remarks.push(format!("{word}: {count}, which --list names."));
+        }
+    }
+    remarks.extend(comparison.notes.clone());
+    let percent = units::rounded(100.0 * comparison.threshold, 2);
+    remarks.push(if comparison.counts_compared {
+        format!("Instructions and costs are for one key or query, and count beyond {percent}%.")
+    } else if comparison.times_compared {
+        format!("Times count beyond {percent}%. All intervals together have 95% confidence.")
+    } else {
+        "Times are not compared.".into()
+    });
+    remarks
+}
+
+fn table(comparison: &Comparison) -> Sheet {
+    let mut specs = Vec::from_iter(comparison.findings.iter().map(|it| &it.subject.spec));
+    specs.dedup();
+    let rows = comparison.findings.iter().map(|finding| row(finding, &specs));
+    let detail = if comparison.counts_compared { "moved most" } else { "interval" };
+    Sheet::new(["configuration", "metric", "old", "new", "change", detail, "verdict"], rows)
+}
+
+fn row(finding: &Finding, among: &[&Spec]) -> [String; 7] {
+    let places = if finding.metric.ends_with("space") { 4 } else { 1 };
+    let [old, new] = [&finding.old, &finding.new].map(|value| match value {
+        Value::Figure(figure) => format!("{figure:.places$}"),
+        Value::Status(status) => status.clone(),
+    });
+    let percent = |share: f64| format!("{:+.*}%", places.min(2), 100.0 * share);
+    let change = finding.change.map_or(String::new(), percent);
+    let detail = finding.interval.map(|(low, high)| match high {
+        ..100.0 => format!("{} to {}", percent(low), percent(high)),
+        _ => format!("from {}", percent(low)),
+    });
+    let detail = detail.or(finding.moved.clone());
+    let (subject, verdict) = (name(&finding.subject, among), <&str>::from(finding.verdict).into());
+    [subject, finding.metric.clone(), old, new, change, detail.unwrap_or_default(), verdict]
+}

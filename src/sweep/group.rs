@@ -1,0 +1,220 @@
+//! A sweep at one size and thread limit.
+
+use super::agenda::{Agenda, Item, Origin, SweepOptions};
+use super::{grid, repeats};
+use crate::keys::{KeySet, Keys};
+use crate::measure::{Recorder, TimeLimit};
+use crate::results::{LeftOut, Row, Spec, Status, SweepRecord};
+use crate::system::pause::Clock;
+use anyhow::Result;
+use std::time::Duration;
+
+/// The most of the time that goes to the sample, and that is held back for repetitions.
+const SAMPLE_SHARE: f64 = 0.05;
+const REPETITIONS_SHARE: f64 = 0.3;
+
+/// A try on the sample is stopped after this long for each key.
+const SAMPLE_SECONDS_PER_KEY: f64 = 3e-6;
+
+/// A setting from a ladder may take a contender's even share of the time, as if there were at least
+/// this many.
+const LEAST_CONTENDERS: usize = 10;
+
+/// A timeout is tried again if its share has grown by this factor.
+const GROWN: f64 = 1.2;
+
+/// A function is unlucky if it wastes this share of its space. So many neighbours are then tried.
+const UNLUCKY_WASTE: f64 = 0.015;
+const NEIGHBOURS: usize = 2;
+
+pub struct Time {
+    pub seconds: f64,
+    /// Before a resume.
+    pub spent: f64,
+    pub start: Clock,
+}
+
+impl Time {
+    fn left(&self) -> f64 {
+        self.seconds - self.spent - self.start.seconds()
+    }
+}
+
+struct GroupSweep<'a> {
+    recorder: &'a mut Recorder,
+    set: KeySet,
+    agenda: &'a Agenda,
+    /// Those whose fronts are repeated.
+    panels: &'a [f64],
+    time: Time,
+}
+
+pub fn sweep(
+    recorder: &mut Recorder,
+    keys: &Keys,
+    n: u64,
+    options: &SweepOptions,
+    agenda: &Agenda,
+    time: Time,
+) -> Result<()> {
+    let search = SweepRecord {
+        n,
+        thread_limit: recorder.limits.threads,
+        sample: grid::sample_size(n).filter(|_| options.samples),
+        slow_ns_per_key: None,
+        offered: agenda.items().count(),
+        plan: Some(agenda.plan_name.clone()),
+    };
+    recorder.describe(search.clone(), Vec::new())?;
+    let panels = if keys.table.is_some() { &[0.0] } else { &options.load_factors[..] };
+    let panels = if options.repeats { panels } else { &[] };
+    let mut part = GroupSweep { recorder, set: keys.set(n)?, agenda, panels, time };
+    let result = part.measure_all(keys, options);
+    let left_out = part.left_out();
+    result.and(recorder.describe(search, left_out))
+}
+
+impl GroupSweep<'_> {
+    fn measure_all(&mut self, keys: &Keys, options: &SweepOptions) -> Result<()> {
+        let agenda = self.agenda;
+        for (spec, reason) in &agenda.hopeless {
+            self.recorder.skip(&self.set, spec, reason)?;
+        }
+        if let Some(size) = grid::sample_size(self.set.n).filter(|_| options.samples) {
+            let grid = options.sampled_specs(&self.recorder.contenders, size);
+            self.measure_sample(&keys.sample(self.set.n, size)?, &grid)?;
+        }
+        for items in [&agenda.first, &agenda.further] {
+            let is_done = self.measure_in_order(items)?;
+            self.repeat()?;
+            if !is_done {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn measure_sample(&mut self, sample: &KeySet, grid: &[Spec]) -> Result<()> {
+        let limit = TimeLimit::Share(duration(SAMPLE_SECONDS_PER_KEY * sample.n as f64 + 0.1));
+        for spec in grid {
+            let rows = || self.recorder.samples(sample.n);
+            let spent: f64 = rows().map(|row| row.wall_seconds).sum();
+            if spent >= SAMPLE_SHARE * self.time.seconds || self.time.left() <= 0.0 {
+                break;
+            }
+            if rows().all(|row| row.spec != *spec) {
+                self.recorder.measure(sample, spec, limit)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns whether the time sufficed.
+    fn measure_in_order(&mut self, items: &[Item]) -> Result<bool> {
+        for item in items {
+            if self.is_out_of_reach(item) {
+                continue;
+            }
+            for spec in self.with_neighbours(item) {
+                match self.row_of(spec, item.origin)? {
+                    None => return Ok(false),
+                    Some(row) if is_unlucky(&row) => {}
+                    Some(_) => break,
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    fn is_out_of_reach(&self, item: &Item) -> bool {
+        let status = |spec: &Spec| self.last_row(spec).map(Row::status);
+        item.origin == Origin::Ladder
+            && self.agenda.ladders[&item.spec.method].is_out_of_reach(&item.spec, status)
+    }
+
+    /// The item, and what stands in for it while that is unlucky: the nearest rungs, easier first.
+    fn with_neighbours(&self, item: &Item) -> Vec<Spec> {
+        let mut specs = vec![item.spec.clone()];
+        if item.origin == Origin::BuiltInPlan {
+            let (below, above) = self.agenda.ladders[&item.spec.method].around(&item.spec);
+            let at = |distance| [below.iter().nth_back(distance), above.get(distance)];
+            specs.extend((0..NEIGHBOURS).flat_map(at).flatten().take(NEIGHBOURS).cloned());
+        }
+        specs
+    }
+
+    /// The one that it has, or a new one. `None` if the time is up.
+    fn row_of(&mut self, spec: Spec, origin: Origin) -> Result<Option<Row>> {
+        let contenders = self.recorder.contenders.0.len().max(LEAST_CONTENDERS);
+        let share = match origin {
+            Origin::Ladder => self.time.seconds / contenders as f64,
+            _ => f64::INFINITY,
+        };
+        let stands = |row: &&Row| !self.recorder.is_outgrown(row, duration(share / GROWN));
+        if let Some(row) = self.last_row(&spec).filter(stands) {
+            return Ok(Some(row.clone()));
+        }
+        let limit = match self.free_seconds() {
+            ..=0.0 => return Ok(None),
+            free if free < share => TimeLimit::Deadline(duration(free)),
+            _ => TimeLimit::Share(duration(share)),
+        };
+        self.recorder.measure(&self.set, &spec, limit)
+    }
+
+    /// What is left beyond the time that repetitions need.
+    fn free_seconds(&self) -> f64 {
+        let (left, most) = (self.time.left(), REPETITIONS_SHARE * self.time.seconds);
+        let timeout = self.recorder.limits.timeout_for(self.set.n).as_secs_f64();
+        // Finding what is due takes milliseconds, so it waits until it can matter.
+        if left - most > timeout {
+            return left - most;
+        }
+        left - most.min(self.due().iter().map(|due| due.seconds).sum())
+    }
+
+    fn repeat(&mut self) -> Result<()> {
+        while let Some(spec) = repeats::next(self.due(), self.time.left()) {
+            let limit = TimeLimit::Deadline(duration(self.time.left()));
+            self.recorder.measure(&self.set, &spec, limit)?;
+        }
+        Ok(())
+    }
+
+    fn due(&self) -> Vec<repeats::Due> {
+        repeats::due(&Vec::from_iter(self.recorder.rows(self.set.n).cloned()), self.panels)
+    }
+
+    fn last_row(&self, spec: &Spec) -> Option<&Row> {
+        self.recorder.rows(self.set.n).rfind(|row| row.spec == *spec)
+    }
+
+    fn left_out(&self) -> Vec<LeftOut> {
+        let mut reasons = Vec::new();
+        for item in self.agenda.first.iter().filter(|item| self.last_row(&item.spec).is_none()) {
+            let reason = match self.is_out_of_reach(item) {
+                true => "an easier setting failed or was too slow",
+                false => "no time to measure it within --budget",
+            };
+            reasons.push((item.spec.clone(), reason));
+        }
+        let unrepeated = self.due().into_iter();
+        reasons.extend(unrepeated.map(|due| (due.spec, "no time to repeat it within --budget")));
+        let (n, thread_limit) = (self.set.n, Some(self.recorder.limits.threads));
+        let left_out =
+            |(spec, reason): (Spec, &str)| LeftOut { spec, n, thread_limit, reason: reason.into() };
+        reasons.into_iter().map(left_out).collect()
+    }
+}
+
+/// Status and space are exact, so the same keys always lead to the same neighbours.
+fn is_unlucky(row: &Row) -> bool {
+    match &row.outcome {
+        Ok(it) => it.waste.is_some_and(|[bits, _]| bits > UNLUCKY_WASTE * it.bits_per_key),
+        Err(failure) => matches!(failure.status, Status::Failed | Status::Crashed),
+    }
+}
+
+fn duration(seconds: f64) -> Duration {
+    Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX)
+}

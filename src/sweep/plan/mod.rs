@@ -1,0 +1,152 @@
+//! Plans: ordered lists of SPECs, which a sweep measures from the top.
+
+mod distil;
+mod gaps;
+
+pub use distil::distil;
+pub use gaps::gaps;
+
+use crate::contenders::{Contender, Contenders};
+use crate::keys::Format;
+use crate::results::{Run, Spec, Times, missing_methods};
+use crate::text::console;
+use crate::text::quoting::one_line;
+use anyhow::{Context, Result, ensure};
+use phf_keys::input;
+use std::collections::{BTreeSet, HashSet};
+use std::io::Read;
+use std::path::Path;
+
+/// With fewer keys a function's fixed fields change which settings are best.
+const LARGE_FROM: u64 = 100_000;
+
+/// With more keys the whole plan would not fit a sweep's ten minutes, so it ends at [`SHORT_END`].
+const WHOLE_UP_TO: u64 = 3_000_000;
+const SHORT_END: &str = "# The short plan ends here.";
+
+/// Room for some 100 000 SPECs.
+const MAX_BYTES: u64 = 16 << 20;
+
+#[derive(Debug, Clone)]
+pub struct Plan {
+    /// For `run.json`.
+    pub name: String,
+    pub specs: Vec<Spec>,
+    /// Then a sweep may add to it: neighbours of unlucky settings, and methods that it lacks.
+    pub is_built_in: bool,
+}
+
+impl Plan {
+    /// The built-in plan for `n` keys, without the methods that take no part.
+    pub fn built_in(n: u64, format: Format, contenders: &Contenders, whole: bool) -> Result<Self> {
+        let (name, mut text) = match n {
+            ..LARGE_FROM => ("small", include_str!("../../../plans/small.txt")),
+            _ => ("large", include_str!("../../../plans/large.txt")),
+        };
+        if !whole && n > WHOLE_UP_TO {
+            text = text.split_once(SHORT_END).map_or(text, |(short, _)| short);
+        }
+        let mut specs = Vec::new();
+        for (_, line) in lines(text) {
+            if let Ok(contender @ Contender::BuiltIn(_)) = contenders.get(method_of(line)) {
+                specs.extend(contender.forms_for(contenders.spec(line, Format::Lines)?, format)?);
+            }
+        }
+        Ok(Self { is_built_in: true, ..Self::new(format!("built-in {name}"), specs) })
+    }
+
+    fn of_file(path: &Path, contenders: &Contenders, format: Format) -> Result<Self> {
+        let mut bytes = Vec::new();
+        input::open(path)?.take(MAX_BYTES).read_to_end(&mut bytes)?;
+        ensure!((bytes.len() as u64) < MAX_BYTES, "it is larger than 16 MiB");
+        let (mut specs, mut lacking) = (Vec::new(), BTreeSet::new());
+        for (number, line) in lines(&String::from_utf8_lossy(&bytes)) {
+            match missing_methods().into_iter().find(|&name| name == method_of(line)) {
+                Some(name) => _ = lacking.insert(name.to_owned()),
+                None => specs.push(
+                    spec_of(&one_line(line, 1000), contenders, format)
+                        .with_context(|| format!("line {number}"))?,
+                ),
+            }
+        }
+        warn_of(lacking);
+        Ok(Self::new(path.to_string_lossy().into(), specs))
+    }
+
+    /// What a stored run tried, in its order.
+    fn of_run(run: &Run, contenders: &Contenders, format: Format) -> Result<Self> {
+        let (mut specs, mut lacking) = (Vec::new(), BTreeSet::new());
+        let mut seen = HashSet::new();
+        for row in run.rows.iter().filter(|row| seen.insert(&row.spec)) {
+            let Spec { method, config } = run.manifest.typed_spec(&row.spec);
+            match contenders.get(&method) {
+                Ok(contender) => specs.push(contender.planned_spec(&config, format)?),
+                Err(_) => _ = lacking.insert(method),
+            }
+        }
+        warn_of(lacking);
+        Ok(Self::new(run.path.to_string_lossy().into(), specs))
+    }
+
+    /// From a text file, or from a run's folder, which comes back too.
+    pub fn load(
+        path: &Path,
+        contenders: &Contenders,
+        format: Format,
+    ) -> Result<(Self, Option<Run>)> {
+        if !path.is_dir() {
+            return Ok((Self::of_file(path, contenders, format)?, None));
+        }
+        let run = Run::load(path, Times::Raw)?;
+        Ok((Self::of_run(&run, contenders, format)?, Some(run)))
+    }
+
+    fn new(name: String, mut specs: Vec<Spec>) -> Self {
+        let mut seen = HashSet::new();
+        specs.retain(|spec| seen.insert(spec.clone()));
+        Self { name, specs, is_built_in: false }
+    }
+}
+
+fn spec_of(line: &str, contenders: &Contenders, format: Format) -> Result<Spec> {
+    let config = line.split_once(':').map_or("", |(_, config)| config);
+    let spec = contenders.get(method_of(line))?.planned_spec(config, format);
+    spec.with_context(|| format!("in `{line}`"))
+}
+
+fn warn_of(lacking: BTreeSet<String>) {
+    if !lacking.is_empty() {
+        console::warn(format!(
+            "the plan's settings of {} are left out: neither this build nor --external has them",
+            Vec::from_iter(lacking).join(", ")
+        ));
+    }
+}
+
+fn method_of(spec: &str) -> &str {
+    spec.split(':').next().unwrap_or_default().trim()
+}
+
+/// Each SPEC with the number of its line. An outside program's configuration may hold a `#`, so
+/// only a built-in method's can be followed by a comment.
+fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..).zip(text.lines()).filter_map(|(number, line)| {
+        let before_comment = line.split('#').next().unwrap_or_default().trim();
+        let is_built_in = phfbench_competitors::find_as_typed(method_of(before_comment)).is_some();
+        let has_config = before_comment.contains(':');
+        let spec = if is_built_in || !has_config { before_comment } else { line.trim() };
+        (!spec.is_empty()).then_some((number, spec))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn comments_are_dropped_but_an_outside_configuration_stays_whole() {
+        let text = "# a\n\n sichash:b=200 # small\nphastr#\nmine:tag=#1\nmine # its default\n";
+        assert_eq!(
+            Vec::from_iter(super::lines(text)),
+            [(3, "sichash:b=200"), (4, "phastr"), (5, "mine:tag=#1"), (6, "mine")]
+        );
+    }
+}

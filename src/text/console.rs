@@ -1,0 +1,44 @@
+//! Results go to stdout; progress and warnings go to stderr. A closed pipe is no reason to stop.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::sync::OnceLock;
+
+/// The width of tables, unless a terminal is wider.
+const COLUMNS: usize = 80;
+
+static WRITE_FAILURE: OnceLock<String> = OnceLock::new();
+
+pub fn result(text: impl Display) {
+    if let Err(error) = writeln!(io::stdout(), "{text}")
+        && error.kind() != io::ErrorKind::BrokenPipe
+    {
+        WRITE_FAILURE.get_or_init(|| error.to_string());
+    }
+}
+
+/// Fails if a result was lost. Asking last lets a command finish its files.
+pub fn check_results() -> anyhow::Result<()> {
+    match WRITE_FAILURE.get() {
+        Some(cause) => anyhow::bail!("can't write to standard output: {cause}"),
+        None => Ok(()),
+    }
+}
+
+pub fn width() -> usize {
+    let size = terminal_size::terminal_size_of(io::stdout());
+    size.map_or(COLUMNS, |(width, _)| COLUMNS.max(width.0.into()))
+}
+
+pub fn note(text: impl Display) {
+    if cfg!(test) {
+        // Only this way does the test runner hold it back.
+        eprintln!("{text}");
+    } else {
+        let _ = writeln!(io::stderr(), "{text}");
+    }
+}
+
+pub fn warn(text: impl Display) {
+    note(format!("warning: {text}"));
+}

@@ -1,0 +1,12 @@
+//! Text for people and for programs. Nothing here knows of hash functions.
+
+pub mod console;
+pub mod csv;
+mod progress;
+pub mod quoting;
+mod sheet;
+pub mod units;
+pub mod wrap;
+
+pub use progress::Progress;
+pub use sheet::{Sheet, markdown_text};

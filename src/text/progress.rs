@@ -1,0 +1,68 @@
+//! How far a long command has come.
+
+use super::console::note;
+use super::units;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use std::fmt::Display;
+use std::time::{Duration, Instant};
+
+/// A bar on a terminal, and a plain line now and then elsewhere.
+pub struct Progress {
+    bar: ProgressBar,
+    start: Instant,
+    end: Option<Instant>,
+    last_line: Option<Instant>,
+}
+
+impl Progress {
+    const STEPS: u64 = 1000;
+    const BETWEEN_LINES: Duration = Duration::from_secs(20);
+
+    pub fn new() -> Self {
+        // Drawing is rare, so that it does not disturb the measurement.
+        let bar =
+            ProgressBar::with_draw_target(Some(Self::STEPS), ProgressDrawTarget::stderr_with_hz(2));
+        let style = ProgressStyle::with_template("{bar:20} {prefix}{wide_msg}");
+        bar.set_style(style.expect("the template is valid"));
+        Self { bar, start: Instant::now(), end: None, last_line: None }
+    }
+
+    pub fn expect_to_end_in(&mut self, seconds: f64) {
+        self.end =
+            Duration::try_from_secs_f64(seconds).ok().and_then(|d| Instant::now().checked_add(d));
+    }
+
+    pub fn begin(&self, step: impl Display) {
+        self.bar.set_message(step.to_string());
+        self.tick();
+    }
+
+    pub fn tick(&self) {
+        let share =
+            self.end.map_or(0.0, |end| self.start.elapsed().div_duration_f64(end - self.start));
+        self.bar.set_prefix(self.time_left());
+        self.bar.set_position((share * Self::STEPS as f64) as u64);
+    }
+
+    /// What is `noteworthy` is always printed.
+    pub fn finish(&mut self, line: impl Display, noteworthy: bool) {
+        let is_due = self.last_line.is_none_or(|last| last.elapsed() >= Self::BETWEEN_LINES);
+        if self.bar.is_hidden() && (noteworthy || is_due) {
+            note(format!("{}{line}", self.time_left()));
+            self.last_line = Some(Instant::now());
+        } else if noteworthy {
+            self.bar.println(line.to_string());
+        }
+    }
+
+    fn time_left(&self) -> String {
+        let left = self.end.map(|end| end.saturating_duration_since(Instant::now()).as_secs_f64());
+        left.map_or(String::new(), |left| format!("[{} left] ", units::seconds(left.round())))
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}
