@@ -1,7 +1,8 @@
 //! How disturbed the machine was during a run.
 
+use super::Estimate;
 use super::statistics::{median, quantile};
-use crate::results::{Measurement, Objective, Row, Timing};
+use crate::results::{Measurement, Row, Timing};
 
 /// From this share of a measurement in a queue for the CPU, another process competed for it.
 const CONTESTED: f64 = 0.15;
@@ -28,7 +29,8 @@ impl Disturbance {
         timings.iter().find(|timing| timing.lost.is_some())?;
         let total = |time: fn(&Timing) -> f64| timings.iter().map(|t| time(t)).sum::<f64>();
         let cores = || timings.iter().filter_map(|timing| Some(timing.gauges?.core_ns));
-        let intervals = points.iter().flat_map(|p| Objective::TIMES.map(|time| p.interval(time)));
+        let intervals =
+            points.iter().flat_map(|point| point.times.values().map(Estimate::interval));
         let widths =
             Vec::from_iter(intervals.flatten().map(|(low, high)| (high / low).sqrt() - 1.0));
         Some(Self {

@@ -52,13 +52,13 @@ mod tests {
             let point = |n| Point {
                 n,
                 bits: value(),
-                times: Objective::TIMES
+                times: Objective::USUAL
                     .map(|time| (time, Estimate { value: value(), margin: None }))
                     .into(),
                 ..Point::default()
             };
             let points = Vec::from_iter((0..count % 40).map(point));
-            for objective in Objective::TIMES {
+            for objective in Objective::USUAL {
                 let dominates = |a: &Point, b: &Point| {
                     let (x, y) = (a.cost(objective), b.cost(objective));
                     a.bits <= b.bits && x <= y && (a.bits < b.bits || x < y)

@@ -2,7 +2,7 @@
 
 use super::statistics::median;
 use super::{MIN_REPETITIONS, Objective, Point, front, points};
-use crate::results::{Run, TableRecord};
+use crate::results::{Metric, Run, Subject, TableRecord};
 use crate::text::units;
 use std::collections::BTreeSet;
 
@@ -38,17 +38,30 @@ impl Group {
 
     /// Those that its points compete in.
     pub fn times(&self) -> Vec<Objective> {
-        Vec::from_iter(BTreeSet::from_iter(self.points.iter().flat_map(Point::contested_times)))
+        Vec::from_iter(BTreeSet::from_iter(
+            self.points.iter().flat_map(|point| point.times.keys().copied()),
+        ))
     }
 
-    /// That of [`Point::space`].
+    /// What its points compete as.
+    pub fn subject(&self) -> Subject {
+        let of_run = if self.table.is_some() { Subject::Table } else { Subject::Function };
+        self.points.first().map_or(of_run, |point| point.subject)
+    }
+
+    pub fn metric(&self, objective: Objective) -> Metric {
+        objective.of(self.subject())
+    }
+
+    /// The unit of [`Point::space`].
     pub fn space_unit(&self) -> &'static str {
-        if self.table.is_some() { "bytes" } else { "bits" }
+        self.subject().space_unit()
     }
 
     /// The time of hashing alone, in one way to query.
     pub fn floor(&self, query: Objective) -> Option<f64> {
-        let measurements = self.points.iter().flat_map(|point| &point.measurements);
+        let functions = self.points.iter().filter(|point| point.subject == Subject::Function);
+        let measurements = functions.flat_map(|point| &point.measurements);
         let times = Vec::from_iter(
             measurements.filter_map(|measurement| measurement.hashing.get(&query).copied()),
         );

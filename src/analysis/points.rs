@@ -4,7 +4,9 @@ use super::Estimate;
 use super::statistics::median;
 use super::steady::{self, Usual};
 use crate::contenders::is_baseline;
-use crate::results::{Counts, Measurement, Objective, Row, Spec, Status, Times, Timing};
+use crate::results::{
+    Counts, Measurement, Metric, Objective, Row, Spec, Status, Subject, Times, Timing,
+};
 use crate::text::units;
 use std::collections::BTreeMap;
 
@@ -26,9 +28,13 @@ pub struct Point {
     pub n: u64,
     pub thread_limit: usize,
     pub load_factor: f64,
-    /// Per key, of its whole table if it has one.
+    /// What the point competes as. Its bits and times are those of this subject.
+    pub subject: Subject,
+    /// Per key.
     pub bits: f64,
     pub times: BTreeMap<Objective, Estimate>,
+    /// Of the function inside a table.
+    pub inner_times: BTreeMap<Objective, Estimate>,
     /// Never empty.
     pub measurements: Vec<Measurement>,
     /// For each repetition that timed out, the least that its construction can have taken.
@@ -49,38 +55,38 @@ impl Point {
         self.times.get(&objective)?.interval()
     }
 
-    fn timings(&self, objective: Objective) -> Vec<Timing> {
-        let finished =
-            self.measurements.iter().filter_map(|measurement| measurement.times.get(&objective));
-        finished
-            .chain(self.cut_short.iter().filter(|_| {
-                objective == if self.is_table() { Objective::TableBuild } else { Objective::Build }
-            }))
-            .copied()
-            .collect()
+    /// The estimate of any time, also of the function inside a table.
+    pub fn estimate(&self, metric: Metric) -> Option<&Estimate> {
+        match metric.subject {
+            subject if subject == self.subject => self.times.get(&metric.objective),
+            Subject::Function => self.inner_times.get(&metric.objective),
+            Subject::Table => None,
+        }
+    }
+
+    pub fn estimates(&self) -> impl Iterator<Item = (Metric, &Estimate)> {
+        Metric::all_times().filter_map(|metric| Some((metric, self.estimate(metric)?)))
+    }
+
+    fn timings(&self, metric: Metric) -> Vec<Timing> {
+        let finished = self.measurements.iter().filter_map(|row| row.times.get(&metric));
+        let mut timings: Vec<Timing> = finished.copied().collect();
+        if metric == Objective::Build.of(self.subject) {
+            timings.extend(&self.cut_short);
+        }
+        timings
     }
 
     pub fn is_table(&self) -> bool {
-        self.measurements.first().is_some_and(|it| it.table_bytes_per_key.is_some())
-    }
-
-    /// The times with which it competes: those of its whole table, if it has one.
-    pub fn contested_times(&self) -> impl Iterator<Item = Objective> {
-        let is_contested =
-            |time: &Objective| Objective::TABLE_TIMES.contains(time) == self.is_table();
-        self.times.keys().copied().filter(is_contested)
-    }
-
-    fn contested(&self, time: Objective) -> f64 {
-        self.cost(if self.is_table() { time.of_table() } else { time })
+        self.subject == Subject::Table
     }
 
     pub fn build(&self) -> f64 {
-        self.contested(Objective::Build)
+        self.cost(Objective::Build)
     }
 
     pub fn query(&self) -> f64 {
-        self.contested(Objective::Query)
+        self.cost(Objective::Query)
     }
 
     /// Bits per key, without any table.
@@ -90,7 +96,7 @@ impl Point {
 
     /// Per key: the bits of a function, or the bytes of a table.
     pub fn space(&self) -> f64 {
-        if self.is_table() { self.bits / 8.0 } else { self.bits }
+        self.subject.space(self.bits)
     }
 
     /// Per key. A table is filled once its function is built.
@@ -127,8 +133,7 @@ impl Point {
         let time = |measurement: &Measurement| {
             Some(measurement.phases.iter().find(|phase| phase.0 == name)?.1)
         };
-        let steadying =
-            self.build() / self.median_of(|measurement| measurement.cost(Objective::Build))?;
+        let steadying = self.build() / self.median_of(Measurement::build_ns)?;
         Some(self.median_of(time)? * steadying)
     }
 
@@ -158,9 +163,8 @@ impl Point {
         if self.is_table() {
             text += &format!("\nwhole table: {:.2} bytes/key", self.space());
         }
-        for (objective, estimate) in &self.times {
-            text +=
-                &format!("\n{}: {}", objective.words().heading, units::nanoseconds(estimate.value));
+        for (metric, estimate) in self.estimates() {
+            text += &format!("\n{}: {}", metric.heading(), units::nanoseconds(estimate.value));
             if let Some((low, high)) = estimate.interval() {
                 text += &format!(" ({} to {})", units::nanoseconds(low), units::nanoseconds(high));
             }
@@ -179,12 +183,12 @@ pub fn points(rows: &[Row], times: Times) -> Vec<Point> {
         grouped.entry((row.n, row.thread_limit, &row.spec)).or_default().push(row);
     }
     let mut points = Vec::from_iter(grouped.values().filter_map(|rows| untimed_point(rows)));
-    for objective in Objective::all_times() {
+    for metric in Metric::all_times() {
         // One state for all sizes, so that they can be compared.
-        let all = Vec::from_iter(points.iter().flat_map(|point| point.timings(objective)));
+        let all = Vec::from_iter(points.iter().flat_map(|point| point.timings(metric)));
         let usual = Usual::of(&all);
         for group in points.chunk_by_mut(|a, b| (a.n, a.thread_limit) == (b.n, b.thread_limit)) {
-            estimate(group, objective, usual, times);
+            estimate(group, metric, usual, times);
         }
     }
     points
@@ -199,7 +203,9 @@ fn untimed_point(rows: &[&Row]) -> Option<Point> {
         thread_limit: rows[0].thread_limit,
         load_factor: median(measurements.iter().map(|measurement| measurement.load_factor)),
         bits: median(measurements.iter().map(Measurement::space)),
+        subject: measurements[0].subject(),
         times: BTreeMap::new(),
+        inner_times: BTreeMap::new(),
         measurements,
         cut_short: cut_short(rows),
     })
@@ -210,9 +216,7 @@ fn cut_short(rows: &[&Row]) -> Vec<Timing> {
     let ns_per_key = |seconds: f64| 1e9 * seconds / rows[0].n as f64;
     let (mut beside, mut slowest) = (0.0f64, 0.0f64);
     for row in rows {
-        let building =
-            |it: &Measurement| it.cost(Objective::TableBuild).or(it.cost(Objective::Build));
-        if let Some(build) = row.outcome.as_ref().ok().and_then(building) {
+        if let Some(build) = row.outcome.as_ref().ok().and_then(Measurement::build_ns) {
             (beside, slowest) =
                 (beside.max(ns_per_key(row.wall_seconds) - build), slowest.max(build));
         }
@@ -226,12 +230,14 @@ fn cut_short(rows: &[&Row]) -> Vec<Timing> {
     timeouts.map(|row| Timing { wall_ns: least(row), lost: None, gauges: None }).collect()
 }
 
-fn estimate(group: &mut [Point], objective: Objective, usual: Usual, times: Times) {
-    let mut timed = Vec::from_iter(group.iter_mut().filter(|p| !p.timings(objective).is_empty()));
-    let series = Vec::from_iter(timed.iter().map(|point| point.timings(objective)));
+fn estimate(group: &mut [Point], metric: Metric, usual: Usual, times: Times) {
+    let mut timed = Vec::from_iter(group.iter_mut().filter(|p| !p.timings(metric).is_empty()));
+    let series = Vec::from_iter(timed.iter().map(|point| point.timings(metric)));
     let values = steady::values(&series, usual, times);
     for (point, estimate) in timed.iter_mut().zip(Estimate::of_each(&values)) {
-        point.times.insert(objective, estimate);
+        let is_own = metric.subject == point.subject;
+        let times = if is_own { &mut point.times } else { &mut point.inner_times };
+        times.insert(metric.objective, estimate);
     }
 }
 

@@ -43,7 +43,8 @@ impl Machine {
         let mut rows = Vec::new();
         for repetition in 1..=repetitions {
             for (method, &truth) in truths.iter().enumerate() {
-                let times = Objective::USUAL.map(|time| (time, self.timing(truth))).into();
+                let times =
+                    Objective::USUAL.map(|time| (time.of_function(), self.timing(truth))).into();
                 let measurement = Measurement {
                     load_factor: 1.0,
                     bits_per_key: 2.0,
@@ -73,7 +74,7 @@ pub fn spec(text: &str) -> Spec {
 /// Of a million keys, on which it takes `ns` to build and to query.
 pub fn row(text: &str, load_factor: f64, bits_per_key: f64, ns: f64) -> Row {
     let timing = Timing { wall_ns: ns, lost: None, gauges: None };
-    let times = Objective::USUAL.map(|time| (time, timing)).into();
+    let times = Objective::USUAL.map(|time| (time.of_function(), timing)).into();
     Row {
         spec: spec(text),
         n: 1_000_000,

@@ -95,7 +95,7 @@ impl Recommend {
         let Self {
             max_bits, max_build_ns, max_query_ns, max_table_bytes, max_build_memory, ..
         } = self;
-        let optimize = if group.table.is_some() { self.optimize.of_table() } else { self.optimize };
+        let optimize = self.optimize;
         ensure!(
             group.table.is_some() || max_table_bytes.is_none(),
             "--max-table-bytes needs a run with --table"
@@ -107,7 +107,7 @@ impl Recommend {
         ensure!(
             optimize == Objective::Space || group.times().contains(&optimize),
             "the run has no {0} times; measure them with --queries {0}",
-            optimize.name()
+            group.metric(optimize).name()
         );
         let min_load_factor = if self.minimal { Some(1.0) } else { self.min_load_factor };
         let constraints = Constraints {

@@ -5,7 +5,7 @@ use super::queries::{self, Blocks};
 use super::stopwatch::Stopwatch;
 use super::table::Lookups;
 use super::{Outcome, Task, heap};
-use crate::results::{Failure, Measurement, Objective, Queries};
+use crate::results::{Failure, Measurement, Objective, Queries, Subject};
 use crate::{keys, system};
 use anyhow::{Context, Result};
 use memmap2::Mmap;
@@ -32,11 +32,11 @@ pub fn measure(task: &Task) -> Outcome {
         queries: Blocks::new(more.first().unwrap_or(&queries).keys()),
         absent: more.get(1).map(Held::keys),
     });
-    let subject = Subject { method, config, keys: keys.keys(), threads, lookups };
+    let trial = Trial { method, config, keys: keys.keys(), threads, lookups };
     let queries = Blocks::new(queries.keys());
     match &task.counts {
-        Some(folder) => subject.count(&queries, Counter::new(folder)),
-        None => subject.time(&queries, task.modes),
+        Some(folder) => trial.count(&queries, Counter::new(folder)),
+        None => trial.time(&queries, task.modes),
     }
 }
 
@@ -66,7 +66,7 @@ impl<'a> Held<'a> {
     }
 }
 
-struct Subject<'a> {
+struct Trial<'a> {
     method: &'a dyn Method,
     config: Config,
     keys: Keys<'a>,
@@ -74,7 +74,7 @@ struct Subject<'a> {
     lookups: Option<Lookups<'a>>,
 }
 
-impl<'a> Subject<'a> {
+impl<'a> Trial<'a> {
     fn build(&self) -> Result<Built<'a>> {
         match self.keys {
             Keys::Bytes(keys) => self.method.build(&self.config, keys, self.threads),
@@ -99,14 +99,14 @@ impl<'a> Subject<'a> {
             (name.into(), without_readings * self.per_key(time.as_nanos() as u64))
         };
         let mut measurement = Measurement {
-            times: [(Objective::Build, build)].into(),
+            times: [(Objective::Build.of_function(), build)].into(),
             peak_bytes_per_key: peak.map(|peak| self.per_key(peak)),
             phases: std::mem::take(&mut built.phases).into_iter().map(phase).collect(),
             ..Measurement::default()
         };
         for (objective, _, mode) in modes.each() {
             queries::verify(&built, mode, self.keys)?;
-            measurement.times.insert(objective, queries.time(&built, mode, n));
+            measurement.times.insert(objective.of_function(), queries.time(&built, mode, n));
             measurement.hashing.insert(objective, queries.time_hashing(mode));
             if mode == Mode::Batch {
                 measurement.batch_interface = Some(built.has_batch());
@@ -140,9 +140,12 @@ impl<'a> Subject<'a> {
             None => function.with_table(self.keys, layout),
         });
         let filling = stopwatch.timing(self.keys.len());
-        let whole =
-            if has_function { into.times[&Objective::Build].then(filling) } else { filling };
-        into.times.insert(Objective::TableBuild, whole);
+        let whole = if has_function {
+            into.times[&Objective::Build.of_function()].then(filling)
+        } else {
+            filling
+        };
+        into.times.insert(Objective::Build.of(Subject::Table), whole);
         lookups.measure(&table?, self.keys, into)?;
         Ok(has_function)
     }
@@ -209,14 +212,14 @@ mod tests {
 
     fn measure(values: [u8; 3]) -> Outcome {
         let (keys, method) = (Keys::Bytes(&[&[0], &[1], &[2]]), &Table(values));
-        let subject = Subject {
+        let trial = Trial {
             method,
             config: method.config("", false).unwrap(),
             keys,
             threads: 1,
             lookups: None,
         };
-        subject.time(&Blocks::new(keys), Queries::default())
+        trial.time(&Blocks::new(keys), Queries::default())
     }
 
     #[test]

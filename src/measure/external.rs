@@ -55,7 +55,7 @@ pub fn measure(command: &[String], task: &Task) -> Outcome {
         ("PHFBENCH_QUERIES", Vec::from(task.modes).join(",")),
     ];
     let Call { output, queued, elapsed } = call(command, &arguments.concat(), &environment)?;
-    let figure = |name| figure(&output, name);
+    let figure = |name: &str| figure(&output, name);
     let (range, n) = (figure("range")?, task.n as f64);
     let threads = figure("threads").map_or(task.threads, |used| used.ceil() as usize);
     let contested = queued.filter(|_| threads == 1).map(|share| share.min(Timing::MOST_LOST));
@@ -67,20 +67,20 @@ pub fn measure(command: &[String], task: &Task) -> Outcome {
         load_factor: n / range.floor(),
         bits_per_key: figure("size_bits")? / n,
         times: [
-            (Objective::Build, timing(figure("build_ns")? / n)),
-            (Objective::Query, timing(figure("query_ns")?)),
+            (Objective::Build.of_function(), timing(figure("build_ns")? / n)),
+            (Objective::Query.of_function(), timing(figure("query_ns")?)),
         ]
         .into(),
         ..Measurement::default()
     };
     for (objective, _, mode) in task.modes.each() {
-        let column = objective.words().column;
+        let column = &objective.of_function().column();
         let mut time = has_line(&output, column).then(|| figure(column)).transpose()?;
         if mode == Mode::Batch {
             measurement.batch_interface = Some(time.is_some());
-            time = time.or(measurement.cost(Objective::Query));
+            time = time.or(Some(figure("query_ns")?));
         }
-        measurement.times.extend(time.map(|time| (objective, timing(time))));
+        measurement.times.extend(time.map(|time| (objective.of_function(), timing(time))));
     }
     if measurement.threads > task.threads {
         Err(anyhow!("it used {} threads, but {} were allowed", measurement.threads, task.threads))?;
@@ -98,8 +98,9 @@ fn check_possible(measurement: &Measurement, n: f64, elapsed: Duration) -> Resul
         bits * n >= 0.95 * bound * n - 64.0,
         "it claims {bits:.3} bits per key, but its load factor needs at least {bound:.3}"
     );
-    for (&objective, Timing { wall_ns, .. }) in &measurement.times {
-        let (name, count) = (objective.name(), if objective == Objective::Build { n } else { 1.0 });
+    for (&metric, Timing { wall_ns, .. }) in &measurement.times {
+        let (name, count) =
+            (metric.name(), if metric.objective == Objective::Build { n } else { 1.0 });
         let [claimed, ran] = [wall_ns * count / 1e9, elapsed.as_secs_f64()];
         ensure!(
             claimed <= 1.05 * ran,

@@ -6,7 +6,7 @@ use crate::analysis::disturbance::was_contested;
 use crate::contenders::{Contender, Contenders};
 use crate::keys::{KeySet, Keys, SharedFile};
 use crate::results::{
-    Failure, Folder, LeftOut, Manifest, Objective, Row, Spec, Status, SweepRecord, Timing,
+    Failure, Folder, LeftOut, Manifest, Metric, Row, Spec, Status, SweepRecord, Timing,
 };
 use crate::system::pause::Clock;
 use crate::system::{self, interrupt};
@@ -206,8 +206,8 @@ impl Recorder {
         }
         let result = match &row.outcome {
             Ok(measurement) => {
-                let time = |(objective, timing): (&Objective, &Timing)| {
-                    format!(", {} {} ns", objective.name(), units::nanoseconds(timing.wall_ns))
+                let time = |(metric, timing): (&Metric, &Timing)| {
+                    format!(", {} {} ns", metric.name(), units::nanoseconds(timing.wall_ns))
                 };
                 let times: String = measurement.times.iter().map(time).collect();
                 format!("{:.3} bits/key{times}", measurement.bits_per_key)

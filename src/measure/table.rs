@@ -1,7 +1,7 @@
 //! Verifying and timing a whole table.
 
 use super::queries::{Blocks, for_each_answer};
-use crate::results::{Failure, Measurement, Objective, Status, TableKind, TableRecord};
+use crate::results::{Failure, Measurement, Objective, Status, Subject, TableKind, TableRecord};
 use phfbench_method::table::ABSENT;
 use phfbench_method::{Built, Keys, Mode};
 
@@ -23,10 +23,11 @@ impl Lookups<'_> {
         into.false_positive_rate =
             self.absent.map(|absent| self.false_positives(table, absent)).transpose()?;
         for (objective, mode) in
-            [(Objective::Lookup, Mode::Throughput), (Objective::LookupLatency, Mode::Latency)]
+            [(Objective::Query, Mode::Throughput), (Objective::Latency, Mode::Latency)]
         {
             self.verify_values(table, mode, keys)?;
-            into.times.insert(objective, self.queries.time(table, mode, keys.len()));
+            into.times
+                .insert(objective.of(Subject::Table), self.queries.time(table, mode, keys.len()));
         }
         Ok(())
     }

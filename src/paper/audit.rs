@@ -1,6 +1,6 @@
 //! What a reproduction checks of itself, before it gives verdicts.
 
-use super::claim::{RISK, Subject, Verdict};
+use super::claim::{RISK, Topic, Verdict};
 use super::{Claim, Data, Experiment, fronts, lead, scaling};
 use crate::analysis::{self, Group, MIN_REPETITIONS, Objective, Point};
 use crate::contenders::{is_baseline, label};
@@ -27,7 +27,7 @@ pub fn findings(all: &[(&Experiment, Data)], times: Times) -> Vec<String> {
             judged = scaling::judged(&data.points);
             findings.extend(beaten(&chosen_for_scaling(data, &points), &points));
         }
-        let judges_time = |claim: &Claim| claim.subject == Subject::Time && claim.outcome.is_some();
+        let judges_time = |claim: &Claim| claim.topic == Topic::Time && claim.outcome.is_some();
         if (experiment.claims)(data).iter().any(judges_time) {
             let name = experiment.name;
             findings.extend(

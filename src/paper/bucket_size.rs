@@ -1,6 +1,6 @@
 //! SicHash's fronts by bucket size.
 
-use super::claim::{Outcome, RISK, Subject, Verdict, with_interval};
+use super::claim::{Outcome, RISK, Topic, Verdict, with_interval};
 use super::{Claim, Data, Experiment, Scale, Work};
 use crate::analysis::{Estimate, Objective, Point, best_within, front};
 use crate::report::figures::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY, throughput};
@@ -128,7 +128,7 @@ fn claims(data: &Data) -> Vec<Claim> {
         paper: "5000",
         criterion: "with plain metadata, its mean construction throughput over space budgets up to 0.4 bits above \
                     the smallest function is above that of each other bucket size",
-        subject: Subject::Time,
+        topic: Topic::Time,
         outcome: against_other_sizes(data),
     }]
 }

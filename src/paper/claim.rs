@@ -12,13 +12,13 @@ pub struct Claim {
     pub paper: &'static str,
     /// When it counts as holding.
     pub criterion: &'static str,
-    pub subject: Subject,
+    pub topic: Topic,
     /// `None` without the data.
     pub outcome: Outcome,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Subject {
+pub enum Topic {
     /// Or load. Such a claim holds or fails whatever the implementation.
     Space,
     Time,
@@ -87,10 +87,10 @@ pub fn with_interval(estimate: &Estimate, risk: f64) -> String {
 
 pub fn table(claims: &[Judged]) -> Sheet {
     let row = |Judged { claim, with_papers_placement, on_papers_values }: &Judged| {
-        let subject = if claim.subject == Subject::Time { "time" } else { "space" };
+        let topic = if claim.topic == Topic::Time { "time" } else { "space" };
         let mut row = vec![claim.claim.into(), claim.paper.into()];
         row.extend(cells(&claim.outcome));
-        row.extend([claim.criterion.into(), subject.into()]);
+        row.extend([claim.criterion.into(), topic.into()]);
         for outcome in [with_papers_placement, on_papers_values] {
             row.extend(if outcome.is_some() { cells(outcome) } else { Default::default() });
         }
@@ -102,8 +102,8 @@ pub fn table(claims: &[Judged]) -> Sheet {
     Sheet { header, rows: claims.iter().map(row).collect() }
 }
 
-/// Those of one subject with the verdict first, and no criteria.
-pub fn brief(claims: &[Judged], subject: Subject) -> Sheet {
+/// Those of one topic with the verdict first, and no criteria.
+pub fn brief(claims: &[Judged], topic: Topic) -> Sheet {
     let row = |judged: &Judged| {
         let [mut measured, verdict] = cells(&judged.claim.outcome);
         if judged.with_papers_placement.as_ref().is_some_and(|(other, _)| *other != measured) {
@@ -112,21 +112,21 @@ pub fn brief(claims: &[Judged], subject: Subject) -> Sheet {
         }
         [judged.claim.claim.into(), verdict, measured]
     };
-    let chosen = claims.iter().filter(|it| it.claim.subject == subject);
+    let chosen = claims.iter().filter(|it| it.claim.topic == topic);
     Sheet::new(["claim", "verdict", "measured"], chosen.map(row))
 }
 
-/// How many claims of one subject have each verdict, as a sentence.
-pub fn tally(claims: &[Judged], subject: Subject) -> String {
-    let rows = brief(claims, subject).rows;
+/// How many claims of one topic have each verdict, as a sentence.
+pub fn tally(claims: &[Judged], topic: Topic) -> String {
+    let rows = brief(claims, topic).rows;
     let count = |verdict: &str| rows.iter().filter(|row| row[1] == verdict).count();
     let verdicts = ["holds", "differs", "inconclusive", "not_measured"];
     let present = verdicts.into_iter().filter(|verdict| count(verdict) > 0);
     let counts =
         Vec::from_iter(present.map(|it| format!("{} {}", it.replace('_', " "), count(it))));
-    let about = match subject {
-        Subject::Space => "space and load, true or false of any implementation",
-        Subject::Time => "time, tested for our code",
+    let about = match topic {
+        Topic::Space => "space and load, true or false of any implementation",
+        Topic::Time => "time, tested for our code",
     };
     format!("{} claims on {about}: {}.", rows.len(), counts.join(", "))
 }

@@ -99,6 +99,6 @@ fn beside_the_papers(group: &Group) -> Option<Exhibit> {
 
 fn fronts_table(group: &Group, time: Objective) -> Sheet {
     let mut fronts = sheets::fronts(std::slice::from_ref(group), &DEFAULT_LOAD_FACTORS);
-    fronts.rows.retain(|row| row[0] == time.name());
+    fronts.rows.retain(|row| row[0] == group.metric(time).name());
     fronts
 }

@@ -1,6 +1,6 @@
 //! Where SicHash builds faster than every other method, and by how much.
 
-use super::claim::{Outcome, RISK, Subject, Verdict, with_interval};
+use super::claim::{Outcome, RISK, Topic, Verdict, with_interval};
 use super::{Claim, Data, Rivals, published};
 use crate::analysis::{Estimate, Group, Objective, Point, best_within};
 use crate::contenders::label;
@@ -169,7 +169,7 @@ fn judge(field: Option<&Group>, load_factors: &[f64], small: Option<&Group>) -> 
             criterion: "at each of the loads 0.85, 0.9, 0.95 and 0.97, for more than half of the space budgets from \
                         the smallest rival to 2.5 bits; the range runs from sure wins to possible ones. \
                         A sure win also beats each rival's next larger setting",
-            subject: Subject::Time,
+            topic: Topic::Time,
             outcome: field.and_then(|group| leads(group, load_factors)),
         },
         Claim {
@@ -177,7 +177,7 @@ fn judge(field: Option<&Group>, load_factors: &[f64], small: Option<&Group>) -> 
             paper: "up to 3 times",
             criterion: "its largest lead at those loads and budgets is from 2 to 4.5 times, against each rival's next \
                         larger setting, by an interval that allows for the choice among all",
-            subject: Subject::Time,
+            topic: Topic::Time,
             // At the smallest budgets CHD is the only rival, and the paper lists no point of it.
             outcome: field.filter(|it| it.methods().contains(&"chd")).and_then(largest_lead),
         },
@@ -185,14 +185,14 @@ fn judge(field: Option<&Group>, load_factors: &[f64], small: Option<&Group>) -> 
             claim: "up to a million keys the closest rivals are comparable",
             paper: "comparable",
             criterion: "at a million keys, the median of its leads at those loads and budgets is within a factor of 1.5",
-            subject: Subject::Time,
+            topic: Topic::Time,
             outcome: small.and_then(usual_lead),
         },
         Claim {
             claim: "RecSplit gives the smallest minimal function",
             paper: "RecSplit",
             criterion: "among all minimal functions that were measured",
-            subject: Subject::Space,
+            topic: Topic::Space,
             outcome: field
                 .and_then(|group| smallest(group, 1.0))
                 .map(|(text, point)| (text, Verdict::exactly(point.spec.method == "recsplit"))),

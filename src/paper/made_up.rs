@@ -32,8 +32,11 @@ impl Truth {
         let measurement = Measurement {
             load_factor: self.load_factor,
             bits_per_key: self.bits,
-            times: [(Objective::Build, timing(self.build)), (Objective::Query, timing(self.query))]
-                .into(),
+            times: [
+                (Objective::Build.of_function(), timing(self.build)),
+                (Objective::Query.of_function(), timing(self.query)),
+            ]
+            .into(),
             phases: phases.map(|(name, share)| (name.into(), share * self.build)).into(),
             ..Measurement::default()
         };

@@ -1,6 +1,6 @@
 //! How far single cuckoo tables can be loaded.
 
-use super::claim::{Outcome, RISK, Subject, Verdict};
+use super::claim::{Outcome, RISK, Topic, Verdict};
 use super::loads::{name, trials_of};
 use super::{Claim, Data, Experiment, Work};
 use crate::analysis::statistics::{median, median_interval, quantile};
@@ -60,7 +60,7 @@ fn threshold_claim(data: &Data) -> Claim {
         claim: "four choices reach load 0.9768",
         paper: "0.9768",
         criterion: "the median load of the largest tables is within 0.001 of it",
-        subject: Subject::Space,
+        topic: Topic::Space,
         outcome: median_within(data, TWO_BITS[0], largest, 0.9758..=0.9778),
     }
 }
@@ -76,7 +76,7 @@ fn medians_claim(data: &Data) -> Claim {
         claim: "small tables' medians exceed the threshold",
         paper: "for some mixes",
         criterion: "for at least one of the four mixes at M = 500",
-        subject: Subject::Space,
+        topic: Topic::Space,
         outcome: verdicts.and_then(|verdicts| {
             let above = verdicts.iter().filter(|&&verdict| verdict == Verdict::Holds).count();
             Some((
@@ -92,7 +92,7 @@ fn two_choices_claim(data: &Data) -> Claim {
         claim: "two choices reach load 0.56 in small tables",
         paper: "0.56",
         criterion: "the median load at M = 500 is within 0.015 of it",
-        subject: Subject::Space,
+        topic: Topic::Space,
         outcome: median_within(data, TWO_CHOICES[0], SMALL_TABLE, 0.545..=0.575),
     }
 }

@@ -1,6 +1,6 @@
 //! The appendix's table of configurations, with the paper's figures beside ours.
 
-use super::claim::{Subject, Verdict};
+use super::claim::{Topic, Verdict};
 use super::published::TABLE;
 use super::{Claim, Data, Experiment, Work};
 use crate::report::figures::Exhibit;
@@ -29,7 +29,7 @@ pub const EXPERIMENT: Experiment = Experiment {
             claim: "load 0.9768 takes 1.84 bits",
             paper: "1.84 bits",
             criterion: "within 1%",
-            subject: Subject::Space,
+            topic: Topic::Space,
             outcome,
         }]
     },

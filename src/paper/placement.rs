@@ -1,6 +1,6 @@
 //! Rattle kicking against matching, and where construction spends its time.
 
-use super::claim::{Outcome, RISK, Subject, Verdict, with_interval};
+use super::claim::{Outcome, RISK, Topic, Verdict, with_interval};
 use super::{Claim, Data, Experiment, Work};
 use crate::analysis::{Estimate, Objective, Point};
 use crate::report::figures::chart::{Dot, Figure, Mark, Panel};
@@ -128,7 +128,7 @@ fn placement_over(
 
 fn placement_time(data: &Data, setting: (&str, &str), placement: &str) -> Option<Estimate> {
     let spec = spec(setting, placement);
-    let share = placement_over(data, &spec, |measurement| measurement.cost(Objective::Build))?;
+    let share = placement_over(data, &spec, Measurement::build_ns)?;
     Some(share.times(&data.of(&spec).first()?.times[&Objective::Build]))
 }
 
@@ -173,7 +173,7 @@ fn claims(data: &Data) -> Vec<Claim> {
             paper: "usually faster",
             criterion: "at three of the four settings the paper's algorithm places faster than the better of two \
                         matchings that start greedily",
-            subject: Subject::Time,
+            topic: Topic::Time,
             outcome: against_matching(data),
         },
         Claim {
@@ -181,7 +181,7 @@ fn claims(data: &Data) -> Vec<Claim> {
             paper: "about 50% each",
             criterion: "without overloading (load 0.85), the paper's placement takes 35 to 65% of its time \
                         and our retrieval's together",
-            subject: Subject::Time,
+            topic: Topic::Time,
             outcome: against_retrieval(data),
         },
     ]

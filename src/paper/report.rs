@@ -1,6 +1,6 @@
 //! The files of a reproduction: figures, claims, findings and the report.
 
-use super::claim::{self, Claim, Judged, Subject};
+use super::claim::{self, Claim, Judged, Topic};
 use super::data::{Data, Stored};
 use super::{EXPERIMENTS, Experiment, Rivals, SCALES, Scale, audit, lead, published, scaling};
 use crate::report::figures::{Exhibit, Format};
@@ -11,7 +11,7 @@ use crate::text::{Sheet, console, units};
 use anyhow::{Context, Result};
 use std::path::Path;
 
-const SUBJECTS: [Subject; 2] = [Subject::Space, Subject::Time];
+const TOPICS: [Topic; 2] = [Topic::Space, Topic::Time];
 
 const TUNING: &str = "SicHash, RecSplit, Consensus and WBPM are our own implementations, all but the last tuned \
     beyond the originals. The other methods are their libraries as released. So the timing claims are \
@@ -73,8 +73,8 @@ pub fn publish(
         console::warn(format!("{} failed verification", units::plural(wrong, "function")));
     }
     audit_lines(&audit).for_each(console::result);
-    for subject in SUBJECTS {
-        let (tally, table) = (claim::tally(&claims, subject), claim::brief(&claims, subject));
+    for topic in TOPICS {
+        let (tally, table) = (claim::tally(&claims, topic), claim::brief(&claims, topic));
         console::result(format!("\n{tally}\n\n{}\n", table.terminal()));
     }
     caveats(scale).for_each(console::result);
@@ -137,9 +137,9 @@ fn opening(
     }
     page.heading(2, "The paper's claims, in the paper's field");
     page.paragraph("Intervals are in brackets. A claim is inconclusive if they neither meet its criterion nor rule it out.");
-    for subject in SUBJECTS {
-        page.paragraph(&claim::tally(claims, subject));
-        page.cards(&claim::brief(claims, subject));
+    for topic in TOPICS {
+        page.paragraph(&claim::tally(claims, topic));
+        page.cards(&claim::brief(claims, topic));
     }
     page
 }

@@ -1,6 +1,6 @@
 //! Construction and query throughput against the number of keys, at equal space.
 
-use super::claim::{Outcome, RISK, Subject, Verdict, with_interval};
+use super::claim::{Outcome, RISK, Topic, Verdict, with_interval};
 use super::{Claim, Data, Experiment, Rivals, Work, published};
 use crate::analysis::statistics::median;
 use crate::analysis::{Estimate, MIN_REPETITIONS, Objective, Point};
@@ -220,28 +220,28 @@ pub fn claims(points: &[Point]) -> Vec<Claim> {
             claim: "construction scales better than PTHash's and CHD's",
             paper: "more constant; its text names BBHash too, which in its plot speeds up until 20 million keys",
             criterion: "from the smallest N to the largest that was repeated, SicHash's time per key grows less than each of theirs",
-            subject: Subject::Time,
+            topic: Topic::Time,
             outcome: flatter_than_rivals(points),
         },
         Claim {
             claim: "queries are near PTHash's",
             paper: "close or faster",
             criterion: "at most 1.3 times its query time at equal space, in the geometric mean over N",
-            subject: Subject::Time,
+            topic: Topic::Time,
             outcome: query_ratio_within(&sichash, &plain(points, "pthash"), 0.0, 1.3),
         },
         Claim {
             claim: "the minimal variant's queries cost a little more",
             paper: "about 5 to 10% in its text, but 11 to 27% in its plot",
             criterion: "from 1.05 to 1.27 times the other variant's query time, in the geometric mean over N",
-            subject: Subject::Time,
+            topic: Topic::Time,
             outcome: query_ratio_within(&minimal, &sichash, 1.05, 1.27),
         },
         Claim {
             claim: "minimal SicHash has faster queries than RecSplit",
             paper: "significantly faster",
             criterion: "at most 0.8 times its query time at equal space, in the geometric mean over N",
-            subject: Subject::Time,
+            topic: Topic::Time,
             outcome: query_ratio_within(&minimal, &plain(points, "recsplit"), 0.0, 0.8),
         },
     ]

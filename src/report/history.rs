@@ -91,9 +91,8 @@ fn warnings(runs: &[Run]) -> Vec<String> {
 
 fn table(runs: &[Run], tracks: &[Track]) -> Sheet {
     let rows = tracks.iter().flatten().map(|(index, point)| {
-        let [bits, build, query] =
-            [point.function_bits(), point.cost(Objective::Build), point.cost(Objective::Query)]
-                .map(|value| units::rounded(value, 6));
+        let [bits, build, query] = [point.function_bits(), point.build(), point.query()]
+            .map(|value| units::rounded(value, 6));
         let [run, n, threads] =
             [index + 1, point.n as usize, point.thread_limit].map(|count| count.to_string());
         [

@@ -35,19 +35,14 @@ pub fn of(point: &Point) -> Vec<Measure> {
             2,
         ));
     }
-    for (objective, time) in &point.times {
-        let words = objective.words();
-        let is_shown = point.contested_times().any(|time| time == *objective);
+    for (metric, time) in point.estimates() {
         measures.push(Measure {
+            column: metric.column(),
+            heading: if metric.subject == point.subject { metric.heading() } else { String::new() },
+            unit: "ns",
+            value: time.value,
             interval: time.interval(),
             text: units::nanoseconds(time.value),
-            ..Measure::new(
-                words.column,
-                if is_shown { words.heading } else { "" },
-                "ns",
-                time.value,
-                0,
-            )
         });
     }
     for phase in Objective::USUAL {

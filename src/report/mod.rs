@@ -8,6 +8,7 @@ pub mod html;
 mod measures;
 pub mod sheets;
 pub mod terminal;
+mod words;
 
 use crate::analysis::{self, Group};
 use crate::results::{Output, Run};
@@ -44,7 +45,7 @@ fn exhibits(run: &Run, group: &Group, suffix: &str, choice: &Choice) -> Vec<Exhi
     panels.retain(|panel| choice.panels.is_empty() || choice.panels.contains(panel));
     let mut exhibits = Vec::new();
     for time in group.times() {
-        let name = format!("{}{suffix}", time.words().file);
+        let name = format!("{}{suffix}", words::file(group.metric(time)));
         exhibits.push(Exhibit::figure(name, pareto::figure(group, &panels, time, choice)));
     }
     exhibits.push(Exhibit::figure(

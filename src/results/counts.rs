@@ -59,7 +59,11 @@ impl Counts {
 }
 
 fn column(phase: Objective, stem: &str) -> String {
-    format!("{}_{stem}{}", phase.name(), if phase == Objective::Build { "_per_key" } else { "" })
+    format!(
+        "{}_{stem}{}",
+        phase.of_function().name(),
+        if phase == Objective::Build { "_per_key" } else { "" }
+    )
 }
 
 /// What counts depend on, besides the keys and the [`Build`](super::Build).

@@ -1,6 +1,6 @@
 //! A CSV file that rows are appended to, one whole line at a time.
 
-use super::{Row, reader, row};
+use super::{Row, reader, writer};
 use crate::text::console;
 use anyhow::{Context, Result, ensure};
 use std::fs::File;
@@ -26,7 +26,7 @@ impl Log {
     pub fn check(&mut self) -> Result<u64> {
         let mut bytes = Vec::new();
         self.file.read_to_end(&mut bytes)?;
-        let (header, name) = (row::header(), self.name);
+        let (header, name) = (writer::header(), self.name);
         ensure!(
             bytes.starts_with(&header) || header.starts_with(&bytes),
             "its {name} was saved by another program, so rows can't be added to it"
@@ -42,14 +42,16 @@ impl Log {
     pub fn resume(&mut self, length: u64) -> Result<()> {
         self.file.set_len(length)?;
         if length == 0 {
-            self.file.write_all(&row::header())?;
+            self.file.write_all(&writer::header())?;
         }
         self.rows = reader::read(&self.path).context(self.name)?;
         Ok(())
     }
 
     pub fn append(&mut self, row: Row) -> Result<()> {
-        self.file.write_all(&row.csv()).with_context(|| format!("can't write to {}", self.name))?;
+        self.file
+            .write_all(&writer::line(&row))
+            .with_context(|| format!("can't write to {}", self.name))?;
         self.rows.push(row);
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Joining run folders, such as the shards of a sweep.
 
-use super::{Row, Run};
+use super::{Row, Run, writer};
 use crate::text::{console, units};
 use anyhow::{Context, Result, ensure};
 use std::collections::{HashMap, HashSet};
@@ -64,7 +64,7 @@ fn add(all: &mut Run, Run { manifest: new, rows, samples, path, .. }: Run) -> Re
 /// Counts each measurement once, even if its folder was given twice, and numbers them anew.
 fn renumber(rows: &mut Vec<Row>) {
     let mut seen = HashSet::new();
-    rows.retain(|row| seen.insert(Row { repetition: 0, ..row.clone() }.csv()));
+    rows.retain(|row| seen.insert(writer::line(&Row { repetition: 0, ..row.clone() })));
     let mut counts = HashMap::new();
     for row in rows {
         let count = counts.entry((row.spec.clone(), row.n, row.thread_limit)).or_insert(0);

@@ -1,5 +1,6 @@
 //! The files of a run: writing, reading, resuming and merging them.
 
+mod columns;
 mod counts;
 mod csv_reader;
 mod folder;
@@ -7,13 +8,14 @@ mod log;
 mod machine;
 mod manifest;
 mod merge;
-mod objective;
+mod metric;
 mod output;
 mod reader;
 mod row;
 mod spec;
 mod table;
 mod timing;
+mod writer;
 
 pub use counts::{Counting, Counts, EVENTS};
 pub use csv_reader::CsvReader;
@@ -24,7 +26,7 @@ pub use manifest::{
     missing_methods,
 };
 pub use merge::merge;
-pub use objective::{Objective, Queries};
+pub use metric::{Metric, Objective, Queries, Subject};
 pub use output::{Output, new_folder};
 pub use row::{Failure, Measurement, Row, Status};
 pub use spec::Spec;

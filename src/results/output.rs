@@ -1,6 +1,6 @@
 //! Writing files so that neither a crash nor a full disk leaves half of one.
 
-use super::{Kind, MEASUREMENTS, Manifest, Row, Run, SAMPLES};
+use super::{Kind, MEASUREMENTS, Manifest, Row, Run, SAMPLES, writer};
 use crate::text::console;
 use anyhow::{Context, Result, bail};
 use std::fs;
@@ -59,7 +59,10 @@ impl Output {
         let mut output =
             Self::for_derived(path, &Manifest { kind: Kind::Derived, ..run.manifest.clone() })?;
         let csv = |rows: &[Row]| {
-            Vec::from_iter(super::row::header().into_iter().chain(rows.iter().flat_map(Row::csv)))
+            writer::header()
+                .into_iter()
+                .chain(rows.iter().flat_map(writer::line))
+                .collect::<Vec<_>>()
         };
         output.write(MEASUREMENTS, csv(&run.rows))?;
         if !run.samples.is_empty() || path.join(SAMPLES).exists() {

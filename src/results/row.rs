@@ -1,32 +1,10 @@
 //! One row of `measurements.csv`.
 
-use super::{Counts, Objective, Spec, Timing};
-use crate::text::csv;
+use super::{Counts, Metric, Objective, Spec, Subject, Timing};
 use crate::text::quoting::one_line;
-use crate::text::units::rounded;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fmt;
-
-pub const WASTE_COLUMNS: [&str; 2] = ["waste_bits_per_key", "waste_range_per_key"];
-
-/// The header line.
-pub fn header() -> Vec<u8> {
-    let any = Row {
-        spec: Spec::default(),
-        n: 0,
-        thread_limit: 0,
-        repetition: 0,
-        outcome: Ok(Measurement::default()),
-        wall_seconds: 0.0,
-        started_unix: 0.0,
-    };
-    csv::line(&Vec::from_iter(any.cells().into_iter().map(|(column, _)| column)))
-}
-
-pub fn hashing_column(query: Objective) -> String {
-    format!("{}_hash_ns", query.name())
-}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Status {
@@ -80,7 +58,7 @@ pub struct Measurement {
     /// The bits and the range for each key that are bad luck, if the method tells of any.
     pub waste: Option<[f64; 2]>,
     /// Has construction and independent queries, unless they were counted.
-    pub times: BTreeMap<Objective, Timing>,
+    pub times: BTreeMap<Metric, Timing>,
     pub counts: BTreeMap<Objective, Counts>,
     /// The time of hashing alone, in each query loop.
     pub hashing: BTreeMap<Objective, f64>,
@@ -98,17 +76,19 @@ pub struct Measurement {
 }
 
 impl Measurement {
-    /// The bits per key that it competes with: those of its whole table, if it has one.
+    /// What the row competes as.
+    pub fn subject(&self) -> Subject {
+        if self.table_bytes_per_key.is_some() { Subject::Table } else { Subject::Function }
+    }
+
+    /// The bits per key of its subject.
     pub fn space(&self) -> f64 {
         self.table_bytes_per_key.map_or(self.bits_per_key, |bytes| 8.0 * bytes)
     }
 
-    /// What was observed: bits per key, or wall time.
-    pub fn cost(&self, objective: Objective) -> Option<f64> {
-        match objective {
-            Objective::Space => Some(self.bits_per_key),
-            time => Some(self.times.get(&time)?.wall_ns),
-        }
+    /// The wall time in which its subject was built, for each key.
+    pub fn build_ns(&self) -> Option<f64> {
+        Some(self.times.get(&Objective::Build.of(self.subject()))?.wall_ns)
     }
 }
 
@@ -157,87 +137,4 @@ impl Row {
     pub fn limit(&self) -> Option<f64> {
         self.outcome.as_ref().err()?.limit
     }
-
-    pub fn csv(&self) -> Vec<u8> {
-        csv::line(&Vec::from_iter(self.cells().into_iter().map(|(_, text)| text)))
-    }
-
-    /// Each column's name and text. Those of the first release come first.
-    fn cells(&self) -> Vec<(String, String)> {
-        let measurement = self.outcome.as_ref().ok();
-        let number =
-            |value: Option<f64>, places| value.map_or(String::new(), |it| rounded(it, places));
-        let figure =
-            |of: fn(&Measurement) -> Option<f64>, places| number(measurement.and_then(of), places);
-        let time = |time: Objective| {
-            (time.words().column, number(measurement.and_then(|it| it.cost(time)), 3))
-        };
-        let phases = measurement.iter().flat_map(|measurement| &measurement.phases);
-        let phases = Vec::from_iter(phases.map(|(name, time)| format!("{name}={time:.2}")));
-        let has_batches = measurement.and_then(|measurement| measurement.batch_interface);
-        let fixed = [
-            ("method", self.spec.method.clone()),
-            ("config", self.spec.config.clone()),
-            ("n", self.n.to_string()),
-            (
-                "threads",
-                measurement
-                    .map_or(self.thread_limit, |measurement| measurement.threads)
-                    .to_string(),
-            ),
-            ("repetition", self.repetition.to_string()),
-            ("status", self.status().to_string()),
-            ("load_factor", figure(|it| Some(below_one_stays_so(it.load_factor)), 6)),
-            ("bits_per_key", figure(|it| Some(it.bits_per_key), 6)),
-            ("retained_bits_per_key", figure(|it| it.retained_bits_per_key, 6)),
-            time(Objective::Build),
-            time(Objective::Query),
-            ("peak_bytes_per_key", figure(|it| it.peak_bytes_per_key, 2)),
-            ("message", self.outcome.as_ref().err().map_or(String::new(), |it| it.message.clone())),
-            ("phases", phases.join(" ")),
-            ("thread_limit", self.thread_limit.to_string()),
-            ("wall_seconds", rounded(self.wall_seconds, 4)),
-            ("started_unix", rounded(self.started_unix, 3)),
-            ("contested", figure(|it| it.contested, 4)),
-            ("limit", number(self.limit(), 3)),
-            ("batch_interface", has_batches.map_or(String::new(), |has| has.to_string())),
-            (WASTE_COLUMNS[0], figure(|it| Some(it.waste?[0]), 6)),
-            (WASTE_COLUMNS[1], figure(|it| Some(it.waste?[1]), 6)),
-        ];
-        let named = fixed.into_iter().chain(Objective::optional().map(time));
-        let mut cells = Vec::from_iter(named.map(|(column, text)| (column.to_owned(), text)));
-        for (query, ..) in Objective::QUERIES {
-            let hashing =
-                measurement.and_then(|measurement| measurement.hashing.get(&query).copied());
-            cells.push((hashing_column(query), number(hashing, 3)));
-        }
-        let disturbance = |cells: &mut Vec<_>, objective| {
-            let timing = measurement.and_then(|measurement| measurement.times.get(&objective));
-            let gauges = timing.and_then(|timing| timing.gauges);
-            let [lost, core, clock] = Timing::disturbance_columns(objective);
-            cells.push((lost, number(timing.and_then(|timing| timing.lost), 4)));
-            cells.push((core, number(gauges.map(|it| it.core_ns), 0)));
-            cells.push((clock, number(gauges.map(|it| it.clock_ns), 0)));
-        };
-        Objective::TIMES.into_iter().for_each(|time| disturbance(&mut cells, time));
-        let of_table = [
-            ("table_bytes_per_key", figure(|it| it.table_bytes_per_key, 6)),
-            ("false_positive_rate", figure(|it| it.false_positive_rate, 9)),
-        ];
-        let of_table = of_table.into_iter().chain(Objective::TABLE_TIMES.map(time));
-        cells.extend(of_table.map(|(column, text)| (column.to_owned(), text)));
-        Objective::TABLE_TIMES.into_iter().for_each(|time| disturbance(&mut cells, time));
-        for phase in Objective::USUAL {
-            let counts = measurement.and_then(|measurement| measurement.counts.get(&phase));
-            for (column, count) in counts.copied().unwrap_or_default().columns(phase) {
-                cells.push((column, number(counts.map(|_| count), 5)));
-            }
-        }
-        cells
-    }
-}
-
-/// Only a minimal function may be written with a load factor of 1.
-fn below_one_stays_so(load_factor: f64) -> f64 {
-    if load_factor < 1.0 { load_factor.min(0.999_999) } else { load_factor }
 }

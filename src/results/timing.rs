@@ -1,7 +1,5 @@
 //! One observed time, and what disturbed it.
 
-use super::{CsvReader, Objective};
-use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -41,25 +39,5 @@ impl Timing {
             lost: self.lost.zip(next.lost).map(|(own, other)| mean(own, other)),
             gauges: self.gauges.zip(next.gauges).map(gauges),
         }
-    }
-
-    pub fn disturbance_columns(objective: Objective) -> [String; 3] {
-        ["lost", "core_ns", "clock_ns"].map(|part| format!("{}_{part}", objective.name()))
-    }
-
-    pub(super) fn read(wall_ns: f64, reader: &CsvReader, objective: Objective) -> Result<Self> {
-        let [lost_column, core, clock] = Self::disturbance_columns(objective);
-        let lost = reader.optional(&lost_column)?;
-        ensure!(
-            lost.is_none_or(|lost| lost <= 1.0),
-            "{lost_column} is a share, so it can't pass 1"
-        );
-        let readings = reader.optional(&core)?.zip(reader.optional(&clock)?);
-        let readings = readings.filter(|&(core, clock)| core > 0.0 && clock > 0.0);
-        Ok(Self {
-            wall_ns,
-            lost: lost.map(|lost| lost.min(Self::MOST_LOST)),
-            gauges: readings.map(|(core_ns, clock_ns)| Gauges { core_ns, clock_ns }),
-        })
     }
 }

@@ -56,7 +56,7 @@ fn lag(point: &Point, points: &[Point], panels: &[f64]) -> f64 {
         }
         lag
     };
-    point.contested_times().map(lag).fold(f64::INFINITY, f64::min)
+    point.times.keys().copied().map(lag).fold(f64::INFINITY, f64::min)
 }
 
 /// The one that has waited longest, which spreads repetitions over the run. If the time is too short

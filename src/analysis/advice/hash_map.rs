@@ -24,7 +24,7 @@ impl Gain {
     /// `None` if the run has no hash map.
     pub fn of(choice: &Point, points: &[Point], objective: Objective) -> Option<Self> {
         let maps = points.iter().filter(|point| is_baseline(&point.spec.method));
-        let time = if objective == Objective::Space { Objective::Lookup } else { objective };
+        let time = if objective == Objective::Space { Objective::Query } else { objective };
         let against = |map: &Point| {
             let ratio = choice.times.get(&time)?.ratio_to(map.times.get(&time)?, 0.05);
             let (memory_saved, time_saved) =
@@ -35,7 +35,7 @@ impl Gain {
                 spec: map.spec.short(),
                 memory_saved,
                 time_saved,
-                time: time.name(),
+                time: time.of(choice.subject).name(),
                 time_is_beyond_noise: is_beyond_noise,
                 hash_map_is_as_good: memory_saved < SAME_SPACE && !is_faster,
             })

@@ -4,9 +4,9 @@ pub mod commands;
 pub mod hash_map;
 pub mod ranking;
 
-use super::{Group, Objective, Point};
+use super::{Estimate, Group, Objective, Point};
 use crate::contenders;
-use crate::results::{Manifest, Run, Spec};
+use crate::results::{Manifest, Metric, Run, Spec};
 use phfbench_method::export::{Export, Wanted};
 use ranking::{Constraints, Lead, alternatives, prefer};
 use serde::Serialize;
@@ -115,7 +115,7 @@ impl<'a> Advice<'a> {
             group,
             n: group.n,
             threads: group.thread_limit,
-            optimize: objective.name(),
+            optimize: group.metric(objective).name(),
             objective,
             choices: shown(&ranked, top).into_iter().map(choice).collect(),
             against_hash_map: ranked
@@ -154,8 +154,10 @@ fn shown<'a>(ranked: &[&'a Point], top: Option<usize>) -> Vec<&'a Point> {
 fn untimed(group: &Group, objective: Objective) -> Option<String> {
     let lacking = group.only(|point| !point.cost(objective).is_finite());
     let labels = Vec::from_iter(lacking.methods().into_iter().map(contenders::label));
-    let (name, count) =
-        (objective.name(), crate::text::units::plural(lacking.points.len(), "configuration"));
+    let (name, count) = (
+        group.metric(objective).name(),
+        crate::text::units::plural(lacking.points.len(), "configuration"),
+    );
     (!labels.is_empty()).then(|| {
         format!("Passed over, for lack of {name} times: {count} of {}.", labels.join(", "))
     })
@@ -167,8 +169,8 @@ impl<'a> Choice<'a> {
         let spec = &manifest.typed_spec(&point.spec);
         let keys = *n as f64;
         let export = exported(spec, *thread_limit, manifest);
-        let time = |(objective, estimate): (&Objective, &crate::analysis::Estimate)| {
-            (objective.name(), Time { ns: estimate.value, interval: estimate.interval() })
+        let time = |(metric, estimate): (Metric, &Estimate)| {
+            (metric.name(), Time { ns: estimate.value, interval: estimate.interval() })
         };
         Self {
             point,
@@ -184,7 +186,7 @@ impl<'a> Choice<'a> {
             load_factor: point.load_factor,
             minimal: point.reaches(1.0),
             slots: (keys / point.load_factor).round() as u64,
-            times: point.times.iter().map(time).collect(),
+            times: point.estimates().map(time).collect(),
             repetitions: point.measurements.len(),
             misses: constraints.misses(point).into_iter().map(|(_, words)| words).collect(),
             library: manifest.method(&spec.method).origin(),

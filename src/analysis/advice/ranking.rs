@@ -85,7 +85,7 @@ pub fn alternatives<'a>(ranked: &[&'a Point]) -> Vec<&'a Point> {
             earlier.spec.method == point.spec.method
                 && earlier.bits <= CLEARLY_SMALLER * point.bits
                 && (point.is_table() || earlier.reaches(1.0) || !point.reaches(1.0))
-                && point.contested_times().all(is_as_fast)
+                && point.times.keys().copied().all(is_as_fast)
         };
         if !chosen.iter().any(stands_for_it) {
             chosen.push(point);
@@ -139,11 +139,11 @@ fn is_no_worse(point: &Point, leader: &Point, objective: Objective) -> bool {
     };
     point.bits <= SAME_SPACE * leader.bits
         && (point.is_table() || point.reaches(leader.load_factor))
-        && leader.contested_times().all(is_no_slower)
+        && leader.times.keys().copied().all(is_no_slower)
 }
 
 /// The product of space, slots per key and the times that `like` has.
 fn overall_cost(point: &Point, like: &Point) -> f64 {
     let slots = if point.is_table() { 1.0 } else { 1.0 / point.load_factor };
-    like.contested_times().map(|time| point.cost(time)).product::<f64>() * point.bits * slots
+    like.times.keys().copied().map(|time| point.cost(time)).product::<f64>() * point.bits * slots
 }

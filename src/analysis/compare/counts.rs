@@ -32,7 +32,7 @@ pub fn findings(pair: &Pair, threshold: f64) -> Vec<Finding> {
             continue;
         };
         let judge = |name: &str, figure: fn(&Counts) -> f64| {
-            let metric = format!("{} {name}", phase.name());
+            let metric = format!("{} {name}", phase.of_function().name());
             exact_finding(pair, &metric, [&old, &new].map(figure), threshold)
         };
         let mut cost = judge("cost", Counts::cost);

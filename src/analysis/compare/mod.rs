@@ -40,7 +40,7 @@ impl From<Verdict> for &str {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-pub struct Subject {
+pub struct Case {
     #[serde(flatten)]
     pub spec: Spec,
     pub n: u64,
@@ -58,7 +58,7 @@ pub enum Value {
 #[derive(Debug, Clone, Serialize)]
 pub struct Finding {
     #[serde(flatten)]
-    pub subject: Subject,
+    pub case: Case,
     /// `status`, `space`, or the name of a time or a count.
     pub metric: String,
     pub old: Value,
@@ -92,15 +92,15 @@ pub struct Comparison {
     pub counts_compared: bool,
     pub notes: Vec<String>,
     pub findings: Vec<Finding>,
-    pub added: Vec<Subject>,
-    pub missing: Vec<Subject>,
+    pub added: Vec<Case>,
+    pub missing: Vec<Case>,
 }
 
 type Rows<'a> = Vec<&'a Row>;
 
 /// A configuration that both runs have.
 struct Pair<'a> {
-    subject: &'a Subject,
+    case: &'a Case,
     old: &'a Rows<'a>,
     new: &'a Rows<'a>,
 }
@@ -132,8 +132,8 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
         Some("times from different machines can't be compared".into())
     };
     let judged = threshold.filter(|_| obstacle.is_none());
-    let (times, old, new) = (new.times, by_subject(old), by_subject(new));
-    let pair = |(subject, old)| Some(Pair { subject, old, new: new.get(subject)? });
+    let (times, old, new) = (new.times, by_case(old), by_case(new));
+    let pair = |(case, old)| Some(Pair { case, old, new: new.get(case)? });
     let pairs = Vec::from_iter(old.iter().filter_map(pair));
     ensure!(!pairs.is_empty(), "the runs have no configuration in common, so nothing was compared");
     let matched = pairs.len();
@@ -142,12 +142,12 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
         .partition(|pair| [pair.old, pair.new].map(|rows| status(rows)) == [Status::Ok; 2]);
 
     let mut findings = Vec::from_iter(sound.iter().flat_map(space_findings));
-    for Pair { subject, old, new } in failing {
-        findings.push(status_finding(subject, Some(status(old)), status(new)));
+    for Pair { case, old, new } in failing {
+        findings.push(status_finding(case, Some(status(old)), status(new)));
     }
-    for (subject, rows) in &new {
-        if !old.contains_key(subject) && status(rows) == Status::Wrong {
-            findings.push(status_finding(subject, None, Status::Wrong));
+    for (case, rows) in &new {
+        if !old.contains_key(case) && status(rows) == Status::Wrong {
+            findings.push(status_finding(case, None, Status::Wrong));
         }
     }
     match judged {
@@ -160,7 +160,7 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
         }
         None => {}
     }
-    findings.sort_by(|a, b| a.subject.cmp(&b.subject));
+    findings.sort_by(|a, b| a.case.cmp(&b.case));
 
     let regressions = findings.iter().filter(|found| found.verdict == Verdict::Regression).count();
     let reason = match threshold {
@@ -169,8 +169,8 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
         }
         _ => None,
     };
-    let only_in = |these: &BTreeMap<Subject, Rows>, those: &BTreeMap<Subject, Rows>| {
-        these.keys().filter(|subject| !those.contains_key(subject)).cloned().collect()
+    let only_in = |these: &BTreeMap<Case, Rows>, those: &BTreeMap<Case, Rows>| {
+        these.keys().filter(|case| !those.contains_key(case)).cloned().collect()
     };
     Ok(Comparison {
         conclusion: match (regressions, &reason) {
@@ -208,17 +208,14 @@ fn check_keys(old: &Run, new: &Run) -> Result<()> {
     Ok(())
 }
 
-fn by_subject(run: &Run) -> BTreeMap<Subject, Rows<'_>> {
-    let mut subjects: BTreeMap<Subject, Rows> = BTreeMap::new();
+fn by_case(run: &Run) -> BTreeMap<Case, Rows<'_>> {
+    let mut cases: BTreeMap<Case, Rows> = BTreeMap::new();
     for row in &run.rows {
-        let subject = Subject {
-            spec: run.manifest.typed_spec(&row.spec),
-            n: row.n,
-            threads: row.thread_limit,
-        };
-        subjects.entry(subject).or_default().push(row);
+        let case =
+            Case { spec: run.manifest.typed_spec(&row.spec), n: row.n, threads: row.thread_limit };
+        cases.entry(case).or_default().push(row);
     }
-    subjects
+    cases
 }
 
 /// The gravest failure, if there is one.
@@ -249,7 +246,7 @@ impl Pair<'_> {
 }
 
 /// `old` is `None` for a configuration that was added.
-fn status_finding(subject: &Subject, old: Option<Status>, new: Status) -> Finding {
+fn status_finding(case: &Case, old: Option<Status>, new: Status) -> Finding {
     let verdict = match (old, new) {
         _ if old == Some(new) => Verdict::Unchanged,
         (Some(Status::Ok), _) | (_, Status::Wrong) => Verdict::Regression,
@@ -259,7 +256,7 @@ fn status_finding(subject: &Subject, old: Option<Status>, new: Status) -> Findin
     let [old, new] =
         [old.map_or("absent", Status::name), new.name()].map(|name| Value::Status(name.into()));
     Finding {
-        subject: subject.clone(),
+        case: case.clone(),
         metric: "status".into(),
         old,
         new,
@@ -288,7 +285,7 @@ fn exact_finding(pair: &Pair, metric: &str, values: [f64; 2], threshold: f64) ->
 fn finding(pair: &Pair, metric: &str, medians: [f64; 2], ratio: Ratio, threshold: f64) -> Finding {
     let [old, new] = medians.map(Value::Figure);
     Finding {
-        subject: pair.subject.clone(),
+        case: pair.case.clone(),
         metric: metric.into(),
         old,
         new,

@@ -3,20 +3,20 @@
 use super::{Finding, Pair, Verdict, finding};
 use crate::analysis::statistics::{Ratio, median};
 use crate::analysis::steady::{self, Usual};
-use crate::results::{Objective, Times};
+use crate::results::{Metric, Times};
 use crate::text::units;
 
 pub const THRESHOLD: f64 = 0.1;
 
 /// Each time gets an equal part of the `risk` that any interval misses.
 pub fn findings(pairs: &[Pair], times: Times, threshold: f64, risk: f64) -> Vec<Finding> {
-    let timings = |pair: &Pair, objective| pair.series(|s| s.times.get(&objective).copied());
+    let timings = |pair: &Pair, metric| pair.series(|s| s.times.get(&metric).copied());
     let all =
-        pairs.iter().flat_map(|pair| Objective::all_times().map(move |time| timings(pair, time)));
+        pairs.iter().flat_map(|pair| Metric::all_times().map(move |time| timings(pair, time)));
     let risk = risk / all.flatten().count() as f64;
     let mut findings = Vec::new();
-    for objective in Objective::all_times() {
-        let timed = |pair| Some((pair, timings(pair, objective)?));
+    for metric in Metric::all_times() {
+        let timed = |pair| Some((pair, timings(pair, metric)?));
         let (pairs, series): (Vec<&Pair>, Vec<_>) = pairs.iter().filter_map(timed).unzip();
         let series = series.into_flattened();
         // Both runs are moved to one state of the machine, which only works if both recorded it.
@@ -30,7 +30,7 @@ pub fn findings(pairs: &[Pair], times: Times, threshold: f64, risk: f64) -> Vec<
                 false => Ratio::unpaired(old, new, risk),
             };
             let medians = [old, new].map(|values| median(values.iter().copied()));
-            findings.push(finding(pair, objective.name(), medians, ratio, threshold));
+            findings.push(finding(pair, metric.name(), medians, ratio, threshold));
         }
     }
     findings

@@ -91,8 +91,7 @@ fn regions<'a>(
             point,
             is_sure: point.measurements.len() >= MIN_REPETITIONS,
         });
-        let time = if point.is_table() { Objective::Lookup } else { Objective::Query };
-        let tied = leaders(all.clone().filter(|it| it.query() >= point.query()), time);
+        let tied = leaders(all.clone().filter(|it| it.query() >= point.query()), Objective::Query);
         for rival in tied.into_iter().filter(|it| it.spec.method != point.spec.method) {
             let corner = (own.0.max(rival.space()), own.1.max(rival.build()));
             if !regions[first..].iter().any(|it| !it.is_sure && is_within(it.corner, corner)) {

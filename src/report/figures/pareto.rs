@@ -5,6 +5,7 @@ use super::{Axis, Choice, space_axis, style};
 use crate::analysis::statistics::quantile;
 use crate::analysis::{Band, Group, Objective, Point, bands, best_within, front, lower_bound};
 use crate::contenders;
+use crate::report::words;
 use crate::text::units;
 use phfbench_method::Style;
 
@@ -41,7 +42,10 @@ pub fn figure(
     let floor = whole.floor(objective);
     let heights = contests.iter().flat_map(|contest| contest.heights(choice));
     // The floor's label stands below it, where few points are.
-    let y = Axis::logarithmic(objective.words().axis, heights.chain(floor.map(|it| 0.85 * it)));
+    let y = Axis::logarithmic(
+        &words::axis(whole.metric(objective)),
+        heights.chain(floor.map(|it| 0.85 * it)),
+    );
     let panel = |contest: &Contest| {
         // A verdict among some methods could be taken for the verdict.
         let mut marks = if drawn == measured { contest.verdict() } else { Vec::new() };
@@ -56,7 +60,7 @@ pub fn figure(
         let title = panel_title(contest.load_factor, contest.fronts.is_empty());
         Panel { title, x: contest.x.clone(), y: y.clone(), marks }
     };
-    let better = if objective.is_building() { "Higher" } else { "Lower" };
+    let better = if objective == Objective::Build { "Higher" } else { "Lower" };
     let verdict = match drawn == measured {
         true => "The wide line is the overall front, and the strip names the fastest method within each space; hatched is tied or unconfirmed.".into(),
         false => format!("It shows {drawn} of {measured} measured methods."),
@@ -64,7 +68,11 @@ pub fn figure(
     let has_tail = contests.iter().any(|contest| contest.x.knee().is_some());
     let tail = if has_tail { " The grey end is compressed." } else { "" };
     Figure {
-        title: format!("{} against space: {}", objective.words().title, whole.title()),
+        title: format!(
+            "{} against space: {}",
+            words::title(whole.metric(objective)),
+            whole.title()
+        ),
         caption: format!(
             "{better} and further left is better. {verdict} Arrowheads mark points outside the range.{tail}"
         ),
@@ -105,7 +113,7 @@ impl<'a> Contest<'a> {
     }
 
     fn height(&self, time: f64) -> f64 {
-        if self.objective.is_building() { throughput(time) } else { time }
+        if self.objective == Objective::Build { throughput(time) } else { time }
     }
 
     /// Of the points that set the scale: the leaders', and all but the slowest few of the contest.

@@ -2,6 +2,7 @@
 
 use crate::analysis::{Band, Group, Objective, Winners, bands};
 use crate::contenders::label;
+use crate::report::words;
 use crate::text::units::{self, rounded};
 use crate::text::{Sheet, console, wrap};
 
@@ -31,7 +32,7 @@ fn describe(band: &Band) -> String {
 }
 
 pub fn heading(group: &Group, time: Objective) -> String {
-    format!("{}, from {} per key", time.words().title, group.space_unit())
+    format!("{}, from {} per key", words::title(group.metric(time)), group.space_unit())
 }
 
 /// Each panel that has points, with its bands.
@@ -72,7 +73,7 @@ pub fn for_programs(groups: &[Group], panels: &[f64]) -> Sheet {
             let (best, tied) = band.winners.points().split_first().expect("a band has a winner");
             let leads = band.lead.map(|(least, most)| [least, most].map(|lead| rounded(lead, 3)));
             let mut row = vec![
-                time.name().into(),
+                group.metric(time).name().into(),
                 group.n.to_string(),
                 group.thread_limit.to_string(),
                 panel.to_string(),

@@ -4,9 +4,9 @@ pub mod bands;
 pub mod winners;
 
 use super::measures;
-use crate::analysis::{self, Group, Objective, Point, best_within};
+use crate::analysis::{self, Estimate, Group, Objective, Point, best_within};
 use crate::contenders::label;
-use crate::results::{Manifest, Row, Run};
+use crate::results::{Manifest, Metric, Row, Run, Subject};
 use crate::text::units::{self, nanoseconds, rounded};
 use crate::text::{Sheet, quoting};
 use std::collections::BTreeMap;
@@ -34,44 +34,43 @@ fn front_columns() -> Vec<String> {
     let first = "objective n threads min_load_factor method config bits_per_key build_ns_per_key \
         query_ns overall load_factor repetitions thread_limit";
     let mut columns = Vec::from_iter(first.split(' ').map(String::from));
-    for time in Objective::TIMES {
-        columns.extend(["low", "high"].map(|end| format!("{}_{end}", time.name())));
-    }
-    columns.extend(Objective::optional().map(|time| time.words().column.into()));
+    let ends = |time: Metric| ["low", "high"].map(|end| format!("{}_{end}", time.name()));
+    columns.extend(Subject::Function.times().flat_map(ends));
+    columns.extend(Objective::OPTIONAL.map(|time| time.of_function().column()));
     columns.extend(["batch_interface", "table_bytes_per_key"].map(String::from));
-    for time in Objective::TABLE_TIMES {
-        columns.push(time.words().column.into());
-        columns.extend(["low", "high"].map(|end| format!("{}_{end}", time.name())));
+    for time in Subject::Table.times() {
+        columns.push(time.column());
+        columns.extend(ends(time));
     }
     columns
 }
 
 fn front_row(point: &Point, objective: Objective, panel: f64, overall: bool) -> Vec<String> {
-    let value = |time| point.times.get(&time).map_or(String::new(), |it| rounded(it.value, 4));
+    let value = |time| point.estimate(time).map_or(String::new(), |time| rounded(time.value, 4));
     let ends = |time| {
-        let interval = point.interval(time);
+        let interval = point.estimate(time).and_then(Estimate::interval);
         interval.map(|(low, high)| [low, high].map(|end| rounded(end, 4))).unwrap_or_default()
     };
     let mut cells = vec![
-        objective.name().into(),
+        objective.of(point.subject).name().into(),
         point.n.to_string(),
         point.measurements[0].threads.to_string(),
         panel.to_string(),
         point.spec.method.clone(),
         point.spec.config.clone(),
         rounded(point.function_bits(), 7),
-        value(Objective::Build),
-        value(Objective::Query),
+        value(Objective::Build.of_function()),
+        value(Objective::Query.of_function()),
         overall.to_string(),
         rounded(point.load_factor, 6),
         point.measurements.len().to_string(),
         point.thread_limit.to_string(),
     ];
-    cells.extend(Objective::TIMES.into_iter().flat_map(ends));
-    cells.extend(Objective::optional().map(value));
+    cells.extend(Subject::Function.times().flat_map(ends));
+    cells.extend(Objective::OPTIONAL.map(Objective::of_function).map(value));
     cells.push(point.measurements[0].batch_interface.map_or(String::new(), |has| has.to_string()));
     cells.push(if point.is_table() { rounded(point.space(), 6) } else { String::new() });
-    for time in Objective::TABLE_TIMES {
+    for time in Subject::Table.times() {
         cells.extend([value(time)].into_iter().chain(ends(time)));
     }
     cells
@@ -82,7 +81,7 @@ pub fn methods(group: &Group) -> Sheet {
     let times = group.times();
     let mut table =
         Sheet::new(["method", "points", &format!("least {}/key", group.space_unit())], []);
-    table.header.extend(times.iter().map(|time| format!("best {}", time.words().heading)));
+    table.header.extend(times.iter().map(|&time| format!("best {}", group.metric(time).heading())));
     for method in group.methods() {
         let own = Vec::from_iter(group.points.iter().filter(|point| point.spec.method == method));
         let best = |objective| {

@@ -2,6 +2,7 @@
 
 use crate::analysis::{self, Group, Objective, Point, Winners};
 use crate::contenders::label;
+use crate::report::words;
 use crate::text::Sheet;
 
 struct Named<'a> {
@@ -41,11 +42,10 @@ fn named<'a>(group: &'a Group, panels: &[f64]) -> Vec<Named<'a>> {
 pub fn for_readers(group: &Group, panels: &[f64]) -> Sheet {
     let times = group.times();
     let mut table = Sheet::new(["load ≥", "winner", &format!("{}/key", group.space_unit())], []);
-    table.header.extend(
-        times.iter().map(|time| time.words().heading).chain(["configuration"]).map(String::from),
-    );
+    table.header.extend(times.iter().map(|&time| group.metric(time).heading()));
+    table.header.push("configuration".into());
     for Named { panel, objective, point, remark, .. } in named(group, panels) {
-        let title = format!("{}{remark}", objective.words().winner);
+        let title = format!("{}{remark}", words::winner(group.metric(objective)));
         let mut row = vec![panel.to_string(), title, format!("{:.3}", point.space())];
         row.extend(times.iter().map(|&time| point.time_text(time)));
         row.push(point.spec.short());
@@ -58,13 +58,12 @@ pub fn for_readers(group: &Group, panels: &[f64]) -> Sheet {
 pub fn in_brief(group: &Group, panels: &[f64]) -> Sheet {
     let objectives = Vec::from_iter([Objective::Space].into_iter().chain(group.times()));
     let mut table = Sheet::new(["load ≥"], []);
-    table.header.extend(objectives.iter().map(|objective| {
+    table.header.extend(objectives.iter().map(|&objective| {
         let unit = match objective {
             Objective::Space => format!("{}/key", group.space_unit()),
-            time if time.is_building() => "ns/key".into(),
-            _ => "ns".into(),
+            time => group.metric(time).unit().into(),
         };
-        format!("{}, {unit}", objective.words().winner)
+        format!("{}, {unit}", words::winner(group.metric(objective)))
     }));
     let named = named(group, panels);
     for in_panel in named.chunk_by(|a, b| a.panel == b.panel) {
@@ -94,7 +93,7 @@ fn brief_cell(tied: &[&Named]) -> String {
 pub fn for_programs(groups: &[Group], panels: &[f64]) -> Sheet {
     let rows = groups.iter().flat_map(|group| named(group, panels)).map(|named| {
         [
-            named.objective.name().into(),
+            named.objective.of(named.point.subject).name().into(),
             named.point.n.to_string(),
             named.point.thread_limit.to_string(),
             named.panel.to_string(),

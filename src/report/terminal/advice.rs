@@ -88,8 +88,8 @@ fn table(advice: &Advice, choices: &[Choice]) -> Sheet {
         advice.group.times(),
         Sheet::new(["#", &format!("{}/key", advice.group.space_unit())], []),
     );
-    let headings = times.iter().map(|time| time.words().heading);
-    table.header.extend(headings.chain(["load factor", "runs", "configuration"]).map(String::from));
+    table.header.extend(times.iter().map(|&time| advice.group.metric(time).heading()));
+    table.header.extend(["load factor", "runs", "configuration"].map(String::from));
     for (Choice { point, .. }, rank) in choices.iter().zip(1u32..) {
         let [load_factor, ..] = point.figures();
         let mut row = vec![rank.to_string(), format!("{:.3}", point.space())];
@@ -129,11 +129,9 @@ fn not_minimal(advice: &Advice, first: &Choice) -> String {
     let Some(minimal) = &advice.best_minimal else {
         return format!("{meaning}\nNo minimal function of the run fits.");
     };
-    let times = advice
-        .group
-        .times()
-        .into_iter()
-        .map(|time| format!(", {} {}", minimal.point.time_text(time), time.words().heading));
+    let times = advice.group.times().into_iter().map(|time| {
+        format!(", {} {}", minimal.point.time_text(time), advice.group.metric(time).heading())
+    });
     format!(
         "{meaning}\nThe best minimal one, which --minimal gives, is {}: {:.3} bits/key{}.",
         minimal.point.spec.short(),

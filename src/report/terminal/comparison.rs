@@ -1,6 +1,6 @@
 //! A comparison of two runs, for a reader.
 
-use crate::analysis::compare::{Comparison, Finding, Subject, Value};
+use crate::analysis::compare::{Case, Comparison, Finding, Value};
 use crate::results::Spec;
 use crate::text::{Sheet, markdown_text, units};
 
@@ -20,10 +20,10 @@ pub fn markdown(comparison: &Comparison, lists: bool) -> String {
     )
 }
 
-fn name(subject: &Subject, among: &[&Spec]) -> String {
+fn name(case: &Case, among: &[&Spec]) -> String {
     let threads =
-        if subject.threads > 1 { format!(", {} threads", subject.threads) } else { String::new() };
-    format!("{} (n = {}{threads})", subject.spec.short_among(among), units::count(subject.n))
+        if case.threads > 1 { format!(", {} threads", case.threads) } else { String::new() };
+    format!("{} (n = {}{threads})", case.spec.short_among(among), units::count(case.n))
 }
 
 fn headline(comparison: &Comparison) -> String {
@@ -40,11 +40,11 @@ fn headline(comparison: &Comparison) -> String {
 fn remarks(comparison: &Comparison, lists: bool) -> Vec<String> {
     let unmatched = comparison.added.iter().chain(&comparison.missing);
     let (specs, mut remarks) = (Vec::from_iter(unmatched.map(|it| &it.spec)), Vec::new());
-    for (word, subjects) in [("Added", &comparison.added), ("Missing", &comparison.missing)] {
+    for (word, cases) in [("Added", &comparison.added), ("Missing", &comparison.missing)] {
         if lists {
-            remarks.extend(subjects.iter().map(|it| format!("{word}: {}", name(it, &specs))));
-        } else if !subjects.is_empty() {
-            let count = units::plural(subjects.len(), "configuration");
+            remarks.extend(cases.iter().map(|it| format!("{word}: {}", name(it, &specs))));
+        } else if !cases.is_empty() {
+            let count = units::plural(cases.len(), "configuration");
             remarks.push(format!("{word}: {count}, which --list names."));
         }
     }
@@ -61,7 +61,7 @@ fn remarks(comparison: &Comparison, lists: bool) -> Vec<String> {
 }
 
 fn table(comparison: &Comparison) -> Sheet {
-    let mut specs = Vec::from_iter(comparison.findings.iter().map(|it| &it.subject.spec));
+    let mut specs = Vec::from_iter(comparison.findings.iter().map(|it| &it.case.spec));
     specs.dedup();
     let rows = comparison.findings.iter().map(|finding| row(finding, &specs));
     let detail = if comparison.counts_compared { "moved most" } else { "interval" };
@@ -81,6 +81,6 @@ fn row(finding: &Finding, among: &[&Spec]) -> [String; 7] {
         _ => format!("from {}", percent(low)),
     });
     let detail = detail.or(finding.moved.clone());
-    let (subject, verdict) = (name(&finding.subject, among), <&str>::from(finding.verdict).into());
-    [subject, finding.metric.clone(), old, new, change, detail.unwrap_or_default(), verdict]
+    let (case, verdict) = (name(&finding.case, among), <&str>::from(finding.verdict).into());
+    [case, finding.metric.clone(), old, new, change, detail.unwrap_or_default(), verdict]
 }

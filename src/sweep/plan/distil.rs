@@ -7,7 +7,7 @@
 
 use crate::analysis::statistics::median;
 use crate::analysis::{self, Objective, Point};
-use crate::results::{Row, Spec, Status, Times};
+use crate::results::{Row, Spec, Status, Subject, Times};
 use std::collections::BTreeMap;
 
 /// Budgets of space rise in this many steps of 2%, from just above a method's smallest.
@@ -143,7 +143,8 @@ fn goals(group: &[Point], panel: f64) -> Vec<Goal> {
     let least = SAME_SPACE * smallest;
     let mut goals = vec![Goal { panel, bits: least, time: None, weight: SMALLEST_WEIGHT }];
     let is_measured = |time: &Objective| reaching().any(|point| point.times.contains_key(time));
-    let times = Vec::from_iter(Objective::TIMES.into_iter().filter(is_measured));
+    let times =
+        Vec::from_iter(Subject::Function.times().map(|time| time.objective).filter(is_measured));
     for &time in &times {
         let weight = match time {
             Objective::Build => 1.0,

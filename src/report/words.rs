@@ -1,0 +1,42 @@
+//! What figures and sheets call each metric.
+
+use crate::results::{Metric, Objective, Subject};
+
+pub fn winner(metric: Metric) -> &'static str {
+    match (metric.objective, metric.subject) {
+        (Objective::Build, _) => "fastest build",
+        (Objective::Query, Subject::Function) => "fastest query",
+        (Objective::Query, Subject::Table) => "fastest lookup",
+        (Objective::Latency, _) => "lowest latency",
+        (Objective::Batch, _) => "fastest batch",
+        (Objective::Space, _) => "smallest",
+    }
+}
+
+/// The stem of the files of the metric's figure.
+pub fn file(metric: Metric) -> String {
+    metric.name().replace("build", "construction").replace('_', "-")
+}
+
+pub fn title(metric: Metric) -> &'static str {
+    match (metric.objective, metric.subject) {
+        (Objective::Build, Subject::Function) => "Construction throughput",
+        (Objective::Build, Subject::Table) => "Construction of whole tables",
+        (Objective::Query, Subject::Function) => "Query time",
+        (Objective::Query, Subject::Table) => "Lookup time",
+        (Objective::Latency, Subject::Function) => "Latency of dependent queries",
+        (Objective::Latency, Subject::Table) => "Latency of dependent lookups",
+        (Objective::Batch, _) => "Query time in batches",
+        (Objective::Space, _) => "Space",
+    }
+}
+
+pub fn axis(metric: Metric) -> String {
+    match metric.objective {
+        Objective::Build => "Construction (million keys/s)".into(),
+        Objective::Query => format!("{} (ns)", title(metric)),
+        Objective::Latency => "Latency (ns)".into(),
+        Objective::Batch => "Time per query in a batch (ns)".into(),
+        Objective::Space => format!("Space ({} per key)", metric.subject.space_unit()),
+    }
+}
