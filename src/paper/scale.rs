@@ -1,7 +1,6 @@
 //! How large and how thorough a reproduction is.
 
 use super::Rivals;
-use super::work::Sweep;
 
 pub struct Scale {
     pub name: &'static str,
@@ -22,6 +21,16 @@ pub struct Scale {
     pub(super) tables: &'static [(usize, u64)],
     pub(super) scaling: &'static [u64],
     pub(super) pareto: &'static [Sweep],
+}
+
+/// The built-in plan at one size, with no limit on the time.
+pub struct Sweep {
+    pub n: u64,
+    /// How many of the plan's lines, before any method is left out.
+    pub lines: usize,
+    pub takes_part: fn(&str) -> bool,
+    /// Of the settings that verdicts rest on. Unless it is 1, the sweep repeats as usual too.
+    pub repetitions: u32,
 }
 
 const K: u64 = 1000;

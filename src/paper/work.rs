@@ -1,6 +1,7 @@
 //! What experiments measure.
 
 use super::data::Stored;
+use super::scale::Sweep;
 use super::{Experiment, Scale, lead, loads};
 use crate::contenders::{Contender, Contenders, is_baseline};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
@@ -39,16 +40,6 @@ pub enum Work {
         sizes: Vec<u64>,
     },
     Sweep(&'static Sweep),
-}
-
-/// The built-in plan at one size, with no limit on the time.
-pub struct Sweep {
-    pub n: u64,
-    /// How many of the plan's lines, before any method is left out.
-    pub lines: usize,
-    pub takes_part: fn(&str) -> bool,
-    /// Of the settings that verdicts rest on. Unless it is 1, the sweep repeats as usual too.
-    pub repetitions: u32,
 }
 
 impl Work {

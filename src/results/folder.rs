@@ -54,7 +54,7 @@ impl Folder {
         manifest.unfinished = true;
         let length = measurements.check()?;
         let samples = path.join(SAMPLES).exists().then(|| open_samples(path)).transpose()?;
-        manifest.save(&mut output)?;
+        output.write_manifest(&manifest)?;
         measurements.resume(length)?;
         Ok(Self { manifest, output, measurements, samples })
     }
@@ -83,7 +83,7 @@ impl Folder {
     }
 
     pub fn save_manifest(&mut self) -> Result<()> {
-        self.manifest.save(&mut self.output)
+        self.output.write_manifest(&self.manifest)
     }
 
     /// Records whether `measuring` finished. If not, its error comes back with the way to resume.

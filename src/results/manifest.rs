@@ -1,6 +1,6 @@
 //! `run.json`: what was measured, where and with what.
 
-use super::{Build, Counting, MANIFEST, Machine, Output, Queries, Spec, TableRecord};
+use super::{Build, Counting, MANIFEST, Machine, Queries, Spec, TableRecord};
 use anyhow::{Context, Result, ensure};
 use phf_keys::Format;
 use phfbench_method::Info;
@@ -10,7 +10,7 @@ use std::path::Path;
 use std::time::SystemTime;
 
 /// Fields and columns may be added within a version. Every release reads all earlier versions.
-const FORMAT_VERSION: u32 = 1;
+pub(super) const FORMAT_VERSION: u32 = 1;
 
 pub const DEFAULT_LOAD_FACTORS: [f64; 6] = [0.8, 0.85, 0.9, 0.95, 0.97, 1.0];
 
@@ -224,11 +224,6 @@ impl Manifest {
             .then(read)
             .transpose()
             .with_context(|| format!("can't read `{}`", path.display()))
-    }
-
-    pub fn save(&self, output: &mut Output) -> Result<()> {
-        let current = Self { format_version: FORMAT_VERSION, ..self.clone() };
-        output.write(MANIFEST, serde_json::to_string_pretty(&current)? + "\n")
     }
 
     /// The load factors that fronts are made for, ascending.

@@ -1,6 +1,7 @@
 //! Writing files so that neither a crash nor a full disk leaves half of one.
 
-use super::{Kind, MEASUREMENTS, Manifest, Row, Run, SAMPLES, writer};
+use super::manifest::FORMAT_VERSION;
+use super::{Kind, MANIFEST, MEASUREMENTS, Manifest, Row, Run, SAMPLES, writer};
 use crate::text::console;
 use anyhow::{Context, Result, bail};
 use std::fs;
@@ -48,7 +49,7 @@ impl Output {
             if stored.is_some_and(|stored| stored.kind != manifest.kind) {
                 bail!("it holds another run");
             }
-            manifest.save(&mut output)?;
+            output.write_manifest(manifest)?;
             Ok(output)
         };
         claim().with_context(|| refusal(path))
@@ -79,6 +80,11 @@ impl Output {
         }
         self.written.push(name.into());
         written.with_context(|| format!("can't write `{}`", path.display()))
+    }
+
+    pub fn write_manifest(&mut self, manifest: &Manifest) -> Result<()> {
+        let current = Manifest { format_version: FORMAT_VERSION, ..manifest.clone() };
+        self.write(MANIFEST, serde_json::to_string_pretty(&current)? + "\n")
     }
 
     /// Prints the paths of the main files, and how many more were written.
