@@ -9,7 +9,7 @@ use phfbench_competitors::{self as competitors};
 use phfbench_method::{Config, Ladder, Method, Request};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// A larger file is data rather than a program.
 const MAX_CHECKED_BYTES: u64 = 512 << 20;
@@ -52,28 +52,23 @@ impl std::str::FromStr for Program {
 impl Program {
     /// Of the program and of the arguments that are files, such as its script.
     fn checksums(&self) -> BTreeMap<String, String> {
-        let folders =
-            Vec::from_iter(std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()));
         let mut checksums = BTreeMap::new();
         for (index, word) in self.command.iter().enumerate() {
-            let places = match index == 0 && !word.contains('/') {
-                true => folders.iter().map(|folder| folder.join(word)).collect(),
-                false => vec![PathBuf::from(word)],
-            };
-            let is_small_file = |path: &&PathBuf| {
-                path.metadata().is_ok_and(|it| it.is_file() && it.len() < MAX_CHECKED_BYTES)
-            };
+            let found =
+                if index == 0 { which::which(word).ok() } else { Some(PathBuf::from(word)) };
             if let Some(content) =
-                places.iter().find(is_small_file).and_then(|path| std::fs::read(path).ok())
+                found.filter(|path| is_small_file(path)).and_then(|path| std::fs::read(path).ok())
             {
-                checksums.insert(
-                    word.clone(),
-                    format!("{:032x}", xxhash_rust::xxh3::xxh3_128(&content)),
-                );
+                let checksum = xxhash_rust::xxh3::xxh3_128(&content);
+                checksums.insert(word.clone(), format!("{checksum:032x}"));
             }
         }
         checksums
     }
+}
+
+fn is_small_file(path: &Path) -> bool {
+    path.metadata().is_ok_and(|file| file.is_file() && file.len() < MAX_CHECKED_BYTES)
 }
 
 /// What an outside program says of itself.

@@ -50,9 +50,7 @@ pub fn check() -> Result<Counting> {
 }
 
 fn valgrind() -> Result<PathBuf> {
-    let folders = std::env::var_os("PATH").unwrap_or_default();
-    let mut paths = std::env::split_paths(&folders).map(|folder| folder.join("valgrind"));
-    let found = paths.find(|path| path.is_file());
+    let found = which::which("valgrind").ok();
     found.context("--count needs valgrind; on Debian and Ubuntu: sudo apt-get install valgrind")
 }
 

@@ -54,9 +54,7 @@ impl Sheet {
         let rows = Vec::from_iter(std::iter::once(&self.header).chain(&self.rows).map(printable));
         let (widths, gap) = fit(&rows, console::width());
         let mut rows = rows.iter().map(|row| {
-            Vec::from_iter(
-                row.iter().zip(&widths).map(|(cell, &width)| wrap::lines(cell, width).join("\n")),
-            )
+            Vec::from_iter(row.iter().zip(&widths).map(|(cell, &width)| wrap::lines(cell, width)))
         });
         let mut table = comfy_table::Table::new();
         let (none, rule) = (ContentLineStyle::none(), LineStyle::none().fill('-'));

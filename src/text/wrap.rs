@@ -1,52 +1,45 @@
-//! Breaking text into lines, but never within a number.
+//! Breaking text into lines by its width on a terminal, but never within a number.
 
-/// A longer word is cut.
-const LONGEST_PIECE: usize = 24;
+use super::console;
+use textwrap::core::Word;
+use textwrap::{Options, WordSeparator, WordSplitter};
 
-pub fn width(text: &str) -> usize {
-    text.chars().count()
-}
+pub use textwrap::core::display_width as width;
 
 /// The parts between which a line may break: words, and the settings of a SPEC.
-fn pieces(text: &str) -> Vec<&str> {
-    let is_in_number = |c: char| c.is_ascii_digit() || ".%+-".contains(c);
-    let (mut pieces, mut start, mut length, mut previous) = (Vec::new(), 0, 0, ' ');
-    for (index, c) in text.char_indices() {
-        let is_overlong = length >= LONGEST_PIECE && !(is_in_number(previous) && is_in_number(c));
-        let is_long_setting = previous == '=' && c.is_alphabetic() && length > 8;
-        if length > 0 && c != ' ' && (" ,:".contains(previous) || is_overlong || is_long_setting) {
-            pieces.push(&text[start..index]);
-            (start, length) = (index, 0);
+fn pieces(text: &str) -> Box<dyn Iterator<Item = Word<'_>> + '_> {
+    let words = WordSeparator::AsciiSpace.find_words(text);
+    Box::new(words.flat_map(|word| {
+        let mut settings: Vec<Word> =
+            word.word.split_inclusive([',', ':']).map(Word::from).collect();
+        match settings.last_mut() {
+            Some(last) => last.whitespace = word.whitespace,
+            None => settings.push(word),
         }
-        (length, previous) = (length + 1, c);
-    }
-    pieces.push(&text[start..]);
-    pieces
+        settings
+    }))
 }
 
 /// The width below which [`lines`] can't go.
 pub fn least_width(text: &str) -> usize {
-    pieces(text).into_iter().map(|piece| width(piece.trim_end())).max().unwrap_or(0)
+    pieces(text).map(|piece| width(piece.word)).max().unwrap_or(0)
 }
 
-pub fn lines(text: &str, most: usize) -> Vec<String> {
-    let (mut lines, mut line) = (Vec::new(), String::new());
-    for piece in pieces(text) {
-        if !line.is_empty() && width(&line) + width(piece.trim_end()) > most {
-            lines.push(std::mem::take(&mut line).trim_end().into());
-        }
-        line += piece;
-    }
-    lines.push(line);
-    lines
+/// `text` with a line break wherever a line would pass the width `most`.
+pub fn lines(text: &str, most: usize) -> String {
+    let options = Options::new(most)
+        .word_separator(WordSeparator::Custom(pieces))
+        .word_splitter(WordSplitter::NoHyphenation)
+        .break_words(false);
+    textwrap::fill(text, options)
 }
 
-/// With `indent` before every line but the first.
+/// `text` fitted to the terminal, with `indent` before every line but the first.
 pub fn paragraph(text: &str, indent: &str) -> String {
-    lines(text, crate::text::console::width() - indent.len()).join(&format!("\n{indent}"))
+    lines(text, console::width() - indent.len()).replace('\n', &format!("\n{indent}"))
 }
 
-/// A shell reads it as before. Further lines are not indented, as a break may fall within a SPEC.
+/// A command over several lines, which a shell reads as before. Further lines are not indented, as a break may fall within a SPEC.
 pub fn command(line: &str, most: usize) -> String {
     // Between quotes a backslash would stay.
     let (plain, quoted) = line.split_at(line.find('\'').unwrap_or(line.len()));
@@ -79,11 +72,12 @@ mod tests {
 
     #[test]
     fn a_line_breaks_between_settings_and_never_in_a_number() {
-        assert_eq!(
-            lines("sichash:alpha=0.9768,p1=0.49 is ours", 13),
-            ["sichash:", "alpha=0.9768,", "p1=0.49 is", "ours"]
-        );
-        let long = format!("{}1234.5678yz", "x".repeat(20));
-        assert_eq!(lines(&long, 10), [&long[..29], "yz"]);
+        let text = "sichash:alpha=0.9768,p1=0.49 is ours";
+        assert_eq!(lines(text, 13), "sichash:\nalpha=0.9768,\np1=0.49 is\nours");
+    }
+
+    #[test]
+    fn a_wide_character_takes_two_columns() {
+        assert_eq!(lines("日本語 の 鍵", 9), "日本語 の\n鍵");
     }
 }

@@ -13,7 +13,7 @@ const INDENT: &str = "   ";
 const SHORTEST_ROOM: u8 = 7;
 
 fn prose(text: &str) -> String {
-    Vec::from_iter(text.lines().map(|line| wrap::paragraph(line, ""))).join("\n")
+    wrap::paragraph(text, "")
 }
 
 /// A program that reads the advice from a pipe gets each command on one line.

@@ -19,7 +19,7 @@ pub fn summarise(run: &Run) {
     console::result(caveats::disturbance(&run.rows, run.times));
     caveats::caveats(run, groups.iter()).into_iter().for_each(console::result);
     for group in groups.iter().filter(|group| !group.points.is_empty()) {
-        let key = crate::text::wrap::lines(bands::KEY, console::width()).join("\n");
+        let key = crate::text::wrap::lines(bands::KEY, console::width());
         console::result(format!("\nWho wins where ({})\n{key}\n", group.title()));
         for time in group.times() {
             console::result(bands::for_terminal(group, &panels, time) + "\n");
