@@ -40,23 +40,26 @@ fn assert_as_measured(sandbox: &Sandbox, spec: &str, file: &str, flags: &str) {
 #[test]
 fn an_exported_project_builds_the_function_that_was_measured() {
     let sandbox = Sandbox::new();
-    let each = |text: fn(u64) -> String| String::from_iter((0..3000).map(|key| text(key % 2900)));
+    let each = |text: fn(u64) -> String| (0..3000).map(|key| text(key % 2900)).collect::<String>();
     sandbox.write("lines", "\u{FEFF}".to_owned() + &each(|key| format!("key {key}\r\n")));
     sandbox
         .write("table", "name;Id\n".to_owned() + &each(|key| format!("\"a;b\";{}\n", key * key)));
-    sandbox.write("records", Vec::from_iter((0..3000u32).flat_map(|key| (key * 77).to_le_bytes())));
+    sandbox.write(
+        "records",
+        (0..3000u32).flat_map(|key| (key * 77).to_le_bytes()).collect::<Vec<_>>(),
+    );
     let bases = |key: u64| {
-        String::from_iter(
-            (0..16).map(|at| ['A', 'c', 'G', 'T'][(key * key * 7919) as usize >> at & 3]),
-        )
+        (0..16)
+            .map(|at| ['A', 'c', 'G', 'T'][(key * key * 7919) as usize >> at & 3])
+            .collect::<String>()
     };
     let reads = (0..500)
         .map(|key| format!("@read\n{}N{}\n+\n{}\n", bases(key), bases(key + 500), "@".repeat(33)));
-    sandbox.write("reads", String::from_iter(reads));
+    sandbox.write("reads", reads.into_iter().collect::<String>());
 
     // Compressed, in UTF-16, below a title, and with spaces before its quotes.
     let table = "Trees\nid, name\n".to_owned() + &each(|key| format!("{key}, \"oak, {key}\"\n"));
-    let utf16 = Vec::from_iter(table.encode_utf16().flat_map(u16::to_le_bytes));
+    let utf16: Vec<_> = table.encode_utf16().flat_map(u16::to_le_bytes).collect();
     sandbox.write("odd", zstd::encode_all(&utf16[..], 1).unwrap());
 
     assert_as_measured(&sandbox, "wbpm", "odd", "--column name");

@@ -46,7 +46,10 @@ fn built_in_methods_meet_the_same_limits() {
     let sandbox = Sandbox::new();
     for (flags, status) in [("--timeout 1ms", "timeout"), ("--memory-limit 1M", "out_of_memory")] {
         sandbox.exits(1, &format!("run sichash --n 500k {flags} --out {status}"));
-        assert_eq!(Vec::from_iter(sandbox.rows(status).iter().map(|row| &row["status"])), [status]);
+        assert_eq!(
+            sandbox.rows(status).iter().map(|row| &row["status"]).collect::<Vec<_>>(),
+            [status]
+        );
     }
 }
 
@@ -80,7 +83,8 @@ fn names_and_messages_stay_text() {
     for file in ["measurements.csv", "pareto.csv"] {
         assert_eq!(sandbox.csv(&format!("run/{file}"))[0]["method"], format!("'{name}"));
     }
-    let (report, svg) = (sandbox.read("run/report.html"), sandbox.read("run/query.svg"));
+    let report = sandbox.read("run/report.html");
+    let svg = sandbox.read("run/query.svg");
     assert!(report.contains("&lt;img&gt;") && svg.contains("@&lt;script&gt;&amp;"));
     assert!(
         ["<img>", "<b>", "<i>", "@<script>"]

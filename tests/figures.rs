@@ -10,7 +10,8 @@ fn each_band_names_the_fastest_point_of_the_fronts_that_fits() {
     let sandbox = Sandbox::new();
     let stdout = sandbox.exits(0, &format!("plot '{PUBLISHED}' --formats svg --out run")).stdout;
     assert!(stdout.contains("Who wins where") && !sandbox.path("run/query.png").exists());
-    let (bands, fronts) = (sandbox.csv("run/bands.csv"), sandbox.csv("run/pareto.csv"));
+    let bands = sandbox.csv("run/bands.csv");
+    let fronts = sandbox.csv("run/pareto.csv");
     assert!(bands.iter().any(|it| it["method"] == "sichash" && it["verdict"] == "sole"));
     for (index, band) in bands.iter().enumerate() {
         let time = if band["objective"] == "build" { "build_ns_per_key" } else { "query_ns" };

@@ -12,8 +12,8 @@ fn integers_of(content: impl AsRef<[u8]>, flags: &str) -> Vec<u64> {
 fn binary_keys_are_read_plain_or_compressed() {
     // The first begins like a gzip file, and the others hold line ends.
     let numbers = [0x8b1f_u32, 0x0a0d, 10, 0];
-    let narrow = Vec::from_iter(numbers.iter().flat_map(|number| number.to_le_bytes()));
-    let wide = Vec::from_iter(numbers.iter().flat_map(|&number| u64::from(number).to_le_bytes()));
+    let narrow: Vec<_> = numbers.iter().flat_map(|number| number.to_le_bytes()).collect();
+    let wide: Vec<_> = numbers.iter().flat_map(|&number| u64::from(number).to_le_bytes()).collect();
     for (bytes, format) in [(&narrow, "u32"), (&wide, "u64")] {
         for content in [bytes.clone(), gzip(bytes), zstd(bytes)] {
             assert_eq!(integers_of(content, format), numbers.map(u64::from));
@@ -77,7 +77,7 @@ fn a_step_generates_its_multiples() {
     let arena = std::fs::read(sandbox.path("keys.bin")).unwrap();
     let keys =
         arena[8..].chunks(12).map(|record| u64::from_le_bytes(record[4..].try_into().unwrap()));
-    assert_eq!(Vec::from_iter(keys), [0, 100, 200]);
+    assert_eq!(keys.into_iter().collect::<Vec<_>>(), [0, 100, 200]);
 }
 
 #[test]

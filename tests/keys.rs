@@ -11,9 +11,9 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 #[test]
 fn files_as_people_save_them_give_the_same_keys() {
     let (keys, checksum, _) = keys_of(CLEAN.as_bytes(), "");
-    assert_eq!(keys, Vec::from_iter(CLEAN.lines().map(str::as_bytes)));
-    let (marked, (first, second)) =
-        (format!("\u{FEFF}{}", CLEAN.replace('\n', "\r\n")), CLEAN.split_at(6));
+    assert_eq!(keys, CLEAN.lines().map(str::as_bytes).collect::<Vec<_>>());
+    let marked = format!("\u{FEFF}{}", CLEAN.replace('\n', "\r\n"));
+    let (first, second) = CLEAN.split_at(6);
     let table =
         "Insects, by name\n\nid;Name;note\n1;ant;\"a;\nb\"\n2; Bee ;\n3;\"café\";\n;;\n4;x,y;\n";
     let variants = [
@@ -105,7 +105,7 @@ fn cells_keep_their_bytes_and_quotes_are_understood() {
     ];
     for (table, column, expected) in cases {
         let keys = keys_of(table.as_bytes(), &format!("--column {column}")).0;
-        assert_eq!(keys, Vec::from_iter(expected.iter().map(|key| key.as_bytes())), "{table}");
+        assert_eq!(keys, expected.iter().map(|key| key.as_bytes()).collect::<Vec<_>>(), "{table}");
     }
 }
 

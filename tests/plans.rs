@@ -53,13 +53,18 @@ fn a_plan_that_can_not_be_measured_is_refused_with_its_line() {
 fn the_built_in_plans_follow_from_their_stored_rows() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     for name in ["small", "large"] {
-        let mut runs = Vec::from_iter(
-            root.join("results/plans").join(name).read_dir().unwrap().map(|it| it.unwrap().path()),
-        );
+        let mut runs: Vec<_> = root
+            .join("results/plans")
+            .join(name)
+            .read_dir()
+            .unwrap()
+            .map(|it| it.unwrap().path())
+            .collect();
         runs.sort();
         let output = Sandbox::new().command("plan").current_dir(root).args(runs).output().unwrap();
         let stored = std::fs::read_to_string(root.join(format!("plans/{name}.txt"))).unwrap();
-        let (stored, distilled) = (specs(&stored), String::from_utf8(output.stdout).unwrap());
+        let stored = specs(&stored);
+        let distilled = String::from_utf8(output.stdout).unwrap();
         assert!(stored.len() > 50 && specs(&distilled).starts_with(&stored), "{name}");
     }
 }

@@ -88,7 +88,7 @@ fn with_rows(columns: &str, rows: &[&str]) -> Sandbox {
     let header = "method,config,n,status,load_factor,bits_per_key,build_ns_per_key,query_ns";
     let sandbox = Sandbox::new();
     sandbox.stored_run("run");
-    let thrice = String::from_iter(rows.iter().map(|row| format!("{row}\n").repeat(3)));
+    let thrice: String = rows.iter().map(|row| format!("{row}\n").repeat(3)).collect();
     sandbox.write("run/measurements.csv", format!("{header},{columns}\n{thrice}"));
     sandbox
 }
@@ -106,7 +106,7 @@ fn it_shows_real_alternatives_in_short_lines_and_says_what_it_passed_over() {
     );
     let bits = |flags| {
         let choices = advice(&sandbox, 0, flags)["choices"].as_array().unwrap().clone();
-        Vec::from_iter(choices.iter().map(|choice| choice["bits_per_key"].as_f64().unwrap()))
+        choices.iter().map(|choice| choice["bits_per_key"].as_f64().unwrap()).collect::<Vec<_>>()
     };
     assert_eq!(bits(""), [3.7, 3.0, 1.9]);
     assert_eq!(bits("--top 4"), [3.7, 3.8, 3.0, 1.9]);

@@ -40,8 +40,8 @@ fn after_kill_9_nothing_lingers_and_the_same_command_resumes() {
     sandbox.write("release", "");
     sandbox.exits(0, RUN);
     assert!(sandbox.read("run/measurements.csv").starts_with(&finished));
-    let repetitions =
-        Vec::from_iter(sandbox.rows("run").iter().map(|row| row["repetition"].clone()));
+    let repetitions: Vec<_> =
+        sandbox.rows("run").iter().map(|row| row["repetition"].clone()).collect();
     assert_eq!(repetitions, ["1", "1", "1", "2", "2", "2"]);
 }
 
@@ -115,12 +115,12 @@ fn a_sweep_tries_a_timeout_again_under_a_larger_budget() {
         "limit" => "360",
         _ => "",
     };
-    let row = Vec::from_iter(header.split(',').map(cell)).join(",");
+    let row = header.split(',').map(cell).collect::<Vec<_>>().join(",");
     sandbox.write("run/measurements.csv", format!("{header}\n{row}\n"));
     for (budget, expected) in [("1h", &["timeout"][..]), ("10h", &["timeout", "ok"])] {
         sandbox.exits(0, &format!("{sweep} {budget}"));
         let hanging = sandbox.rows("run").into_iter().filter(|row| row["config"] == "hang");
-        assert_eq!(Vec::from_iter(hanging.map(|row| row["status"].clone()).take(2)), expected);
+        assert_eq!(hanging.map(|row| row["status"].clone()).take(2).collect::<Vec<_>>(), expected);
     }
 }
 
@@ -132,7 +132,7 @@ fn a_measurement_starts_again_after_a_pause_of_the_harness_the_worker_or_the_pro
     let run = "run f:gate --external 'f=bash fake.sh' --n 50 --repeat 1 --timeout 1h --no-figures --out run";
     let mut harness =
         sandbox.command(run).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
-    let starts = || Vec::from_iter(sandbox.read("starts").lines().map(String::from));
+    let starts = || sandbox.read("starts").lines().map(String::from).collect::<Vec<_>>();
     for paused in 0..3 {
         wait_until(|| starts().len() > paused);
         let ids = format!("{} {}", starts()[paused], harness.id());

@@ -28,7 +28,8 @@ fn a_run_of_format_1_gives_the_fronts_that_it_gave() {
     sandbox.stored_run("run");
     sandbox.exits(0, "plot run");
     sandbox.write("then.csv", include_str!("fixtures/run-v1/pareto.csv"));
-    let (then, now) = (sandbox.csv("then.csv"), sandbox.csv("run/pareto.csv"));
+    let then = sandbox.csv("then.csv");
+    let now = sandbox.csv("run/pareto.csv");
     assert_eq!(then.len(), now.len());
     assert!(
         then.iter()
@@ -53,7 +54,7 @@ fn a_spreadsheets_copy_reads_the_same_and_damage_is_located() {
             if cell.parse::<f64>().is_ok() { cell.replace('.', ",") } else { format!("\"{cell}\"") }
         };
         saved +=
-            &(Vec::from_iter(record.unwrap().iter().rev().map(german)).join(";") + ";mine\r\n");
+            &(record.unwrap().iter().rev().map(german).collect::<Vec<_>>().join(";") + ";mine\r\n");
     }
     sandbox.write("run/measurements.csv", saved);
     assert_eq!(sandbox.exits(0, "recommend run").stdout, expected);

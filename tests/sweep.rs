@@ -30,8 +30,9 @@ fn a_sweep_goes_from_keys_to_fronts_and_figures() {
             .all(|text| svg.contains(text))
     );
 
-    let (rows, front) = (sandbox.rows("run"), sandbox.csv("run/pareto.csv"));
-    let overall = Vec::from_iter(front.iter().filter(|point| point["overall"] == "true"));
+    let rows = sandbox.rows("run");
+    let front = sandbox.csv("run/pareto.csv");
+    let overall: Vec<_> = front.iter().filter(|point| point["overall"] == "true").collect();
     assert!(!overall.is_empty());
     for point in overall {
         assert!(number(point, "repetitions") >= 3.0, "{point:?}");
@@ -143,7 +144,8 @@ fn several_thread_counts_draw_the_speed_up_and_too_many_are_warned_of() {
     let run = format!("run sichash --n 5000 --threads 1,{too_many} --repeat 1 --timeout 5m");
     let output = sandbox.exits(0, &format!("{run} --out run"));
     assert!(output.stderr.contains(&format!("{too_many} threads share the")), "{}", output.stderr);
-    let limits = Vec::from_iter(sandbox.rows("run").iter().map(|row| row["thread_limit"].clone()));
+    let limits: Vec<_> =
+        sandbox.rows("run").iter().map(|row| row["thread_limit"].clone()).collect();
     assert_eq!(limits, ["1", &too_many]);
     assert!(sandbox.read("run/speed-up.svg").contains("SicHash"));
     assert_eq!(sandbox.manifest("run")["machine"]["cores"], usable);
@@ -171,7 +173,7 @@ fn a_function_is_minimal_only_if_its_range_is_n() {
     let sandbox = Sandbox::new();
     sandbox.exits(0, "run sichash:alpha=0.9992,p1=0,p2=0 recsplit --n 20k --out run");
     let front = sandbox.csv("run/pareto.csv");
-    let minimal = Vec::from_iter(front.iter().filter(|point| point["min_load_factor"] == "1"));
+    let minimal: Vec<_> = front.iter().filter(|point| point["min_load_factor"] == "1").collect();
     assert!(!minimal.is_empty() && minimal.iter().all(|point| point["method"] == "recsplit"));
     assert!(!sandbox.exits(0, "recommend run --min-load-factor 1").stdout.contains("0.9992"));
 }

@@ -12,7 +12,8 @@ fn a_table_pays_for_keys_values_and_empty_slots_and_meets_the_hash_map() {
     sandbox.exits(0, &format!("run {specs} --repeat 1 --no-figures --out plain"));
     let rows = sandbox.rows("run");
     for (row, slots, plain) in [(0, 1.0, 0), (1, 1.25, 1), (2, 8192.0 / 7000.0, 2)] {
-        let (row, plain) = (&rows[row], &sandbox.rows("plain")[plain]);
+        let row = &rows[row];
+        let plain = &sandbox.rows("plain")[plain];
         let beyond = number(row, "table_bytes_per_key") - 32.0 * slots;
         assert!(0.1 < beyond && beyond < 1.3, "{row:?}");
         assert_eq!(
@@ -32,7 +33,7 @@ fn a_table_pays_for_keys_values_and_empty_slots_and_meets_the_hash_map() {
 #[test]
 fn a_file_gives_up_keys_to_be_absent_and_fingerprints_miss_their_share() {
     let sandbox = Sandbox::new();
-    sandbox.write("keys", String::from_iter((0..40_000).map(|key| format!("key {key}\n"))));
+    sandbox.write("keys", (0..40_000).map(|key| format!("key {key}\n")).collect::<String>());
     let run = "run ptrhash --keys keys --table fingerprint:3 --repeat 1 --no-figures --out run";
     assert!(sandbox.exits(0, run).stderr.contains("Holding back 2000 of the 40000 keys"));
     let row = &sandbox.rows("run")[0];

@@ -21,8 +21,8 @@ struct Job {
 }
 
 fn main() -> Result<()> {
-    let arguments = Vec::from_iter(std::env::args().skip(1));
-    match &Vec::from_iter(arguments.iter().map(String::as_str))[..] {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["list"] => println!("# keys integers\nptrhash\nphastr"),
         ["run", config, keys, queries, values, threads] => {
             ensure!(std::env::var("PHFBENCH_KEY_FORMAT")? == "u64", "it needs --key-format u64");
@@ -64,7 +64,8 @@ fn ptrhash(job: &Job) -> Result<()> {
 }
 
 fn phastr(job: &Job) -> Result<()> {
-    let (start, builder) = (Instant::now(), PHastRBuilder::default());
+    let start = Instant::now();
+    let builder = PHastRBuilder::default();
     let function = <PHastR<u64>>::try_par_new_with_builder(&job.keys, builder, no_logs![])?;
     println!("build_ns {}", start.elapsed().as_nanos());
     println!("size_bits {}", 8 * function.mem_size(SizeFlags::default()));
@@ -105,7 +106,8 @@ fn query(job: &Job, get: impl Fn(u64) -> usize) -> Result<()> {
 #[inline(never)]
 fn time(name: &str, job: &Job, pass: impl Fn(&[u64]) -> usize) {
     black_box(pass(&job.queries));
-    let (start, mut queries) = (Instant::now(), 0);
+    let start = Instant::now();
+    let mut queries = 0;
     while start.elapsed() < Duration::from_millis(100) {
         black_box(pass(black_box(&job.queries)));
         queries += job.queries.len();

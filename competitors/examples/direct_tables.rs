@@ -104,7 +104,7 @@ impl<K: Key> KeyHasher<K> for Xxh3 {
 }
 
 fn main() -> Result<()> {
-    let arguments = Vec::from_iter(std::env::args().skip(1));
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
     let [method, format, n] = &arguments[..] else { bail!("expected METHOD FORMAT N") };
     let n: u64 = n.parse()?;
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
@@ -115,20 +115,21 @@ fn main() -> Result<()> {
         let key = |number: u64| number.xxh3(3);
         return measure(
             method,
-            &Vec::from_iter((0..n).map(key)),
-            &Vec::from_iter(queries.map(key)),
+            &(0..n).map(key).collect::<Vec<_>>(),
+            &queries.map(key).collect::<Vec<_>>(),
         );
     }
     let arenas = [arena(0..n), arena(queries)];
     let [keys, queries] = arenas.each_ref().map(|(bytes, ends)| {
-        Vec::from_iter(ends.windows(2).map(|ends| Text(&bytes[ends[0]..ends[1]])))
+        ends.windows(2).map(|ends| Text(&bytes[ends[0]..ends[1]])).collect::<Vec<_>>()
     });
     measure(method, &keys, &queries)
 }
 
 /// Strings of 10 to 50 bytes, one after another, and where each ends.
 fn arena(numbers: impl Iterator<Item = u64>) -> (Vec<u8>, Vec<usize>) {
-    let (mut bytes, mut ends) = (Vec::new(), vec![0]);
+    let mut bytes = Vec::new();
+    let mut ends = vec![0];
     for number in numbers {
         let random = (4..).flat_map(|seed| number.xxh3(seed).to_le_bytes());
         bytes.extend(random.take(10 + (number.xxh3(3) % 41) as usize));
@@ -210,7 +211,8 @@ fn report<K: Key>(keys: &[K], queries: &[K], bytes: usize, get: impl Fn(K) -> Op
         sum
     });
     let latency = time(queries, |queries| {
-        let (zero, mut answer) = (black_box(0), 0);
+        let zero = black_box(0);
+        let mut answer = 0;
         for place in 0..queries.len() {
             answer = get(queries[place + (answer & zero) as usize]).unwrap_or(u64::MAX);
         }
@@ -221,7 +223,8 @@ fn report<K: Key>(keys: &[K], queries: &[K], bytes: usize, get: impl Fn(K) -> Op
 
 #[inline(never)]
 fn time<K>(queries: &[K], pass: impl Fn(&[K]) -> u64) -> f64 {
-    let (start, mut count) = (Instant::now(), 0);
+    let start = Instant::now();
+    let mut count = 0;
     while start.elapsed() < Duration::from_millis(100) {
         black_box(pass(black_box(queries)));
         count += queries.len();

@@ -36,7 +36,7 @@ fn assert_perfect(built: &Built, keys: Keys, spec: &str) {
 
 fn on_strings<T>(n: u32, work: impl FnOnce(&[&[u8]]) -> T) -> T {
     let keys: Vec<Vec<u8>> = (0..n).map(|key| key.to_be_bytes().repeat(3)).collect();
-    work(&Vec::from_iter(keys.iter().map(Vec::as_slice)))
+    work(&keys.iter().map(Vec::as_slice).collect::<Vec<_>>())
 }
 
 /// The bits of a function, which must be perfect.
@@ -68,7 +68,7 @@ fn every_form_of_every_method_is_perfect_on_keys_with_zero_bytes() {
 #[test]
 fn every_form_of_every_method_is_perfect_on_integers() {
     let request = Request { load_factors: vec![0.8, 1.0] };
-    let keys = Vec::from_iter((0..20_011u64).map(|key| sichash::Key::hash64(&key, 0)));
+    let keys: Vec<_> = (0..20_011u64).map(|key| sichash::Key::hash64(&key, 0)).collect();
     for method in present() {
         for ladder in method.ladders_for_integers(&request) {
             let config = method.config(&ladder.rungs[0], true).unwrap();
@@ -158,7 +158,7 @@ fn stated_versions_are_the_pinned_ones() {
     let folders = std::fs::read_dir(env!("CARGO_MANIFEST_DIR")).unwrap();
     let read =
         |folder: std::fs::DirEntry| std::fs::read_to_string(folder.path().join("Cargo.toml"));
-    let manifest = String::from_iter(folders.flatten().flat_map(read));
+    let manifest: String = folders.flatten().flat_map(read).collect();
     for info in all().iter().map(|method| method.info()).filter(|info| !info.ours) {
         let line = manifest.lines().rfind(|line| line.starts_with(&format!("{} = ", info.library)));
         assert!(line.unwrap().contains(&format!("\"={}\"", info.version)), "{}", info.name);
@@ -224,7 +224,7 @@ fn every_form_is_exported_with_the_versions_that_are_measured() {
 
 /// Checks every value, and returns how many of the second half of the keys seem to be there.
 fn false_positives(method: &dyn Method, config: &str, keys: Keys, layout: Layout) -> usize {
-    let [present, absent] = Vec::from_iter(keys.chunks(keys.len() / 2))[..] else { panic!() };
+    let [present, absent] = keys.chunks(keys.len() / 2).collect::<Vec<_>>()[..] else { panic!() };
     let config = method.config(config, matches!(keys, Keys::Integers(_))).unwrap();
     let function = match present {
         Keys::Bytes(keys) => method.build(&config, keys, 1).unwrap(),
@@ -235,7 +235,10 @@ fn false_positives(method: &dyn Method, config: &str, keys: Keys, layout: Layout
     let mut answers = vec![0; present.len()];
     for mode in [Mode::Throughput, Mode::Latency] {
         table.answer(mode, present, &mut answers);
-        assert!((0..).zip(&answers).all(|(at, &it)| it == layout.answer_for(at)), "{config}");
+        assert!(
+            (0..).zip(&answers).all(|(at, &answer)| answer == layout.answer_for(at)),
+            "{config}"
+        );
     }
     table.answer(Mode::Throughput, absent, &mut answers);
     answers.iter().filter(|&&answer| answer != ABSENT).count()
@@ -243,10 +246,10 @@ fn false_positives(method: &dyn Method, config: &str, keys: Keys, layout: Layout
 
 #[test]
 fn every_table_finds_its_values_and_knows_absent_keys() {
-    let integers = Vec::from_iter((0..20_000u64).rev());
-    let strings =
-        Vec::from_iter(integers.iter().map(|&key| format!("{key:0$}", key as usize % 20)));
-    let strings = Vec::from_iter(strings.iter().map(String::as_bytes));
+    let integers: Vec<_> = (0..20_000u64).rev().collect();
+    let strings: Vec<_> =
+        integers.iter().map(|&key| format!("{key:0$}", key as usize % 20)).collect();
+    let strings: Vec<_> = strings.iter().map(String::as_bytes).collect();
     for method in present() {
         if method.refuses_absent_keys(&method.config("", false).unwrap()).is_some() {
             continue;

@@ -23,10 +23,10 @@ pub fn bands<'a>(
     points: impl IntoIterator<Item = &'a Point>,
     objective: Objective,
 ) -> Vec<Band<'a>> {
-    let points = Vec::from_iter(points);
+    let points: Vec<_> = points.into_iter().collect();
     let step = |point: &Point| (point.space() * STEPS - 1e-9).ceil() as u64;
     let mut bands: Vec<Band> = Vec::new();
-    for budget in BTreeSet::from_iter(points.iter().map(|point| step(point))) {
+    for budget in points.iter().map(|point| step(point)).collect::<BTreeSet<_>>() {
         let fitting = points.iter().copied().filter(|point| step(point) <= budget);
         let Some(winners) = winners(fitting.clone(), objective) else { continue };
         let best = winners.points()[0];
@@ -71,18 +71,19 @@ mod tests {
         ];
         let mut rows = Vec::new();
         for (repetition, noise) in [(1, 1.0), (2, 0.99), (3, 1.01)] {
-            let measured = truths.iter().filter(|it| repetition == 1 || it.0 != "c:once");
+            let measured = truths.iter().filter(|truth| repetition == 1 || truth.0 != "c:once");
             rows.extend(
-                measured.map(|it| Row { repetition, ..row(it.0, 1.0, it.1, it.2 * noise) }),
+                measured
+                    .map(|truth| Row { repetition, ..row(truth.0, 1.0, truth.1, truth.2 * noise) }),
             );
         }
         let points = points(&rows, Times::Raw);
         let found = bands(&points, Objective::Build);
-        let brief = found
-            .iter()
-            .map(|it| (it.from, it.to, it.winners.verdict(), &*it.winners.points()[0].spec.method));
+        let brief = found.iter().map(|band| {
+            (band.from, band.to, band.winners.verdict(), &*band.winners.points()[0].spec.method)
+        });
         assert_eq!(
-            Vec::from_iter(brief),
+            brief.into_iter().collect::<Vec<_>>(),
             [
                 (1.41, Some(1.5), "sole", "a"),
                 (1.5, Some(1.8), "sole", "b"),

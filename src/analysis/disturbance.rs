@@ -31,8 +31,8 @@ impl Disturbance {
         let cores = || timings.iter().filter_map(|timing| Some(timing.gauges?.core_ns));
         let intervals =
             points.iter().flat_map(|point| point.times.values().map(Estimate::interval));
-        let widths =
-            Vec::from_iter(intervals.flatten().map(|(low, high)| (high / low).sqrt() - 1.0));
+        let widths: Vec<_> =
+            intervals.flatten().map(|(low, high)| (high / low).sqrt() - 1.0).collect();
         Some(Self {
             lost: 1.0 - total(Timing::kept_ns) / total(|timing| timing.wall_ns),
             swing: (quantile(cores(), 0.9) / quantile(cores(), 0.1)).max(1.0) - 1.0,

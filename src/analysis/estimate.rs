@@ -18,7 +18,7 @@ pub struct Estimate {
 impl Estimate {
     /// One estimate for each series of repetitions. None may be empty.
     pub fn of_each(series: &[Vec<f64>]) -> Vec<Self> {
-        let scatters = Vec::from_iter(series.iter().map(|times| scatter(times)));
+        let scatters: Vec<_> = series.iter().map(|times| scatter(times)).collect();
         let repeated = || scatters.iter().filter(|scatter| scatter.freedom > 0.0);
         let typical = median(repeated().map(Margin::unbiased_for_median));
         let all_freedom: f64 = repeated().map(|scatter| scatter.freedom).sum();
@@ -66,7 +66,7 @@ impl Estimate {
         let power = 1.0 / factors.len() as f64;
         Some(Self {
             value: product.value.powf(power),
-            margin: product.margin.map(|it| it.scaled(power)),
+            margin: product.margin.map(|margin| margin.scaled(power)),
         })
     }
 

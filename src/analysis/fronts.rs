@@ -9,7 +9,7 @@ pub fn front<'a>(
     objective: Objective,
 ) -> Vec<&'a Point> {
     let key = |point: &Point| (point.bits, point.cost(objective));
-    let mut sorted = Vec::from_iter(points.into_iter().filter(|point| key(point).1.is_finite()));
+    let mut sorted: Vec<_> = points.into_iter().filter(|point| key(point).1.is_finite()).collect();
     sorted.sort_by(|a, b| a.bits.total_cmp(&b.bits).then(key(a).1.total_cmp(&key(b).1)));
     let mut front: Vec<&Point> = Vec::new();
     for point in sorted {
@@ -57,16 +57,17 @@ mod tests {
                     .into(),
                 ..Point::default()
             };
-            let points = Vec::from_iter((0..count % 40).map(point));
+            let points: Vec<_> = (0..count % 40).map(point).collect();
             for objective in Objective::USUAL {
                 let dominates = |a: &Point, b: &Point| {
-                    let (x, y) = (a.cost(objective), b.cost(objective));
+                    let x = a.cost(objective);
+                    let y = b.cost(objective);
                     a.bits <= b.bits && x <= y && (a.bits < b.bits || x < y)
                 };
                 let expected = points.iter().filter(|b| !points.iter().any(|a| dominates(a, b)));
                 let mut found = front(&points, objective);
                 found.sort_by_key(|point| point.n);
-                assert_eq!(found, Vec::from_iter(expected));
+                assert_eq!(found, expected.into_iter().collect::<Vec<_>>());
             }
         }
     }

@@ -4,6 +4,7 @@ use super::statistics::median;
 use super::{MIN_REPETITIONS, Objective, Point, front, points};
 use crate::results::{Metric, Run, Subject, TableRecord};
 use crate::text::units;
+use itertools::Itertools;
 use std::collections::BTreeSet;
 
 /// The points that may stand on one front.
@@ -38,9 +39,7 @@ impl Group {
 
     /// Those that its points compete in.
     pub fn times(&self) -> Vec<Objective> {
-        Vec::from_iter(BTreeSet::from_iter(
-            self.points.iter().flat_map(|point| point.times.keys().copied()),
-        ))
+        self.points.iter().flat_map(|point| point.times.keys().copied()).sorted().dedup().collect()
     }
 
     /// What its points compete as.
@@ -62,15 +61,16 @@ impl Group {
     pub fn floor(&self, query: Objective) -> Option<f64> {
         let functions = self.points.iter().filter(|point| point.subject == Subject::Function);
         let measurements = functions.flat_map(|point| &point.measurements);
-        let times = Vec::from_iter(
-            measurements.filter_map(|measurement| measurement.hashing.get(&query).copied()),
-        );
+        let times: Vec<_> = measurements
+            .filter_map(|measurement| measurement.hashing.get(&query).copied())
+            .collect();
         (!times.is_empty()).then(|| median(times))
     }
 
     /// In the order of the registry; outside programs follow by name.
     pub fn methods(&self) -> Vec<&str> {
-        let mut names = Vec::from_iter(self.points.iter().map(|point| point.spec.method.as_str()));
+        let mut names: Vec<_> =
+            self.points.iter().map(|point| point.spec.method.as_str()).collect();
         let known = phfbench_competitors::all();
         names.sort_by_key(|&name| {
             (known.iter().position(|m| m.info().name == name).unwrap_or(usize::MAX), name)
@@ -104,17 +104,16 @@ fn is_repeated(point: &Point) -> bool {
 
 /// By ascending size and thread limit.
 pub fn groups(run: &Run) -> Vec<Group> {
-    let methods = BTreeSet::from_iter(run.rows.iter().map(|row| row.spec.method.clone()));
-    let outside =
-        Vec::from_iter(methods.into_iter().filter(|it| phfbench_competitors::find(it).is_none()));
+    let methods: BTreeSet<_> = run.rows.iter().map(|row| row.spec.method.clone()).collect();
+    let outside: Vec<_> =
+        methods.into_iter().filter(|name| phfbench_competitors::find(name).is_none()).collect();
     let group = |points: &[Point]| {
-        let (n, thread_limit) = (points[0].n, points[0].thread_limit);
-        let mut points = Vec::from_iter(points.iter().filter(|it| it.competes()).cloned());
+        let n = points[0].n;
+        let thread_limit = points[0].thread_limit;
+        let mut points: Vec<_> = points.iter().filter(|point| point.competes()).cloned().collect();
         let is_settled = !run.manifest.unfinished && points.iter().any(is_repeated);
         // A sweep measures a point once on purpose, if it is far from the overall fronts.
-        if is_settled
-            && !run.manifest.searches.iter().any(|it| (it.n, it.thread_limit) == (n, thread_limit))
-        {
+        if is_settled && run.manifest.sweep_of(n, thread_limit).is_none() {
             points.retain(is_repeated);
         }
         let provisional = !is_settled && !points.iter().all(is_repeated);

@@ -91,7 +91,7 @@ impl Point {
 
     /// Bits per key, without any table.
     pub fn function_bits(&self) -> f64 {
-        self.median_of(|it| Some(it.bits_per_key)).unwrap_or(self.bits)
+        self.median_of(|measurement| Some(measurement.bits_per_key)).unwrap_or(self.bits)
     }
 
     /// Per key: the bits of a function, or the bytes of a table.
@@ -101,7 +101,7 @@ impl Point {
 
     /// Per key. A table is filled once its function is built.
     pub fn peak_bytes(&self) -> Option<f64> {
-        let building = self.median_of(|it| it.peak_bytes_per_key);
+        let building = self.median_of(|measurement| measurement.peak_bytes_per_key);
         match self.is_table() {
             true if is_baseline(&self.spec.method) => Some(self.space()),
             true => building.map(|bytes| bytes.max(self.space())),
@@ -120,12 +120,16 @@ impl Point {
 
     /// The median of a figure that measurements may lack.
     pub fn median_of(&self, figure: impl Fn(&Measurement) -> Option<f64>) -> Option<f64> {
-        let values = Vec::from_iter(self.measurements.iter().filter_map(figure));
+        let values: Vec<_> = self.measurements.iter().filter_map(figure).collect();
         (!values.is_empty()).then(|| median(values))
     }
 
     pub fn counts(&self, phase: Objective) -> Option<Counts> {
-        Counts::median(self.measurements.iter().filter_map(|it| it.counts.get(&phase).copied()))
+        Counts::median(
+            self.measurements
+                .iter()
+                .filter_map(|measurement| measurement.counts.get(&phase).copied()),
+        )
     }
 
     /// Nanoseconds per key in one part of construction.
@@ -182,10 +186,10 @@ pub fn points(rows: &[Row], times: Times) -> Vec<Point> {
     for row in rows {
         grouped.entry((row.n, row.thread_limit, &row.spec)).or_default().push(row);
     }
-    let mut points = Vec::from_iter(grouped.values().filter_map(|rows| untimed_point(rows)));
+    let mut points: Vec<_> = grouped.values().filter_map(|rows| untimed_point(rows)).collect();
     for metric in Metric::all_times() {
         // One state for all sizes, so that they can be compared.
-        let all = Vec::from_iter(points.iter().flat_map(|point| point.timings(metric)));
+        let all: Vec<_> = points.iter().flat_map(|point| point.timings(metric)).collect();
         let usual = Usual::of(&all);
         for group in points.chunk_by_mut(|a, b| (a.n, a.thread_limit) == (b.n, b.thread_limit)) {
             estimate(group, metric, usual, times);
@@ -195,7 +199,7 @@ pub fn points(rows: &[Row], times: Times) -> Vec<Point> {
 }
 
 fn untimed_point(rows: &[&Row]) -> Option<Point> {
-    let measurements = Vec::from_iter(rows.iter().filter_map(|row| row.outcome.clone().ok()));
+    let measurements: Vec<_> = rows.iter().filter_map(|row| row.outcome.clone().ok()).collect();
     let sound = !measurements.is_empty() && rows.iter().all(|row| row.status() != Status::Wrong);
     sound.then(|| Point {
         spec: rows[0].spec.clone(),
@@ -214,7 +218,8 @@ fn untimed_point(rows: &[&Row]) -> Option<Point> {
 /// A timeout counts as its limit, less what the finished rows needed beside construction.
 fn cut_short(rows: &[&Row]) -> Vec<Timing> {
     let ns_per_key = |seconds: f64| 1e9 * seconds / rows[0].n as f64;
-    let (mut beside, mut slowest) = (0.0f64, 0.0f64);
+    let mut beside = 0.0f64;
+    let mut slowest = 0.0f64;
     for row in rows {
         if let Some(build) = row.outcome.as_ref().ok().and_then(Measurement::build_ns) {
             (beside, slowest) =
@@ -222,8 +227,9 @@ fn cut_short(rows: &[&Row]) -> Vec<Timing> {
         }
     }
     // One that a later row repeats ran under a limit that was raised since.
-    let stands =
-        |row: &Row| rows.iter().all(|it| it.repetition != row.repetition || it.outcome.is_err());
+    let stands = |row: &Row| {
+        rows.iter().all(|other| other.repetition != row.repetition || other.outcome.is_err())
+    };
     let timeouts = rows.iter().filter(|row| row.status() == Status::Timeout && stands(row));
     let least =
         |row: &&Row| (ns_per_key(row.limit().unwrap_or(row.wall_seconds)) - beside).max(slowest);
@@ -231,8 +237,8 @@ fn cut_short(rows: &[&Row]) -> Vec<Timing> {
 }
 
 fn estimate(group: &mut [Point], metric: Metric, usual: Usual, times: Times) {
-    let mut timed = Vec::from_iter(group.iter_mut().filter(|p| !p.timings(metric).is_empty()));
-    let series = Vec::from_iter(timed.iter().map(|point| point.timings(metric)));
+    let mut timed: Vec<_> = group.iter_mut().filter(|p| !p.timings(metric).is_empty()).collect();
+    let series: Vec<_> = timed.iter().map(|point| point.timings(metric)).collect();
     let values = steady::values(&series, usual, times);
     for (point, estimate) in timed.iter_mut().zip(Estimate::of_each(&values)) {
         let is_own = metric.subject == point.subject;
@@ -269,10 +275,12 @@ mod tests {
         // Powers on both sides of the one that is assumed.
         for power in [0.2, 1.2] {
             let mut machine = Machine::noisy(power);
-            let [raw, steadied] = [Times::Raw, Times::Steadied]
-                .map(|times| Vec::from_iter((0..100).flat_map(|_| errors(&mut machine, times))));
+            let [raw, steadied] = [Times::Raw, Times::Steadied].map(|times| {
+                (0..100).flat_map(|_| errors(&mut machine, times)).collect::<Vec<_>>()
+            });
             let typical = |errors: &[(f64, bool)]| median(errors.iter().map(|error| error.0));
-            let (before, after) = (typical(&raw), typical(&steadied));
+            let before = typical(&raw);
+            let after = typical(&steadied);
             assert!(after < 0.017 && before > 2.5 * after, "{before} became {after}");
             let covered = steadied.iter().filter(|error| error.1).count() as f64 / 1200.0;
             assert!((0.92..0.99).contains(&covered), "{covered}");

@@ -10,7 +10,8 @@ pub fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
     let sorted = sorted(values);
     let Some(last) = sorted.len().checked_sub(1) else { return 0.0 };
     let position = share * last as f64;
-    let (below, above) = (sorted[position.floor() as usize], sorted[position.ceil() as usize]);
+    let below = sorted[position.floor() as usize];
+    let above = sorted[position.ceil() as usize];
     below + position.fract() * (above - below)
 }
 
@@ -21,7 +22,8 @@ pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
 /// Two of the values that hold the true median between them, but for a chance of `risk`. `None`
 /// if there are too few for that.
 pub fn median_interval(values: &[f64], risk: f64) -> Option<(f64, f64)> {
-    let (sorted, count) = (sorted(values.iter().copied()), values.len() as u64);
+    let sorted = sorted(values.iter().copied());
+    let count = values.len() as u64;
     let below = Binomial::new(0.5, count).ok()?;
     let cut = (0..count / 2).take_while(|&cut| below.cdf(cut) <= risk / 2.0).last()? as usize;
     Some((sorted[cut], sorted[sorted.len() - 1 - cut]))
@@ -35,7 +37,7 @@ pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
 }
 
 fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
-    let mut sorted = Vec::from_iter(values);
+    let mut sorted: Vec<_> = values.into_iter().collect();
     sorted.sort_by(f64::total_cmp);
     sorted
 }
@@ -108,8 +110,8 @@ impl Trimmed {
         let values = sorted(values);
         let cut = values.len() / 5;
         let kept = &values[cut..values.len() - cut];
-        let winsorised =
-            Vec::from_iter(values.iter().map(|value| value.clamp(kept[0], kept[kept.len() - 1])));
+        let winsorised: Vec<_> =
+            values.iter().map(|value| value.clamp(kept[0], kept[kept.len() - 1])).collect();
         let centre = mean(winsorised.iter().copied());
         let squares: f64 = winsorised.iter().map(|value| (value - centre).powi(2)).sum();
         let freedom = kept.len() as f64 - 1.0;
@@ -140,7 +142,8 @@ mod tests {
 
     #[test]
     fn a_medians_interval_has_the_tabulated_ranks() {
-        let ranks = |count: u32| median_interval(&Vec::from_iter((1..=count).map(f64::from)), 0.05);
+        let ranks =
+            |count: u32| median_interval(&(1..=count).map(f64::from).collect::<Vec<_>>(), 0.05);
         assert_eq!([ranks(5), ranks(6), ranks(100)], [None, Some((1.0, 6.0)), Some((40.0, 61.0))]);
     }
 

@@ -33,7 +33,7 @@ pub struct Usual(State);
 
 impl Usual {
     pub fn of<'a>(timings: impl IntoIterator<Item = &'a Timing>) -> Self {
-        let states = Vec::from_iter(timings.into_iter().filter_map(|t| t.gauges).map(state));
+        let states: Vec<_> = timings.into_iter().filter_map(|t| t.gauges).map(state).collect();
         Self([0, 1].map(|gauge| median(states.iter().map(|state| state[gauge]))))
     }
 }
@@ -61,7 +61,7 @@ struct Deviation {
 
 impl Steadier {
     fn fit(usual: Usual, series: &[Vec<Timing>]) -> Self {
-        let deviations = Vec::from_iter(series.iter().flat_map(|timings| deviations(timings)));
+        let deviations: Vec<_> = series.iter().flat_map(|timings| deviations(timings)).collect();
         let mut powers = USUAL_POWERS;
         for _ in 0..REFITS {
             powers = refit(&deviations, powers);
@@ -82,7 +82,7 @@ fn dot(a: [f64; 2], b: [f64; 2]) -> f64 {
 
 fn deviations(timings: &[Timing]) -> Vec<Deviation> {
     let observe = |timing: &Timing| Some((state(timing.gauges?), timing.kept_ns().ln()));
-    let observed = Vec::from_iter(timings.iter().filter_map(observe));
+    let observed: Vec<_> = timings.iter().filter_map(observe).collect();
     let mean_state = [0, 1].map(|gauge| mean(observed.iter().map(|(state, _)| state[gauge])));
     let mean_time = mean(observed.iter().map(|&(_, time)| time));
     let deviation = |(state, time): (State, f64)| Deviation {

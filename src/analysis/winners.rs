@@ -13,7 +13,7 @@ pub fn leaders<'a>(
     points: impl IntoIterator<Item = &'a Point>,
     objective: Objective,
 ) -> Vec<&'a Point> {
-    let mut ranked = Vec::from_iter(points.into_iter().filter(|p| p.cost(objective).is_finite()));
+    let mut ranked: Vec<_> = points.into_iter().filter(|p| p.cost(objective).is_finite()).collect();
     ranked.sort_by(|a, b| {
         a.cost(objective).total_cmp(&b.cost(objective)).then(a.bits.total_cmp(&b.bits))
     });

@@ -6,6 +6,7 @@ use crate::report::figures::{Choice, Format};
 use crate::results::Run;
 use crate::text::quoting::one_line;
 use anyhow::{Context, Result, ensure};
+use itertools::Itertools;
 use std::collections::BTreeSet;
 
 #[derive(clap::Args)]
@@ -59,13 +60,13 @@ impl ChoiceOptions {
     /// Refuses what the run does not have.
     pub fn within(&self, run: &Run) -> Result<Choice> {
         let groups = analysis::groups(run);
-        let drawn = BTreeSet::from_iter(groups.iter().flat_map(|group| group.methods()));
+        let drawn: BTreeSet<_> = groups.iter().flat_map(|group| group.methods()).collect();
         let name = |typed: &String| {
             let built_in =
-                phfbench_competitors::find_as_typed(typed.trim()).map(|it| it.info().name);
+                phfbench_competitors::find_as_typed(typed.trim()).map(|method| method.info().name);
             let found = drawn.get(typed.trim()).or(built_in.and_then(|name| drawn.get(name)));
             found.map(|&name| name.to_owned()).with_context(|| {
-                let all = Vec::from_iter(drawn.iter().copied()).join(", ");
+                let all = drawn.iter().copied().join(", ");
                 one_line(&format!("the run has no point of `{typed}`; it has: {all}"), 600)
             })
         };
@@ -80,7 +81,7 @@ impl ChoiceOptions {
                 run.manifest.table.is_none(),
                 "whole tables have one panel for all load factors"
             );
-            let all = Vec::from_iter(panels.iter().map(f64::to_string)).join(", ");
+            let all = panels.iter().map(f64::to_string).join(", ");
             anyhow::bail!("the run has no panel for load factor {missing}; it has: {all}");
         }
         Ok(choice)

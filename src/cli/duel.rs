@@ -123,7 +123,8 @@ impl Duel {
         };
         let flags = given_flags()?;
         let side = |name: &String, folder: &str| -> Result<Side> {
-            let (mut binary, mut arguments) = (PathBuf::from(name), flags.clone());
+            let mut binary = PathBuf::from(name);
+            let mut arguments = flags.clone();
             if self.outside {
                 binary = system::own_executable()?;
                 arguments.push(format!("--external={OUTSIDE}={name}").into());
@@ -141,7 +142,8 @@ impl Duel {
             let program: Program = format!("{OUTSIDE}={command}").parse()?;
             Ok(measure::list(&program, &self.run.measuring.limits())?.configs)
         };
-        let (mut configs, new) = (list(&self.old)?, list(&self.new)?);
+        let mut configs = list(&self.old)?;
+        let new = list(&self.new)?;
         configs.retain(|config| new.contains(config));
         ensure!(!configs.is_empty(), "the programs list no configuration in common");
         Ok(configs)
@@ -155,12 +157,13 @@ fn given_flags() -> Result<Vec<OsString>> {
     let is_given = |id: &str| matches.value_source(id) == Some(ValueSource::CommandLine);
     let mut flags = Vec::new();
     for argument in RunFlags::augment_args(clap::Command::new("run")).get_arguments() {
-        let (id, name) = (argument.get_id().as_str(), argument.get_long().unwrap_or_default());
+        let id = argument.get_id().as_str();
+        let name = argument.get_long().unwrap_or_default();
         for value in
             matches.get_raw(id).into_iter().flatten().filter(|_| is_given(id) && id != "out")
         {
             let is_stream =
-                value == "-" || Path::new(value).metadata().is_ok_and(|it| !it.is_file());
+                value == "-" || Path::new(value).metadata().is_ok_and(|file| !file.is_file());
             ensure!(
                 id != "keys" || !is_stream,
                 "a duel reads its keys often, so --keys must be a file"

@@ -142,8 +142,8 @@ mod tests {
         for command in cli.get_subcommands().filter(|command| !command.is_hide_set()).chain([&cli])
         {
             let help = command.get_after_help().unwrap().to_string();
-            let examples =
-                Vec::from_iter(help.lines().filter(|line| line.starts_with("  phfbench ")));
+            let examples: Vec<_> =
+                help.lines().filter(|line| line.starts_with("  phfbench ")).collect();
             assert!(!examples.is_empty(), "{}", command.get_name());
             for example in examples {
                 assert!(Cli::try_parse_from(example.split_whitespace()).is_ok(), "{example}");

@@ -10,8 +10,8 @@ use crate::system;
 use crate::text::{console, units};
 use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueHint};
+use itertools::Itertools;
 use phf_keys::{Delimiter, Options};
-use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -82,7 +82,8 @@ impl FileOptions {
 
 impl KeyOptions {
     pub fn load(self) -> Result<Keys> {
-        let (seed, table) = (self.seed, self.table.record(self.absent.unwrap_or(0.0)));
+        let seed = self.seed;
+        let table = self.table.record(self.absent.unwrap_or(0.0));
         ensure!(
             table.is_none_or(|table| table.is_checked() || table.absent == 0.0),
             "--table unchecked can't know an absent key; give --table keys or fingerprint:BITS with --absent"
@@ -99,7 +100,7 @@ impl KeyOptions {
         let format = self.format();
         Ok(match self.source()? {
             Source::Strings { counts, .. } | Source::Records { counts, .. } => {
-                (Vec::from_iter(BTreeSet::from_iter(counts)), format)
+                (counts.into_iter().sorted().dedup().collect::<Vec<_>>(), format)
             }
             files => {
                 Keys::load(&files, DEFAULT_SEED).map(|keys| (vec![keys.sets[0].n], keys.format))?
@@ -108,7 +109,8 @@ impl KeyOptions {
     }
 
     fn source(self) -> Result<Source> {
-        let (options, step) = (self.file.checked()?, self.key_step);
+        let options = self.file.checked()?;
+        let step = self.key_step;
         let format = options.format;
         ensure!(
             !self.keys.is_empty() || options == Options { format, ..Options::default() },
@@ -186,8 +188,9 @@ impl MeasureOptions {
 
     /// Ascending and distinct. Warns of more threads than cores.
     pub fn threads(&self) -> Vec<usize> {
-        let threads = Vec::from_iter(BTreeSet::from_iter(self.threads.iter().copied()));
-        let (most, cores) = (threads[threads.len() - 1], system::usable_cores());
+        let threads: Vec<_> = self.threads.iter().copied().sorted().dedup().collect();
+        let most = threads[threads.len() - 1];
+        let cores = system::usable_cores();
         if most > cores {
             let cores = units::plural(cores, "core");
             console::warn(format!("{most} threads share the {cores} that this process may use"));

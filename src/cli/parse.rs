@@ -131,7 +131,8 @@ fn list(text: &str, check: impl Fn(Option<f64>) -> Result<f64>) -> Result<List> 
         };
         let (last, step) =
             rest.split_once(':').context("a range needs a step, as in 0.3..0.6:0.05")?;
-        let (first, last) = (value(first)?, value(last)?);
+        let first = value(first)?;
+        let last = value(last)?;
         let step = scaled(step, 1000.0)
             .filter(|&step| step > 0.0)
             .context("a range's step must be above 0")?;

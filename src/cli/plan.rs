@@ -28,7 +28,9 @@ pub struct Plan {
 
 impl Plan {
     pub(super) fn execute(self) -> Result<()> {
-        let (mut rows, mut panels, mut formats) = (Vec::new(), Vec::new(), Vec::new());
+        let mut rows = Vec::new();
+        let mut panels = Vec::new();
+        let mut formats = Vec::new();
         for path in &self.runs {
             let run = Run::load(path, Times::Steadied)?;
             ensure!(run.manifest.counting.is_none(), "a plan needs times, and a run was counted");
@@ -69,8 +71,8 @@ impl Plan {
 fn gaps(rows: &[Row], load_factors: Vec<f64>, format: Format) -> Result<Vec<Spec>> {
     let mut gaps = Vec::new();
     for contender in &Contenders::built_in().0 {
-        let own =
-            Vec::from_iter(rows.iter().filter(|it| it.spec.method == contender.name()).cloned());
+        let own: Vec<_> =
+            rows.iter().filter(|row| row.spec.method == contender.name()).cloned().collect();
         let ladders =
             Ladders::checked(contender, &contender.ladders(&load_factors, format), format)?;
         gaps.extend(plan::gaps(&own, &load_factors, &ladders));

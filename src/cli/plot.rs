@@ -33,7 +33,8 @@ pub struct Plot {
 
 impl Plot {
     pub(super) fn execute(self) -> Result<()> {
-        let (first, times) = (&self.folders[0], self.reading.times());
+        let first = &self.folders[0];
+        let times = self.reading.times();
         let is_first = |out: &Path| {
             out.canonicalize().is_ok_and(|out| first.canonicalize().is_ok_and(|first| first == out))
         };

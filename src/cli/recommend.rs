@@ -136,13 +136,13 @@ impl Recommend {
 
     /// The last that `--n` and `--threads` allow. `None` if there are none at all.
     fn group<'a>(&self, groups: &'a [Group]) -> Result<Option<&'a Group>> {
-        let mut allowed = Vec::from_iter(groups);
+        let mut allowed: Vec<_> = groups.iter().collect();
         if let (Some(threads), false) = (self.threads, groups.is_empty()) {
             allowed.retain(|group| group.thread_limit == threads);
             ensure!(!allowed.is_empty(), "--threads {threads} is not in the run");
         }
         if let (Some(n), false) = (self.n, groups.is_empty()) {
-            let sizes = Vec::from_iter(allowed.iter().map(|group| group.n.to_string()));
+            let sizes: Vec<_> = allowed.iter().map(|group| group.n.to_string()).collect();
             allowed.retain(|group| group.n == n);
             ensure!(!allowed.is_empty(), "--n {n} is not in the run; it has {}", sizes.join(", "));
         }

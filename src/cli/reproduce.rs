@@ -42,7 +42,7 @@ impl Reproduce {
         let wanted = |known: &&Experiment| {
             self.experiments.is_empty() || self.experiments.iter().any(|e| e.name == known.name)
         };
-        let experiments = Vec::from_iter(paper::EXPERIMENTS.iter().filter(wanted));
+        let experiments: Vec<_> = paper::EXPERIMENTS.iter().filter(wanted).collect();
         anyhow::ensure!(
             self.measuring.threads().len() == 1,
             "reproduce takes one number for --threads"

@@ -4,6 +4,7 @@ use crate::report::{dashboards, sheets};
 use crate::results::Run;
 use crate::text::{Sheet, console};
 use anyhow::Result;
+use itertools::Itertools;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -38,9 +39,9 @@ impl Show {
         let run = Run::load(&self.folder, self.reading.times())?;
         let points = || analysis::points(&run.rows, run.times);
         let as_tables = |text: fn(&Sheet) -> String| {
-            let failures = Some(sheets::failures(&run.rows)).filter(|it| !it.rows.is_empty());
+            let failures = Some(sheets::failures(&run.rows)).filter(|sheet| !sheet.rows.is_empty());
             let tables = [sheets::configurations(&run)].into_iter().chain(failures);
-            Vec::from_iter(tables.map(|table| text(&table).trim_end().to_owned())).join("\n\n")
+            tables.map(|table| text(&table).trim_end().to_owned()).join("\n\n")
         };
         console::result(match self.format {
             Format::Table => as_tables(Sheet::terminal),

@@ -101,8 +101,9 @@ impl Sweep {
         let agendas = keys.sets.iter().map(|set| Agenda::new(&options, &contenders, set.n));
         let agendas = agendas.collect::<Result<Vec<_>>>()?;
         // With more shards than settings, some have nothing to do.
-        let is_idle =
-            agendas.iter().all(|it| it.items().next().is_none() && it.hopeless.is_empty());
+        let is_idle = agendas
+            .iter()
+            .all(|agenda| agenda.items().next().is_none() && agenda.hopeless.is_empty());
         ensure!(
             !is_idle || self.shard.is_some(),
             "the plan has no setting of the methods in this sweep"

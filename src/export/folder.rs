@@ -33,7 +33,8 @@ pub fn write(folder: &Path, files: &[(String, String)]) -> Result<()> {
     );
     let record = (RECORD.to_owned(), serde_json::to_string_pretty(&checksums)? + "\n");
     for (name, text) in [&record].into_iter().chain(files) {
-        let (partial, path) = (folder.join(PARTIAL), folder.join(name));
+        let partial = folder.join(PARTIAL);
+        let path = folder.join(name);
         fs::create_dir_all(path.parent().unwrap_or(folder))?;
         let written = fs::write(&partial, text).and_then(|()| fs::rename(&partial, path));
         written.with_context(|| format!("can't write `{name}`"))?;

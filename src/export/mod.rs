@@ -6,6 +6,7 @@ mod source;
 use crate::keys::Options;
 use crate::results::{Spec, TableKind, TableRecord};
 use anyhow::{Context, Result};
+use itertools::Itertools;
 use phfbench_method::export::{Dependency, Export, Wanted, fill};
 use phfbench_method::{Config, Method};
 use std::path::Path;
@@ -25,7 +26,8 @@ impl Project<'_> {
     pub fn write(&self, out: &Path) -> Result<Export> {
         let threads = if self.method.info().parallel { self.threads } else { 1 };
         let refusal = self.method.refuses_absent_keys(&self.config);
-        if let Some(reason) = refusal.filter(|_| self.table.is_some_and(|it| it.is_checked())) {
+        if let Some(reason) = refusal.filter(|_| self.table.is_some_and(|table| table.is_checked()))
+        {
             anyhow::bail!("{reason}, so its table can only be unchecked");
         }
         let export = self.method.export(&Wanted {
@@ -59,9 +61,8 @@ impl Project<'_> {
         let reader = phf_keys::source::FILES
             .iter()
             .map(|(name, text)| (format!("phf-keys/{name}"), text.to_string()));
-        let files = Vec::from_iter(
-            files.into_iter().map(|(name, text)| (name.to_owned(), text)).chain(reader),
-        );
+        let files: Vec<_> =
+            files.into_iter().map(|(name, text)| (name.to_owned(), text)).chain(reader).collect();
         folder::write(out, &files)
             .with_context(|| format!("can't use `{}` as --out", out.display()))?;
         Ok(export)
@@ -84,12 +85,12 @@ impl Project<'_> {
     /// All that the program knows of this export.
     fn form(&self, export: &Export) -> String {
         let beyond_heap =
-            export.beyond_heap.as_ref().map_or("None".into(), |it| format!("Some({it})"));
+            export.beyond_heap.as_ref().map_or("None".into(), |bytes| format!("Some({bytes})"));
         let Options { format, column, delimiter, skip_bytes } = &self.keys;
         let gaps = [
             ("format", &*format.to_string()),
             ("column", &format!("{column:?}")),
-            ("delimiter", &format!("{:?}", delimiter.map(|it| it.to_string()))),
+            ("delimiter", &format!("{:?}", delimiter.map(|delimiter| delimiter.to_string()))),
             ("skip_bytes", &skip_bytes.to_string()),
             ("beyond_heap", &beyond_heap),
         ];
@@ -100,7 +101,7 @@ impl Project<'_> {
         let mut lines = export
             .dependencies
             .iter()
-            .map(|&it| self.dependency(it))
+            .map(|&dependency| self.dependency(dependency))
             .collect::<Result<Vec<_>>>()?;
         lines.sort();
         Ok(fill(
@@ -169,7 +170,7 @@ fn map_in_words(table: TableRecord, export: &Export) -> String {
 fn flags(threads: usize) -> String {
     let flags = env!("BUILD_RUSTFLAGS").split('\x1F').filter(|flag| !flag.is_empty());
     let gaps = [
-        ("rust", &*Vec::from_iter(flags.map(toml_string)).join(", ")),
+        ("rust", &*flags.map(toml_string).join(", ")),
         ("cxx", &toml_string(env!("BUILD_CXXFLAGS"))),
         ("threads", &threads.to_string()),
     ];

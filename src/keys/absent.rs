@@ -29,7 +29,8 @@ pub fn to_hold_back(keys: u64) -> Result<u64> {
 
 /// The keys that stay, and `count` absent ones: the last, or with a `seed` any.
 pub fn split(arena: &[u8], count: u64, seed: Option<u64>) -> Result<[SharedFile; 2]> {
-    let (mut present, mut absent) = (Writer::new()?, Writer::new()?);
+    let mut present = Writer::new()?;
+    let mut absent = Writer::new()?;
     let mut random = seed.map(|seed| Xoshiro256PlusPlus::seed_from_u64(!seed));
     for (left, key) in (1..=records(arena).len() as u64).rev().zip(records(arena)) {
         let place = random.as_mut().map_or(left - 1, |random| below(random, left));
@@ -40,7 +41,7 @@ pub fn split(arena: &[u8], count: u64, seed: Option<u64>) -> Result<[SharedFile;
 
 /// The `queries`, of which a random `share` is replaced by absent keys.
 pub fn lookups(queries: &[u8], absent: &[u8], share: f64, seed: u64) -> Result<SharedFile> {
-    let absent = Vec::from_iter(records(absent));
+    let absent: Vec<_> = records(absent).collect();
     let mut random = Xoshiro256PlusPlus::seed_from_u64(!seed);
     random.jump();
     Writer::copy(records(queries).map(|key| match below(&mut random, 1 << 32) as f64 {
@@ -53,7 +54,8 @@ pub fn lookups(queries: &[u8], absent: &[u8], share: f64, seed: u64) -> Result<S
 
 /// With its length, the longest inline key fills whole words.
 pub fn inline_bytes(arena: &[u8]) -> u8 {
-    let (mut counts, n) = ([0; MOST_INLINE + 1], records(arena).len());
+    let mut counts = [0; MOST_INLINE + 1];
+    let n = records(arena).len();
     let mut bytes = 0;
     for key in records(arena) {
         counts[key.len().min(MOST_INLINE)] += 1;
@@ -75,7 +77,7 @@ mod tests {
     use crate::keys::map;
 
     fn arena(lengths: impl Iterator<Item = usize>) -> memmap2::Mmap {
-        let keys = Vec::from_iter(lengths.map(|length| vec![1; length]));
+        let keys: Vec<_> = lengths.map(|length| vec![1; length]).collect();
         map(Writer::copy(keys.iter().map(Vec::as_slice)).unwrap().file()).unwrap()
     }
 
@@ -88,7 +90,8 @@ mod tests {
 
     #[test]
     fn lookups_have_their_share_of_absent_keys() {
-        let (queries, absent) = (arena([1; 10_000].into_iter()), arena(2..9));
+        let queries = arena([1; 10_000].into_iter());
+        let absent = arena(2..9);
         let lookups = map(lookups(&queries, &absent, 0.3, 1).unwrap().file()).unwrap();
         assert!((2850..3150).contains(&records(&lookups).filter(|key| key.len() > 1).count()));
     }

@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 
 /// The distinct keys in the order of their first appearance, their number and their format.
 pub fn read(paths: &[PathBuf], options: &Options) -> Result<(SharedFile, u64, Format)> {
-    let (keys, format) = (Distinct::new()?, options.format);
+    let keys = Distinct::new()?;
+    let format = options.format;
     let mut collector =
         Collector { keys, room: Room::now(format), format, file: String::new(), example: None };
     let format = phf_keys::read(paths, options, &mut collector)?;
@@ -165,7 +166,8 @@ mod tests {
             "kmer:64",
             "decimal128",
         ];
-        let (file, mut accepted) = (tempfile::NamedTempFile::new().unwrap(), 0);
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let mut accepted = 0;
         for case in 0..cases {
             let mut source = Xoshiro256PlusPlus::seed_from_u64(case);
             let mut random = |below: usize| source.next_u64() as usize % below;

@@ -65,7 +65,8 @@ impl Sheet {
     /// Returns whether it is new. `is_same` is asked of those with the same bits of their hash.
     #[inline]
     fn insert(&mut self, entry: u64, is_same: impl Fn(u64) -> bool) -> bool {
-        let (mut at, last) = (self.home(entry), self.entries().len() - 1);
+        let mut at = self.home(entry);
+        let last = self.entries().len() - 1;
         while let old @ 1.. = u64::from_ne_bytes(self.entries()[at]) {
             if hash_bits(old) == hash_bits(entry) && is_same(old) {
                 return false;
@@ -157,7 +158,8 @@ impl Distinct {
     pub fn settle(&mut self) -> Result<()> {
         let mut start = self.end;
         for (hash, place) in self.waiting.drain(..) {
-            let (key, table) = (key_at(&self.bytes, start), &mut self.tables[table_of(hash)]);
+            let key = key_at(&self.bytes, start);
+            let table = &mut self.tables[table_of(hash)];
             let record = start..start + LENGTH_BYTES + key.len();
             start = record.end;
             let entry = (self.end as u64) << HASH_BITS | hash_bits(hash);

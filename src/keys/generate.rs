@@ -19,7 +19,8 @@ pub fn possible_records(width: usize, step: Option<u64>) -> u128 {
 
 /// The paper's.
 pub fn strings(n: u64, lengths: &RangeInclusive<usize>, seed: u64) -> Result<SharedFile> {
-    let (shortest, longest) = (*lengths.start() as u64, *lengths.end() as u64);
+    let shortest = *lengths.start() as u64;
+    let longest = *lengths.end() as u64;
     let possible = possible_strings(lengths);
     ensure!(
         n as f64 <= possible,
@@ -43,7 +44,8 @@ pub fn records(
     let most = possible_records(width, step);
     let kind = step.map_or("keys".into(), |step| format!("multiples of {step}"));
     ensure!(u128::from(n) <= most, "--n {n} is too many: there are only {most} {kind} in {format}");
-    let (mut random, mut index) = (Xoshiro256PlusPlus::seed_from_u64(seed), 0);
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut index = 0;
     collect(n, format, n * width as u64, |key| {
         key.resize(width, 0);
         for chunk in key.chunks_mut(8) {
@@ -62,7 +64,8 @@ fn collect(
     mut next: impl FnMut(&mut Vec<u8>),
 ) -> Result<SharedFile> {
     Room::now(format).admit(n, key_bytes).with_context(|| format!("--n {n} is too many"))?;
-    let (mut keys, mut key) = (Distinct::new()?, Vec::new());
+    let mut keys = Distinct::new()?;
+    let mut key = Vec::new();
     while keys.count() < n {
         interrupt::check()?;
         // No more than are missing, so that duplicates can't change where the keys end.

@@ -196,7 +196,8 @@ impl Keys {
 
     /// `size` of the first `n` keys, at random: a file's start may be unlike its rest.
     pub fn sample(&self, n: u64, size: u64) -> Result<KeySet> {
-        let (bytes, mut writer) = (map(self.all.file())?, Writer::new()?);
+        let bytes = map(self.all.file())?;
+        let mut writer = Writer::new()?;
         let mut random = Xoshiro256PlusPlus::seed_from_u64(self.seed);
         random.long_jump();
         for (left, key) in (1..=n).rev().zip(records(&bytes)) {
@@ -257,7 +258,8 @@ impl Room {
 
     fn admit(&self, keys: u64, key_bytes: u64) -> Result<()> {
         ensure!(keys <= MAX_KEYS, "there are more than {MAX_KEYS} keys, which is the limit");
-        let (needed, available) = (key_bytes + keys * self.overhead, self.available);
+        let needed = key_bytes + keys * self.overhead;
+        let available = self.available;
         ensure!(
             needed <= available,
             "{keys} keys need {} of memory, and only {} is available",

@@ -26,7 +26,7 @@ pub fn measure(task: &Task) -> Outcome {
     let arenas = [map(&task.keys)?, map(&task.queries)?];
     let [keys, queries] = arenas.each_ref().map(|arena| Held::of(arena, as_integers));
     let more = task.absent.iter().flatten().map(|path| map(path)).collect::<Result<Vec<_>>>()?;
-    let more = Vec::from_iter(more.iter().map(|arena| Held::of(arena, as_integers)));
+    let more: Vec<_> = more.iter().map(|arena| Held::of(arena, as_integers)).collect();
     let lookups = task.table.map(|table| Lookups {
         table,
         queries: Blocks::new(more.first().unwrap_or(&queries).keys()),
@@ -85,12 +85,15 @@ impl<'a> Trial<'a> {
     }
 
     fn time(&self, queries: &Blocks, modes: Queries) -> Outcome {
-        let (n, is_alone) = (self.keys.len(), self.threads == 1);
-        let (resident, start) = (system::resident_memory(), Instant::now());
+        let n = self.keys.len();
+        let is_alone = self.threads == 1;
+        let resident = system::resident_memory();
+        let start = Instant::now();
         let (built, stopwatch) = Stopwatch::time(|| self.build());
         // The library's own clocks also counted the stopwatch's readings.
         let without_readings = stopwatch.wall().div_duration_f64(start.elapsed());
-        let (mut built, mut build) = (built?, stopwatch.timing(n));
+        let mut built = built?;
+        let mut build = stopwatch.timing(n);
         // Its other threads may share the core, and that is no disturbance.
         build.gauges = build.gauges.filter(|_| is_alone);
         let peak = system::resident_memory().zip(resident);
@@ -170,7 +173,8 @@ impl<'a> Trial<'a> {
             load_factor: self.keys.len() as f64 / range as f64,
             bits_per_key: self.per_key(bits.unwrap_or(retained)),
             retained_bits_per_key: self.method.info().rust_heap.then(|| self.per_key(retained)),
-            waste: (waste.bits > 0).then(|| [waste.bits, waste.range].map(|it| self.per_key(it))),
+            waste: (waste.bits > 0)
+                .then(|| [waste.bits, waste.range].map(|total| self.per_key(total))),
             ..measurement
         }
     }
@@ -211,7 +215,8 @@ mod tests {
     }
 
     fn measure(values: [u8; 3]) -> Outcome {
-        let (keys, method) = (Keys::Bytes(&[&[0], &[1], &[2]]), &Table(values));
+        let keys = Keys::Bytes(&[&[0], &[1], &[2]]);
+        let method = &Table(values);
         let trial = Trial {
             method,
             config: method.config("", false).unwrap(),

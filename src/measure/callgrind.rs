@@ -95,7 +95,8 @@ impl<'a> Counter<'a> {
     }
 
     pub fn count<R>(&self, work: impl FnOnce() -> R) -> R {
-        let (mut work, mut result) = (Some(work), None);
+        let mut work = Some(work);
+        let mut result = None;
         phfbench_counted(&mut || result = work.take().map(|work| work()));
         result.expect("it was called once")
     }
@@ -137,7 +138,8 @@ fn totals(dump: &str) -> Result<Counts> {
         totals.insert(event, total.parse::<f64>()?);
     }
     // Zeros at the end of the line are not written.
-    let sum = |events: &[&str]| events.iter().filter_map(|it| totals.get(it)).sum::<f64>() + 0.0;
+    let sum =
+        |events: &[&str]| events.iter().filter_map(|event| totals.get(event)).sum::<f64>() + 0.0;
     let counts = [&["Ir"][..], &["D1mr", "D1mw"], &["DLmr", "DLmw"], &["Bcm", "Bim"]].map(sum);
     ensure!(counts[0] > 0.0, "Callgrind counted nothing");
     Ok(Counts(counts))

@@ -56,7 +56,8 @@ pub fn measure(command: &[String], task: &Task) -> Outcome {
     ];
     let Call { output, queued, elapsed } = call(command, &arguments.concat(), &environment)?;
     let figure = |name: &str| figure(&output, name);
-    let (range, n) = (figure("range")?, task.n as f64);
+    let range = figure("range")?;
+    let n = task.n as f64;
     let threads = figure("threads").map_or(task.threads, |used| used.ceil() as usize);
     let contested = queued.filter(|_| threads == 1).map(|share| share.min(Timing::MOST_LOST));
     // It may have waited only while its clocks stood still, so none of that is forgiven.
@@ -93,14 +94,15 @@ pub fn measure(command: &[String], task: &Task) -> Outcome {
 /// Its figures are its own word, but some can't be true.
 fn check_possible(measurement: &Measurement, n: f64, elapsed: Duration) -> Result<()> {
     // The bound holds on average over key sets, and only for large ones.
-    let (bits, bound) = (measurement.bits_per_key, lower_bound(measurement.load_factor));
+    let bits = measurement.bits_per_key;
+    let bound = lower_bound(measurement.load_factor);
     ensure!(
         bits * n >= 0.95 * bound * n - 64.0,
         "it claims {bits:.3} bits per key, but its load factor needs at least {bound:.3}"
     );
     for (&metric, Timing { wall_ns, .. }) in &measurement.times {
-        let (name, count) =
-            (metric.name(), if metric.objective == Objective::Build { n } else { 1.0 });
+        let name = metric.name();
+        let count = if metric.objective == Objective::Build { n } else { 1.0 };
         let [claimed, ran] = [wall_ns * count / 1e9, elapsed.as_secs_f64()];
         ensure!(
             claimed <= 1.05 * ran,
@@ -133,7 +135,8 @@ fn figure(output: &str, name: &str) -> Result<f64> {
 fn verify(task: &Task, range: u64) -> Result<(), Failure> {
     let open = || -> Result<_> {
         let file = File::open(&task.values)?;
-        let (found, expected) = (file.metadata()?.len(), 8 * task.n);
+        let found = file.metadata()?.len();
+        let expected = 8 * task.n;
         ensure!(
             found == expected,
             "it wrote {found} bytes of values; {} keys need {expected}",
@@ -141,7 +144,8 @@ fn verify(task: &Task, range: u64) -> Result<(), Failure> {
         );
         Ok(BufReader::new(file))
     };
-    let (mut values, mut verifier) = (open()?, Verifier::new(task.n, range));
+    let mut values = open()?;
+    let mut verifier = Verifier::new(task.n, range);
     (0..task.n).try_for_each(|_| {
         let mut value = [0; 8];
         values.read_exact(&mut value).context("can't read the values")?;

@@ -60,7 +60,9 @@ impl<'a> Blocks<'a> {
     /// For a function of `n` keys.
     pub fn time(&self, built: &Built, mode: Mode, n: usize) -> Timing {
         let least = LONGEST.min(TIME_PER_KEY * n as u32);
-        let (mut stopwatch, mut passes, mut queries) = (Stopwatch::start(), 0, 0);
+        let mut stopwatch = Stopwatch::start();
+        let mut passes = 0;
+        let mut queries = 0;
         while stopwatch.wall() < if passes < PASSES { ENOUGH.max(least) } else { least } {
             queries += pass(&self.0, built, mode, &mut stopwatch);
             passes += 1;
@@ -80,8 +82,8 @@ impl<'a> Blocks<'a> {
 
     /// Nanoseconds for each key in the same loop, without a function.
     pub fn time_hashing(&self, mode: Mode) -> f64 {
-        let (hashing, blocks) =
-            (Built::hashing_alone(self.0[0]), &self.0[..self.0.len().min(HASHED_BLOCKS)]);
+        let hashing = Built::hashing_alone(self.0[0]);
+        let blocks = &self.0[..self.0.len().min(HASHED_BLOCKS)];
         let mut stopwatch = Stopwatch::start();
         let queries = pass(blocks, &hashing, mode, &mut stopwatch);
         stopwatch.timing(queries).kept_ns()

@@ -145,7 +145,7 @@ impl Recorder {
             absent: set
                 .absent
                 .as_ref()
-                .map(|it| [&it.lookups, &it.keys].map(|file| file.path().into())),
+                .map(|absent| [&absent.lookups, &absent.keys].map(|file| file.path().into())),
             counts: counts.as_ref().map(|folder| folder.path().into()),
         };
         let mapped =
@@ -185,8 +185,8 @@ impl Recorder {
         wall: Duration,
     ) -> Result<Row> {
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-        let (n, earlier) =
-            (set.n, if set.is_sample { self.folder.samples() } else { self.folder.rows() });
+        let n = set.n;
+        let earlier = if set.is_sample { self.folder.samples() } else { self.folder.rows() };
         let last = self.own(earlier, n).rfind(|row| row.spec == *spec);
         let row = Row {
             spec: spec.clone(),
@@ -242,7 +242,8 @@ impl Recorder {
             }
         }
         let mut current: Option<KeySet> = None;
-        let (start, mut done) = (Clock::start(), 0.0);
+        let start = Clock::start();
+        let mut done = 0.0;
         let mut left: f64 = pass.iter().map(|&(n, ..)| n as f64 * f64::from(repetitions(n))).sum();
         let passes = keys.sets.iter().map(|set| repetitions(set.n)).max().unwrap_or(0);
         for repetition in 1..=passes {
@@ -267,7 +268,8 @@ impl Recorder {
 
     /// Replaces what an earlier part of the run said of this size and thread limit.
     pub fn describe(&mut self, search: SweepRecord, left_out: Vec<LeftOut>) -> Result<()> {
-        let (manifest, part) = (&mut self.folder.manifest, (search.n, search.thread_limit));
+        let manifest = &mut self.folder.manifest;
+        let part = (search.n, search.thread_limit);
         manifest
             .left_out
             .retain(|earlier| (earlier.n, earlier.thread_limit.unwrap_or(part.1)) != part);

@@ -69,7 +69,8 @@ pub fn supervise<T: DeserializeOwned>(
     loop {
         let mut worker = Worker::start(job).context("can't start a worker process")?;
         let answer = worker.await_answer(watch);
-        let (status, wall) = (worker.stop()?, worker.clock.elapsed());
+        let status = worker.stop()?;
+        let wall = worker.clock.elapsed();
         // A scheduler signals the worker along with the harness; that is not the method's fault.
         interrupt::check()?;
         let outcome = match answer? {

@@ -76,7 +76,8 @@ mod tests {
             inline_key_bytes: None,
             absent: 0.0,
         };
-        let (keys, absent) = (Keys::Integers(&[0, 1, 2]), Some(Keys::Integers(&[3])));
+        let keys = Keys::Integers(&[0, 1, 2]);
+        let absent = Some(Keys::Integers(&[3]));
         let lookups = Lookups { table, queries: Blocks::new(keys), absent };
         for (answers, fault) in [([0, 2, 2, ABSENT], "key 2 lacks"), ([0, 1, 2, 0], "1 absent")] {
             let table = Built::of::<phfbench_method::keys::Integers>(4, None, move |key| {

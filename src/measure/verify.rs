@@ -47,7 +47,8 @@ impl Taken {
     fn insert(&mut self, value: u64) -> bool {
         match self {
             Self::Bits(words) => {
-                let (word, bit) = (&mut words[(value / 64) as usize], 1 << (value % 64));
+                let word = &mut words[(value / 64) as usize];
+                let bit = 1 << (value % 64);
                 std::mem::replace(word, *word | bit) & bit == 0
             }
             Self::Set(values) => values.insert(value),

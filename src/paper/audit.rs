@@ -13,13 +13,14 @@ const MARGIN: f64 = 1.1;
 
 /// Each as a sentence. `all` has every experiment with its data.
 pub fn findings(all: &[(&Experiment, Data)], times: Times) -> Vec<String> {
-    let rows = Vec::from_iter(all.iter().flat_map(|(_, data)| &data.rows).cloned());
-    let (points, mut findings) = (analysis::points(&rows, times), Vec::new());
+    let rows: Vec<_> = all.iter().flat_map(|(_, data)| &data.rows).cloned().collect();
+    let points = analysis::points(&rows, times);
+    let mut findings = Vec::new();
     for (experiment, data) in all {
         let mut judged = data.points.clone();
         if experiment.name == fronts::EXPERIMENT.name {
             judged = judged_fronts(data);
-            let shown = Vec::from_iter(data.groups.iter().flat_map(front_points));
+            let shown: Vec<_> = data.groups.iter().flat_map(front_points).collect();
             findings.extend(beaten(&shown, &points));
             findings.extend(unexplained(data));
         }
@@ -31,7 +32,7 @@ pub fn findings(all: &[(&Experiment, Data)], times: Times) -> Vec<String> {
         if (experiment.claims)(data).iter().any(judges_time) {
             let name = experiment.name;
             findings.extend(
-                unrepeated(&judged).map(|it| format!("The verdicts of {name} rest on {it}.")),
+                unrepeated(&judged).map(|spec| format!("The verdicts of {name} rest on {spec}.")),
             );
         }
     }
@@ -43,7 +44,7 @@ fn chosen_for_scaling<'a>(data: &Data, pooled: &'a [Point]) -> Vec<(f64, &'a Poi
     let is_chosen = |point: &&Point| {
         point.n == data.scale.n
             && point.spec.parameter("placement") != Some("paper")
-            && data.points.iter().any(|it| it.spec == point.spec)
+            && data.points.iter().any(|own| own.spec == point.spec)
     };
     let panel = |point: &Point| if point.reaches(1.0) { 1.0 } else { 0.95 };
     pooled.iter().filter(is_chosen).map(|point| (panel(point), point)).collect()
@@ -74,8 +75,9 @@ fn beaten(shown: &[(f64, &Point)], all: &[Point]) -> BTreeSet<String> {
                     == Verdict::Holds
         };
         findings.extend(all.iter().find(beats).map(|other| {
-            let (loser, winner, n) =
-                (point.spec.short(), other.spec.short(), units::count(point.n));
+            let loser = point.spec.short();
+            let winner = other.spec.short();
+            let n = units::count(point.n);
             format!("At n = {n}, {loser} is shown, though {winner} is no larger and builds faster.")
         }));
     }
@@ -86,7 +88,9 @@ fn beaten(shown: &[(f64, &Point)], all: &[Point]) -> BTreeSet<String> {
 fn unexplained(fronts: &Data) -> Vec<String> {
     let mut findings = Vec::new();
     for group in &fronts.groups {
-        for method in BTreeSet::from_iter(fronts.swept(group.n).filter(|name| !is_baseline(name))) {
+        for method in
+            fronts.swept(group.n).filter(|name| !is_baseline(name)).collect::<BTreeSet<_>>()
+        {
             let is_reason =
                 |row: &Row| (row.n, &*row.spec.method) == (group.n, method) && row.outcome.is_err();
             let is_empty =
@@ -94,7 +98,8 @@ fn unexplained(fronts: &Data) -> Vec<String> {
             if let Some(panel) = DEFAULT_LOAD_FACTORS.into_iter().find(is_empty)
                 && !fronts.rows.iter().any(is_reason)
             {
-                let (name, n) = (label(method), units::count(group.n));
+                let name = label(method);
+                let n = units::count(group.n);
                 findings.push(format!(
                     "At n = {n}, {name} has no point from load factor {panel} up, and no row says why."
                 ));
@@ -112,9 +117,10 @@ fn judged_fronts(data: &Data) -> Vec<Point> {
 
 fn unrepeated(points: &[Point]) -> Option<String> {
     let few = points.iter().filter(|point| point.measurements.len() < MIN_REPETITIONS);
-    let few = BTreeSet::from_iter(few.map(|point| (point.n, point.spec.short())));
+    let few: BTreeSet<_> = few.map(|point| (point.n, point.spec.short())).collect();
     let (n, first) = few.first()?;
-    let (points, n) = (units::plural(few.len(), "point"), units::count(*n));
+    let points = units::plural(few.len(), "point");
+    let n = units::count(*n);
     Some(format!("{points} with under three repetitions, such as {first} at n = {n}"))
 }
 

@@ -32,13 +32,14 @@ fn mixes(b: usize) -> impl Iterator<Item = Mix> {
     // A table's load varies with 1 / sqrt(b), and so does how far it can be overloaded.
     let overloaded =
         |step: f64| Mix::from_budget(above(0.0)?.beta() - step / (b as f64).sqrt(), 0.0).ok();
-    let (easy, hard) = ([0.08, 0.05, 0.025, 0.01].map(above), [0.0, 0.4, 0.8, 1.2].map(overloaded));
+    let easy = [0.08, 0.05, 0.025, 0.01].map(above);
+    let hard = [0.0, 0.4, 0.8, 1.2].map(overloaded);
     easy.into_iter().chain(hard).flatten()
 }
 
 fn work(scale: &Scale) -> Vec<Work> {
     let rungs = |b| mixes(b).enumerate().map(move |(rung, mix)| (rung, b, mix));
-    let mut settings = Vec::from_iter(BUCKET_SIZES.into_iter().flat_map(rungs));
+    let mut settings: Vec<_> = BUCKET_SIZES.into_iter().flat_map(rungs).collect();
     // The bucket sizes take turns, so that they meet the same noise.
     settings.sort_by_key(|&(rung, ..)| rung);
     let mut specs = Vec::new();
@@ -89,15 +90,15 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
 /// The sum of a front's throughputs at 20 space budgets above `smallest`.
 fn score(front: &[&Point], smallest: f64) -> Option<Estimate> {
     let budgets = (1..=20).map(|step| smallest + 0.02 * f64::from(step));
-    let best = Vec::from_iter(
-        budgets.filter_map(|bits| best_within(front.iter().copied(), bits, Objective::Build)),
-    );
+    let best: Vec<_> = budgets
+        .filter_map(|bits| best_within(front.iter().copied(), bits, Objective::Build))
+        .collect();
     // A point that serves several budgets is still one measurement.
     let term = |budgets: &[&Point]| {
         let time = budgets[0].times[&Objective::Build];
         Estimate { value: budgets.len() as f64 / time.value, ..time }
     };
-    Estimate::sum(&Vec::from_iter(best.chunk_by(|a, b| a.spec == b.spec).map(term)))
+    Estimate::sum(&best.chunk_by(|a, b| a.spec == b.spec).map(term).collect::<Vec<_>>())
 }
 
 fn against_other_sizes(data: &Data) -> Outcome {
@@ -109,9 +110,8 @@ fn against_other_sizes(data: &Data) -> Outcome {
         return Some(("it meets none of the budgets".into(), Verdict::Differs));
     };
     let others = BUCKET_SIZES.into_iter().zip(&fronts).filter(|&(b, _)| b != PAPERS_SIZE);
-    let ratios = Vec::from_iter(
-        others.filter_map(|(b, front)| Some((b, papers.over(&score(front, smallest)?)))),
-    );
+    let ratios: Vec<_> =
+        others.filter_map(|(b, front)| Some((b, papers.over(&score(front, smallest)?)))).collect();
     let risk = RISK / ratios.len() as f64;
     let verdict =
         ratios.iter().map(|(_, ratio)| Verdict::above(ratio.interval_at(risk), 1.0)).min()?;

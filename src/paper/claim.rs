@@ -112,7 +112,7 @@ pub fn brief(claims: &[Judged], topic: Topic) -> Sheet {
         }
         [judged.claim.claim.into(), verdict, measured]
     };
-    let chosen = claims.iter().filter(|it| it.claim.topic == topic);
+    let chosen = claims.iter().filter(|judged| judged.claim.topic == topic);
     Sheet::new(["claim", "verdict", "measured"], chosen.map(row))
 }
 
@@ -122,8 +122,9 @@ pub fn tally(claims: &[Judged], topic: Topic) -> String {
     let count = |verdict: &str| rows.iter().filter(|row| row[1] == verdict).count();
     let verdicts = ["holds", "differs", "inconclusive", "not_measured"];
     let present = verdicts.into_iter().filter(|verdict| count(verdict) > 0);
-    let counts =
-        Vec::from_iter(present.map(|it| format!("{} {}", it.replace('_', " "), count(it))));
+    let counts: Vec<_> = present
+        .map(|verdict| format!("{} {}", verdict.replace('_', " "), count(verdict)))
+        .collect();
     let about = match topic {
         Topic::Space => "space and load, true or false of any implementation",
         Topic::Time => "time, tested for our code",

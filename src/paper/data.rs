@@ -71,7 +71,7 @@ impl Stored {
             let keys = own.manifest.keys_of(group.n);
             let same = self.runs().filter(|run| run.manifest.keys_of(group.n) == keys);
             let rows = same.flat_map(|run| &run.rows).filter(|row| row.n == group.n);
-            group.points = analysis::points(&Vec::from_iter(rows.cloned()), self.times);
+            group.points = analysis::points(&rows.cloned().collect::<Vec<_>>(), self.times);
             group.points.retain(Point::competes);
         }
         groups
@@ -109,7 +109,7 @@ impl Data<'_> {
     pub fn with_papers_placement(&self) -> Self {
         Self {
             scale: self.scale,
-            points: self.points.iter().filter(|it| is_as_in_the_paper(it)).cloned().collect(),
+            points: self.points.iter().filter(|point| is_as_in_the_paper(point)).cloned().collect(),
             groups: self.groups.iter().map(|group| group.only(is_as_in_the_paper)).collect(),
             ..Self::default()
         }

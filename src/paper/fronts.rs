@@ -58,7 +58,9 @@ fn beside_the_papers(group: &Group) -> Option<Exhibit> {
     let papers = published::fronts();
     let fronts = |load_factor| {
         let methods = papers.methods().into_iter();
-        Vec::from_iter(methods.map(|method| papers.front_of(method, load_factor, Objective::Build)))
+        methods
+            .map(|method| papers.front_of(method, load_factor, Objective::Build))
+            .collect::<Vec<_>>()
     };
     let rates = papers.points.iter().map(|point| throughput(point.build()));
     let top = figure.panels[0].y.max;
@@ -81,7 +83,8 @@ fn beside_the_papers(group: &Group) -> Option<Exhibit> {
     for (column, load_factor) in published::PANELS.into_iter().enumerate() {
         let above = &mut figure.panels[column];
         above.y = y.clone();
-        let (title, x) = (format!("{}, in the paper", above.title), above.x.clone());
+        let title = format!("{}, in the paper", above.title);
+        let x = above.x.clone();
         let marks = fronts(load_factor).iter().filter_map(line).collect();
         figure.panels.push(Panel { title, x, y: y.clone(), marks });
     }

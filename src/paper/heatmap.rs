@@ -6,6 +6,7 @@ use crate::report::figures::chart::{Dot, Figure, Mark, Panel};
 use crate::report::figures::{Axis, Exhibit, style};
 use crate::results::DEFAULT_LOAD_FACTORS;
 use crate::text::Sheet;
+use itertools::Itertools;
 
 /// Space budgets, in tenths of a bit.
 const BUDGETS: std::ops::RangeInclusive<u8> = 13..=30;
@@ -17,7 +18,7 @@ pub const EXPERIMENT: Experiment = Experiment {
     name: "heatmap",
     title: "The fastest method to build",
     draws_from: Some(super::work::SWEEPS),
-    work: |scale| scale.pareto.iter().filter(|it| it.n == scale.n).map(Work::Sweep).collect(),
+    work: |scale| scale.pareto.iter().filter(|sweep| sweep.n == scale.n).map(Work::Sweep).collect(),
     exhibits,
     claims: |_| Vec::new(),
     findings: |_| Vec::new(),
@@ -36,7 +37,8 @@ fn cell(winners: &Winners, (x, y): (f64, f64), group: &Group) -> Vec<Mark> {
     let shown = &winners.points()[..winners.points().len().min(SHOWN)];
     let style = |point: &Point| style::of(&point.spec.method, &group.outside);
     let colour = if let [only] = shown { style(only).colour } else { style::GREY };
-    let (from, to) = ((x - 0.05, y - 0.5), (x + 0.05, y + 0.5));
+    let from = (x - 0.05, y - 0.5);
+    let to = (x + 0.05, y + 0.5);
     let mut marks = vec![Mark::Patch { from, to, colour, is_sure: winners.is_sure() }];
     for (place, point) in shown.iter().enumerate() {
         let offset = 0.3 * ((shown.len() - 1) as f64 / 2.0 - place as f64);
@@ -46,7 +48,9 @@ fn cell(winners: &Winners, (x, y): (f64, f64), group: &Group) -> Vec<Mark> {
 }
 
 fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
-    let (mut panels, mut rows, mut drawn) = (Vec::new(), Vec::new(), Vec::new());
+    let mut panels = Vec::new();
+    let mut rows = Vec::new();
+    let mut drawn = Vec::new();
     let [least, most] = [BUDGETS.start(), BUDGETS.end()].map(|&tenths| f64::from(tenths) / 10.0);
     for (title, with_sichash) in [("without SicHash", false), ("with SicHash", true)] {
         let mut marks = Vec::new();
@@ -58,7 +62,8 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
                 let fitting = field.filter(|point| point.bits <= bits);
                 let Some(winners) = winners(fitting, Objective::Build) else { continue };
                 marks.extend(cell(&winners, (bits, row as f64), group));
-                let (leaders, point) = (winners.points(), winners.points()[0]);
+                let leaders = winners.points();
+                let point = winners.points()[0];
                 drawn.extend(leaders.iter().take(SHOWN).map(|&point| point.spec.method.as_str()));
                 let [method, config] = [&point.spec.method, &point.spec.config].map(String::clone);
                 rows.push([
@@ -68,7 +73,7 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
                     method,
                     config,
                     format!("{:.1}", point.build()),
-                    Vec::from_iter(leaders[1..].iter().map(|it| it.spec.method.as_str())).join(" "),
+                    leaders[1..].iter().map(|point| point.spec.method.as_str()).join(" "),
                     winners.verdict().into(),
                 ]);
             }

@@ -5,6 +5,7 @@ use super::{Claim, Data, Rivals, published};
 use crate::analysis::{Estimate, Group, Objective, Point, best_within};
 use crate::contenders::label;
 use crate::results::DEFAULT_LOAD_FACTORS;
+use itertools::Itertools;
 use std::collections::BTreeSet;
 
 /// The load factors and the largest space at which the paper has SicHash in the lead.
@@ -43,7 +44,8 @@ impl Duel<'_> {
 fn duels(group: &Group, load_factor: f64) -> Vec<Duel<'_>> {
     let rivals = group.methods().into_iter().filter(|&method| method != "sichash");
     let front_of = |method| group.front_of(method, load_factor, Objective::Build);
-    let (ours, fronts) = (front_of("sichash"), Vec::from_iter(rivals.map(front_of)));
+    let ours = front_of("sichash");
+    let fronts: Vec<_> = rivals.map(front_of).collect();
     let duel = |bits: f64| {
         let small_enough =
             fronts.iter().filter(|front| front.first().is_some_and(|point| point.bits <= bits));
@@ -63,7 +65,7 @@ fn duels(group: &Group, load_factor: f64) -> Vec<Duel<'_>> {
 /// and those that come close to them.
 pub fn deciding(group: &Group) -> Vec<Point> {
     let ours = group.points.iter().filter(|point| point.spec.method == "sichash");
-    let mut specs = BTreeSet::from_iter(ours.map(|point| point.spec.clone()));
+    let mut specs: BTreeSet<_> = ours.map(|point| point.spec.clone()).collect();
     for field in Rivals::BOTH.map(|rivals| rivals.of(group)) {
         for load_factor in DEFAULT_LOAD_FACTORS {
             for duel in duels(&field, load_factor) {
@@ -90,7 +92,8 @@ fn shares(group: &Group, load_factor: f64) -> Option<(f64, f64)> {
 }
 
 fn leads(group: &Group, load_factors: &[f64]) -> Outcome {
-    let (mut parts, mut verdict) = (Vec::new(), Verdict::Holds);
+    let mut parts = Vec::new();
+    let mut verdict = Verdict::Holds;
     for &load_factor in load_factors {
         let (surely, perhaps) = shares(group, load_factor)?;
         let at_least = if surely < perhaps { format!("{surely:.0} to ") } else { String::new() };
@@ -125,14 +128,15 @@ fn largest_lead(group: &Group) -> Outcome {
         Verdict::Differs if is_short && may_reach => Verdict::Inconclusive,
         verdict => verdict,
     };
-    let (lead, rival) = (with_interval(lead, risk), label(&duel.theirs_at_best.spec.method));
+    let lead = with_interval(lead, risk);
+    let rival = label(&duel.theirs_at_best.spec.method);
     Some((format!("{lead} times as fast as {rival} within {:.2} bits", duel.bits), verdict))
 }
 
 /// The lead over the closest rival, at the budget where it is the median.
 fn usual_lead(group: &Group) -> Outcome {
     let duels = CLAIMED_LOADS.into_iter().flat_map(|load_factor| duels(group, load_factor));
-    let mut leads = Vec::from_iter(duels.filter_map(|duel| duel.lead_over(duel.theirs)));
+    let mut leads: Vec<_> = duels.filter_map(|duel| duel.lead_over(duel.theirs)).collect();
     leads.sort_by(|a, b| a.value.total_cmp(&b.value));
     let lead = leads.get(leads.len() / 2)?;
     let verdict = Verdict::within(lead.interval(), 1.0 / ALIKE..=ALIKE);
@@ -179,7 +183,7 @@ fn judge(field: Option<&Group>, load_factors: &[f64], small: Option<&Group>) -> 
                         larger setting, by an interval that allows for the choice among all",
             topic: Topic::Time,
             // At the smallest budgets CHD is the only rival, and the paper lists no point of it.
-            outcome: field.filter(|it| it.methods().contains(&"chd")).and_then(largest_lead),
+            outcome: field.filter(|group| group.methods().contains(&"chd")).and_then(largest_lead),
         },
         Claim {
             claim: "up to a million keys the closest rivals are comparable",
@@ -207,14 +211,17 @@ pub fn findings(data: &Data) -> Vec<[String; 2]> {
     let at = |&load_factor: &f64| {
         Some(format!("{} at load {load_factor}", smallest(group, load_factor)?.0))
     };
-    let smallest = Vec::from_iter(DEFAULT_LOAD_FACTORS.iter().filter_map(at)).join("; ");
+    let smallest = DEFAULT_LOAD_FACTORS.iter().filter_map(at).join("; ");
     let answers = [
         ("The smallest function", Some(smallest)),
         (
             "Where SicHash builds fastest, up to 2.5 bits",
-            leads(group, &DEFAULT_LOAD_FACTORS).map(|it| it.0),
+            leads(group, &DEFAULT_LOAD_FACTORS).map(|outcome| outcome.0),
         ),
-        ("SicHash's largest sure lead from load 0.85 to 0.97", largest_lead(group).map(|it| it.0)),
+        (
+            "SicHash's largest sure lead from load 0.85 to 0.97",
+            largest_lead(group).map(|outcome| outcome.0),
+        ),
     ];
     answers.into_iter().filter_map(|(question, answer)| Some([question.into(), answer?])).collect()
 }
@@ -272,7 +279,9 @@ mod tests {
             at("recsplit:leaf=2", 2.7, 90.0),
             at("wbpm:b=64", 2.1, 480.0),
         ];
-        let specs = |points: Vec<Point>| BTreeSet::from_iter(points.into_iter().map(|it| it.spec));
+        let specs = |points: Vec<Point>| {
+            points.into_iter().map(|point| point.spec).collect::<BTreeSet<_>>()
+        };
         let expected = specs(data(&deciding_ones, QUIET).points);
         let mut all = Vec::from(deciding_ones);
         all.extend([at("wbpm:b=1024", 2.05, 600.0), at("phast", 2.0, 100.0)]);
@@ -281,8 +290,9 @@ mod tests {
 
     #[test]
     fn the_papers_own_points_meet_the_criteria_that_they_can_be_tried_on() {
-        let verdicts = claims_on_papers_values().into_iter().filter_map(|it| Some(it.outcome?.1));
-        assert_eq!(Vec::from_iter(verdicts), [Verdict::Holds; 2]);
+        let verdicts =
+            claims_on_papers_values().into_iter().filter_map(|claim| Some(claim.outcome?.1));
+        assert_eq!(verdicts.into_iter().collect::<Vec<_>>(), [Verdict::Holds; 2]);
     }
 
     #[test]

@@ -32,7 +32,8 @@ pub fn read_loads(folder: &Path) -> Result<Vec<Load>> {
 /// Trials are seeded by their number, so those that are stored need not be made again.
 pub fn fill_tables(folder: &Path, mixes: &[(f64, f64)], sizes: &[(usize, u64)]) -> Result<()> {
     std::fs::create_dir_all(folder)?;
-    let (mut loads, mut progress) = (read_loads(folder)?, Progress::new());
+    let mut loads = read_loads(folder)?;
+    let mut progress = Progress::new();
     for (&(cells, trials), &mix) in
         sizes.iter().flat_map(|size| mixes.iter().map(move |mix| (size, mix)))
     {

@@ -20,13 +20,15 @@ pub struct Truth {
 
 impl Truth {
     pub fn of(spec: &str) -> Self {
-        let (spec, n) = (spec.into(), Data::default().scale.n);
+        let spec = spec.into();
+        let n = Data::default().scale.n;
         Self { spec, n, load_factor: 1.0, bits: 2.0, build: 100.0, query: 10.0, placement: 0.5 }
     }
 
     fn row(&self, repetition: u32, noise: f64) -> Row {
         let (method, config) = self.spec.split_once(':').unwrap_or((&self.spec, ""));
-        let config = phfbench_competitors::find(method).map(|it| it.config(config, false).unwrap());
+        let config =
+            phfbench_competitors::find(method).map(|known| known.config(config, false).unwrap());
         let timing = |truth: f64| Timing { wall_ns: truth * noise, lost: None, gauges: None };
         let phases = [("placement", self.placement * noise), ("retrieval", 1.0 - self.placement)];
         let measurement = Measurement {
@@ -43,7 +45,7 @@ impl Truth {
         Row {
             spec: Spec {
                 method: method.into(),
-                config: config.map_or(String::new(), |it| it.to_string()),
+                config: config.map_or(String::new(), |config| config.to_string()),
             },
             n: self.n,
             thread_limit: 1,
@@ -60,7 +62,7 @@ pub fn data(truths: &[Truth], noise: f64) -> Data<'static> {
     let repeated = |truth: &Truth| {
         [(1, 1.0 / noise), (2, 1.0), (3, noise)].map(|(at, noise)| truth.row(at, noise))
     };
-    let rows = Vec::from_iter(truths.iter().flat_map(repeated));
+    let rows: Vec<_> = truths.iter().flat_map(repeated).collect();
     let points = analysis::points(&rows, Times::Raw);
     let group = Group {
         n: truths[0].n,

@@ -129,7 +129,8 @@ pub fn reproduce(
     crate::system::interrupt::defer();
     // Sweeps come last, as they choose what to repeat from the rows of all experiments.
     let mut experiments = experiments.to_vec();
-    experiments.sort_by_key(|it| matches!((it.work)(scale)[..], [Work::Sweep(_), ..]));
+    experiments
+        .sort_by_key(|experiment| matches!((experiment.work)(scale)[..], [Work::Sweep(_), ..]));
     let measuring = experiments.iter().zip(1..).try_for_each(|(experiment, number)| {
         console::note(format!("Experiment {number} of {}: {}", experiments.len(), experiment.name));
         for work in (experiment.work)(scale) {

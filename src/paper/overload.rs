@@ -102,14 +102,17 @@ fn threshold((p1, p2): (f64, f64)) -> f64 {
 }
 
 fn exhibit(file: &str, title: &str, mixes: &[(f64, f64)], data: &Data) -> Exhibit {
-    let sizes = BTreeSet::from_iter(data.loads.iter().map(|load| load.cells));
+    let sizes: BTreeSet<_> = data.loads.iter().map(|load| load.cells).collect();
     let x = Axis::categories(
         "Table size M (cells)",
         sizes.iter().map(|&cells| units::count(cells as u64)),
     );
-    let (mut panels, mut rows, mut heights) = (Vec::new(), Vec::new(), Vec::new());
+    let mut panels = Vec::new();
+    let mut rows = Vec::new();
+    let mut heights = Vec::new();
     for (index, &mix) in mixes.iter().enumerate() {
-        let (style, threshold) = (style::series(index), threshold(mix));
+        let style = style::series(index);
+        let threshold = threshold(mix);
         let mut marks = vec![Mark::Rule {
             from: (x.min, threshold),
             to: (x.max, threshold),
@@ -128,7 +131,8 @@ fn exhibit(file: &str, title: &str, mixes: &[(f64, f64)], data: &Data) -> Exhibi
                 name(mix)
             );
             let median = Dot::new(position as f64, levels[2], tip);
-            let (quartiles, extremes) = ((levels[1], levels[3]), (levels[0], levels[4]));
+            let quartiles = (levels[1], levels[3]);
+            let extremes = (levels[0], levels[4]);
             marks.push(Mark::Whiskers { style, median, half_width: 0.25, quartiles, extremes });
             heights.extend([levels[0], levels[4], threshold]);
             rows.push([

@@ -7,6 +7,7 @@ use crate::report::figures::chart::{Dot, Figure, Mark, Panel};
 use crate::report::figures::{Axis, Exhibit, style};
 use crate::results::Measurement;
 use crate::text::{Sheet, units};
+use itertools::Itertools;
 
 /// Load factors with their mixes, from far below the threshold to right at it.
 const SETTINGS: [(&str, &str); 4] = [
@@ -116,9 +117,13 @@ fn placement_over(
 ) -> Option<Estimate> {
     let own = *data.of(spec).first()?;
     let ratios = |point: &Point| {
-        Vec::from_iter(
-            point.measurements.iter().filter_map(|it| Some(time_in(it, "placement")? / other(it)?)),
-        )
+        point
+            .measurements
+            .iter()
+            .filter_map(|measurement| {
+                Some(time_in(measurement, "placement")? / other(measurement)?)
+            })
+            .collect::<Vec<_>>()
     };
     let mut series = vec![Some(ratios(own)).filter(|ratios| !ratios.is_empty())?];
     let others = data.points.iter().filter(|point| point.spec != own.spec);
@@ -145,14 +150,14 @@ fn speed_ups(data: &Data, placement: &str, others: &[&str]) -> Option<Vec<Estima
 
 fn by_load(ratios: &[Estimate], risk: f64) -> String {
     let text = |((alpha, _), ratio)| format!("{} at load {alpha}", with_interval(ratio, risk));
-    Vec::from_iter(SETTINGS.into_iter().zip(ratios).map(text)).join(", ")
+    SETTINGS.into_iter().zip(ratios).map(text).join(", ")
 }
 
 fn against_matching(data: &Data) -> Outcome {
-    let (ratios, risk) =
-        (speed_ups(data, "paper", &["greedy", "matching"])?, RISK / SETTINGS.len() as f64);
-    let mut verdicts =
-        Vec::from_iter(ratios.iter().map(|it| Verdict::above(it.interval_at(risk), 1.0)));
+    let ratios = speed_ups(data, "paper", &["greedy", "matching"])?;
+    let risk = RISK / SETTINGS.len() as f64;
+    let mut verdicts: Vec<_> =
+        ratios.iter().map(|ratio| Verdict::above(ratio.interval_at(risk), 1.0)).collect();
     verdicts.sort();
     // One setting may fall short.
     Some((format!("times as fast: {}", by_load(&ratios, risk)), verdicts[1]))
@@ -189,9 +194,10 @@ fn claims(data: &Data) -> Vec<Claim> {
 
 fn findings(data: &Data) -> Vec<[String; 2]> {
     let question = "How many times as fast our rounds place as the paper's rattle kicking";
-    Vec::from_iter(
-        speed_ups(data, "rattle", &["paper"]).map(|it| [question.into(), by_load(&it, RISK)]),
-    )
+    speed_ups(data, "rattle", &["paper"])
+        .map(|ratios| [question.into(), by_load(&ratios, RISK)])
+        .into_iter()
+        .collect()
 }
 
 #[cfg(test)]

@@ -94,6 +94,7 @@ pub fn fronts() -> Group {
         let load_factor = if spec.starts_with("recsplit") { 1.0 } else { load_factor };
         Point { load_factor, bits, ..point(spec, n, &[(Objective::Build, build)]) }
     });
-    let (table, outside) = (None, Vec::new());
+    let table = None;
+    let outside = Vec::new();
     Group { n, thread_limit: 1, points: points.into(), table, outside, provisional: false }
 }

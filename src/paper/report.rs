@@ -32,15 +32,18 @@ pub fn publish(
     let with_data = |experiment| Ok((experiment, stored.data(experiment, scale)?));
     let all = EXPERIMENTS.iter().map(with_data).collect::<Result<Vec<_>>>()?;
     let audit = audit::findings(&all, times);
-    let claims = Vec::from_iter(all.iter().flat_map(|(experiment, data)| judge(experiment, data)));
+    let claims: Vec<_> =
+        all.iter().flat_map(|(experiment, data)| judge(experiment, data)).collect();
     let findings = all.iter().flat_map(|(experiment, data)| (experiment.findings)(data));
     let findings = Sheet::new(["question", "finding"], findings);
-    let exhibits =
-        Vec::from_iter(all.iter().map(|(experiment, data)| experiment.exhibits_of(data)));
-    let rows = Vec::from_iter(all.iter().flat_map(|(_, data)| &data.rows).cloned());
+    let exhibits: Vec<_> =
+        all.iter().map(|(experiment, data)| experiment.exhibits_of(data)).collect();
+    let rows: Vec<_> = all.iter().flat_map(|(_, data)| &data.rows).cloned().collect();
     exhibits.iter().flatten().try_for_each(|exhibit| exhibit.write(output, formats))?;
-    output
-        .write("audit.csv", Sheet::new(["finding"], audit.iter().map(|it| [it.clone()])).csv())?;
+    output.write(
+        "audit.csv",
+        Sheet::new(["finding"], audit.iter().map(|finding| [finding.clone()])).csv(),
+    )?;
     output.write("claims.csv", claim::table(&claims).csv())?;
     output.write("findings.csv", findings.csv())?;
 
@@ -61,8 +64,8 @@ pub fn publish(
         });
     }
     page.section("Failures", &sheets::failures(&rows));
-    let methods =
-        Vec::from_iter(phfbench_competitors::all().iter().map(|method| method.info().name));
+    let methods: Vec<_> =
+        phfbench_competitors::all().iter().map(|method| method.info().name).collect();
     page.section("Libraries", &sheets::libraries(manifest, &methods));
     page.section("Machine", &sheets::machine(manifest));
     output.write("report.html", page.finish())?;
@@ -74,7 +77,8 @@ pub fn publish(
     }
     audit_lines(&audit).for_each(console::result);
     for topic in TOPICS {
-        let (tally, table) = (claim::tally(&claims, topic), claim::brief(&claims, topic));
+        let tally = claim::tally(&claims, topic);
+        let table = claim::brief(&claims, topic);
         console::result(format!("\n{tally}\n\n{}\n", table.terminal()));
     }
     caveats(scale).for_each(console::result);
@@ -90,8 +94,8 @@ fn judge(experiment: &Experiment, data: &Data) -> Vec<Judged> {
         with_papers_placement: other.outcome,
         on_papers_values: papers
             .iter()
-            .find(|it| it.claim == claim.claim)
-            .and_then(|it| it.outcome.clone()),
+            .find(|other| other.claim == claim.claim)
+            .and_then(|other| other.outcome.clone()),
         claim,
     };
     (experiment.claims)(data).into_iter().zip(with_placement).map(judged).collect()

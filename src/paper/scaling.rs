@@ -34,7 +34,8 @@ pub const EXPERIMENT: Experiment = Experiment {
     title: "Scaling with the number of keys",
     draws_from: None,
     work: |scale| {
-        let (specs, sizes) = (SETTINGS.map(String::from).into(), scale.scaling.into());
+        let specs = SETTINGS.map(String::from).into();
+        let sizes = scale.scaling.into();
         vec![Work::Fixed { specs, sizes }]
     },
     exhibits: |data| Rivals::BOTH.map(|rivals| exhibit(data, rivals)).into(),
@@ -60,7 +61,9 @@ fn remarks(spec: &Spec) -> Vec<&'static str> {
 fn all_series(points: &[Point]) -> Vec<Series<'_>> {
     let mut by_spec: BTreeMap<_, Series> = BTreeMap::new();
     for point in points {
-        let place = SETTINGS.iter().position(|it| it.split(':').next() == Some(&point.spec.method));
+        let place = SETTINGS
+            .iter()
+            .position(|setting| setting.split(':').next() == Some(&point.spec.method));
         by_spec.entry((place, remarks(&point.spec).len(), &point.spec)).or_default().push(point);
     }
     by_spec.into_values().collect()
@@ -95,7 +98,8 @@ fn lines(all: &[Series], objective: Objective, is_papers: bool) -> Vec<Mark> {
         let unit = if objective == Objective::Build { best / 100.0 } else { 1.0 };
         let height = |time| throughput(time) / unit;
         let dot = |point: &&Point| {
-            let (x, y) = (point.n as f64, height(point.cost(objective)));
+            let x = point.n as f64;
+            let y = height(point.cost(objective));
             match is_papers {
                 true => Dot::new(x, y, format!("{} in the paper: {y:.1}", label(series))),
                 false => Dot::of_point(x, point, objective, height),
@@ -112,7 +116,7 @@ fn exhibit(data: &Data, rivals: Rivals) -> Exhibit {
     let published = if rivals == Rivals::Paper { published::scaling() } else { Vec::new() };
     let papers = all_series(&published);
     let points = || ours.iter().chain(&papers).flatten();
-    let sizes = BTreeSet::from_iter(points().map(|point| point.n));
+    let sizes: BTreeSet<_> = points().map(|point| point.n).collect();
     let mut x = Axis::logarithmic("Number of keys", sizes.iter().map(|&n| n as f64));
     // 100M would touch 200M.
     let named = sizes.iter().filter(|&&n| n != 100_000_000);
@@ -127,7 +131,8 @@ fn exhibit(data: &Data, rivals: Rivals) -> Exhibit {
             ("construction", &relative, Objective::Build),
             ("queries", &absolute, Objective::Query),
         ] {
-            let (title, marks) = (format!("{what}, {whose}"), lines(all, objective, is_papers));
+            let title = format!("{what}, {whose}");
+            let marks = lines(all, objective, is_papers);
             panels.extend((!all.is_empty()).then(|| Panel {
                 title,
                 x: x.clone(),
@@ -159,7 +164,7 @@ pub fn judged(points: &[Point]) -> Vec<Point> {
     let repetitions = |point: &Point| point.measurements.len().min(MIN_REPETITIONS);
     let most = points.iter().map(repetitions).max();
     let repeated = points.iter().filter(|point| Some(repetitions(point)) == most);
-    let sizes = BTreeSet::from_iter(repeated.map(|point| point.n));
+    let sizes: BTreeSet<_> = repeated.map(|point| point.n).collect();
     points.iter().filter(|point| sizes.contains(&point.n)).cloned().collect()
 }
 
@@ -182,7 +187,7 @@ fn query_ratio(series: &Series, others: &Series) -> Option<Estimate> {
         let other = others.iter().find(|other| other.n == point.n)?;
         Some(point.times[&Objective::Query].over(&other.times[&Objective::Query]))
     };
-    Estimate::geometric_mean(&Vec::from_iter(series.iter().filter_map(ratio)))
+    Estimate::geometric_mean(&series.iter().filter_map(ratio).collect::<Vec<_>>())
 }
 
 fn query_ratio_within(series: &Series, others: &Series, least: f64, most: f64) -> Outcome {
@@ -200,8 +205,8 @@ fn growth(points: &[Point], method: &str) -> Option<Estimate> {
 
 fn flatter_than_rivals(points: &[Point]) -> Outcome {
     let own = growth(points, "sichash")?;
-    let (mut measured, mut verdict) =
-        (format!("grows {} times", with_interval(&own, RISK)), Verdict::Holds);
+    let mut measured = format!("grows {} times", with_interval(&own, RISK));
+    let mut verdict = Verdict::Holds;
     for method in ["pthash", "chd", "bbhash"] {
         let theirs = growth(points, method)?;
         measured += &format!("; {} {}", contenders::label(method), with_interval(&theirs, RISK));
@@ -214,7 +219,8 @@ fn flatter_than_rivals(points: &[Point]) -> Outcome {
 }
 
 pub fn claims(points: &[Point]) -> Vec<Claim> {
-    let (sichash, minimal) = (plain(points, "sichash"), series(points, "sichash", true));
+    let sichash = plain(points, "sichash");
+    let minimal = series(points, "sichash", true);
     vec![
         Claim {
             claim: "construction scales better than PTHash's and CHD's",
@@ -269,7 +275,7 @@ mod tests {
     /// The rivals' construction grows by half, and their queries take 20 ns.
     fn verdicts_with(growth: f64, [query, minimal_query]: [f64; 2], noise: f64) -> Vec<Verdict> {
         let ours = [("sichash", growth, query), ("sichash:minimal=true", growth, minimal_query)];
-        let rivals = ["pthash", "chd", "bbhash", "recsplit"].map(|it| (it, 1.5, 20.0));
+        let rivals = ["pthash", "chd", "bbhash", "recsplit"].map(|method| (method, 1.5, 20.0));
         let mut truths = Vec::new();
         for (spec, growth, query) in ours.into_iter().chain(rivals) {
             truths.push(Truth { n: 1, query, ..Truth::of(spec) });
@@ -289,7 +295,8 @@ mod tests {
     #[test]
     fn a_size_that_was_measured_once_is_judged_only_if_all_were() {
         let mut points = data(&[1, 2].map(|n| Truth { n, ..Truth::of("sichash") }), QUIET).points;
-        let sizes = |points: &[Point]| Vec::from_iter(judged(points).iter().map(|point| point.n));
+        let sizes =
+            |points: &[Point]| judged(points).iter().map(|point| point.n).collect::<Vec<_>>();
         points[1].measurements.truncate(1);
         assert_eq!(sizes(&points), [1]);
         points[0].measurements.truncate(1);

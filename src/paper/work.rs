@@ -113,7 +113,8 @@ impl Sweep {
             repeats: self.repetitions > 1,
         };
         let field = contenders.clone().only(|name| (self.takes_part)(name) && !is_baseline(name));
-        let (agendas, threads) = ([Agenda::new(&options, &field, self.n)?], [limits.threads]);
+        let agendas = [Agenda::new(&options, &field, self.n)?];
+        let threads = [limits.threads];
         let path = root.join(format!("{SWEEPS}-{}", units::count(self.n)));
         record(&path, &[self.n], field, limits, |recorder, keys| {
             sweep(recorder, keys, &threads, &options, &agendas, Budget::endless())?;
@@ -171,7 +172,8 @@ fn fitting(sizes: &[u64], available: Option<u64>) -> Vec<u64> {
     let (fitting, skipped): (Vec<u64>, _) =
         sizes.iter().partition(|&&n| available.is_none_or(|bytes| BYTES_PER_KEY * n <= bytes));
     for n in skipped {
-        let (n, needed) = (units::count(n), (BYTES_PER_KEY * n) as f64 / 1e9);
+        let needed = (BYTES_PER_KEY * n) as f64 / 1e9;
+        let n = units::count(n);
         console::warn(format!("{n} keys are skipped: they need {needed:.1} GB, and less is free"));
     }
     fitting
@@ -192,7 +194,8 @@ mod tests {
     fn each_setting_of_sichash_has_a_twin_with_the_papers_placement() {
         let sweep = Sweep { n: 1_000_000, lines: 50, takes_part: |_| true, repetitions: 1 };
         let specs = sweep.plan(&crate::paper::SCALES[1], &Contenders::built_in()).unwrap().specs;
-        let count = |way| specs.iter().filter(|it| it.parameter("placement") == Some(way)).count();
+        let count =
+            |way| specs.iter().filter(|spec| spec.parameter("placement") == Some(way)).count();
         assert!(count("paper") == count("rattle") && count("paper") > 0);
     }
 }

@@ -6,17 +6,19 @@ use crate::contenders::label;
 use crate::contenders::{HOW_TO_GET_ALL, is_baseline};
 use crate::results::{Row, Run, Shard, Status, Times};
 use crate::text::units::plural;
-use std::collections::{BTreeMap, BTreeSet};
+use itertools::Itertools;
+use std::collections::BTreeMap;
 
 /// One line on how disturbed the machine was.
 pub fn disturbance(rows: &[Row], times: Times) -> String {
-    if rows.iter().flat_map(|row| &row.outcome).any(|it| !it.counts.is_empty()) {
+    if rows.iter().flat_map(|row| &row.outcome).any(|measurement| !measurement.counts.is_empty()) {
         return "Counted under Callgrind, so there are no times. A cost adds weighted misses to the instructions.".into();
     }
     let Some(found) = Disturbance::of(rows, &analysis::points(rows, times)) else {
         return "Times are plain medians: the rows record no disturbance.".into();
     };
-    let (lost, swing) = (100.0 * found.lost, 100.0 * found.swing);
+    let lost = 100.0 * found.lost;
+    let swing = 100.0 * found.swing;
     let kind = if times == Times::Raw { "raw" } else { "steadied" };
     let times = match found.half_width {
         Some(half) => format!("{kind} times ±{:.0}%", 100.0 * half),
@@ -27,8 +29,9 @@ pub fn disturbance(rows: &[Row], times: Times) -> String {
 
 /// Says which of `methods` are our own implementations.
 pub fn ours(methods: &[&str]) -> Option<String> {
-    let is_ours = |name: &&&str| phfbench_competitors::find(name).is_some_and(|it| it.info().ours);
-    let labels = Vec::from_iter(methods.iter().filter(is_ours).map(|name| label(name)));
+    let is_ours =
+        |name: &&&str| phfbench_competitors::find(name).is_some_and(|method| method.info().ours);
+    let labels: Vec<_> = methods.iter().filter(is_ours).map(|name| label(name)).collect();
     (!labels.is_empty())
         .then(|| format!("Implemented by us, not by their authors: {}.", labels.join(", ")))
 }
@@ -47,7 +50,8 @@ fn absentees(run: &Run, group: &Group) -> Vec<String> {
         let reason = reasons.entry(&row.spec.method).or_insert(None);
         *reason = row.outcome.as_ref().err().map(|failure| failure.message.as_str()).or(*reason);
     }
-    let (panels, mut lines) = (run.manifest.front_panels(), Vec::new());
+    let panels = run.manifest.front_panels();
+    let mut lines = Vec::new();
     reasons.retain(|method, _| group.table.is_some() || !is_baseline(method));
     for (method, reason) in reasons {
         let own = || group.points.iter().filter(|point| point.spec.method == *method);
@@ -70,11 +74,7 @@ fn absentees(run: &Run, group: &Group) -> Vec<String> {
 
 /// What a sweep did not look for.
 fn bounds(run: &Run, group: &Group) -> Option<String> {
-    let search = run
-        .manifest
-        .searches
-        .iter()
-        .find(|it| (it.n, it.thread_limit) == (group.n, group.thread_limit))?;
+    let search = run.manifest.sweep_of(group.n, group.thread_limit)?;
     let title = group.title();
     Some(match (&search.plan, search.slow_ns_per_key) {
         (Some(plan), _) => {
@@ -89,10 +89,10 @@ fn bounds(run: &Run, group: &Group) -> Option<String> {
 
 /// The methods whose batch times are those of their plain loop.
 pub fn without_batches(rows: &[Row]) -> Option<String> {
-    let lacking = rows
-        .iter()
-        .filter(|row| row.outcome.as_ref().is_ok_and(|it| it.batch_interface == Some(false)));
-    let labels = Vec::from_iter(BTreeSet::from_iter(lacking.map(|row| label(&row.spec.method))));
+    let lacking = rows.iter().filter(|row| {
+        row.outcome.as_ref().is_ok_and(|measurement| measurement.batch_interface == Some(false))
+    });
+    let labels: Vec<_> = lacking.map(|row| label(&row.spec.method)).sorted().dedup().collect();
     (!labels.is_empty())
         .then(|| format!("No batch interface, so timed by the plain loop: {}.", labels.join(", ")))
 }
@@ -109,10 +109,10 @@ pub fn caveats<'a>(run: &Run, groups: impl Iterator<Item = &'a Group>) -> Vec<St
     let manifest = &run.manifest;
     let count = |status| run.rows.iter().filter(|row| row.status() == status).count();
     let failures = Status::ALL.into_iter().filter(|&s| s != Status::Ok && count(s) > 0);
-    let failures = Vec::from_iter(failures.map(|status| format!("{} {status}", count(status))));
+    let failures: Vec<_> = failures.map(|status| format!("{} {status}", count(status))).collect();
     let shards = in_ranges(&manifest.missing_shards());
-    let (left_out, lacking) =
-        (plural(manifest.left_out.len(), "configuration"), manifest.missing_methods.join(", "));
+    let left_out = plural(manifest.left_out.len(), "configuration");
+    let lacking = manifest.missing_methods.join(", ");
     let contested = run.rows.iter().filter(|row| was_contested(row)).count();
     let wrong_sample = run.samples.iter().find(|row| row.status() == Status::Wrong);
     let held_back = manifest.keys.iter().find_map(|keys| keys.held_back).unwrap_or(0);

@@ -41,8 +41,8 @@ pub fn plain(points: &[Point], rows: &[Row]) -> Value {
         }))
     };
     json!({
-        "configurations": Vec::from_iter(points.iter().map(configuration)),
-        "failures": Vec::from_iter(rows.iter().filter_map(failure)),
+        "configurations": points.iter().map(configuration).collect::<Vec<_>>(),
+        "failures": rows.iter().filter_map(failure).collect::<Vec<_>>(),
     })
 }
 

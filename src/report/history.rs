@@ -8,6 +8,7 @@ use crate::contenders;
 use crate::results::{Output, Run};
 use crate::text::{Sheet, console, quoting, units};
 use anyhow::{Result, ensure};
+use itertools::Itertools;
 use std::collections::BTreeMap;
 
 /// More labels than this would overlap.
@@ -27,7 +28,7 @@ pub fn publish(runs: &[Run], output: &mut Output, formats: &[Format]) -> Result<
         }
     }
     ensure!(!tracks.is_empty(), "the runs have no `ok` row");
-    let tracks = Vec::from_iter(tracks.into_values());
+    let tracks: Vec<_> = tracks.into_values().collect();
     output.write("history.csv", table(runs, &tracks).csv())?;
 
     let mut page = Page::new("History of phfbench runs");
@@ -45,7 +46,7 @@ pub fn publish(runs: &[Run], output: &mut Output, formats: &[Format]) -> Result<
     };
     let methods = runs.iter().flat_map(|run| &run.rows).map(|row| row.spec.method.as_str());
     if let Some(ours) =
-        super::caveats::ours(&Vec::from_iter(std::collections::BTreeSet::from_iter(methods)))
+        super::caveats::ours(&methods.into_iter().sorted().dedup().collect::<Vec<_>>())
     {
         page.notice(&ours);
     }

@@ -46,7 +46,7 @@ pub fn of(point: &Point) -> Vec<Measure> {
         });
     }
     for phase in Objective::USUAL {
-        for (column, count) in point.counts(phase).iter().flat_map(|it| it.columns(phase)) {
+        for (column, count) in point.counts(phase).iter().flat_map(|counts| counts.columns(phase)) {
             let stem = column.trim_end_matches("_per_key");
             let is_shown = stem.ends_with("instructions") || stem.ends_with("cost");
             let heading = if is_shown { stem.replace('_', " ") } else { String::new() };

@@ -19,7 +19,8 @@ use sheets::{bands, winners};
 
 /// Writes a run's fronts, and with a choice its figures and its report.
 pub fn publish(run: &Run, output: &mut Output, choice: Option<&Choice>) -> Result<()> {
-    let (groups, panels) = (analysis::groups(run), run.manifest.front_panels());
+    let groups = analysis::groups(run);
+    let panels = run.manifest.front_panels();
     output.write("pareto.csv", sheets::fronts(&groups, &panels).csv())?;
     output.write("winners.csv", winners::for_programs(&groups, &panels).csv())?;
     output.write("bands.csv", bands::for_programs(&groups, &panels).csv())?;

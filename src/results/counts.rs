@@ -26,7 +26,7 @@ pub struct Counts(pub [f64; EVENTS.len()]);
 impl Counts {
     /// The one of middle cost.
     pub fn median(all: impl IntoIterator<Item = Self>) -> Option<Self> {
-        let mut all = Vec::from_iter(all);
+        let mut all: Vec<_> = all.into_iter().collect();
         all.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
         all.get(all.len() / 2).copied()
     }
@@ -42,7 +42,7 @@ impl Counts {
     /// Each count and the cost, with its column.
     pub fn columns(&self, phase: Objective) -> impl Iterator<Item = (String, f64)> + use<> {
         let counts = EVENTS.iter().map(|event| event.stem).zip(self.0);
-        counts.chain([("cost", self.cost())]).map(move |(stem, it)| (column(phase, stem), it))
+        counts.chain([("cost", self.cost())]).map(move |(stem, count)| (column(phase, stem), count))
     }
 
     /// `None` if the row has none.

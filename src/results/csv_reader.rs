@@ -36,9 +36,11 @@ impl CsvReader {
         if let Some(name) = required.iter().find(|name| file.column(name).is_none()) {
             return Err(anyhow!("its header has no column `{name}`"));
         }
-        let (mut reader, mut rows) = (Self { file, row: ByteRecord::new() }, Vec::new());
+        let mut reader = Self { file, row: ByteRecord::new() };
+        let mut rows = Vec::new();
         while let Some(line) = reader.file.read_row(&mut reader.row)? {
-            let (cells, columns) = (reader.row.len(), reader.file.header.len());
+            let cells = reader.row.len();
+            let columns = reader.file.header.len();
             if reader.row.as_slice().trim_ascii().is_empty() {
                 continue;
             }
@@ -112,7 +114,8 @@ fn is_grouped(text: &str, separator: char) -> bool {
 /// The last point or comma marks the decimals; the other kind may group thousands before it.
 fn decimal(text: &str) -> Option<f64> {
     let Some(mark) = text.rfind(['.', ',']) else { return text.parse().ok() };
-    let (whole, grouping) = (&text[..mark], if text[mark..].starts_with('.') { ',' } else { '.' });
+    let whole = &text[..mark];
+    let grouping = if text[mark..].starts_with('.') { ',' } else { '.' };
     let whole =
         if is_grouped(whole, grouping) { whole.replace(grouping, "") } else { whole.into() };
     format!("{whole}.{}", &text[mark + 1..]).parse().ok()

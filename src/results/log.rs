@@ -26,7 +26,8 @@ impl Log {
     pub fn check(&mut self) -> Result<u64> {
         let mut bytes = Vec::new();
         self.file.read_to_end(&mut bytes)?;
-        let (header, name) = (writer::header(), self.name);
+        let header = writer::header();
+        let name = self.name;
         ensure!(
             bytes.starts_with(&header) || header.starts_with(&bytes),
             "its {name} was saved by another program, so rows can't be added to it"

@@ -23,7 +23,8 @@ pub struct Machine {
 impl Machine {
     pub fn this() -> Self {
         let system::Hardware { cpu, caches, memory_bytes, os } = system::hardware();
-        let (cores, online_cores) = (system::usable_cores(), Some(system::online_cores()));
+        let cores = system::usable_cores();
+        let online_cores = Some(system::online_cores());
         Self { cpu, cores, online_cores, caches, memory_bytes, os }
     }
 

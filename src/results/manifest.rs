@@ -248,6 +248,11 @@ impl Manifest {
         self.keys.iter().find(|keys| keys.n == n)
     }
 
+    /// What a sweep set out to do at this size and thread limit. `None` if the run is no sweep.
+    pub fn sweep_of(&self, n: u64, thread_limit: usize) -> Option<&SweepRecord> {
+        self.searches.iter().find(|sweep| (sweep.n, sweep.thread_limit) == (n, thread_limit))
+    }
+
     /// A size at which both runs have keys, but not the same.
     pub fn clashing_keys(&self, other: &Self) -> Option<u64> {
         let differ =
@@ -302,7 +307,7 @@ impl Manifest {
     pub fn resume(&mut self, new: &Self) -> Result<()> {
         ensure!(self.kind == new.kind, "it was made by another command");
         let checksums =
-            |run: &Self| Vec::from_iter(run.keys.iter().map(|keys| keys.checksum.clone()));
+            |run: &Self| run.keys.iter().map(|keys| keys.checksum.clone()).collect::<Vec<_>>();
         ensure!(
             checksums(self) == checksums(new)
                 && self.clashing_keys(new).is_none()

@@ -33,7 +33,8 @@ fn add(all: &mut Run, Run { manifest: new, rows, samples, path, .. }: Run) -> Re
     }
     ensure!(known.counting == new.counting, "they differ in --count, or in their valgrind or libc");
     ensure!(known.table == new.table, "they differ in their --table");
-    let (ours, theirs) = (&known.machine.cpu, &new.machine.cpu);
+    let ours = &known.machine.cpu;
+    let theirs = &new.machine.cpu;
     ensure!(ours == theirs, "they were measured on different CPU models: {ours} and {theirs}");
     if let (Some(ours), Some(theirs)) = (known.shards.first(), new.shards.first()) {
         ensure!(ours.count == theirs.count, "shards {ours} and {theirs} are not of one sweep");
@@ -47,8 +48,8 @@ fn add(all: &mut Run, Run { manifest: new, rows, samples, path, .. }: Run) -> Re
         ));
     }
     known.absorb(&new);
-    let more_keys =
-        Vec::from_iter(new.keys.into_iter().filter(|keys| known.keys_of(keys.n).is_none()));
+    let more_keys: Vec<_> =
+        new.keys.into_iter().filter(|keys| known.keys_of(keys.n).is_none()).collect();
     known.keys.extend(more_keys);
     known.shards.extend(new.shards);
     known.shards.sort();

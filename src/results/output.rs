@@ -73,7 +73,8 @@ impl Output {
     }
 
     pub fn write(&mut self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
-        let (partial, path) = (self.path.join(PARTIAL), self.path.join(name));
+        let partial = self.path.join(PARTIAL);
+        let path = self.path.join(name);
         let written = fs::write(&partial, content).and_then(|()| fs::rename(&partial, &path));
         if written.is_err() {
             let _ = fs::remove_file(&partial);
@@ -90,12 +91,12 @@ impl Output {
     /// Prints the paths of the main files, and how many more were written.
     pub fn print_paths(&self) {
         let is_main = |name: &str| MAIN_FILES.contains(&name);
-        let is_written =
-            |name: &&str| *name == MEASUREMENTS || self.written.iter().any(|it| it == name);
+        let is_written = |name: &&str| {
+            *name == MEASUREMENTS || self.written.iter().any(|written| written == name)
+        };
         let paths = MAIN_FILES.into_iter().filter(is_written).map(|name| self.path.join(name));
-        let mut shown = Vec::from_iter(
-            paths.filter(|path| path.exists()).map(|path| path.display().to_string()),
-        );
+        let mut shown: Vec<_> =
+            paths.filter(|path| path.exists()).map(|path| path.display().to_string()).collect();
         let others = self.written.iter().filter(|name| !is_main(name)).count();
         shown.extend((others > 0).then(|| format!("{others} more in {}", self.path.display())));
         console::result(format!("Files: {}", shown.join(", ")));
@@ -113,7 +114,8 @@ pub fn new_folder() -> Result<PathBuf> {
     fs::create_dir_all(parent).with_context(failure)?;
     let time = humantime::format_rfc3339_seconds(SystemTime::now()).to_string();
     let stem = time.replace([':', 'Z'], "").replace('T', "-");
-    let (mut path, mut attempt) = (parent.join(&stem), 1);
+    let mut path = parent.join(&stem);
+    let mut attempt = 1;
     loop {
         match fs::create_dir(&path) {
             Err(error) if error.kind() == std::io::ErrorKind::AlreadyExists => attempt += 1,

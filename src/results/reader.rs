@@ -27,7 +27,8 @@ pub fn read(path: &Path) -> Result<Vec<Row>> {
 /// Without the failures under a limit that were tried again under a larger one, which gives the new
 /// row the same repetition.
 pub fn read_current(path: &Path) -> Result<Vec<Row>> {
-    let (mut rows, mut later) = (read(path)?, HashSet::new());
+    let mut rows = read(path)?;
+    let mut later = HashSet::new();
     rows.reverse();
     rows.retain(|row| {
         later.insert((row.spec.clone(), row.n, row.thread_limit, row.repetition))
@@ -71,7 +72,8 @@ fn measurement(reader: &CsvReader, threads: usize) -> Result<Measurement> {
     ensure!(load_factor <= 1.0, "load_factor is {load_factor}, but can't pass 1");
     let bits_per_key = reader.number(columns::BITS_PER_KEY)?;
     ensure!(bits_per_key > 0.0, "bits_per_key is 0, which no function can be");
-    let (mut times, mut counts) = (BTreeMap::new(), BTreeMap::new());
+    let mut times = BTreeMap::new();
+    let mut counts = BTreeMap::new();
     for metric in Metric::all_times() {
         times.extend(timing(reader, metric)?.map(|timing| (metric, timing)));
     }

@@ -6,6 +6,7 @@ use super::row::{Measurement, Row};
 use super::spec::Spec;
 use crate::text::csv;
 use crate::text::units::rounded;
+use itertools::Itertools;
 
 pub fn header() -> Vec<u8> {
     let any = Row {
@@ -114,8 +115,7 @@ impl<'a> Cells<'a> {
 }
 
 fn phases(measurement: &Measurement) -> String {
-    let phases = measurement.phases.iter().map(|(name, time)| format!("{name}={time:.2}"));
-    phases.collect::<Vec<_>>().join(" ")
+    measurement.phases.iter().map(|(name, time)| format!("{name}={time:.2}")).join(" ")
 }
 
 /// Only a minimal function may be written with a load factor of 1.

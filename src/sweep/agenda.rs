@@ -6,6 +6,7 @@ use crate::contenders::{Contender, Contenders};
 use crate::keys::Format;
 use crate::results::{DEFAULT_LOAD_FACTORS, Shard, Spec};
 use anyhow::Result;
+use itertools::Itertools;
 use phfbench_method::Ladder;
 use std::collections::{HashMap, HashSet, VecDeque};
 
@@ -84,7 +85,9 @@ impl Agenda {
             None => Plan::built_in(n, options.format, contenders, options.goes_on)?,
         };
         let origin = if plan.is_built_in { Origin::BuiltInPlan } else { Origin::UsersPlan };
-        let (mut ladders, mut unplanned, mut rest) = (HashMap::new(), Vec::new(), Vec::new());
+        let mut ladders = HashMap::new();
+        let mut unplanned = Vec::new();
+        let mut rest = Vec::new();
         let mut hopeless = Vec::new();
         for contender in &contenders.0 {
             let own = Ladders::checked(
@@ -108,7 +111,7 @@ impl Agenda {
             ladders.insert(contender.name().to_owned(), own);
         }
         plan.specs.retain(|spec| ladders.contains_key(&spec.method));
-        let planned = Vec::from_iter(plan.specs.into_iter().map(|spec| Item { spec, origin }));
+        let planned: Vec<_> = plan.specs.into_iter().map(|spec| Item { spec, origin }).collect();
         let mut first = in_turn(planned, unplanned);
         let mut seen = HashSet::new();
         first.retain(|item| seen.insert(item.spec.clone()));
@@ -173,10 +176,11 @@ fn take_hopeless(
 
 /// In each round the plan gives as many settings as it has methods, and each other list gives one.
 fn in_turn(planned: Vec<Item>, others: Vec<Vec<Spec>>) -> Vec<Item> {
-    let methods = HashSet::<&str>::from_iter(planned.iter().map(|it| &*it.spec.method)).len();
+    let methods = planned.iter().map(|item| &item.spec.method).unique().count();
     let total = planned.len() + others.iter().map(Vec::len).sum::<usize>();
-    let (mut planned, mut items) = (planned.into_iter(), Vec::new());
-    let mut others = Vec::from_iter(others.into_iter().map(VecDeque::from));
+    let mut planned = planned.into_iter();
+    let mut items = Vec::new();
+    let mut others: Vec<_> = others.into_iter().map(VecDeque::from).collect();
     while items.len() < total {
         items.extend(planned.by_ref().take(methods));
         let rungs = others.iter_mut().filter_map(VecDeque::pop_front);
@@ -218,7 +222,7 @@ mod tests {
         let options = |shard| SweepOptions { shard, goes_on: true, ..options(&[0.9, 1.0]) };
         let mut whole = specs(&options(None), 1 << 20);
         let part = |index| specs(&options(Some(Shard { index, count: 3 })), 1 << 20);
-        let mut parts = Vec::from_iter((1..=3).flat_map(part));
+        let mut parts: Vec<_> = (1..=3).flat_map(part).collect();
         whole.sort();
         parts.sort();
         assert_eq!(parts, whole);
@@ -235,7 +239,7 @@ mod tests {
             }
             for contender in &contenders.0 {
                 let opening = &specs[..=contenders.0.len()];
-                assert!(opening.iter().any(|it| it.method == contender.name()), "{opening:?}");
+                assert!(opening.iter().any(|spec| spec.method == contender.name()), "{opening:?}");
             }
         }
     }
@@ -244,7 +248,8 @@ mod tests {
     fn a_panel_without_a_plan_gets_its_ladders_from_the_start() {
         let specs = specs(&options(&[0.93, 1.0]), 1 << 20);
         for method in ["sichash", "ptrhash"] {
-            let is_new = |it: &Spec| it.method == method && it.parameter("alpha") == Some("0.93");
+            let is_new =
+                |spec: &Spec| spec.method == method && spec.parameter("alpha") == Some("0.93");
             assert!(specs[..40].iter().any(is_new), "{method}");
         }
         assert!(specs.iter().all(|spec| spec.parameter("alpha") != Some("0.8")));
@@ -252,8 +257,10 @@ mod tests {
 
     #[test]
     fn a_large_set_gets_the_start_of_the_plan_and_a_budget_its_rest_before_the_ladders() {
-        let (usual, n) = (options(&DEFAULT_LOAD_FACTORS), 5_000_000);
-        let (short, whole) = (specs(&usual, n), specs(&usual, 3_000_000));
+        let usual = options(&DEFAULT_LOAD_FACTORS);
+        let n = 5_000_000;
+        let short = specs(&usual, n);
+        let whole = specs(&usual, 3_000_000);
         assert!(whole.starts_with(&short) && whole.len() > short.len());
         assert!(specs(&SweepOptions { goes_on: true, ..usual }, n).starts_with(&whole));
     }

@@ -164,7 +164,8 @@ impl GroupSweep<'_> {
 
     /// What is left beyond the time that repetitions need.
     fn free_seconds(&self) -> f64 {
-        let (left, most) = (self.time.left(), REPETITIONS_SHARE * self.time.seconds);
+        let left = self.time.left();
+        let most = REPETITIONS_SHARE * self.time.seconds;
         let timeout = self.recorder.limits.timeout_for(self.set.n).as_secs_f64();
         // Finding what is due takes milliseconds, so it waits until it can matter.
         if left - most > timeout {
@@ -182,7 +183,7 @@ impl GroupSweep<'_> {
     }
 
     fn due(&self) -> Vec<repeats::Due> {
-        repeats::due(&Vec::from_iter(self.recorder.rows(self.set.n).cloned()), self.panels)
+        repeats::due(&self.recorder.rows(self.set.n).cloned().collect::<Vec<_>>(), self.panels)
     }
 
     fn last_row(&self, spec: &Spec) -> Option<&Row> {
@@ -200,7 +201,8 @@ impl GroupSweep<'_> {
         }
         let unrepeated = self.due().into_iter();
         reasons.extend(unrepeated.map(|due| (due.spec, "no time to repeat it within --budget")));
-        let (n, thread_limit) = (self.set.n, Some(self.recorder.limits.threads));
+        let n = self.set.n;
+        let thread_limit = Some(self.recorder.limits.threads);
         let left_out =
             |(spec, reason): (Spec, &str)| LeftOut { spec, n, thread_limit, reason: reason.into() };
         reasons.into_iter().map(left_out).collect()

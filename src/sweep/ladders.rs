@@ -27,7 +27,9 @@ impl Ladders {
 
     /// The valid rungs of those that a contender offers.
     pub fn checked(contender: &Contender, offered: &[Ladder], format: Format) -> Result<Self> {
-        let (mut ladders, mut seen, mut invalid) = (Vec::new(), HashSet::new(), Vec::new());
+        let mut ladders = Vec::new();
+        let mut seen = HashSet::new();
+        let mut invalid = Vec::new();
         for ladder in offered {
             let mut rungs = Vec::new();
             for rung in &ladder.rungs {
@@ -39,7 +41,8 @@ impl Ladders {
             ladders.extend((!rungs.is_empty()).then_some(rungs));
         }
         if let Some(error) = invalid.first() {
-            let (name, points) = (contender.name(), units::plural(invalid.len(), "point"));
+            let name = contender.name();
+            let points = units::plural(invalid.len(), "point");
             if ladders.is_empty() {
                 bail!("{name}: {error}");
             }
@@ -108,8 +111,9 @@ mod tests {
 
     #[test]
     fn every_ladder_is_opened_before_any_is_refined() {
-        let options = Vec::from_iter(ladders().coarse_to_fine().into_iter().map(|it| it.config));
-        assert_eq!(options.join(" "), "a0 b0 a4 b1 a2 a6 a1 a3 a5 a7");
+        let order: Vec<_> =
+            ladders().coarse_to_fine().into_iter().map(|spec| spec.config).collect();
+        assert_eq!(order.join(" "), "a0 b0 a4 b1 a2 a6 a1 a3 a5 a7");
     }
 
     #[test]

@@ -50,7 +50,9 @@ pub fn sweep(
     agendas: &[Agenda],
     budget: Budget,
 ) -> Result<()> {
-    let (mut parts, mut earlier, mut weights) = (Vec::new(), Vec::new(), Vec::new());
+    let mut parts = Vec::new();
+    let mut earlier = Vec::new();
+    let mut weights = Vec::new();
     for (set, agenda) in keys.sets.iter().zip(agendas) {
         for &threads in threads {
             recorder.limits.threads = threads;

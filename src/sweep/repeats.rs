@@ -29,7 +29,8 @@ pub fn due(rows: &[Row], panels: &[f64]) -> Vec<Due> {
     }
     let mut due = Vec::new();
     for point in points.iter().filter(|point| point.measurements.len() < MIN_REPETITIONS) {
-        let (rows, lag) = (&of_spec[&point.spec], lag(point, &points, panels));
+        let rows = &of_spec[&point.spec];
+        let lag = lag(point, &points, panels);
         let last = rows[rows.len() - 1];
         if lag <= NEAR && last.outcome.is_ok() {
             let missing = (MIN_REPETITIONS - point.measurements.len()) as f64;
@@ -47,7 +48,8 @@ fn lag(point: &Point, points: &[Point], panels: &[f64]) -> f64 {
     };
     let lag = |time: Objective| {
         let mut lag: f64 = 1.0;
-        for rival in points.iter().filter(|it| it.reaches(panel) && it.bits <= point.bits) {
+        for rival in points.iter().filter(|rival| rival.reaches(panel) && rival.bits <= point.bits)
+        {
             let ratio = point.cost(time) / rival.cost(time);
             if ratio > 1.0 && rival.spec.method == point.spec.method {
                 return f64::INFINITY;
@@ -88,7 +90,7 @@ mod tests {
             row("b:near", 1.0, 2.1, 103.0),
             row("c:far", 1.0, 2.1, 120.0),
         ];
-        let specs = Vec::from_iter(due(&rows, &[1.0]).into_iter().map(|it| it.spec));
+        let specs: Vec<_> = due(&rows, &[1.0]).into_iter().map(|due| due.spec).collect();
         assert_eq!(specs, ["a:quick", "a:small", "b:near"].map(spec));
         assert_eq!(next(due(&rows, &[1.0]), 0.5), Some(spec("a:quick")));
         assert_eq!(next(due(&rows, &[1.0]), 0.3), None);

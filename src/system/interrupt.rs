@@ -35,7 +35,8 @@ pub fn survive_file_size_limit() {
 /// From here on the first signal is only noted. A second Ctrl-C ends the process at once.
 pub fn defer() {
     SIGNAL.get_or_init(|| {
-        let (signal, pressed) = (Arc::<AtomicUsize>::default(), Arc::<AtomicBool>::default());
+        let signal = Arc::<AtomicUsize>::default();
+        let pressed = Arc::<AtomicBool>::default();
         // If registering fails, the signal ends the process, which loses no row either.
         let _ = flag::register_conditional_default(SIGINT, pressed.clone());
         let _ = flag::register(SIGINT, pressed);

@@ -88,7 +88,8 @@ pub fn descendants(root: u32) -> Vec<u32> {
 }
 
 fn below(root: u32, mut others: Vec<(u32, u32)>) -> Vec<u32> {
-    let (mut found, mut next) = (vec![root], 0);
+    let mut found = vec![root];
+    let mut next = 0;
     while let Some(&parent) = found.get(next) {
         found.extend(others.extract_if(.., |other| other.1 == parent).map(|(child, _)| child));
         next += 1;
@@ -129,7 +130,8 @@ mod tests {
     fn both_ways_find_a_grandchild_and_its_memory() {
         let mut shell = Command::new("sh");
         shell.args(["-c", "sleep 60 & echo $!; wait"]).stdout(Stdio::piped()).process_group(0);
-        let (mut shell, mut line) = (shell.spawn().unwrap(), String::new());
+        let mut shell = shell.spawn().unwrap();
+        let mut line = String::new();
         BufReader::new(shell.stdout.take().unwrap()).read_line(&mut line).unwrap();
         let sleeper: u32 = line.trim().parse().unwrap();
         for processes in [processes_with_parents(), portable::processes_with_parents()] {
@@ -145,7 +147,8 @@ mod tests {
 
     #[test]
     fn both_ways_know_the_machine() {
-        let (own, portable) = (hardware(), portable::hardware());
+        let own = hardware();
+        let portable = portable::hardware();
         assert_eq!(own.memory_bytes, portable.memory_bytes);
         assert!(portable::available_memory().is_some_and(|bytes| bytes <= own.memory_bytes));
         if cfg!(target_arch = "x86_64") {

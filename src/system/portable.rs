@@ -34,7 +34,8 @@ pub fn hardware() -> Hardware {
 
 /// A process's resident memory.
 pub fn private_memory(process: u32) -> Option<u64> {
-    let (id, mut system) = (Pid::from_u32(process), System::new());
+    let id = Pid::from_u32(process);
+    let mut system = System::new();
     let wanted = ProcessRefreshKind::nothing().with_memory();
     system.refresh_processes_specifics(ProcessesToUpdate::Some(&[id]), true, wanted);
     Some(system.process(id)?.memory())
@@ -51,7 +52,8 @@ pub fn can_watch_processes() -> bool {
 /// Each living process, and its parent. No worker can adopt an orphan here, so that counts as a
 /// child of its group's leader.
 pub fn processes_with_parents() -> Vec<(u32, u32)> {
-    let (mut system, wanted) = (System::new(), ProcessRefreshKind::nothing().without_tasks());
+    let mut system = System::new();
+    let wanted = ProcessRefreshKind::nothing().without_tasks();
     system.refresh_processes_specifics(ProcessesToUpdate::All, true, wanted);
     let mut living = Vec::new();
     for (id, process) in system.processes() {

@@ -1,15 +1,19 @@
 //! Making users' text safe for a terminal, a shell and markup.
 
+use itertools::Itertools;
 pub use phf_keys::one_line;
 
 /// A command that a POSIX shell reads back as exactly these words.
 pub fn shell_command(words: &[impl AsRef<str>]) -> String {
-    let plain = |c: char| c.is_ascii_alphanumeric() || "-_./:,=+@%".contains(c);
-    let quoted = words.iter().map(AsRef::as_ref).map(|word| match word {
-        _ if !word.is_empty() && word.chars().all(plain) => word.to_owned(),
-        _ => format!("'{}'", word.replace('\'', r"'\''")),
-    });
-    quoted.collect::<Vec<_>>().join(" ")
+    words.iter().map(|word| shell_word(word.as_ref())).join(" ")
+}
+
+fn shell_word(word: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_./:,=+@%".contains(c);
+    if !word.is_empty() && word.chars().all(is_plain) {
+        return word.into();
+    }
+    format!("'{}'", word.replace('\'', r"'\''"))
 }
 
 /// Text for HTML or SVG.

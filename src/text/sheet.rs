@@ -50,14 +50,18 @@ impl Sheet {
     /// Fitted to the terminal by breaking headings and text over lines.
     pub fn terminal(&self) -> String {
         let printable =
-            |row: &Vec<String>| Vec::from_iter(row.iter().map(|cell| one_line(cell, 300)));
-        let rows = Vec::from_iter(std::iter::once(&self.header).chain(&self.rows).map(printable));
+            |row: &Vec<String>| row.iter().map(|cell| one_line(cell, 300)).collect::<Vec<_>>();
+        let rows: Vec<_> = std::iter::once(&self.header).chain(&self.rows).map(printable).collect();
         let (widths, gap) = fit(&rows, console::width());
         let mut rows = rows.iter().map(|row| {
-            Vec::from_iter(row.iter().zip(&widths).map(|(cell, &width)| wrap::lines(cell, width)))
+            row.iter()
+                .zip(&widths)
+                .map(|(cell, &width)| wrap::lines(cell, width))
+                .collect::<Vec<_>>()
         });
         let mut table = comfy_table::Table::new();
-        let (none, rule) = (ContentLineStyle::none(), LineStyle::none().fill('-'));
+        let none = ContentLineStyle::none();
+        let rule = LineStyle::none().fill('-');
         table.load_style(
             TableStyle::new().header_lines(none).header_separator(rule).content_lines(none),
         );
@@ -85,12 +89,13 @@ impl Sheet {
     pub fn latex(&self) -> String {
         // A row that began with a bracket or a star would be read as an argument of the line break.
         let line = |cells: &Vec<String>| {
-            let cells = Vec::from_iter(cells.iter().map(|cell| latex_text(cell)));
+            let cells: Vec<_> = cells.iter().map(|cell| latex_text(cell)).collect();
             format!("{{}}{} \\\\\n", cells.join(" & "))
         };
         let side = |column| if self.is_numeric(column) { 'r' } else { 'l' };
-        let sides = String::from_iter((0..self.header.len()).map(side));
-        let (head, body) = (line(&self.header), String::from_iter(self.rows.iter().map(line)));
+        let sides: String = (0..self.header.len()).map(side).collect();
+        let head = line(&self.header);
+        let body: String = self.rows.iter().map(line).collect();
         format!(
             "\\begin{{tabular}}{{{sides}}}\n\\hline\n{head}\\hline\n{body}\\hline\n\\end{{tabular}}\n"
         )
@@ -108,13 +113,13 @@ impl Sheet {
 fn fit(rows: &[Vec<String>], room: usize) -> (Vec<usize>, u16) {
     let columns = 0..rows[0].len();
     let widest = |rows: &[Vec<String>], measure: fn(&str) -> usize| {
-        Vec::from_iter(
-            columns
-                .clone()
-                .map(|column| rows.iter().map(|row| measure(&row[column])).max().unwrap_or(0)),
-        )
+        columns
+            .clone()
+            .map(|column| rows.iter().map(|row| measure(&row[column])).max().unwrap_or(0))
+            .collect::<Vec<_>>()
     };
-    let (mut widths, least) = (widest(rows, wrap::width), widest(rows, wrap::least_width));
+    let mut widths = widest(rows, wrap::width);
+    let least = widest(rows, wrap::least_width);
     let total = |widths: &[usize], gap: u16| {
         widths.iter().sum::<usize>() + usize::from(gap) * (widths.len() - 1)
     };

@@ -43,7 +43,8 @@ pub fn paragraph(text: &str, indent: &str) -> String {
 pub fn command(line: &str, most: usize) -> String {
     // Between quotes a backslash would stay.
     let (plain, quoted) = line.split_at(line.find('\'').unwrap_or(line.len()));
-    let (mut text, mut used) = (String::new(), 0);
+    let mut text = String::new();
+    let mut used = 0;
     for piece in plain.split_inclusive([' ', ',']) {
         if used > 0 && used + width(piece) >= most {
             text += "\\\n";

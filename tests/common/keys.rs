@@ -23,7 +23,8 @@ pub fn keys_of(content: &[u8], flags: &str) -> (Vec<Vec<u8>>, String, String) {
     );
     let stderr = sandbox.exits(0, &arguments).stderr;
     let arena = std::fs::read(sandbox.path("keys.bin")).unwrap();
-    let (mut rest, mut keys) = (&arena[8..], Vec::new());
+    let mut rest = &arena[8..];
+    let mut keys = Vec::new();
     while let Some((length, tail)) = rest.split_first_chunk() {
         let key;
         (key, rest) = tail.split_at(u32::from_le_bytes(*length) as usize);

@@ -106,7 +106,8 @@ pub fn is_stopped_or_gone(id: i32) -> bool {
 }
 
 fn state(id: i32) -> Option<ProcessStatus> {
-    let (id, mut system) = (sysinfo::Pid::from_u32(id as u32), sysinfo::System::new());
+    let id = sysinfo::Pid::from_u32(id as u32);
+    let mut system = sysinfo::System::new();
     system.refresh_processes(sysinfo::ProcessesToUpdate::Some(&[id]), true);
     system.process(id).map(sysinfo::Process::status)
 }

@@ -24,7 +24,8 @@ impl<E: Entry> Cmph<E> {
 
     #[inline(always)]
     pub fn get(&self, key: Given<'_, E>) -> usize {
-        let (function, key) = (self.packed.as_ptr().cast_mut().cast(), self.entry.hold(key));
+        let function = self.packed.as_ptr().cast_mut().cast();
+        let key = self.entry.hold(key);
         let key = E::Held::bytes(&key);
         // SAFETY: the search only reads the packed function and the key's bytes.
         unsafe { cmph_search_packed(function, key.as_ptr().cast(), key.len() as u32) as usize }
@@ -40,7 +41,7 @@ impl<E: Entry> Cmph<E> {
 
     pub fn save(&self, path: &Path) -> Result<(), Error> {
         let words = [self.entry.header(self.range)].into_iter().chain(self.packed.iter().copied());
-        Ok(std::fs::write(path, Vec::from_iter(words.flat_map(u64::to_ne_bytes)))?)
+        Ok(std::fs::write(path, words.flat_map(u64::to_ne_bytes).collect::<Vec<_>>())?)
     }
 
     /// The library does not check the file, so it must be one that `save` wrote.

@@ -59,8 +59,8 @@ impl Method for HashMap {
     }
 
     fn ladders(&self, request: &Request) -> Vec<Ladder> {
-        let apart =
-            ["hasher=foldhash", "hasher=xxh3"].map(|it| Ladder::of(1.0, "keys=apart,", [it]));
+        let apart = ["hasher=foldhash", "hasher=xxh3"]
+            .map(|hasher| Ladder::of(1.0, "keys=apart,", [hasher]));
         [self.ladders_for_integers(request), apart.into()].concat()
     }
 
@@ -102,8 +102,8 @@ impl Method for HashMap {
             false => include_str!("of_bytes.rs"),
         };
         let hasher = if folds(wanted.config) { "Foldhash" } else { "Xxh3" };
-        let (library, features) =
-            (self.info().version, r#"default-features = false, features = ["inline-more"]"#);
+        let library = self.info().version;
+        let features = r#"default-features = false, features = ["inline-more"]"#;
         let parts = Parts {
             files: &[indices, include_str!("hashing.rs")],
             form: &format!("Indices<{hasher}>"),

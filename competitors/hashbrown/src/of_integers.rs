@@ -9,7 +9,9 @@ impl<H: Hashing> Indices<H> {
     pub fn new(keys: &[u64]) -> Result<Self, Error> {
         let mut table = HashTable::<(u64, u32)>::with_capacity(keys.len());
         for (&key, value) in keys.iter().zip(0..) {
-            table.insert_unique(H::of::<Integers>(key), (key, value), |it| H::of::<Integers>(it.0));
+            table.insert_unique(H::of::<Integers>(key), (key, value), |entry| {
+                H::of::<Integers>(entry.0)
+            });
         }
         Ok(Self(table, PhantomData))
     }

@@ -68,7 +68,9 @@ macro_rules! built {
             function.range(),
             Some(function.size_in_bytes()),
             #[inline(always)]
-            move |key| Option::<usize>::from(function.get(key)).map_or(u64::MAX, |it| it as u64),
+            move |key| {
+                Option::<usize>::from(function.get(key)).map_or(u64::MAX, |value| value as u64)
+            },
         )
     }};
 }

@@ -78,7 +78,8 @@ impl<'keys> Built<'keys> {
         get_batch: impl Fn(&F, &[K::Key<'_>], &mut [u64]) + 'keys,
     ) -> Self {
         let answer = move |mode, table: Option<&Measured>, keys: Keys, values: &mut [u64]| {
-            let (keys, function) = (K::all(keys), &function);
+            let keys = K::all(keys);
+            let function = &function;
             let get = &get;
             match mode {
                 _ if let Some(table) = table => loops::in_table(

@@ -157,7 +157,8 @@ impl Config {
                 names.join(", ")
             ))
         })?;
-        let (text, domain) = (value.to_string(), self.parameters[index].domain);
+        let text = value.to_string();
+        let domain = self.parameters[index].domain;
         let refusal = || SpecError(format!("{name}={text} is not allowed: it must be {domain}"));
         self.values[index] = Some(domain.spell(&text).ok_or_else(refusal)?);
         self.omitted.retain(|&omitted| omitted != index);

@@ -59,7 +59,8 @@ pub(crate) fn in_table<K: Copy>(
 mod tests {
     #[test]
     fn an_answer_chooses_the_next_key() {
-        let (keys, mut values) = ([11, 20, 30, 40], [0; 4]);
+        let keys = [11, 20, 30, 40];
+        let mut values = [0; 4];
         super::chain(&keys, &mut values, 1, |key| key);
         assert_eq!(values, [11, 30, 30, 40]);
         super::dependent(&keys, &mut values, |key| key);

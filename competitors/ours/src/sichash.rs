@@ -64,7 +64,8 @@ impl Method for SicHash {
     }
 
     fn hopeless(&self, config: &Config) -> Option<String> {
-        let (alpha, threshold) = (config.get::<f64>("alpha"), mix(config).ok()?.load_threshold());
+        let alpha = config.get::<f64>("alpha");
+        let threshold = mix(config).ok()?.load_threshold();
         // The load that a table reaches varies by about 4 (1 - threshold) / sqrt(b).
         let reach = threshold + 24.0 * (1.0 - threshold) / config.get::<f64>("b").sqrt();
         (alpha > reach).then(|| format!("alpha {alpha} is far past the threshold {threshold:.4}"))
@@ -121,7 +122,8 @@ impl SicHash {
             builder = builder.overload(config.get("overload"));
         }
         let (function, phases) = if config.is_set("memory") {
-            let (stream, budget) = (keys.iter().map(Ok), config.get::<usize>("memory") << 20);
+            let stream = keys.iter().map(Ok);
+            let budget = config.get::<usize>("memory") << 20;
             (builder.build_from_stream(stream, budget, std::env::temp_dir())?, Vec::new())
         } else {
             let (function, timings) = builder.build_timed(keys)?;
@@ -133,7 +135,8 @@ impl SicHash {
             (function, phases)
         };
         let function = Ours::<K, _>::new(function);
-        let (range, bytes) = (function.range(), Some(function.size_in_bytes()));
+        let range = function.range();
+        let bytes = Some(function.size_in_bytes());
         let mut built = Built::batched::<K, _>(
             range,
             bytes,

@@ -30,7 +30,8 @@ const FORMS: [&str; 7] = [
 ];
 
 pub fn ladders(request: &Request) -> Vec<Ladder> {
-    let mut tables = Vec::from_iter(request.non_minimal().map(|alpha| (alpha, alpha, &FORMS[..])));
+    let mut tables: Vec<_> =
+        request.non_minimal().map(|alpha| (alpha, alpha, &FORMS[..])).collect();
     if request.wants_minimal() {
         tables.push((1.0, MINIMAL_ALPHA, &FORMS));
         tables.extend([0.9, 0.95, 0.98, 0.99].map(|alpha| (1.0, alpha, &FORMS[..1])));

@@ -39,7 +39,7 @@ impl Method for Phast {
     }
 
     fn ladders(&self, request: &Request) -> Vec<Ladder> {
-        let mut ladders = Vec::from_iter((4..=12).map(|bits| minimal_ladder("", bits)));
+        let mut ladders: Vec<_> = (4..=12).map(|bits| minimal_ladder("", bits)).collect();
         ladders.extend([minimal_ladder("remap=fast,", 8), minimal_ladder("slice=512,", 8)]);
         ladders.extend((4..=10).filter_map(|bits| non_minimal_ladder(request, "", bits)));
         ladders.extend(non_minimal_ladder(request, "slice=512,", 8));

@@ -65,7 +65,8 @@ pub fn settle_phast(config: &mut Config) -> Result<(), SpecError> {
 
 /// Bucket sizes around the library's choice. Beyond them the bumped keys cost more than is saved.
 pub fn minimal_ladder(form: &str, seed_bits: u8) -> Ladder {
-    let (prefix, usual) = (prefix(form, seed_bits), usual_bucket_size(seed_bits));
+    let prefix = prefix(form, seed_bits);
+    let usual = usual_bucket_size(seed_bits);
     Ladder::stepping(1.0, &prefix, usual - 1.0, usual + 0.8, 0.1)
 }
 
@@ -73,7 +74,8 @@ pub fn minimal_ladder(form: &str, seed_bits: u8) -> Ladder {
 /// serves all panels.
 pub fn non_minimal_ladder(request: &Request, form: &str, seed_bits: u8) -> Option<Ladder> {
     let least = request.non_minimal().reduce(f64::min)?;
-    let (prefix, usual) = (prefix(form, seed_bits), usual_bucket_size(seed_bits));
+    let prefix = prefix(form, seed_bits);
+    let usual = usual_bucket_size(seed_bits);
     let largest = (usual * (1.15 + 3.5 * (1.0 - least))).min(15.0);
     Some(Ladder::stepping(least, &format!("minimal=false,{prefix}"), usual - 1.0, largest, 0.05))
 }
@@ -121,8 +123,10 @@ pub fn export(
         _ => "ph::phast::DefaultCompressedArray",
     };
     let type_of = |value: &str| value.split('(').next().unwrap_or(value).replace("::<", "<");
-    let (size, value) = (type_of(seeds), format!("ph::phast::{}", chooser.unwrap_or("SeedOnly")));
-    let (mut arguments, mut more) = (format!("&params, {value}"), String::new());
+    let size = type_of(seeds);
+    let value = format!("ph::phast::{}", chooser.unwrap_or("SeedOnly"));
+    let mut arguments = format!("&params, {value}");
+    let mut more = String::new();
     let (files, form) = if !config.get::<bool>("minimal") {
         (
             &[include_str!("function/perfect.rs"), WRAPPER, HASHER][..],

@@ -50,26 +50,28 @@ where
             true => Table::Many(PartitionedPhf::new()),
             false => Table::One(SinglePhf::new()),
         };
-        on_table!(&mut table, |it| it.par_build_in_internal_memory_from_bytes(|| keys, &settings))?;
+        on_table!(&mut table, |table| table
+            .par_build_in_internal_memory_from_bytes(|| keys, &settings))?;
         Ok(Self(table, PhantomData))
     }
 
     #[inline(always)]
     pub fn get(&self, key: K::Key<'_>) -> usize {
-        on_table!(&self.0, |it| it.hash(key)) as usize
+        on_table!(&self.0, |table| table.hash(key)) as usize
     }
 
     pub fn range(&self) -> usize {
         let is_minimal = SinglePhf::<M, Xxh3, E>::MINIMAL;
-        on_table!(&self.0, |it| if is_minimal { it.num_keys() } else { it.table_size() }) as usize
+        on_table!(&self.0, |table| if is_minimal { table.num_keys() } else { table.table_size() })
+            as usize
     }
 
     pub fn size_in_bytes(&self) -> usize {
-        on_table!(&self.0, |it| it.num_bits()).div_ceil(8)
+        on_table!(&self.0, |table| table.num_bits()).div_ceil(8)
     }
 
     pub fn save(&mut self, path: &Path) -> Result<(), Error> {
-        on_table!(&mut self.0, |it| it.save(path))?;
+        on_table!(&mut self.0, |table| table.save(path))?;
         if PARTS {
             // The library ignores what follows its data.
             let mut file = std::fs::File::options().append(true).open(path)?;

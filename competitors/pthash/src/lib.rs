@@ -40,7 +40,7 @@ impl Method for PtHash {
     }
 
     fn ladders(&self, request: &Request) -> Vec<Ladder> {
-        let mut tables = Vec::from_iter(request.non_minimal().map(|alpha| (alpha, alpha, false)));
+        let mut tables: Vec<_> = request.non_minimal().map(|alpha| (alpha, alpha, false)).collect();
         tables.extend([0.99, 0.97, 0.94].map(|alpha| (1.0, alpha, true)));
         let mut ladders = Vec::new();
         for (load_factor, alpha, minimal) in tables {
@@ -109,7 +109,9 @@ impl PtHash {
     where
         for<'a> K::Key<'a>: pthash::Hashable,
     {
-        let (alpha, c, partition) = (config.get("alpha"), config.get("c"), config.get("partition"));
+        let alpha = config.get("alpha");
+        let c = config.get("c");
+        let partition = config.get("partition");
         macro_rules! built {
             ($minimality:ident, $encoder:ident) => {{
                 type Function<K> = function::PtHash<K, pthash::$minimality, pthash::$encoder, true>;

@@ -169,9 +169,10 @@ impl Method for PtrHash {
 }
 
 fn ladders(request: &Request, hasher: &str) -> Vec<Ladder> {
-    let mut tables = Vec::from_iter(
-        request.non_minimal().map(|alpha| (alpha, format!("minimal=false,alpha={alpha}"))),
-    );
+    let mut tables: Vec<_> = request
+        .non_minimal()
+        .map(|alpha| (alpha, format!("minimal=false,alpha={alpha}")))
+        .collect();
     tables.extend([0.99, 0.98].map(|alpha| (1.0, format!("remap=ef,alpha={alpha}"))));
     let mut ladders = Vec::new();
     for parts in ["one", "many"] {
@@ -198,7 +199,8 @@ struct Form {
 
 impl Form {
     fn of(config: &Config) -> Self {
-        let (is_compact, parts) = (config.text("variant") == "compact", config.text("parts"));
+        let is_compact = config.text("variant") == "compact";
+        let parts = config.text("parts");
         Self {
             is_compact,
             wants_parts: if parts == "usual" { is_compact } else { parts == "many" },
@@ -211,7 +213,8 @@ fn build<K: Supplied, H: KeyHasher<K::Key<'static>> + 'static>(
     config: &Config,
     keys: &[K::Key<'_>],
 ) -> Result<Built<'static>> {
-    let (alpha, lambda) = (config.get("alpha"), config.get("lambda"));
+    let alpha = config.get("alpha");
+    let lambda = config.get("lambda");
     let even = PtrHashParams { alpha, lambda, ..PtrHashParams::default_fast() };
     let cubic = PtrHashParams { alpha, lambda, ..PtrHashParams::default_compact() };
     let Form { is_compact, wants_parts, elias_fano } = Form::of(config);

@@ -50,7 +50,8 @@ impl Words {
 }
 
 pub fn run(specs: &[Spec], n: u64, threads: usize, manifest: &Manifest) -> String {
-    let (mut words, keys) = (Words::of("run"), manifest.keys_of(n));
+    let mut words = Words::of("run");
+    let keys = manifest.keys_of(n);
     match keys.filter(|keys| keys.key_length.is_none()) {
         Some(file) => file.sources().for_each(|source| words.flag("keys", source)),
         None => words.flag("n", n),

@@ -27,8 +27,8 @@ impl Gain {
         let time = if objective == Objective::Space { Objective::Query } else { objective };
         let against = |map: &Point| {
             let ratio = choice.times.get(&time)?.ratio_to(map.times.get(&time)?, 0.05);
-            let (memory_saved, time_saved) =
-                (1.0 - choice.bits / map.bits, 1.0 - choice.cost(time) / map.cost(time));
+            let memory_saved = 1.0 - choice.bits / map.bits;
+            let time_saved = 1.0 - choice.cost(time) / map.cost(time);
             let is_beyond_noise = ratio.is_some_and(|(low, high)| low > 1.0 || high < 1.0);
             let is_faster = time_saved > 0.0 && (is_beyond_noise || ratio.is_none());
             Some(Self {
@@ -56,7 +56,8 @@ impl Gain {
         };
         let time = self.time.replace("table_", "").replace("lookup_", "");
         let doubt = if self.time_is_beyond_noise { "" } else { " (within noise)" };
-        let (memory, saved) = (amount(self.memory_saved), amount(self.time_saved));
+        let memory = amount(self.memory_saved);
+        let saved = amount(self.time_saved);
         format!("Against the hash map: {memory} memory, {saved} {time} time{doubt}.")
     }
 }

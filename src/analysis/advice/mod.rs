@@ -101,12 +101,11 @@ impl<'a> Advice<'a> {
         let choice = |point: &'a Point| Choice::new(point, &constraints, &run.manifest);
         let mut ranked = constraints.rank(&group.points, objective);
         let lead = prefer(&mut ranked, objective);
-        let mut minimal = Vec::from_iter(
-            constraints
-                .rank(&group.points, objective)
-                .into_iter()
-                .filter(|point| point.reaches(1.0)),
-        );
+        let mut minimal: Vec<_> = constraints
+            .rank(&group.points, objective)
+            .into_iter()
+            .filter(|point| point.reaches(1.0))
+            .collect();
         prefer(&mut minimal, objective);
         let wants_minimal =
             ranked.first().is_some_and(|first| !first.reaches(1.0) && !first.is_table());
@@ -140,7 +139,7 @@ fn shown<'a>(ranked: &[&'a Point], top: Option<usize>) -> Vec<&'a Point> {
     let mut spare = top.map_or(0, |top| top - different.len());
     let mut shown = Vec::new();
     for &point in ranked {
-        if different.iter().any(|it| it.spec == point.spec) {
+        if different.iter().any(|other| other.spec == point.spec) {
             shown.push(point);
         } else if spare > 0 {
             shown.push(point);
@@ -153,11 +152,9 @@ fn shown<'a>(ranked: &[&'a Point], top: Option<usize>) -> Vec<&'a Point> {
 /// Names the methods that a merged run has without this time.
 fn untimed(group: &Group, objective: Objective) -> Option<String> {
     let lacking = group.only(|point| !point.cost(objective).is_finite());
-    let labels = Vec::from_iter(lacking.methods().into_iter().map(contenders::label));
-    let (name, count) = (
-        group.metric(objective).name(),
-        crate::text::units::plural(lacking.points.len(), "configuration"),
-    );
+    let labels: Vec<_> = lacking.methods().into_iter().map(contenders::label).collect();
+    let name = group.metric(objective).name();
+    let count = crate::text::units::plural(lacking.points.len(), "configuration");
     (!labels.is_empty()).then(|| {
         format!("Passed over, for lack of {name} times: {count} of {}.", labels.join(", "))
     })
@@ -179,7 +176,7 @@ impl<'a> Choice<'a> {
             short_spec: spec.short(),
             bits_per_key: point.function_bits(),
             table_bytes_per_key: point.is_table().then(|| point.space()),
-            false_positive_rate: point.median_of(|it| it.false_positive_rate),
+            false_positive_rate: point.median_of(|measurement| measurement.false_positive_rate),
             peak_build_bytes: point.peak_bytes().map(|bytes| (bytes * keys).round()),
             total_bytes: (point.bits * keys / 8.0).round(),
             build_seconds: point.build() * keys / 1e9,
@@ -209,8 +206,12 @@ fn exported(spec: &Spec, threads: usize, manifest: &Manifest) -> Option<Export> 
 
 impl NotTried {
     fn new(run: &Run, group: &Group) -> Self {
-        let (n, threads, manifest) = (group.n, group.thread_limit, &run.manifest);
-        let (mut methods, mut defaults, mut specs) = (Vec::new(), Vec::new(), Vec::new());
+        let n = group.n;
+        let threads = group.thread_limit;
+        let manifest = &run.manifest;
+        let mut methods = Vec::new();
+        let mut defaults = Vec::new();
+        let mut specs = Vec::new();
         for method in phfbench_competitors::all()
             .iter()
             .filter(|method| group.table.is_some() || method.info().own_table.is_none())
@@ -237,8 +238,7 @@ impl NotTried {
             .left_out
             .iter()
             .filter(|left| left.n == n && left.thread_limit.is_none_or(|limit| limit == threads));
-        let search =
-            manifest.searches.iter().find(|search| (search.n, search.thread_limit) == (n, threads));
+        let search = manifest.sweep_of(n, threads);
         Self {
             methods,
             defaults,

@@ -49,10 +49,10 @@ impl Constraints {
 
     /// The points that fit, by ascending cost.
     pub fn rank<'a>(&self, points: &'a [Point], objective: Objective) -> Vec<&'a Point> {
-        let mut fitting =
-            Vec::from_iter(points.iter().filter(|point| {
-                self.misses(point).is_empty() && point.cost(objective).is_finite()
-            }));
+        let mut fitting: Vec<_> = points
+            .iter()
+            .filter(|point| self.misses(point).is_empty() && point.cost(objective).is_finite())
+            .collect();
         fitting.sort_by(|a, b| {
             a.cost(objective).total_cmp(&b.cost(objective)).then(a.bits.total_cmp(&b.bits))
         });

@@ -119,7 +119,8 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
     let is_counted = [old, new].iter().any(|run| run.manifest.counting.is_some());
     let usual = if is_counted { counts::THRESHOLD } else { times::THRESHOLD };
     let threshold = (!rules.space_only).then(|| rules.threshold.unwrap_or(usual));
-    let (machine, other_machine) = (&old.manifest.machine, &new.manifest.machine);
+    let machine = &old.manifest.machine;
+    let other_machine = &new.manifest.machine;
     let mut notes = Vec::new();
     let obstacle = if is_counted {
         counts::obstacle(&old.manifest, &new.manifest)
@@ -132,16 +133,18 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
         Some("times from different machines can't be compared".into())
     };
     let judged = threshold.filter(|_| obstacle.is_none());
-    let (times, old, new) = (new.times, by_case(old), by_case(new));
+    let times = new.times;
+    let old = by_case(old);
+    let new = by_case(new);
     let pair = |(case, old)| Some(Pair { case, old, new: new.get(case)? });
-    let pairs = Vec::from_iter(old.iter().filter_map(pair));
+    let pairs: Vec<_> = old.iter().filter_map(pair).collect();
     ensure!(!pairs.is_empty(), "the runs have no configuration in common, so nothing was compared");
     let matched = pairs.len();
     let (sound, failing): (Vec<_>, Vec<_>) = pairs
         .into_iter()
         .partition(|pair| [pair.old, pair.new].map(|rows| status(rows)) == [Status::Ok; 2]);
 
-    let mut findings = Vec::from_iter(sound.iter().flat_map(space_findings));
+    let mut findings: Vec<_> = sound.iter().flat_map(space_findings).collect();
     for Pair { case, old, new } in failing {
         findings.push(status_finding(case, Some(status(old)), status(new)));
     }
@@ -195,7 +198,8 @@ fn check_keys(old: &Run, new: &Run) -> Result<()> {
     if let Some(run) = [old, new].into_iter().find(|run| run.manifest.keys.is_empty()) {
         bail!("`{}` has no run.json, so its keys are unknown", run.path.display());
     }
-    let (old, new) = (&old.manifest, &new.manifest);
+    let old = &old.manifest;
+    let new = &new.manifest;
     let tables = old.table.zip(new.table);
     ensure!(tables.is_none_or(|(old, new)| old == new), "the runs differ in their --table");
     if let Some(n) = old.clashing_keys(new) {
@@ -231,7 +235,8 @@ impl Pair<'_> {
     /// Whether both finished each repetition before either began the next.
     fn was_in_turn(&self) -> bool {
         let rounds = self.old.iter().zip(self.new);
-        let rounds = Vec::from_iter(rounds.map(|(old, new)| (old.started_unix, new.started_unix)));
+        let rounds: Vec<_> =
+            rounds.map(|(old, new)| (old.started_unix, new.started_unix)).collect();
         let in_order = rounds.windows(2).all(|two| two[0].0.max(two[0].1) < two[1].0.min(two[1].1));
         self.old.len() == self.new.len() && rounds.len() > 1 && in_order
     }
@@ -271,9 +276,12 @@ fn space_findings(pair: &Pair) -> impl Iterator<Item = Finding> {
     let judge = |metric, figure: fn(&Measurement) -> Option<f64>| {
         Some(exact_finding(pair, metric, pair.series(figure)?.map(median), SPACE_TOLERANCE))
     };
-    [judge("space", |it| Some(it.bits_per_key)), judge("table space", |it| it.table_bytes_per_key)]
-        .into_iter()
-        .flatten()
+    [
+        judge("space", |row| Some(row.bits_per_key)),
+        judge("table space", |row| row.table_bytes_per_key),
+    ]
+    .into_iter()
+    .flatten()
 }
 
 fn exact_finding(pair: &Pair, metric: &str, values: [f64; 2], threshold: f64) -> Finding {

@@ -45,7 +45,9 @@ fn main() -> ExitCode {
 /// The files of keys, and the file to save the function in.
 fn arguments() -> Result<(Vec<PathBuf>, Option<PathBuf>), Error> {
     let usage = "usage: cargo run --release -- KEYS [--keys MORE_KEYS]... [FILE_TO_SAVE]";
-    let (mut words, mut files, mut saved) = (std::env::args_os().skip(1), Vec::new(), None);
+    let mut words = std::env::args_os().skip(1);
+    let mut files = Vec::new();
+    let mut saved = None;
     while let Some(word) = words.next() {
         match word {
             _ if word == "--keys" => files.push(words.next().ok_or(usage)?.into()),
@@ -61,7 +63,7 @@ fn run() -> Result<(), Error> {
     let (files, saved) = arguments()?;
     let arena = Arena::read(&files)?;
     let distinct = arena.distinct();
-    let keys = Vec::from_iter(distinct.iter().map(|key| Key::of(key)));
+    let keys: Vec<_> = distinct.iter().map(|key| Key::of(key)).collect();
     let per_key = |total: f64| total / distinct.len() as f64;
 
     let start = Instant::now();
@@ -115,7 +117,8 @@ fn verify(
 
 /// Copies of random keys, and no more than 256 MiB of them.
 fn queries(keys: &[&[u8]]) -> Arena {
-    let (mut random, mut queries) = (1u64, Arena::default());
+    let mut random = 1u64;
+    let mut queries = Arena::default();
     for _ in 0..keys.len().clamp(100_000, 1_000_000) {
         random = random.wrapping_mul(6364136223846793005).wrapping_add(1);
         if queries.bytes.len() < 256 << 20 {
@@ -130,8 +133,10 @@ fn query_ns<'a, K: Key<'a>, V: Into<Option<usize>>>(
     queries: &'a Arena,
     get: impl Fn(K) -> V,
 ) -> f64 {
-    let queries = Vec::from_iter(queries.keys().map(K::of));
-    let (mut time, mut count, mut values) = (Duration::ZERO, 0, [0; BLOCK]);
+    let queries: Vec<_> = queries.keys().map(K::of).collect();
+    let mut time = Duration::ZERO;
+    let mut count = 0;
+    let mut values = [0; BLOCK];
     while time < Duration::from_millis(100) {
         for block in queries.chunks(BLOCK) {
             black_box(block.iter().fold(0, |sum, key| sum ^ key.touch()));

@@ -58,7 +58,8 @@ impl Axis {
     pub fn logarithmic(label: &str, values: impl IntoIterator<Item = f64>) -> Self {
         let (least, most) = extent(values);
         let margin = (most / least).powf(0.06).max(1.1);
-        let (min, max) = (least / margin, most * margin);
+        let min = least / margin;
+        let max = most * margin;
         let decades = (max / min).log10();
         let (factors, stride): (&[f64], _) = match decades {
             ..0.6 => return Self { scale: Scale::Logarithmic, ..Self::between(label, min, max) },
@@ -81,8 +82,8 @@ impl Axis {
 
     /// Category `i` lies at `i`.
     pub fn categories(label: &str, names: impl IntoIterator<Item = String>) -> Self {
-        let ticks =
-            Vec::from_iter(names.into_iter().enumerate().map(|(index, name)| (index as f64, name)));
+        let ticks: Vec<_> =
+            names.into_iter().enumerate().map(|(index, name)| (index as f64, name)).collect();
         Self {
             label: label.into(),
             min: -0.5,

@@ -14,13 +14,14 @@ struct Region<'a> {
 
 /// It is a verdict, so it always has all methods.
 pub fn figure(group: &Group, load_factors: &[f64], choice: &Choice) -> Figure {
-    let winners = Vec::from_iter(load_factors.iter().map(|&it| winners(group.reaching(it))));
+    let winners: Vec<_> =
+        load_factors.iter().map(|&panel| winners(group.reaching(panel))).collect();
     let builds = winners.iter().flatten().map(|point| point.build());
     let y = Axis::logarithmic("Construction budget (ns per key)", builds);
     let style = |point: &Point| style::of(&point.spec.method, &group.outside);
     let panel = |(&load_factor, winners): (&f64, &Vec<&Point>)| {
         let label = format!("Space budget ({} per key)", group.space_unit());
-        let spaces = Vec::from_iter(winners.iter().map(|point| point.space()));
+        let spaces: Vec<_> = winners.iter().map(|point| point.space()).collect();
         let x = match choice.space {
             Some((least, most)) => Axis::between(&label, least, most),
             None => space_axis::around_contest(&label, &spaces, spaces.clone()),
@@ -66,7 +67,7 @@ fn is_within(a: (f64, f64), b: (f64, f64)) -> bool {
 
 /// The points that have the fastest queries for some budget, fastest first.
 fn winners<'a>(points: impl Iterator<Item = &'a Point>) -> Vec<&'a Point> {
-    let mut by_query = Vec::from_iter(points);
+    let mut by_query: Vec<_> = points.into_iter().collect();
     by_query.sort_by(|a, b| a.query().total_cmp(&b.query()));
     let mut winners: Vec<&Point> = Vec::new();
     for point in by_query {
@@ -85,16 +86,21 @@ fn regions<'a>(
 ) -> Vec<Region<'a>> {
     let mut regions: Vec<Region> = Vec::new();
     for &point in winners.iter().rev() {
-        let (own, first) = (corner(point), regions.len());
+        let own = corner(point);
+        let first = regions.len();
         regions.push(Region {
             corner: own,
             point,
             is_sure: point.measurements.len() >= MIN_REPETITIONS,
         });
-        let tied = leaders(all.clone().filter(|it| it.query() >= point.query()), Objective::Query);
-        for rival in tied.into_iter().filter(|it| it.spec.method != point.spec.method) {
+        let tied =
+            leaders(all.clone().filter(|other| other.query() >= point.query()), Objective::Query);
+        for rival in tied.into_iter().filter(|other| other.spec.method != point.spec.method) {
             let corner = (own.0.max(rival.space()), own.1.max(rival.build()));
-            if !regions[first..].iter().any(|it| !it.is_sure && is_within(it.corner, corner)) {
+            if !regions[first..]
+                .iter()
+                .any(|region| !region.is_sure && is_within(region.corner, corner))
+            {
                 regions.push(Region { corner, point, is_sure: false });
             }
         }
@@ -114,11 +120,14 @@ mod tests {
         let mut rows = Vec::new();
         for (repetition, noise) in [(1, 1.0), (2, 0.99), (3, 1.01)] {
             let truths = [("a", 1.5, 100.0), ("equal", 2.0, 100.5), ("slow", 1.6, 200.0)];
-            rows.extend(truths.map(|it| Row { repetition, ..row(it.0, 1.0, it.1, it.2 * noise) }));
+            rows.extend(
+                truths
+                    .map(|truth| Row { repetition, ..row(truth.0, 1.0, truth.1, truth.2 * noise) }),
+            );
         }
         let points = points(&rows, Times::Raw);
         let found = regions(points.iter(), &winners(points.iter()));
-        let brief = Vec::from_iter(found.iter().map(|it| (it.corner.0, it.is_sure)));
+        let brief: Vec<_> = found.iter().map(|region| (region.corner.0, region.is_sure)).collect();
         assert_eq!(brief, [(1.5, true), (2.0, false)]);
     }
 }

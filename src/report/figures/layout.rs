@@ -33,7 +33,9 @@ impl Layout {
     }
 
     fn legend(&mut self, entries: &[(String, Style)]) {
-        let (font, room, around) = (Font::plain(14.0), self.0.size.0 - 2.0 * MARGIN, 32.0);
+        let font = Font::plain(14.0);
+        let room = self.0.size.0 - 2.0 * MARGIN;
+        let around = 32.0;
         let widest = entries.iter().map(|(label, _)| font.width(label)).fold(0.0, f64::max);
         let width = room.min(widest + around);
         let rows = entries.len().div_ceil((room / width) as usize).max(1);
@@ -42,7 +44,8 @@ impl Layout {
         for row in entries.chunks(per_row) {
             let mut shapes = Vec::new();
             for (index, (label, style)) in row.iter().enumerate() {
-                let (x, y) = (left + index as f64 * width, LINE_HEIGHT / 2.0);
+                let x = left + index as f64 * width;
+                let y = LINE_HEIGHT / 2.0;
                 shapes.push(marker::draw((x, y), *style, marker::RADIUS));
                 shapes.push(
                     Text::new(&font.fitted(label, room - around), (x + 12.0, y), font, 0.0).into(),
@@ -62,8 +65,9 @@ pub fn figure(figure: &Figure) -> Picture {
     let columns = figure.columns.min(figure.panels.len()).max(1);
     let mut layout = Layout::new(columns as f64 * panel::SIZE.0, &figure.title);
     for row in figure.panels.chunks(columns) {
-        let placed =
-            |(index, it)| Shape::moved((index as f64 * panel::SIZE.0, 0.0), vec![panel::draw(it)]);
+        let placed = |(index, drawn)| {
+            Shape::moved((index as f64 * panel::SIZE.0, 0.0), vec![panel::draw(drawn)])
+        };
         layout.add(panel::SIZE.1, row.iter().enumerate().map(placed).collect());
     }
     layout.legend(&figure.legend);
@@ -75,7 +79,7 @@ pub fn figure(figure: &Figure) -> Picture {
 
 pub fn table(title: &str, table: &Sheet) -> Picture {
     let rows = table.rows.iter().map(|row| (row, Font::plain(14.0)));
-    let lines = Vec::from_iter([(&table.header, Font::bold(14.0))].into_iter().chain(rows));
+    let lines: Vec<_> = [(&table.header, Font::bold(14.0))].into_iter().chain(rows).collect();
     let mut edges = vec![MARGIN];
     for column in 0..table.header.len() {
         let widest =

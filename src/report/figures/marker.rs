@@ -30,7 +30,8 @@ fn outline(marker: Marker) -> Vec<(f64, f64)> {
         };
         (0..times).flat_map(copy).collect()
     };
-    let (triangle, arm) = (&[(1.35, 0.0)], &[(1.35, -0.045), (1.35, 0.045), (0.53, 0.125)]);
+    let triangle = &[(1.35, 0.0)];
+    let arm = &[(1.35, -0.045), (1.35, 0.045), (0.53, 0.125)];
     let crossed = |start: f64| [0.125, 0.625, 0.375, 0.875].map(|turn| (1.6, start + turn)).into();
     match marker {
         Marker::Circle => repeated(20, 0.0, &[(1.0, 0.0)]),

@@ -36,15 +36,16 @@ pub fn figure(
     choice: &Choice,
 ) -> Figure {
     let group = whole.only(|point| choice.takes(point));
-    let (drawn, measured) = (group.methods().len(), whole.methods().len());
-    let contests = load_factors.iter().map(|&it| Contest::new(&group, it, objective, choice));
-    let contests = Vec::from_iter(contests);
+    let drawn = group.methods().len();
+    let measured = whole.methods().len();
+    let contests = load_factors.iter().map(|&panel| Contest::new(&group, panel, objective, choice));
+    let contests: Vec<_> = contests.into_iter().collect();
     let floor = whole.floor(objective);
     let heights = contests.iter().flat_map(|contest| contest.heights(choice));
     // The floor's label stands below it, where few points are.
     let y = Axis::logarithmic(
         &words::axis(whole.metric(objective)),
-        heights.chain(floor.map(|it| 0.85 * it)),
+        heights.chain(floor.map(|floor| 0.85 * floor)),
     );
     let panel = |contest: &Contest| {
         // A verdict among some methods could be taken for the verdict.
@@ -91,9 +92,11 @@ pub fn figure(
 
 impl<'a> Contest<'a> {
     fn new(group: &'a Group, load_factor: f64, objective: Objective, choice: &Choice) -> Self {
-        let fronts =
-            group.methods().into_iter().map(|it| group.front_of(it, load_factor, objective));
-        let fronts = Vec::from_iter(fronts.filter(|front| !front.is_empty()));
+        let fronts = group
+            .methods()
+            .into_iter()
+            .map(|method| group.front_of(method, load_factor, objective));
+        let fronts: Vec<_> = fronts.filter(|front| !front.is_empty()).collect();
         let overall = front(group.reaching(load_factor), objective);
         let all = || fronts.iter().flatten();
         let needed = overall.iter().chain(all().filter(|point| is_highlighted(point, choice)));
@@ -104,7 +107,7 @@ impl<'a> Contest<'a> {
         let x = match choice.space {
             Some((least, most)) => Axis::between(&label, least, most),
             None => {
-                let all = Vec::from_iter(all().map(|point| point.space()));
+                let all: Vec<_> = all().map(|point| point.space()).collect();
                 space_axis::around_contest(&label, &all, needed.map(|point| point.space()))
             }
         };
@@ -122,7 +125,7 @@ impl<'a> Contest<'a> {
         let time = |point: &Point| point.cost(self.objective);
         let within =
             |end: f64| all().filter(move |point| (self.x.min..=end).contains(&point.space()));
-        let mut times = Vec::from_iter(within(self.x.knee().unwrap_or(self.x.max)).map(time));
+        let mut times: Vec<_> = within(self.x.knee().unwrap_or(self.x.max)).map(time).collect();
         let usual = quantile(times.clone(), 0.9);
         times.retain(|&time| time <= STRAGGLING * usual);
         let is_needed =
@@ -147,7 +150,8 @@ impl<'a> Contest<'a> {
         }
         let mut marks = vec![Mark::Ridge(corners)];
         for band in &self.bands {
-            let (from, to) = (band.from, band.to.unwrap_or(f64::MAX));
+            let from = band.from;
+            let to = band.to.unwrap_or(f64::MAX);
             let methods = band.winners.points().iter().map(|point| point.spec.method.as_str());
             let leaders = style::legend(methods, &self.group.outside);
             if to > self.x.min && from < self.x.max {
@@ -164,8 +168,8 @@ impl<'a> Contest<'a> {
 
     /// The strongest last, and so on top.
     fn lines(&self, choice: &Choice) -> Vec<Mark> {
-        let mut fronts =
-            Vec::from_iter(self.fronts.iter().map(|it| (self.emphasis(it, choice), it)));
+        let mut fronts: Vec<_> =
+            self.fronts.iter().map(|front| (self.emphasis(front, choice), front)).collect();
         fronts.sort_by(|a, b| a.0.cmp(&b.0));
         let dot = |point: &&Point| {
             Dot::of_point(point.space(), point, self.objective, |time| self.height(time))
@@ -183,12 +187,17 @@ impl<'a> Contest<'a> {
             point.cost(self.objective) / best.unwrap_or(point).cost(self.objective)
         };
         let lag = front.iter().map(lag).fold(f64::INFINITY, f64::min);
-        let (method, is_few) = (&front[0].spec.method, self.fronts.len() <= 4);
+        let method = &front[0].spec.method;
+        let is_few = self.fronts.len() <= 4;
         let contested =
             self.bands.iter().filter(|band| band.from < self.x.knee().unwrap_or(self.x.max));
-        let is_named =
-            contested.flat_map(|band| band.winners.points()).any(|it| it.spec.method == *method);
-        match choice.highlight.as_ref().map_or(lag <= 1.0 || is_named || is_few, |it| it == method)
+        let is_named = contested
+            .flat_map(|band| band.winners.points())
+            .any(|named| named.spec.method == *method);
+        match choice
+            .highlight
+            .as_ref()
+            .map_or(lag <= 1.0 || is_named || is_few, |chosen| chosen == method)
         {
             true => Emphasis::Leading(contenders::label(method)),
             false if lag <= NEAR || is_few || self.group.outside.contains(method) => {

@@ -7,6 +7,7 @@ use super::{Axis, Exhibit, style};
 use crate::analysis::{self, Group, Point};
 use crate::results::{Row, Run, Spec};
 use crate::text::units;
+use itertools::Itertools;
 use phfbench_method::{Marker, Style};
 use std::collections::BTreeSet;
 
@@ -41,25 +42,20 @@ impl Try<'_> {
 
 /// None if the sweep took no sample.
 pub fn exhibits(run: &Run, group: &Group, suffix: &str) -> Vec<Exhibit> {
-    let search = run
-        .manifest
-        .searches
-        .iter()
-        .find(|it| (it.n, it.thread_limit) == (group.n, group.thread_limit));
+    let search = run.manifest.sweep_of(group.n, group.thread_limit);
     let Some(size) = search.and_then(|search| search.sample) else { return Vec::new() };
     let belongs = |row: &&Row| {
         row.spec.method == "sichash" && (row.n, row.thread_limit) == (size, group.thread_limit)
     };
-    let rows = Vec::from_iter(run.samples.iter().filter(belongs).cloned());
+    let rows: Vec<_> = run.samples.iter().filter(belongs).cloned().collect();
     let points = analysis::points(&rows, run.times);
     if points.is_empty() {
         return Vec::new();
     }
-    let mut tries = Vec::from_iter(points.iter().map(|point| Try {
-        spec: &point.spec,
-        point: Some(point),
-        tip: point.describe(),
-    }));
+    let mut tries: Vec<_> = points
+        .iter()
+        .map(|point| Try { spec: &point.spec, point: Some(point), tip: point.describe() })
+        .collect();
     for row in rows.iter().filter(|row| row.outcome.is_err()) {
         tries.push(Try {
             spec: &row.spec,
@@ -100,18 +96,16 @@ fn figure(
     [x, y]: [&str; 2],
     place: fn(&Try) -> Option<(f64, f64)>,
 ) -> Figure {
-    let alphas = Vec::from_iter(BTreeSet::from_iter(tries.iter().map(Try::alpha)));
+    let alphas: Vec<_> = tries.iter().map(Try::alpha).sorted().dedup().collect();
     // With more load factors than markers, neighbours share one.
-    let classes = Vec::from_iter(alphas.chunks(alphas.len().div_ceil(style::SERIES_COUNT)));
+    let classes: Vec<_> = alphas.chunks(alphas.len().div_ceil(style::SERIES_COUNT)).collect();
     let style_of = |tried: &Try| match tried.point {
         Some(_) => style::series(classes.partition_point(|class| class[0] <= tried.alpha()) - 1),
         None => FAILED,
     };
-    let placed = Vec::from_iter(tries.iter().filter_map(|tried| Some((tried, place(tried)?))));
-    let (x, y) = (
-        Axis::linear(x, placed.iter().map(|it| it.1.0)),
-        Axis::linear(y, placed.iter().map(|it| it.1.1).chain([0.0])),
-    );
+    let placed: Vec<_> = tries.iter().filter_map(|tried| Some((tried, place(tried)?))).collect();
+    let x = Axis::linear(x, placed.iter().map(|placed| placed.1.0));
+    let y = Axis::linear(y, placed.iter().map(|placed| placed.1.1).chain([0.0]));
     let panel = |(minimal, size): (bool, u64)| {
         let title = format!("b = {size}{}", if minimal { ", minimal" } else { "" });
         let own = placed.iter().filter(|(tried, _)| tried.panel() == (minimal, size));
@@ -124,16 +118,18 @@ fn figure(
         [least, .., most] => format!("alpha {} to {}", *least as f64 / 1e4, *most as f64 / 1e4),
         _ => format!("alpha {}", class[0] as f64 / 1e4),
     };
-    let mut legend = Vec::from_iter(
-        classes.iter().enumerate().map(|(index, class)| (label(class), style::series(index))),
-    );
+    let mut legend: Vec<_> = classes
+        .iter()
+        .enumerate()
+        .map(|(index, class)| (label(class), style::series(index)))
+        .collect();
     legend.extend(
         placed
             .iter()
             .any(|(tried, _)| tried.point.is_none())
             .then(|| ("failed or too slow".into(), FAILED)),
     );
-    let panels = BTreeSet::from_iter(tries.iter().map(Try::panel));
+    let panels: BTreeSet<_> = tries.iter().map(Try::panel).collect();
     Figure {
         title,
         caption:

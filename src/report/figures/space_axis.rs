@@ -17,7 +17,7 @@ pub fn around_contest(label: &str, all: &[f64], needed: impl IntoIterator<Item =
     let (least, _) = extent(all.iter().copied());
     let last_needed = extent(needed).1.max(least);
     // A few huge functions must not set the scale, even if they are a quarter of all.
-    let near = Vec::from_iter(all.iter().copied().filter(|&it| it <= 3.0 * last_needed));
+    let near: Vec<_> = all.iter().copied().filter(|&space| space <= 3.0 * last_needed).collect();
     let knee = if near.is_empty() { least } else { quantile(near, CONTESTED) }.max(1.1 * least);
     let last = last_needed.max(knee);
     if last - knee <= LEAST_SAVING * (last - least) {
@@ -35,7 +35,7 @@ mod tests {
     #[test]
     fn the_contest_gets_most_of_the_width_and_no_leader_lies_outside() {
         let contest = (0..30).map(|step| 1.25 + 0.025 * f64::from(step));
-        let all = Vec::from_iter(contest.chain([2.2, 3.0, 3.5, 36.8, 67.0]));
+        let all: Vec<_> = contest.chain([2.2, 3.0, 3.5, 36.8, 67.0]).collect();
         let axis = around_contest(SPACE, &all, [1.25, 1.7, 3.0]);
         assert!(axis.share(2.0) - axis.share(1.25) > 0.7);
         assert!(

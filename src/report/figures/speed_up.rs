@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 /// One for each size at which a configuration was measured with several thread limits.
 pub fn exhibits(groups: &[Group]) -> Vec<Exhibit> {
-    let sizes = Vec::from_iter(groups.chunk_by(|a, b| a.n == b.n));
+    let sizes: Vec<_> = groups.chunk_by(|a, b| a.n == b.n).collect();
     let exhibit = |groups: &&[Group]| {
         let suffix = if sizes.len() > 1 {
             format!("-n{}", units::count(groups[0].n))
@@ -56,33 +56,33 @@ fn interval(first: &Point, point: &Point) -> Option<(f64, f64)> {
 }
 
 fn figure(shown: &[&[&Point]], groups: &[Group]) -> Figure {
-    let threads = Vec::from_iter(groups.iter().map(|group| group.thread_limit as f64));
+    let threads: Vec<_> = groups.iter().map(|group| group.thread_limit as f64).collect();
     let mut x = Axis::logarithmic("Threads", threads.iter().copied());
     x.ticks = threads.iter().map(|&count| (count, count.to_string())).collect();
-    let panel = |title: &str,
-                 label: &str,
-                 dot: &dyn Fn(&Point, &Point) -> Dot,
-                 ideal: Option<f64>| {
-        let dots =
-            |points: &&[&Point]| Vec::from_iter(points.iter().map(|point| dot(points[0], point)));
-        let y = Axis::logarithmic(label, shown.iter().flat_map(dots).map(|dot| dot.y).chain(ideal));
-        let rule = |ideal| Mark::Rule {
-            from: (threads[0], 1.0),
-            to: (threads[0] * ideal, ideal),
-            colour: style::GREY,
-            label: "",
-            label_at: 0.0,
+    let panel =
+        |title: &str, label: &str, dot: &dyn Fn(&Point, &Point) -> Dot, ideal: Option<f64>| {
+            let dots = |points: &&[&Point]| {
+                points.iter().map(|point| dot(points[0], point)).collect::<Vec<_>>()
+            };
+            let y =
+                Axis::logarithmic(label, shown.iter().flat_map(dots).map(|dot| dot.y).chain(ideal));
+            let rule = |ideal| Mark::Rule {
+                from: (threads[0], 1.0),
+                to: (threads[0] * ideal, ideal),
+                colour: style::GREY,
+                label: "",
+                label_at: 0.0,
+            };
+            let lines = shown.iter().map(|points| {
+                Mark::Line(style::of(&points[0].spec.method, &groups[0].outside), dots(points))
+            });
+            Panel {
+                title: title.into(),
+                x: x.clone(),
+                y,
+                marks: ideal.map(rule).into_iter().chain(lines).collect(),
+            }
         };
-        let lines = shown.iter().map(|points| {
-            Mark::Line(style::of(&points[0].spec.method, &groups[0].outside), dots(points))
-        });
-        Panel {
-            title: title.into(),
-            x: x.clone(),
-            y,
-            marks: ideal.map(rule).into_iter().chain(lines).collect(),
-        }
-    };
     let throughput = |_: &Point, point: &Point| {
         Dot::of_point(point.thread_limit as f64, point, Objective::Build, super::chart::throughput)
     };

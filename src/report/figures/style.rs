@@ -70,7 +70,7 @@ pub fn darker(colour: u32) -> u32 {
 }
 
 fn each_channel(colour: u32, change: impl Fn(f64) -> f64) -> u32 {
-    u32::from_be_bytes(colour.to_be_bytes().map(|it| change(it.into()) as u8)) & 0xFF_FFFF
+    u32::from_be_bytes(colour.to_be_bytes().map(|channel| change(channel.into()) as u8)) & 0xFF_FFFF
 }
 
 #[cfg(test)]
@@ -80,8 +80,8 @@ mod tests {
     #[test]
     fn each_outside_method_has_a_colour_and_a_marker_of_its_own() {
         let outside = ["a", "b", "c", "d", "e"].map(String::from);
-        let mut taken =
-            Vec::from_iter(phfbench_competitors::all().iter().map(|it| it.info().style));
+        let mut taken: Vec<_> =
+            phfbench_competitors::all().iter().map(|method| method.info().style).collect();
         for new in outside.iter().map(|name| of(name, &outside)) {
             for old in &taken {
                 assert!(

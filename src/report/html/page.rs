@@ -27,7 +27,8 @@ impl Page {
 
     /// A section that the script closes at first, and that is linked from the top of the page.
     pub fn fold(&mut self, title: &str, fill: impl FnOnce(&mut Self)) {
-        let (title, id) = (escape(title), format!("section-{}", self.contents.len() + 1));
+        let title = escape(title);
+        let id = format!("section-{}", self.contents.len() + 1);
         self.contents.push(format!("<a href=\"#{id}\">{title}</a>"));
         self.body += &format!("<details open id=\"{id}\">\n<summary>{title}</summary>\n");
         fill(self);
@@ -57,8 +58,8 @@ impl Page {
     pub fn lists(&mut self, lists: impl Iterator<Item = (String, Vec<String>)>) {
         self.body += "<div class=\"lists\">\n";
         for (name, items) in lists {
-            let items =
-                String::from_iter(items.iter().map(|it| format!("<dd>{}</dd>", escape(it))));
+            let items: String =
+                items.iter().map(|item| format!("<dd>{}</dd>", escape(item))).collect();
             self.body += &format!("<dl><dt>{}</dt>{items}</dl>\n", escape(&name));
         }
         self.body += "</div>\n";
@@ -74,11 +75,15 @@ impl Page {
     }
 
     fn add_table(&mut self, class: &str, table: &Sheet) {
-        let attributes =
-            Vec::from_iter(table.header.iter().enumerate().map(|(column, heading)| {
+        let attributes: Vec<_> = table
+            .header
+            .iter()
+            .enumerate()
+            .map(|(column, heading)| {
                 let class = if table.is_numeric(column) { " class=\"figure\"" } else { "" };
                 format!("{class} data-heading=\"{}\"", escape(heading))
-            }));
+            })
+            .collect();
         let row = |tag: &str, cells: &[String]| {
             // A long configuration may wrap after its commas.
             let cell = |(text, attributes): (&String, _)| {
@@ -119,7 +124,8 @@ impl Page {
         self.body += "<ul class=\"legend\">\n";
         for (label, style) in &figure.legend {
             let shapes = vec![marker::draw((9.0, 9.0), *style, marker::RADIUS)];
-            let (key, marker) = (style::key(*style), Picture { size: (18.0, 18.0), shapes }.svg());
+            let key = style::key(*style);
+            let marker = Picture { size: (18.0, 18.0), shapes }.svg();
             self.body += &format!("<li data-names=\"{key}\">{marker}{}</li>\n", escape(label));
         }
         self.body += &format!(
@@ -155,7 +161,8 @@ impl Page {
 
     pub fn finish(self) -> String {
         let Self { title, contents, body } = self;
-        let (style, script) = (include_str!("page.css"), SCRIPTS.concat());
+        let style = include_str!("page.css");
+        let script = SCRIPTS.concat();
         format!(
             "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\

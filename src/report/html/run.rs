@@ -7,12 +7,12 @@ use crate::report::figures::Exhibit;
 use crate::report::sheets::{self, bands, winners};
 use crate::results::Run;
 use crate::text::units;
-use std::collections::BTreeSet;
+use itertools::Itertools;
 
 pub fn report(run: &Run, sections: &[(&Group, Vec<Exhibit>)], speed_ups: &[Exhibit]) -> String {
     let mut page = Page::new("Perfect hash functions compared");
-    let methods =
-        Vec::from_iter(BTreeSet::from_iter(run.rows.iter().map(|row| row.spec.method.as_str())));
+    let methods: Vec<_> =
+        run.rows.iter().map(|row| row.spec.method.as_str()).sorted().dedup().collect();
     let panels = run.manifest.front_panels();
     for (group, exhibits) in sections {
         page.heading(2, &format!("Who wins where: {}", group.title()));

@@ -5,6 +5,7 @@ use crate::contenders::label;
 use crate::report::words;
 use crate::text::units::{self, rounded};
 use crate::text::{Sheet, console, wrap};
+use itertools::Itertools;
 
 pub const KEY: &str = "Each method is fastest from its space up to the next. × is its lead over the next method, \
     = a tie within noise, and ? a lead from too few runs.";
@@ -13,14 +14,17 @@ fn each<'a>(group: &'a Group, panels: &[f64]) -> Vec<(Objective, f64, Band<'a>)>
     let mut all = Vec::new();
     for time in group.times() {
         for &panel in panels {
-            all.extend(bands(group.reaching(panel), time).into_iter().map(|it| (time, panel, it)));
+            all.extend(
+                bands(group.reaching(panel), time).into_iter().map(|band| (time, panel, band)),
+            );
         }
     }
     all
 }
 
 fn describe(band: &Band) -> String {
-    let names = Vec::from_iter(band.winners.points().iter().map(|it| label(&it.spec.method)));
+    let names: Vec<_> =
+        band.winners.points().iter().map(|point| label(&point.spec.method)).collect();
     let lead = band.lead.map(|(least, most)| [least, most].map(|lead| format!("{lead:.1}")));
     let remark = match (&band.winners, lead) {
         (Winners::Unconfirmed(_), _) => "?".into(),
@@ -38,15 +42,15 @@ pub fn heading(group: &Group, time: Objective) -> String {
 /// Each panel that has points, with its bands.
 pub fn lists(group: &Group, panels: &[f64], time: Objective) -> Vec<(f64, Vec<String>)> {
     let list = |&panel: &f64| {
-        (panel, Vec::from_iter(bands(group.reaching(panel), time).iter().map(describe)))
+        (panel, bands(group.reaching(panel), time).iter().map(describe).collect::<Vec<_>>())
     };
     panels.iter().map(list).filter(|(_, bands)| !bands.is_empty()).collect()
 }
 
 /// A line breaks only between bands.
 pub fn for_terminal(group: &Group, panels: &[f64], time: Objective) -> String {
-    let (mut table, room) =
-        (Sheet::new(["load", &heading(group, time)], []), console::width().saturating_sub(7));
+    let mut table = Sheet::new(["load", &heading(group, time)], []);
+    let room = console::width().saturating_sub(7);
     for (panel, bands) in lists(group, panels, time) {
         let first = table.rows.len();
         for band in bands {
@@ -86,7 +90,7 @@ pub fn for_programs(groups: &[Group], panels: &[f64]) -> Sheet {
                 band.winners.verdict().into(),
             ];
             row.extend(leads.unwrap_or_default());
-            row.push(Vec::from_iter(tied.iter().map(|it| it.spec.method.as_str())).join(" "));
+            row.push(tied.iter().map(|point| point.spec.method.as_str()).join(" "));
             table.rows.push(row);
         }
     }

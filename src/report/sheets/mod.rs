@@ -9,6 +9,7 @@ use crate::contenders::label;
 use crate::results::{Manifest, Metric, Row, Run, Subject};
 use crate::text::units::{self, nanoseconds, rounded};
 use crate::text::{Sheet, quoting};
+use itertools::Itertools;
 use std::collections::BTreeMap;
 
 /// `pareto.csv`.
@@ -33,7 +34,7 @@ pub fn fronts(groups: &[Group], load_factors: &[f64]) -> Sheet {
 fn front_columns() -> Vec<String> {
     let first = "objective n threads min_load_factor method config bits_per_key build_ns_per_key \
         query_ns overall load_factor repetitions thread_limit";
-    let mut columns = Vec::from_iter(first.split(' ').map(String::from));
+    let mut columns: Vec<_> = first.split(' ').map(String::from).collect();
     let ends = |time: Metric| ["low", "high"].map(|end| format!("{}_{end}", time.name()));
     columns.extend(Subject::Function.times().flat_map(ends));
     columns.extend(Objective::OPTIONAL.map(|time| time.of_function().column()));
@@ -83,7 +84,7 @@ pub fn methods(group: &Group) -> Sheet {
         Sheet::new(["method", "points", &format!("least {}/key", group.space_unit())], []);
     table.header.extend(times.iter().map(|&time| format!("best {}", group.metric(time).heading())));
     for method in group.methods() {
-        let own = Vec::from_iter(group.points.iter().filter(|point| point.spec.method == method));
+        let own: Vec<_> = group.points.iter().filter(|point| point.spec.method == method).collect();
         let best = |objective| {
             best_within(own.iter().copied(), f64::INFINITY, objective).unwrap_or(own[0])
         };
@@ -107,7 +108,7 @@ pub fn methods(group: &Group) -> Sheet {
 /// Every configuration that was built, however often.
 pub fn configurations(run: &Run) -> Sheet {
     let points = analysis::points(&run.rows, run.times);
-    let measures = Vec::from_iter(points.iter().map(measures::of));
+    let measures: Vec<_> = points.iter().map(measures::of).collect();
     let mut headings: Vec<&str> = Vec::new();
     for measure in measures.iter().flatten() {
         if !measure.heading.is_empty() && !headings.contains(&&*measure.heading) {
@@ -168,7 +169,7 @@ pub fn libraries(manifest: &Manifest, methods: &[&str]) -> Sheet {
 pub fn machine(manifest: &Manifest) -> Sheet {
     let Manifest { machine, build, .. } = manifest;
     let keys = manifest.keys.iter().map(|keys| {
-        let files = Vec::from_iter(keys.sources()).join(" and ");
+        let files = keys.sources().join(" and ");
         let source = match (keys.key_length, &keys.column) {
             (Some(_), _) if let Some(step) = keys.step => format!("the multiples of {step}"),
             (Some([least, most]), _) => {
@@ -206,7 +207,8 @@ pub fn machine(manifest: &Manifest) -> Sheet {
 pub fn points<'a>(points: impl Iterator<Item = &'a Point>) -> Sheet {
     let rows = points.map(|point| {
         let [load_factor, bits, build, query] = point.figures();
-        let (spec, repetitions) = (point.spec.clone(), point.measurements.len().to_string());
+        let spec = point.spec.clone();
+        let repetitions = point.measurements.len().to_string();
         [
             spec.method,
             spec.config,

@@ -21,7 +21,8 @@ fn named<'a>(group: &'a Group, panels: &[f64]) -> Vec<Named<'a>> {
             let Some(winners) = analysis::winners(group.reaching(panel), objective) else {
                 continue;
             };
-            let (points, verdict) = (winners.points(), winners.verdict());
+            let points = winners.points();
+            let verdict = winners.verdict();
             let remark = match winners {
                 Winners::Sole(_) => "",
                 Winners::Tied(_) => ", tied",
@@ -56,7 +57,7 @@ pub fn for_readers(group: &Group, panels: &[f64]) -> Sheet {
 
 /// One row for each panel, with the methods' names and the winner's figure.
 pub fn in_brief(group: &Group, panels: &[f64]) -> Sheet {
-    let objectives = Vec::from_iter([Objective::Space].into_iter().chain(group.times()));
+    let objectives: Vec<_> = [Objective::Space].into_iter().chain(group.times()).collect();
     let mut table = Sheet::new(["load ≥"], []);
     table.header.extend(objectives.iter().map(|&objective| {
         let unit = match objective {
@@ -69,9 +70,9 @@ pub fn in_brief(group: &Group, panels: &[f64]) -> Sheet {
     for in_panel in named.chunk_by(|a, b| a.panel == b.panel) {
         let mut row = vec![in_panel[0].panel.to_string()];
         for &objective in &objectives {
-            row.push(brief_cell(&Vec::from_iter(
-                in_panel.iter().filter(|it| it.objective == objective),
-            )));
+            row.push(brief_cell(
+                &in_panel.iter().filter(|winner| winner.objective == objective).collect::<Vec<_>>(),
+            ));
         }
         table.rows.push(row);
     }
@@ -84,7 +85,7 @@ fn brief_cell(tied: &[&Named]) -> String {
         Objective::Space => format!("{:.3}", point.space()),
         &time => point.time_text(time),
     };
-    let methods = Vec::from_iter(tied.iter().map(|named| label(&named.point.spec.method)));
+    let methods: Vec<_> = tied.iter().map(|named| label(&named.point.spec.method)).collect();
     let doubt = if *verdict == "unconfirmed" { " (too few runs)" } else { "" };
     format!("{figure} {}{doubt}", methods.join(" = "))
 }

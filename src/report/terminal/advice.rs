@@ -6,6 +6,7 @@ use crate::analysis::advice::{Advice, Choice, NotTried};
 use crate::contenders::label;
 use crate::results::TableKind;
 use crate::text::{Sheet, quoting, units, wrap};
+use itertools::Itertools;
 
 const INDENT: &str = "   ";
 
@@ -27,7 +28,7 @@ fn command(line: &str) -> String {
 }
 
 pub fn text(advice: &Advice) -> String {
-    let mut paragraphs = Vec::from_iter(advice.notes.iter().map(|note| prose(note)));
+    let mut paragraphs: Vec<_> = advice.notes.iter().map(|note| prose(note)).collect();
     match (advice.choices.first(), &advice.nearest) {
         (Some(first), _) => {
             paragraphs.push(prose(&format!(
@@ -52,7 +53,8 @@ pub fn text(advice: &Advice) -> String {
                 .extend(advice.choices.iter().zip(1..).map(|(choice, rank)| details(choice, rank)));
         }
         (None, Some(nearest)) => {
-            let (title, misses) = (advice.group.title(), nearest.misses.join(", and "));
+            let title = advice.group.title();
+            let misses = nearest.misses.join(", and ");
             paragraphs.push(prose(&format!("Nothing fits ({title}).\nThe nearest has {misses}.")));
             paragraphs.push(table(advice, std::slice::from_ref(nearest)).terminal());
             paragraphs.push(details(nearest, 1));
@@ -84,10 +86,8 @@ fn room_in_slots(advice: &Advice) -> Option<String> {
 }
 
 fn table(advice: &Advice, choices: &[Choice]) -> Sheet {
-    let (times, mut table) = (
-        advice.group.times(),
-        Sheet::new(["#", &format!("{}/key", advice.group.space_unit())], []),
-    );
+    let times = advice.group.times();
+    let mut table = Sheet::new(["#", &format!("{}/key", advice.group.space_unit())], []);
     table.header.extend(times.iter().map(|&time| advice.group.metric(time).heading()));
     table.header.extend(["load factor", "runs", "configuration"].map(String::from));
     for (Choice { point, .. }, rank) in choices.iter().zip(1u32..) {
@@ -121,7 +121,8 @@ fn lead_in_words(advice: &Advice) -> Option<String> {
 }
 
 fn not_minimal(advice: &Advice, first: &Choice) -> String {
-    let (slots, unused) = (first.slots, first.slots.saturating_sub(advice.n));
+    let slots = first.slots;
+    let unused = first.slots.saturating_sub(advice.n);
     let meaning = format!(
         "The first is not minimal: an array for {} keys needs {slots} slots, {unused} of them unused.",
         advice.n
@@ -136,7 +137,7 @@ fn not_minimal(advice: &Advice, first: &Choice) -> String {
         "{meaning}\nThe best minimal one, which --minimal gives, is {}: {:.3} bits/key{}.",
         minimal.point.spec.short(),
         minimal.bits_per_key,
-        String::from_iter(times)
+        times.into_iter().collect::<String>()
     )
 }
 
@@ -162,7 +163,7 @@ fn details(choice: &Choice, rank: usize) -> String {
             .filter(|&rate| rate > 0.0)
             .map(|rate| format!("1 absent key in {:.0} gets a value", 1.0 / rate)),
     );
-    let mut lines = Vec::from_iter(lines.iter().map(|line| wrap::paragraph(line, INDENT)));
+    let mut lines: Vec<_> = lines.iter().map(|line| wrap::paragraph(line, INDENT)).collect();
     for line in [&choice.run_command].into_iter().chain(&choice.export_command) {
         lines.push(command(&line.replacen(&choice.spec, &choice.short_spec, 1)));
     }
@@ -171,14 +172,15 @@ fn details(choice: &Choice, rank: usize) -> String {
 
 /// The defaults matter only if nothing fits.
 fn not_tried(untried: &NotTried, with_defaults: bool) -> Option<String> {
-    let labels = |names: &[&str]| Vec::from_iter(names.iter().map(|name| label(name))).join(", ");
+    let labels = |names: &[&str]| names.iter().map(|name| label(name)).join(", ");
     let mut lines = Vec::new();
     if !untried.methods.is_empty() {
         lines.push(format!("Not tried, or without a result: {}.", labels(&untried.methods)));
     }
-    let mut unmeasured = Vec::from_iter(
-        (untried.left_out > 0).then(|| units::plural(untried.left_out, "configuration")),
-    );
+    let mut unmeasured: Vec<_> = (untried.left_out > 0)
+        .then(|| units::plural(untried.left_out, "configuration"))
+        .into_iter()
+        .collect();
     unmeasured.extend(
         untried
             .slower_than_ns_per_key

@@ -6,13 +6,14 @@ use crate::text::{Sheet, markdown_text, units};
 
 /// With `lists`, it names what only one run has.
 pub fn for_terminal(comparison: &Comparison, lists: bool) -> String {
-    let (table, remarks) = (table(comparison).terminal(), remarks(comparison, lists));
+    let table = table(comparison).terminal();
+    let remarks = remarks(comparison, lists);
     format!("{table}\n\n{}\n{}", remarks.join("\n"), headline(comparison))
 }
 
 pub fn markdown(comparison: &Comparison, lists: bool) -> String {
     let item = |remark: &String| format!("- {}\n", markdown_text(remark));
-    let items = String::from_iter(remarks(comparison, lists).iter().map(item));
+    let items: String = remarks(comparison, lists).iter().map(item).collect();
     format!(
         "## {}\n\n{items}\n{}",
         markdown_text(&headline(comparison)),
@@ -39,10 +40,11 @@ fn headline(comparison: &Comparison) -> String {
 
 fn remarks(comparison: &Comparison, lists: bool) -> Vec<String> {
     let unmatched = comparison.added.iter().chain(&comparison.missing);
-    let (specs, mut remarks) = (Vec::from_iter(unmatched.map(|it| &it.spec)), Vec::new());
+    let specs: Vec<_> = unmatched.map(|case| &case.spec).collect();
+    let mut remarks = Vec::new();
     for (word, cases) in [("Added", &comparison.added), ("Missing", &comparison.missing)] {
         if lists {
-            remarks.extend(cases.iter().map(|it| format!("{word}: {}", name(it, &specs))));
+            remarks.extend(cases.iter().map(|case| format!("{word}: {}", name(case, &specs))));
         } else if !cases.is_empty() {
             let count = units::plural(cases.len(), "configuration");
             remarks.push(format!("{word}: {count}, which --list names."));
@@ -61,7 +63,7 @@ fn remarks(comparison: &Comparison, lists: bool) -> Vec<String> {
 }
 
 fn table(comparison: &Comparison) -> Sheet {
-    let mut specs = Vec::from_iter(comparison.findings.iter().map(|it| &it.case.spec));
+    let mut specs: Vec<_> = comparison.findings.iter().map(|finding| &finding.case.spec).collect();
     specs.dedup();
     let rows = comparison.findings.iter().map(|finding| row(finding, &specs));
     let detail = if comparison.counts_compared { "moved most" } else { "interval" };
@@ -81,6 +83,7 @@ fn row(finding: &Finding, among: &[&Spec]) -> [String; 7] {
         _ => format!("from {}", percent(low)),
     });
     let detail = detail.or(finding.moved.clone());
-    let (case, verdict) = (name(&finding.case, among), <&str>::from(finding.verdict).into());
+    let case = name(&finding.case, among);
+    let verdict = <&str>::from(finding.verdict).into();
     [case, finding.metric.clone(), old, new, change, detail.unwrap_or_default(), verdict]
 }

@@ -11,7 +11,8 @@ use crate::text::console;
 
 /// Prints what a run left out, and what it found.
 pub fn summarise(run: &Run) {
-    let (groups, panels) = (analysis::groups(run), run.manifest.front_panels());
+    let groups = analysis::groups(run);
+    let panels = run.manifest.front_panels();
     for group in &groups {
         console::result(format!("Winners ({}); `=` is a tie within noise", group.title()));
         console::result(winners::in_brief(group, &panels).terminal() + "\n");

@@ -48,7 +48,8 @@ pub fn distil(rows: &[Row], panels: &[f64]) -> Vec<Line> {
     for row in rows {
         by_method.entry(&row.spec.method).or_default().push(row.clone());
     }
-    let (mut openers, mut others) = (Vec::new(), Vec::new());
+    let mut openers = Vec::new();
+    let mut others = Vec::new();
     for rows in by_method.values() {
         let mut ranked = rank(candidates(rows, panels)).into_iter();
         openers.extend(ranked.next().map(|(_, line)| line));
@@ -64,9 +65,12 @@ pub(super) fn typical_points(rows: &[Row]) -> Vec<Point> {
     let mut points = analysis::points(rows, Times::Steadied);
     for point in &mut points {
         let waste = |part: usize| {
-            point.median_of(|it| Some(it.waste.map_or(0.0, |waste| waste[part]))).unwrap_or(0.0)
+            point
+                .median_of(|measurement| Some(measurement.waste.map_or(0.0, |waste| waste[part])))
+                .unwrap_or(0.0)
         };
-        let (bits, range) = (waste(0), waste(1));
+        let bits = waste(0);
+        let range = waste(1);
         point.bits = (point.bits - bits).max(point.bits / 4.0);
         if range > 0.0 {
             point.load_factor = 1.0 / (1.0 / point.load_factor - range).max(1.000_001);
@@ -96,7 +100,7 @@ fn candidates(rows: &[Row], panels: &[f64]) -> Vec<Candidate> {
     }
     let mut all_weights = 0.0;
     for group in points.chunk_by(|a, b| (a.n, a.thread_limit) == (b.n, b.thread_limit)) {
-        let of_spec = BTreeMap::from_iter(group.iter().map(|point| (&point.spec, point)));
+        let of_spec: BTreeMap<_, _> = group.iter().map(|point| (&point.spec, point)).collect();
         for goal in panels.iter().flat_map(|&panel| goals(group, panel)) {
             all_weights += goal.weight;
             for (spec, candidate) in &mut candidates {
@@ -104,7 +108,7 @@ fn candidates(rows: &[Row], panels: &[f64]) -> Vec<Candidate> {
             }
         }
     }
-    let mut candidates = Vec::from_iter(candidates.into_values());
+    let mut candidates: Vec<_> = candidates.into_values().collect();
     for merit in candidates.iter_mut().flat_map(|candidate| &mut candidate.merits) {
         *merit /= all_weights;
     }
@@ -143,15 +147,15 @@ fn goals(group: &[Point], panel: f64) -> Vec<Goal> {
     let least = SAME_SPACE * smallest;
     let mut goals = vec![Goal { panel, bits: least, time: None, weight: SMALLEST_WEIGHT }];
     let is_measured = |time: &Objective| reaching().any(|point| point.times.contains_key(time));
-    let times =
-        Vec::from_iter(Subject::Function.times().map(|time| time.objective).filter(is_measured));
+    let times: Vec<_> =
+        Subject::Function.times().map(|time| time.objective).filter(is_measured).collect();
     for &time in &times {
         let weight = match time {
             Objective::Build => 1.0,
             _ => QUERY_WEIGHT / (times.len() - 1) as f64,
         } / f64::from(BUDGETS);
         for bits in (0..BUDGETS).map(|step| least * BUDGET_STEP.powi(step)) {
-            let best = analysis::best_within(reaching(), bits, time).map(|it| it.cost(time));
+            let best = analysis::best_within(reaching(), bits, time).map(|point| point.cost(time));
             if let Some(best) = best.filter(|best| best.is_finite()) {
                 goals.push(Goal { panel, bits, time: Some((time, best)), weight });
             }
@@ -166,7 +170,8 @@ fn rank(mut candidates: Vec<Candidate>) -> Vec<(f64, Line)> {
         b.panels.cmp(&a.panels).then(a.line.seconds.total_cmp(&b.line.seconds))
     };
     candidates.sort_by(is_earlier);
-    let mut chosen = Vec::from_iter(greedy(candidates).into_iter().map(|(_, it)| it));
+    let mut chosen: Vec<_> =
+        greedy(candidates).into_iter().map(|(_, candidate)| candidate).collect();
     // A cheap setting is chosen early, and may add nothing once the better ones are there.
     for index in (1..chosen.len()).rev() {
         let candidate = chosen.remove(index);
@@ -174,7 +179,7 @@ fn rank(mut candidates: Vec<Candidate>) -> Vec<(f64, Line)> {
             chosen.insert(index, candidate);
         }
     }
-    greedy(chosen).into_iter().map(|(worth, it)| (worth, it.line)).collect()
+    greedy(chosen).into_iter().map(|(worth, candidate)| (worth, candidate.line)).collect()
 }
 
 /// Starts with the first.
@@ -188,7 +193,8 @@ fn greedy(mut open: Vec<Candidate>) -> Vec<(f64, Candidate)> {
         chosen.push((worth, candidate));
         open.retain(|candidate| gain(candidate, &met) >= LEAST_GAIN);
         let unmet = 1.0 - met.iter().sum::<f64>();
-        let worths = open.iter().map(|it| unmet * gain(it, &met) / it.line.seconds);
+        let worths =
+            open.iter().map(|candidate| unmet * gain(candidate, &met) / candidate.line.seconds);
         next = worths.enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
     }
     chosen
@@ -257,7 +263,8 @@ mod tests {
 
     #[test]
     fn a_setting_that_timed_out_is_planned_only_if_it_was_built_since() {
-        let (quick, risky) = (row("m:quick", 1.0, 3.0, 100.0), row("m:risky", 1.0, 2.0, 200.0));
+        let quick = row("m:quick", 1.0, 3.0, 100.0);
+        let risky = row("m:risky", 1.0, 2.0, 200.0);
         let timeout = Row { outcome: Err(Failure::new(Status::Timeout, "")), ..risky.clone() };
         assert_eq!(plan(&[quick.clone(), risky.clone(), timeout.clone()]), ["m:quick"]);
         assert_eq!(plan(&[quick, timeout, risky]), ["m:quick", "m:risky"]);

@@ -13,12 +13,14 @@ const NEAR: f64 = 1.03;
 /// `rows` and `ladders` are one method's.
 pub fn gaps(rows: &[Row], panels: &[f64], ladders: &Ladders) -> Vec<Spec> {
     let tried: HashSet<&Spec> = rows.iter().map(|row| &row.spec).collect();
-    let (points, mut gaps) = (typical_points(rows), Vec::new());
+    let points = typical_points(rows);
+    let mut gaps = Vec::new();
     for group in points.chunk_by(|a, b| (a.n, a.thread_limit) == (b.n, b.thread_limit)) {
         for point in group.iter().filter(|point| is_near_a_front(point, group, panels)) {
             let (below, above) = ladders.around(&point.spec);
-            let below = Vec::from_iter(below.iter().rev().take_while(|it| !tried.contains(it)));
-            let above = Vec::from_iter(above.iter().take_while(|it| !tried.contains(it)));
+            let below: Vec<_> =
+                below.iter().rev().take_while(|spec| !tried.contains(spec)).collect();
+            let above: Vec<_> = above.iter().take_while(|spec| !tried.contains(spec)).collect();
             for gap in [below, above] {
                 gaps.extend(gap.get(gap.len() / 2).map(|&spec| spec.clone()));
             }
@@ -32,8 +34,9 @@ pub fn gaps(rows: &[Row], panels: &[f64], ladders: &Ladders) -> Vec<Spec> {
 fn is_near_a_front(point: &Point, group: &[Point], panels: &[f64]) -> bool {
     // It has fewest rivals in the highest panel that it reaches.
     let Some(&panel) = panels.iter().rfind(|&&panel| point.reaches(panel)) else { return false };
-    let rivals = || group.iter().filter(|it| it.reaches(panel) && it.bits <= point.bits);
-    let is_near = |time: &Objective| rivals().all(|it| NEAR * it.cost(*time) > point.cost(*time));
+    let rivals = || group.iter().filter(|rival| rival.reaches(panel) && rival.bits <= point.bits);
+    let is_near =
+        |time: &Objective| rivals().all(|rival| NEAR * rival.cost(*time) > point.cost(*time));
     point.times.keys().any(is_near)
 }
 
@@ -44,7 +47,8 @@ mod tests {
 
     #[test]
     fn only_the_gaps_beside_a_front_are_halved() {
-        let ladder = |form: &str| Vec::from_iter((0..9).map(|at| spec(&format!("m:{form}{at}"))));
+        let ladder =
+            |form: &str| (0..9).map(|at| spec(&format!("m:{form}{at}"))).collect::<Vec<_>>();
         let ladders = Ladders::new(vec![ladder("a"), ladder("b")]);
         let rows = [
             row("m:a0", 1.0, 3.0, 100.0),

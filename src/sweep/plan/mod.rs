@@ -12,6 +12,7 @@ use crate::results::{Run, Spec, Times, missing_methods};
 use crate::text::console;
 use crate::text::quoting::one_line;
 use anyhow::{Context, Result, ensure};
+use itertools::Itertools;
 use phf_keys::input;
 use std::collections::{BTreeSet, HashSet};
 use std::io::Read;
@@ -59,7 +60,8 @@ impl Plan {
         let mut bytes = Vec::new();
         input::open(path)?.take(MAX_BYTES).read_to_end(&mut bytes)?;
         ensure!((bytes.len() as u64) < MAX_BYTES, "it is larger than 16 MiB");
-        let (mut specs, mut lacking) = (Vec::new(), BTreeSet::new());
+        let mut specs = Vec::new();
+        let mut lacking = BTreeSet::new();
         for (number, line) in lines(&String::from_utf8_lossy(&bytes)) {
             match missing_methods().into_iter().find(|&name| name == method_of(line)) {
                 Some(name) => _ = lacking.insert(name.to_owned()),
@@ -75,7 +77,8 @@ impl Plan {
 
     /// What a stored run tried, in its order.
     fn of_run(run: &Run, contenders: &Contenders, format: Format) -> Result<Self> {
-        let (mut specs, mut lacking) = (Vec::new(), BTreeSet::new());
+        let mut specs = Vec::new();
+        let mut lacking = BTreeSet::new();
         let mut seen = HashSet::new();
         for row in run.rows.iter().filter(|row| seen.insert(&row.spec)) {
             let Spec { method, config } = run.manifest.typed_spec(&row.spec);
@@ -118,7 +121,7 @@ fn warn_of(lacking: BTreeSet<String>) {
     if !lacking.is_empty() {
         console::warn(format!(
             "the plan's settings of {} are left out: neither this build nor --external has them",
-            Vec::from_iter(lacking).join(", ")
+            lacking.into_iter().join(", ")
         ));
     }
 }
@@ -145,7 +148,7 @@ mod tests {
     fn comments_are_dropped_but_an_outside_configuration_stays_whole() {
         let text = "# a\n\n sichash:b=200 # small\nphastr#\nmine:tag=#1\nmine # its default\n";
         assert_eq!(
-            Vec::from_iter(super::lines(text)),
+            super::lines(text).collect::<Vec<_>>(),
             [(3, "sichash:b=200"), (4, "phastr"), (5, "mine:tag=#1"), (6, "mine")]
         );
     }

@@ -66,7 +66,8 @@ impl Parts<'_> {
     };
 
     pub fn assemble(self, wanted: &Wanted) -> Result<Export, SpecError> {
-        let (mut files, mut dependencies) = (self.files.to_vec(), self.dependencies.to_vec());
+        let mut files = self.files.to_vec();
+        let mut dependencies = self.dependencies.to_vec();
         files.push(KINDS);
         dependencies.push(Dependency::Pinned("xxhash-rust", "0.8.21", r#"features = ["xxh3"]"#));
         files.extend(wanted.config.has("prehash").then_some(ENTRY));
@@ -75,7 +76,8 @@ impl Parts<'_> {
             dependencies.push(Dependency::Pinned("rayon", "1.12.0", ""));
         }
         let has = |item: &str| self.files.iter().any(|file| file.contains(item));
-        let (saves, save_needs_mut) = (has("pub fn save("), has("pub fn save(&mut self"));
+        let saves = has("pub fn save(");
+        let save_needs_mut = has("pub fn save(&mut self");
         // Its range is no part of what a query needs.
         let beyond_heap = (!has("pub fn size_in_bytes("))
             .then(|| "size_of::<Function>() - size_of::<usize>()".into());
@@ -89,7 +91,8 @@ impl Parts<'_> {
             if saves {
                 files.push(&saving);
                 let more = [POSTCARD, Dependency::Pinned("serde", "1.0.230", "")];
-                dependencies.extend(more.into_iter().filter(|it| !self.dependencies.contains(it)));
+                dependencies
+                    .extend(more.into_iter().filter(|needed| !self.dependencies.contains(needed)));
             }
         }
         let code = joined(&self.form_lines(wanted), &files);
@@ -112,10 +115,10 @@ impl Parts<'_> {
             (false, true) => ("Prehashed", "&[u8]"),
             (false, false) => ("Bytes", "&[u8]"),
         };
-        let (literals, threads) =
-            (Vec::from_iter(wanted.config.literals()), wanted.threads.to_string());
-        let mut values =
-            Vec::from_iter(literals.iter().map(|(name, value)| (*name, value.as_str())));
+        let literals: Vec<_> = wanted.config.literals().collect();
+        let threads = wanted.threads.to_string();
+        let mut values: Vec<_> =
+            literals.iter().map(|(name, value)| (*name, value.as_str())).collect();
         values.extend([("threads", threads.as_str()), ("kind", kind)]);
         let [form, build, more] =
             [self.form, self.build, self.more].map(|text| fill(text, &values));
@@ -131,7 +134,8 @@ impl Parts<'_> {
 
 /// With all imports at the top, and without those among the files, their first comments and their tests.
 fn joined(form: &str, files: &[&str]) -> String {
-    let (mut imports, mut bodies) = (BTreeSet::new(), String::new());
+    let mut imports = BTreeSet::new();
+    let mut bodies = String::new();
     for file in files {
         let mut body = String::new();
         for line in file.lines().take_while(|&line| line != "#[cfg(test)]") {
@@ -144,5 +148,5 @@ fn joined(form: &str, files: &[&str]) -> String {
         }
         bodies += &format!("\n{}\n", body.trim());
     }
-    String::from_iter(imports) + form + &bodies
+    imports.into_iter().collect::<String>() + form + &bodies
 }

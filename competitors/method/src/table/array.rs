@@ -58,7 +58,8 @@ impl<S: Slots> SlotArray<S> {
 
     #[inline(always)]
     pub fn get<K: KeyKind>(&self, index: usize, key: K::Key<'_>) -> Option<&S::Slot> {
-        let (check, slot) = (self.slots.check(), self.slots.slot(index)?);
+        let check = self.slots.check();
+        let slot = self.slots.slot(index)?;
         let tag = &slot.as_ref()[..self.slots.tag_bytes::<K>()];
         self.tags.matches::<K>(check, key, tag).then_some(slot)
     }

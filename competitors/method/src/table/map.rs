@@ -40,7 +40,8 @@ impl<V> Map<V> {
         let function = build(keys)?;
         let blank = |_| MapSlot { tag: [0; _], value: V::default() };
         let slots: Box<[MapSlot<V>]> = (0..function.range()).map(blank).collect();
-        let (mut array, mut values) = (SlotArray::new::<Kind>(slots, keys)?, values.into_iter());
+        let mut array = SlotArray::new::<Kind>(slots, keys)?;
+        let mut values = values.into_iter();
         for &key in keys {
             let index = Option::<usize>::from(function.get(key)).unwrap_or(usize::MAX);
             array.put::<Kind>(index, key)?.value = values.next().ok_or("a key has no value")?;
@@ -99,7 +100,8 @@ mod tests {
     fn it_knows_short_and_long_keys_from_absent_ones_also_after_loading() {
         let keys: [&[u8]; 4] = [b"sycamores", b"oak", b"hawthorn", b"juniper"];
         let values = || keys.map(|key| String::from_utf8_lossy(key).into_owned());
-        let (map, folder) = (Map::new(&keys, values()).unwrap(), tempfile::tempdir().unwrap());
+        let map = Map::new(&keys, values()).unwrap();
+        let folder = tempfile::tempdir().unwrap();
         map.save(folder.path()).unwrap();
         for map in [map, Map::load(folder.path()).unwrap()] {
             assert_eq!(keys.map(|key| map.get(key).cloned()), values().map(Some));

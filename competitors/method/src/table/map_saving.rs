@@ -12,8 +12,8 @@ impl<V> Map<V> {
     {
         std::fs::create_dir_all(folder)?;
         self.function.save(&folder.join("function"))?;
-        let slots =
-            Vec::from_iter(self.array.slots.iter().map(|slot| (&slot.tag[..], &slot.value)));
+        let slots: Vec<_> =
+            self.array.slots.iter().map(|slot| (&slot.tag[..], &slot.value)).collect();
         let bytes = postcard::to_stdvec(&(&self.array.tags.apart, slots))?;
         Ok(std::fs::write(folder.join("slots"), bytes)?)
     }

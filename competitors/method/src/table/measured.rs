@@ -84,7 +84,8 @@ impl Measured {
         let stride = tag + layout.value_bytes;
         let bytes = vec![0; range.checked_mul(stride).ok_or("the range is too large")?].into();
         let slots = Packed { check: layout.check, tag, count: range, stride, bytes };
-        let (mut array, mut indices) = (SlotArray::new::<K>(slots, keys)?, [0; Self::BLOCK]);
+        let mut array = SlotArray::new::<K>(slots, keys)?;
+        let mut indices = [0; Self::BLOCK];
         for start in (0..keys.len()).step_by(Self::BLOCK) {
             let block = start..keys.len().min(start + Self::BLOCK);
             place(block.clone(), &mut indices);

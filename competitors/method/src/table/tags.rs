@@ -47,7 +47,7 @@ impl Tags {
             _ => return Self { apart: Vec::new() },
         };
         let lengths = keys.iter().map(|key| K::bytes(key).len());
-        Self { apart: Vec::with_capacity(lengths.filter(|&it| it > longest_inline).sum()) }
+        Self { apart: Vec::with_capacity(lengths.filter(|&length| length > longest_inline).sum()) }
     }
 
     #[inline]
@@ -69,7 +69,8 @@ impl Tags {
                 tag[1..][..bytes.len()].copy_from_slice(bytes);
             }
             Check::Keys { .. } => {
-                let (start, length) = (self.apart.len() as u64, bytes.len() as u64);
+                let start = self.apart.len() as u64;
+                let length = bytes.len() as u64;
                 if length >> (START_SHIFT - LENGTH_SHIFT) > 0 || start >> (64 - START_SHIFT) > 0 {
                     return Err("a key has 2 MiB or more, or the long ones 32 GiB together".into());
                 }

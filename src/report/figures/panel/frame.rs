@@ -32,7 +32,8 @@ impl<'a> Frame<'a> {
 
     /// It may lie outside.
     pub fn at(&self, x: f64, y: f64) -> Spot {
-        let (across, up) = (self.x.share(x), self.y.share(y));
+        let across = self.x.share(x);
+        let up = self.y.share(y);
         (self.left + across * (self.right - self.left), self.bottom - up * (self.bottom - self.top))
     }
 
@@ -60,7 +61,8 @@ impl<'a> Frame<'a> {
 
     /// With the grid and the break of the scale, all of which a zoom replaces.
     pub fn ticks(&self) -> Vec<Shape> {
-        let (font, mut shapes) = (Font::plain(14.0), Vec::new());
+        let font = Font::plain(14.0);
+        let mut shapes = Vec::new();
         for (value, text) in &self.x.ticks {
             let x = self.at(*value, self.y.min).0;
             shapes.push(Shape::line([(x, self.top), (x, self.bottom)], GRID, 1.0));
@@ -86,7 +88,8 @@ impl<'a> Frame<'a> {
     }
 
     pub fn edges_and_names(&self, title: &str) -> Vec<Shape> {
-        let (font, centre) = (Font::plain(15.0), (self.left + self.right) / 2.0);
+        let font = Font::plain(15.0);
+        let centre = (self.left + self.right) / 2.0;
         let corners = [(self.left, self.top), (self.left, self.bottom), (self.right, self.bottom)];
         let y_name = Text::new(&self.y.label, (14.0, (self.top + self.bottom) / 2.0), font, 0.5);
         vec![
@@ -100,7 +103,8 @@ impl<'a> Frame<'a> {
 
 /// The part of a segment between two corners, after Liang and Barsky.
 pub fn clip(from: Spot, to: Spot, least: Spot, most: Spot) -> Option<[Spot; 2]> {
-    let (mut enter, mut leave) = (0.0f64, 1.0f64);
+    let mut enter = 0.0f64;
+    let mut leave = 1.0f64;
     for (start, end, low, high) in
         [(from.0, to.0, least.0, most.0), (from.1, to.1, least.1, most.1)]
     {

@@ -49,7 +49,8 @@ pub fn draw(panel: &Panel) -> Shape {
     let frame = Frame::new(panel, if has_strip { regions::STRIP_BOTTOM + 4.0 } else { 32.0 });
     let (bands, others): (Vec<_>, Vec<_>) =
         panel.marks.iter().partition(|mark| matches!(mark, Mark::Band { .. }));
-    let drawn = |marks: Vec<&Mark>| Vec::from_iter(marks.iter().map(|it| draw_mark(&frame, it)));
+    let drawn =
+        |marks: Vec<&Mark>| marks.iter().map(|mark| draw_mark(&frame, mark)).collect::<Vec<_>>();
     let mut marks = drawn(others);
     marks.extend(names::draw(&frame, &panel.marks));
     let shapes = vec![
@@ -80,7 +81,7 @@ fn draw_mark(frame: &Frame, mark: &Mark) -> Shape {
             return series(frame, Pen::with(*style, emphasis), dots, true);
         }
         Mark::Ridge(corners) => {
-            let spots = Vec::from_iter(corners.iter().map(|&(x, y)| frame.at(x, y)));
+            let spots: Vec<_> = corners.iter().map(|&(x, y)| frame.at(x, y)).collect();
             return Shape::lines(frame.clipped(&spots), RIDGE, 10.0);
         }
         Mark::Band { from, to, leaders, is_sure } => {
@@ -88,7 +89,8 @@ fn draw_mark(frame: &Frame, mark: &Mark) -> Shape {
             return regions::band(left, right, leaders, *is_sure);
         }
         Mark::Patch { from, to, colour, is_sure } => {
-            let (from, to) = (inside(from), inside(to));
+            let from = inside(from);
+            let to = inside(to);
             regions::patch((from.0, to.1), (to.0, from.1), *colour, *is_sure)
         }
         Mark::Rule { from, to, colour, label, label_at } => {
@@ -115,7 +117,8 @@ fn rule([from, to]: [Spot; 2], colour: u32, label: &str, label_at: f64) -> Vec<S
         true => (from.0 + 9.0, along(from.1, to.1)),
         false => (along(from.0, to.0), to.1 + 9.0),
     };
-    let (runs, stroke) = (vec![vec![from, to]], Some((colour, 1.0)));
+    let runs = vec![vec![from, to]];
+    let stroke = Some((colour, 1.0));
     vec![
         Shape::Path(Path { runs, stroke, fill: None, is_dashed: true }),
         Text { colour, runs_upwards, ..Text::new(label, at, SMALL, 0.5) }.into(),
@@ -130,10 +133,10 @@ fn series(frame: &Frame, pen: Pen, dots: &[Dot], is_joined: bool) -> Shape {
     let mut shapes =
         vec![Shape::lines(dots.iter().filter_map(bar).collect(), lighter(pen.colour(), 0.5), 0.8)];
     if is_joined {
-        let spots = Vec::from_iter(dots.iter().map(|dot| frame.at(dot.x, dot.y)));
+        let spots: Vec<_> = dots.iter().map(|dot| frame.at(dot.x, dot.y)).collect();
         shapes.push(Shape::lines(frame.clipped(&spots), pen.colour(), pen.width));
     }
-    shapes.extend(dots.iter().map(|it| dot(frame, pen, it)));
+    shapes.extend(dots.iter().map(|spot| dot(frame, pen, spot)));
     of_series(pen.style, shapes)
 }
 

@@ -16,7 +16,8 @@ const STEP: f64 = 5.0;
 type Obstacle = (Spot, f64);
 
 pub fn draw(frame: &Frame, marks: &[Mark]) -> Vec<Shape> {
-    let (mut obstacles, mut leading) = (Vec::new(), Vec::new());
+    let mut obstacles = Vec::new();
+    let mut leading = Vec::new();
     for mark in marks {
         if let Mark::Rule { from, to, .. } = mark {
             let spots = between(frame.at(from.0, from.1), frame.at(to.0, to.1));
@@ -24,14 +25,14 @@ pub fn draw(frame: &Frame, marks: &[Mark]) -> Vec<Shape> {
             obstacles.extend(spots.flat_map(|(x, y)| [((x, y), 2.0), ((x, y + 10.0), 2.0)]));
         }
         let Mark::Front(style, dots, emphasis) = mark else { continue };
-        let spots = Vec::from_iter(dots.iter().map(|dot| frame.at(dot.x, dot.y)));
-        let mut own = Vec::from_iter(spots.iter().map(|&spot| frame.pinned(spot)));
+        let spots: Vec<_> = dots.iter().map(|dot| frame.at(dot.x, dot.y)).collect();
+        let mut own: Vec<_> = spots.iter().map(|&spot| frame.pinned(spot)).collect();
         own.extend(
             frame
                 .clipped(&spots)
                 .iter()
                 .flat_map(|run| run.windows(2))
-                .flat_map(|it| between(it[0], it[1])),
+                .flat_map(|pair| between(pair[0], pair[1])),
         );
         let weight = if *emphasis == Emphasis::Receding { 1.0 } else { 4.0 };
         obstacles.extend(own.iter().map(|&spot| (spot, weight)));
@@ -77,7 +78,7 @@ fn best_place(frame: &Frame, line: &[Spot], half: Spot, obstacles: &[Obstacle]) 
     let fits = |&(x, y): &Spot| {
         [(x - half.0, y - half.1 + 4.0), (x + half.0, y + half.1)]
             .iter()
-            .all(|&it| frame.pinned(it) == it)
+            .all(|&corner| frame.pinned(corner) == corner)
     };
     let cost = |(x, y): Spot| {
         let mut cost = 0.0;

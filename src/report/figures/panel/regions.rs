@@ -5,6 +5,7 @@ use crate::report::figures::marker;
 use crate::report::figures::picture::font::SMALL;
 use crate::report::figures::picture::{Group, Shape, Spot, Text, WHITE};
 use crate::report::figures::style::{GREY, lighter};
+use itertools::Itertools;
 use phfbench_method::Style;
 
 pub const STRIP_TOP: f64 = 30.0;
@@ -34,12 +35,15 @@ pub fn band(left: f64, right: f64, leaders: &[(String, Style)], is_sure: bool) -
     let colour = if let [(_, style)] = leaders { style.colour } else { GREY };
     let mut shapes = patch((left, STRIP_TOP), (right, STRIP_BOTTOM), colour, is_sure);
     let doubt = if is_sure || leaders.len() > 1 { "" } else { "?" };
-    let names = Vec::from_iter(leaders.iter().map(|(name, _)| name.as_str())).join(" = ") + doubt;
-    let (room, x, y) = (right - left, (left + right) / 2.0, (STRIP_TOP + STRIP_BOTTOM) / 2.0);
+    let names = leaders.iter().map(|(name, _)| name.as_str()).join(" = ") + doubt;
+    let room = right - left;
+    let x = (left + right) / 2.0;
+    let y = (STRIP_TOP + STRIP_BOTTOM) / 2.0;
     if SMALL.width(&names) + 3.0 <= room {
         shapes.push(Text::new(&names, (x, y), SMALL, 0.5).into());
     } else if room >= 7.0 * leaders.len().div_ceil(2) as f64 {
-        let (rows, columns) = (leaders.len().min(2), leaders.len().div_ceil(2));
+        let rows = leaders.len().min(2);
+        let columns = leaders.len().div_ceil(2);
         for (index, (_, style)) in leaders.iter().enumerate() {
             let offset = |place: usize, of: usize| place as f64 - (of - 1) as f64 / 2.0;
             let gap = (room / columns as f64).min(11.0);

@@ -106,7 +106,8 @@ impl Text {
 
     /// From a space of one unit for each em, with the text's start at its origin and y upwards.
     fn matrix(&self) -> [f32; 6] {
-        let (size, (x, y)) = (self.font.size, self.at);
+        let size = self.font.size;
+        let (x, y) = self.at;
         let before = self.anchor * self.font.width(&self.text);
         let matrix = match self.runs_upwards {
             true => [0.0, -size, -size, 0.0, x + self.drop(), y + before],

@@ -29,13 +29,16 @@ struct Page {
 }
 
 pub fn write(picture: &Picture) -> Result<Vec<u8>> {
-    let [width, height] = [picture.size.0, picture.size.1].map(|it| it as f32 * POINTS_PER_PIXEL);
+    let [width, height] =
+        [picture.size.0, picture.size.1].map(|pixels| pixels as f32 * POINTS_PER_PIXEL);
     let mut page = Page { content: Content::new(), subsets: BTreeMap::new() };
     page.content.transform([POINTS_PER_PIXEL, 0.0, 0.0, -POINTS_PER_PIXEL, 0.0, height]);
     page.content.set_line_join(LineJoinStyle::RoundJoin);
     page.draw(&picture.shapes);
 
-    let (mut pdf, mut next, mut fonts) = (Pdf::new(), Ref::new(1), Vec::new());
+    let mut pdf = Pdf::new();
+    let mut next = Ref::new(1);
+    let mut fonts = Vec::new();
     let [catalog, pages, only_page, content] = [(); 4].map(|()| next.bump());
     for (name, subset) in &page.subsets {
         fonts.push((Name(name.as_bytes()), subset.embed(&mut pdf, &mut next)?));
@@ -113,8 +116,8 @@ impl Page {
     fn text(&mut self, text: &Text) {
         let face = text.font.face();
         let unused = || Subset { face, codes: GlyphRemapper::new(), characters: BTreeMap::new() };
-        let (subset, mut codes) =
-            (self.subsets.entry(face.name).or_insert_with(unused), Vec::new());
+        let subset = self.subsets.entry(face.name).or_insert_with(unused);
+        let mut codes = Vec::new();
         for (glyph, character) in face.glyphs(&text.text).zip(text.text.chars()) {
             let code = subset.codes.remap(glyph.0);
             subset.characters.insert(code, character);
@@ -133,7 +136,7 @@ impl Subset {
         let subset = subsetter::subset(self.face.file, 0, &self.codes)?;
         // Six capitals tell subsets apart, in a paper that holds several figures.
         let hash = xxhash_rust::xxh3::xxh3_64(&subset).to_le_bytes();
-        let tag = String::from_iter(hash[..6].iter().map(|byte| char::from(b'A' + byte % 26)));
+        let tag: String = hash[..6].iter().map(|byte| char::from(b'A' + byte % 26)).collect();
         let name = format!("{tag}+{}", self.face.name);
         let name = Name(name.as_bytes());
         pdf.stream(file, &subset).pair(Name(b"Length1"), subset.len() as i32);

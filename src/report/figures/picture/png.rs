@@ -49,7 +49,9 @@ fn draw_path(pixels: &mut Pixmap, path: &Path, transform: Transform) {
 }
 
 fn draw_text(pixels: &mut Pixmap, text: &Text, transform: Transform) {
-    let (face, mut path, mut x) = (text.font.face(), PathBuilder::new(), 0.0);
+    let face = text.font.face();
+    let mut path = PathBuilder::new();
+    let mut x = 0.0;
     for glyph in face.glyphs(&text.text) {
         for curve in face.font.outline(glyph).map_or(Vec::new(), |outline| outline.curves) {
             let (OutlineCurve::Line(from, _)
@@ -68,7 +70,8 @@ fn draw_text(pixels: &mut Pixmap, text: &Text, transform: Transform) {
         }
         x += face.font.h_advance_unscaled(glyph);
     }
-    let ([a, b, c, d, e, f], em) = (text.matrix(), face.units_per_em().recip());
+    let [a, b, c, d, e, f] = text.matrix();
+    let em = face.units_per_em().recip();
     let transform = transform.pre_concat(Transform::from_row(a, b, c, d, e, f)).pre_scale(em, em);
     if let Some(path) = path.finish() {
         pixels.fill_path(&path, &paint(text.colour), FillRule::Winding, transform, None);
@@ -76,7 +79,8 @@ fn draw_text(pixels: &mut Pixmap, text: &Text, transform: Transform) {
 }
 
 fn paint(colour: u32) -> Paint<'static> {
-    let ([_, red, green, blue], mut paint) = (colour.to_be_bytes(), Paint::default());
+    let [_, red, green, blue] = colour.to_be_bytes();
+    let mut paint = Paint::default();
     paint.set_color_rgba8(red, green, blue, 255);
     paint
 }
@@ -93,10 +97,12 @@ mod tests {
         let shapes = vec![Shape::moved((10.0, 10.0), vec![square]), text.into()];
         let png = write(&Picture { size: (200.0, 40.0), shapes }).unwrap();
         let pixels = Pixmap::decode_png(&png).unwrap();
-        let colour = |x, y| pixels.pixel(x, y).map(|it| [it.red(), it.green()]).unwrap();
+        let colour = |x, y| pixels.pixel(x, y).map(|pixel| [pixel.red(), pixel.green()]).unwrap();
         assert_eq!([colour(40, 40), colour(5, 5)], [[255, 0], [255, 255]]);
-        let inked = Vec::from_iter((60..300).filter(|&x| (0..60).any(|y| colour(x, y) == [0, 0])));
-        let (first, last) = (inked[0], inked[inked.len() - 1]);
+        let inked: Vec<_> =
+            (60..300).filter(|&x| (0..60).any(|y| colour(x, y) == [0, 0])).collect();
+        let first = inked[0];
+        let last = inked[inked.len() - 1];
         assert!((150..155).contains(&first) && (190..205).contains(&last), "{inked:?}");
     }
 }

@@ -1,6 +1,7 @@
 use super::{DASHES, Group, Path, Picture, Shape, Spot, Text};
 use crate::text::quoting::{escape_markup, one_line};
 use crate::text::units::rounded;
+use itertools::Itertools;
 
 pub fn write(picture: &Picture) -> String {
     let (width, height) = picture.size;
@@ -28,7 +29,7 @@ fn pair(&(x, y): &Spot) -> String {
 fn path(path: &Path) -> String {
     let mut element = String::from("<path d=\"");
     for run in &path.runs {
-        element += &format!("M{}", Vec::from_iter(run.iter().map(pair)).join(" "));
+        element += &format!("M{}", run.iter().map(pair).join(" "));
         element.extend(path.fill.map(|_| 'Z'));
     }
     element.push('"');
@@ -67,7 +68,8 @@ fn group(group: &Group) -> String {
     }
     element.push('>');
     if !group.tip.is_empty() {
-        let lines = Vec::from_iter(group.tip.lines().map(|it| escape_markup(&one_line(it, 400))));
+        let lines: Vec<_> =
+            group.tip.lines().map(|line| escape_markup(&one_line(line, 400))).collect();
         element += &format!("<title>{}</title>", lines.join("\n"));
     }
     element + &shapes(&group.shapes) + "</g>\n"
