@@ -4,7 +4,14 @@
 
 use super::quoting::one_line;
 use super::{console, wrap};
-use comfy_table::{CellAlignment, ContentLineStyle, LineStyle, TableStyle};
+use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, Width};
+use comfy_table::{ContentLineStyle, LineStyle, TableStyle};
+
+/// More columns than this stand closer together on a terminal.
+const MANY_COLUMNS: usize = 7;
+
+/// A wider word may be cut.
+const WIDEST_WORD: usize = 24;
 
 #[derive(Debug, Clone, Default)]
 pub struct Sheet {
@@ -21,6 +28,15 @@ impl Sheet {
             header: header.map(String::from).into(),
             rows: rows.into_iter().map(Vec::from).collect(),
         }
+    }
+
+    /// A sheet for a CSV file, whose `columns` are named with spaces between them.
+    pub fn of_columns<R: Into<Vec<String>>>(
+        columns: &str,
+        rows: impl IntoIterator<Item = R>,
+    ) -> Self {
+        let header = columns.split(' ').map(String::from).collect();
+        Self { header, rows: rows.into_iter().map(R::into).collect() }
     }
 
     /// Whether a column holds figures, which are aligned to the right.
@@ -49,31 +65,43 @@ impl Sheet {
 
     /// Fitted to the terminal by breaking headings and text over lines.
     pub fn terminal(&self) -> String {
-        let printable =
-            |row: &Vec<String>| row.iter().map(|cell| one_line(cell, 300)).collect::<Vec<_>>();
-        let rows: Vec<_> = std::iter::once(&self.header).chain(&self.rows).map(printable).collect();
-        let (widths, gap) = fit(&rows, console::width());
-        let mut rows = rows.iter().map(|row| {
-            row.iter()
-                .zip(&widths)
-                .map(|(cell, &width)| wrap::lines(cell, width))
-                .collect::<Vec<_>>()
-        });
-        let mut table = comfy_table::Table::new();
+        // Text may also break within a SPEC, where it has no spaces.
+        let is_text: Vec<bool> =
+            (0..self.header.len()).map(|column| !self.is_numeric(column)).collect();
+        let cell = |(text, &is_text): (&String, &bool)| match one_line(text, 300) {
+            text if is_text => wrap::with_breaks(&text),
+            figure => figure,
+        };
+        let rows: Vec<Vec<String>> = [&self.header]
+            .into_iter()
+            .chain(&self.rows)
+            .map(|row| row.iter().zip(&is_text).map(cell).collect())
+            .collect();
         let none = ContentLineStyle::none();
         let rule = LineStyle::none().fill('-');
+        let mut table = comfy_table::Table::new();
         table.load_style(
             TableStyle::new().header_lines(none).header_separator(rule).content_lines(none),
         );
-        table.set_header(rows.next().unwrap_or_default());
-        table.add_rows(rows);
+        table
+            .set_content_arrangement(ContentArrangement::Dynamic)
+            .set_width(console::width() as u16);
+        table.set_header(&rows[0]).add_rows(&rows[1..]);
+        let gap = if self.header.len() > MANY_COLUMNS { 1 } else { 2 };
         for (index, column) in table.column_iter_mut().enumerate() {
+            let delimiter = if is_text[index] { wrap::BREAK } else { ' ' };
+            let words = rows.iter().flat_map(|row| row[index].split(delimiter));
+            let least = words.map(wrap::width).max().unwrap_or(0).min(WIDEST_WORD);
+            column.set_delimiter(delimiter);
             column.set_padding((if index == 0 { 0 } else { gap }, 0));
-            if self.is_numeric(index) {
+            column.set_constraint(ColumnConstraint::LowerBoundary(Width::Fixed(
+                least as u16 + column.padding_width(),
+            )));
+            if !is_text[index] {
                 column.set_cell_alignment(CellAlignment::Right);
             }
         }
-        table.trim_fmt()
+        table.trim_fmt().replace(wrap::BREAK, "")
     }
 
     pub fn markdown(&self) -> String {
@@ -107,33 +135,6 @@ impl Sheet {
             .flat_map(|row| super::csv::line(row))
             .collect()
     }
-}
-
-/// The columns' widths and the gap between them. The first row is the header.
-fn fit(rows: &[Vec<String>], room: usize) -> (Vec<usize>, u16) {
-    let columns = 0..rows[0].len();
-    let widest = |rows: &[Vec<String>], measure: fn(&str) -> usize| {
-        columns
-            .clone()
-            .map(|column| rows.iter().map(|row| measure(&row[column])).max().unwrap_or(0))
-            .collect::<Vec<_>>()
-    };
-    let mut widths = widest(rows, wrap::width);
-    let least = widest(rows, wrap::least_width);
-    let total = |widths: &[usize], gap: u16| {
-        widths.iter().sum::<usize>() + usize::from(gap) * (widths.len() - 1)
-    };
-    let gap = if total(&least, 2) <= room { 2 } else { 1 };
-    // A heading on two lines costs less than every row on two.
-    for floor in [widest(&rows[1..], wrap::width), least.clone()] {
-        while total(&widths, gap) > room {
-            let shrinkable =
-                columns.clone().filter(|&column| widths[column] > floor[column].max(least[column]));
-            let Some(column) = shrinkable.max_by_key(|&column| widths[column]) else { break };
-            widths[column] -= 1;
-        }
-    }
-    (widths, gap)
 }
 
 pub fn markdown_text(text: &str) -> String {

@@ -1,6 +1,7 @@
 //! Breaking text into lines by its width on a terminal, but never within a number.
 
 use super::console;
+use itertools::Itertools;
 use textwrap::core::Word;
 use textwrap::{Options, WordSeparator, WordSplitter};
 
@@ -20,9 +21,12 @@ fn pieces(text: &str) -> Box<dyn Iterator<Item = Word<'_>> + '_> {
     }))
 }
 
-/// The width below which [`lines`] can't go.
-pub fn least_width(text: &str) -> usize {
-    pieces(text).map(|piece| width(piece.word)).max().unwrap_or(0)
+/// A character without width.
+pub const BREAK: char = '\u{200B}';
+
+/// `text` with a [`BREAK`] wherever a line may break.
+pub fn with_breaks(text: &str) -> String {
+    pieces(text).map(|piece| format!("{}{}", piece.word, piece.whitespace)).join(&BREAK.to_string())
 }
 
 /// `text` with a line break wherever a line would pass the width `most`.
