@@ -4,9 +4,8 @@ use super::Estimate;
 use super::statistics::median;
 use super::steady::{self, Usual};
 use crate::contenders::is_baseline;
-use crate::results::{
-    Counts, Measurement, Metric, Objective, Row, Spec, Status, Subject, Times, Timing,
-};
+use crate::results::Timing;
+use crate::results::{Counts, Measurement, Metric, Objective, Row, Spec, Status, Subject, Times};
 use crate::text::units;
 use std::collections::BTreeMap;
 

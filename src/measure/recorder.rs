@@ -5,9 +5,8 @@ use super::{Job, Limits, Outcome, Task};
 use crate::analysis::disturbance::was_contested;
 use crate::contenders::{Contender, Contenders};
 use crate::keys::{KeySet, Keys, SharedFile};
-use crate::results::{
-    Failure, Folder, LeftOut, Manifest, Metric, Row, Spec, Status, SweepRecord, Timing,
-};
+use crate::results::Timing;
+use crate::results::{Failure, Folder, LeftOut, Manifest, Metric, Row, Spec, Status, SweepRecord};
 use crate::system::pause::Clock;
 use crate::system::{self, interrupt};
 use crate::text::{Progress, units};

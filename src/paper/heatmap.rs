@@ -99,18 +99,9 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
         panels,
         legend: style::legend(group.methods().into_iter().filter(|method| drawn.contains(method)), &group.outside),
     };
-    let header = [
-        "with_sichash",
-        "min_load_factor",
-        "max_bits_per_key",
-        "method",
-        "config",
-        "build_ns_per_key",
-        "tied_with",
-        "verdict",
-    ];
+    let columns = "with_sichash min_load_factor max_bits_per_key method config build_ns_per_key tied_with verdict";
     Exhibit::figure(format!("heatmap-{}", rivals.name()), figure)
-        .with_data(Sheet::new(header, rows))
+        .with_data(Sheet::of_columns(columns, rows))
 }
 
 #[cfg(test)]

@@ -161,18 +161,9 @@ fn exhibit(file: &str, title: &str, mixes: &[(f64, f64)], data: &Data) -> Exhibi
         panels: panels.into_iter().map(|(title, marks)| Panel { title, x: x.clone(), y: y.clone(), marks }).collect(),
         legend: Vec::new(),
     };
-    let header = [
-        "mix",
-        "cells",
-        "trials",
-        "threshold",
-        "percentile_10",
-        "quartile_1",
-        "median",
-        "quartile_3",
-        "percentile_90",
-    ];
-    Exhibit::figure(file, figure).with_data(Sheet::new(header, rows))
+    let columns =
+        "mix cells trials threshold percentile_10 quartile_1 median quartile_3 percentile_90";
+    Exhibit::figure(file, figure).with_data(Sheet::of_columns(columns, rows))
 }
 
 #[cfg(test)]

@@ -92,16 +92,11 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
             retrieval,
         ]
     };
-    let header = [
-        "config",
-        "build_ns_per_key",
-        "partition_ns_per_key",
-        "placement_ns_per_key",
-        "retrieval_ns_per_key",
-    ];
+    let columns =
+        "config build_ns_per_key partition_ns_per_key placement_ns_per_key retrieval_ns_per_key";
     vec![
         Exhibit::figure(EXPERIMENT.name, figure)
-            .with_data(Sheet::new(header, data.points.iter().map(row))),
+            .with_data(Sheet::of_columns(columns, data.points.iter().map(row))),
     ]
 }
 

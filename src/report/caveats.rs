@@ -2,8 +2,7 @@
 
 use crate::analysis::disturbance::{Disturbance, was_contested};
 use crate::analysis::{self, Group};
-use crate::contenders::label;
-use crate::contenders::{HOW_TO_GET_ALL, is_baseline};
+use crate::contenders::{HOW_TO_GET_ALL, is_baseline, label};
 use crate::results::{Row, Run, Shard, Status, Times};
 use crate::text::units::plural;
 use itertools::Itertools;
@@ -105,60 +104,63 @@ fn in_ranges(shards: &[Shard]) -> Vec<String> {
     shards.chunk_by(|a, b| a.index + 1 == b.index).map(range).collect()
 }
 
+/// All that a reader must know, of the whole run and of these groups.
 pub fn caveats<'a>(run: &Run, groups: impl Iterator<Item = &'a Group>) -> Vec<String> {
-    let manifest = &run.manifest;
-    let count = |status| run.rows.iter().filter(|row| row.status() == status).count();
-    let failures = Status::ALL.into_iter().filter(|&s| s != Status::Ok && count(s) > 0);
-    let failures: Vec<_> = failures.map(|status| format!("{} {status}", count(status))).collect();
-    let shards = in_ranges(&manifest.missing_shards());
-    let left_out = plural(manifest.left_out.len(), "configuration");
-    let lacking = manifest.missing_methods.join(", ");
-    let contested = run.rows.iter().filter(|row| was_contested(row)).count();
-    let wrong_sample = run.samples.iter().find(|row| row.status() == Status::Wrong);
-    let held_back = manifest.keys.iter().find_map(|keys| keys.held_back).unwrap_or(0);
-    let caveats = [
-        (
-            held_back > 0,
-            format!("Held back to serve as absent: {}.", plural(held_back as usize, "key")),
-        ),
-        (
-            wrong_sample.is_some(),
-            format!(
-                "Not perfect on the sample: {}.",
-                wrong_sample.map_or(String::new(), |row| row.spec.short())
-            ),
-        ),
-        (
-            contested > 0,
-            format!(
-                "Another process competed for the CPU in {}.",
-                plural(contested, "measurement")
-            ),
-        ),
-        (
-            manifest.unfinished,
+    let mut caveats = of_rows(run);
+    caveats.extend(what_is_missing(run));
+    caveats.extend(without_batches(&run.rows));
+    for group in groups {
+        caveats.extend(bounds(run, group));
+        caveats.extend(absentees(run, group));
+    }
+    caveats
+}
+
+fn of_rows(run: &Run) -> Vec<String> {
+    let mut caveats = Vec::new();
+    if let Some(held_back) = run.manifest.keys.iter().find_map(|keys| keys.held_back) {
+        caveats
+            .push(format!("Held back to serve as absent: {}.", plural(held_back as usize, "key")));
+    }
+    if let Some(row) = run.samples.iter().find(|row| row.status() == Status::Wrong) {
+        caveats.push(format!("Not perfect on the sample: {}.", row.spec.short()));
+    }
+    if let count @ 1.. = run.rows.iter().filter(|row| was_contested(row)).count() {
+        let measurements = plural(count, "measurement");
+        caveats.push(format!("Another process competed for the CPU in {measurements}."));
+    }
+    let mut counts = run.rows.iter().map(Row::status).sorted().dedup_with_count().peekable();
+    if counts.next_if(|&(_, status)| status == Status::Ok).is_none() {
+        caveats.push("No configuration was measured successfully.".into());
+        if !run.manifest.left_out.is_empty() {
+            caveats.push("The time ran out first: give a larger --budget.".into());
+        }
+    }
+    let failures = counts.map(|(count, status)| format!("{count} {status}")).join(", ");
+    if !failures.is_empty() {
+        caveats
+            .push(format!("Rows that are not ok: {failures}. measurements.csv gives each reason."));
+    }
+    caveats
+}
+
+fn what_is_missing(Run { manifest, .. }: &Run) -> Vec<String> {
+    let mut caveats = Vec::new();
+    if manifest.unfinished {
+        caveats.push(
             "The run did not finish. The same command with the same --out resumes it.".into(),
-        ),
-        (!shards.is_empty(), format!("Missing shards: {}.", shards.join(", "))),
-        (count(Status::Ok) == 0, "No configuration was measured successfully.".into()),
-        (
-            count(Status::Ok) == 0 && !manifest.left_out.is_empty(),
-            "The time ran out first: give a larger --budget.".into(),
-        ),
-        (
-            !failures.is_empty(),
-            format!(
-                "Rows that are not ok: {}. measurements.csv gives each reason.",
-                failures.join(", ")
-            ),
-        ),
-        (
-            !manifest.left_out.is_empty(),
-            format!("Left out: {left_out}. run.json lists them with the reasons."),
-        ),
-        (!lacking.is_empty(), format!("Not in this build: {lacking}. {HOW_TO_GET_ALL}.")),
-    ];
-    let general = caveats.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text);
-    let of_group = |group| bounds(run, group).into_iter().chain(absentees(run, group));
-    general.chain(without_batches(&run.rows)).chain(groups.flat_map(of_group)).collect()
+        );
+    }
+    if let shards @ [_, ..] = &in_ranges(&manifest.missing_shards())[..] {
+        caveats.push(format!("Missing shards: {}.", shards.join(", ")));
+    }
+    if !manifest.left_out.is_empty() {
+        let left_out = plural(manifest.left_out.len(), "configuration");
+        caveats.push(format!("Left out: {left_out}. run.json lists them with the reasons."));
+    }
+    if !manifest.missing_methods.is_empty() {
+        let lacking = manifest.missing_methods.join(", ");
+        caveats.push(format!("Not in this build: {lacking}. {HOW_TO_GET_ALL}."));
+    }
+    caveats
 }

@@ -54,14 +54,8 @@ pub fn publish(runs: &[Run], output: &mut Output, formats: &[Format]) -> Result<
     let by_method = tracks.chunk_by(|a, b| a[0].1.spec.method == b[0].1.spec.method);
     for (tracks, number) in by_method.flat_map(|tracks| tracks.chunks(style::SERIES_COUNT)).zip(1..)
     {
-        let method: String = tracks[0][0]
-            .1
-            .spec
-            .method
-            .chars()
-            .filter(char::is_ascii_alphanumeric)
-            .take(40)
-            .collect();
+        let name = &tracks[0][0].1.spec.method;
+        let method: String = name.chars().filter(char::is_ascii_alphanumeric).take(40).collect();
         let exhibit =
             Exhibit::figure(format!("history-{number:02}-{method}"), figure(runs, tracks));
         exhibit.write(output, formats)?;
@@ -92,36 +86,20 @@ fn warnings(runs: &[Run]) -> Vec<String> {
 
 fn table(runs: &[Run], tracks: &[Track]) -> Sheet {
     let rows = tracks.iter().flatten().map(|(index, point)| {
-        let [bits, build, query] = [point.function_bits(), point.build(), point.query()]
-            .map(|value| units::rounded(value, 6));
-        let [run, n, threads] =
-            [index + 1, point.n as usize, point.thread_limit].map(|count| count.to_string());
-        [
-            run,
-            commit(&runs[*index]),
-            point.spec.method.clone(),
-            point.spec.config.clone(),
-            n,
-            threads,
-            bits,
-            build,
-            query,
-        ]
+        let Point { spec, n, thread_limit, .. } = point;
+        let figures = [point.function_bits(), point.build(), point.query()];
+        let mut row = vec![(index + 1).to_string(), commit(&runs[*index])];
+        row.extend([
+            spec.method.clone(),
+            spec.config.clone(),
+            n.to_string(),
+            thread_limit.to_string(),
+        ]);
+        row.extend(figures.map(|figure| units::rounded(figure, 6)));
+        row
     });
-    Sheet::new(
-        [
-            "run",
-            "commit",
-            "method",
-            "config",
-            "n",
-            "threads",
-            "bits_per_key",
-            "build_ns_per_key",
-            "query_ns",
-        ],
-        rows,
-    )
+    let columns = "run commit method config n threads bits_per_key build_ns_per_key query_ns";
+    Sheet::of_columns(columns, rows)
 }
 
 fn figure(runs: &[Run], tracks: &[Track]) -> Figure {

@@ -1,7 +1,9 @@
 //! Reading the rows of `measurements.csv`.
 
-use super::{Counts, CsvReader, Failure, Measurement, Objective, Row, Spec, Status, Timing};
-use super::{Gauges, Metric, Subject, columns};
+use super::{
+    Counts, CsvReader, Failure, Gauges, Measurement, Metric, Objective, Row, Spec, Status,
+};
+use super::{Subject, Timing, columns};
 use anyhow::{Context, Result, ensure};
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;

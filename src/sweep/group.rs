@@ -57,7 +57,7 @@ pub fn sweep(
     agenda: &Agenda,
     time: Time,
 ) -> Result<()> {
-    let search = SweepRecord {
+    let record = SweepRecord {
         n,
         thread_limit: recorder.limits.threads,
         sample: grid::sample_size(n).filter(|_| options.samples),
@@ -65,13 +65,13 @@ pub fn sweep(
         offered: agenda.items().count(),
         plan: Some(agenda.plan_name.clone()),
     };
-    recorder.describe(search.clone(), Vec::new())?;
+    recorder.describe(record.clone(), Vec::new())?;
     let panels = if keys.table.is_some() { &[0.0] } else { &options.load_factors[..] };
     let panels = if options.repeats { panels } else { &[] };
-    let mut part = GroupSweep { recorder, set: keys.set(n)?, agenda, panels, time };
-    let result = part.measure_all(keys, options);
-    let left_out = part.left_out();
-    result.and(recorder.describe(search, left_out))
+    let mut group = GroupSweep { recorder, set: keys.set(n)?, agenda, panels, time };
+    let result = group.measure_all(keys, options);
+    let left_out = group.left_out();
+    result.and(recorder.describe(record, left_out))
 }
 
 impl GroupSweep<'_> {

@@ -50,27 +50,34 @@ pub fn sweep(
     agendas: &[Agenda],
     budget: Budget,
 ) -> Result<()> {
-    let mut parts = Vec::new();
-    let mut earlier = Vec::new();
-    let mut weights = Vec::new();
+    let mut groups = Vec::new();
     for (set, agenda) in keys.sets.iter().zip(agendas) {
         for &threads in threads {
             recorder.limits.threads = threads;
-            earlier.push(spent(recorder, set.n));
-            weights.push((set.n + FIXED_COST_KEYS) as f64);
-            parts.push((set.n, threads, agenda));
+            groups.push(Group { n: set.n, threads, agenda, seconds_spent: spent(recorder, set.n) });
         }
     }
-    let sum = |values: &[f64]| values.iter().sum::<f64>();
-    recorder.progress.expect_to_end_in(budget.seconds_left(parts.len()) - sum(&earlier));
-    for (index, &(n, threads, agenda)) in parts.iter().enumerate() {
-        let left = budget.seconds_left(parts.len()) - sum(&earlier[..index]);
-        let seconds = (left * weights[index] / sum(&weights[index..])).max(0.0);
-        recorder.limits.threads = threads;
-        let time = group::Time { seconds, spent: earlier[index], start: Clock::start() };
-        group::sweep(recorder, keys, n, options, agenda, time)?;
+    let spent_on = |groups: &[Group]| groups.iter().map(|group| group.seconds_spent).sum::<f64>();
+    let weight = |group: &Group| (group.n + FIXED_COST_KEYS) as f64;
+    recorder.progress.expect_to_end_in(budget.seconds_left(groups.len()) - spent_on(&groups));
+    for (index, group) in groups.iter().enumerate() {
+        let left = budget.seconds_left(groups.len()) - spent_on(&groups[..index]);
+        let share = weight(group) / groups[index..].iter().map(weight).sum::<f64>();
+        let seconds = (left * share).max(0.0);
+        recorder.limits.threads = group.threads;
+        let time = group::Time { seconds, spent: group.seconds_spent, start: Clock::start() };
+        group::sweep(recorder, keys, group.n, options, group.agenda, time)?;
     }
     Ok(())
+}
+
+/// One size and thread limit of a sweep.
+struct Group<'a> {
+    n: u64,
+    threads: usize,
+    agenda: &'a Agenda,
+    /// Before a resume.
+    seconds_spent: f64,
 }
 
 /// The seconds of all rows with `n` keys, and of those on their sample.

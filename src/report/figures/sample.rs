@@ -66,28 +66,14 @@ pub fn exhibits(run: &Run, group: &Group, suffix: &str) -> Vec<Exhibit> {
     let mixes = |tried: &Try| Some((tried.number("p1"), tried.number("p2")));
     let costs = |tried: &Try| tried.point.map(|point| (point.bits, throughput(point.build())));
     let sample = format!("on a sample of {} keys", units::count(size));
-    [
-        (
-            "mixes",
-            figure(
-                format!("SicHash's mixes {sample}"),
-                &tries,
-                ["p1: share with 2 choices", "p2: share with 4 choices"],
-                mixes,
-            ),
-        ),
-        (
-            "costs",
-            figure(
-                format!("SicHash's space and time {sample}"),
-                &tries,
-                [SPACE, THROUGHPUT],
-                costs,
-            ),
-        ),
+    let shares = ["p1: share with 2 choices", "p2: share with 4 choices"];
+    let of_mixes = figure(format!("SicHash's mixes {sample}"), &tries, shares, mixes);
+    let title = format!("SicHash's space and time {sample}");
+    let of_costs = figure(title, &tries, [SPACE, THROUGHPUT], costs);
+    vec![
+        Exhibit::figure(format!("sample-mixes{suffix}"), of_mixes),
+        Exhibit::figure(format!("sample-costs{suffix}"), of_costs),
     ]
-    .map(|(name, figure)| Exhibit::figure(format!("sample-{name}{suffix}"), figure))
-    .into()
 }
 
 fn figure(

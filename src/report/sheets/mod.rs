@@ -6,11 +6,10 @@ pub mod winners;
 use super::measures;
 use crate::analysis::{self, Estimate, Group, Objective, Point, best_within};
 use crate::contenders::label;
-use crate::results::{Manifest, Metric, Row, Run, Subject};
+use crate::results::{Failure, Manifest, Metric, Row, Run, Subject};
 use crate::text::units::{self, nanoseconds, rounded};
 use crate::text::{Sheet, quoting};
 use itertools::Itertools;
-use std::collections::BTreeMap;
 
 /// `pareto.csv`.
 pub fn fronts(groups: &[Group], load_factors: &[f64]) -> Sheet {
@@ -136,26 +135,18 @@ pub fn configurations(run: &Run) -> Sheet {
 
 pub fn failures(rows: &[Row]) -> Sheet {
     let failed = rows.iter().filter_map(|row| {
-        let failure = row.outcome.as_ref().err()?;
-        Some([
-            row.spec.short(),
-            row.n.to_string(),
-            failure.status.to_string(),
-            failure.message.clone(),
-        ])
+        let Failure { status, message, .. } = row.outcome.as_ref().err()?;
+        Some([row.spec.short(), row.n.to_string(), status.to_string(), message.clone()])
     });
     Sheet::new(["configuration", "n", "status", "reason"], failed)
 }
 
 pub fn left_out(manifest: &Manifest) -> Sheet {
-    let mut counts: BTreeMap<_, usize> = BTreeMap::new();
-    manifest
-        .left_out
-        .iter()
-        .for_each(|left| *counts.entry((&left.spec.method, &left.reason)).or_default() += 1);
-    let rows = counts
-        .into_iter()
-        .map(|((method, reason), count)| [label(method), count.to_string(), reason.clone()]);
+    let counts = manifest.left_out.iter().counts_by(|left| (&left.spec.method, &left.reason));
+    let row = |((method, reason), count): ((&String, &String), usize)| {
+        [label(method), count.to_string(), reason.clone()]
+    };
+    let rows = counts.into_iter().sorted().map(row);
     Sheet::new(["method", "configurations", "reason"], rows)
 }
 
@@ -181,19 +172,13 @@ pub fn machine(manifest: &Manifest) -> Sheet {
         let format = keys.format.as_ref().map_or(String::new(), |format| format!("{format}: "));
         ("keys", format!("{} ({format}{source}), checksum {}", keys.n, keys.checksum))
     });
+    let memory = (machine.memory_bytes > 0).then(|| units::bytes(machine.memory_bytes));
     let facts = [
         ("command", quoting::shell_command(&manifest.command_line)),
         ("started", manifest.started.clone()),
         ("processor", machine.to_string()),
         ("caches", machine.caches.join(", ")),
-        (
-            "memory",
-            if machine.memory_bytes > 0 {
-                units::bytes(machine.memory_bytes)
-            } else {
-                String::new()
-            },
-        ),
+        ("memory", memory.unwrap_or_default()),
         ("system", machine.os.clone()),
         ("commit", build.commit.clone()),
         ("compiler", build.compiler.clone()),
@@ -206,31 +191,12 @@ pub fn machine(manifest: &Manifest) -> Sheet {
 /// The data behind a figure.
 pub fn points<'a>(points: impl Iterator<Item = &'a Point>) -> Sheet {
     let rows = points.map(|point| {
-        let [load_factor, bits, build, query] = point.figures();
-        let spec = point.spec.clone();
-        let repetitions = point.measurements.len().to_string();
-        [
-            spec.method,
-            spec.config,
-            point.n.to_string(),
-            load_factor,
-            bits,
-            build,
-            query,
-            repetitions,
-        ]
+        let mut row =
+            vec![point.spec.method.clone(), point.spec.config.clone(), point.n.to_string()];
+        row.extend(point.figures());
+        row.push(point.measurements.len().to_string());
+        row
     });
-    Sheet::new(
-        [
-            "method",
-            "config",
-            "n",
-            "load_factor",
-            "bits_per_key",
-            "build_ns_per_key",
-            "query_ns",
-            "repetitions",
-        ],
-        rows,
-    )
+    let columns = "method config n load_factor bits_per_key build_ns_per_key query_ns repetitions";
+    Sheet::of_columns(columns, rows)
 }

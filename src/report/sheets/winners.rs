@@ -103,8 +103,6 @@ pub fn for_programs(groups: &[Group], panels: &[f64]) -> Sheet {
             named.verdict.into(),
         ]
     });
-    Sheet::new(
-        ["objective", "n", "thread_limit", "min_load_factor", "method", "config", "verdict"],
-        rows,
-    )
+    let columns = "objective n thread_limit min_load_factor method config verdict";
+    Sheet::of_columns(columns, rows)
 }
