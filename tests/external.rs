@@ -37,8 +37,19 @@ fn a_program_that_never_ends_costs_one_row() {
     assert!(
         rows.len() == 1 && rows[0]["status"] == "timeout" && rows[0]["message"].contains("1 s")
     );
-    // On a busy machine it is stopped before it has started its child.
-    assert!(!sandbox.path("child.pid").exists() || sandbox.has_ended("child.pid"));
+}
+
+#[test]
+fn nothing_that_a_program_started_outlives_its_measurement() {
+    let sandbox = Sandbox::new();
+    sandbox.fake_program();
+    // With this file the program leaves its child behind, and ends.
+    sandbox.write("release", "");
+    sandbox.exits(
+        0,
+        "run f:hang --external 'f=bash fake.sh' --n 50 --repeat 1 --timeout 1h --out run",
+    );
+    assert!(sandbox.has_ended("child.pid"));
 }
 
 #[test]

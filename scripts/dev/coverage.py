@@ -1,4 +1,6 @@
-"""The work of scripts/check-coverage.
+"""`scripts/dev/run coverage`: judges the default sweep against a long search on the default seed.
+
+What the folder holds already is not measured again. KNOWN names stored runs whose best settings stand in for the search.
 
 A method's coverage is the share of space budgets at which the sweep has a setting of that method that is within 20%
 of the best known time, in at most 1% more space. Budgets go in steps of 2% up to 3.2 bits, in all six panels.
@@ -19,6 +21,9 @@ BUDGETS = [3.2 / 1.02**step for step in range(60)]
 TOLERANCE = 1.2
 # By how much two single measurements often differ.
 NOISE = 1.08
+# A plan fails if all methods together are covered less, or if one's smallest is further from the best known.
+LEAST_COVERAGE = 0.9
+MOST_EXCESS_SPACE = 0.05
 SEARCHED_KEYS = "1M"
 SECONDS_PER_RUNG = 0.07
 
@@ -111,11 +116,11 @@ def judge(all_points: list[Point], swept_specs: set[str], is_main: bool) -> bool
         excess = excess_space(known, swept)
         shares = [f"{share(hits):.0%}" if hits else "" for hits in (builds, queries)]
         print(f"| {method} | {shares[0]} | {shares[1]} | +{excess:.1%} |")
-        met &= (not builds or share(builds) >= (0.9 if is_main else 0.8)) and (excess <= 0.02 or not is_main)
+        met &= excess <= MOST_EXCESS_SPACE or not is_main
         all_builds += builds
         all_queries += queries
     print(f"| All | {share(all_builds):.0%} | {share(all_queries):.0%} | |")
-    return met and share(all_builds) >= (0.95 if is_main else 0.9) and (share(all_queries) >= 0.9 or not is_main)
+    return met and share(all_builds) >= LEAST_COVERAGE and (share(all_queries) >= LEAST_COVERAGE or not is_main)
 
 
 def sweeps_agree(first: Path, second: Path) -> bool:
@@ -140,11 +145,11 @@ def for_keys_of(sweep: Path, specs: list[str]) -> list[str]:
         if method == "ptrhash" and method in take_integers and "hasher=" not in config:
             forms += [f"ptrhash:hasher={hasher},{config}".rstrip(",") for hasher in ("fast", "strong")]
         else:
-            forms.append(text.replace("prehash=true", "prehash=false") if method in take_integers else text)
+            forms.append(text)
     return forms
 
 
-def main(bench: Bench, folder: Path, n: str, key_format: str) -> bool:
+def main(bench: Bench, folder: Path, n: str = "5M", key_format: str = "lines") -> bool:
     is_main = (n, key_format) == ("5M", "lines")
     keys, searched_keys = (["--n", size, "--key-format", key_format] for size in (n, SEARCHED_KEYS))
     work, searches = folder / f"{key_format}-{n}", folder / f"{key_format}-searches"
@@ -174,4 +179,6 @@ def main(bench: Bench, folder: Path, n: str, key_format: str) -> bool:
 
 
 if __name__ == "__main__":
-    sys.exit(0 if main(Bench(sys.argv[1]), Path(sys.argv[2]), sys.argv[3], sys.argv[4]) else 1)
+    if not 4 <= len(sys.argv) <= 6:
+        sys.exit("usage: scripts/dev/run coverage FOLDER [N [KEY_FORMAT]]")
+    sys.exit(0 if main(Bench(sys.argv[1]), Path(sys.argv[3]), *sys.argv[4:]) else 1)

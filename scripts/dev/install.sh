@@ -1,14 +1,7 @@
-#!/usr/bin/env bash
-# Installs HEAD in three ways, and has each binary sweep and draw outside the checkout: from git
-# with and without --locked, and from the crates that `cargo package` makes.
-#
-#   scripts/check-install
-# shellcheck source=scripts/common.sh
-source "$(dirname "$0")/common.sh"
-[ $# -eq 0 ] || usage
-
-make_scratch
-cd "$scratch"
+# shellcheck shell=bash disable=SC2154
+# `scripts/dev/run install`: installs HEAD in three ways, and has each binary sweep and draw outside the
+# checkout: from git with and without --locked, and from the crates that `cargo package` makes.
+cd "$scratch" || exit
 export CARGO_TARGET_DIR=$target/install
 
 # check NAME FLAGS_OF_CARGO_INSTALL...

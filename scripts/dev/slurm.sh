@@ -1,21 +1,15 @@
-#!/usr/bin/env bash
-# Runs scripts/slurm on a private one-node Slurm, and requeues a task halfway. Needs root on Debian
-# or Ubuntu. The daemons live in namespaces of their own, with loopback as their only network.
-#
-#   scripts/check-slurm
-# shellcheck source=scripts/common.sh
-source "$(dirname "$0")/common.sh"
-
+# shellcheck shell=bash disable=SC2154
+# `scripts/dev/run slurm`: runs scripts/slurm on a private one-node Slurm, and requeues a task halfway.
+# The daemons live in namespaces of their own, with loopback as their only network.
 if [ "$*" != --inside ]; then
   [ $# -eq 0 ] || usage
   [ "$(id -u)" -eq 0 ] || fail "this needs root"
   "$root/scripts/setup" slurm-wlm munge iproute2
-  [ -n "${PHFBENCH:-}" ] || build_native
-  make_scratch
+  find_or_build
   chmod 755 "$scratch"
-  cp "${PHFBENCH:-$target/release/phfbench}" "$scratch/phfbench"
+  cp "$phfbench" "$scratch/phfbench"
   # When the first process of a PID namespace ends, all others end with it.
-  (cd "$scratch" && unshare --net --uts --pid --fork --kill-child --mount-proc "$root/scripts/check-slurm" --inside)
+  (cd "$scratch" && unshare --net --uts --pid --fork --kill-child --mount-proc "$dev/run" slurm --inside)
   exit
 fi
 

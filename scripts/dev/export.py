@@ -1,4 +1,7 @@
-"""The work of scripts/check-export, in a scratch folder."""
+"""`scripts/dev/run export`: builds and runs exported projects outside the checkout, and compares them with the harness.
+
+Every form must have the measured size to the byte, and every method its query time within 15%.
+"""
 
 import csv
 import os
@@ -12,18 +15,21 @@ from pathlib import Path
 from statistics import median
 
 # One SPEC of each method, on lines. A method that is not named comes with its defaults.
-TIMED = """sichash pthash chd:prehash=true bdz:prehash=true bmz:prehash=true chm:prehash=true
-    fch:c=12,prehash=true bbhash:prehash=true recsplit wbpm:b=512 ptrhash phast:seed_bits=6 phastplus:prehash=true
-    phastr fmph:prehash=true fmphgo:prehash=true consensus hashmap""".split()
+TIMED = """sichash pthash chd bdz bmz chm
+    fch:c=12 bbhash recsplit wbpm:b=512 ptrhash phast:seed_bits=6 phastplus
+    phastr fmph fmphgo consensus hashmap""".split()
+
+# For --quick: one form of each library that tests/export.rs does not build.
+QUICK = "phastplus:seed_bits=10,wrap=2 ptrhash phastr chd:minimal=true pthash:encoder=dd,partition=5000".split()
 
 # Every other way through the methods' forms, by key format.
 FORMS = {
     "lines": """sichash:memory=64,w=32,minimal=true,metadata=compact,placement=matching,b=200
-        pthash:encoder=dd,minimal=true,partition=20000 chd:minimal=true bdz:minimal=false bbhash:gamma=2
+        pthash:encoder=dd,minimal=true,partition=20000 chd:minimal=true,prehash=false bdz:minimal=false bbhash:prehash=false
         ptrhash:variant=compact ptrhash:parts=many ptrhash:minimal=false,alpha=0.9,variant=compact
-        phast:remap=fast,slice=512,prehash=true phast:minimal=false,seed_bits=5 phastplus:wrap=0,remap=fast
+        phast:remap=fast,slice=512 phast:minimal=false,seed_bits=5 phastplus:wrap=0,remap=fast
         phastplus:wrap=2,seed_bits=10 phastplus:minimal=false,wrap=3,shift_bits=6 phastr:seed_bits=10
-        fmph fmphgo:seed_bits=1 fmphgo:seed_bits=8""".split(),
+        fmphgo:seed_bits=1 fmphgo:seed_bits=8""".split(),
     "u64": """sichash pthash:encoder=pc,partition=500000 chd ptrhash:hasher=fast ptrhash:hasher=strong,remap=ef
         phast phastplus:wrap=3,shift_bits=6 phastr phastr:seed_bits=7 fmphgo:seed_bits=2 bbhash hashmap
         consensus:layout=query""".split(),
@@ -147,25 +153,33 @@ def times_agree(phfbench: str, cases: list[Case]) -> bool:
     return agree
 
 
-def main(phfbench: str, space_only: bool) -> bool:
+def buildable(cases: list[Case]) -> list[Case]:
+    if unbuildable := os.environ["UNBUILDABLE"]:
+        print(f"Not checked, as it does not compile on this system: {unbuildable}")
+        return [case for case in cases if not case.spec.startswith(unbuildable)]
+    return cases
+
+
+def main(phfbench: str, is_quick: bool) -> bool:
     os.environ["RAYON_NUM_THREADS"] = "1"
-    # At 100 000 keys PtrHash in parts falls back to one, and at 130 000 it does not.
-    lines = write_keys("lines", 130_000 if space_only else 500_000)
+    if is_quick:
+        lines = write_keys("lines", 20_000)
+        return sizes_agree(phfbench, buildable([Case(spec, "lines", lines) for spec in QUICK]), "dev")
+    lines = write_keys("lines", 500_000)
     listed = re.findall(r"^(\w+): ", output(phfbench, "list"), re.MULTILINE)
     named = {spec.split(":")[0]: spec for spec in TIMED}
-    timed = [Case(named.get(method, method), "lines", lines) for method in listed]
+    timed = buildable([Case(named.get(method, method), "lines", lines) for method in listed])
+    # At 100 000 keys PtrHash in parts falls back to one, and at 130 000 it does not.
     forms = [Case("ptrhash:variant=compact,minimal=false", "lines", write_keys("lines", 100_000))]
     for key_format, specs in FORMS.items():
         keys = write_keys(key_format, 130_000)
         forms += [Case(spec, key_format, keys) for spec in specs]
-    if unbuildable := os.environ["UNBUILDABLE"]:
-        print(f"Not checked, as it does not compile on this system: {unbuildable}")
-        timed, forms = ([case for case in cases if not case.spec.startswith(unbuildable)] for cases in (timed, forms))
-    if space_only:
-        return sizes_agree(phfbench, timed + forms, "dev") & tables_agree(phfbench)
+    forms = buildable(forms)
     sizes = [sizes_agree(phfbench, forms, "dev"), tables_agree(phfbench), sizes_agree(phfbench, timed, "release")]
     return times_agree(phfbench, timed) and all(sizes)
 
 
 if __name__ == "__main__":
-    sys.exit(0 if main(sys.argv[1], "--space-only" in sys.argv) else 1)
+    binary = str(Path(sys.argv[1]).absolute())
+    os.chdir(sys.argv[2])
+    sys.exit(0 if main(binary, "--quick" in sys.argv) else 1)

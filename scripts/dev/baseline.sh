@@ -1,10 +1,5 @@
-#!/usr/bin/env bash
-# Checks every method's space, status and counts against results/baseline, or stores a new baseline.
-#
-#   scripts/baseline check
-#   scripts/baseline update
-# shellcheck source=scripts/common.sh
-source "$(dirname "$0")/common.sh"
+# shellcheck shell=bash disable=SC2154
+# `scripts/dev/run baseline`: checks every method against results/baseline, or stores a new baseline.
 [[ $* == check || $* == update ]] || usage
 
 specs=(
@@ -15,15 +10,13 @@ specs=(
   bdz 'bdz:minimal=false' bmz chm bbhash recsplit 'recsplit:leaf=5,b=2000' wbpm
   ptrhash 'ptrhash:variant=compact' phast phastplus phastr fmph fmphgo
   'phastplus:minimal=false,wrap=3,bucket_size=6,prehash=true' 'ptrhash:parts=many,remap=ef'
-  bbhash:prehash=true consensus 'consensus:k=256,epsilon=0.1,layout=query' hashmap
+  bbhash:prehash=false consensus 'consensus:k=256,epsilon=0.1,layout=query' hashmap
 )
 
 "$root/scripts/setup" valgrind
 build_for_counting
-build_native
-make_scratch
-cd "$scratch"
-phfbench=$target/release/phfbench
+find_or_build
+cd "$scratch" || exit
 # A method that is not named above comes with its defaults.
 for method in $(methods_of "$phfbench"); do
   [[ " ${specs[*]} " == *" ${method%:*}"[\ :]* ]] || specs+=("$method")
@@ -35,7 +28,8 @@ if [ -n "$unbuildable_methods" ]; then
 fi
 
 stored=$root/results/baseline
-KEYS=200k count "$phfbench" baseline "${specs[@]}"
+# SicHash and RecSplit work in segments of 100 000 keys, so this still takes two.
+KEYS=120k count "$phfbench" baseline "${specs[@]}"
 if [ "$1" = update ]; then
   cp baseline/{measurements.csv,run.json} "$stored/"
   echo "Stored a new baseline in results/baseline; commit it."
@@ -46,6 +40,6 @@ mkdir stored
 cp "$stored/run.json" stored/
 grep -v "^$unbuildable_methods," "$stored/measurements.csv" >stored/measurements.csv
 if ! "$phfbench" compare --list stored baseline | tee comparison || grep -q '^Missing' comparison; then
-  echo "If this change is intended, run: scripts/baseline update" >&2
+  echo "If this change is intended, run: scripts/dev/run baseline update" >&2
   exit 1
 fi

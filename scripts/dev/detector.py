@@ -1,4 +1,4 @@
-"""Judges the comparisons that scripts/check-detector left in the current folder."""
+"""Judges the comparisons that detector.sh left in the current folder."""
 
 import json
 import sys

@@ -1,26 +1,13 @@
-#!/usr/bin/env bash
-# Shows what counting catches, with a busy loop beside it. The working tree is compared with a second
-# build of itself, with a copy that has a changed comment, and with a copy that has five faults. In
-# that copy all else must count as before. Then the faults are timed.
+# shellcheck shell=bash disable=SC2154
+# `scripts/dev/run detector`: shows what counting catches, with a busy loop beside it. The working tree is
+# compared with a second build of itself, with a copy that has a changed comment, and with a copy that has
+# five faults. In that copy all else must count as before. Then the faults are timed.
 #
-#   scripts/check-detector [REVISION]
-#
-# ROUNDS sets how often each copy is counted (20). Exit 1: a false alarm, or a missed fault.
-# shellcheck source=scripts/common.sh
-source "$(dirname "$0")/common.sh"
-[[ $# -le 1 && ${1:-} != -* ]] || usage
-make_scratch
-if [ $# -eq 1 ]; then
-  git clone --quiet "$root" "$scratch/revision"
-  git -C "$scratch/revision" checkout --quiet "$(git -C "$root" rev-parse "$1")"
-  "$scratch/revision/scripts/check-detector"
-  exit
-fi
-
+# ROUNDS sets how often each copy is counted (20).
 "$root/scripts/setup" valgrind python3
 build_for_counting
 build_native
-cd "$scratch"
+cd "$scratch" || exit
 cp "$target/release/phfbench" plain
 count ./plain counts-plain
 
@@ -44,7 +31,7 @@ if K::bytes(&key)[1] % 2 == 0 { std::hint::black_box(0); }'
 edit faults competitors/boomphf/src/function.rs "$in_get"' \
 static mut TABLE: [u8; 1 << 26] = [1; 1 << 26]; static mut PLACE: usize = 0; \
 unsafe { PLACE = (PLACE + 4160) % (1 << 26); (&raw const TABLE[PLACE]).read_volatile() };'
-nops=$(python3 -B "$root/scripts/detector.py" three-percent counts-plain wbpm)
+nops=$(python3 -B "$dev/detector.py" three-percent counts-plain wbpm)
 edit faults crates/wbpm/src/function.rs "$in_get"' \
 unsafe { std::arch::asm!(".rept '"$nops"'", "nop", ".endr", options(nomem, nostack, preserves_flags)) };'
 for copy in again comment faults; do build_copy "$scratch/$copy" "$scratch/$copy.bin"; done
@@ -67,4 +54,4 @@ touch counted
 
 ./plain duel ./plain ./faults.bin sichash phastr rustphf bbhash wbpm --n 100k --rounds 40 --format json >times.json ||
   [ $? -eq 1 ]
-python3 -B "$root/scripts/detector.py" judge
+python3 -B "$dev/detector.py" judge

@@ -1,4 +1,4 @@
-"""The work of scripts/check-report."""
+"""`scripts/dev/run report`: uses report.html by mouse, by keyboard, at 390 pixels and without JavaScript."""
 
 import shlex
 import shutil
@@ -9,7 +9,7 @@ from pathlib import Path
 
 from playwright.sync_api import Locator, Page, expect, sync_playwright
 
-PUBLISHED = Path(__file__).resolve().parent.parent / "results/standard/pareto-5M"
+PUBLISHED = Path(__file__).resolve().parents[2] / "results/standard/pareto-5M"
 
 # One method gets this name, as an outside program could.
 HOSTILE = "<img src=x onerror=alert(1)></script>"
@@ -145,7 +145,8 @@ def try_on(page: Page, address: str, check: Callable[[Page], None]) -> None:
     assert not faults, faults
 
 
-def main(phfbench: str, chromium: str, scratch: Path, screenshots: Path) -> None:
+def main(phfbench: str, scratch: Path, chromium: str, screenshots: Path) -> None:
+    screenshots.mkdir(parents=True, exist_ok=True)
     address = make_report(phfbench, scratch / "run")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium)
@@ -161,4 +162,4 @@ def main(phfbench: str, chromium: str, scratch: Path, screenshots: Path) -> None
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], sys.argv[2], Path(sys.argv[3]), Path(sys.argv[4]))
+    main(sys.argv[1], Path(sys.argv[2]), sys.argv[3], Path(sys.argv[4]))

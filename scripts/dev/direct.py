@@ -1,16 +1,20 @@
-"""Judges the run that scripts/check-direct left in a folder."""
+"""`scripts/dev/run direct`: PtrHash and PHast-R on integers, through the harness and by direct calls in one run."""
 
-import csv
+import shlex
 import sys
 from pathlib import Path
 from statistics import median
 
+from search import Bench, rows as rows_of
+
 MODES = {"throughput": "query", "latency": "latency", "batch": "batch"}
 
 
-def main(folder: Path) -> bool:
-    with open(folder / "measurements.csv", newline="") as file:
-        rows = list(csv.DictReader(file))
+def main(bench: Bench, folder: Path, program: str) -> bool:
+    flags = ["--external", f"direct={shlex.quote(program)}", "--key-format", "u64", "--n", "5M,50M", "--timeout", "2m"]
+    specs = ["ptrhash:hasher=fast", "direct:ptrhash", "phastr", "direct:phastr"]
+    bench.run(specs, folder, [*flags, "--queries", "latency,batch"], repeat=9)
+    rows = rows_of(folder)
     print("| Keys | Method | Mode | Harness, ns | Direct, ns | Ratio | Hashing alone, ns |")
     print("| --- | --- | --- | --- | --- | --- | --- |")
     met = True
@@ -29,4 +33,4 @@ def main(folder: Path) -> bool:
 
 
 if __name__ == "__main__":
-    sys.exit(0 if main(Path(sys.argv[1])) else 1)
+    sys.exit(0 if main(Bench(sys.argv[1]), Path(sys.argv[2], "run"), sys.argv[3]) else 1)

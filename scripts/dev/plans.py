@@ -1,5 +1,10 @@
-"""The work of scripts/make-plans."""
+"""`scripts/dev/run plans`: makes the built-in plans from long searches, in about an hour for all methods.
 
+With METHOD, only those are measured anew, and the others keep their rows in results/plans. --distil measures nothing.
+WORK names a folder that keeps the searches, so that they can be resumed.
+"""
+
+import os
 import shutil
 import sys
 from dataclasses import dataclass
@@ -7,7 +12,7 @@ from pathlib import Path
 
 from search import Bench, rows, spec
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 
 
 @dataclass
@@ -83,7 +88,7 @@ def distil(bench: Bench, name: str) -> None:
     if recipe.short_budget:
         short = bench.lines("plan", *runs, "--budget", recipe.short_budget)
         specs.insert(len(short), "# The short plan ends here.")
-    header = f"# Made by scripts/make-plans from results/plans/{name}. Do not edit it."
+    header = f"# Made by `scripts/dev/run plans` from results/plans/{name}. Do not edit it."
     (ROOT / "plans" / f"{name}.txt").write_text("\n".join([header, *specs, ""]))
 
 
@@ -99,4 +104,4 @@ def main(bench: Bench, work: Path, words: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(Bench(sys.argv[1]), Path(sys.argv[2]), sys.argv[3:])
+    main(Bench(sys.argv[1]), Path(os.environ.get("WORK", sys.argv[2])), sys.argv[3:])
