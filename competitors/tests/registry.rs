@@ -1,21 +1,40 @@
 use phfbench_competitors::{all, find};
 use phfbench_method::export::{Dependency, Wanted};
 use phfbench_method::table::{ABSENT, Check, Layout};
-use phfbench_method::{Built, Keys, Method, Mode, Request};
+use phfbench_method::{Built, Config, Keys, Ladder, Method, Mode, Request};
 use std::collections::HashSet;
 
+/// Each ladder of a method, with whether it is for integers.
+fn ladders(method: &dyn Method, load_factors: &[f64]) -> Vec<(Ladder, bool)> {
+    let request = Request { load_factors: load_factors.into() };
+    let for_bytes = method.ladders(&request).into_iter().map(|ladder| (ladder, false));
+    let for_integers = method.ladders_for_integers(&request).into_iter();
+    for_bytes.chain(for_integers.map(|ladder| (ladder, method.takes_integers()))).collect()
+}
+
 #[test]
-fn every_rung_of_every_ladder_is_a_valid_configuration() {
-    let request = Request { load_factors: vec![0.5, 0.8, 0.97, 0.995, 1.0] };
-    for method in all() {
-        let ladders = method.ladders(&request);
-        let rungs: Vec<_> = ladders.iter().flat_map(|ladder| &ladder.rungs).collect();
-        assert!(!rungs.is_empty(), "{}", method.info().name);
-        for rung in rungs {
-            let spelled = method.config(rung, false).expect(rung).to_string();
-            assert_eq!(method.config(&spelled, false).unwrap().to_string(), spelled);
+fn every_rung_is_a_valid_configuration_of_a_compiled_form() {
+    for &method in all() {
+        let ladders = ladders(method, &[0.5, 0.8, 0.97, 0.995, 1.0]);
+        assert!(!ladders.is_empty(), "{}", method.info().name);
+        for (Ladder { rungs, .. }, integers) in ladders {
+            for rung in rungs {
+                let mut config = method.config(&rung, integers).expect(&rung);
+                let spelled = config.to_string();
+                method.move_to_compiled_form(&mut config).unwrap();
+                let moved = method.config(&config.to_string(), integers).unwrap();
+                assert_eq!(moved.to_string(), spelled);
+            }
         }
     }
+}
+
+fn build<'keys>(method: &dyn Method, config: &Config, keys: Keys<'keys>) -> Built<'keys> {
+    let built = match keys {
+        Keys::Bytes(keys) => method.build(config, keys, 1),
+        Keys::Integers(keys) => method.build_from_integers(config, keys, 1),
+    };
+    built.unwrap_or_else(|error| panic!("{}:{config}: {error}", method.info().name))
 }
 
 fn present() -> impl Iterator<Item = &'static dyn Method> {
@@ -50,33 +69,20 @@ fn bits(method: &str, config: &str, n: u32) -> anyhow::Result<Option<u64>> {
 }
 
 #[test]
-fn every_form_of_every_method_is_perfect_on_keys_with_zero_bytes() {
-    let request = Request { load_factors: vec![0.8, 1.0] };
-    on_strings(20_011, |keys| {
+fn every_form_is_perfect_on_integers_and_on_keys_with_zero_bytes() {
+    let numbers: Vec<u64> = (0..20_011u64).map(|key| sichash::Key::hash64(&key, 0)).collect();
+    on_strings(20_011, |strings| {
         for method in present() {
-            for ladder in method.ladders(&request) {
-                let config = method.config(&ladder.rungs[0], false).unwrap();
+            for (ladder, integers) in ladders(method, &[0.8, 1.0]) {
+                let keys = if integers { Keys::Integers(&numbers) } else { Keys::Bytes(strings) };
+                let config = method.config(&ladder.rungs[0], integers).unwrap();
                 let spec = format!("{}:{config}", method.info().name);
-                let built = method.build(&config, keys, 1).expect(&spec);
-                assert_perfect(&built, Keys::Bytes(keys), &spec);
+                let built = build(method, &config, keys);
+                assert_perfect(&built, keys, &spec);
                 assert!(ladder.load_factor < 1.0 || built.range == keys.len() as u64, "{spec}");
             }
         }
     });
-}
-
-#[test]
-fn every_form_of_every_method_is_perfect_on_integers() {
-    let request = Request { load_factors: vec![0.8, 1.0] };
-    let keys: Vec<_> = (0..20_011u64).map(|key| sichash::Key::hash64(&key, 0)).collect();
-    for method in present() {
-        for ladder in method.ladders_for_integers(&request) {
-            let config = method.config(&ladder.rungs[0], true).unwrap();
-            let spec = format!("{}:{config}", method.info().name);
-            let built = method.build_from_integers(&config, &keys, 1).expect(&spec);
-            assert_perfect(&built, Keys::Integers(&keys), &spec);
-        }
-    }
 }
 
 #[test]
@@ -97,24 +103,6 @@ fn a_bare_name_is_the_best_usual_form_for_the_keys() {
     assert_eq!(spelled("bbhash", false), "gamma=1.7,prehash=true");
     assert_eq!(spelled("bbhash", true), "gamma=1.7");
     assert!(spelled("ptrhash", true).ends_with("hasher=strong"));
-}
-
-#[test]
-fn every_rung_is_of_a_compiled_form() {
-    let request = Request { load_factors: vec![0.8, 1.0] };
-    for method in all() {
-        for (ladders, integers) in
-            [(method.ladders(&request), false), (method.ladders_for_integers(&request), true)]
-        {
-            for rung in ladders.iter().flat_map(|ladder| &ladder.rungs) {
-                let config = method.config(rung, integers).unwrap();
-                let mut moved = config.clone();
-                method.move_to_compiled_form(&mut moved).unwrap();
-                let moved = method.config(&moved.to_string(), integers).unwrap();
-                assert_eq!(moved.to_string(), config.to_string());
-            }
-        }
-    }
 }
 
 #[test]
@@ -198,24 +186,14 @@ fn sichash_in_external_memory_is_the_same_function_or_names_the_budget() {
 #[test]
 fn every_form_is_exported_with_the_versions_that_are_measured() {
     let lock = include_str!("../../Cargo.lock");
-    let request = Request { load_factors: vec![0.8, 1.0] };
-    for method in all() {
-        for (ladders, integers) in
-            [(method.ladders(&request), false), (method.ladders_for_integers(&request), true)]
-        {
-            for ladder in ladders {
-                let config = method.config(&ladder.rungs[0], integers).unwrap();
-                for dependency in method
-                    .export(&Wanted { config: &config, integers, threads: 1, table: None })
-                    .unwrap()
-                    .dependencies
-                {
-                    if let Dependency::Pinned(name, version, _) = dependency {
-                        assert!(
-                            lock.contains(&format!("name = \"{name}\"\nversion = \"{version}\"")),
-                            "{name}"
-                        );
-                    }
+    for &method in all() {
+        for (ladder, integers) in ladders(method, &[0.8, 1.0]) {
+            let config = &method.config(&ladder.rungs[0], integers).unwrap();
+            let export = method.export(&Wanted { config, integers, threads: 1, table: None });
+            for dependency in export.unwrap().dependencies {
+                if let Dependency::Pinned(name, version, _) = dependency {
+                    let entry = format!("name = \"{name}\"\nversion = \"{version}\"");
+                    assert!(lock.contains(&entry), "{name}");
                 }
             }
         }
@@ -226,10 +204,7 @@ fn every_form_is_exported_with_the_versions_that_are_measured() {
 fn false_positives(method: &dyn Method, config: &str, keys: Keys, layout: Layout) -> usize {
     let [present, absent] = keys.chunks(keys.len() / 2).collect::<Vec<_>>()[..] else { panic!() };
     let config = method.config(config, matches!(keys, Keys::Integers(_))).unwrap();
-    let function = match present {
-        Keys::Bytes(keys) => method.build(&config, keys, 1).unwrap(),
-        Keys::Integers(keys) => method.build_from_integers(&config, keys, 1).unwrap(),
-    };
+    let function = build(method, &config, present);
     let own = method.info().own_table.map(|build| build(&config, present, layout));
     let table = own.unwrap_or_else(|| function.with_table(present, layout)).unwrap();
     let mut answers = vec![0; present.len()];

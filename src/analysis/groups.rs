@@ -90,11 +90,8 @@ impl Group {
     pub fn title(&self) -> String {
         let remark = if self.provisional { ", provisional: under 3 repetitions" } else { "" };
         let table = self.table.map_or(String::new(), |table| format!(", {table}"));
-        format!(
-            "n = {}, {}{table}{remark}",
-            units::count(self.n),
-            units::plural(self.thread_limit, "thread")
-        )
+        let threads = units::plural(self.thread_limit, "thread");
+        format!("n = {}, {threads}{table}{remark}", units::count(self.n))
     }
 }
 

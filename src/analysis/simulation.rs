@@ -45,21 +45,10 @@ impl Machine {
             for (method, &truth) in truths.iter().enumerate() {
                 let times =
                     Objective::USUAL.map(|time| (time.of_function(), self.timing(truth))).into();
-                let measurement = Measurement {
-                    load_factor: 1.0,
-                    bits_per_key: 2.0,
-                    times,
-                    ..Measurement::default()
-                };
-                rows.push(Row {
-                    spec: Spec { method: format!("m{method:02}"), config: String::new() },
-                    n: 1,
-                    thread_limit: 1,
-                    repetition,
-                    outcome: Ok(measurement),
-                    wall_seconds: 1.0,
-                    started_unix: rows.len() as f64,
-                });
+                let mut row =
+                    Row { n: 1, repetition, ..row(&format!("m{method:02}"), 1.0, 2.0, truth) };
+                row.outcome.as_mut().unwrap().times = times;
+                rows.push(Row { started_unix: rows.len() as f64, ..row });
             }
         }
         rows

@@ -41,17 +41,12 @@ fn describe(info: Info) {
     let threads = if info.parallel { "" } else { "; one thread only" };
     console::result(format!("{}: {}, {state}", info.name, info.label));
     console::result(format!("  {}", info.citation));
-    console::result(format!(
-        "  {}; {} hash{threads}",
-        MethodRecord::from(info).origin(),
-        info.hash
-    ));
+    let origin = MethodRecord::from(info).origin();
+    console::result(format!("  {origin}; {} hash{threads}", info.hash));
     for parameter in info.parameters {
         let setting = format!("{}={}", parameter.name, parameter.default);
-        let about = wrap::paragraph(
-            &format!("{} ({})", parameter.about, parameter.domain),
-            &" ".repeat(24),
-        );
+        let about = format!("{} ({})", parameter.about, parameter.domain);
+        let about = wrap::paragraph(&about, &" ".repeat(24));
         console::result(format!("    {:<19} {about}", setting.trim_end_matches('=')));
     }
     console::result("");

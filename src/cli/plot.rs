@@ -5,6 +5,7 @@ use crate::report::{self, history, terminal};
 use crate::results::{self, Kind, MEASUREMENTS, Manifest, Output, Run};
 use anyhow::{Context, Result, ensure};
 use clap::ValueHint;
+use itertools::Itertools;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
@@ -54,11 +55,8 @@ impl Plot {
                 if in_place { Output::new(first) } else { Output::for_derived(&out()?, &copy)? };
             return paper::publish(first, &manifest, times, &mut output, formats).map(drop);
         }
-        let runs = self
-            .folders
-            .iter()
-            .map(|folder| Run::load(folder, times))
-            .collect::<Result<Vec<_>>>()?;
+        let runs: Vec<Run> =
+            self.folders.iter().map(|folder| Run::load(folder, times)).try_collect()?;
         if let Some(run) = runs.iter().find(|run| run.manifest.counting.is_some()) {
             let path = run.path.display();
             anyhow::bail!(

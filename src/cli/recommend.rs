@@ -92,12 +92,9 @@ impl Recommend {
             });
             return Ok(Verdict::Fail);
         };
-        let Self {
-            max_bits, max_build_ns, max_query_ns, max_table_bytes, max_build_memory, ..
-        } = self;
         let optimize = self.optimize;
         ensure!(
-            group.table.is_some() || max_table_bytes.is_none(),
+            group.table.is_some() || self.max_table_bytes.is_none(),
             "--max-table-bytes needs a run with --table"
         );
         ensure!(
@@ -111,12 +108,12 @@ impl Recommend {
         );
         let min_load_factor = if self.minimal { Some(1.0) } else { self.min_load_factor };
         let constraints = Constraints {
-            max_bits,
+            max_bits: self.max_bits,
             min_load_factor,
-            max_build_ns,
-            max_query_ns,
-            max_table_bytes,
-            max_build_memory,
+            max_build_ns: self.max_build_ns,
+            max_query_ns: self.max_query_ns,
+            max_table_bytes: self.max_table_bytes,
+            max_build_memory: self.max_build_memory,
         };
         let mut advice = Advice::new(&run, group, constraints, optimize, self.top);
         if self.n.is_none() && groups.iter().any(|other| other.n != group.n) {

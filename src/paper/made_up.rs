@@ -2,8 +2,8 @@
 
 use super::claim::Verdict;
 use super::{Data, Experiment};
-use crate::analysis::{self, Group, Objective};
-use crate::results::{Measurement, Row, Spec, Times, Timing};
+use crate::analysis::{self, Group, Objective, simulation};
+use crate::results::{Row, Times};
 
 /// One configuration's true figures.
 #[derive(Clone)]
@@ -29,31 +29,15 @@ impl Truth {
         let (method, config) = self.spec.split_once(':').unwrap_or((&self.spec, ""));
         let config =
             phfbench_competitors::find(method).map(|known| known.config(config, false).unwrap());
-        let timing = |truth: f64| Timing { wall_ns: truth * noise, lost: None, gauges: None };
+        let spec =
+            format!("{method}:{}", config.map_or(String::new(), |config| config.to_string()));
+        let mut row = simulation::row(&spec, self.load_factor, self.bits, self.build * noise);
+        let measurement = row.outcome.as_mut().unwrap();
+        measurement.times.get_mut(&Objective::Query.of_function()).unwrap().wall_ns =
+            self.query * noise;
         let phases = [("placement", self.placement * noise), ("retrieval", 1.0 - self.placement)];
-        let measurement = Measurement {
-            load_factor: self.load_factor,
-            bits_per_key: self.bits,
-            times: [
-                (Objective::Build.of_function(), timing(self.build)),
-                (Objective::Query.of_function(), timing(self.query)),
-            ]
-            .into(),
-            phases: phases.map(|(name, share)| (name.into(), share * self.build)).into(),
-            ..Measurement::default()
-        };
-        Row {
-            spec: Spec {
-                method: method.into(),
-                config: config.map_or(String::new(), |config| config.to_string()),
-            },
-            n: self.n,
-            thread_limit: 1,
-            repetition,
-            outcome: Ok(measurement),
-            wall_seconds: 1.0,
-            started_unix: 0.0,
-        }
+        measurement.phases = phases.map(|(name, share)| (name.into(), share * self.build)).into();
+        Row { n: self.n, repetition, ..row }
     }
 }
 

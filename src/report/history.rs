@@ -127,12 +127,8 @@ fn figure(runs: &[Run], tracks: &[Track]) -> Figure {
     };
     let entry = |(index, track): (usize, &Track)| {
         let Point { spec, n, thread_limit, .. } = &track[0].1;
-        let name = format!(
-            "{}, n = {}, {}",
-            spec.short(),
-            units::count(*n),
-            units::plural(*thread_limit, "thread")
-        );
+        let threads = units::plural(*thread_limit, "thread");
+        let name = format!("{}, n = {}, {threads}", spec.short(), units::count(*n));
         (name, style::series(index))
     };
     let panels = [

@@ -27,13 +27,8 @@ pub fn of(point: &Point) -> Vec<Measure> {
     let mut measures =
         vec![Measure::new("bits_per_key", "bits/key", "bits", point.function_bits(), 3)];
     if point.is_table() {
-        measures.push(Measure::new(
-            "table_bytes_per_key",
-            "table B/key",
-            "bytes",
-            point.space(),
-            2,
-        ));
+        let bytes = point.space();
+        measures.push(Measure::new("table_bytes_per_key", "table B/key", "bytes", bytes, 2));
     }
     for (metric, time) in point.estimates() {
         measures.push(Measure {

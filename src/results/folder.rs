@@ -31,11 +31,8 @@ impl Folder {
     pub fn open(path: &Path, manifest: Manifest) -> Result<Self> {
         let folder = Self::try_open(path, manifest).with_context(|| refusal(path))?;
         if !folder.rows().is_empty() {
-            console::note(format!(
-                "Resuming `{}` after {}",
-                path.display(),
-                units::plural(folder.rows().len(), "row")
-            ));
+            let rows = units::plural(folder.rows().len(), "row");
+            console::note(format!("Resuming `{}` after {rows}", path.display()));
         }
         Ok(folder)
     }

@@ -41,10 +41,10 @@ fn add(all: &mut Run, Run { manifest: new, rows, samples, path, .. }: Run) -> Re
         ensure!(known.keys == new.keys, "shards {ours} and {theirs} have different keys");
     }
     if known.build.id != new.build.id {
+        let commit = &new.build.commit;
         console::warn(format!(
-            "`{}` was measured by another build (commit {})",
-            path.display(),
-            new.build.commit
+            "`{}` was measured by another build (commit {commit})",
+            path.display()
         ));
     }
     known.absorb(&new);

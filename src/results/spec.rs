@@ -43,12 +43,7 @@ impl Spec {
 
 impl fmt::Display for Spec {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(
-            out,
-            "{}{}{}",
-            self.method,
-            if self.config.is_empty() { "" } else { ":" },
-            self.config
-        )
+        let colon = if self.config.is_empty() { "" } else { ":" };
+        write!(out, "{}{colon}{}", self.method, self.config)
     }
 }

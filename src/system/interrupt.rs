@@ -7,7 +7,8 @@ use std::sync::{Arc, OnceLock};
 
 static SIGNAL: OnceLock<Arc<AtomicUsize>> = OnceLock::new();
 
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error("interrupted")]
 pub struct Interrupted {
     signal: u8,
 }
@@ -17,14 +18,6 @@ impl Interrupted {
         128 + self.signal
     }
 }
-
-impl std::fmt::Display for Interrupted {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str("interrupted")
-    }
-}
-
-impl std::error::Error for Interrupted {}
 
 /// Makes a write beyond the limit on the size of files an error, rather than the end of the process.
 pub fn survive_file_size_limit() {

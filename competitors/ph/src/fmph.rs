@@ -41,9 +41,7 @@ impl Fmph {
         keys: &[Given<'_, E>],
         threads: usize,
     ) -> Result<Built<'static>, Error> {
-        Ok(built!(
-            E::Given,
-            function::fmph::Fmph::<E>::new(keys, config.get("level_size"), threads)?
-        ))
+        let function = function::fmph::Fmph::<E>::new(keys, config.get("level_size"), threads)?;
+        Ok(built!(E::Given, function))
     }
 }

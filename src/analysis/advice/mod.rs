@@ -6,7 +6,7 @@ pub mod ranking;
 
 use super::{Estimate, Group, Objective, Point};
 use crate::contenders;
-use crate::results::{Manifest, Metric, Run, Spec};
+use crate::results::{Manifest, Metric, Row, Run, Spec};
 use phfbench_method::export::{Export, Wanted};
 use ranking::{Constraints, Lead, alternatives, prefer};
 use serde::Serialize;
@@ -101,11 +101,8 @@ impl<'a> Advice<'a> {
         let choice = |point: &'a Point| Choice::new(point, &constraints, &run.manifest);
         let mut ranked = constraints.rank(&group.points, objective);
         let lead = prefer(&mut ranked, objective);
-        let mut minimal: Vec<_> = constraints
-            .rank(&group.points, objective)
-            .into_iter()
-            .filter(|point| point.reaches(1.0))
-            .collect();
+        let mut minimal = constraints.rank(&group.points, objective);
+        minimal.retain(|point| point.reaches(1.0));
         prefer(&mut minimal, objective);
         let wants_minimal =
             ranked.first().is_some_and(|first| !first.reaches(1.0) && !first.is_table());
@@ -220,15 +217,14 @@ impl NotTried {
             if group.points.iter().all(|point| point.spec.method != name) {
                 methods.push(name);
             }
-            let config = method
-                .config("", manifest.key_format().is_integer())
-                .map(|config| config.to_string())
-                .unwrap_or_default();
-            let default = Spec { method: name.into(), config };
-            let has_row = run
-                .rows
-                .iter()
-                .any(|row| (row.n, row.thread_limit, &row.spec) == (n, threads, &default));
+            let config = method.config("", manifest.key_format().is_integer());
+            let default = Spec {
+                method: name.into(),
+                config: config.map(|config| config.to_string()).unwrap_or_default(),
+            };
+            let is_its_row =
+                |row: &Row| (row.n, row.thread_limit, &row.spec) == (n, threads, &default);
+            let has_row = run.rows.iter().any(is_its_row);
             if !has_row && method.info().missing_feature.is_none() {
                 defaults.push(name);
                 specs.push(Spec { config: String::new(), ..default });

@@ -42,7 +42,7 @@ fn best_of_each_method<'a>(
     series: &'a [Vec<&'a Point>],
     methods: Vec<&str>,
 ) -> Vec<&'a [&'a Point]> {
-    let last = |points: &[&Point]| points[points.len() - 1].cost(Objective::Build);
+    let last = |points: &[&Point]| points[points.len() - 1].build();
     let best = |method| {
         let own = series.iter().filter(|points| points[0].spec.method == method);
         own.map(Vec::as_slice).min_by(|a, b| last(a).total_cmp(&last(b)))
@@ -87,7 +87,7 @@ fn figure(shown: &[&[&Point]], groups: &[Group]) -> Figure {
         Dot::of_point(point.thread_limit as f64, point, Objective::Build, super::chart::throughput)
     };
     let speed_up = |first: &Point, point: &Point| Dot {
-        y: first.cost(Objective::Build) / point.cost(Objective::Build),
+        y: first.build() / point.build(),
         interval: interval(first, point),
         ..throughput(first, point)
     };
@@ -118,28 +118,17 @@ fn figure(shown: &[&[&Point]], groups: &[Group]) -> Figure {
 }
 
 fn table(series: &[Vec<&Point>]) -> Sheet {
-    let mut table = Sheet::new(
-        ["method", "config", "thread_limit", "build_ns_per_key", "speed_up", "low", "high"],
-        [],
-    );
+    let mut rows = Vec::new();
     for points in series {
         for point in points {
-            let figures = [
-                point.thread_limit as f64,
-                point.cost(Objective::Build),
-                points[0].cost(Objective::Build) / point.cost(Objective::Build),
-            ];
-            let ends = interval(points[0], point)
-                .map(|(low, high)| [low, high].map(|end| units::rounded(end, 3)));
+            let figures =
+                [point.thread_limit as f64, point.build(), points[0].build() / point.build()];
+            let ends = interval(points[0], point).map(<[f64; 2]>::from);
             let mut row = vec![point.spec.method.clone(), point.spec.config.clone()];
-            row.extend(
-                figures
-                    .map(|figure| units::rounded(figure, 3))
-                    .into_iter()
-                    .chain(ends.unwrap_or_default()),
-            );
-            table.rows.push(row);
+            row.extend(figures.map(|figure| units::rounded(figure, 3)));
+            row.extend(ends.map(|ends| ends.map(|end| units::rounded(end, 3))).unwrap_or_default());
+            rows.push(row);
         }
     }
-    table
+    Sheet::of_columns("method config thread_limit build_ns_per_key speed_up low high", rows)
 }

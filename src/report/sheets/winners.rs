@@ -28,13 +28,9 @@ fn named<'a>(group: &'a Group, panels: &[f64]) -> Vec<Named<'a>> {
                 Winners::Tied(_) => ", tied",
                 Winners::Unconfirmed(_) => ", too few runs",
             };
-            named.extend(points.iter().map(|point| Named {
-                panel,
-                objective,
-                point,
-                verdict,
-                remark,
-            }));
+            for point in points {
+                named.push(Named { panel, objective, point, verdict, remark });
+            }
         }
     }
     named

@@ -31,11 +31,8 @@ pub fn text(advice: &Advice) -> String {
     let mut paragraphs: Vec<_> = advice.notes.iter().map(|note| prose(note)).collect();
     match (advice.choices.first(), &advice.nearest) {
         (Some(first), _) => {
-            paragraphs.push(prose(&format!(
-                "Best for {} ({}):",
-                advice.optimize,
-                advice.group.title()
-            )));
+            let title = advice.group.title();
+            paragraphs.push(prose(&format!("Best for {} ({title}):", advice.optimize)));
             paragraphs.push(table(advice, &advice.choices).terminal());
             paragraphs.push(prose(&beside_a_hash_map(advice)));
             paragraphs.extend(room_in_slots(advice));
