@@ -41,6 +41,42 @@ fn a_run_of_format_1_gives_the_fronts_that_it_gave() {
 }
 
 #[test]
+fn a_sweep_a_table_run_and_a_counted_run_without_turns_give_what_they_gave() {
+    let sandbox = Sandbox::new();
+    for name in ["sweep-v1", "table-v1", "counted-v1"] {
+        let stored = format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR"));
+        let then = |file| std::fs::read_to_string(format!("{stored}/{file}")).unwrap();
+        let shown = sandbox.exits(0, &format!("show '{stored}' --format json")).stdout;
+        let [then_shown, now_shown] = [then("show.json"), shown].map(|text| figures_of(&text));
+        assert_eq!(then_shown, now_shown, "{name}");
+        if name == "counted-v1" {
+            continue;
+        }
+        sandbox.exits(0, &format!("plot '{stored}' --formats svg --out {name}"));
+        for file in ["pareto.csv", "winners.csv", "bands.csv"] {
+            let now = sandbox.read(&format!("{name}/{file}"));
+            let then = then(file);
+            assert_eq!(then.lines().count(), now.lines().count(), "{name}/{file}");
+            // Columns may be added at the end.
+            for (then, now) in then.lines().zip(now.lines()) {
+                assert!(now.starts_with(then), "{name}/{file}:\n{then}\n{now}");
+            }
+        }
+    }
+    assert!(sandbox.path("sweep-v1/sample-mixes.svg").exists());
+}
+
+/// The fields of what `show` printed, with numbers rounded, as their last bits vary between systems.
+fn figures_of(json: &str) -> Vec<String> {
+    let rounded = |line: &str| {
+        let line = line.trim().trim_end_matches(',');
+        let (name, value) = line.rsplit_once(' ').unwrap_or(("", line));
+        value.parse::<f64>().map_or(line.into(), |number| format!("{name} {number:.6}"))
+    };
+    json.lines().map(rounded).collect()
+}
+
+#[test]
 fn a_spreadsheets_copy_reads_the_same_and_damage_is_located() {
     let sandbox = Sandbox::new();
     sandbox.stored_run("run");
