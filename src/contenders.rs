@@ -79,6 +79,7 @@ pub struct Listing {
     pub version: String,
     pub hash: String,
     pub takes_integers: bool,
+    pub takes_turns: bool,
 }
 
 #[derive(Clone)]
@@ -131,6 +132,13 @@ impl Contender {
             Self::External(..) => named(one_line(text, usize::MAX)),
         };
         Ok((spec.clone(), spec))
+    }
+
+    pub fn takes_turns(&self) -> bool {
+        match self {
+            Self::BuiltIn(_) => true,
+            Self::External(_, listing) => listing.takes_turns,
+        }
     }
 
     fn takes_integers(&self) -> bool {

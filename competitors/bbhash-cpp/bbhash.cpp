@@ -18,6 +18,7 @@ struct KeyFile {
     std::vector<char> bytes;
     std::vector<std::string_view> keys;
 
+    KeyFile() = default;
     explicit KeyFile(const char *path) {
         std::ifstream file;
         file.exceptions(std::ios::failbit);
@@ -43,7 +44,7 @@ static uint64_t hash(std::string_view key) { return XXH3_64bits(key.data(), key.
 
 int main(int argc, char **argv) {
     if (argc == 2 && std::string_view(argv[1]) == "list") {
-        std::puts("# library BBHash (C++)\n# hash XXH3\ngamma=1\ngamma=1.5\ngamma=2\ngamma=5");
+        std::puts("# library BBHash (C++)\n# hash XXH3\n# queries turns\ngamma=1\ngamma=1.5\ngamma=2\ngamma=5");
         return 0;
     }
     double gamma = 0;
@@ -51,7 +52,8 @@ int main(int argc, char **argv) {
         std::fputs("expected `list`, or `run gamma=G KEYS QUERIES VALUES THREADS` with G from 1 to 100\n", stderr);
         return 2;
     }
-    const KeyFile input(argv[3]), queries(argv[4]);
+    KeyFile input(argv[3]);
+    const KeyFile queries(argv[4]);
     const size_t n = input.keys.size();
 
     using Function = boomphf::mphf<uint64_t, boomphf::SingleHashFunctor<uint64_t>>;
@@ -68,19 +70,29 @@ int main(int argc, char **argv) {
         const uint64_t value = function->lookup(hash(key));
         values.write(reinterpret_cast<const char *>(&value), sizeof value);
     }
+    if (!values.flush()) return 1;
 
-    double passes[3];
-    for (double &pass : passes) {
-        pass = nanoseconds([&] {
-            for (const std::string_view key : queries.keys) {
-                [[maybe_unused]] volatile uint64_t value = function->lookup(hash(key));
+    // Answers the next `count` queries, round and round, and gives the time of one.
+    size_t next = 0;
+    const auto query = [&](size_t count) {
+        return nanoseconds([&] {
+            for (size_t left = count; left > 0; --left) {
+                [[maybe_unused]] volatile uint64_t value = function->lookup(hash(queries.keys[next]));
+                if (++next == queries.keys.size()) next = 0;
             }
-        });
-    }
-    std::sort(passes, passes + 3);
+        }) / count;
+    };
 
     const unsigned long long bits = function->totalBitSize();
-    std::printf("range %zu\nsize_bits %llu\nbuild_ns %.0f\nquery_ns %.3f\n", n, bits, build,
-                passes[1] / queries.keys.size());
-    return values.flush() ? 0 : 1;
+    std::printf("range %zu\nsize_bits %llu\nbuild_ns %.0f\n", n, bits, build);
+    std::printf("query_ns %.3f\nready\n", query(queries.keys.size()));
+    std::fflush(stdout);
+
+    // The function now waits for its turns, and needs the keys no longer.
+    input = KeyFile();
+    for (size_t warming, timed; std::scanf(" turn %*s %zu %zu", &warming, &timed) == 2;) {
+        query(warming);
+        std::printf("turn_ns %.3f\n", query(timed));
+        std::fflush(stdout);
+    }
 }

@@ -9,10 +9,11 @@ use ptr_hash::hash::FastIntHash;
 use ptr_hash::{PtrHash, PtrHashParams};
 use std::hint::black_box;
 use std::io::Write;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 use sux::func::{PHastR, PHastRBuilder};
 
 const BATCH: usize = 32;
+const BLOCK: usize = 2048;
 
 struct Job {
     keys: Vec<u64>,
@@ -23,7 +24,7 @@ struct Job {
 fn main() -> Result<()> {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["list"] => println!("# keys integers\nptrhash\nphastr"),
+        ["list"] => println!("# keys integers\n# queries turns\nptrhash\nphastr"),
         ["run", config, keys, queries, values, threads] => {
             ensure!(std::env::var("PHFBENCH_KEY_FORMAT")? == "u64", "it needs --key-format u64");
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.parse()?);
@@ -55,11 +56,11 @@ fn ptrhash(job: &Job) -> Result<()> {
     println!("build_ns {}", start.elapsed().as_nanos());
     let (pilots, remap) = function.bits_per_element();
     println!("size_bits {}", (pilots + remap) * job.keys.len() as f64);
-    time("batch_ns", job, |keys| function.index_stream::<BATCH, _>(keys).sum());
-    query(
+    serve(
         job,
         #[inline(always)]
         |key| function.index(&key),
+        |keys| function.index_stream::<BATCH, _>(keys).sum(),
     )
 }
 
@@ -69,48 +70,60 @@ fn phastr(job: &Job) -> Result<()> {
     let function = <PHastR<u64>>::try_par_new_with_builder(&job.keys, builder, no_logs![])?;
     println!("build_ns {}", start.elapsed().as_nanos());
     println!("size_bits {}", 8 * function.mem_size(SizeFlags::default()));
-    time("batch_ns", job, |keys| {
-        let batches = keys.as_chunks::<BATCH>().0.iter();
-        batches.map(|batch| function.get_batch(batch.each_ref()).iter().sum::<usize>()).sum()
-    });
-    query(
+    serve(
         job,
         #[inline(always)]
         |key| function.get(key),
+        |keys| {
+            let batches = keys.as_chunks::<BATCH>().0.iter();
+            batches.map(|batch| function.get_batch(batch.each_ref()).iter().sum::<usize>()).sum()
+        },
     )
 }
 
 /// `get` has three callers here. It must be inlined all the same, as it would be for a program's one.
-fn query(job: &Job, get: impl Fn(u64) -> usize) -> Result<()> {
+fn serve(job: &Job, get: impl Fn(u64) -> usize, batch: impl Fn(&[u64]) -> usize) -> Result<()> {
     let mut values = std::io::BufWriter::new(std::fs::File::create(&job.values)?);
     for &key in &job.keys {
         values.write_all(&(get(key) as u64).to_le_bytes())?;
     }
     values.flush()?;
-    println!("range {}", job.keys.len());
-    time("query_ns", job, |keys| {
+    let independent = |keys: &[u64]| {
         let mut sum = 0;
         for &key in keys {
             sum += get(key);
         }
         sum
-    });
-    time("latency_ns", job, |keys| {
+    };
+    let dependent = |keys: &[u64]| {
         let zero = black_box(0);
         (0..keys.len()).fold(0, |answer, place| get(keys[place + (answer & zero)]))
-    });
-    Ok(())
-}
-
-/// Prints the mean time for a key, over passes of a tenth of a second in all.
-#[inline(never)]
-fn time(name: &str, job: &Job, pass: impl Fn(&[u64]) -> usize) {
-    black_box(pass(&job.queries));
-    let start = Instant::now();
-    let mut queries = 0;
-    while start.elapsed() < Duration::from_millis(100) {
-        black_box(pass(black_box(&job.queries)));
-        queries += job.queries.len();
+    };
+    let mut blocks = job.queries.chunks_exact(BLOCK).cycle();
+    let mut time = |mode: &str, count: usize| {
+        let blocks = blocks.by_ref().take(count.div_ceil(BLOCK));
+        let start = Instant::now();
+        let pass: &dyn Fn(&[u64]) -> usize = match mode {
+            "latency" => &dependent,
+            "batch" => &batch,
+            _ => &independent,
+        };
+        black_box(blocks.map(black_box(pass)).sum::<usize>());
+        start.elapsed().as_nanos() as f64 / count.next_multiple_of(BLOCK) as f64
+    };
+    for (name, mode) in
+        [("query_ns", "throughput"), ("latency_ns", "latency"), ("batch_ns", "batch")]
+    {
+        println!("{name} {}", time(mode, job.queries.len()));
     }
-    println!("{name} {}", start.elapsed().as_nanos() as f64 / queries as f64);
+    println!("range {}\nready", job.keys.len());
+    for line in std::io::stdin().lines() {
+        let line = line?;
+        let ["turn", mode, warming, timed] = line.split(' ').collect::<Vec<_>>()[..] else {
+            bail!("can't read `{line}`");
+        };
+        time(mode, warming.parse()?);
+        println!("turn_ns {}", time(mode, timed.parse()?));
+    }
+    Ok(())
 }

@@ -2,7 +2,8 @@
 
 use super::Estimate;
 use super::statistics::{median, quantile};
-use crate::results::{Measurement, Row, Timing};
+use super::turns::undisturbed;
+use crate::results::{Measurement, Row, Timing, Turn};
 
 /// From this share of a measurement in a queue for the CPU, another process competed for it.
 const CONTESTED: f64 = 0.15;
@@ -18,6 +19,8 @@ pub struct Disturbance {
     pub swing: f64,
     /// The median half-width of the intervals, as a share.
     pub half_width: Option<f64>,
+    /// By which share a typical turn was slower than an undisturbed one. `None` without turns.
+    pub slowdown_of_turns: Option<f64>,
 }
 
 impl Disturbance {
@@ -33,7 +36,15 @@ impl Disturbance {
             points.iter().flat_map(|point| point.times.values().map(Estimate::interval));
         let widths: Vec<_> =
             intervals.flatten().map(|(low, high)| (high / low).sqrt() - 1.0).collect();
+        let series =
+            rows.iter().flat_map(|row| &row.outcome).flat_map(|build| build.turns.values());
+        let slowdown = |turns: &Vec<Turn>| {
+            let times: Vec<f64> = turns.iter().map(|turn| turn.ns).collect();
+            median(times.iter().copied()) / undisturbed(&times) - 1.0
+        };
+        let slowdowns: Vec<f64> = series.map(slowdown).collect();
         Some(Self {
+            slowdown_of_turns: (!slowdowns.is_empty()).then(|| median(slowdowns)),
             lost: 1.0 - total(Timing::kept_ns) / total(|timing| timing.wall_ns),
             swing: (quantile(cores(), 0.9) / quantile(cores(), 0.1)).max(1.0) - 1.0,
             half_width: (!widths.is_empty()).then(|| median(widths)),
@@ -55,7 +66,10 @@ mod tests {
     #[test]
     fn a_quiet_and_a_noisy_machine_are_told_apart() {
         let of = |mut machine: Machine| Disturbance::of(&machine.rows(&[1.0; 50], 3), &[]).unwrap();
-        assert_eq!(of(Machine::quiet()), Disturbance { lost: 0.0, swing: 0.0, half_width: None });
+        assert_eq!(
+            of(Machine::quiet()),
+            Disturbance { lost: 0.0, swing: 0.0, half_width: None, slowdown_of_turns: None }
+        );
         let noisy = of(Machine::noisy(0.7));
         assert!(
             (0.07..0.13).contains(&noisy.lost) && (0.6..0.85).contains(&noisy.swing),

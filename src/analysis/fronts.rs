@@ -52,9 +52,7 @@ mod tests {
             let point = |n| Point {
                 n,
                 bits: value(),
-                times: Objective::USUAL
-                    .map(|time| (time, Estimate { value: value(), margin: None }))
-                    .into(),
+                times: Objective::USUAL.map(|time| (time, Estimate::new(value(), None))).into(),
                 ..Point::default()
             };
             let points: Vec<_> = (0..count % 40).map(point).collect();

@@ -1,7 +1,7 @@
 //! The points that share a figure: those of one size and thread limit.
 
 use super::statistics::median;
-use super::{MIN_REPETITIONS, Objective, Point, front, points};
+use super::{MIN_REPETITIONS, Objective, Point, front, points, turns};
 use crate::results::{Metric, Run, Subject, TableRecord};
 use crate::text::units;
 use itertools::Itertools;
@@ -30,10 +30,10 @@ impl Group {
         front(self.reaching(load_factor).filter(|point| point.spec.method == method), objective)
     }
 
-    /// A point with too few repetitions is not on it, and yet keeps off those that it beats.
+    /// A point that is not confirmed is not on it, and yet keeps off those that it beats.
     pub fn overall_front(&self, load_factor: f64, objective: Objective) -> Vec<&Point> {
         let mut front = front(self.reaching(load_factor), objective);
-        front.retain(|point| self.provisional || is_repeated(point));
+        front.retain(|point| self.provisional || point.is_confirmed(objective));
         front
     }
 
@@ -57,6 +57,11 @@ impl Group {
         self.subject().space_unit()
     }
 
+    /// Whether an outside program timed these queries itself, at a few moments, and took no turns.
+    pub fn is_own_time(&self, point: &Point) -> bool {
+        point.turns == 0 && self.outside.contains(&point.spec.method)
+    }
+
     /// The time of hashing alone, in one way to query.
     pub fn floor(&self, query: Objective) -> Option<f64> {
         let functions = self.points.iter().filter(|point| point.subject == Subject::Function);
@@ -64,7 +69,9 @@ impl Group {
         let times: Vec<_> = measurements
             .filter_map(|measurement| measurement.hashing.get(&query).copied())
             .collect();
-        (!times.is_empty()).then(|| median(times))
+        let has_turns = self.points.iter().any(|point| point.turns > 0);
+        (!times.is_empty())
+            .then(|| if has_turns { turns::undisturbed(&times) } else { median(times) })
     }
 
     /// In the order of the registry; outside programs follow by name.

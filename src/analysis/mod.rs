@@ -13,6 +13,7 @@ mod points;
 pub mod simulation;
 pub mod statistics;
 mod steady;
+pub mod turns;
 mod winners;
 
 pub use crate::results::Objective;
@@ -21,4 +22,4 @@ pub use estimate::Estimate;
 pub use fronts::{best_within, front, lower_bound};
 pub use groups::{Group, groups};
 pub use points::{MIN_REPETITIONS, Point, points};
-pub use winners::{Winners, leaders, winners};
+pub use winners::{Winners, hopefuls, leaders, winners};

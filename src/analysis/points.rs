@@ -3,6 +3,7 @@
 use super::Estimate;
 use super::statistics::median;
 use super::steady::{self, Usual};
+use super::turns::{self, MIN_TURNS};
 use crate::contenders::is_baseline;
 use crate::results::Timing;
 use crate::results::{Counts, Measurement, Metric, Objective, Row, Spec, Status, Subject, Times};
@@ -36,6 +37,10 @@ pub struct Point {
     pub inner_times: BTreeMap<Objective, Estimate>,
     /// Never empty.
     pub measurements: Vec<Measurement>,
+    /// The turns of each query mode that its times rest on. 0 if they rest on repetitions.
+    pub turns: usize,
+    /// The repetitions that failed.
+    pub failures: Vec<Status>,
     /// For each repetition that timed out, the least that its construction can have taken.
     pub cut_short: Vec<Timing>,
 }
@@ -74,6 +79,41 @@ impl Point {
             timings.extend(&self.cut_short);
         }
         timings
+    }
+
+    fn set(&mut self, metric: Metric, estimate: Estimate) {
+        let is_own = metric.subject == self.subject;
+        let times = if is_own { &mut self.times } else { &mut self.inner_times };
+        times.insert(metric.objective, estimate);
+    }
+
+    /// The factor by which waiting for a CPU may have lengthened a time that a program took itself.
+    fn unforgiven(&self, metric: Metric) -> f64 {
+        let waited = |build: &Measurement| {
+            build
+                .contested
+                .filter(|_| build.times.get(&metric).is_some_and(|time| time.lost.is_none()))
+        };
+        1.0 / (1.0 - self.median_of(waited).unwrap_or(0.0).min(Timing::MOST_LOST))
+    }
+
+    fn turn_times(&self, metric: Metric) -> Vec<f64> {
+        let series = self.measurements.iter().filter_map(|build| build.turns.get(&metric));
+        series.flatten().map(|turn| turn.ns).collect()
+    }
+
+    /// Whether enough was measured for a verdict to name this point.
+    pub fn is_confirmed(&self, objective: Objective) -> bool {
+        match objective {
+            // Space does not vary between repetitions.
+            Objective::Space => true,
+            _ if self.rests_on_turns(objective) => self.turns >= MIN_TURNS,
+            _ => self.measurements.len() >= MIN_REPETITIONS,
+        }
+    }
+
+    pub fn rests_on_turns(&self, objective: Objective) -> bool {
+        self.turns > 0 && !matches!(objective, Objective::Build | Objective::Space)
     }
 
     pub fn is_table(&self) -> bool {
@@ -175,7 +215,11 @@ impl Point {
         if self.lacks_batches() {
             text += "\nIt has no batch interface, so that is its plain loop";
         }
-        text + "\n" + &units::plural(self.measurements.len(), "run")
+        text += &format!("\n{}", units::plural(self.measurements.len(), "run"));
+        if self.turns > 0 {
+            text += &format!(", {}", units::plural(self.turns, "turn"));
+        }
+        text
     }
 }
 
@@ -209,6 +253,15 @@ fn untimed_point(rows: &[&Row]) -> Option<Point> {
         subject: measurements[0].subject(),
         times: BTreeMap::new(),
         inner_times: BTreeMap::new(),
+        turns: measurements
+            .iter()
+            .filter_map(|build| build.turns.values().map(Vec::len).min())
+            .sum(),
+        failures: rows
+            .iter()
+            .map(|row| row.status())
+            .filter(|&status| status != Status::Ok)
+            .collect(),
         measurements,
         cut_short: cut_short(rows),
     })
@@ -232,17 +285,31 @@ fn cut_short(rows: &[&Row]) -> Vec<Timing> {
     let timeouts = rows.iter().filter(|row| row.status() == Status::Timeout && stands(row));
     let least =
         |row: &&Row| (ns_per_key(row.limit().unwrap_or(row.wall_seconds)) - beside).max(slowest);
-    timeouts.map(|row| Timing { wall_ns: least(row), lost: None, gauges: None }).collect()
+    timeouts.map(|row| Timing::plain(least(row))).collect()
 }
 
+/// Gives the points of one size and thread limit their estimates of one metric.
 fn estimate(group: &mut [Point], metric: Metric, usual: Usual, times: Times) {
-    let mut timed: Vec<_> = group.iter_mut().filter(|p| !p.timings(metric).is_empty()).collect();
-    let series: Vec<_> = timed.iter().map(|point| point.timings(metric)).collect();
+    let has_turns = group.iter().any(|point| point.turns > 0);
+    let all_turns: Vec<Vec<f64>> = group.iter().map(|point| point.turn_times(metric)).collect();
+    let load = turns::load(&all_turns);
+    let mut repeated = Vec::new();
+    for (point, own) in group.iter_mut().zip(&all_turns) {
+        if !own.is_empty() {
+            point.set(metric, turns::estimate(own, load, times));
+        } else if !point.timings(metric).is_empty() {
+            repeated.push(point);
+        }
+    }
+    let series: Vec<_> = repeated.iter().map(|point| point.timings(metric)).collect();
     let values = steady::values(&series, usual, times);
-    for (point, estimate) in timed.iter_mut().zip(Estimate::of_each(&values)) {
-        let is_own = metric.subject == point.subject;
-        let times = if is_own { &mut point.times } else { &mut point.inner_times };
-        times.insert(metric.objective, estimate);
+    // A run without turns keeps the intervals that it had, with one scatter for all methods.
+    let families: Vec<&str> =
+        repeated.iter().map(|point| if has_turns { &*point.spec.method } else { "" }).collect();
+    let estimates = Estimate::of_families(&values, &families);
+    for (point, estimate) in repeated.into_iter().zip(estimates) {
+        let inflation = if times == Times::Raw { 1.0 } else { load * point.unforgiven(metric) };
+        point.set(metric, Estimate { inflation, ..estimate });
     }
 }
 

@@ -62,7 +62,7 @@ pub fn spec(text: &str) -> Spec {
 
 /// Of a million keys, on which it takes `ns` to build and to query.
 pub fn row(text: &str, load_factor: f64, bits_per_key: f64, ns: f64) -> Row {
-    let timing = Timing { wall_ns: ns, lost: None, gauges: None };
+    let timing = Timing::plain(ns);
     let times = Objective::USUAL.map(|time| (time.of_function(), timing)).into();
     Row {
         spec: spec(text),

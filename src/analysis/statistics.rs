@@ -71,6 +71,15 @@ impl Margin {
         (value * factor).is_finite().then_some((value / factor, value * factor))
     }
 
+    /// Whether the interval around `value` lies wholly above 1.
+    pub fn excludes_one(self, value: f64, risk: f64) -> bool {
+        let t = value.ln() / self.variance.sqrt();
+        // A bound on the tail settles most cases, without the distribution's slow series.
+        let tail_at_most = (1.0 + t * t / self.freedom).powf((1.0 - self.freedom) / 2.0) / 2.0;
+        let tail = || StudentsT::new(0.0, 1.0, self.freedom).map_or(1.0, |student| student.sf(t));
+        t > 0.0 && (tail_at_most < risk / 2.0 || tail() < risk / 2.0)
+    }
+
     /// The variance, scaled so that the median of many such is the true one. The median of a
     /// chi-squared distribution is from Wilson and Hilferty.
     pub fn unbiased_for_median(&self) -> f64 {
@@ -138,6 +147,19 @@ mod tests {
         assert!(
             (low.ln() - (0.2 - margin)).abs() < 1e-3 && (high.ln() - (0.2 + margin)).abs() < 1e-3
         );
+    }
+
+    #[test]
+    fn the_quick_test_agrees_with_the_interval() {
+        for freedom in [1.0, 2.0, 3.7, 10.0, 200.0] {
+            let margin = Margin { variance: 0.01, freedom };
+            for value in (1..400).map(|step| 0.9 * 1.01f64.powi(step)) {
+                for risk in [0.1, 1e-4] {
+                    let is_above = margin.around(value, risk).is_some_and(|(low, _)| low > 1.0);
+                    assert_eq!(margin.excludes_one(value, risk), is_above, "{freedom}, {value}");
+                }
+            }
+        }
     }
 
     #[test]

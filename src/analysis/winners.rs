@@ -1,6 +1,6 @@
 //! Who leads, and who can't be told from the leader.
 
-use super::{MIN_REPETITIONS, Objective, Point};
+use super::{Objective, Point};
 
 /// The chance that the truly best point is not among those named.
 const RISK: f64 = 0.05;
@@ -22,13 +22,33 @@ pub fn leaders<'a>(
     let risk = 2.0 * RISK / (ranked.len() - 1).max(1) as f64;
     let is_behind = |other: &Point| match objective {
         Objective::Space => other.bits > best.bits,
-        time => {
-            let ratio = other.times[&time].ratio_to(&best.times[&time], risk);
-            ratio.is_some_and(|(low, _)| low > 1.0)
-        }
+        time => other.times[&time].is_above(&best.times[&time], risk),
     };
     ranked.retain(|other| !is_behind(other));
     ranked
+}
+
+/// The points whose queries may be the fastest within their space, in some panel and mode.
+pub fn hopefuls<'a>(points: &'a [Point], panels: &[f64]) -> impl Iterator<Item = &'a Point> {
+    points.iter().filter(move |point| {
+        // It has fewest rivals in the highest panel that it reaches.
+        let Some(&panel) = panels.iter().rfind(|&&panel| point.reaches(panel)) else {
+            return false;
+        };
+        let is_rival = |other: &&Point| {
+            (other.n, other.thread_limit) == (point.n, point.thread_limit)
+                && other.competes()
+                && other.reaches(panel)
+                && other.bits <= point.bits
+        };
+        let mut queries = point.times.iter().filter(|(time, _)| **time != Objective::Build);
+        queries.any(|(time, own)| {
+            let mut rivals =
+                points.iter().filter(is_rival).filter_map(|rival| rival.times.get(time));
+            // A rival's time can only fall with further turns.
+            rivals.all(|rival| own.interval().is_none_or(|(low, _)| low <= rival.value))
+        })
+    })
 }
 
 #[derive(Debug, PartialEq)]
@@ -36,7 +56,7 @@ pub enum Winners<'a> {
     Sole(&'a Point),
     /// The best point of each method that may be the best.
     Tied(Vec<&'a Point>),
-    /// The best point has too few repetitions to be named.
+    /// The best point has too few repetitions or turns to be named.
     Unconfirmed(&'a Point),
 }
 
@@ -76,10 +96,7 @@ pub fn winners<'a>(
     }
     let best = *named.first()?;
     Some(match named.len() {
-        // Space does not vary between repetitions.
-        _ if objective != Objective::Space && best.measurements.len() < MIN_REPETITIONS => {
-            Winners::Unconfirmed(best)
-        }
+        _ if !best.is_confirmed(objective) => Winners::Unconfirmed(best),
         1 => Winners::Sole(best),
         _ => Winners::Tied(named),
     })

@@ -1,7 +1,6 @@
 use super::compare::Judging;
 use super::options::{KeyOptions, MeasureOptions};
 use super::{Cli, Verdict, parse};
-use crate::analysis::compare::Conclusion;
 use crate::analysis::duel::Looks;
 use crate::contenders::Program;
 use crate::measure;
@@ -107,7 +106,7 @@ impl Duel {
                 let found = self.judging.compare(&sides[0].folder, &sides[1].folder, risk)?;
                 let spent = units::seconds(clock.seconds());
                 console::note(format!("{} in {spent}", units::plural(round, "round")));
-                if is_last || found.conclusion != Conclusion::Inconclusive {
+                if is_last || !found.is_open {
                     return self.judging.announce(&found);
                 }
             }

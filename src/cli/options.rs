@@ -152,6 +152,10 @@ pub struct MeasureOptions {
     #[arg(value_parser = Objective::QUERIES.map(|(_, name, _)| name))]
     queries: Vec<String>,
 
+    /// The short turns in which each function's queries are timed; more help on a noisy machine
+    #[arg(long, value_name = "T", default_value_t = measure::DEFAULT_TURNS, value_parser = parse::up_to::<10_000>)]
+    turns: usize,
+
     /// Time limit of one measurement [default: 30s; less below 280k keys; more above 5M and in reproduce]
     #[arg(long, value_name = "TIME", value_parser = parse::duration)]
     timeout: Option<Duration>,
@@ -180,6 +184,7 @@ impl MeasureOptions {
         Limits {
             threads: self.threads[0],
             queries: self.queries.clone().into(),
+            turns: self.turns,
             timeout: self.timeout,
             memory: self.memory_limit.unwrap_or(default_memory),
             counts: false,

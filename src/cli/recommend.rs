@@ -3,7 +3,7 @@ use super::{Verdict, parse};
 use crate::analysis::advice::Advice;
 use crate::analysis::advice::ranking::Constraints;
 use crate::analysis::{self, Group, Objective};
-use crate::report::terminal;
+use crate::report::{caveats, terminal};
 use crate::results::Run;
 use crate::text::console;
 use anyhow::{Result, ensure};
@@ -116,6 +116,9 @@ impl Recommend {
             max_build_memory: self.max_build_memory,
         };
         let mut advice = Advice::new(&run, group, constraints, optimize, self.top);
+        if optimize != Objective::Build && optimize != Objective::Space {
+            advice.notes.extend(caveats::own_times(group));
+        }
         if self.n.is_none() && groups.iter().any(|other| other.n != group.n) {
             advice.notes.push("The run has several sizes; --n chooses among them.".into());
         }

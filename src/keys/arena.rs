@@ -22,14 +22,38 @@ pub fn key_at(bytes: &[u8], offset: usize) -> &[u8] {
     &rest[..u32::from_le_bytes(*length) as usize]
 }
 
-pub fn records(arena: &[u8]) -> impl ExactSizeIterator<Item = &[u8]> {
-    let count = u64::from_le_bytes(*arena.first_chunk().expect("an arena has a header"));
-    let mut offset = HEADER_BYTES;
-    (0..count as usize).map(move |_| {
-        let key = key_at(arena, offset);
-        offset += LENGTH_BYTES + key.len();
-        key
-    })
+/// The keys of an arena, in their order.
+pub struct Records<'a> {
+    left: usize,
+    bytes: &'a [u8],
+}
+
+impl<'a> Iterator for Records<'a> {
+    type Item = &'a [u8];
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a [u8]> {
+        self.left = self.left.checked_sub(1)?;
+        let key = key_at(self.bytes, 0);
+        self.bytes = &self.bytes[LENGTH_BYTES + key.len()..];
+        Some(key)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.left, Some(self.left))
+    }
+}
+
+impl ExactSizeIterator for Records<'_> {}
+
+pub fn records(arena: &[u8]) -> Records<'_> {
+    let (count, bytes) = arena.split_first_chunk().expect("an arena has a header");
+    Records { left: u64::from_le_bytes(*count) as usize, bytes }
+}
+
+/// The mean length of an arena's keys, rounded down.
+pub fn mean_length(arena: &[u8]) -> usize {
+    (arena.len() - HEADER_BYTES) / records(arena).len() - LENGTH_BYTES
 }
 
 /// The records as little-endian integers of up to 8 bytes.

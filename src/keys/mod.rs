@@ -7,7 +7,7 @@ mod distinct;
 mod generate;
 mod shared_file;
 
-pub use arena::{integers, map, records};
+pub use arena::{Records, integers, map, mean_length, records};
 pub use phf_keys::{Format, MAX_KEY_BYTES, Options};
 pub use shared_file::SharedFile;
 

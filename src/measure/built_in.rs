@@ -1,11 +1,11 @@
 //! Building, verifying and timing a built-in method, inside the worker.
 
 use super::callgrind::Counter;
+use super::harness::Harness;
 use super::queries::{self, Blocks};
 use super::stopwatch::Stopwatch;
-use super::table::Lookups;
-use super::{Outcome, Task, heap};
-use crate::results::{Failure, Measurement, Objective, Queries, Subject};
+use super::{Outcome, Task, heap, lookups};
+use crate::results::{Failure, Measurement, Metric, Objective, Subject, TableRecord};
 use crate::{keys, system};
 use anyhow::{Context, Result};
 use memmap2::Mmap;
@@ -14,30 +14,28 @@ use std::fs::File;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-pub fn measure(task: &Task) -> Outcome {
-    let method = phfbench_competitors::find(&task.spec.method).context("unknown method")?;
-    let config =
-        method.config(&task.spec.config, task.has_integers).context("bad configuration")?;
-    let threads = if method.info().parallel { task.threads } else { 1 };
-    // With the calling thread in it, a pool of one starts no thread at all.
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
-    pool.build_global().context("can't start the threads")?;
-    let as_integers = task.has_integers && method.takes_integers();
-    let arenas = [map(&task.keys)?, map(&task.queries)?];
-    let [keys, queries] = arenas.each_ref().map(|arena| Held::of(arena, as_integers));
-    let more = task.absent.iter().flatten().map(|path| map(path)).collect::<Result<Vec<_>>>()?;
-    let more: Vec<_> = more.iter().map(|arena| Held::of(arena, as_integers)).collect();
-    let lookups = task.table.map(|table| Lookups {
-        table,
-        queries: Blocks::new(more.first().unwrap_or(&queries).keys()),
-        absent: more.get(1).map(Held::keys),
-    });
-    let trial = Trial { method, config, keys: keys.keys(), threads, lookups };
-    let queries = Blocks::new(queries.keys());
-    match &task.counts {
-        Some(folder) => trial.count(&queries, Counter::new(folder)),
-        None => trial.time(&queries, task.modes),
+/// Answers with the measurement, and then with a turn whenever the harness asks for one.
+pub fn serve(task: &Task, harness: &Harness) -> Result<(), Failure> {
+    let trial = Trial::new(task)?;
+    let arena = map(&task.keys)?;
+    let held = Held::of(&arena, trial.config.is_for_integers());
+    if let Some(folder) = &task.counts {
+        return harness.answer(&trial.count(held.keys(), Counter::new(folder))?);
     }
+    let (function, mut measurement) = trial.time_construction(held.keys())?;
+    let function = match function.into_owned() {
+        Ok(function) => function,
+        Err(borrowing) => {
+            let table = trial.examine(&borrowing, held.keys(), &mut measurement)?;
+            return trial.take_turns(&borrowing, table.as_ref(), measurement, harness);
+        }
+    };
+    let table = trial.examine(&function, held.keys(), &mut measurement)?;
+    // An idle worker holds little more than its function.
+    drop(held);
+    drop(arena);
+    system::release_free_memory();
+    trial.take_turns(&function, table.as_ref(), measurement, harness)
 }
 
 fn map(path: &Path) -> Result<Mmap> {
@@ -66,17 +64,27 @@ impl<'a> Held<'a> {
     }
 }
 
+/// One configuration on the keys of a task.
 struct Trial<'a> {
+    task: &'a Task,
     method: &'a dyn Method,
     config: Config,
-    keys: Keys<'a>,
     threads: usize,
-    lookups: Option<Lookups<'a>>,
 }
 
 impl<'a> Trial<'a> {
-    fn build(&self) -> Result<Built<'a>> {
-        match self.keys {
+    fn new(task: &'a Task) -> Result<Self> {
+        let method = phfbench_competitors::find(&task.spec.method).context("unknown method")?;
+        let config = method.config(&task.spec.config, task.has_integers)?;
+        let threads = if method.info().parallel { task.threads } else { 1 };
+        // With the calling thread in it, a pool of one starts no thread at all.
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
+        pool.build_global().context("can't start the threads")?;
+        Ok(Self { task, method, config, threads })
+    }
+
+    fn build<'keys>(&self, keys: Keys<'keys>) -> Result<Built<'keys>> {
+        match keys {
             Keys::Bytes(keys) => self.method.build(&self.config, keys, self.threads),
             Keys::Integers(keys) => {
                 self.method.build_from_integers(&self.config, keys, self.threads)
@@ -84,103 +92,158 @@ impl<'a> Trial<'a> {
         }
     }
 
-    fn time(&self, queries: &Blocks, modes: Queries) -> Outcome {
-        let n = self.keys.len();
-        let is_alone = self.threads == 1;
+    fn time_construction<'keys>(&self, keys: Keys<'keys>) -> Result<(Built<'keys>, Measurement)> {
         let resident = system::resident_memory();
         let start = Instant::now();
-        let (built, stopwatch) = Stopwatch::time(|| self.build());
+        let (function, stopwatch) = Stopwatch::time(|| self.build(keys));
         // The library's own clocks also counted the stopwatch's readings.
         let without_readings = stopwatch.wall().div_duration_f64(start.elapsed());
-        let mut built = built?;
-        let mut build = stopwatch.timing(n);
+        let mut function = function?;
+        let mut timing = stopwatch.timing(keys.len());
         // Its other threads may share the core, and that is no disturbance.
-        build.gauges = build.gauges.filter(|_| is_alone);
-        let peak = system::resident_memory().zip(resident);
-        let peak = peak.map(|(after, before)| after.peak.saturating_sub(before.now));
+        timing.gauges = timing.gauges.filter(|_| self.threads == 1);
+        let growth = system::resident_memory().zip(resident);
+        let growth = growth.map(|(after, before)| after.peak.saturating_sub(before.now));
         let phase = |(name, time): (&str, Duration)| {
             (name.into(), without_readings * self.per_key(time.as_nanos() as u64))
         };
-        let mut measurement = Measurement {
-            times: [(Objective::Build.of_function(), build)].into(),
-            peak_bytes_per_key: peak.map(|peak| self.per_key(peak)),
-            phases: std::mem::take(&mut built.phases).into_iter().map(phase).collect(),
+        let measurement = Measurement {
+            times: [(Objective::Build.of_function(), timing)].into(),
+            peak_bytes_per_key: growth.map(|bytes| self.per_key(bytes)),
+            phases: std::mem::take(&mut function.phases).into_iter().map(phase).collect(),
             ..Measurement::default()
         };
-        for (objective, _, mode) in modes.each() {
-            queries::verify(&built, mode, self.keys)?;
-            measurement.times.insert(objective.of_function(), queries.time(&built, mode, n));
-            measurement.hashing.insert(objective, queries.time_hashing(mode));
+        Ok((function, measurement))
+    }
+
+    /// Verifies and sizes the function. Returns its table if the task has one.
+    fn examine<'function>(
+        &self,
+        function: &'function Built,
+        keys: Keys,
+        measurement: &mut Measurement,
+    ) -> Result<Option<Built<'function>>, Failure> {
+        for (_, _, mode) in self.task.modes.each() {
+            queries::verify(function, mode, keys)?;
             if mode == Mode::Batch {
-                measurement.batch_interface = Some(built.has_batch());
+                measurement.batch_interface = Some(function.has_batch());
             }
         }
-        let mut has_function = false;
-        if let Some(lookups) = &self.lookups {
-            has_function = self.time_table(&built, lookups, &mut measurement)?;
-        }
-        let schedule = system::schedule_of_this_thread().filter(|_| is_alone);
+        // The heap is what dropping the function frees, and this one must stay.
+        let heap = system::consume_a_copy(function, heap::bytes_held_by);
+        self.add_space(measurement, Size::of(function), heap.context("can't weigh the function")?);
+        let table =
+            self.task.table.map(|record| self.fill_table(function, record, keys, measurement));
+        let schedule = system::schedule_of_this_thread().filter(|_| self.threads == 1);
         measurement.contested = schedule.map(|schedule| schedule.queued_share());
-        let mut measurement = self.with_space(measurement, built);
-        if let Some(bytes) = measurement.table_bytes_per_key.as_mut().filter(|_| has_function) {
-            *bytes += measurement.bits_per_key / 8.0;
+        table.transpose()
+    }
+
+    fn fill_table<'function>(
+        &self,
+        function: &'function Built,
+        record: TableRecord,
+        keys: Keys,
+        measurement: &mut Measurement,
+    ) -> Result<Built<'function>, Failure> {
+        let own_table = self.method.info().own_table;
+        let (table, stopwatch) = Stopwatch::time(|| match own_table {
+            Some(build) => build(&self.config, keys, record.layout()),
+            None => function.with_table(keys, record.layout()),
+        });
+        let table = table?;
+        let mut timing = stopwatch.timing(keys.len());
+        let mut bits_per_key = self.per_key(table.bits.unwrap_or(0));
+        if own_table.is_none() {
+            timing = measurement.times[&Objective::Build.of_function()].then(timing);
+            bits_per_key += measurement.bits_per_key;
         }
+        measurement.times.insert(Objective::Build.of(Subject::Table), timing);
+        measurement.table_bytes_per_key = Some(bits_per_key / 8.0);
+        if let Some([_, absent]) = &self.task.absent {
+            let arena = map(absent)?;
+            let absent = Held::of(&arena, self.config.is_for_integers());
+            let share = lookups::false_positives(&table, record, absent.keys())?;
+            measurement.false_positive_rate = Some(share);
+        }
+        lookups::verify(&table, record, keys)?;
+        Ok(table)
+    }
+
+    fn take_turns(
+        &self,
+        function: &Built,
+        table: Option<&Built>,
+        mut measurement: Measurement,
+        harness: &Harness,
+    ) -> Result<(), Failure> {
+        let query_arena = map(&self.task.queries)?;
+        let lookup_arena =
+            self.task.absent.as_ref().map(|[lookups, _]| map(lookups)).transpose()?;
+        let as_integers = self.config.is_for_integers();
+        let mut queries = Blocks::new(&query_arena, as_integers);
+        let mut lookups = Blocks::new(lookup_arena.as_ref().unwrap_or(&query_arena), as_integers);
+        let mut metrics = Vec::new();
+        for (objective, _, mode) in self.task.modes.each() {
+            measurement.hashing.insert(objective, queries.time_hashing(mode));
+            metrics.push(objective.of_function());
+        }
+        metrics.extend(table.iter().flat_map(|_| Subject::Table.queries()));
+        let bytes = |bits_per_key: f64| (bits_per_key * self.task.n as f64 / 8.0) as u64;
+        let function_bytes = bytes(measurement.bits_per_key);
+        let table_bytes = bytes(measurement.space());
+        harness.offer_turns(measurement, &metrics, |metric: Metric| {
+            let mode = metric.objective.mode();
+            Ok(match table.filter(|_| metric.subject == Subject::Table) {
+                Some(table) => lookups.take_turn(table, mode, table_bytes),
+                None => queries.take_turn(function, mode, function_bytes),
+            })
+        })
+    }
+
+    fn count(&self, keys: Keys, mut counter: Counter) -> Outcome {
+        // PtrHash draws from this thread's generator, whose usual seed is the time.
+        fastrand::seed(0);
+        let mut function = counter.count(|| self.build(keys))?;
+        let build = counter.take(keys.len())?;
+        queries::verify(&function, Mode::Throughput, keys)?;
+        let arena = map(&self.task.queries)?;
+        let query =
+            Blocks::new(&arena, self.config.is_for_integers()).count(&function, &mut counter)?;
+        let counts = [(Objective::Build, build), (Objective::Query, query)].into();
+        let mut measurement = Measurement { counts, ..Measurement::default() };
+        function.phases = Vec::new();
+        self.add_space(&mut measurement, Size::of(&function), heap::bytes_held_by(function));
         Ok(measurement)
     }
 
-    /// Returns whether the table uses the function.
-    fn time_table(
-        &self,
-        function: &Built,
-        lookups: &Lookups,
-        into: &mut Measurement,
-    ) -> Result<bool, Failure> {
-        let layout = lookups.table.layout();
-        let own_table = self.method.info().own_table;
-        let has_function = own_table.is_none();
-        let (table, stopwatch) = Stopwatch::time(|| match own_table {
-            Some(build) => build(&self.config, self.keys, layout),
-            None => function.with_table(self.keys, layout),
-        });
-        let filling = stopwatch.timing(self.keys.len());
-        let whole = if has_function {
-            into.times[&Objective::Build.of_function()].then(filling)
-        } else {
-            filling
-        };
-        into.times.insert(Objective::Build.of(Subject::Table), whole);
-        lookups.measure(&table?, self.keys, into)?;
-        Ok(has_function)
-    }
-
-    fn count(&self, queries: &Blocks, mut counter: Counter) -> Outcome {
-        // PtrHash draws from this thread's generator, whose usual seed is the time.
-        fastrand::seed(0);
-        let mut built = counter.count(|| self.build())?;
-        let build = counter.take(self.keys.len())?;
-        queries::verify(&built, Mode::Throughput, self.keys)?;
-        let query = queries.count(&built, &mut counter)?;
-        let counts = [(Objective::Build, build), (Objective::Query, query)].into();
-        built.phases = Vec::new();
-        Ok(self.with_space(Measurement { counts, ..Measurement::default() }, built))
-    }
-
-    fn with_space(&self, measurement: Measurement, built: Built) -> Measurement {
-        let Built { range, bits, waste, spare_bytes, .. } = built;
-        let retained = 8 * heap::bytes_held_by(built).saturating_sub(spare_bytes as u64);
-        Measurement {
-            threads: self.threads,
-            load_factor: self.keys.len() as f64 / range as f64,
-            bits_per_key: self.per_key(bits.unwrap_or(retained)),
-            retained_bits_per_key: self.method.info().rust_heap.then(|| self.per_key(retained)),
-            waste: (waste.bits > 0)
-                .then(|| [waste.bits, waste.range].map(|total| self.per_key(total))),
-            ..measurement
-        }
+    fn add_space(&self, measurement: &mut Measurement, size: Size, heap_bytes: u64) {
+        let retained = 8 * heap_bytes.saturating_sub(size.spare_bytes as u64);
+        let waste = [size.waste.bits, size.waste.range].map(|total| self.per_key(total));
+        measurement.threads = self.threads;
+        measurement.load_factor = self.task.n as f64 / size.range as f64;
+        measurement.bits_per_key = self.per_key(size.bits.unwrap_or(retained));
+        measurement.retained_bits_per_key =
+            self.method.info().rust_heap.then(|| self.per_key(retained));
+        measurement.waste = (size.waste.bits > 0).then_some(waste);
     }
 
     fn per_key(&self, total: u64) -> f64 {
-        total as f64 / self.keys.len() as f64
+        total as f64 / self.task.n as f64
+    }
+}
+
+/// What a function says of its size.
+struct Size {
+    range: u64,
+    bits: Option<u64>,
+    spare_bytes: usize,
+    waste: phfbench_method::Waste,
+}
+
+impl Size {
+    fn of(&Built { range, bits, spare_bytes, waste, .. }: &Built) -> Self {
+        Self { range, bits, spare_bytes, waste }
     }
 }
 
@@ -217,14 +280,11 @@ mod tests {
     fn measure(values: [u8; 3]) -> Outcome {
         let keys = Keys::Bytes(&[&[0], &[1], &[2]]);
         let method = &Table(values);
-        let trial = Trial {
-            method,
-            config: method.config("", false).unwrap(),
-            keys,
-            threads: 1,
-            lookups: None,
-        };
-        trial.time(&Blocks::new(keys), Queries::default())
+        let task = &Task { n: 3, ..Task::default() };
+        let trial = Trial { task, method, config: method.config("", false).unwrap(), threads: 1 };
+        let (function, mut measurement) = trial.time_construction(keys)?;
+        trial.examine(&function, keys, &mut measurement)?;
+        Ok(measurement)
     }
 
     #[test]

@@ -1,23 +1,22 @@
 //! The protocol for outside programs, spoken inside the worker. `docs/adding-a-method.md` defines it.
 
-use super::supervisor::abnormal_end;
+use super::harness::Harness;
+use super::program::{Program, Report};
+use super::queries::{BLOCK, TIMED_QUERIES, warming_time};
 use super::verify::Verifier;
-use super::{Outcome, Task};
+use super::{Outcome, Outside, Task};
 use crate::analysis::lower_bound;
 use crate::contenders::Listing;
-use crate::results::{Failure, Measurement, Objective, Timing};
-use crate::system::{self, Schedule};
+use crate::results::{Failure, Measurement, Metric, Objective, Timing};
 use crate::text::quoting::one_line;
 use crate::text::units;
 use anyhow::{Context, Result, anyhow, ensure};
 use phfbench_method::Mode;
-use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{BufReader, Read};
-use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::process::Stdio;
+use std::time::Duration;
 
-const MAX_OUTPUT_BYTES: u64 = 1 << 20;
 /// A quarter of a cycle at 5 GHz.
 const LEAST_NS: f64 = 0.05;
 
@@ -25,7 +24,7 @@ const MAX_CONFIGS: usize = 10_000;
 const MAX_CONFIG_CHARACTERS: usize = 500;
 
 pub fn list(command: &[String]) -> Result<Listing, Failure> {
-    let output = call(command, &["list".as_ref()], &[])?.output;
+    let output = Program::start(command, &["list".as_ref()], &[], Stdio::null())?.finish()?.text;
     let mut listing = Listing::default();
     for line in output.lines().map(str::trim).filter(|line| !line.is_empty()) {
         match line.strip_prefix('#').map(|note| note.trim().split_once(' ')) {
@@ -33,6 +32,7 @@ pub fn list(command: &[String]) -> Result<Listing, Failure> {
             Some(Some(("version", text))) => listing.version = one_line(text, 100),
             Some(Some(("hash", text))) => listing.hash = one_line(text, 100),
             Some(Some(("keys", text))) => listing.takes_integers = text.trim() == "integers",
+            Some(Some(("queries", text))) => listing.takes_turns = text.trim() == "turns",
             Some(_) => {}
             None if one_line(line, MAX_CONFIG_CHARACTERS) == line => {
                 listing.configs.push(line.into())
@@ -46,7 +46,21 @@ pub fn list(command: &[String]) -> Result<Listing, Failure> {
     }
 }
 
-pub fn measure(command: &[String], task: &Task) -> Outcome {
+/// Answers with the measurement, and then passes on turns if the program takes them.
+pub fn serve(outside: &Outside, task: &Task, harness: &Harness) -> Result<(), Failure> {
+    let mut program = start(outside, task)?;
+    if !outside.takes_turns {
+        return harness.answer(&measurement(program.finish()?, task)?);
+    }
+    let measurement = measurement(program.read_until("ready")?, task)?;
+    let is_query = |metric: &Metric| metric.objective != Objective::Build;
+    let metrics: Vec<Metric> = measurement.times.keys().copied().filter(is_query).collect();
+    let first = measurement.clone();
+    harness
+        .offer_turns(measurement, &metrics, |metric| take_turn(&mut program, &first, task, metric))
+}
+
+fn start(outside: &Outside, task: &Task) -> Result<Program> {
     let threads = task.threads.to_string();
     let files = [&task.keys, &task.queries, &task.values].map(|path| path.as_os_str());
     let arguments = [&["run".as_ref(), task.spec.config.as_ref()], &files[..], &[threads.as_ref()]];
@@ -54,14 +68,38 @@ pub fn measure(command: &[String], task: &Task) -> Outcome {
         ("PHFBENCH_KEY_FORMAT", task.key_format.clone()),
         ("PHFBENCH_QUERIES", Vec::from(task.modes).join(",")),
     ];
-    let Call { output, queued, elapsed } = call(command, &arguments.concat(), &environment)?;
+    let input = if outside.takes_turns { Stdio::piped() } else { Stdio::null() };
+    Program::start(&outside.command, &arguments.concat(), &environment, input)
+}
+
+/// `first` is what the program said of its function when it was ready.
+fn take_turn(
+    program: &mut Program,
+    first: &Measurement,
+    task: &Task,
+    metric: Metric,
+) -> Result<f64, Failure> {
+    let is_plain = metric.objective == Objective::Batch && first.batch_interface != Some(true);
+    let asked = if is_plain { Objective::Query } else { metric.objective };
+    let mode = Objective::QUERIES.iter().find(|query| query.0 == asked).map_or("", |query| query.1);
+    let bytes = (first.bits_per_key * task.n as f64 / 8.0) as u64;
+    let warming =
+        BLOCK + (warming_time(bytes).as_nanos() as f64 / first.times[&metric].wall_ns) as usize;
+    program.tell(&format!("turn {mode} {warming} {TIMED_QUERIES}"));
+    let report = program.read_until("turn_ns")?;
+    let ns = figure(&report.text, "turn_ns")?;
+    check_time(metric, ns, 1.0, report.elapsed, 1)?;
+    Ok(ns)
+}
+
+fn measurement(Report { text: output, queued, elapsed }: Report, task: &Task) -> Outcome {
     let figure = |name: &str| figure(&output, name);
     let range = figure("range")?;
     let n = task.n as f64;
     let threads = figure("threads").map_or(task.threads, |used| used.ceil() as usize);
-    let contested = queued.filter(|_| threads == 1).map(|share| share.min(Timing::MOST_LOST));
+    let contested = queued.filter(|_| threads == 1);
     // It may have waited only while its clocks stood still, so none of that is forgiven.
-    let timing = |wall_ns| Timing { wall_ns, lost: None, gauges: None };
+    let timing = Timing::plain;
     let mut measurement = Measurement {
         threads,
         contested,
@@ -100,21 +138,33 @@ fn check_possible(measurement: &Measurement, n: f64, elapsed: Duration) -> Resul
         bits * n >= 0.95 * bound * n - 64.0,
         "it claims {bits:.3} bits per key, but its load factor needs at least {bound:.3}"
     );
-    for (&metric, Timing { wall_ns, .. }) in &measurement.times {
-        let name = metric.name();
+    for (&metric, timing) in &measurement.times {
         let count = if metric.objective == Objective::Build { n } else { 1.0 };
-        let [claimed, ran] = [wall_ns * count / 1e9, elapsed.as_secs_f64()];
-        ensure!(
-            claimed <= 1.05 * ran,
-            "it claims a {name} time of {}, but ran for only {}",
-            units::seconds(claimed),
-            units::seconds(ran)
-        );
-        ensure!(
-            wall_ns * measurement.threads as f64 >= LEAST_NS,
-            "it claims a {name} time of {wall_ns} ns per key, in which no key can be read"
-        );
+        check_time(metric, timing.wall_ns, count, elapsed, measurement.threads)?;
     }
+    Ok(())
+}
+
+/// The program claims `ns` for each of `count` keys.
+fn check_time(
+    metric: Metric,
+    ns: f64,
+    count: f64,
+    elapsed: Duration,
+    threads: usize,
+) -> Result<()> {
+    let name = metric.name();
+    let claimed = ns * count / 1e9;
+    ensure!(
+        claimed <= 1.05 * elapsed.as_secs_f64(),
+        "it claims a {name} time of {}, but ran for only {}",
+        units::seconds(claimed),
+        units::seconds(elapsed.as_secs_f64())
+    );
+    ensure!(
+        ns * threads as f64 >= LEAST_NS,
+        "it claims a {name} time of {ns} ns per key, in which no key can be read"
+    );
     Ok(())
 }
 
@@ -151,59 +201,4 @@ fn verify(task: &Task, range: u64) -> Result<(), Failure> {
         values.read_exact(&mut value).context("can't read the values")?;
         verifier.check(u64::from_le_bytes(value))
     })
-}
-
-struct Call {
-    output: String,
-    /// The share of its time that it queued for a CPU, if its first thread did the work.
-    queued: Option<f64>,
-    elapsed: Duration,
-}
-
-/// Runs the program, without a shell.
-fn call(
-    command: &[String],
-    arguments: &[&OsStr],
-    environment: &[(&str, String)],
-) -> Result<Call, Failure> {
-    let start = Instant::now();
-    let mut child = Command::new(&command[0])
-        .args(&command[1..])
-        .args(arguments)
-        .envs(environment.iter().cloned())
-        .stdin(Stdio::null())
-        .stdout(Stdio::piped())
-        .spawn()
-        .with_context(|| format!("can't start `{}`", command[0]))?;
-    let pipe = child.stdout.take().expect("it was asked for");
-    let reader = std::thread::spawn(|| {
-        let mut output = Vec::new();
-        let too_long = pipe.take(MAX_OUTPUT_BYTES).read_to_end(&mut output).ok()
-            == Some(MAX_OUTPUT_BYTES as usize);
-        if too_long {
-            system::kill_descendants(std::process::id());
-        }
-        (!too_long).then_some(output)
-    });
-    system::await_exit(child.id());
-    let busy =
-        |schedule: &Schedule| schedule.running + schedule.queued > start.elapsed().mul_f64(0.9);
-    let queued = system::schedule_of_process(child.id())
-        .filter(busy)
-        .map(|schedule| schedule.queued_share());
-    let status = child.wait().context("can't wait for the program")?;
-    // What it left running may still hold the pipe.
-    system::kill_descendants(std::process::id());
-    let output = reader.join().ok().flatten();
-    let output = output
-        .with_context(|| format!("it printed more than {}", units::bytes(MAX_OUTPUT_BYTES)))?;
-    if status.success() {
-        Ok(Call {
-            output: String::from_utf8_lossy(&output).into(),
-            queued,
-            elapsed: start.elapsed(),
-        })
-    } else {
-        Err(abnormal_end(status))
-    }
 }

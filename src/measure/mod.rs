@@ -1,16 +1,24 @@
 //! Measuring one configuration at a time, each in a worker process under limits.
+//!
+//! A worker builds and verifies its function, and then stays idle between the turns in which its
+//! queries are timed.
 
 mod built_in;
 pub mod callgrind;
 mod clocks;
 mod external;
 mod gauges;
+mod harness;
 mod heap;
+mod lookups;
+mod passes;
+mod pool;
+mod program;
 mod queries;
 mod recorder;
 mod stopwatch;
 mod supervisor;
-mod table;
+mod turns;
 mod verify;
 pub mod worker;
 
@@ -25,6 +33,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
+pub const DEFAULT_TURNS: usize = 100;
 pub const DEFAULT_MEMORY_LIMIT: u64 = 8 << 30;
 
 /// What one measurement may use.
@@ -32,6 +41,8 @@ pub const DEFAULT_MEMORY_LIMIT: u64 = 8 << 30;
 pub struct Limits {
     pub threads: usize,
     pub queries: Queries,
+    /// How many turns each function takes in each query mode.
+    pub turns: usize,
     /// `None` for the default.
     pub timeout: Option<Duration>,
     pub memory: u64,
@@ -54,14 +65,21 @@ enum Job {
     List {
         command: Vec<String>,
     },
-    /// With a command, by an outside program.
     Measure {
-        command: Option<Vec<String>>,
+        /// `None` for a built-in method.
+        program: Option<Outside>,
         task: Box<Task>,
     },
 }
 
+/// An outside program, as its worker needs to know it.
 #[derive(Debug, Serialize, Deserialize)]
+struct Outside {
+    command: Vec<String>,
+    takes_turns: bool,
+}
+
+#[derive(Debug, Default, Serialize, Deserialize)]
 struct Task {
     spec: Spec,
     n: u64,
@@ -90,7 +108,7 @@ pub fn list(program: &Program, limits: &Limits) -> Result<Listing> {
     let time = limits.timeout.unwrap_or_default().max(DEFAULT_TIMEOUT);
     let watch =
         supervisor::Watch { time, memory: limits.memory, allowance: 0, values: None, tick: &|| () };
-    supervisor::supervise(&job, &watch)?.0.map_err(|failure: Failure| {
+    supervisor::supervise(&job, &watch)?.outcome.map_err(|failure: Failure| {
         anyhow!("--external {} did not list its configurations: {}", program.name, failure.message)
     })
 }

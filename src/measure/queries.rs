@@ -1,36 +1,38 @@
-//! Verifying and timing a function's query loops.
+//! Verifying and timing a function's query loops, inside the worker.
 
 use super::callgrind::Counter;
-use super::stopwatch::Stopwatch;
 use super::verify::Verifier;
-use crate::results::{Counts, Failure, Timing};
+use crate::analysis::statistics::median;
+use crate::keys;
+use crate::results::{Counts, Failure};
 use phfbench_method::{Built, Keys, Mode};
 use std::hint::black_box;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// Keys are looked up in blocks, which stay in the core's own caches with their values.
-const BLOCK: usize = 2048;
+pub const BLOCK: usize = 2048;
 const BLOCK_BYTES: usize = 64 << 10;
 const CACHE_LINE: usize = 64;
 
-/// Fewer passes are made once they have taken [`ENOUGH`].
-const PASSES: usize = 3;
-const ENOUGH: Duration = Duration::from_millis(100);
+/// A turn's time is that of the median among this many blocks.
+const TIMED_BLOCKS: usize = 15;
+pub const TIMED_QUERIES: usize = TIMED_BLOCKS * BLOCK;
 
-/// Passes go on for this long for each key, which is a fraction of any construction. So a function
-/// that needs the shared cache is timed for long enough to meet its neighbours' changing load.
-const TIME_PER_KEY: Duration = Duration::from_nanos(20);
-const LONGEST: Duration = Duration::from_secs(1);
-
-/// Hashing alone is timed on this many blocks.
-const HASHED_BLOCKS: usize = 32;
+/// How long queries run before those that are timed, to bring something of this size into the
+/// cache. The fastest functions need most: about 16 queries for each cache line.
+pub fn warming_time(bytes: u64) -> Duration {
+    /// What needs longer fits no cache.
+    const LONGEST: Duration = Duration::from_millis(25);
+    const NANOSECONDS_PER_BYTE: u64 = 4;
+    Duration::from_nanos(NANOSECONDS_PER_BYTE * bytes).min(LONGEST)
+}
 
 pub fn verify(built: &Built, mode: Mode, keys: Keys) -> Result<(), Failure> {
     let mut verifier = Verifier::new(keys.len() as u64, built.range);
     for_each_answer(built, mode, keys, |_, value| verifier.check(value))
 }
 
-/// With each key's position, through the loop that is timed.
+/// Hands over each key's position and value, from the loop that is timed.
 pub fn for_each_answer(
     built: &Built,
     mode: Mode,
@@ -45,80 +47,87 @@ pub fn for_each_answer(
     Ok(())
 }
 
-/// The queries, in blocks.
-pub struct Blocks<'a>(Vec<Keys<'a>>);
+/// The queries of an arena, block by block and round and round. It holds only one block, so that
+/// an idle worker needs no memory for the others.
+pub struct Blocks<'a> {
+    arena: &'a [u8],
+    rest: keys::Records<'a>,
+    block_length: usize,
+    as_integers: bool,
+    slices: Vec<&'a [u8]>,
+    integers: Vec<u64>,
+    values: Vec<u64>,
+}
 
 impl<'a> Blocks<'a> {
-    pub fn new(queries: Keys<'a>) -> Self {
-        let key_bytes = match queries {
-            Keys::Bytes(keys) => keys.iter().map(|key| key.len()).sum::<usize>() / keys.len(),
-            Keys::Integers(_) => size_of::<u64>(),
-        };
-        Self(queries.chunks((BLOCK_BYTES / key_bytes.max(1)).clamp(1, BLOCK)).collect())
-    }
-
-    /// For a function of `n` keys.
-    pub fn time(&self, built: &Built, mode: Mode, n: usize) -> Timing {
-        let least = LONGEST.min(TIME_PER_KEY * n as u32);
-        let mut stopwatch = Stopwatch::start();
-        let mut passes = 0;
-        let mut queries = 0;
-        while stopwatch.wall() < if passes < PASSES { ENOUGH.max(least) } else { least } {
-            queries += pass(&self.0, built, mode, &mut stopwatch);
-            passes += 1;
+    pub fn new(arena: &'a [u8], as_integers: bool) -> Self {
+        let rest = keys::records(arena);
+        let key_bytes = keys::mean_length(arena).max(1);
+        Self {
+            arena,
+            block_length: (BLOCK_BYTES / key_bytes).clamp(1, BLOCK).min(rest.len()),
+            rest,
+            as_integers,
+            slices: Vec::new(),
+            integers: Vec::new(),
+            values: vec![0; BLOCK],
         }
-        stopwatch.timing(queries)
     }
 
-    /// One pass of independent queries.
-    pub fn count(&self, built: &Built, counter: &mut Counter) -> anyhow::Result<Counts> {
-        let mut values = [0; BLOCK];
-        for &block in &self.0 {
-            fetch(block);
-            counter.count(|| built.answer(Mode::Throughput, block, black_box(&mut values)));
+    /// The nanoseconds of a query, once `built` and its `bytes` are in the cache.
+    pub fn take_turn(&mut self, built: &Built, mode: Mode, bytes: u64) -> f64 {
+        let start = Instant::now();
+        // However small the function is, its code needs one block.
+        self.time_next_block(built, mode);
+        while start.elapsed() < warming_time(bytes) {
+            self.time_next_block(built, mode);
         }
-        counter.take(self.0.iter().map(Keys::len).sum())
+        median((0..TIMED_BLOCKS).map(|_| self.time_next_block(built, mode)))
     }
 
-    /// Nanoseconds for each key in the same loop, without a function.
-    pub fn time_hashing(&self, mode: Mode) -> f64 {
-        let hashing = Built::hashing_alone(self.0[0]);
-        let blocks = &self.0[..self.0.len().min(HASHED_BLOCKS)];
-        let mut stopwatch = Stopwatch::start();
-        let queries = pass(blocks, &hashing, mode, &mut stopwatch);
-        stopwatch.timing(queries).kept_ns()
+    /// A turn of the same loop without a function.
+    pub fn time_hashing(&mut self, mode: Mode) -> f64 {
+        let like = if self.as_integers { Keys::Integers(&[]) } else { Keys::Bytes(&[]) };
+        self.take_turn(&Built::hashing_alone(like), mode, 0)
     }
-}
 
-/// Returns the number of queries.
-fn pass(blocks: &[Keys], built: &Built, mode: Mode, stopwatch: &mut Stopwatch) -> usize {
-    let mut values = [0; BLOCK];
-    for &block in blocks {
-        stopwatch.leave_out(|| fetch(block));
-        built.answer(mode, block, black_box(&mut values));
-        stopwatch.lap_if_due();
-    }
-    stopwatch.lap();
-    blocks.iter().map(Keys::len).sum()
-}
-
-/// Brings keys into the cache. Streaming them from memory would time the machine's neighbours.
-fn fetch(block: Keys) {
-    match block {
-        Keys::Bytes(keys) => {
-            let mut sum = 0;
-            for key in keys {
-                sum ^= key[key.len() - 1];
-                for byte in key.iter().step_by(CACHE_LINE) {
-                    sum ^= byte;
-                }
-            }
-            black_box(sum);
+    /// Counts one pass of independent queries.
+    pub fn count(&mut self, built: &Built, counter: &mut Counter) -> anyhow::Result<Counts> {
+        let blocks = self.rest.len() / self.block_length;
+        for _ in 0..blocks {
+            let (keys, values) = self.next_block();
+            counter.count(|| built.answer(Mode::Throughput, keys, black_box(values)));
         }
-        Keys::Integers(keys) => {
-            black_box(
-                keys.iter().step_by(CACHE_LINE / size_of::<u64>()).fold(0, |sum, key| sum ^ key),
-            );
+        counter.take(blocks * self.block_length)
+    }
+
+    fn time_next_block(&mut self, built: &Built, mode: Mode) -> f64 {
+        let (keys, values) = self.next_block();
+        let start = Instant::now();
+        built.answer(mode, keys, black_box(values));
+        // A coarse clock may see no time pass.
+        start.elapsed().as_nanos().max(1) as f64 / keys.len() as f64
+    }
+
+    /// Brings the next keys into the cache, as streaming them would time the machine's memory.
+    /// They come with room for their values.
+    fn next_block(&mut self) -> (Keys<'_>, &mut [u64]) {
+        if self.rest.len() < self.block_length {
+            self.rest = keys::records(self.arena);
         }
+        let records = self.rest.by_ref().take(self.block_length);
+        if self.as_integers {
+            self.integers.clear();
+            self.integers.extend(records.map(phf_keys::integer));
+            return (Keys::Integers(&self.integers), &mut self.values);
+        }
+        self.slices.clear();
+        self.slices.extend(records);
+        // Reading its length has fetched a short key.
+        for key in self.slices.iter().filter(|key| key.len() > CACHE_LINE - 4) {
+            black_box(key.iter().step_by(CACHE_LINE).fold(0, |sum, byte| sum ^ byte));
+        }
+        black_box(self.slices.last().and_then(|key| key.last()).copied());
+        (Keys::Bytes(&self.slices), &mut self.values)
     }
 }

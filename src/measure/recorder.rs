@@ -1,18 +1,21 @@
 //! Measuring into a run folder.
 
-use super::supervisor::{Watch, supervise};
-use super::{Job, Limits, Outcome, Task};
+use super::pool::Pool;
+use super::supervisor::{Supervised, Watch, supervise};
+use super::turns::Name;
+use super::{Job, Limits, Outcome, Outside, Task};
 use crate::analysis::disturbance::was_contested;
 use crate::contenders::{Contender, Contenders};
 use crate::keys::{KeySet, Keys, SharedFile};
 use crate::results::Timing;
 use crate::results::{Failure, Folder, LeftOut, Manifest, Metric, Row, Spec, Status, SweepRecord};
-use crate::system::pause::Clock;
+use crate::results::{Measurement, now_unix};
 use crate::system::{self, interrupt};
 use crate::text::{Progress, units};
 use anyhow::Result;
+use std::collections::HashSet;
 use std::path::Path;
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 /// A worker's own memory besides its slices of keys: those of the queries, and its runtime.
 const WORKER_BYTES: u64 = 18 << 20;
@@ -32,7 +35,12 @@ pub enum TimeLimit {
 }
 
 pub struct Recorder {
-    folder: Folder,
+    pub(super) folder: Folder,
+    pub(super) pool: Pool,
+    /// The turns that each function is to have had in the end.
+    pub(super) wanted_turns: usize,
+    /// The functions whose turns were ended early.
+    pub(super) dismissed: HashSet<Name>,
     pub contenders: Contenders,
     pub limits: Limits,
     pub progress: Progress,
@@ -54,12 +62,16 @@ impl Recorder {
             keys: keys.sets.clone(),
             methods,
             queries: limits.queries,
+            timed_in_turns: !limits.counts,
             table: keys.table,
             ..manifest
         };
         interrupt::defer();
         Ok(Self {
             folder: Folder::open(path, manifest)?,
+            pool: Pool::new(limits.memory),
+            wanted_turns: limits.turns,
+            dismissed: HashSet::new(),
             contenders,
             limits,
             progress: Progress::new(),
@@ -110,7 +122,7 @@ impl Recorder {
             TimeLimit::Share(most) | TimeLimit::Deadline(most) => most.min(timeout),
         };
         self.progress.begin(spec.short());
-        let (mut outcome, wall) = self.in_worker(set, spec, time)?;
+        let Supervised { mut outcome, wall, worker } = self.in_worker(set, spec, time)?;
         if let Err(Failure { status: Status::Timeout, message, .. }) = &mut outcome {
             message.push_str(match limit {
                 _ if time == timeout => " (--timeout)",
@@ -118,13 +130,31 @@ impl Recorder {
                 _ => ", its share of the budget",
             });
         }
-        self.record(set, spec, outcome, wall).map(Some)
+        // Only one build of a function takes turns, or repetitions would add to its chances.
+        let takes_turns = outcome.is_ok() && !set.is_sample && self.lacks_turns(spec, set.n);
+        let worker = takes_turns.then_some(worker);
+        if let (Ok(measurement), None) = (&mut outcome, &worker) {
+            measurement.turns.clear();
+        }
+        let row = self.record(set, spec, outcome, wall)?;
+        if let Some(worker) = worker {
+            self.keep(worker);
+        }
+        self.tend_pool()?;
+        Ok(Some(row))
     }
 
-    fn in_worker(&self, set: &KeySet, spec: &Spec, time: Duration) -> Result<(Outcome, Duration)> {
-        let command = match self.contenders.get(&spec.method)? {
+    fn in_worker(
+        &self,
+        set: &KeySet,
+        spec: &Spec,
+        time: Duration,
+    ) -> Result<Supervised<Measurement>> {
+        let program = match self.contenders.get(&spec.method)? {
             Contender::BuiltIn(_) => None,
-            Contender::External(program, _) => Some(program.command.clone()),
+            Contender::External(program, listing) => {
+                Some(Outside { command: program.command.clone(), takes_turns: listing.takes_turns })
+            }
         };
         let values = SharedFile::new()?;
         let counts = self.limits.counts.then(tempfile::tempdir).transpose()?;
@@ -156,16 +186,16 @@ impl Recorder {
             values: Some(&values),
             tick: &|| self.progress.tick(),
         };
-        let job = Job::Measure { command, task: Box::new(task) };
-        let (outcome, wall): (Outcome, _) = supervise(&job, &watch)?;
+        let job = Job::Measure { program, task: Box::new(task) };
+        let mut supervised: Supervised<Measurement> = supervise(&job, &watch)?;
+        // A program that stays for its turns may still have the file open.
+        values.file().set_len(0)?;
         // A peak can come and go between two looks.
-        let peak = outcome
-            .as_ref()
-            .ok()
-            .and_then(|measurement| measurement.peak_bytes_per_key)
-            .unwrap_or(0.0);
-        let is_over = peak * set.n as f64 > self.limits.memory as f64;
-        Ok((if is_over { Err(watch.out_of_memory()) } else { outcome }, wall))
+        let peak = supervised.outcome.as_ref().ok().and_then(|build| build.peak_bytes_per_key);
+        if peak.unwrap_or(0.0) * set.n as f64 > self.limits.memory as f64 {
+            supervised.outcome = Err(watch.out_of_memory());
+        }
+        Ok(supervised)
     }
 
     /// Records that `spec` is not tried, unless it has a row.
@@ -183,20 +213,27 @@ impl Recorder {
         outcome: Outcome,
         wall: Duration,
     ) -> Result<Row> {
-        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-        let n = set.n;
-        let earlier = if set.is_sample { self.folder.samples() } else { self.folder.rows() };
-        let last = self.own(earlier, n).rfind(|row| row.spec == *spec);
         let row = Row {
             spec: spec.clone(),
-            n,
+            n: set.n,
             thread_limit: self.limits.threads,
-            repetition: last.map_or(1, |row| row.repetition + u32::from(row.limit().is_none())),
+            repetition: 1,
             outcome,
             wall_seconds: wall.as_secs_f64(),
-            started_unix: now.saturating_sub(wall).as_secs_f64(),
+            started_unix: now_unix() - wall.as_secs_f64(),
         };
-        match set.is_sample {
+        self.store(row, set.is_sample)
+    }
+
+    /// Gives the row its repetition, stores it, and tells of it.
+    pub(super) fn store(&mut self, mut row: Row, is_sample: bool) -> Result<Row> {
+        let earlier = if is_sample { self.folder.samples() } else { self.folder.rows() };
+        let is_same = |other: &&Row| {
+            (other.n, other.thread_limit, &other.spec) == (row.n, row.thread_limit, &row.spec)
+        };
+        let last = earlier.iter().rfind(is_same);
+        row.repetition = last.map_or(1, |last| last.repetition + u32::from(last.limit().is_none()));
+        match is_sample {
             true => self.folder.append_sample(row.clone())?,
             false => self.folder.append(row.clone())?,
         }
@@ -213,7 +250,8 @@ impl Recorder {
             }
             Err(failure) => format!("{}: {}", failure.status, failure.message),
         };
-        let line = format!("{} n={} #{}: {result}", spec.short(), units::count(n), row.repetition);
+        let line =
+            format!("{} n={} #{}: {result}", row.spec.short(), units::count(row.n), row.repetition);
         // A sweep is meant to find where a method fails, and counts those rows at its end.
         let is_sweep = !self.folder.manifest.searches.is_empty();
         let is_expected = match row.status() {
@@ -222,47 +260,6 @@ impl Recorder {
         };
         self.progress.finish(line, !is_expected);
         Ok(row)
-    }
-
-    /// Brings each of `specs` to `repetitions(n)` rows with each set of n keys and each number of
-    /// `threads`, in passes, so that its repetitions are spread over the run. One that fails is not
-    /// repeated.
-    pub fn repeat(
-        &mut self,
-        keys: &Keys,
-        specs: &[Spec],
-        threads: &[usize],
-        repetitions: impl Fn(u64) -> u32,
-    ) -> Result<()> {
-        let mut pass = Vec::new();
-        for set in &keys.sets {
-            for spec in specs {
-                pass.extend(threads.iter().map(|&threads| (set.n, spec, threads)));
-            }
-        }
-        let mut current: Option<KeySet> = None;
-        let start = Clock::start();
-        let mut done = 0.0;
-        let mut left: f64 = pass.iter().map(|&(n, ..)| n as f64 * f64::from(repetitions(n))).sum();
-        let passes = keys.sets.iter().map(|set| repetitions(set.n)).max().unwrap_or(0);
-        for repetition in 1..=passes {
-            for &(n, spec, threads) in pass.iter().filter(|(n, ..)| repetition <= repetitions(*n)) {
-                self.limits.threads = threads;
-                let is_due = |last: &Row| match last.outcome {
-                    Ok(_) => last.repetition < repetition,
-                    Err(_) => self.is_outgrown(last, Duration::MAX),
-                };
-                if self.rows(n).rfind(|row| row.spec == *spec).is_none_or(is_due) {
-                    let set =
-                        current.take().filter(|set| set.n == n).map_or_else(|| keys.set(n), Ok)?;
-                    self.progress.expect_to_end_in(start.seconds() * left / done);
-                    self.measure(&set, spec, TimeLimit::Usual)?;
-                    (current, done) = (Some(set), done + n as f64);
-                }
-                left -= n as f64;
-            }
-        }
-        Ok(())
     }
 
     /// Replaces what an earlier part of the run said of this size and thread limit.
@@ -280,6 +277,7 @@ impl Recorder {
 
     /// Ends the run after `measuring`. The folder stays locked while the caller keeps it.
     pub fn close(mut self, measuring: Result<()>) -> (Folder, Result<()>) {
+        self.end_turns();
         let result = self.folder.conclude(measuring);
         (self.folder, result)
     }

@@ -1,38 +1,32 @@
-//! Timing work together with what disturbed it. The stopwatch's own time is left out.
+//! Timing construction together with what disturbed it. The stopwatch's own time is left out.
 
 use super::clocks::Clocks;
 use super::gauges;
 use crate::results::{Gauges, Timing};
-use std::time::{Duration, Instant};
-
-/// A reading takes about 8 microseconds, so this many between two keep the cost below 1%.
-const READING_GAP: Duration = Duration::from_millis(1);
-
-/// A pause that seems longer was interrupted. The rest stays in the time, where it counts as lost.
-const LONGEST_PAUSE: Duration = Duration::from_micros(200);
+use std::time::Duration;
 
 pub struct Stopwatch {
     lap_start: Clocks,
     wall: Duration,
     lost: Duration,
-    /// In this lap.
-    paused: Duration,
     core: gauges::Mean,
     clock: gauges::Mean,
 }
 
 impl Stopwatch {
-    pub fn start() -> Self {
-        // The first reading would meet cold code.
-        gauges::core();
-        gauges::clock();
-        let (wall, lost, paused, core, clock) = Default::default();
-        let mut stopwatch = Self { lap_start: Clocks::now(), wall, lost, paused, core, clock };
+    fn start() -> Self {
+        let mut stopwatch = Self {
+            lap_start: Clocks::now(),
+            wall: Duration::ZERO,
+            lost: Duration::ZERO,
+            core: gauges::Mean::default(),
+            clock: gauges::Mean::default(),
+        };
         stopwatch.read_gauges();
         stopwatch
     }
 
-    /// Times work that can't be split, by interrupting it for the readings.
+    /// Times `work`, and interrupts it for the readings.
     pub fn time<R>(work: impl FnOnce() -> R) -> (R, Self) {
         let mut stopwatch = Self::start();
         let result = crate::system::ticking(&mut || stopwatch.lap(), work);
@@ -40,30 +34,20 @@ impl Stopwatch {
         (result, stopwatch)
     }
 
-    /// Does a few microseconds of work that does not count.
-    pub fn leave_out(&mut self, work: impl FnOnce()) {
-        let start = Instant::now();
-        work();
-        self.paused += start.elapsed().min(LONGEST_PAUSE);
-    }
-
-    /// For work that calls back between its pieces.
-    pub fn lap_if_due(&mut self) {
-        if self.lap_start.wall().elapsed() >= READING_GAP {
-            self.lap();
-        }
-    }
-
     /// Counts the time so far, and takes a reading.
-    pub fn lap(&mut self) {
+    fn lap(&mut self) {
         // One reading for both: asking for the CPU time often makes the kernel switch tasks.
         let now = Clocks::now();
-        self.wall += now.wall() - self.lap_start.wall() - std::mem::take(&mut self.paused);
+        self.wall += now.wall() - self.lap_start.wall();
         self.lost += now.lost_since(&self.lap_start);
         self.read_gauges();
     }
 
     fn read_gauges(&mut self) {
+        // The work has pushed the gauges out of the core's caches and predictors. A cold reading
+        // would take that for a disturbance, and forgive a method the more the larger its code is.
+        gauges::core();
+        gauges::clock();
         self.core.add(gauges::core());
         self.clock.add(gauges::clock());
         self.lap_start = Clocks::now();

@@ -1,14 +1,14 @@
-//! Running one job in a worker process, under a time and a memory limit.
+//! Running a job in a worker process, under a time and a memory limit, and asking it for turns.
 
 use super::{Job, callgrind};
 use crate::keys::SharedFile;
-use crate::results::{Failure, Status};
+use crate::results::{Failure, Metric, Status, Turn};
 use crate::system::pause::Clock;
 use crate::system::{self, interrupt};
 use crate::text::units;
 use anyhow::{Context, Result};
 use serde::de::DeserializeOwned;
-use std::io::{self, ErrorKind, Read, Seek, Write};
+use std::io::{self, BufRead, BufReader, ErrorKind, Seek, Write};
 use std::os::fd::OwnedFd;
 use std::os::unix::fs::FileExt;
 use std::os::unix::net::UnixStream;
@@ -41,6 +41,12 @@ pub struct Watch<'a> {
 }
 
 impl Watch<'_> {
+    fn timeout(&self) -> Failure {
+        let seconds = self.time.as_secs_f64();
+        let message = format!("it was stopped after {}", units::seconds(seconds));
+        Failure::new(Status::Timeout, message).at_limit(seconds)
+    }
+
     pub fn out_of_memory(&self) -> Failure {
         Failure::new(
             Status::OutOfMemory,
@@ -50,46 +56,47 @@ impl Watch<'_> {
     }
 }
 
-struct Worker {
+/// A worker process. It ends, with all that it started, when this is dropped.
+pub struct Worker {
     child: Child,
-    socket: UnixStream,
+    socket: BufReader<UnixStream>,
     printed: SharedFile,
     has_children: bool,
-    clock: Clock,
+    /// Once it has been waited for.
+    status: Option<ExitStatus>,
 }
 
-/// The outer error is the harness's own, or an interruption; the inner one is the job's.
+pub struct Supervised<T> {
+    pub outcome: Result<T, Failure>,
+    pub wall: Duration,
+    /// It still runs if the job went well.
+    pub worker: Worker,
+}
+
+/// The error is the harness's own, or an interruption; that of the job is in its outcome.
 ///
 /// A job starts again if the harness or the worker was stopped meanwhile, as its times are void.
-pub fn supervise<T: DeserializeOwned>(
-    job: &Job,
-    watch: &Watch,
-) -> Result<(Result<T, Failure>, Duration)> {
-    let mut attempts = 1..=ATTEMPTS;
-    loop {
+pub fn supervise<T: DeserializeOwned>(job: &Job, watch: &Watch) -> Result<Supervised<T>> {
+    for attempt in 1.. {
+        let clock = Clock::start();
         let mut worker = Worker::start(job).context("can't start a worker process")?;
-        let answer = worker.await_answer(watch);
-        let status = worker.stop()?;
-        let wall = worker.clock.elapsed();
-        // A scheduler signals the worker along with the harness; that is not the method's fault.
-        interrupt::check()?;
-        let outcome = match answer? {
-            Some(answer) => answer.and_then(|answer| {
-                serde_json::from_slice(&answer).unwrap_or_else(|_| Err(abnormal_end(status)))
-            }),
-            None if attempts.next() < Some(ATTEMPTS) => continue,
+        let was_paused =
+            |worker: &Worker| clock.was_paused() || system::was_stopped(worker.child.id());
+        let outcome = match worker.await_answer(watch, clock, was_paused)? {
+            Some(outcome) => outcome,
+            None if attempt < ATTEMPTS => continue,
             None => Err(Failure::new(
                 Status::Failed,
                 format!("a signal stopped it in {ATTEMPTS} tries"),
             )),
         };
-        return Ok((outcome.map_err(|failure| worker.explain(failure)), wall));
+        return Ok(Supervised { outcome, wall: clock.elapsed(), worker });
     }
+    unreachable!("some attempt is the last")
 }
 
 impl Worker {
     fn start(job: &Job) -> Result<Self> {
-        let clock = Clock::start();
         let (mut socket, theirs) = UnixStream::pair()?;
         let printed = SharedFile::new()?;
         let mut command = Command::new(system::own_executable()?);
@@ -109,61 +116,83 @@ impl Worker {
             .spawn()?;
         socket.set_read_timeout(Some(POLL))?;
         socket.write_all((serde_json::to_string(job)? + "\n").as_bytes())?;
-        Ok(Self {
-            child,
-            socket,
-            printed,
-            clock,
-            has_children: !matches!(job, Job::Measure { command: None, .. }),
-        })
+        let has_children = !matches!(job, Job::Measure { program: None, .. });
+        Ok(Self { child, socket: BufReader::new(socket), printed, has_children, status: None })
     }
 
-    /// `None` after a pause.
-    fn await_answer(&mut self, watch: &Watch) -> Result<Option<Result<Vec<u8>, Failure>>> {
-        let mut answer = Vec::new();
-        loop {
-            let waiting = self.socket.read_to_end(&mut answer).is_err_and(|error| {
+    /// A pause does no harm here, as only the quickest turns count.
+    pub fn take_turn(&mut self, metric: Metric, watch: &Watch) -> Result<Result<Turn, Failure>> {
+        let request = serde_json::to_string(&metric)? + "\n";
+        // If the worker has died, waiting for its answer tells how.
+        let _ = self.socket.get_ref().write_all(request.as_bytes());
+        let answer = self.await_answer(watch, Clock::start(), |_| false)?;
+        Ok(answer.expect("nothing counts as a pause"))
+    }
+
+    /// `None` after a pause. After a failure the worker has ended.
+    fn await_answer<T: DeserializeOwned>(
+        &mut self,
+        watch: &Watch,
+        clock: Clock,
+        was_paused: impl Fn(&Self) -> bool,
+    ) -> Result<Option<Result<T, Failure>>> {
+        let mut line = Vec::new();
+        let failure = loop {
+            let is_waiting = self.socket.read_until(b'\n', &mut line).is_err_and(|error| {
                 matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut)
             });
-            let elapsed = self.clock.elapsed();
-            if self.clock.was_paused() || system::was_stopped(self.child.id()) {
+            // A scheduler signals the worker along with the harness; that is not the method's fault.
+            interrupt::check()?;
+            if was_paused(self) {
                 return Ok(None);
             }
-            if elapsed > watch.time {
-                let limit = units::seconds(watch.time.as_secs_f64());
-                let failure =
-                    Failure::new(Status::Timeout, format!("it was stopped after {limit}"));
-                return Ok(Some(Err(failure.at_limit(watch.time.as_secs_f64()))));
+            if clock.elapsed() > watch.time {
+                break watch.timeout();
             }
-            if !waiting {
-                return Ok(Some(Ok(answer)));
+            if !is_waiting {
+                match serde_json::from_slice(&line) {
+                    Ok(Ok(answer)) => return Ok(Some(Ok(answer))),
+                    Ok(Err(failure)) => break failure,
+                    Err(_) => break abnormal_end(self.stop()?),
+                }
             }
-            interrupt::check()?;
             let used = self.memory() + watch.values.map_or(0, SharedFile::size);
             if used.saturating_sub(watch.allowance) > watch.memory {
-                return Ok(Some(Err(watch.out_of_memory())));
+                break watch.out_of_memory();
             }
-            if self.printed.size() > MAX_PRINTED_BYTES {
-                self.printed.file().set_len(0)?;
-                self.printed.file().rewind()?;
-            }
+            self.limit_what_is_printed()?;
             (watch.tick)();
-        }
+        };
+        self.stop()?;
+        interrupt::check()?;
+        Ok(Some(Err(self.explain(failure))))
     }
 
-    fn memory(&self) -> u64 {
+    fn limit_what_is_printed(&self) -> io::Result<()> {
+        if self.printed.size() > MAX_PRINTED_BYTES {
+            self.printed.file().set_len(0)?;
+            self.printed.file().rewind()?;
+        }
+        Ok(())
+    }
+
+    /// The private memory of the worker and its descendants.
+    pub fn memory(&self) -> u64 {
         let children =
             if self.has_children { system::descendants(self.child.id()) } else { Vec::new() };
         children.into_iter().chain([self.child.id()]).filter_map(system::private_memory).sum()
     }
 
     fn stop(&mut self) -> io::Result<ExitStatus> {
+        if let Some(status) = self.status {
+            return Ok(status);
+        }
         if self.has_children {
             system::kill_descendants(self.child.id());
         }
         // The worker is not yet waited for, so its id can't have passed to another process.
         system::kill_group(self.child.id());
-        self.child.wait()
+        Ok(*self.status.insert(self.child.wait()?))
     }
 
     /// Adds the last words of a job that failed or crashed.
@@ -186,6 +215,12 @@ impl Worker {
             }
             _ => failure,
         }
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        let _ = self.stop();
     }
 }
 

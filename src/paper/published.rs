@@ -68,7 +68,7 @@ fn point(spec: &str, n: u64, times: &[(Objective, f64)]) -> Point {
     Point {
         spec: Spec { method: method.into(), config: config.into() },
         n,
-        times: times.iter().map(|&(time, value)| (time, Estimate { value, margin })).collect(),
+        times: times.iter().map(|&(time, value)| (time, Estimate::new(value, margin))).collect(),
         measurements: vec![Measurement::default()],
         ..Point::default()
     }

@@ -128,7 +128,7 @@ impl Sweep {
                 if due.is_empty() {
                     return Ok(());
                 }
-                recorder.repeat(keys, &due, &threads, |_| self.repetitions)?;
+                recorder.repeat_builds(keys, &due, self.repetitions)?;
             }
         })
     }

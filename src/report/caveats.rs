@@ -1,7 +1,7 @@
 //! What a reader must know before trusting a run.
 
 use crate::analysis::disturbance::{Disturbance, was_contested};
-use crate::analysis::{self, Group};
+use crate::analysis::{self, Group, Objective, Point};
 use crate::contenders::{HOW_TO_GET_ALL, is_baseline, label};
 use crate::results::{Row, Run, Shard, Status, Times};
 use crate::text::units::plural;
@@ -23,7 +23,13 @@ pub fn disturbance(rows: &[Row], times: Times) -> String {
         Some(half) => format!("{kind} times ±{:.0}%", 100.0 * half),
         None => format!("times are {kind}"),
     };
-    format!("Disturbance: {lost:.1}% of time lost, core speed swung {swing:.0}%; {times}.")
+    let queries = found.slowdown_of_turns.map_or(String::new(), |slowdown| {
+        format!(
+            " A typical turn of queries took {:.0}% longer than an undisturbed one.",
+            100.0 * slowdown
+        )
+    });
+    format!("Disturbance: {lost:.1}% of time lost, core speed swung {swing:.0}%; {times}.{queries}")
 }
 
 /// Says which of `methods` are our own implementations.
@@ -71,6 +77,27 @@ fn absentees(run: &Run, group: &Group) -> Vec<String> {
     lines
 }
 
+/// Names the outside programs that took no turns.
+pub fn own_times(group: &Group) -> Option<String> {
+    let untimed = group.only(|point| group.is_own_time(point));
+    (!untimed.points.is_empty()).then(|| {
+        format!(
+            "Timed by their own clocks and without turns, so that the machine's load may have slowed them: {}. \
+             No verdict rests on a difference that the load can explain.",
+            untimed.methods().join(", ")
+        )
+    })
+}
+
+fn few_turns(group: &Group) -> Option<String> {
+    let lacks_turns = |point: &&Point| point.turns > 0 && !point.is_confirmed(Objective::Query);
+    let count = group.points.iter().filter(lacks_turns).count();
+    (count > 0).then(|| {
+        let functions = plural(count, "function");
+        format!("Too few turns for a sure query time ({}): {functions}.", group.title())
+    })
+}
+
 /// What a sweep did not look for.
 fn bounds(run: &Run, group: &Group) -> Option<String> {
     let search = run.manifest.sweep_of(group.n, group.thread_limit)?;
@@ -110,6 +137,8 @@ pub fn caveats<'a>(run: &Run, groups: impl Iterator<Item = &'a Group>) -> Vec<St
     caveats.extend(what_is_missing(run));
     caveats.extend(without_batches(&run.rows));
     for group in groups {
+        caveats.extend(own_times(group));
+        caveats.extend(few_turns(group));
         caveats.extend(bounds(run, group));
         caveats.extend(absentees(run, group));
     }

@@ -74,6 +74,7 @@ fn warnings(runs: &[Run]) -> Vec<String> {
     let differences = runs.iter().flat_map(|run| {
         let checks = [
             ("keys", first.clashing_keys(&run.manifest).is_some()),
+            ("way to time queries", first.timed_in_turns != run.manifest.timed_in_turns),
             ("machine", !first.machine.is_like(&run.manifest.machine)),
         ];
         let differing = checks.into_iter().filter(|&(_, differs)| differs);

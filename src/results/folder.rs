@@ -2,7 +2,9 @@
 
 use super::log::Log;
 use super::output::refusal;
-use super::{Kind, MEASUREMENTS, Manifest, Output, Row, SAMPLES};
+use super::{
+    Kind, MEASUREMENTS, Manifest, Metric, Output, Row, SAMPLES, TURNS, Turn, reader, turns, writer,
+};
 use crate::text::{console, quoting, units};
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::{File, TryLockError};
@@ -11,10 +13,15 @@ use std::path::Path;
 pub struct Folder {
     pub manifest: Manifest,
     output: Output,
+    rows: Vec<Row>,
+    samples: Vec<Row>,
     /// Holds the lock, which the system drops with the process.
-    measurements: Log,
-    /// Only a sweep of many keys has it.
-    samples: Option<Log>,
+    row_log: Log,
+    /// These two are made when they get their first line.
+    sample_log: Option<Log>,
+    turn_log: Option<Log>,
+    /// Whether this process has added anything.
+    pub has_grown: bool,
 }
 
 /// Keeps other processes from writing to the folder that `file` belongs to, while it is open.
@@ -43,17 +50,35 @@ impl Folder {
             stored.is_none_or(|stored| stored.kind == new.kind),
             "it was made by another command"
         );
-        let mut measurements = Log::open(path, MEASUREMENTS)?;
-        lock(&measurements.file)?;
+        let mut row_log = Log::open(path, MEASUREMENTS, writer::header())?;
+        lock(&row_log.file)?;
         // Read again: another process may have written it before the lock was ours.
         let mut manifest = Manifest::load(path)?.unwrap_or(new.clone());
         manifest.resume(&new)?;
         manifest.unfinished = true;
-        let length = measurements.check()?;
-        let samples = path.join(SAMPLES).exists().then(|| open_samples(path)).transpose()?;
+        let length = row_log.check()?;
+        let resumed =
+            |name, header| path.join(name).exists().then(|| Log::resumed(path, name, header));
+        let sample_log = resumed(SAMPLES, writer::header()).transpose()?;
+        let turn_log = resumed(TURNS, turns::header()).transpose()?;
         output.write_manifest(&manifest)?;
-        measurements.resume(length)?;
-        Ok(Self { manifest, output, measurements, samples })
+        row_log.resume(length)?;
+        let mut rows = reader::read(&row_log.path).context(MEASUREMENTS)?;
+        if let Some(log) = &turn_log {
+            turns::read_into(&mut rows, &log.path).context(TURNS)?;
+        }
+        let samples = sample_log.as_ref().map(|log| reader::read(&log.path).context(SAMPLES));
+        let samples = samples.transpose()?.unwrap_or_default();
+        Ok(Self {
+            manifest,
+            output,
+            rows,
+            samples,
+            row_log,
+            sample_log,
+            turn_log,
+            has_grown: false,
+        })
     }
 
     pub fn path(&self) -> &Path {
@@ -61,22 +86,40 @@ impl Folder {
     }
 
     pub fn rows(&self) -> &[Row] {
-        &self.measurements.rows
+        &self.rows
     }
 
     pub fn samples(&self) -> &[Row] {
-        self.samples.as_ref().map_or(&[], |log| &log.rows)
+        &self.samples
     }
 
+    /// Stores a row, and the turns that it has so far.
     pub fn append(&mut self, row: Row) -> Result<()> {
-        self.measurements.append(row)
+        self.has_grown = true;
+        self.row_log.append(&writer::line(&row))?;
+        let first_turns = turns::lines(&row);
+        self.rows.push(row);
+        if first_turns.is_empty() { Ok(()) } else { self.turn_log()?.append(&first_turns) }
+    }
+
+    /// Stores a further turn of the row with this index.
+    pub fn append_turn(&mut self, index: usize, metric: Metric, turn: Turn) -> Result<()> {
+        let line = turns::line(&self.rows[index], metric, turn);
+        if let Ok(measurement) = &mut self.rows[index].outcome {
+            measurement.turns.entry(metric).or_default().push(turn);
+        }
+        self.turn_log()?.append(&line)
+    }
+
+    fn turn_log(&mut self) -> Result<&mut Log> {
+        opened(&mut self.turn_log, &self.output.path, TURNS, turns::header)
     }
 
     pub fn append_sample(&mut self, row: Row) -> Result<()> {
-        match &mut self.samples {
-            Some(log) => log.append(row),
-            None => self.samples.insert(open_samples(&self.output.path)?).append(row),
-        }
+        let log = opened(&mut self.sample_log, &self.output.path, SAMPLES, writer::header)?;
+        log.append(&writer::line(&row))?;
+        self.samples.push(row);
+        Ok(())
     }
 
     pub fn save_manifest(&mut self) -> Result<()> {
@@ -103,9 +146,14 @@ impl Folder {
     }
 }
 
-fn open_samples(folder: &Path) -> Result<Log> {
-    let mut log = Log::open(folder, SAMPLES)?;
-    let length = log.check()?;
-    log.resume(length)?;
-    Ok(log)
+fn opened<'a>(
+    log: &'a mut Option<Log>,
+    folder: &Path,
+    name: &'static str,
+    header: fn() -> Vec<u8>,
+) -> Result<&'a mut Log> {
+    match log {
+        Some(log) => Ok(log),
+        None => Ok(log.insert(Log::resumed(folder, name, header())?)),
+    }
 }

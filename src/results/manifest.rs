@@ -40,6 +40,8 @@ pub struct Manifest {
     pub shards: Vec<Shard>,
     pub left_out: Vec<LeftOut>,
     pub queries: Queries,
+    /// If not, each row's queries were timed in passes right after its construction.
+    pub timed_in_turns: bool,
     /// Empty for `run`, and for sweeps of the first release.
     pub searches: Vec<SweepRecord>,
     /// Only if its rows have counts in place of times.

@@ -32,6 +32,10 @@ fn add(all: &mut Run, Run { manifest: new, rows, samples, path, .. }: Run) -> Re
         anyhow::bail!("they have different keys at n = {}", units::count(n));
     }
     ensure!(known.counting == new.counting, "they differ in --count, or in their valgrind or libc");
+    ensure!(
+        known.timed_in_turns == new.timed_in_turns,
+        "only one of them timed its queries in turns, which gives shorter times; measure the other again"
+    );
     ensure!(known.table == new.table, "they differ in their --table");
     let ours = &known.machine.cpu;
     let theirs = &new.machine.cpu;

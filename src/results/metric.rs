@@ -29,6 +29,12 @@ impl Objective {
         (Self::Batch, "batch", Mode::Batch),
     ];
 
+    /// The query loop that this objective times. Those that time none get the plain one.
+    pub fn mode(self) -> Mode {
+        let query = Self::QUERIES.into_iter().find(|query| query.0 == self);
+        query.map_or(Mode::Throughput, |(_, _, mode)| mode)
+    }
+
     pub const fn of(self, subject: Subject) -> Metric {
         Metric { subject, objective: self }
     }
@@ -56,6 +62,11 @@ impl Subject {
             Self::Table => &[Build, Query, Latency],
         };
         objectives.iter().map(move |objective| objective.of(self))
+    }
+
+    /// Its times but that of construction.
+    pub fn queries(self) -> impl Iterator<Item = Metric> {
+        self.times().filter(|time| time.objective != Objective::Build)
     }
 
     /// The unit in which its space is shown, for each key.

@@ -15,6 +15,7 @@ mod row;
 mod spec;
 mod table;
 mod timing;
+mod turns;
 mod writer;
 
 pub use counts::{Counting, Counts, EVENTS};
@@ -31,13 +32,14 @@ pub use output::{Output, new_folder};
 pub use row::{Failure, Measurement, Row, Status};
 pub use spec::Spec;
 pub use table::{TableKind, TableRecord};
-pub use timing::{Gauges, Timing};
+pub use timing::{Gauges, Timing, Turn, now_unix};
 
 use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
 
 pub const MEASUREMENTS: &str = "measurements.csv";
 pub const SAMPLES: &str = "samples.csv";
+pub const TURNS: &str = "turns.csv";
 pub const MANIFEST: &str = "run.json";
 
 /// A stored run.
@@ -77,6 +79,12 @@ impl Run {
         };
         let samples = path.join(SAMPLES);
         let samples = if samples.exists() { read(&samples)? } else { Vec::new() };
-        Ok(Self { path: path.into(), manifest, rows: read(&file)?, samples, times })
+        let mut rows = read(&file)?;
+        let turns = path.join(TURNS);
+        if turns.exists() {
+            turns::read_into(&mut rows, &turns)
+                .with_context(|| format!("can't read `{}`", turns.display()))?;
+        }
+        Ok(Self { path: path.into(), manifest, rows, samples, times })
     }
 }

@@ -1,7 +1,7 @@
 //! Writing files so that neither a crash nor a full disk leaves half of one.
 
 use super::manifest::FORMAT_VERSION;
-use super::{Kind, MANIFEST, MEASUREMENTS, Manifest, Row, Run, SAMPLES, writer};
+use super::{Kind, MANIFEST, MEASUREMENTS, Manifest, Row, Run, SAMPLES, TURNS, turns, writer};
 use crate::text::console;
 use anyhow::{Context, Result, bail};
 use std::fs;
@@ -66,6 +66,10 @@ impl Output {
                 .collect::<Vec<_>>()
         };
         output.write(MEASUREMENTS, csv(&run.rows))?;
+        if run.manifest.timed_in_turns || path.join(TURNS).exists() {
+            let lines = run.rows.iter().flat_map(turns::lines);
+            output.write(TURNS, turns::header().into_iter().chain(lines).collect::<Vec<_>>())?;
+        }
         if !run.samples.is_empty() || path.join(SAMPLES).exists() {
             output.write(SAMPLES, csv(&run.samples))?;
         }

@@ -1,6 +1,6 @@
 //! One row of `measurements.csv`.
 
-use super::{Counts, Metric, Objective, Spec, Subject, Timing};
+use super::{Counts, Metric, Objective, Spec, Subject, Timing, Turn};
 use crate::text::quoting::one_line;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -59,6 +59,8 @@ pub struct Measurement {
     pub waste: Option<[f64; 2]>,
     /// Has construction and independent queries, unless they were counted.
     pub times: BTreeMap<Metric, Timing>,
+    /// The turns that this build took, in their order. They are stored in `turns.csv`.
+    pub turns: BTreeMap<Metric, Vec<Turn>>,
     pub counts: BTreeMap<Objective, Counts>,
     /// The time of hashing alone, in each query loop.
     pub hashing: BTreeMap<Objective, f64>,

@@ -21,6 +21,11 @@ pub struct Gauges {
 impl Timing {
     pub const MOST_LOST: f64 = 0.999;
 
+    /// A time of which nothing else is known.
+    pub fn plain(wall_ns: f64) -> Self {
+        Self { wall_ns, lost: None, gauges: None }
+    }
+
     /// The wall time without what was lost.
     pub fn kept_ns(&self) -> f64 {
         self.wall_ns * (1.0 - self.lost.unwrap_or(0.0))
@@ -40,4 +45,17 @@ impl Timing {
             gauges: self.gauges.zip(next.gauges).map(gauges),
         }
     }
+}
+
+/// A few milliseconds of queries on a warm cache.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Turn {
+    /// Per query.
+    pub ns: f64,
+    pub started_unix: f64,
+}
+
+/// The seconds since 1970.
+pub fn now_unix() -> f64 {
+    std::time::SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()
 }

@@ -7,11 +7,12 @@ use crate::measure::{Recorder, TimeLimit};
 use crate::results::{LeftOut, Row, Spec, Status, SweepRecord};
 use crate::system::pause::Clock;
 use anyhow::Result;
+use itertools::Itertools;
 use std::time::Duration;
 
-/// The most of the time that goes to the sample, and that is held back for repetitions.
+/// The most of the time that goes to the sample, and that is held back for repetitions and turns.
 const SAMPLE_SHARE: f64 = 0.05;
-const REPETITIONS_SHARE: f64 = 0.3;
+const RESERVED_SHARE: f64 = 0.35;
 
 /// A try on the sample is stopped after this long for each key.
 const SAMPLE_SECONDS_PER_KEY: f64 = 3e-6;
@@ -84,11 +85,33 @@ impl GroupSweep<'_> {
             let grid = options.sampled_specs(&self.recorder.contenders, size);
             self.measure_sample(&keys.sample(self.set.n, size)?, &grid)?;
         }
-        for items in [&agenda.first, &agenda.further] {
-            let is_done = self.measure_in_order(items)?;
-            self.repeat()?;
-            if !is_done {
-                break;
+        if self.measure_in_order(&agenda.first)? && !agenda.further.is_empty() {
+            self.repeat(false)?;
+            self.measure_in_order(&agenda.further)?;
+        }
+        self.restore_hopefuls()?;
+        if self.recorder.seconds_of_turns() > self.time.left() {
+            self.recorder.dismiss_losers()?;
+        }
+        self.repeat(true)?;
+        self.recorder.take_share_of_rounds(0, self.time.left())?;
+        self.recorder.end_turns();
+        Ok(())
+    }
+
+    /// After a resume: builds those functions again that lack turns, and that may win.
+    fn restore_hopefuls(&mut self) -> Result<()> {
+        let hopefuls = self.recorder.hopefuls();
+        let specs: Vec<Spec> =
+            self.recorder.rows(self.set.n).map(|row| row.spec.clone()).unique().collect();
+        for spec in specs {
+            let is_wanted =
+                hopefuls.contains(&(spec.clone(), self.set.n, self.recorder.limits.threads))
+                    && self.last_row(&spec).is_some_and(|row| row.outcome.is_ok())
+                    && self.recorder.lacks_turns(&spec, self.set.n);
+            let free = self.time.left() - self.recorder.seconds_of_turns();
+            if is_wanted && free > 0.0 {
+                self.recorder.measure(&self.set, &spec, TimeLimit::Deadline(duration(free)))?;
             }
         }
         Ok(())
@@ -162,24 +185,32 @@ impl GroupSweep<'_> {
         self.recorder.measure(&self.set, &spec, limit)
     }
 
-    /// What is left beyond the time that repetitions need.
+    /// What is left beyond the time that repetitions and turns need.
     fn free_seconds(&self) -> f64 {
         let left = self.time.left();
-        let most = REPETITIONS_SHARE * self.time.seconds;
+        let most = RESERVED_SHARE * self.time.seconds;
         let timeout = self.recorder.limits.timeout_for(self.set.n).as_secs_f64();
         // Finding what is due takes milliseconds, so it waits until it can matter.
         if left - most > timeout {
             return left - most;
         }
-        left - most.min(self.due().iter().map(|due| due.seconds).sum())
+        let of_repetitions: f64 = self.due().iter().map(|due| due.seconds).sum();
+        left - most.min(of_repetitions + self.recorder.seconds_of_turns())
     }
 
-    fn repeat(&mut self) -> Result<()> {
-        while let Some(spec) = repeats::next(self.due(), self.time.left()) {
-            let limit = TimeLimit::Deadline(duration(self.time.left()));
-            self.recorder.measure(&self.set, &spec, limit)?;
+    /// Repeats the builds that verdicts rest on. Rounds of turns may go between them.
+    fn repeat(&mut self, with_rounds: bool) -> Result<()> {
+        loop {
+            let due = self.due();
+            let builds_left = due.iter().map(|due| due.builds).sum();
+            let free =
+                self.time.left() - self.recorder.seconds_of_turns().min(self.time.left() / 2.0);
+            let Some(spec) = repeats::next(due, free) else { return Ok(()) };
+            self.recorder.measure(&self.set, &spec, TimeLimit::Deadline(duration(free)))?;
+            if with_rounds {
+                self.recorder.take_share_of_rounds(builds_left, self.time.left())?;
+            }
         }
-        Ok(())
     }
 
     fn due(&self) -> Vec<repeats::Due> {
@@ -212,7 +243,7 @@ impl GroupSweep<'_> {
 /// Status and space are exact, so the same keys always lead to the same neighbours.
 fn is_unlucky(row: &Row) -> bool {
     match &row.outcome {
-        Ok(it) => it.waste.is_some_and(|[bits, _]| bits > UNLUCKY_WASTE * it.bits_per_key),
+        Ok(build) => build.waste.is_some_and(|[bits, _]| bits > UNLUCKY_WASTE * build.bits_per_key),
         Err(failure) => matches!(failure.status, Status::Failed | Status::Crashed),
     }
 }

@@ -11,6 +11,7 @@ const NEAR: f64 = 1.04;
 /// A setting that still needs repetitions.
 pub struct Due {
     pub spec: Spec,
+    pub builds: usize,
     /// For all of them.
     pub seconds: f64,
     /// Its time over that of the overall front, where it comes nearest.
@@ -33,9 +34,15 @@ pub fn due(rows: &[Row], panels: &[f64]) -> Vec<Due> {
         let lag = lag(point, &points, panels);
         let last = rows[rows.len() - 1];
         if lag <= NEAR && last.outcome.is_ok() {
-            let missing = (MIN_REPETITIONS - point.measurements.len()) as f64;
-            let seconds = missing * median(rows.iter().map(|row| row.wall_seconds));
-            due.push(Due { spec: point.spec.clone(), seconds, lag, last_start: last.started_unix });
+            let builds = MIN_REPETITIONS - point.measurements.len();
+            let seconds = builds as f64 * median(rows.iter().map(|row| row.wall_seconds));
+            due.push(Due {
+                spec: point.spec.clone(),
+                builds,
+                seconds,
+                lag,
+                last_start: last.started_unix,
+            });
         }
     }
     due
@@ -58,7 +65,9 @@ fn lag(point: &Point, points: &[Point], panels: &[f64]) -> f64 {
         }
         lag
     };
-    point.times.keys().copied().map(lag).fold(f64::INFINITY, f64::min)
+    // Turns need no further build.
+    let rests_on_builds = |time: &Objective| *time == Objective::Build || point.turns == 0;
+    point.times.keys().copied().filter(rests_on_builds).map(lag).fold(f64::INFINITY, f64::min)
 }
 
 /// The one that has waited longest, which spreads repetitions over the run. If the time is too short

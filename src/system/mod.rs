@@ -17,6 +17,7 @@ pub use portable::*;
 #[cfg(target_os = "linux")]
 pub use {linux::*, linux_timer::ticking};
 
+use std::io::{self, Read, Write};
 use std::time::Duration;
 
 /// What tells one kind of machine from another.
@@ -54,6 +55,62 @@ pub fn usable_cores() -> usize {
 pub fn online_cores() -> usize {
     // SAFETY: `sysconf` only reads a setting.
     unsafe { libc::sysconf(libc::_SC_NPROCESSORS_ONLN) }.max(1) as usize
+}
+
+/// How many files this process may have open.
+pub fn most_open_files() -> u64 {
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: the pointer is to a valid `rlimit`, which the call only fills.
+    unsafe { libc::getrlimit(libc::RLIMIT_NOFILE, &mut limit) };
+    limit.rlim_cur
+}
+
+/// Gives the system back the heap that is free, which an idle process would else keep.
+pub fn release_free_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it only touches memory that is free.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
+/// Has a copy of this process take `value` apart, and returns the number that `consume` gives there.
+/// `consume` must need no other thread.
+pub fn consume_a_copy<T>(value: &T, consume: fn(T) -> u64) -> io::Result<u64> {
+    let (mut reader, mut writer) = io::pipe()?;
+    // SAFETY: the child needs only the allocator, which libc keeps sound across a fork. Its copy
+    // of the value is read once, and it ends before anything else could use or drop that.
+    let child = unsafe {
+        let child = libc::fork();
+        if child == 0 {
+            let _ = writer.write_all(&consume(std::ptr::read(value)).to_ne_bytes());
+            libc::_exit(0);
+        }
+        child
+    };
+    if child < 0 {
+        return Err(io::Error::last_os_error());
+    }
+    drop(writer);
+    let mut number = [0; 8];
+    let received = reader.read_exact(&mut number);
+    // SAFETY: the child is ours, and no status is written.
+    unsafe { libc::waitpid(child, std::ptr::null_mut(), 0) };
+    received.map(|()| u64::from_ne_bytes(number))
+}
+
+/// The processor time of the children that were waited for. `None` if they gave the processor
+/// up more often than it was taken from them, as their waiting may then be their own.
+pub fn time_of_preempted_children() -> Option<Duration> {
+    // SAFETY: a `rusage` is plain numbers, for which zeros are valid, and the call only fills it.
+    let usage = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_CHILDREN, &mut usage);
+        usage
+    };
+    let duration =
+        |time: libc::timeval| Duration::new(time.tv_sec as u64, 1000 * time.tv_usec as u32);
+    (usage.ru_nivcsw > usage.ru_nvcsw).then(|| duration(usage.ru_utime) + duration(usage.ru_stime))
 }
 
 /// Waits for a child to end, and leaves it for whoever waits next. If the child is stopped, so is

@@ -6,6 +6,13 @@ use std::time::Duration;
 /// With a table, it answers what that holds at the function's values.
 type Answer<'keys> = dyn Fn(Mode, Option<&Measured>, Keys, &mut [u64]) + 'keys;
 
+/// The query loops around a function.
+enum Loops<'keys> {
+    Owning(Box<Answer<'static>>),
+    /// The function may go on reading what it was built from.
+    Borrowing(Box<Answer<'keys>>),
+}
+
 /// The part of a function's size and range that is bad luck, and says nothing of other keys or of
 /// similar settings. It counts against the function; only plans are made without it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -26,7 +33,7 @@ pub struct Built<'keys> {
     /// What the function holds and no query needs, which is not charged if its heap is its size.
     pub spare_bytes: usize,
     pub waste: Waste,
-    answer: Box<Answer<'keys>>,
+    loops: Loops<'keys>,
     has_batch: bool,
 }
 
@@ -34,48 +41,25 @@ impl<'keys> Built<'keys> {
     /// `get` owns the function. The query loops are compiled around it here, once per method, and
     /// each is both verified and timed.
     pub fn new(range: usize, bytes: Option<usize>, get: impl Fn(&[u8]) -> u64 + 'keys) -> Self {
-        Self::of::<Bytes>(range, bytes, get)
+        Self::answering(range, bytes, Loops::Borrowing(Box::new(loops_around::<Bytes>(get))))
     }
 
-    /// [`new`](Self::new), for any kind of keys.
+    /// [`new`](Self::new), for any kind of keys, and a function that borrows nothing.
     pub fn of<K: Supplied>(
         range: usize,
         bytes: Option<usize>,
-        get: impl Fn(K::Key<'_>) -> u64 + 'keys,
+        get: impl Fn(K::Key<'_>) -> u64 + 'static,
     ) -> Self {
-        #[expect(clippy::redundant_closure, reason = "a reference to `get` would not be inlined")]
-        let answer =
-            move |mode, table: Option<&Measured>, keys: Keys, values: &mut [u64]| match mode {
-                _ if let Some(table) = table => loops::in_table(
-                    K::all(keys),
-                    values,
-                    mode,
-                    #[inline(always)]
-                    |key| table.answer::<K>(get(key), key),
-                ),
-                Mode::Latency => loops::dependent(
-                    K::all(keys),
-                    values,
-                    #[inline(always)]
-                    |key| get(key),
-                ),
-                Mode::Throughput | Mode::Batch => loops::independent(
-                    K::all(keys),
-                    values,
-                    #[inline(always)]
-                    |key| get(key),
-                ),
-            };
-        Self::answering(range, bytes, Box::new(answer))
+        Self::answering(range, bytes, Loops::Owning(Box::new(loops_around::<K>(get))))
     }
 
     /// For a library with a batch interface, which writes one value for each key.
-    pub fn batched<K: Supplied, F: 'keys>(
+    pub fn batched<K: Supplied, F: 'static>(
         range: usize,
         bytes: Option<usize>,
         function: F,
-        get: impl Fn(&F, K::Key<'_>) -> u64 + 'keys,
-        get_batch: impl Fn(&F, &[K::Key<'_>], &mut [u64]) + 'keys,
+        get: impl Fn(&F, K::Key<'_>) -> u64 + 'static,
+        get_batch: impl Fn(&F, &[K::Key<'_>], &mut [u64]) + 'static,
     ) -> Self {
         let answer = move |mode, table: Option<&Measured>, keys: Keys, values: &mut [u64]| {
             let keys = K::all(keys);
@@ -104,11 +88,11 @@ impl<'keys> Built<'keys> {
                 Mode::Batch => get_batch(function, keys, &mut values[..keys.len()]),
             }
         };
-        Self { has_batch: true, ..Self::answering(range, bytes, Box::new(answer)) }
+        Self { has_batch: true, ..Self::answering(range, bytes, Loops::Owning(Box::new(answer))) }
     }
 
     /// A whole table, whose `get` answers as that of [`with_table`](Self::with_table) does.
-    pub fn table<K: Supplied>(bytes: usize, get: impl Fn(K::Key<'_>) -> u64 + 'keys) -> Self {
+    pub fn table<K: Supplied>(bytes: usize, get: impl Fn(K::Key<'_>) -> u64 + 'static) -> Self {
         #[expect(clippy::redundant_closure, reason = "a reference to `get` would not be inlined")]
         let answer = move |mode, _: Option<&Measured>, keys: Keys, values: &mut [u64]| {
             loops::in_table(
@@ -119,7 +103,7 @@ impl<'keys> Built<'keys> {
                 |key| get(key),
             );
         };
-        Self::answering(usize::MAX, Some(bytes), Box::new(answer))
+        Self::answering(usize::MAX, Some(bytes), Loops::Owning(Box::new(answer)))
     }
 
     /// Fills a table for the `keys` that it was built from. The result answers
@@ -136,12 +120,12 @@ impl<'keys> Built<'keys> {
         let table = table.map_err(anyhow::Error::from_boxed)?;
         let bytes = table.size_in_bytes();
         let answer = move |mode, _: Option<&Measured>, keys: Keys, values: &mut [u64]| {
-            (self.answer)(mode, Some(&table), keys, values);
+            self.loops()(mode, Some(&table), keys, values);
         };
-        Ok(Built::answering(usize::MAX, Some(bytes), Box::new(answer)))
+        Ok(Built::answering(usize::MAX, Some(bytes), Loops::Borrowing(Box::new(answer))))
     }
 
-    fn answering(range: usize, bytes: Option<usize>, answer: Box<Answer<'keys>>) -> Self {
+    fn answering(range: usize, bytes: Option<usize>, loops: Loops<'keys>) -> Self {
         let bits = bytes.map(|bytes| 8 * bytes as u64);
         Self {
             range: range as u64,
@@ -149,8 +133,27 @@ impl<'keys> Built<'keys> {
             phases: Vec::new(),
             spare_bytes: 0,
             waste: Waste::default(),
-            answer,
+            loops,
             has_batch: false,
+        }
+    }
+
+    fn loops(&self) -> &Answer<'keys> {
+        match &self.loops {
+            Loops::Owning(loops) => loops,
+            Loops::Borrowing(loops) => loops,
+        }
+    }
+
+    /// The same function, which may then outlive its keys. One that borrows them is the error.
+    pub fn into_owned(self) -> Result<Built<'static>, Self> {
+        let Self { range, bits, phases, spare_bytes, waste, loops, has_batch } = self;
+        match loops {
+            Loops::Owning(loops) => {
+                let loops = Loops::Owning(loops);
+                Ok(Built { range, bits, phases, spare_bytes, waste, loops, has_batch })
+            }
+            loops => Err(Self { range, bits, phases, spare_bytes, waste, loops, has_batch }),
         }
     }
 
@@ -175,11 +178,38 @@ impl<'keys> Built<'keys> {
     /// Writes each key's value to `values`, which must have room for all. Panics if the keys are
     /// of another kind than those that it was built from.
     pub fn answer(&self, mode: Mode, keys: Keys, values: &mut [u64]) {
-        (self.answer)(mode, None, keys, values);
+        self.loops()(mode, None, keys, values);
     }
 
     /// If not, [`Mode::Batch`] is its plain loop.
     pub fn has_batch(&self) -> bool {
         self.has_batch
+    }
+}
+
+#[expect(clippy::redundant_closure, reason = "a reference to `get` would not be inlined")]
+fn loops_around<K: Supplied>(
+    get: impl Fn(K::Key<'_>) -> u64,
+) -> impl Fn(Mode, Option<&Measured>, Keys, &mut [u64]) {
+    move |mode, table: Option<&Measured>, keys: Keys, values: &mut [u64]| match mode {
+        _ if let Some(table) = table => loops::in_table(
+            K::all(keys),
+            values,
+            mode,
+            #[inline(always)]
+            |key| table.answer::<K>(get(key), key),
+        ),
+        Mode::Latency => loops::dependent(
+            K::all(keys),
+            values,
+            #[inline(always)]
+            |key| get(key),
+        ),
+        Mode::Throughput | Mode::Batch => loops::independent(
+            K::all(keys),
+            values,
+            #[inline(always)]
+            |key| get(key),
+        ),
     }
 }

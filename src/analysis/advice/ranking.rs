@@ -1,6 +1,6 @@
 //! Choosing configurations under constraints.
 
-use crate::analysis::{MIN_REPETITIONS, Objective, Point, leaders};
+use crate::analysis::{Objective, Point, leaders};
 
 /// A function that is this much larger is not worse in a way that anyone would notice.
 const SAME_SPACE: f64 = 1.02;
@@ -109,9 +109,7 @@ pub enum Lead {
 /// Moves to the front the best of those that are tied with the first and in no other way worse.
 pub fn prefer(ranked: &mut [&Point], objective: Objective) -> Lead {
     let [first, _, ..] = *ranked else { return Lead::Alone };
-    let is_known = |point: &Point| {
-        objective == Objective::Space || point.measurements.len() >= MIN_REPETITIONS
-    };
+    let is_known = |point: &Point| point.is_confirmed(objective);
     if !is_known(first) {
         return Lead::TooFewRuns;
     }

@@ -16,6 +16,8 @@ const SPACE_TOLERANCE: f64 = 0.001;
 /// The chance that any interval of a comparison misses.
 const RISK: f64 = 0.05;
 
+const UNLIKE: &str = "Only one run timed its queries in turns, which gives shorter times, so query times are not compared.";
+
 const DRIFT: &str = "The runs were not measured in turn, so a drift of the machine that no gauge \
     sees looks like a change in time.";
 
@@ -85,6 +87,9 @@ pub struct Comparison {
     pub conclusion: Conclusion,
     /// Why it is inconclusive.
     pub reason: Option<String>,
+    /// Whether further repetitions could change the conclusion.
+    #[serde(skip)]
+    pub is_open: bool,
     pub regressions: usize,
     pub matched: usize,
     pub threshold: f64,
@@ -132,6 +137,7 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
         ));
         Some("times from different machines can't be compared".into())
     };
+    let is_alike = old.manifest.timed_in_turns == new.manifest.timed_in_turns;
     let judged = threshold.filter(|_| obstacle.is_none());
     let times = new.times;
     let old = by_case(old);
@@ -158,7 +164,10 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
             findings.extend(sound.iter().flat_map(|pair| counts::findings(pair, threshold)));
         }
         Some(threshold) => {
-            findings.extend(times::findings(&sound, times, threshold, RISK * rules.share_of_risk));
+            let risk = RISK * rules.share_of_risk;
+            findings
+                .extend(times::findings(&sound, times::Timed { times, threshold, risk, is_alike }));
+            notes.extend((!is_alike).then(|| UNLIKE.into()));
             notes.extend((!sound.iter().all(Pair::was_in_turn)).then(|| DRIFT.into()));
         }
         None => {}
@@ -166,9 +175,12 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
     findings.sort_by(|a, b| a.case.cmp(&b.case));
 
     let regressions = findings.iter().filter(|found| found.verdict == Verdict::Regression).count();
+    let too_noisy = threshold.and_then(|threshold| times::blind_spots(&findings, threshold));
     let reason = match threshold {
-        Some(threshold) if regressions == 0 => {
-            obstacle.or(times::blind_spots(&findings, threshold))
+        Some(_) if regressions == 0 => {
+            let unlike =
+                (!is_alike).then(|| "the runs timed their queries in different ways".into());
+            obstacle.or(unlike).or(too_noisy.clone())
         }
         _ => None,
     };
@@ -181,6 +193,7 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
             (0, None) => Conclusion::NoRegression,
             (0, Some(_)) => Conclusion::Inconclusive,
         },
+        is_open: regressions == 0 && too_noisy.is_some(),
         reason,
         regressions,
         matched,

@@ -43,7 +43,8 @@ pub fn key(point: &Point) -> String {
 }
 
 /// Explains the dots of [`Dot::of_point`].
-pub const UNCERTAINTY: &str = "Bars are 95% intervals. A small pale marker was measured once.";
+pub const UNCERTAINTY: &str =
+    "Bars are 95% intervals. A small pale marker was measured once, or had few turns.";
 
 impl Dot {
     pub fn new(x: f64, y: f64, tip: String) -> Self {
@@ -63,7 +64,12 @@ impl Dot {
         height: impl Fn(f64) -> f64,
     ) -> Self {
         let interval = point.interval(objective).map(|(low, high)| (height(low), height(high)));
-        Self { interval, ..Self::placing(point, x, height(point.cost(objective))) }
+        let placed = Self::placing(point, x, height(point.cost(objective)));
+        let measured_once = match point.rests_on_turns(objective) {
+            true => !point.is_confirmed(objective),
+            false => placed.measured_once,
+        };
+        Self { interval, measured_once, ..placed }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::chart::{Dot, Figure, Mark, Panel};
 use super::pareto::panel_title;
 use super::{Axis, Choice, space_axis, style};
-use crate::analysis::{Group, MIN_REPETITIONS, Objective, Point, leaders};
+use crate::analysis::{Group, Objective, Point, leaders};
 
 /// The budgets from one corner on, and the function with the fastest queries there.
 struct Region<'a> {
@@ -88,11 +88,7 @@ fn regions<'a>(
     for &point in winners.iter().rev() {
         let own = corner(point);
         let first = regions.len();
-        regions.push(Region {
-            corner: own,
-            point,
-            is_sure: point.measurements.len() >= MIN_REPETITIONS,
-        });
+        regions.push(Region { corner: own, point, is_sure: point.is_confirmed(Objective::Query) });
         let tied =
             leaders(all.clone().filter(|other| other.query() >= point.query()), Objective::Query);
         for rival in tied.into_iter().filter(|other| other.spec.method != point.spec.method) {

@@ -216,6 +216,9 @@ fn legend(group: &Group, objective: Objective) -> Vec<(String, Style)> {
     let mut legend = style::legend(group.methods(), &group.outside);
     for ((label, _), method) in legend.iter_mut().zip(group.methods()) {
         let mut own = group.points.iter().filter(|point| point.spec.method == method);
+        if objective != Objective::Build && own.clone().all(|point| group.is_own_time(point)) {
+            *label += " (its own times)";
+        }
         if objective == Objective::Batch && own.all(Point::lacks_batches) {
             *label += " (plain loop)";
         }

@@ -42,6 +42,7 @@ fn front_columns() -> Vec<String> {
         columns.push(time.column());
         columns.extend(ends(time));
     }
+    columns.push("turns".into());
     columns
 }
 
@@ -73,6 +74,7 @@ fn front_row(point: &Point, objective: Objective, panel: f64, overall: bool) -> 
     for time in Subject::Table.times() {
         cells.extend([value(time)].into_iter().chain(ends(time)));
     }
+    cells.push(point.turns.to_string());
     cells
 }
 

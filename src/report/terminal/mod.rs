@@ -37,6 +37,7 @@ pub fn list_configurations(run: &Run) {
     if !failures.rows.is_empty() {
         console::result(failures.terminal() + "\n");
     }
+    analysis::groups(run).iter().filter_map(caveats::own_times).take(1).for_each(console::result);
     caveats::without_batches(&run.rows).into_iter().for_each(console::result);
     console::result(caveats::disturbance(&run.rows, run.times));
 }

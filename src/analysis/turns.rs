@@ -1,0 +1,55 @@
+//! The time of a query on an undisturbed machine, from its turns.
+//!
+//! Neighbours only ever slow a turn down, so the truth lies at the low end. How densely the turns
+//! lie there tells whether the function has met enough quiet moments.
+
+use super::Estimate;
+use super::statistics::{Margin, quantile};
+use crate::results::Times;
+
+/// With fewer turns a function may have met no quiet moment, so no verdict names it.
+pub const MIN_TURNS: usize = 30;
+
+/// The share of the turns that are quicker than the estimate.
+const LOW_SHARE: f64 = 0.03;
+
+/// The turns up to this share show how dense the low end is.
+const DENSE_SHARE: f64 = 0.15;
+
+/// The standard deviation of an estimate's logarithm, for each unit of the low end's width.
+const DEVIATION_PER_WIDTH: f64 = 0.5;
+
+/// What no turn can show: a function lies at other addresses in every process.
+const LAYOUT_DEVIATION: f64 = 0.007;
+
+/// The width rests on few turns, and so has a t distribution's tails.
+const FREEDOM: f64 = 10.0;
+
+/// The turns up to this share stand for the load that a single timing meets.
+const LOADED_SHARE: f64 = 0.9;
+
+/// The low end of times that others can only have made longer.
+pub fn undisturbed(times: &[f64]) -> f64 {
+    quantile(times.iter().copied(), LOW_SHARE)
+}
+
+/// A function with few turns may have met only the [`load`]. Raw times are plain medians.
+pub fn estimate(turns: &[f64], load: f64, times: Times) -> Estimate {
+    if times == Times::Raw {
+        return Estimate::of_each(&[turns.into()])[0];
+    }
+    let width =
+        (quantile(turns.iter().copied(), DENSE_SHARE) / quantile(turns.iter().copied(), 0.0)).ln();
+    let variance = LAYOUT_DEVIATION.powi(2) + (DEVIATION_PER_WIDTH * width).powi(2);
+    let margin = (turns.len() > 1).then_some(Margin { variance, freedom: FREEDOM });
+    let inflation = if turns.len() < MIN_TURNS { load } else { 1.0 };
+    Estimate { inflation, ..Estimate::new(undisturbed(turns), margin) }
+}
+
+/// By which factor the machine's load can have slowed a time that was taken at a few moments.
+/// It is what the load did to the functions of these series, leaving out the worst tenth.
+pub fn load(all_series: &[Vec<f64>]) -> f64 {
+    let slowdown =
+        |turns: &Vec<f64>| quantile(turns.iter().copied(), LOADED_SHARE) / undisturbed(turns);
+    quantile(all_series.iter().filter(|turns| turns.len() > 1).map(slowdown), LOADED_SHARE).max(1.0)
+}

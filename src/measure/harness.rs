@@ -1,0 +1,77 @@
+//! The worker's end of its socket to the harness. Each message is a line of JSON.
+//!
+//! The socket is the worker's standard input, so whatever a library prints does no harm. When it
+//! closes the harness is gone, however it ended, and the worker takes itself and its descendants down.
+
+use crate::results::{Failure, Measurement, Metric, Timing, Turn, now_unix};
+use crate::system;
+use anyhow::{Context, Result};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use std::io::{self, Write};
+use std::os::fd::AsFd;
+use std::os::unix::net::UnixStream;
+use std::sync::mpsc::{self, Receiver};
+
+pub struct Harness {
+    socket: UnixStream,
+    lines: Receiver<String>,
+}
+
+impl Harness {
+    pub fn connect() -> Result<Self> {
+        let socket = UnixStream::from(io::stdin().as_fd().try_clone_to_owned()?);
+        let (sender, lines) = mpsc::channel();
+        std::thread::spawn(move || {
+            for line in io::stdin().lines().map_while(Result::ok) {
+                let _ = sender.send(line);
+            }
+            system::kill_descendants(std::process::id());
+            system::kill_group(std::process::id());
+        });
+        Ok(Self { socket, lines })
+    }
+
+    pub fn receive<T: DeserializeOwned>(&self) -> Result<T> {
+        Ok(serde_json::from_str(&self.lines.recv().context("the harness is gone")?)?)
+    }
+
+    pub fn answer(&self, value: &impl Serialize) -> Result<(), Failure> {
+        Ok(self.send(Ok(value))?)
+    }
+
+    pub fn fail(&self, failure: Failure) -> Result<()> {
+        self.send(Err::<(), _>(failure))
+    }
+
+    fn send(&self, outcome: Result<impl Serialize, Failure>) -> Result<()> {
+        let line = serde_json::to_string(&outcome)? + "\n";
+        Ok((&self.socket).write_all(line.as_bytes())?)
+    }
+
+    /// Answers with the measurement and a first turn of each metric. Then the worker is idle, but
+    /// for the turns that the harness asks for.
+    pub fn offer_turns(
+        &self,
+        mut measurement: Measurement,
+        metrics: &[Metric],
+        mut time: impl FnMut(Metric) -> Result<f64, Failure>,
+    ) -> Result<(), Failure> {
+        let mut take_turn = |metric| -> Result<Turn, Failure> {
+            let started_unix = now_unix();
+            Ok(Turn { ns: time(metric)?, started_unix })
+        };
+        for &metric in metrics {
+            let turn = take_turn(metric)?;
+            measurement.times.insert(metric, Timing::plain(turn.ns));
+            // The function inside a table does not compete, and needs no further turn.
+            if metric.subject == measurement.subject() {
+                measurement.turns.insert(metric, vec![turn]);
+            }
+        }
+        self.answer(&measurement)?;
+        loop {
+            self.answer(&take_turn(self.receive()?)?)?;
+        }
+    }
+}

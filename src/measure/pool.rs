@@ -1,0 +1,48 @@
+//! The idle workers, whose functions still have turns to take.
+
+use super::supervisor::Worker;
+use crate::results::Metric;
+use crate::system;
+
+/// More processes would meet the usual limits of a system.
+const MOST_WORKERS: usize = 400;
+
+/// Each worker takes two of the harness's open files, beside these.
+const OTHER_FILES: u64 = 64;
+
+pub struct Member {
+    pub worker: Worker,
+    /// The index of the row of its build.
+    pub row: usize,
+    pub metrics: Vec<Metric>,
+    /// The turns that its configuration has had of each metric, also with earlier builds.
+    pub turns: usize,
+    /// What a turn of all its metrics takes.
+    pub seconds: f64,
+    pub bytes: u64,
+}
+
+pub struct Pool {
+    pub members: Vec<Member>,
+    most_workers: usize,
+    most_bytes: u64,
+}
+
+impl Pool {
+    /// The pool takes at most `memory`, and half of what is free, as the next build needs room too.
+    pub fn new(memory: u64) -> Self {
+        let by_files = system::most_open_files().saturating_sub(OTHER_FILES) / 2;
+        Self {
+            members: Vec::new(),
+            most_workers: by_files.clamp(1, MOST_WORKERS as u64) as usize,
+            most_bytes: memory.min(system::available_memory().map_or(u64::MAX, |free| free / 2)),
+        }
+    }
+
+    /// The share of the pool's memory or of its places that is taken, whichever is larger.
+    pub fn fullness(&self) -> f64 {
+        let bytes: u64 = self.members.iter().map(|member| member.bytes).sum();
+        let of_places = self.members.len() as f64 / self.most_workers as f64;
+        of_places.max(bytes as f64 / self.most_bytes as f64)
+    }
+}
