@@ -61,7 +61,8 @@ fn the_built_in_plans_follow_from_their_stored_rows() {
             .map(|it| it.unwrap().path())
             .collect();
         runs.sort();
-        let output = Sandbox::new().command("plan").current_dir(root).args(runs).output().unwrap();
+        let output =
+            Sandbox::new().command("plan --seconds").current_dir(root).args(runs).output().unwrap();
         let stored = std::fs::read_to_string(root.join(format!("plans/{name}.txt"))).unwrap();
         let stored = specs(&stored);
         let distilled = String::from_utf8(output.stdout).unwrap();

@@ -84,7 +84,7 @@ def measure(bench: Bench, work: Path, name: str, method: str) -> None:
 def distil(bench: Bench, name: str) -> None:
     runs = sorted((ROOT / "results/plans" / name).iterdir())
     recipe = RECIPES[name]
-    specs = bench.lines("plan", *runs, "--budget", recipe.budget)
+    specs = bench.lines("plan", *runs, "--seconds", "--budget", recipe.budget)
     if recipe.short_budget:
         short = bench.lines("plan", *runs, "--budget", recipe.short_budget)
         specs.insert(len(short), "# The short plan ends here.")

@@ -24,6 +24,10 @@ pub struct Plan {
     /// Print instead the untried settings that would halve the gaps beside each method's fronts
     #[arg(long, conflicts_with = "budget")]
     gaps: bool,
+
+    /// Follow each SPEC with a comment on the time that it took in the runs
+    #[arg(long, conflicts_with = "gaps")]
+    seconds: bool,
 }
 
 impl Plan {
@@ -49,22 +53,24 @@ impl Plan {
         );
         ensure!(rows.iter().any(|row| row.outcome.is_ok()), "the runs have no row that is ok");
         let specs = match self.gaps {
-            true => gaps(&rows, panels, formats[0])?,
+            true => gaps(&rows, panels, formats[0])?.iter().map(Spec::short).collect(),
             false => self.distil(&rows, &panels),
         };
         let count = units::plural(specs.len(), "setting");
         console::result(format!("# {count}, chosen by `phfbench plan`."));
-        specs.iter().for_each(|spec| console::result(spec.short()));
+        specs.iter().for_each(console::result);
         Ok(())
     }
 
-    fn distil(&self, rows: &[Row], panels: &[f64]) -> Vec<Spec> {
+    fn distil(&self, rows: &[Row], panels: &[f64]) -> Vec<String> {
         let mut left = self.budget.map_or(f64::INFINITY, |budget| budget.as_secs_f64());
         let lines = plan::distil(rows, panels).into_iter().take_while(|line| {
             left -= line.seconds;
             left >= 0.0
         });
-        lines.map(|line| line.spec).collect()
+        let comment =
+            |seconds| if self.seconds { format!(" # {seconds:.3} s") } else { String::new() };
+        lines.map(|line| line.spec.short() + &comment(line.seconds)).collect()
     }
 }
 

@@ -7,14 +7,12 @@ use crate::measure::Recorder;
 use crate::results::{Build, DEFAULT_LOAD_FACTORS, Kind, Manifest, Shard, Status, missing_methods};
 use crate::sweep::plan::Plan;
 use crate::sweep::{Agenda, Budget, Grid, SweepOptions, sweep};
-use crate::system::pause::Clock;
 use crate::text::{console, units};
 use anyhow::{Context, Result, ensure};
 use clap::ValueHint;
 use std::path::PathBuf;
 use std::time::Duration;
 
-const DEFAULT_BUDGET: Duration = Duration::from_secs(600);
 const MAX_GRID_POINTS: usize = 20_000;
 
 #[derive(clap::Args)]
@@ -32,7 +30,7 @@ pub struct Sweep {
     #[arg(long, value_name = "LIST", value_parser = parse::load_factors, allow_hyphen_values = true)]
     load_factors: Option<List>,
 
-    /// Time for the whole sweep, which then goes on beyond its plan [default: the plan, within 10m]
+    /// Time for the whole sweep, which then goes on beyond its plan [default: until the plan is done]
     #[arg(long, value_name = "TIME", value_parser = parse::duration)]
     budget: Option<Duration>,
 
@@ -83,7 +81,7 @@ impl Sweep {
             }
             return print_agendas(&options, &contenders, &sizes);
         }
-        let budget = Budget { start: Clock::start(), total: self.budget.unwrap_or(DEFAULT_BUDGET) };
+        let budget = Budget::start(self.budget);
         let keys = self.keys.clone().load()?;
         // Numbers may turn out too wide for integers.
         if keys.format != options.format {

@@ -115,6 +115,12 @@ impl Recorder {
         self.pool.members.iter().map(|member| left(member) * member.seconds).sum()
     }
 
+    /// The time that all turns of one function take, on average.
+    pub fn seconds_of_a_series(&self) -> f64 {
+        let of_round: f64 = self.pool.members.iter().map(|member| member.seconds).sum();
+        self.wanted_turns as f64 * of_round / self.pool.members.len().max(1) as f64
+    }
+
     /// Takes the rounds that are due before the next of `builds_left` builds, which spreads them
     /// over the rest of the run. With no build left it takes all, or those that fit into `seconds`.
     pub fn take_share_of_rounds(&mut self, builds_left: usize, seconds: f64) -> Result<()> {

@@ -117,7 +117,7 @@ impl Sweep {
         let threads = [limits.threads];
         let path = root.join(format!("{SWEEPS}-{}", units::count(self.n)));
         record(&path, &[self.n], field, limits, |recorder, keys| {
-            sweep(recorder, keys, &threads, &options, &agendas, Budget::endless())?;
+            sweep(recorder, keys, &threads, &options, &agendas, Budget::start(None))?;
             // A repetition can move a front, and so bring other settings to decide.
             let mut repeated = BTreeSet::new();
             loop {

@@ -10,6 +10,9 @@ use itertools::Itertools;
 use phfbench_method::Ladder;
 use std::collections::{HashMap, HashSet, VecDeque};
 
+/// Without a budget a method gets this many rungs of ladders that no plan knows.
+const UNPLANNED_RUNGS: usize = 24;
+
 /// What the command line asks for.
 pub struct SweepOptions {
     pub load_factors: Vec<f64>,
@@ -64,6 +67,8 @@ pub enum Origin {
 pub struct Item {
     pub spec: Spec,
     pub origin: Origin,
+    /// The seconds that it took where its plan was made.
+    pub cost: Option<f64>,
 }
 
 pub struct Agenda {
@@ -102,6 +107,9 @@ impl Agenda {
             }
             let mut rungs = unknown_to(&plan, options, contender, &own)?;
             hopeless.extend(take_hopeless(&mut rungs, contender, n, options.format, own.is_list()));
+            if !own.is_list() {
+                rungs.truncate(UNPLANNED_RUNGS);
+            }
             unplanned.push(rungs);
             if options.goes_on {
                 let mut rungs = own.coarse_to_fine();
@@ -111,7 +119,11 @@ impl Agenda {
             ladders.insert(contender.name().to_owned(), own);
         }
         plan.specs.retain(|spec| ladders.contains_key(&spec.method));
-        let planned: Vec<_> = plan.specs.into_iter().map(|spec| Item { spec, origin }).collect();
+        let planned: Vec<_> = plan
+            .specs
+            .into_iter()
+            .map(|spec| Item { cost: plan.costs.get(&spec).copied(), spec, origin })
+            .collect();
         let mut first = in_turn(planned, unplanned);
         let mut seen = HashSet::new();
         first.retain(|item| seen.insert(item.spec.clone()));
@@ -184,7 +196,7 @@ fn in_turn(planned: Vec<Item>, others: Vec<Vec<Spec>>) -> Vec<Item> {
     while items.len() < total {
         items.extend(planned.by_ref().take(methods));
         let rungs = others.iter_mut().filter_map(VecDeque::pop_front);
-        items.extend(rungs.map(|spec| Item { spec, origin: Origin::Ladder }));
+        items.extend(rungs.map(|spec| Item { spec, origin: Origin::Ladder, cost: None }));
     }
     items
 }
@@ -253,6 +265,12 @@ mod tests {
             assert!(specs[..40].iter().any(is_new), "{method}");
         }
         assert!(specs.iter().all(|spec| spec.parameter("alpha") != Some("0.8")));
+    }
+
+    #[test]
+    fn without_a_budget_ladders_add_few_settings() {
+        let usual = specs(&options(&DEFAULT_LOAD_FACTORS), 1 << 20).len();
+        assert!(specs(&options(&[0.93, 1.0]), 1 << 20).len() < usual + 8 * UNPLANNED_RUNGS);
     }
 
     #[test]

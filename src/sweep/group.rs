@@ -1,11 +1,13 @@
 //! A sweep at one size and thread limit.
 
 use super::agenda::{Agenda, Item, Origin, SweepOptions};
+use super::forecast::Forecast;
 use super::{grid, repeats};
 use crate::keys::{KeySet, Keys};
 use crate::measure::{Recorder, TimeLimit};
 use crate::results::{LeftOut, Row, Spec, Status, SweepRecord};
 use crate::system::pause::Clock;
+use crate::text::units;
 use anyhow::Result;
 use itertools::Itertools;
 use std::time::Duration;
@@ -28,11 +30,17 @@ const GROWN: f64 = 1.2;
 const UNLUCKY_WASTE: f64 = 0.015;
 const NEIGHBOURS: usize = 2;
 
+/// A shorter sweep does not say how long it will take.
+const WORTH_A_FORECAST: f64 = 30.0;
+
 pub struct Time {
+    /// Infinite without a budget.
     pub seconds: f64,
     /// Before a resume.
     pub spent: f64,
     pub start: Clock,
+    /// This group's share of the work that the sweep has left.
+    pub share: f64,
 }
 
 impl Time {
@@ -134,7 +142,9 @@ impl GroupSweep<'_> {
 
     /// Returns whether the time sufficed.
     fn measure_in_order(&mut self, items: &[Item]) -> Result<bool> {
-        for item in items {
+        let mut forecast = Forecast::new(items);
+        let mut has_announced = false;
+        for (index, item) in items.iter().enumerate() {
             if self.is_out_of_reach(item) {
                 continue;
             }
@@ -145,8 +155,28 @@ impl GroupSweep<'_> {
                     Some(_) => break,
                 }
             }
+            forecast.observe(index, self.last_row(&item.spec).map_or(0.0, |row| row.wall_seconds));
+            let left = forecast.seconds_from(index + 1, self.recorder.seconds_of_a_series());
+            if let Some(left) = left.filter(|_| self.time.seconds.is_infinite()) {
+                self.foretell(left, items.len(), !has_announced);
+                has_announced = true;
+            }
         }
         Ok(true)
+    }
+
+    /// `left` is what this group still needs.
+    fn foretell(&mut self, left: f64, settings: usize, is_first: bool) {
+        let elapsed = self.time.start.seconds();
+        let of_sweep = (elapsed + left) / self.time.share - elapsed;
+        self.recorder.progress.expect_to_end_in(of_sweep);
+        if is_first && of_sweep > WORTH_A_FORECAST {
+            let minutes = units::plural((of_sweep / 60.0).ceil() as usize, "more minute");
+            let line = format!(
+                "The sweep of {settings} settings will take about {minutes}; --budget sets another time"
+            );
+            self.recorder.progress.finish(line, true);
+        }
     }
 
     fn is_out_of_reach(&self, item: &Item) -> bool {
@@ -188,6 +218,9 @@ impl GroupSweep<'_> {
     /// What is left beyond the time that repetitions and turns need.
     fn free_seconds(&self) -> f64 {
         let left = self.time.left();
+        if left.is_infinite() {
+            return left;
+        }
         let most = RESERVED_SHARE * self.time.seconds;
         let timeout = self.recorder.limits.timeout_for(self.set.n).as_secs_f64();
         // Finding what is due takes milliseconds, so it waits until it can matter.

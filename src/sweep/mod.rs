@@ -1,6 +1,7 @@
-//! Measuring an agenda within a time budget. The clock only decides where it stops.
+//! Measuring an agenda. Only a budget lets the clock decide where it stops.
 
 mod agenda;
+mod forecast;
 mod grid;
 mod group;
 mod ladders;
@@ -23,18 +24,18 @@ const FIXED_COST_KEYS: u64 = 50_000;
 /// The time for all of a sweep, from the command's start to its last figure.
 #[derive(Debug, Clone, Copy)]
 pub struct Budget {
-    pub start: Clock,
-    pub total: Duration,
+    start: Clock,
+    total: Option<Duration>,
 }
 
 impl Budget {
-    pub fn endless() -> Self {
-        Self { start: Clock::start(), total: Duration::MAX }
+    pub fn start(total: Option<Duration>) -> Self {
+        Self { start: Clock::start(), total }
     }
 
     /// What is left for measuring.
     fn seconds_left(&self, sets: usize) -> f64 {
-        let total = self.total.as_secs_f64();
+        let Some(total) = self.total.map(|total| total.as_secs_f64()) else { return f64::INFINITY };
         let for_figures = (1.2 * sets as f64).min(0.3 * total);
         0.995 * total - for_figures - self.start.seconds()
     }
@@ -65,7 +66,8 @@ pub fn sweep(
         let share = weight(group) / groups[index..].iter().map(weight).sum::<f64>();
         let seconds = (left * share).max(0.0);
         recorder.limits.threads = group.threads;
-        let time = group::Time { seconds, spent: group.seconds_spent, start: Clock::start() };
+        let time =
+            group::Time { seconds, spent: group.seconds_spent, start: Clock::start(), share };
         group::sweep(recorder, keys, group.n, options, group.agenda, time)?;
     }
     Ok(())

@@ -14,14 +14,14 @@ use crate::text::quoting::one_line;
 use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 use phf_keys::input;
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::Read;
 use std::path::Path;
 
 /// With fewer keys a function's fixed fields change which settings are best.
 const LARGE_FROM: u64 = 100_000;
 
-/// With more keys the whole plan would not fit a sweep's ten minutes, so it ends at [`SHORT_END`].
+/// With more keys the whole plan would keep a user waiting too long, so it ends at [`SHORT_END`].
 const WHOLE_UP_TO: u64 = 3_000_000;
 const SHORT_END: &str = "# The short plan ends here.";
 
@@ -35,6 +35,9 @@ pub struct Plan {
     pub specs: Vec<Spec>,
     /// Then a sweep may add to it: neighbours of unlucky settings, and methods that it lacks.
     pub is_built_in: bool,
+    /// The seconds that each setting of a built-in plan took where that was made. They only serve
+    /// to foretell how long a sweep takes.
+    pub costs: HashMap<Spec, f64>,
 }
 
 impl Plan {
@@ -48,12 +51,17 @@ impl Plan {
             text = text.split_once(SHORT_END).map_or(text, |(short, _)| short);
         }
         let mut specs = Vec::new();
-        for (_, line) in lines(text) {
+        let mut costs = HashMap::new();
+        for (line, comment) in text.lines().filter_map(|line| line.split_once('#')) {
             if let Ok(contender @ Contender::BuiltIn(_)) = contenders.get(method_of(line)) {
-                specs.extend(contender.forms_for(contenders.spec(line, Format::Lines)?, format)?);
+                let seconds: f64 = comment.trim().trim_end_matches(" s").parse()?;
+                let forms =
+                    contender.forms_for(contenders.spec(line.trim(), Format::Lines)?, format)?;
+                costs.extend(forms.iter().map(|form| (form.clone(), seconds)));
+                specs.extend(forms);
             }
         }
-        Ok(Self { is_built_in: true, ..Self::new(format!("built-in {name}"), specs) })
+        Ok(Self { is_built_in: true, costs, ..Self::new(format!("built-in {name}"), specs) })
     }
 
     fn of_file(path: &Path, contenders: &Contenders, format: Format) -> Result<Self> {
@@ -107,7 +115,7 @@ impl Plan {
     fn new(name: String, mut specs: Vec<Spec>) -> Self {
         let mut seen = HashSet::new();
         specs.retain(|spec| seen.insert(spec.clone()));
-        Self { name, specs, is_built_in: false }
+        Self { name, specs, is_built_in: false, costs: HashMap::new() }
     }
 }
 
