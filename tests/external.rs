@@ -162,3 +162,13 @@ fn programs_take_part_in_the_modes_that_they_know() {
     assert_eq!(modes(&rows[1]), ["", "7.5", "false"]);
     assert_eq!(sandbox.manifest("run")["methods"][0]["keys_as"], "bytes");
 }
+
+#[test]
+fn a_sweep_starts_with_all_that_a_program_lists() {
+    let sandbox = Sandbox::new();
+    sandbox.write("mine.sh", "seq 30");
+    let stdout =
+        sandbox.exits(0, "sweep --external 'mine=sh mine.sh' --budget 90s --dry-run").stdout;
+    let own = stdout.lines().take_while(|spec| spec.starts_with("mine:"));
+    assert!(own.count() == 30 && stdout.lines().count() > 100);
+}

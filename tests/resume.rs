@@ -101,15 +101,12 @@ fn a_failure_is_tried_again_only_under_a_larger_limit() {
 #[test]
 fn a_sweep_tries_a_timeout_again_under_a_larger_budget() {
     let sandbox = Sandbox::new();
-    sandbox.fake_program();
-    let sweep = "sweep --methods f --external 'f=env ALSO_LIST=hang bash fake.sh' --n 50 --timeout 5h --out run --budget";
-    sandbox.write("release", "");
+    let sweep = "sweep --methods rustphf --plan /dev/null --n 50 --timeout 5h --out run --budget";
     sandbox.exits(0, &format!("{sweep} 1h"));
     // As if it had passed its share of that hour.
     let header = sandbox.read("run/measurements.csv").lines().next().unwrap().to_owned();
     let cell = |column| match column {
-        "method" => "f",
-        "config" => "hang",
+        "method" => "rustphf",
         "n" => "50",
         "status" => "timeout",
         "limit" => "360",
@@ -118,8 +115,8 @@ fn a_sweep_tries_a_timeout_again_under_a_larger_budget() {
     let row = header.split(',').map(cell).collect::<Vec<_>>().join(",");
     sandbox.write("run/measurements.csv", format!("{header}\n{row}\n"));
     for (budget, expected) in [("1h", &["timeout"][..]), ("10h", &["timeout", "ok"])] {
-        sandbox.exits(0, &format!("{sweep} {budget}"));
-        let hanging = sandbox.rows("run").into_iter().filter(|row| row["config"] == "hang");
+        sandbox.exits((expected.len() == 1).into(), &format!("{sweep} {budget}"));
+        let hanging = sandbox.rows("run").into_iter();
         assert_eq!(hanging.map(|row| row["status"].clone()).take(2).collect::<Vec<_>>(), expected);
     }
 }

@@ -58,7 +58,8 @@ impl SweepOptions {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Origin {
     BuiltInPlan,
-    UsersPlan,
+    /// From the user's plan or outside program.
+    User,
     /// Nothing is known of its cost.
     Ladder,
 }
@@ -89,7 +90,7 @@ impl Agenda {
             Some(plan) => plan.clone(),
             None => Plan::built_in(n, options.format, contenders, options.goes_on)?,
         };
-        let origin = if plan.is_built_in { Origin::BuiltInPlan } else { Origin::UsersPlan };
+        let origin = if plan.is_built_in { Origin::BuiltInPlan } else { Origin::User };
         let mut ladders = HashMap::new();
         let mut unplanned = Vec::new();
         let mut rest = Vec::new();
@@ -125,6 +126,13 @@ impl Agenda {
             .map(|spec| Item { cost: plan.costs.get(&spec).copied(), spec, origin })
             .collect();
         let mut first = in_turn(planned, unplanned);
+        // The author of an outside program came for its settings.
+        let is_outside =
+            |item: &Item| matches!(contenders.get(&item.spec.method), Ok(Contender::External(..)));
+        for item in first.iter_mut().filter(|item| is_outside(item)) {
+            item.origin = Origin::User;
+        }
+        first.sort_by_key(|item| !is_outside(item));
         let mut seen = HashSet::new();
         first.retain(|item| seen.insert(item.spec.clone()));
         rest.iter_mut().for_each(|rungs| rungs.retain(|spec| !seen.contains(spec)));

@@ -19,7 +19,7 @@ pub struct Due {
     last_start: f64,
 }
 
-/// Those that are on their method's front and near an overall one. The rows are of one size and
+/// Those that are on their method's front, and near an overall one or of an outside program. The rows are of one size and
 /// thread limit.
 pub fn due(rows: &[Row], panels: &[f64]) -> Vec<Due> {
     let mut points = analysis::points(rows, Times::Steadied);
@@ -31,7 +31,10 @@ pub fn due(rows: &[Row], panels: &[f64]) -> Vec<Due> {
     let mut due = Vec::new();
     for point in points.iter().filter(|point| point.measurements.len() < MIN_REPETITIONS) {
         let rows = &of_spec[&point.spec];
-        let lag = lag(point, &points, panels);
+        let mut lag = lag(point, &points, panels);
+        if phfbench_competitors::find(&point.spec.method).is_none() && lag.is_finite() {
+            lag = 1.0;
+        }
         let last = rows[rows.len() - 1];
         if lag <= NEAR && last.outcome.is_ok() {
             let builds = MIN_REPETITIONS - point.measurements.len();
@@ -93,15 +96,16 @@ mod tests {
     #[test]
     fn only_what_is_near_an_overall_front_is_repeated_and_the_cheap_first() {
         let rows = [
-            row("a:small", 1.0, 1.5, 900.0),
-            row("a:quick", 1.0, 2.0, 100.0),
-            row("a:beaten", 1.0, 2.1, 101.0),
-            row("b:near", 1.0, 2.1, 103.0),
-            row("c:far", 1.0, 2.1, 120.0),
+            row("wbpm:small", 1.0, 1.5, 900.0),
+            row("wbpm:quick", 1.0, 2.0, 100.0),
+            row("wbpm:beaten", 1.0, 2.1, 101.0),
+            row("fmph:near", 1.0, 2.1, 103.0),
+            row("chd:far", 1.0, 2.1, 120.0),
+            row("outside:far", 1.0, 2.1, 950.0),
         ];
         let specs: Vec<_> = due(&rows, &[1.0]).into_iter().map(|due| due.spec).collect();
-        assert_eq!(specs, ["a:quick", "a:small", "b:near"].map(spec));
-        assert_eq!(next(due(&rows, &[1.0]), 0.5), Some(spec("a:quick")));
+        assert_eq!(specs, ["fmph:near", "outside:far", "wbpm:quick", "wbpm:small"].map(spec));
+        assert_eq!(next(due(&rows, &[1.0]), 0.5), Some(spec("wbpm:quick")));
         assert_eq!(next(due(&rows, &[1.0]), 0.3), None);
     }
 }
