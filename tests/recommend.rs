@@ -138,3 +138,24 @@ fn a_table_is_set_against_the_hash_map_in_one_line() {
         );
     }
 }
+
+const PUBLISHED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/results/standard/pareto-5M");
+
+#[test]
+fn noise_promotes_nothing_and_the_runner_up_is_one_that_is_shown() {
+    for bits in ["1.7", "1.9", "2", "2.2", "3"] {
+        let command = format!("recommend '{PUBLISHED}' --max-bits {bits} --format json");
+        let times = |flags: &str| {
+            let stdout = Sandbox::new().exits(0, &format!("{command} {flags}")).stdout;
+            let json: Value = serde_json::from_str(&stdout).unwrap();
+            let choices = json["choices"].as_array().unwrap().iter();
+            let times: Vec<f64> =
+                choices.map(|choice| choice["times"]["query"]["ns"].as_f64().unwrap()).collect();
+            (times, json["runner_up"].as_f64().unwrap())
+        };
+        let (shown, runner_up) = times("");
+        let fastest = times("--top 1000").0.into_iter().fold(f64::MAX, f64::min);
+        assert!(shown[0] <= 1.03 * fastest, "{bits}: {shown:?} and {fastest}");
+        assert_eq!(runner_up, shown[1] / shown[0]);
+    }
+}

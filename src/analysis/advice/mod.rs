@@ -26,7 +26,7 @@ pub struct Advice<'a> {
     /// Best first. Empty if nothing fits.
     pub choices: Vec<Choice<'a>>,
     pub lead: Option<Lead>,
-    /// The cost of the best other configuration, as a multiple of the first choice's.
+    /// The cost of the second choice, as a multiple of the first choice's.
     pub runner_up: Option<f64>,
     /// Only if the first choice is not minimal.
     pub best_minimal: Option<Choice<'a>>,
@@ -100,7 +100,8 @@ impl<'a> Advice<'a> {
     ) -> Self {
         let choice = |point: &'a Point| Choice::new(point, &constraints, &run.manifest);
         let mut ranked = constraints.rank(&group.points, objective);
-        let lead = prefer(&mut ranked, objective);
+        prefer(&mut ranked, objective);
+        let shown = shown(&ranked, top);
         let mut minimal = constraints.rank(&group.points, objective);
         minimal.retain(|point| point.reaches(1.0));
         prefer(&mut minimal, objective);
@@ -113,12 +114,12 @@ impl<'a> Advice<'a> {
             threads: group.thread_limit,
             optimize: group.metric(objective).name(),
             objective,
-            choices: shown(&ranked, top).into_iter().map(choice).collect(),
+            choices: shown.iter().copied().map(choice).collect(),
             against_hash_map: ranked
                 .first()
                 .and_then(|first| hash_map::Gain::of(first, &group.points, objective)),
-            lead: (!ranked.is_empty()).then_some(lead),
-            runner_up: ranked
+            lead: (!ranked.is_empty()).then(|| ranking::lead(&shown, &ranked, objective)),
+            runner_up: shown
                 .get(1)
                 .map(|second| second.cost(objective) / ranked[0].cost(objective)),
             best_minimal: minimal.first().copied().filter(|_| wants_minimal).map(choice),

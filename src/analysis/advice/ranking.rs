@@ -5,6 +5,9 @@ use crate::analysis::{Objective, Point, leaders};
 /// A function that is this much larger is not worse in a way that anyone would notice.
 const SAME_SPACE: f64 = 1.02;
 
+/// Nor is one that takes this much longer. However wide an interval is, it makes no slower one equal.
+const SAME_TIME: f64 = 1.03;
+
 /// By these factors another setting of the same method is worth a line.
 const CLEARLY_SMALLER: f64 = 1.15;
 const CLEARLY_FASTER: f64 = 1.5;
@@ -106,35 +109,42 @@ pub enum Lead {
     BetterOtherwise,
 }
 
-/// Moves to the front the best of those that are tied with the first and in no other way worse.
-pub fn prefer(ranked: &mut [&Point], objective: Objective) -> Lead {
-    let [first, _, ..] = *ranked else { return Lead::Alone };
-    let is_known = |point: &Point| point.is_confirmed(objective);
-    if !is_known(first) {
-        return Lead::TooFewRuns;
-    }
+/// Moves to the front the best of those that are tied with the first and in no way worse.
+pub fn prefer(ranked: &mut [&Point], objective: Objective) {
+    let Some(&first) = ranked.first().filter(|first| first.is_confirmed(objective)) else { return };
     let tied = leaders(ranked.iter().copied(), objective);
     let eligible =
-        tied.iter().filter(|point| is_known(point) && is_no_worse(point, first, objective));
+        tied.iter().filter(|point| point.is_confirmed(objective) && is_no_worse(point, first));
     let best = eligible.min_by(|a, b| overall_cost(a, first).total_cmp(&overall_cost(b, first)));
-    match ranked.iter().position(|point| best.is_some_and(|best| best.spec == point.spec)) {
-        Some(place @ 1..) => {
-            ranked[..=place].rotate_right(1);
-            Lead::BetterOtherwise
-        }
-        _ if tied.len() == 1 => Lead::BeyondNoise,
-        _ if tied[1..].iter().any(|point| is_known(point)) => Lead::WithinNoise,
-        _ => Lead::TooFewRuns,
+    if let Some(place) =
+        ranked.iter().position(|point| best.is_some_and(|best| best.spec == point.spec))
+    {
+        ranked[..=place].rotate_right(1);
     }
 }
 
-fn is_no_worse(point: &Point, leader: &Point, objective: Objective) -> bool {
-    let is_no_slower = |time: Objective| {
-        let leading = &leader.times[&time];
-        let may_be_equal =
-            || point.times.get(&time)?.ratio_to(leading, 0.05).map(|(low, _)| low <= 1.0);
-        time == objective || point.cost(time) <= leading.value || may_be_equal() == Some(true)
-    };
+/// How the first of the `shown` stands to the others of them. The risk is shared among all `ranked`.
+pub fn lead(shown: &[&Point], ranked: &[&Point], objective: Objective) -> Lead {
+    let [first, second, ..] = *shown else { return Lead::Alone };
+    let mut tied = leaders(ranked.iter().copied(), objective);
+    let was_promoted =
+        tied[0].spec != first.spec && second.cost(objective) <= first.cost(objective);
+    tied.retain(|point| shown[1..].iter().any(|other| other.spec == point.spec));
+    if !first.is_confirmed(objective) {
+        Lead::TooFewRuns
+    } else if was_promoted {
+        Lead::BetterOtherwise
+    } else if tied.is_empty() {
+        Lead::BeyondNoise
+    } else if tied.iter().any(|point| point.is_confirmed(objective)) {
+        Lead::WithinNoise
+    } else {
+        Lead::TooFewRuns
+    }
+}
+
+fn is_no_worse(point: &Point, leader: &Point) -> bool {
+    let is_no_slower = |time| point.cost(time) <= SAME_TIME * leader.cost(time);
     point.bits <= SAME_SPACE * leader.bits
         && (point.is_table() || point.reaches(leader.load_factor))
         && leader.times.keys().copied().all(is_no_slower)
