@@ -159,3 +159,18 @@ fn noise_promotes_nothing_and_the_runner_up_is_one_that_is_shown() {
         assert_eq!(runner_up, shown[1] / shown[0]);
     }
 }
+
+#[test]
+fn a_setting_that_failed_once_is_passed_over_and_named() {
+    let sandbox =
+        made_up(3, &[("ptrhash", 1.0, 3.0, 300.0, 10.0), ("wbpm", 1.0, 1.9, 900.0, 60.0)]);
+    let rows = sandbox.read("run/measurements.csv");
+    sandbox.write("run/measurements.csv", rows + "ptrhash,,20000,1,4,timeout,,,,\n");
+    let json = advice(&sandbox, 0, "");
+    assert_eq!(json["choices"][0]["method"], "wbpm");
+    assert_eq!(
+        json["notes"][0],
+        "Passed over: ptrhash, which had the status `timeout` in 1 of 4 tries."
+    );
+    assert_eq!(advice(&sandbox, 0, "--max-bits 2")["notes"], serde_json::json!([]));
+}

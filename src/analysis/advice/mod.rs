@@ -105,6 +105,10 @@ impl<'a> Advice<'a> {
         let mut minimal = constraints.rank(&group.points, objective);
         minimal.retain(|point| point.reaches(1.0));
         prefer(&mut minimal, objective);
+        let worst_shown = shown.last().map_or(f64::INFINITY, |last| last.cost(objective));
+        let passed_over = unreliable(run, group, |point| {
+            constraints.misses(point).len() == 1 && point.cost(objective) <= worst_shown
+        });
         let wants_minimal =
             ranked.first().is_some_and(|first| !first.reaches(1.0) && !first.is_table());
         let timed = group.points.iter().filter(|point| point.cost(objective).is_finite());
@@ -125,7 +129,7 @@ impl<'a> Advice<'a> {
             best_minimal: minimal.first().copied().filter(|_| wants_minimal).map(choice),
             nearest: constraints.nearest(timed).filter(|_| ranked.is_empty()).map(choice),
             not_tried: NotTried::new(run, group),
-            notes: untimed(group, objective).into_iter().collect(),
+            notes: untimed(group, objective).into_iter().chain(passed_over).collect(),
         }
     }
 }
@@ -145,6 +149,22 @@ fn shown<'a>(ranked: &[&'a Point], top: Option<usize>) -> Vec<&'a Point> {
         }
     }
     shown
+}
+
+/// Names the settings that failed some of the time, and that `would_be_shown` otherwise.
+fn unreliable(run: &Run, group: &Group, would_be_shown: impl Fn(&Point) -> bool) -> Vec<String> {
+    // The group lacks those that are left with too few repetitions.
+    let mut points = super::points(&run.rows, run.times);
+    points.retain(|point| (point.n, point.thread_limit) == (group.n, group.thread_limit));
+    let note = |point: &Point| {
+        let fault = ranking::unreliability(point)?;
+        Some(format!("Passed over: {}, which had {fault}.", point.spec.short()))
+    };
+    points
+        .iter()
+        .filter(|point| point.competes() && would_be_shown(point))
+        .filter_map(note)
+        .collect()
 }
 
 /// Names the methods that a merged run has without this time.

@@ -47,7 +47,8 @@ impl Constraints {
             most(self.max_build_ns, point.build(), "ns per key to build"),
             most(self.max_query_ns, point.query(), "ns per query"),
         ];
-        limits.into_iter().chain([load_factor]).flatten().collect()
+        let unreliable = unreliability(point).map(|words| (1.0, words));
+        limits.into_iter().chain([load_factor, unreliable]).flatten().collect()
     }
 
     /// The points that fit, by ascending cost.
@@ -68,6 +69,13 @@ impl Constraints {
             |point: &Point| self.misses(point).iter().map(|(factor, _)| factor).product::<f64>();
         points.min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
+}
+
+/// What was built only some of the time is no advice, whatever the constraints.
+pub fn unreliability(point: &Point) -> Option<String> {
+    let status = point.failures.first()?;
+    let tries = point.failures.len() + point.measurements.len();
+    Some(format!("the status `{status}` in {} of {tries} tries", point.failures.len()))
 }
 
 fn memory_miss(point: &Point, limit: u64) -> Option<(f64, String)> {
