@@ -122,14 +122,23 @@ fn it_shows_real_alternatives_in_short_lines_and_says_what_it_passed_over() {
 fn a_table_is_set_against_the_hash_map_in_one_line() {
     let columns = "table_bytes_per_key,table_build_ns_per_key,lookup_ns,lookup_latency_ns";
     for (map, line) in [
-        ("40,50,100,200", "Against the hash map: 50% less memory, 20% less lookup time."),
-        ("20.5,50,70,200", "Keep your hash map: hashmap is as good."),
+        (
+            "40,50,100,200",
+            "Against the hash map: 50% less memory, 20% less lookup time, 2.6 times the build time.",
+        ),
+        ("20.5,50,70,200", "Keep your hash map: hashmap is as good as phastr."),
+        // The hash map is the first choice here, and still the function is better in two ways.
+        ("50,130,40,380", "60% less memory, 100% more lookup time, 50% less latency."),
     ] {
         let map = format!("hashmap,,20000,ok,1,300,50,90,{map}");
         let sandbox = with_rows(columns, &["phastr,,20000,ok,1,2,100,10,20,130,80,190", &map]);
         let table = serde_json::json!({"kind": "keys", "value_bytes": 4, "inline_key_bytes": 55, "absent": 0.3});
         sandbox.edit_manifest("run", |run| run["table"] = table);
-        let stdout = sandbox.exits(0, "recommend run").stdout;
+        let stdout = sandbox.exits(0, "recommend run --top 1").stdout;
+        let is_shown =
+            |spec| stdout.lines().any(|row| row.contains("1.000") && row.ends_with(spec));
+        assert!(is_shown("hashmap") && is_shown("phastr"), "{stdout}");
+        let stdout = stdout.replace('\n', " ");
         assert!(stdout.contains("room for keys of 55 bytes"), "{stdout}");
         assert!(
             stdout.contains(line)

@@ -33,7 +33,7 @@ pub struct Advice<'a> {
     /// Only if nothing fits.
     pub nearest: Option<Choice<'a>>,
     /// Only of whole tables.
-    pub against_hash_map: Option<hash_map::Gain>,
+    pub against_hash_map: Option<hash_map::Gain<'a>>,
     pub not_tried: NotTried,
     pub notes: Vec<String>,
 }
@@ -119,9 +119,8 @@ impl<'a> Advice<'a> {
             optimize: group.metric(objective).name(),
             objective,
             choices: shown.iter().copied().map(choice).collect(),
-            against_hash_map: ranked
-                .first()
-                .and_then(|first| hash_map::Gain::of(first, &group.points, objective)),
+            against_hash_map: hash_map::Gain::of(&ranked, &group.points, objective)
+                .filter(|_| !ranked.is_empty()),
             lead: (!ranked.is_empty()).then(|| ranking::lead(&shown, &ranked, objective)),
             runner_up: shown
                 .get(1)

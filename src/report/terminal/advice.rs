@@ -1,6 +1,7 @@
 //! The advice, for a reader.
 
 use crate::analysis::Objective;
+use crate::analysis::advice::hash_map::Gain;
 use crate::analysis::advice::ranking::Lead;
 use crate::analysis::advice::{Advice, Choice, NotTried};
 use crate::contenders::label;
@@ -64,12 +65,39 @@ pub fn text(advice: &Advice) -> String {
 
 fn beside_a_hash_map(advice: &Advice) -> String {
     match (&advice.against_hash_map, advice.group.table) {
-        (Some(gain), _) => gain.text(),
-        (None, Some(_)) => "The run has no hash map to compare with; its SPEC is `hashmap`.".into(),
+        (Some(gain), _) => gain_in_words(gain),
+        (None, Some(_)) => {
+            "To compare, a run needs a function and a hash map, whose SPEC is `hashmap`.".into()
+        }
         (None, None) => "A function stores no keys or values, so an absent key gets some value. \
                 To compare whole tables with a hash map, measure with --table keys."
             .into(),
     }
+}
+
+fn gain_in_words(gain: &Gain) -> String {
+    let Gain { function_spec, spec, .. } = gain;
+    if gain.hash_map_is_as_good {
+        return format!("Keep your hash map: {spec} is as good as {function_spec}.");
+    }
+    let amount = |saved: f64, what: &str| {
+        let what = match what {
+            "table_build" => "build time",
+            "lookup" => "lookup time",
+            "lookup_latency" => "latency",
+            other => other,
+        };
+        match saved {
+            ..-1.0 => format!("{:.1} times the {what}", 1.0 - saved),
+            ..0.0 => format!("{:.0}% more {what}", -100.0 * saved),
+            _ => format!("{:.0}% less {what}", 100.0 * saved),
+        }
+    };
+    let doubt = if gain.time_is_beyond_noise { "" } else { " (within noise)" };
+    let mut amounts =
+        vec![amount(gain.memory_saved, "memory"), amount(gain.time_saved, gain.time) + doubt];
+    amounts.extend(gain.other_times_saved.iter().map(|&(time, saved)| amount(saved, time)));
+    format!("Against the hash map: {}. That is {function_spec} against {spec}.", amounts.join(", "))
 }
 
 /// The hash map is tried with its keys inline and apart, but the functions only in one way.
@@ -87,9 +115,17 @@ fn table(advice: &Advice, choices: &[Choice]) -> Sheet {
     let mut table = Sheet::new(["#", &format!("{}/key", advice.group.space_unit())], []);
     table.header.extend(times.iter().map(|&time| advice.group.metric(time).heading()));
     table.header.extend(["load factor", "runs", "configuration"].map(String::from));
-    for (Choice { point, .. }, rank) in choices.iter().zip(1u32..) {
+    let mut rows: Vec<_> =
+        choices.iter().zip(1u32..).map(|(choice, rank)| (choice.point, rank.to_string())).collect();
+    // What the comparison with the hash map cites is shown, also if it is no choice.
+    for cited in advice.against_hash_map.iter().flat_map(|gain| [gain.function, gain.map]) {
+        if choices.iter().all(|choice| choice.point.spec != cited.spec) {
+            rows.push((cited, String::new()));
+        }
+    }
+    for (point, rank) in rows {
         let [load_factor, ..] = point.figures();
-        let mut row = vec![rank.to_string(), format!("{:.3}", point.space())];
+        let mut row = vec![rank, format!("{:.3}", point.space())];
         row.extend(times.iter().map(|&time| point.time_text(time)));
         row.extend([load_factor, point.measurements.len().to_string(), point.spec.short()]);
         table.rows.push(row);
