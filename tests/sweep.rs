@@ -89,6 +89,12 @@ fn shards_merge_into_the_whole_and_missing_ones_are_named() {
     }
     assert!(sandbox.exits(0, "plot s1 s3 --out part").stdout.contains("Missing shards: 2/3."));
     assert!(!sandbox.exits(0, "plot s1 s2 s3 s1 --out all").stdout.contains("Missing"));
+    for (run, missing) in [("s1", "2/3 to 3/3"), ("part", "2/3")] {
+        let advice = sandbox.exits(0, &format!("recommend {run}")).stdout.replace('\n', " ");
+        assert!(advice.contains(&format!("Missing shards: {missing}.")), "{advice}");
+        assert_eq!(advice.contains("as its --plan"), run == "part");
+    }
+    sandbox.exits(0, "sweep --n 3000 --plan part --budget 1h --dry-run");
     let parts = ["s1", "s2", "s3"].map(|folder| sandbox.rows(folder));
     assert_eq!(parts.iter().map(|rows| specs(rows).len()).sum::<usize>(), 8);
     assert_eq!(specs(&sandbox.rows("all")).len(), 8);

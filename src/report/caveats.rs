@@ -3,7 +3,7 @@
 use crate::analysis::disturbance::{Disturbance, was_contested};
 use crate::analysis::{self, Group, Objective, Point};
 use crate::contenders::{HOW_TO_GET_ALL, is_baseline, label};
-use crate::results::{Row, Run, Shard, Status, Times};
+use crate::results::{Kind, Manifest, Row, Run, Shard, Status, Times};
 use crate::text::units::plural;
 use itertools::Itertools;
 use std::collections::BTreeMap;
@@ -173,16 +173,25 @@ fn of_rows(run: &Run) -> Vec<String> {
     caveats
 }
 
-fn what_is_missing(Run { manifest, .. }: &Run) -> Vec<String> {
+/// What makes the rows fewer than the run was meant to have.
+pub fn incompleteness(Run { manifest, .. }: &Run) -> Vec<String> {
     let mut caveats = Vec::new();
     if manifest.unfinished {
-        caveats.push(
-            "The run did not finish. The same command with the same --out resumes it.".into(),
-        );
+        let remedy = match manifest.kind {
+            Kind::Derived => "Resume the runs that it was merged from, and merge them again",
+            _ => "The same command with the same --out resumes it",
+        };
+        caveats.push(format!("The run did not finish. {remedy}."));
     }
     if let shards @ [_, ..] = &in_ranges(&manifest.missing_shards())[..] {
-        caveats.push(format!("Missing shards: {}.", shards.join(", ")));
+        let shards = shards.join(", ");
+        caveats.push(format!("Missing shards: {shards}. They have other settings; `phfbench plot` merges the folders of all."));
     }
+    caveats
+}
+
+fn what_is_missing(run @ Run { manifest, .. }: &Run) -> Vec<String> {
+    let mut caveats = incompleteness(run);
     if !manifest.left_out.is_empty() {
         let left_out = plural(manifest.left_out.len(), "configuration");
         caveats.push(format!("Left out: {left_out}. run.json lists them with the reasons."));

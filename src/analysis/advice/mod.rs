@@ -6,7 +6,7 @@ pub mod ranking;
 
 use super::{Estimate, Group, Objective, Point};
 use crate::contenders;
-use crate::results::{Manifest, Metric, Row, Run, Spec};
+use crate::results::{Kind, Manifest, Metric, Row, Run, Spec};
 use phfbench_method::export::{Export, Wanted};
 use ranking::{Constraints, Lead, alternatives, prefer};
 use serde::Serialize;
@@ -88,6 +88,9 @@ pub struct NotTried {
     pub slower_than_ns_per_key: Option<f64>,
     /// The plan that a sweep followed.
     pub beyond_plan: Option<String>,
+    /// Whether the folder holds a copy of rows, which no sweep can add to.
+    #[serde(skip)]
+    pub is_copy: bool,
 }
 
 impl<'a> Advice<'a> {
@@ -260,6 +263,7 @@ impl NotTried {
             defaults,
             defaults_command: (!specs.is_empty())
                 .then(|| commands::run(&specs, n, threads, manifest)),
+            is_copy: manifest.kind == Kind::Derived,
             left_out: left_out.count(),
             slower_than_ns_per_key: search.and_then(|search| search.slow_ns_per_key),
             beyond_plan: search.and_then(|search| search.plan.clone()),

@@ -221,8 +221,14 @@ fn not_tried(untried: &NotTried, with_defaults: bool) -> Option<String> {
     );
     unmeasured.extend(untried.beyond_plan.as_ref().map(|_| "most settings beyond its plan".into()));
     if !unmeasured.is_empty() {
+        let remedy = match untried.is_copy {
+            true => {
+                "A sweep of the same keys with this folder as its --plan, a new --out and a --budget"
+            }
+            false => "A larger --budget with the same --out",
+        };
         lines.push(format!(
-            "Not tried by the sweep: {}. A larger --budget with the same --out tries more.",
+            "Not tried by the sweep: {}. {remedy} tries more.",
             unmeasured.join(", and ")
         ));
     }
