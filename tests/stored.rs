@@ -306,3 +306,13 @@ fn show_keeps_text_as_text_in_every_format() {
     let entry = &json("benchmark-action")[1];
     assert!(entry["unit"] == "ns" && entry["range"].as_str().unwrap().starts_with('±'));
 }
+
+#[test]
+fn runs_in_which_everything_fails_give_no_verdict() {
+    let sandbox = Sandbox::new();
+    made_up(&sandbox, "run", &[("a", 0.0, STEADY)]);
+    for flags in ["", "--space-only"] {
+        let stdout = sandbox.exits(1, &format!("compare run run --require-verdict {flags}")).stdout;
+        assert!(stdout.contains("Inconclusive: no configuration is `ok`"), "{stdout}");
+    }
+}

@@ -151,6 +151,15 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
         .partition(|pair| [pair.old, pair.new].map(|rows| status(rows)) == [Status::Ok; 2]);
 
     let mut findings: Vec<_> = sound.iter().flat_map(space_findings).collect();
+    let has_failed = |rows: &Rows| status(rows) != Status::Ok;
+    if let count @ 1.. =
+        failing.iter().filter(|pair| has_failed(pair.old) && has_failed(pair.new)).count()
+    {
+        notes.push(format!(
+            "Failed in both runs, and so not compared: {}.",
+            units::plural(count, "configuration")
+        ));
+    }
     for Pair { case, old, new } in failing {
         findings.push(status_finding(case, Some(status(old)), status(new)));
     }
@@ -177,6 +186,9 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
     let regressions = findings.iter().filter(|found| found.verdict == Verdict::Regression).count();
     let too_noisy = threshold.and_then(|threshold| times::blind_spots(&findings, threshold));
     let reason = match threshold {
+        _ if regressions == 0 && sound.is_empty() => {
+            Some("no configuration is `ok` in both runs".into())
+        }
         Some(_) if regressions == 0 => {
             let unlike =
                 (!is_alike).then(|| "the runs timed their queries in different ways".into());
