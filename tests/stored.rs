@@ -316,3 +316,16 @@ fn runs_in_which_everything_fails_give_no_verdict() {
         assert!(stdout.contains("Inconclusive: no configuration is `ok`"), "{stdout}");
     }
 }
+
+#[test]
+fn a_load_factor_that_falls_is_a_regression() {
+    let sandbox = Sandbox::new();
+    for (old, new, code) in [(0.94, 0.5, 1), (1.0, 0.9999, 1), (0.5, 0.94, 0), (0.94, 0.9399, 0)] {
+        for (run, load_factor) in [("old", old), ("new", new)] {
+            sandbox.stored_run(run);
+            let row = format!("a,,20000,1,1,ok,{load_factor},2,5,5,0\n");
+            sandbox.write(&format!("{run}/measurements.csv"), HEADER.to_owned() + &row);
+        }
+        sandbox.exits(code, "compare old new --space-only");
+    }
+}

@@ -297,16 +297,24 @@ fn status_finding(case: &Case, old: Option<Status>, new: Status) -> Finding {
     }
 }
 
-fn space_findings(pair: &Pair) -> impl Iterator<Item = Finding> {
+fn space_findings(pair: &Pair) -> Vec<Finding> {
     let judge = |metric, figure: fn(&Measurement) -> Option<f64>| {
         Some(exact_finding(pair, metric, pair.series(figure)?.map(median), SPACE_TOLERANCE))
     };
-    [
-        judge("space", |row| Some(row.bits_per_key)),
-        judge("table space", |row| row.table_bytes_per_key),
-    ]
-    .into_iter()
-    .flatten()
+    let mut findings: Vec<Finding> =
+        judge("space", |row| Some(row.bits_per_key)).into_iter().collect();
+    findings.extend(judge("table space", |row| row.table_bytes_per_key));
+    // The inverse of the load factor, as less is better in every figure. It seldom changes.
+    let range = judge("slots per key", |row| Some(1.0 / row.load_factor));
+    findings.extend(range.filter(|finding| finding.verdict != Verdict::Unchanged));
+    if let Some([1.0, ..1.0]) =
+        pair.series(|row| Some(row.load_factor)).map(|sides| sides.map(median))
+    {
+        let [old, new] = ["minimal", "not minimal"].map(|word| Value::Status(word.into()));
+        let regression = status_finding(pair.case, Some(Status::Ok), Status::Failed);
+        findings.push(Finding { metric: "range".into(), old, new, ..regression });
+    }
+    findings
 }
 
 fn exact_finding(pair: &Pair, metric: &str, values: [f64; 2], threshold: f64) -> Finding {

@@ -71,7 +71,11 @@ fn table(comparison: &Comparison) -> Sheet {
 }
 
 fn row(finding: &Finding, among: &[&Spec]) -> [String; 7] {
-    let places = if finding.metric.ends_with("space") { 4 } else { 1 };
+    let places = if finding.metric.ends_with("space") || finding.metric.starts_with("slots") {
+        4
+    } else {
+        1
+    };
     let [old, new] = [&finding.old, &finding.new].map(|value| match value {
         Value::Figure(figure) => format!("{figure:.places$}"),
         Value::Status(status) => status.clone(),
