@@ -329,3 +329,32 @@ fn a_load_factor_that_falls_is_a_regression() {
         sandbox.exits(code, "compare old new --space-only");
     }
 }
+
+#[test]
+fn a_merged_run_records_the_commit_of_each_part() {
+    let sandbox = Sandbox::new();
+    for commit in ["aaaaaaa", "bbbbbbb"] {
+        made_up(&sandbox, commit, &[(commit, 2.0, STEADY)]);
+        sandbox.edit_manifest(commit, |run| run["build"]["commit"] = commit.into());
+    }
+    sandbox.exits(0, "plot aaaaaaa bbbbbbb --formats svg --out both");
+    assert_eq!(sandbox.manifest("both")["other_builds"][0]["commit"], "bbbbbbb");
+    assert!(sandbox.read("both/report.html").contains("several commits: aaaaaaa, bbbbbbb."));
+}
+
+#[test]
+fn a_merged_run_only_grows_and_keeps_no_stale_picture() {
+    let sandbox = Sandbox::new();
+    for run in ["a", "b"] {
+        made_up(&sandbox, run, &[(run, 2.0, STEADY)]);
+    }
+    sandbox.exits(0, "plot a --formats pdf --out merged");
+    sandbox.write("merged/query-final.pdf", "the user's own");
+    sandbox.exits(0, "plot a --formats svg --out merged");
+    assert!(sandbox.path("merged/query.pdf").exists());
+    sandbox.exits(0, "plot a b --formats svg --out merged");
+    assert!(!sandbox.path("merged/query.pdf").exists());
+    assert!(sandbox.path("merged/query-final.pdf").exists());
+    sandbox.refuses("plot b --out merged", "other rows, which would be lost");
+    assert_eq!(sandbox.rows("merged").len(), 10);
+}

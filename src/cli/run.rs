@@ -82,6 +82,7 @@ pub fn conclude(
     let (folder, measuring) = recorder.close(measuring);
     let published = results::Run::load(folder.path(), Times::Steadied).and_then(|run| {
         let mut output = Output::new(folder.path());
+        output.has_new_rows = folder.has_grown;
         report::publish(&run, &mut output, with_figures.then(Choice::default).as_ref())?;
         summarise(&run);
         output.print_paths();

@@ -4,6 +4,7 @@ use crate::analysis::disturbance::{Disturbance, was_contested};
 use crate::analysis::{self, Group, Objective, Point};
 use crate::contenders::{HOW_TO_GET_ALL, is_baseline, label};
 use crate::results::{Kind, Manifest, Row, Run, Shard, Status, Times};
+use crate::text::quoting::one_line;
 use crate::text::units::plural;
 use itertools::Itertools;
 use std::collections::BTreeMap;
@@ -157,6 +158,12 @@ fn of_rows(run: &Run) -> Vec<String> {
     if let count @ 1.. = run.rows.iter().filter(|row| was_contested(row)).count() {
         let measurements = plural(count, "measurement");
         caveats.push(format!("Another process competed for the CPU in {measurements}."));
+    }
+    if let commits @ [_, _, ..] = &run.manifest.commits()[..] {
+        caveats.push(format!(
+            "The rows come from several commits: {}.",
+            one_line(&commits.join(", "), 300)
+        ));
     }
     let mut counts = run.rows.iter().map(Row::status).sorted().dedup_with_count().peekable();
     if counts.next_if(|&(_, status)| status == Status::Ok).is_none() {

@@ -104,6 +104,7 @@ impl Folder {
 
     /// Stores a further turn of the row with this index.
     pub fn append_turn(&mut self, index: usize, metric: Metric, turn: Turn) -> Result<()> {
+        self.has_grown = true;
         let line = turns::line(&self.rows[index], metric, turn);
         if let Ok(measurement) = &mut self.rows[index].outcome {
             measurement.turns.entry(metric).or_default().push(turn);

@@ -2,6 +2,7 @@
 
 use super::{Build, Counting, MANIFEST, Machine, Queries, Spec, TableRecord};
 use anyhow::{Context, Result, ensure};
+use itertools::Itertools;
 use phf_keys::Format;
 use phfbench_method::Info;
 use serde::{Deserialize, Serialize};
@@ -29,6 +30,9 @@ pub struct Manifest {
     pub keys: Vec<KeysRecord>,
     pub machine: Machine,
     pub build: Build,
+    /// The further binaries that a merged run's rows come from.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub other_builds: Vec<Build>,
     pub methods: Vec<MethodRecord>,
     /// Those that the build lacks.
     pub missing_methods: Vec<String>,
@@ -240,6 +244,16 @@ impl Manifest {
     /// Those of its fronts. A table pays for its load factor in bytes, so it has one, for any.
     pub fn front_panels(&self) -> Vec<f64> {
         if self.table.is_some() { vec![0.0] } else { self.panels() }
+    }
+
+    /// The distinct commits that the rows come from.
+    pub fn commits(&self) -> Vec<&str> {
+        [&self.build]
+            .into_iter()
+            .chain(&self.other_builds)
+            .map(|build| &*build.commit)
+            .unique()
+            .collect()
     }
 
     pub fn key_format(&self) -> Format {

@@ -51,6 +51,11 @@ fn add(all: &mut Run, Run { manifest: new, rows, samples, path, .. }: Run) -> Re
             path.display()
         ));
     }
+    for build in [&new.build].into_iter().chain(&new.other_builds) {
+        if *build != known.build && !known.other_builds.contains(build) {
+            known.other_builds.push(build.clone());
+        }
+    }
     known.absorb(&new);
     let more_keys: Vec<_> =
         new.keys.into_iter().filter(|keys| known.keys_of(keys.n).is_none()).collect();
@@ -69,7 +74,7 @@ fn add(all: &mut Run, Run { manifest: new, rows, samples, path, .. }: Run) -> Re
 /// Counts each measurement once, even if its folder was given twice, and numbers them anew.
 fn renumber(rows: &mut Vec<Row>) {
     let mut seen = HashSet::new();
-    rows.retain(|row| seen.insert(writer::line(&Row { repetition: 0, ..row.clone() })));
+    rows.retain(|row| seen.insert(writer::identity(row)));
     let mut counts = HashMap::new();
     for row in rows {
         let count = counts.entry((row.spec.clone(), row.n, row.thread_limit)).or_insert(0);

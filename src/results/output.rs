@@ -3,7 +3,8 @@
 use super::manifest::FORMAT_VERSION;
 use super::{Kind, MANIFEST, MEASUREMENTS, Manifest, Row, Run, SAMPLES, TURNS, turns, writer};
 use crate::text::console;
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
+use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -16,11 +17,13 @@ const MAIN_FILES: [&str; 5] =
 pub struct Output {
     pub path: PathBuf,
     written: Vec<String>,
+    /// Whether the figures that the folder has were made from fewer rows or turns.
+    pub has_new_rows: bool,
 }
 
 impl Output {
     pub fn new(path: &Path) -> Self {
-        Self { path: path.into(), written: Vec::new() }
+        Self { path: path.into(), written: Vec::new(), has_new_rows: false }
     }
 
     /// Makes the folder, and returns the manifest that it has. Refuses a folder of foreign files.
@@ -55,10 +58,29 @@ impl Output {
         claim().with_context(|| refusal(path))
     }
 
-    /// Stores a copy of `run`, which makes the folder a run of its own.
+    /// Stores a copy of `run`, which makes the folder a run of its own. It may replace only a copy
+    /// whose rows it has too.
     pub fn for_copy_of(path: &Path, run: &Run) -> Result<Self> {
+        let is_copy = Manifest::load(path)
+            .is_ok_and(|stored| stored.is_some_and(|stored| stored.kind == Kind::Derived));
+        let mut has_new_rows = false;
+        if is_copy && path.join(MEASUREMENTS).exists() {
+            let earlier = Run::load(path, run.times).with_context(|| refusal(path))?;
+            let rows: HashSet<_> = run.rows.iter().map(writer::identity).collect();
+            // A failure under a limit gives way to the row that tried it again.
+            let is_kept =
+                |row: &Row| row.limit().is_some() || rows.contains(&writer::identity(row));
+            ensure!(
+                earlier.rows.iter().all(is_kept),
+                "{}: it holds other rows, which would be lost",
+                refusal(path)
+            );
+            has_new_rows =
+                earlier.rows.len() != run.rows.len() || turns_of(&earlier) != turns_of(run);
+        }
         let mut output =
             Self::for_derived(path, &Manifest { kind: Kind::Derived, ..run.manifest.clone() })?;
+        output.has_new_rows = has_new_rows;
         let csv = |rows: &[Row]| {
             writer::header()
                 .into_iter()
@@ -92,6 +114,18 @@ impl Output {
         self.write(MANIFEST, serde_json::to_string_pretty(&current)? + "\n")
     }
 
+    /// Removes these files, if they are out of date.
+    pub fn remove_stale(&self, names: impl IntoIterator<Item = String>) -> Result<()> {
+        for name in names.into_iter().filter(|_| self.has_new_rows) {
+            let path = self.path.join(name);
+            if path.exists() {
+                fs::remove_file(&path)
+                    .with_context(|| format!("can't remove `{}`", path.display()))?;
+            }
+        }
+        Ok(())
+    }
+
     /// Prints the paths of the main files, and how many more were written.
     pub fn print_paths(&self) {
         let is_main = |name: &str| MAIN_FILES.contains(&name);
@@ -105,6 +139,15 @@ impl Output {
         shown.extend((others > 0).then(|| format!("{others} more in {}", self.path.display())));
         console::result(format!("Files: {}", shown.join(", ")));
     }
+}
+
+fn turns_of(run: &Run) -> usize {
+    run.rows
+        .iter()
+        .flat_map(|row| &row.outcome)
+        .flat_map(|build| build.turns.values())
+        .map(Vec::len)
+        .sum()
 }
 
 pub(super) fn refusal(path: &Path) -> String {

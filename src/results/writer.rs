@@ -25,6 +25,11 @@ pub fn line(row: &Row) -> Vec<u8> {
     csv::line(&Cells::of(row).texts)
 }
 
+/// What is equal for two copies of one measurement, also if a merge has renumbered them.
+pub fn identity(row: &Row) -> Vec<u8> {
+    line(&Row { repetition: 0, ..row.clone() })
+}
+
 /// The cells of one row, each with the name of its column.
 struct Cells<'a> {
     measurement: Option<&'a Measurement>,

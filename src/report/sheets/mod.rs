@@ -182,7 +182,7 @@ pub fn machine(manifest: &Manifest) -> Sheet {
         ("caches", machine.caches.join(", ")),
         ("memory", memory.unwrap_or_default()),
         ("system", machine.os.clone()),
-        ("commit", build.commit.clone()),
+        ("commit", manifest.commits().join(", ")),
         ("compiler", build.compiler.clone()),
         ("target features", build.target_features.replace(',', " ")),
     ];
