@@ -183,3 +183,14 @@ fn a_setting_that_failed_once_is_passed_over_and_named() {
     );
     assert_eq!(advice(&sandbox, 0, "--max-bits 2")["notes"], serde_json::json!([]));
 }
+
+#[test]
+fn a_warning_of_the_keys_is_stored_and_repeated() {
+    let sandbox = Sandbox::new();
+    sandbox.write("keys", "oak\nelm\noak\n");
+    sandbox.exits(0, "run wbpm --keys keys --out run");
+    let advice = sandbox.exits(0, "recommend run").stdout;
+    for text in [advice, sandbox.read("run/report.html")] {
+        assert!(text.contains("Warning: dropped 1 "), "{text}");
+    }
+}

@@ -116,6 +116,7 @@ impl Recommend {
             max_build_memory: self.max_build_memory,
         };
         let mut advice = Advice::new(&run, group, constraints, optimize, self.top);
+        advice.notes.extend(caveats::warnings(&run.manifest));
         advice.notes.extend(caveats::incompleteness(&run));
         if optimize != Objective::Build && optimize != Objective::Space {
             advice.notes.extend(caveats::own_times(group));

@@ -11,7 +11,7 @@ use crate::results::Timing;
 use crate::results::{Failure, Folder, LeftOut, Manifest, Metric, Row, Spec, Status, SweepRecord};
 use crate::results::{Measurement, now_unix};
 use crate::system::{self, interrupt};
-use crate::text::{Progress, units};
+use crate::text::{Progress, console, units};
 use anyhow::Result;
 use std::collections::HashSet;
 use std::path::Path;
@@ -62,6 +62,7 @@ impl Recorder {
             keys: keys.sets.clone(),
             methods,
             queries: limits.queries,
+            warnings: console::warnings(),
             timed_in_turns: !limits.counts,
             table: keys.table,
             ..manifest

@@ -123,6 +123,7 @@ pub fn reproduce(
     let manifest = Manifest {
         scale: Some(scale.name.into()),
         seed: DEFAULT_SEED,
+        warnings: console::warnings(),
         ..Manifest::new(Kind::Reproduce)?
     };
     let mut folder = Folder::open(path, manifest)?;

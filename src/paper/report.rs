@@ -129,6 +129,7 @@ fn opening(
         manifest.machine
     ));
     caveats(scale).for_each(|caveat| page.notice(caveat));
+    crate::report::caveats::warnings(manifest).iter().for_each(|warning| page.notice(warning));
     let add = if audit.is_empty() { Page::paragraph } else { Page::notice };
     audit_lines(audit).for_each(|line| add(&mut page, &line));
     if !findings.rows.is_empty() {

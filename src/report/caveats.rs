@@ -134,7 +134,8 @@ fn in_ranges(shards: &[Shard]) -> Vec<String> {
 
 /// All that a reader must know, of the whole run and of these groups.
 pub fn caveats<'a>(run: &Run, groups: impl Iterator<Item = &'a Group>) -> Vec<String> {
-    let mut caveats = of_rows(run);
+    let mut caveats = warnings(&run.manifest);
+    caveats.extend(of_rows(run));
     caveats.extend(what_is_missing(run));
     caveats.extend(without_batches(&run.rows));
     for group in groups {
@@ -144,6 +145,14 @@ pub fn caveats<'a>(run: &Run, groups: impl Iterator<Item = &'a Group>) -> Vec<St
         caveats.extend(absentees(run, group));
     }
     caveats
+}
+
+/// The warnings that the run began with. That of missing methods is a caveat of its own.
+pub fn warnings(manifest: &Manifest) -> Vec<String> {
+    let warnings = manifest.warnings.iter().filter(|warning| !warning.contains(HOW_TO_GET_ALL));
+    warnings
+        .map(|warning| format!("Warning: {}.", one_line(warning, 600).trim_end_matches('.')))
+        .collect()
 }
 
 fn of_rows(run: &Run) -> Vec<String> {

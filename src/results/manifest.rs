@@ -43,6 +43,8 @@ pub struct Manifest {
     /// The shards that the rows come from.
     pub shards: Vec<Shard>,
     pub left_out: Vec<LeftOut>,
+    /// Those that were given before measuring began, as of the keys or the binary.
+    pub warnings: Vec<String>,
     pub queries: Queries,
     /// If not, each row's queries were timed in passes right after its construction.
     pub timed_in_turns: bool,
@@ -316,6 +318,7 @@ impl Manifest {
         }
         self.load_factors = [self.panels(), other.panels()].concat();
         self.load_factors = self.panels();
+        self.warnings = self.warnings.iter().chain(&other.warnings).unique().cloned().collect();
         self.missing_methods.retain(|name| other.missing_methods.contains(name));
     }
 

@@ -2,11 +2,12 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
 /// The width of tables, unless a terminal is wider.
 const COLUMNS: usize = 80;
 
+static WARNINGS: Mutex<Vec<String>> = Mutex::new(Vec::new());
 static WRITE_FAILURE: OnceLock<String> = OnceLock::new();
 
 pub fn result(text: impl Display) {
@@ -39,6 +40,12 @@ pub fn note(text: impl Display) {
     }
 }
 
+/// The warnings of this process, for a run to store.
+pub fn warnings() -> Vec<String> {
+    WARNINGS.lock().expect("nothing panics while it holds the lock").clone()
+}
+
 pub fn warn(text: impl Display) {
+    WARNINGS.lock().expect("nothing panics while it holds the lock").push(text.to_string());
     note(format!("warning: {text}"));
 }
