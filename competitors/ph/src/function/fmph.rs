@@ -1,15 +1,15 @@
-use super::hasher::{Query, Xxh3};
+use super::hasher::{Query, Xxh3Of};
 use super::wrapper::Ph;
 use ph::fmph::{self, BuildConf};
 use phfbench_method::keys::{Entry, Error, Given};
 use std::path::Path;
 
-pub type Fmph<E> = Ph<E, fmph::Function<Xxh3>>;
+pub type Fmph<E> = Ph<E, fmph::Function<Xxh3Of<E>>>;
 
 impl<E: Entry> Fmph<E> {
     pub fn new(keys: &[Given<'_, E>], level_size: u16, threads: usize) -> Result<Self, Error> {
         Self::build(keys, threads, |keys| {
-            let settings = BuildConf::hash_lsize_mt(Xxh3::of::<E>(), level_size, threads > 1);
+            let settings = BuildConf::hash_lsize_mt(Xxh3Of::default(), level_size, threads > 1);
             fmph::Function::from_slice_with_conf(keys, settings)
         })
     }
@@ -24,6 +24,6 @@ impl<E: Entry> Fmph<E> {
     }
 
     pub fn load(path: &Path) -> Result<Self, Error> {
-        Self::load_with(path, |file| fmph::Function::read_with_hasher(file, Xxh3::of::<E>()))
+        Self::load_with(path, |file| fmph::Function::read_with_hasher(file, Xxh3Of::default()))
     }
 }

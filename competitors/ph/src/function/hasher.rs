@@ -2,6 +2,7 @@ use ph::BuildSeededHasher;
 use phfbench_method::keys::{Bytes, Entry, Error, Held, Integers, KeyKind};
 use std::cell::Cell;
 use std::hash::{Hash, Hasher};
+use std::marker::PhantomData;
 
 /// Each level has a seed of its own. A build needs more than the usual ones only by bad luck, and
 /// keys that no level can place would make the library go on for ever.
@@ -59,6 +60,25 @@ impl BuildSeededHasher for Xxh3 {
             count_in_tail(seed);
         }
         Deferred { seed, key: Written::Integer(0), is_hash: self.keys_are_hashes != 0 }
+    }
+}
+
+/// [`Xxh3`] for one kind of keys. FMPH does little else than hash, so asking for the kind at run
+/// time would cost it 4 to 6% of its instructions.
+pub struct Xxh3Of<E>(Xxh3, PhantomData<fn() -> E>);
+
+impl<E: Entry> Default for Xxh3Of<E> {
+    fn default() -> Self {
+        Self(Xxh3::of::<E>(), PhantomData)
+    }
+}
+
+impl<E: Entry> BuildSeededHasher for Xxh3Of<E> {
+    type Hasher = Deferred;
+
+    #[inline(always)]
+    fn build_hasher(&self, seed: u64) -> Deferred {
+        Deferred { is_hash: E::HASHES, ..self.0.build_hasher(seed) }
     }
 }
 
