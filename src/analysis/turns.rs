@@ -17,10 +17,10 @@ const LOW_SHARE: f64 = 0.03;
 const DENSE_SHARE: f64 = 0.15;
 
 /// The standard deviation of an estimate's logarithm, for each unit of the low end's width.
-const DEVIATION_PER_WIDTH: f64 = 0.5;
+const DEVIATION_PER_WIDTH: f64 = 0.25;
 
 /// What no turn can show: a function lies at other addresses in every process.
-const LAYOUT_DEVIATION: f64 = 0.007;
+const LAYOUT_DEVIATION: f64 = 0.005;
 
 /// The width rests on few turns, and so has a t distribution's tails.
 const FREEDOM: f64 = 10.0;
