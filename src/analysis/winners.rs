@@ -8,7 +8,8 @@ const RISK: f64 = 0.05;
 /// The best point, and then all that may be as good, by ascending cost.
 ///
 /// The best of many noisy times is partly luck, so its lead must hold against each of the others
-/// with a share of the risk.
+/// with a share of the risk. Those that are behind even so had no chance of that luck, and the rest
+/// then share the risk among fewer.
 pub fn leaders<'a>(
     points: impl IntoIterator<Item = &'a Point>,
     objective: Objective,
@@ -18,14 +19,19 @@ pub fn leaders<'a>(
         a.cost(objective).total_cmp(&b.cost(objective)).then(a.bits.total_cmp(&b.bits))
     });
     let Some(&best) = ranked.first() else { return ranked };
-    // Only one side of each interval can mislead.
-    let risk = 2.0 * RISK / (ranked.len() - 1).max(1) as f64;
-    let is_behind = |other: &Point| match objective {
-        Objective::Space => other.bits > best.bits,
-        time => other.times[&time].is_above(&best.times[&time], risk),
-    };
-    ranked.retain(|other| !is_behind(other));
-    ranked
+    loop {
+        let candidates = ranked.len();
+        // Only one side of each interval can mislead.
+        let risk = 2.0 * RISK / (candidates - 1).max(1) as f64;
+        let is_behind = |other: &Point| match objective {
+            Objective::Space => other.bits > best.bits,
+            time => other.times[&time].is_above(&best.times[&time], risk),
+        };
+        ranked.retain(|other| !is_behind(other));
+        if ranked.len() == candidates {
+            return ranked;
+        }
+    }
 }
 
 /// The points whose queries may be the fastest within their space, in some panel and mode.
@@ -125,6 +131,13 @@ mod tests {
         let points = points(&rows, Times::Steadied);
         assert_eq!(winners(&points, Objective::Space), Some(Winners::Sole(&points[0])));
         assert_eq!(winners(&points, Objective::Build), Some(Winners::Unconfirmed(&points[1])));
+    }
+
+    #[test]
+    fn slow_settings_do_not_blur_a_lead_among_the_fast() {
+        let mut with_slow = [400.0; 100];
+        with_slow[..2].copy_from_slice(&[92.0, 100.0]);
+        assert!(sole_winners(&with_slow, 3) + 10 >= sole_winners(&with_slow[..2], 3));
     }
 
     #[test]
