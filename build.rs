@@ -44,7 +44,6 @@ fn main() {
         ("TARGET_FEATURES", env::var("CARGO_CFG_TARGET_FEATURE").ok()),
         ("OPT_LEVEL", env::var("OPT_LEVEL").ok()),
         ("RUSTFLAGS", Some(env::var("CARGO_ENCODED_RUSTFLAGS").unwrap_or_default())),
-        ("CXXFLAGS", Some(env::var("CXXFLAGS").unwrap_or_default())),
     ];
     for (name, value) in facts {
         println!("cargo::rustc-env=BUILD_{name}={}", value.as_deref().unwrap_or("unknown"));

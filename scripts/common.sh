@@ -9,10 +9,6 @@ PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 # What the feature `native` needs.
 native_packages=(g++ libclang-dev libcmph-dev)
 
-# The methods that can't be built here. On ARM Linux the crate of PTHash does not compile.
-export unbuildable_methods=''
-[[ $(uname -m) == x86_64 || $(uname -s) == Darwin ]] || unbuildable_methods=pthash
-
 fail() {
   echo "error: $*" >&2
   exit 2
@@ -52,6 +48,7 @@ build_for_counting() {
   target=$target/counting
   mkdir -p "$target"
   export CARGO_TARGET_DIR=$target RUSTC_WRAPPER=$root/scripts/rustc-for-counting
+  # CXXFLAGS is for the earlier revisions that scripts/regress builds.
   export RUSTFLAGS='-C target-cpu=generic' CXXFLAGS=-DNDEBUG
   if [ "$(uname -m)" = x86_64 ]; then
     local level=x86-64-v3

@@ -14,13 +14,8 @@ use std::path::{Path, PathBuf};
 /// A larger file is data rather than a program.
 const MAX_CHECKED_BYTES: u64 = 512 << 20;
 
-pub const HOW_TO_GET_ALL: &str = if cfg!(any(target_arch = "x86_64", target_vendor = "apple")) {
-    "`scripts/bench` builds phfbench with every method \
-    (cargo's `--features native`; needs libcmph-dev, libclang-dev and g++)"
-} else {
-    "PTHash's crate does not compile on this system; `scripts/bench` builds every other method \
-    (cargo's `--features native`; needs libcmph-dev and libclang-dev)"
-};
+pub const HOW_TO_GET_ALL: &str = "`scripts/bench` builds phfbench with every method \
+    (cargo's `--features native`; needs libcmph-dev, libclang-dev and g++)";
 
 /// An outside program, as given by `--external NAME=COMMAND`.
 #[derive(Debug, Clone)]

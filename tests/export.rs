@@ -97,7 +97,7 @@ fn a_readme_names_the_licence_the_packages_and_what_a_foreign_key_gets() {
     sandbox.exits(0, "export pthash --out project");
     let readme = sandbox.read("project/README.md");
     assert!(
-        ["GPL-3.0", "libclang-dev", "A key outside the set gets"]
+        ["MIT", "g++", "src/bridge.cpp", "A key outside the set gets"]
             .iter()
             .all(|fact| readme.contains(fact))
     );

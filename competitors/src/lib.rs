@@ -5,6 +5,7 @@
 //! query, size and export them.
 
 use phfbench_method::{Info, Method};
+pub use phfbench_pthash::compiler_flags as cxx_flags;
 
 /// Every method, whether or not this build can run it, in the order of legends and lists.
 pub fn all() -> &'static [&'static dyn Method] {

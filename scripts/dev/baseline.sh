@@ -6,7 +6,7 @@ specs=(
   sichash 'sichash:w=32' 'sichash:b=200,metadata=compact' 'sichash:placement=matching'
   'sichash:placement=paper' 'sichash:placement=greedy'
   'sichash:alpha=0.97,p1=0.45,p2=0.31,minimal=true' 'sichash:alpha=0.9768,p1=0.49,p2=0.22'
-  pthash 'pthash:encoder=dd,minimal=true' 'pthash:encoder=pc' chd 'chd:minimal=true'
+  pthash 'pthash:encoder=dd,minimal=true' 'pthash:encoder=pc' 'pthash:encoder=cc,partition=50000' chd 'chd:minimal=true'
   bdz 'bdz:minimal=false' bmz chm bbhash recsplit 'recsplit:leaf=5,b=2000' wbpm
   ptrhash 'ptrhash:variant=compact' phast phastplus phastr fmph fmphgo
   'phastplus:minimal=false,wrap=3,bucket_size=6,prehash=true' 'ptrhash:parts=many,remap=ef'
@@ -21,11 +21,6 @@ cd "$scratch" || exit
 for method in $(methods_of "$phfbench"); do
   [[ " ${specs[*]} " == *" ${method%:*}"[\ :]* ]] || specs+=("$method")
 done
-if [ -n "$unbuildable_methods" ]; then
-  [ "$1" = check ] || fail "a baseline needs every method, and $unbuildable_methods does not compile here"
-  echo "Not checked, as it does not compile on this system: $unbuildable_methods" >&2
-  mapfile -t specs < <(printf '%s\n' "${specs[@]}" | grep -v "^$unbuildable_methods")
-fi
 
 stored=$root/results/baseline
 # SicHash and RecSplit work in segments of 100 000 keys, so this still takes two.
@@ -36,10 +31,7 @@ if [ "$1" = update ]; then
   exit
 fi
 
-mkdir stored
-cp "$stored/run.json" stored/
-grep -v "^$unbuildable_methods," "$stored/measurements.csv" >stored/measurements.csv
-if ! "$phfbench" compare --list stored baseline | tee comparison || grep -q '^Missing' comparison; then
+if ! "$phfbench" compare --list "$stored" baseline | tee comparison || grep -q '^Missing' comparison; then
   echo "If this change is intended, run: scripts/dev/run baseline update" >&2
   exit 1
 fi

@@ -153,28 +153,20 @@ def times_agree(phfbench: str, cases: list[Case]) -> bool:
     return agree
 
 
-def buildable(cases: list[Case]) -> list[Case]:
-    if unbuildable := os.environ["UNBUILDABLE"]:
-        print(f"Not checked, as it does not compile on this system: {unbuildable}")
-        return [case for case in cases if not case.spec.startswith(unbuildable)]
-    return cases
-
-
 def main(phfbench: str, is_quick: bool) -> bool:
     os.environ["RAYON_NUM_THREADS"] = "1"
     if is_quick:
         lines = write_keys("lines", 20_000)
-        return sizes_agree(phfbench, buildable([Case(spec, "lines", lines) for spec in QUICK]), "dev")
+        return sizes_agree(phfbench, [Case(spec, "lines", lines) for spec in QUICK], "dev")
     lines = write_keys("lines", 500_000)
     listed = re.findall(r"^(\w+): ", output(phfbench, "list"), re.MULTILINE)
     named = {spec.split(":")[0]: spec for spec in TIMED}
-    timed = buildable([Case(named.get(method, method), "lines", lines) for method in listed])
+    timed = [Case(named.get(method, method), "lines", lines) for method in listed]
     # At 100 000 keys PtrHash in parts falls back to one, and at 130 000 it does not.
     forms = [Case("ptrhash:variant=compact,minimal=false", "lines", write_keys("lines", 100_000))]
     for key_format, specs in FORMS.items():
         keys = write_keys(key_format, 130_000)
         forms += [Case(spec, key_format, keys) for spec in specs]
-    forms = buildable(forms)
     sizes = [sizes_agree(phfbench, forms, "dev"), tables_agree(phfbench), sizes_agree(phfbench, timed, "release")]
     return times_agree(phfbench, timed) and all(sizes)
 

@@ -61,8 +61,13 @@ impl Project<'_> {
         let reader = phf_keys::source::FILES
             .iter()
             .map(|(name, text)| (format!("phf-keys/{name}"), text.to_string()));
-        let files: Vec<_> =
-            files.into_iter().map(|(name, text)| (name.to_owned(), text)).chain(reader).collect();
+        let others = export.other_files.iter().map(|&(name, text)| (name, text.to_owned()));
+        let files: Vec<_> = files
+            .into_iter()
+            .chain(others)
+            .map(|(name, text)| (name.to_owned(), text))
+            .chain(reader)
+            .collect();
         folder::write(out, &files)
             .with_context(|| format!("can't use `{}` as --out", out.display()))?;
         Ok(export)
@@ -104,10 +109,12 @@ impl Project<'_> {
             .map(|&dependency| self.dependency(dependency))
             .collect::<Result<Vec<_>>>()?;
         lines.sort();
-        Ok(fill(
-            MANIFEST,
-            &[("dependencies", &lines.join("\n")), ("rust", env!("CARGO_PKG_RUST_VERSION"))],
-        ))
+        let gaps = [
+            ("dependencies", &*lines.join("\n")),
+            ("sections", export.other_sections),
+            ("rust", env!("CARGO_PKG_RUST_VERSION")),
+        ];
+        Ok(fill(MANIFEST, &gaps))
     }
 
     fn dependency(&self, dependency: Dependency) -> Result<String> {
@@ -130,6 +137,10 @@ impl Project<'_> {
             true => "`save` and `load` keep the function in a file.",
             false => "The library can't save this function, so build it when the program starts.",
         };
+        let mut other_files = String::new();
+        for (name, _) in export.other_files {
+            other_files += &format!(" Copy `{name}` too.");
+        }
         let native = "With them the program runs only on processors like the one that built it.";
         let gaps = [
             ("label", info.label),
@@ -138,6 +149,7 @@ impl Project<'_> {
             ("usage", if export.saves { "KEYS [FILE_TO_SAVE]" } else { "KEYS" }),
             ("foreign_key", export.foreign_key),
             ("saving", saving),
+            ("other_files", &other_files),
             ("map", &self.table.map_or(String::new(), |table| map_in_words(table, export))),
             ("flags", if env!("BUILD_RUSTFLAGS").contains("target-cpu") { native } else { "" }),
             ("library", &format!("`{}` {}", info.library, info.version)),
@@ -169,11 +181,7 @@ fn map_in_words(table: TableRecord, export: &Export) -> String {
 /// Those that this binary was compiled with.
 fn flags(threads: usize) -> String {
     let flags = env!("BUILD_RUSTFLAGS").split('\x1F').filter(|flag| !flag.is_empty());
-    let gaps = [
-        ("rust", &*flags.map(toml_string).join(", ")),
-        ("cxx", &toml_string(env!("BUILD_CXXFLAGS"))),
-        ("threads", &threads.to_string()),
-    ];
+    let gaps = [("rust", &*flags.map(toml_string).join(", ")), ("threads", &threads.to_string())];
     fill(FLAGS, &gaps)
 }
 
@@ -196,6 +204,7 @@ $dependencies
 # For reading files of keys.
 phf-keys = { path = "phf-keys" }
 
+$sections
 [profile.release]
 codegen-units = 1
 
@@ -226,7 +235,6 @@ const FLAGS: &str = r#"[build]
 rustflags = [$rust]
 
 [env]
-CXXFLAGS = $cxx
 # Libraries that use rayon would otherwise build with all cores.
 RAYON_NUM_THREADS = "$threads"
 "#;

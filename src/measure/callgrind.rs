@@ -22,9 +22,9 @@ pub const SLOWDOWN: u32 = 100;
 const STEM: &str = "counts";
 
 const REBUILD: &str = if cfg!(target_arch = "x86_64") {
-    "RUSTFLAGS='-C target-cpu=x86-64-v3' CXXFLAGS='-march=x86-64-v3 -DNDEBUG' cargo build --release"
+    "RUSTFLAGS='-C target-cpu=x86-64-v3' cargo build --release"
 } else {
-    "RUSTFLAGS='-C target-cpu=generic' CXXFLAGS=-DNDEBUG cargo build --release"
+    "RUSTFLAGS='-C target-cpu=generic' cargo build --release"
 };
 
 /// Fails, with the command that helps, unless this binary can be counted.

@@ -69,7 +69,7 @@ impl Build {
             opt_level: env!("BUILD_OPT_LEVEL").into(),
             target: env!("BUILD_TARGET").into(),
             target_features: env!("BUILD_TARGET_FEATURES").into(),
-            cxxflags: env!("BUILD_CXXFLAGS").into(),
+            cxxflags: phfbench_competitors::cxx_flags().into(),
             id: format!("{:016x}", xxhash_rust::xxh3::xxh3_64(&binary)),
         })
     }
@@ -85,7 +85,7 @@ impl Build {
         if std::is_x86_feature_detected!("avx2") && !cfg!(target_feature = "avx2") {
             console::warn(
                 "this CPU has AVX2 and more that the build does not use, which slows some methods more \
-                 than others; build with RUSTFLAGS='-C target-cpu=native' CXXFLAGS='-march=native -DNDEBUG' \
+                 than others; build with RUSTFLAGS='-C target-cpu=native' \
                  (in Docker: build the image on this machine, without NATIVE=0)",
             );
         }

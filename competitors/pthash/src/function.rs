@@ -1,37 +1,96 @@
 use phfbench_method::keys::{Error, KeyKind};
-use pthash::hashing::hash64;
-use pthash::{BuildConfiguration, Encoder, Hashable, Minimality, PartitionedPhf, Phf, SinglePhf};
+use rayon::prelude::*;
+use std::ffi::{CStr, CString, c_char, c_void};
 use std::marker::PhantomData;
 use std::path::Path;
-use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 /// Without one the library draws a random seed, and its space would vary from run to run.
 const SEED: u64 = 1_234_567_890;
 
-/// With `PARTS`, a saved function ends in a byte that tells whether it has partitions.
-pub struct PtHash<K, M: Minimality, E: Encoder, const PARTS: bool>(Table<M, E>, PhantomData<K>);
-
-enum Table<M: Minimality, E: Encoder> {
-    One(SinglePhf<M, Xxh3, E>),
-    Many(PartitionedPhf<M, Xxh3, E>),
+/// How the pilots are stored.
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub enum Encoder {
+    EliasFano,
+    DictionaryDictionary,
+    PartitionedCompact,
+    CompactCompact,
 }
 
-macro_rules! on_table {
-    ($function:expr, |$table:ident| $work:expr) => {
-        match $function {
-            Table::One($table) => $work,
-            Table::Many($table) => $work,
-        }
-    };
+/// The settings that the library takes as types.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Form {
+    pub encoder: Encoder,
+    pub is_minimal: bool,
+    pub has_parts: bool,
 }
 
-impl<K: KeyKind, M: Minimality, E: Encoder, const PARTS: bool> PtHash<K, M, E, PARTS>
-where
-    for<'a> K::Key<'a>: Hashable,
-{
-    /// `partition` is the number of keys in each, or 0 for one piece.
+/// A saved function does not tell its form, so its type must.
+pub trait Saved {
+    const FORM: Form;
+}
+
+#[repr(C)]
+struct Settings {
+    alpha: f64,
+    c: f64,
+    partitions: u64,
+    threads: u64,
+    seed: u64,
+}
+
+#[repr(C)]
+struct Facts {
+    position: unsafe extern "C" fn(table: *const c_void, hash: u64) -> u64,
+    table: *const c_void,
+    range: u64,
+    bits: u64,
+}
+
+// From bridge.cpp. Those that can fail return a message, or else null.
+unsafe extern "C" {
+    safe fn pthash_new(form: Form) -> *mut c_void;
+    fn pthash_build(
+        function: *mut c_void,
+        hashes: *const u64,
+        count: u64,
+        is_minimal: bool,
+        settings: &Settings,
+    ) -> *const c_char;
+    fn pthash_save(function: *mut c_void, path: *const c_char) -> *const c_char;
+    fn pthash_load(function: *mut c_void, path: *const c_char) -> *const c_char;
+    fn pthash_facts(function: *const c_void) -> Facts;
+    fn pthash_free(function: *mut c_void);
+}
+
+/// Owns a function in C++.
+struct Owner(*mut c_void);
+
+impl Drop for Owner {
+    fn drop(&mut self) {
+        // SAFETY: it comes from `pthash_new`, and has no other owner.
+        unsafe { pthash_free(self.0) }
+    }
+}
+
+pub struct PtHash<K, S = ()> {
+    facts: Facts,
+    owner: Owner,
+    has_parts: bool,
+    kind: PhantomData<fn() -> (K, S)>,
+}
+
+// SAFETY: the C++ object belongs to no thread.
+unsafe impl<K, S> Send for PtHash<K, S> {}
+// SAFETY: once it is built, the C++ object is only read.
+unsafe impl<K, S> Sync for PtHash<K, S> {}
+
+impl<K: KeyKind, S> PtHash<K, S> {
+    /// `partition` is the number of keys in each, if the form has parts.
     pub fn new(
         keys: &[K::Key<'_>],
+        form: Form,
         alpha: f64,
         c: f64,
         partition: usize,
@@ -41,62 +100,72 @@ where
         if keys.len() < 2 {
             return Err("PTHash needs at least two keys".into());
         }
-        // The folder is only used for construction in external memory.
-        let mut settings = BuildConfiguration::new(std::env::temp_dir());
-        (settings.alpha, settings.c, settings.seed) = (alpha, c, SEED);
-        (settings.num_threads, settings.verbose_output) = (threads, false);
-        settings.num_partitions = keys.len().checked_div(partition).unwrap_or(1) as u64;
-        let mut table = match PARTS && settings.num_partitions > 1 {
-            true => Table::Many(PartitionedPhf::new()),
-            false => Table::One(SinglePhf::new()),
-        };
-        on_table!(&mut table, |table| table
-            .par_build_in_internal_memory_from_bytes(|| keys, &settings))?;
-        Ok(Self(table, PhantomData))
+        let partitions = keys.len().checked_div(partition).unwrap_or(1) as u64;
+        let has_parts = form.has_parts && partitions > 1;
+        let settings = Settings { alpha, c, partitions, threads, seed: SEED };
+        let hashes: Vec<u64> = keys.par_iter().map(|&key| K::hash(key, SEED)).collect();
+        let count = hashes.len() as u64;
+        let owner = Owner(pthash_new(Form { has_parts, ..form }));
+        // SAFETY: the function is new, and `hashes` has `count` words.
+        unsafe {
+            succeeded(pthash_build(owner.0, hashes.as_ptr(), count, form.is_minimal, &settings))?;
+        }
+        Ok(Self::around(owner, has_parts))
+    }
+
+    fn around(owner: Owner, has_parts: bool) -> Self {
+        // SAFETY: the owner keeps the function alive.
+        let facts = unsafe { pthash_facts(owner.0) };
+        Self { facts, owner, has_parts, kind: PhantomData }
     }
 
     #[inline(always)]
     pub fn get(&self, key: K::Key<'_>) -> usize {
-        on_table!(&self.0, |table| table.hash(key)) as usize
+        // SAFETY: `position` belongs to this table, which the owner keeps alive.
+        unsafe { (self.facts.position)(self.facts.table, K::hash(key, SEED)) as usize }
     }
 
     pub fn range(&self) -> usize {
-        let is_minimal = SinglePhf::<M, Xxh3, E>::MINIMAL;
-        on_table!(&self.0, |table| if is_minimal { table.num_keys() } else { table.table_size() })
-            as usize
+        self.facts.range as usize
     }
 
     pub fn size_in_bytes(&self) -> usize {
-        on_table!(&self.0, |table| table.num_bits()).div_ceil(8)
+        self.facts.bits.div_ceil(8) as usize
     }
+}
 
-    pub fn save(&mut self, path: &Path) -> Result<(), Error> {
-        on_table!(&mut self.0, |table| table.save(path))?;
-        if PARTS {
+/// If the form may have parts, a saved function ends in a byte that tells whether it does.
+impl<K: KeyKind, S: Saved> PtHash<K, S> {
+    pub fn save(&self, path: &Path) -> Result<(), Error> {
+        let name = CString::new(path.as_os_str().as_encoded_bytes())?;
+        // SAFETY: the function is alive, and saving only reads it.
+        unsafe { succeeded(pthash_save(self.owner.0, name.as_ptr()))? };
+        if S::FORM.has_parts {
             // The library ignores what follows its data.
             let mut file = std::fs::File::options().append(true).open(path)?;
-            std::io::Write::write_all(&mut file, &[matches!(self.0, Table::Many(_)).into()])?;
+            std::io::Write::write_all(&mut file, &[self.has_parts.into()])?;
         }
         Ok(())
     }
 
     /// The library does not check the file, so it must be one that `save` wrote.
     pub fn load(path: &Path) -> Result<Self, Error> {
-        let table = match PARTS && std::fs::read(path)?.last() == Some(&1) {
-            true => Table::Many(Phf::load(path)?),
-            false => Table::One(Phf::load(path)?),
-        };
-        Ok(Self(table, PhantomData))
+        let name = CString::new(path.as_os_str().as_encoded_bytes())?;
+        let has_parts = S::FORM.has_parts && std::fs::read(path)?.last() == Some(&1);
+        let owner = Owner(pthash_new(Form { has_parts, ..S::FORM }));
+        // SAFETY: the function is new, and the file is one that `save` wrote.
+        unsafe { succeeded(pthash_load(owner.0, name.as_ptr()))? };
+        Ok(Self::around(owner, has_parts))
     }
 }
 
-struct Xxh3;
-
-impl pthash::Hasher for Xxh3 {
-    type Hash = hash64;
-
-    #[inline(always)]
-    fn hash(key: impl Hashable, seed: u64) -> hash64 {
-        xxh3_64_with_seed(key.as_bytes().as_ref(), seed).into()
+/// # Safety
+///
+/// `failure` must be what this thread's last call of the bridge returned.
+unsafe fn succeeded(failure: *const c_char) -> Result<(), Error> {
+    if failure.is_null() {
+        return Ok(());
     }
+    // SAFETY: the message ends in a zero, and lasts until the next call.
+    Err(unsafe { CStr::from_ptr(failure) }.to_string_lossy().into())
 }

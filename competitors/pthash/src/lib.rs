@@ -1,14 +1,29 @@
-//! The authors' C++ PTHash, from the `pthash` crate.
+//! The authors' C++ PTHash, as the `pthash` crate bundles it.
 
-#[cfg(has_library)]
+#[cfg(feature = "library")]
 pub mod function;
 
-use phfbench_method::export::{Dependency, Export, Parts, Wanted};
+use phfbench_method::export::{Export, Parts, RAYON, Wanted};
 use phfbench_method::keys::Supplied;
 use phfbench_method::{Built, Config, Domain, Error, Info, Ladder, Marker, Method, Parameter};
 use phfbench_method::{Request, SpecError, Style};
 
 pub struct PtHash;
+
+/// The flags that the C++ was compiled with. Empty in a build without it.
+pub fn compiler_flags() -> &'static str {
+    option_env!("PTHASH_FLAGS").unwrap_or_default()
+}
+
+/// What an export's Cargo.toml needs for `compile.rs`.
+const BUILD_SECTIONS: &str = r#"[build-dependencies]
+cc = "1"
+serde_json = "1"
+
+# No build is for this target. Cargo only locks and fetches the crate, whose C++ build.rs compiles.
+[target.wasm32-unknown-unknown.dependencies]
+pthash = { version = "=0.4.0", default-features = false }
+"#;
 
 const PARAMETERS: &[Parameter] = &[
     Parameter::new("alpha", "0.94", Domain::Real(0.05, 1.0), "load of the table"),
@@ -16,8 +31,8 @@ const PARAMETERS: &[Parameter] = &[
     Parameter::new(
         "encoder",
         "ef",
-        Domain::OneOf(&["ef", "dd", "pc"]),
-        "pilots in Elias-Fano, two dictionaries, or partitioned compact form",
+        Domain::OneOf(&["ef", "dd", "pc", "cc"]),
+        "pilots in Elias-Fano, two dictionaries, partitioned compact form, or two compact arrays",
     ),
     Parameter::minimal("false"),
     Parameter::new("partition", "0", Domain::Integer(0, 1 << 32), "keys per partition; 0 for one"),
@@ -34,7 +49,7 @@ impl Method for PtHash {
             parameters: PARAMETERS,
             style: Style::solid(0x5D3A9B, Marker::TriangleUp),
             rust_heap: false,
-            missing_feature: if cfg!(has_library) { None } else { Some("pthash") },
+            missing_feature: if cfg!(feature = "library") { None } else { Some("pthash") },
             ..Info::USUAL
         }
     }
@@ -45,7 +60,7 @@ impl Method for PtHash {
         let mut ladders = Vec::new();
         for (load_factor, alpha, minimal) in tables {
             // Partitions build faster, and one piece is faster to query.
-            for form in ["partition=100000,", "", "encoder=pc,", "encoder=dd,"] {
+            for form in ["partition=100000,", "", "encoder=pc,", "encoder=dd,", "encoder=cc,"] {
                 let prefix = format!("alpha={alpha},minimal={minimal},{form}c=");
                 let values = (0..45).map(|step| format!("{:.2}", 7.0 * 0.96f64.powi(step - 11)));
                 ladders.push(Ladder::of(load_factor, &prefix, values));
@@ -62,34 +77,39 @@ impl Method for PtHash {
 
     fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
         let config = wanted.config;
-        let minimality = if config.get("minimal") { "Minimal" } else { "Nonminimal" };
         let encoder = match config.text("encoder") {
             "ef" => "EliasFano",
             "dd" => "DictionaryDictionary",
-            _ => "PartitionedCompact",
+            "pc" => "PartitionedCompact",
+            _ => "CompactCompact",
         };
         let has_parts = config.text("partition") != "0";
-        let features = r#"default-features = false, features = ["default_encoders", "default_minimalities", "hash64", "rayon"]"#;
         let parts = Parts {
             files: &[include_str!("function.rs")],
-            form: &format!("PtHash<$kind, pthash::{minimality}, pthash::{encoder}, {has_parts}>"),
-            build: "Function::new(keys, $alpha, $c, $partition, $threads)",
-            dependencies: &[
-                Dependency::Pinned("pthash", self.info().version, features),
-                // pthash links only when these have the same patch number.
-                Dependency::Pinned("cxx", "1.0.205", ""),
-                Dependency::Pinned("cxx-gen", "0.7.205", ""),
-            ],
-            licence: "GPL-3.0-or-later",
-            packages: &["g++", "libclang-dev"],
+            form: "PtHash<$kind, Exported>",
+            build: "Function::new(keys, Exported::FORM, $alpha, $c, $partition, $threads)",
+            more: &format!(
+                "\npub struct Exported;\n\nimpl Saved for Exported {{\n    const FORM: Form =\n        \
+                Form {{ encoder: Encoder::{encoder}, is_minimal: $minimal, has_parts: {has_parts} }};\n}}\n"
+            ),
+            dependencies: &[RAYON],
+            packages: &["g++"],
             ..Parts::USUAL
         };
-        parts.assemble(wanted)
+        Ok(Export {
+            licence: "MIT and Apache-2.0",
+            other_files: &[
+                ("build.rs", include_str!("../compile.rs")),
+                ("src/bridge.cpp", include_str!("bridge.cpp")),
+            ],
+            other_sections: BUILD_SECTIONS,
+            ..parts.assemble(wanted)?
+        })
     }
 }
 
 impl PtHash {
-    #[cfg(not(has_library))]
+    #[cfg(not(feature = "library"))]
     fn build_on<K: Supplied>(
         &self,
         _: &Config,
@@ -99,35 +119,25 @@ impl PtHash {
         Err("this build lacks the feature pthash".into())
     }
 
-    #[cfg(has_library)]
+    #[cfg(feature = "library")]
     fn build_on<K: Supplied>(
         &self,
         config: &Config,
         keys: &[K::Key<'_>],
         threads: usize,
-    ) -> Result<Built<'static>, Error>
-    where
-        for<'a> K::Key<'a>: pthash::Hashable,
-    {
+    ) -> Result<Built<'static>, Error> {
+        use function::{Encoder, Form};
+        let encoder = match config.text("encoder") {
+            "ef" => Encoder::EliasFano,
+            "dd" => Encoder::DictionaryDictionary,
+            "pc" => Encoder::PartitionedCompact,
+            _ => Encoder::CompactCompact,
+        };
+        let partition = config.get("partition");
+        let form = Form { encoder, is_minimal: config.get("minimal"), has_parts: partition > 0 };
         let alpha = config.get("alpha");
         let c = config.get("c");
-        let partition = config.get("partition");
-        macro_rules! built {
-            ($minimality:ident, $encoder:ident) => {{
-                type Function<K> = function::PtHash<K, pthash::$minimality, pthash::$encoder, true>;
-                phfbench_method::built!(
-                    K,
-                    Function::<K>::new(keys, alpha, c, partition, threads as u64)?
-                )
-            }};
-        }
-        Ok(match (config.text("encoder"), config.get("minimal")) {
-            ("ef", true) => built!(Minimal, EliasFano),
-            ("ef", false) => built!(Nonminimal, EliasFano),
-            ("dd", true) => built!(Minimal, DictionaryDictionary),
-            ("dd", false) => built!(Nonminimal, DictionaryDictionary),
-            (_, true) => built!(Minimal, PartitionedCompact),
-            (_, false) => built!(Nonminimal, PartitionedCompact),
-        })
+        let function = function::PtHash::<K>::new(keys, form, alpha, c, partition, threads as u64)?;
+        Ok(phfbench_method::built!(K, function))
     }
 }

@@ -10,11 +10,13 @@ pub fn obstacle(old: &Manifest, new: &Manifest) -> Option<String> {
     let Some((before, after)) = old.counting.as_ref().zip(new.counting.as_ref()) else {
         return Some("one run was counted and the other timed".into());
     };
+    let has_cxx = |run: &Manifest| run.methods.iter().any(|method| method.name == "pthash");
+    let new_cxxflags = if has_cxx(new) { &new.build.cxxflags } else { &old.build.cxxflags };
     let conditions = [
         ("compiler", &old.build.compiler, &new.build.compiler),
         ("target", &old.build.target, &new.build.target),
         ("target features", &old.build.target_features, &new.build.target_features),
-        ("C++ flags", &old.build.cxxflags, &new.build.cxxflags),
+        ("C++ flags", &old.build.cxxflags, new_cxxflags),
         ("libc", &before.libc, &after.libc),
         ("valgrind", &before.valgrind, &after.valgrind),
         ("simulated caches", &before.caches, &after.caches),

@@ -21,7 +21,7 @@ const BLOCK: usize = 2048;
 /// Stands in for what a function lacks, as its own methods come first.
 #[allow(dead_code)]
 trait Lacking: Sized {
-    fn save(&mut self, _: &Path) -> Result<(), Error> {
+    fn save(&self, _: &Path) -> Result<(), Error> {
         Err("the library can't save this function".into())
     }
 
@@ -67,12 +67,12 @@ fn run() -> Result<(), Error> {
     let per_key = |total: f64| total / distinct.len() as f64;
 
     let start = Instant::now();
-    let mut function = build(&keys)?;
+    let function = build(&keys)?;
     let build_ns = per_key(start.elapsed().as_nanos() as f64);
     verify(function.range(), keys.iter().map(|&key| function.get(key)))?;
     println!("{} distinct keys, {} slots, verified", keys.len(), function.range());
     if let Some(path) = &saved {
-        let loaded = save_and_load(&mut function, path)?;
+        let loaded = save_and_load(&function, path)?;
         verify(loaded.range(), keys.iter().map(|&key| loaded.get(key)))?;
         println!("saved to {}, loaded and verified", path.display());
     }
@@ -93,7 +93,7 @@ fn run() -> Result<(), Error> {
     Ok(())
 }
 
-fn save_and_load(function: &mut Function, path: &Path) -> Result<Function, Error> {
+fn save_and_load(function: &Function, path: &Path) -> Result<Function, Error> {
     if path.exists() {
         return Err(format!("`{}` exists already", path.display()).into());
     }

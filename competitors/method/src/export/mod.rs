@@ -28,6 +28,10 @@ pub struct Export {
     /// All of `lib.rs` but its first comment.
     pub code: String,
     pub dependencies: Vec<Dependency>,
+    /// Each with its path in the project.
+    pub other_files: &'static [(&'static str, &'static str)],
+    /// Further tables of its Cargo.toml.
+    pub other_sections: &'static str,
     pub licence: &'static str,
     /// Debian's names for what it needs to compile.
     pub packages: &'static [&'static str],
@@ -35,8 +39,6 @@ pub struct Export {
     pub foreign_key: &'static str,
     /// Whether `Function` has `save` and `load`.
     pub saves: bool,
-    /// Whether `save` takes `&mut self`.
-    pub save_needs_mut: bool,
     /// Whether `get` gives an `Option`.
     pub get_is_optional: bool,
     /// If `Function` has no `size_in_bytes`: the bytes that count beyond its heap, as an expression.
@@ -53,6 +55,8 @@ pub enum Dependency {
 
 pub const POSTCARD: Dependency =
     Dependency::Pinned("postcard", "1.2.0", r#"default-features = false, features = ["use-std"]"#);
+
+pub const RAYON: Dependency = Dependency::Pinned("rayon", "1.12.0", "");
 
 const PERMISSIVE: &str = "MIT OR Apache-2.0";
 const SOME_VALUE: &str = "gets some value in the range, as if it belonged to the set";

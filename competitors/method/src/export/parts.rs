@@ -1,6 +1,6 @@
 //! Putting a method's files together as one `lib.rs`.
 
-use super::{Dependency, Export, PERMISSIVE, POSTCARD, SOME_VALUE, Wanted, fill};
+use super::{Dependency, Export, PERMISSIVE, POSTCARD, RAYON, SOME_VALUE, Wanted, fill};
 use crate::SpecError;
 use std::collections::BTreeSet;
 
@@ -73,23 +73,18 @@ impl Parts<'_> {
         files.extend(wanted.config.has("prehash").then_some(ENTRY));
         if wanted.config.prehashes() {
             files.push(PREHASHED);
-            dependencies.push(Dependency::Pinned("rayon", "1.12.0", ""));
+            dependencies.push(RAYON);
         }
         let has = |item: &str| self.files.iter().any(|file| file.contains(item));
         let saves = has("pub fn save(");
-        let save_needs_mut = has("pub fn save(&mut self");
         // Its range is no part of what a query needs.
         let beyond_heap = (!has("pub fn size_in_bytes("))
             .then(|| "size_of::<Function>() - size_of::<usize>()".into());
-        let saving = match save_needs_mut {
-            true => MAP_SAVING.replace("save(&self", "save(&mut self"),
-            false => MAP_SAVING.into(),
-        };
         if wanted.table.is_some() {
             files.extend(if self.own_map.is_empty() { &MAP } else { self.own_map });
             files.push(TAGS);
             if saves {
-                files.push(&saving);
+                files.push(MAP_SAVING);
                 let more = [POSTCARD, Dependency::Pinned("serde", "1.0.230", "")];
                 dependencies
                     .extend(more.into_iter().filter(|needed| !self.dependencies.contains(needed)));
@@ -102,10 +97,10 @@ impl Parts<'_> {
             packages: self.packages,
             foreign_key: self.foreign_key,
             saves,
-            save_needs_mut,
             get_is_optional: self.get_is_optional,
             beyond_heap,
             code,
+            ..Export::default()
         })
     }
 
