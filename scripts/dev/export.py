@@ -20,7 +20,8 @@ TIMED = """sichash pthash chd bdz bmz chm
     phastr fmph fmphgo consensus hashmap""".split()
 
 # For --quick: one form of each library that tests/export.rs does not build.
-QUICK = "phastplus:seed_bits=10,wrap=2 ptrhash phastr chd:minimal=true pthash:encoder=dd,partition=5000".split()
+QUICK = """phastplus:seed_bits=10,wrap=2 ptrhash:remap=cacheline phastr chd:minimal=true
+    pthash:encoder=cc,partition=5000""".split()
 
 # Every other way through the methods' forms, by key format.
 FORMS = {

@@ -10,6 +10,7 @@ mod hasher {
     pub mod xxh3;
 }
 
+use cacheline_ef::CachelineEfVec;
 use phfbench_method::anyhow::{self, Result};
 use phfbench_method::export::{Dependency, Export, Parts, Wanted};
 use phfbench_method::keys::{Bytes, Integers, Supplied};
@@ -41,8 +42,8 @@ const PARAMETERS: &[Parameter] = &[
     Parameter::new(
         "remap",
         "usual",
-        Domain::OneOf(&["usual", "ef"]),
-        "if minimal: Elias-Fano in the default variant too",
+        Domain::OneOf(&["usual", "ef", "cacheline"]),
+        "if minimal: Elias-Fano, whole or by cache lines, instead of the variant's",
     ),
     Parameter::new(
         "hasher",
@@ -60,7 +61,7 @@ impl Method for PtrHash {
             label: "PtrHash",
             citation: "Groot Koerkamp, SEA 2025",
             library: "ptr_hash",
-            version: "2.1.3",
+            version: "2.1.5",
             parameters: PARAMETERS,
             style: Style::solid(0xD55E00, Marker::TriangleDown),
             ..Info::USUAL
@@ -76,7 +77,7 @@ impl Method for PtrHash {
         if config.text("parts") == if is_compact { "many" } else { "one" } {
             config.set("parts", "usual")?;
         }
-        if is_compact || !config.get::<bool>("minimal") {
+        if is_compact && config.text("remap") == "ef" || !config.get::<bool>("minimal") {
             config.set("remap", "usual")?;
         }
         config.omit_defaults(&["parts", "remap"]);
@@ -137,27 +138,33 @@ impl Method for PtrHash {
     }
 
     fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        let Form { is_compact, wants_parts, elias_fano } = Form::of(wanted.config);
+        let Form { is_compact, wants_parts, remap } = Form::of(wanted.config);
         let (buckets, preset) =
             if is_compact { ("CubicEps", "compact") } else { ("Linear", "fast") };
-        let remap = if elias_fano { "ptr_hash::pack::EliasFano" } else { "Vec<u32>" };
+        let remap_type = match remap {
+            Remap::Plain => "Vec<u32>",
+            Remap::EliasFano => "ptr_hash::pack::EliasFano",
+            Remap::CacheLines => "cacheline_ef::CachelineEfVec",
+        };
         let hasher = match wanted.config.text("hasher") {
             "fast" => include_str!("hasher/fast.rs"),
             "strong" => include_str!("hasher/strong.rs"),
             _ => include_str!("hasher/xxh3.rs"),
         };
         let mut files = vec![include_str!("function.rs"), hasher];
-        files.extend((!elias_fano).then_some(include_str!("saving.rs")));
+        files.extend((remap != Remap::EliasFano).then_some(include_str!("saving.rs")));
         let parts = Parts {
             files: &files,
             form: &format!(
-                "PtrHash<$kind, ptr_hash::bucket_fn::{buckets}, {remap}, Hasher, {wants_parts}, $minimal>"
+                "PtrHash<$kind, ptr_hash::bucket_fn::{buckets}, {remap_type}, Hasher, {wants_parts}, $minimal>"
             ),
             build: &format!(
                 "let usual = PtrHashParams::default_{preset}();\n\
                 Function::new(keys, PtrHashParams {{ alpha: $alpha, lambda: $lambda, ..usual }})"
             ),
             dependencies: &[
+                Dependency::Pinned("cacheline-ef", "2.0.0", ""),
+                Dependency::Pinned("sucds", "0.8.3", r#"features = ["intrinsics"]"#),
                 Dependency::Pinned("epserde", "0.13.2", ""),
                 Dependency::Pinned("ptr_hash", self.info().version, r#"features = ["epserde"]"#),
             ],
@@ -174,6 +181,7 @@ fn ladders(request: &Request, hasher: &str) -> Vec<Ladder> {
         .map(|alpha| (alpha, format!("minimal=false,alpha={alpha}")))
         .collect();
     tables.extend([0.99, 0.98].map(|alpha| (1.0, format!("remap=ef,alpha={alpha}"))));
+    tables.push((1.0, "remap=cacheline,alpha=0.99".into()));
     let mut ladders = Vec::new();
     for parts in ["one", "many"] {
         let prefix = |form: &str| format!("hasher={hasher},parts={parts},{form},lambda=");
@@ -190,21 +198,35 @@ fn ladders(request: &Request, hasher: &str) -> Vec<Ladder> {
     ladders
 }
 
+/// How the values beyond the number of keys are stored.
+#[derive(Clone, Copy, PartialEq)]
+enum Remap {
+    Plain,
+    EliasFano,
+    CacheLines,
+}
+
 /// The settings that the library takes as types.
 struct Form {
     is_compact: bool,
     wants_parts: bool,
-    elias_fano: bool,
+    remap: Remap,
 }
 
 impl Form {
     fn of(config: &Config) -> Self {
         let is_compact = config.text("variant") == "compact";
         let parts = config.text("parts");
+        let remap = match config.text("remap") {
+            "cacheline" => Remap::CacheLines,
+            "ef" => Remap::EliasFano,
+            _ if is_compact && config.get("minimal") => Remap::EliasFano,
+            _ => Remap::Plain,
+        };
         Self {
             is_compact,
             wants_parts: if parts == "usual" { is_compact } else { parts == "many" },
-            elias_fano: config.get("minimal") && (is_compact || config.text("remap") == "ef"),
+            remap,
         }
     }
 }
@@ -217,7 +239,7 @@ fn build<K: Supplied, H: KeyHasher<K::Key<'static>> + 'static>(
     let lambda = config.get("lambda");
     let even = PtrHashParams { alpha, lambda, ..PtrHashParams::default_fast() };
     let cubic = PtrHashParams { alpha, lambda, ..PtrHashParams::default_compact() };
-    let Form { is_compact, wants_parts, elias_fano } = Form::of(config);
+    let Form { is_compact, wants_parts, remap } = Form::of(config);
     macro_rules! built {
         ($parameters:expr, $remap:ty, $minimal:literal) => {
             match wants_parts {
@@ -226,12 +248,14 @@ fn build<K: Supplied, H: KeyHasher<K::Key<'static>> + 'static>(
             }
         };
     }
-    let built = match (is_compact, config.get("minimal"), elias_fano) {
-        (true, true, _) => built!(cubic, EliasFano, true),
+    let built = match (is_compact, config.get("minimal"), remap) {
         (true, false, _) => built!(cubic, Vec<u32>, false),
-        (false, true, true) => built!(even, EliasFano, true),
-        (false, true, _) => built!(even, Vec<u32>, true),
+        (true, true, Remap::CacheLines) => built!(cubic, CachelineEfVec, true),
+        (true, true, _) => built!(cubic, EliasFano, true),
         (false, false, _) => built!(even, Vec<u32>, false),
+        (false, true, Remap::CacheLines) => built!(even, CachelineEfVec, true),
+        (false, true, Remap::EliasFano) => built!(even, EliasFano, true),
+        (false, true, Remap::Plain) => built!(even, Vec<u32>, true),
     };
     built.map_err(anyhow::Error::from_boxed)
 }

@@ -1,17 +1,24 @@
-//! The library can't save its Elias-Fano sequences, so this is for plain remapping.
+//! The library can't save its Elias-Fano sequences, so this is for the other ways to remap.
 
 use crate::function::{PtrHash, Table};
 use epserde::{deser::Deserialize, ser::Serialize};
 use phfbench_method::keys::{Error, KeyKind};
 use ptr_hash::bucket_fn::BucketFn;
 use ptr_hash::hash::KeyHasher;
+use ptr_hash::pack::MutPacked;
 use std::path::Path;
 
-impl<K: KeyKind, B: BucketFn, H: KeyHasher<K::Key<'static>>, const PARTS: bool, const MINIMAL: bool>
-    PtrHash<K, B, Vec<u32>, H, PARTS, MINIMAL>
+impl<
+    K: KeyKind,
+    B: BucketFn,
+    R: MutPacked,
+    H: KeyHasher<K::Key<'static>>,
+    const PARTS: bool,
+    const MINIMAL: bool,
+> PtrHash<K, B, R, H, PARTS, MINIMAL>
 where
-    Table<K, B, Vec<u32>, H, true, MINIMAL>: Serialize + Deserialize,
-    Table<K, B, Vec<u32>, H, false, MINIMAL>: Serialize + Deserialize,
+    Table<K, B, R, H, true, MINIMAL>: Serialize + Deserialize,
+    Table<K, B, R, H, false, MINIMAL>: Serialize + Deserialize,
 {
     pub fn save(&self, path: &Path) -> Result<(), Error> {
         // SAFETY: it writes only integers and arrays of them, which have no padding.
