@@ -10,7 +10,7 @@ specs=(
   bdz 'bdz:minimal=false' bmz chm bbhash recsplit 'recsplit:leaf=5,b=2000' wbpm
   ptrhash 'ptrhash:variant=compact' 'ptrhash:remap=cacheline' phast phastplus phastr fmph fmphgo
   'phastplus:minimal=false,wrap=3,bucket_size=6,prehash=true' 'ptrhash:parts=many,remap=ef'
-  bbhash:prehash=false consensus 'consensus:k=256,epsilon=0.1,layout=query' hashmap
+  rustphf rustphf:algorithm=ptrhash bbhash:prehash=false consensus 'consensus:k=256,epsilon=0.1,layout=query' hashmap
 )
 
 "$root/scripts/setup" valgrind

@@ -30,7 +30,7 @@ FORMS = {
         ptrhash:variant=compact ptrhash:parts=many ptrhash:minimal=false,alpha=0.9,variant=compact
         phast:remap=fast,slice=512 phast:minimal=false,seed_bits=5 phastplus:wrap=0,remap=fast
         phastplus:wrap=2,seed_bits=10 phastplus:minimal=false,wrap=3,shift_bits=6 phastr:seed_bits=10
-        fmphgo:seed_bits=1 fmphgo:seed_bits=8""".split(),
+        fmphgo:seed_bits=1 fmphgo:seed_bits=8 rustphf:algorithm=ptrhash""".split(),
     "u64": """sichash pthash:encoder=pc,partition=500000 chd ptrhash:hasher=fast ptrhash:hasher=strong,remap=ef
         phast phastplus:wrap=3,shift_bits=6 phastr phastr:seed_bits=7 fmphgo:seed_bits=2 bbhash hashmap
         consensus:layout=query""".split(),
