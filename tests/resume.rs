@@ -115,8 +115,8 @@ fn a_sweep_tries_a_timeout_again_under_a_larger_budget() {
     let row = header.split(',').map(cell).collect::<Vec<_>>().join(",");
     sandbox.write("run/measurements.csv", format!("{header}\n{row}\n"));
     for (budget, expected) in [("1h", &["timeout"][..]), ("10h", &["timeout", "ok"])] {
-        sandbox.exits((expected.len() == 1).into(), &format!("{sweep} {budget}"));
-        let hanging = sandbox.rows("run").into_iter();
+        sandbox.exits(0, &format!("{sweep} {budget}"));
+        let hanging = sandbox.rows("run").into_iter().filter(|row| row["config"].is_empty());
         assert_eq!(hanging.map(|row| row["status"].clone()).take(2).collect::<Vec<_>>(), expected);
     }
 }

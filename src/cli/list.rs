@@ -49,5 +49,8 @@ fn describe(info: Info) {
         let about = wrap::paragraph(&about, &" ".repeat(24));
         console::result(format!("    {:<19} {about}", setting.trim_end_matches('=')));
     }
+    for preset in info.presets.iter().filter(|preset| !preset.is_empty()) {
+        console::result(format!("  preset {}:{preset}", info.name));
+    }
     console::result("");
 }

@@ -1,6 +1,6 @@
 //! What a sweep measures, in order. It follows from the command line and the binary alone.
 
-use super::plan::Plan;
+use super::plan::{self, Plan};
 use super::{Grid, Ladders};
 use crate::contenders::{Contender, Contenders};
 use crate::keys::Format;
@@ -91,6 +91,7 @@ impl Agenda {
             None => Plan::built_in(n, options.format, contenders, options.goes_on)?,
         };
         let origin = if plan.is_built_in { Origin::BuiltInPlan } else { Origin::User };
+        let presets = plan::presets(contenders, options.format)?;
         let mut ladders = HashMap::new();
         let mut unplanned = Vec::new();
         let mut rest = Vec::new();
@@ -102,7 +103,8 @@ impl Agenda {
                 options.format,
             )?;
             // Other panels have other ladders, and a list leaves a plan no choice.
-            let is_replaced = |spec: &Spec| own.is_list() || !own.contains(spec);
+            let is_replaced =
+                |spec: &Spec| own.is_list() || !(own.contains(spec) || presets.contains(spec));
             if options.plan.is_none() {
                 plan.specs.retain(|spec| spec.method != contender.name() || !is_replaced(spec));
             }
@@ -157,7 +159,10 @@ fn unknown_to(
     contender: &Contender,
     own: &Ladders,
 ) -> Result<Vec<Spec>> {
-    let is_planned = plan.specs.iter().any(|spec| spec.method == contender.name());
+    // A new method has only its presets in a built-in plan.
+    let is_known = |spec: &Spec| !plan.is_built_in || plan.costs.contains_key(spec);
+    let is_planned =
+        plan.specs.iter().any(|spec| spec.method == contender.name() && is_known(spec));
     if !plan.is_built_in {
         let is_outside = matches!(contender, Contender::External(..));
         let is_asked_for = options.grid_of(contender).is_some() || (is_outside && !is_planned);
@@ -261,6 +266,18 @@ mod tests {
                 let opening = &specs[..=contenders.0.len()];
                 assert!(opening.iter().any(|spec| spec.method == contender.name()), "{opening:?}");
             }
+        }
+    }
+
+    #[test]
+    fn every_preset_is_in_every_default_sweep() {
+        for (n, format) in
+            [(300, Format::Lines), (5_000_000, Format::Lines), (1 << 26, Format::U64)]
+        {
+            let specs = specs(&SweepOptions { format, ..options(&DEFAULT_LOAD_FACTORS) }, n);
+            let presets = plan::presets(&Contenders::built_in(), format).unwrap();
+            assert!(presets.len() > 20);
+            assert!(presets.iter().all(|preset| specs.contains(preset)), "{n}");
         }
     }
 

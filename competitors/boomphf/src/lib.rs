@@ -24,6 +24,8 @@ impl Method for BbHash {
             version: "0.6.0",
             hash: "wyhash",
             parameters: PARAMETERS,
+            // That of boomphf, and that of the original.
+            presets: &["gamma=1.7", "gamma=2"],
             style: Style::solid(0xCC79A7, Marker::Diamond),
             ..Info::USUAL
         }

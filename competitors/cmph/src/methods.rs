@@ -15,6 +15,7 @@ pub const CHD: Cmph = Cmph {
             Parameter::minimal("false"),
             PREHASH,
         ],
+        presets: &["minimal=true", "minimal=false"],
         style: Style::solid(0x3FA7E0, Marker::Cross),
         ..INFO
     },
@@ -111,6 +112,8 @@ pub const FCH: Cmph = Cmph {
             Parameter::new("c", "2.6", Domain::Real(2.01, 100.0), "there are c n / log2 n buckets"),
             PREHASH,
         ],
+        // With cmph's default it mostly finds no function.
+        presets: &[],
         style: Style::hollow(0x444444, Marker::TriangleDown),
         ..INFO
     },

@@ -6,7 +6,7 @@ use crate::{Built, Config, Keys, Ladder, Parameter, Request, SpecError};
 pub trait Method: Sync {
     fn info(&self) -> Info;
 
-    /// The configurations worth sweeping, its authors' recommended ones among them.
+    /// The configurations worth sweeping.
     fn ladders(&self, request: &Request) -> Vec<Ladder>;
 
     /// Builds a function for distinct `keys` with at most `threads` threads. All of it is timed.
@@ -115,6 +115,9 @@ pub struct Info {
     /// The function that hashes the keys.
     pub hash: &'static str,
     pub parameters: &'static [Parameter],
+    /// The configurations that its authors recommend, the most usual first. A default sweep has
+    /// them all.
+    pub presets: &'static [&'static str],
     pub style: Style,
     /// Written for phfbench from the paper, rather than taken from another project.
     pub ours: bool,
@@ -142,6 +145,7 @@ impl Info {
         version: "",
         hash: "XXH3",
         parameters: &[],
+        presets: &[""],
         style: Style::solid(0, Marker::Circle),
         ours: false,
         parallel: true,

@@ -43,6 +43,7 @@ impl Method for SicHash {
             library: "sichash",
             version: env!("CARGO_PKG_VERSION"),
             parameters: PARAMETERS,
+            presets: &["alpha=0.97,p1=0.45,p2=0.31,minimal=true", ""],
             style: Style::solid(0x009E73, Marker::Circle),
             ours: true,
             ..Info::USUAL

@@ -13,6 +13,8 @@ impl Method for Fmph {
             label: "FMPH",
             citation: "Beling, ACM JEA 2023",
             parameters: &[LEVEL_SIZE, PREHASH],
+            // The two that the library's documentation names.
+            presets: &["level_size=100", "level_size=200"],
             style: Style::hollow(0xAA4499, Marker::Diamond),
             ..crate::INFO
         }

@@ -25,6 +25,8 @@ impl Method for FmphGo {
             label: "FMPHGO",
             citation: "Beling, ACM JEA 2023",
             parameters: PARAMETERS,
+            // The library's default, biggest, bigger and smallest ones.
+            presets: &["seed_bits=4", "seed_bits=1", "seed_bits=2", "seed_bits=8"],
             style: Style::hollow(0x882255, Marker::Square),
             ..crate::INFO
         }

@@ -29,6 +29,7 @@ impl Method for RustPhf {
             version: "0.14.0",
             hash: "SipHash-1-3",
             parameters: PARAMETERS,
+            presets: &["algorithm=ptrhash", "algorithm=chd"],
             style: Style::hollow(0xA0522D, Marker::Cross),
             parallel: false,
             ..Info::USUAL

@@ -47,6 +47,13 @@ impl Method for PtHash {
             library: "pthash",
             version: "0.4.0",
             parameters: PARAMETERS,
+            // The four of its README.
+            presets: &[
+                "alpha=0.99,c=7,encoder=cc,minimal=true",
+                "alpha=0.88,c=11,encoder=dd,minimal=true",
+                "alpha=0.99,c=6,encoder=ef,minimal=true",
+                "alpha=0.94,c=7,encoder=dd,minimal=true",
+            ],
             style: Style::solid(0x5D3A9B, Marker::TriangleUp),
             rust_heap: false,
             missing_feature: if cfg!(feature = "library") { None } else { Some("pthash") },
@@ -65,10 +72,6 @@ impl Method for PtHash {
                 let values = (0..45).map(|step| format!("{:.2}", 7.0 * 0.96f64.powi(step - 11)));
                 ladders.push(Ladder::of(load_factor, &prefix, values));
             }
-        }
-        // The authors' recommended settings.
-        for setting in ["0.88,c=11,encoder=dd", "0.94,c=7,encoder=dd", "0.99,c=6,encoder=ef"] {
-            ladders.push(Ladder::of(1.0, "minimal=true,alpha=", [setting]));
         }
         ladders
     }

@@ -63,6 +63,13 @@ impl Method for PtrHash {
             library: "ptr_hash",
             version: "2.1.5",
             parameters: PARAMETERS,
+            // The crate's default, fast, balanced and compact ones.
+            presets: &[
+                "",
+                "minimal=false",
+                "variant=compact,lambda=3.5,remap=cacheline",
+                "variant=compact",
+            ],
             style: Style::solid(0xD55E00, Marker::TriangleDown),
             ..Info::USUAL
         }

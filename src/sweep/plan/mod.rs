@@ -61,6 +61,7 @@ impl Plan {
                 specs.extend(forms);
             }
         }
+        let specs = with_presets(specs, presets(contenders, format)?);
         Ok(Self { is_built_in: true, costs, ..Self::new(format!("built-in {name}"), specs) })
     }
 
@@ -117,6 +118,27 @@ impl Plan {
         specs.retain(|spec| seen.insert(spec.clone()));
         Self { name, specs, is_built_in: false, costs: HashMap::new() }
     }
+}
+
+/// What the authors of each method recommend.
+pub fn presets(contenders: &Contenders, format: Format) -> Result<Vec<Spec>> {
+    let mut specs = Vec::new();
+    for contender in &contenders.0 {
+        let Contender::BuiltIn(method) = contender else { continue };
+        for preset in method.info().presets {
+            specs.extend(contender.forms_for(contender.spec(preset, Format::Lines)?, format)?);
+        }
+    }
+    Ok(specs)
+}
+
+/// Presets alternate with the plan's lines, once each method has had its first.
+fn with_presets(mut specs: Vec<Spec>, presets: Vec<Spec>) -> Vec<Spec> {
+    let firsts = specs.iter().enumerate().unique_by(|(_, spec)| &spec.method);
+    let opening = firsts.map(|(index, _)| index + 1).max().unwrap_or(0);
+    let rest = specs.split_off(opening);
+    specs.extend(presets.into_iter().interleave(rest));
+    specs
 }
 
 fn spec_of(line: &str, contenders: &Contenders, format: Format) -> Result<Spec> {
