@@ -2,7 +2,7 @@ ARG BASE=rust:1.95.0-slim-bookworm
 
 FROM ${BASE} AS build
 RUN apt-get update \
-    && apt-get install -y --no-install-recommends g++ libclang-dev libcmph-dev \
+    && apt-get install -y --no-install-recommends g++ libclang-dev libcmph-dev pkg-config \
     && rm -rf /var/lib/apt/lists/*
 WORKDIR /source
 COPY . .

@@ -7,7 +7,7 @@ target=$(cd "$root" && mkdir -p "${CARGO_TARGET_DIR:-target}" && cd "${CARGO_TAR
 PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 
 # What the feature `native` needs.
-native_packages=(g++ libclang-dev libcmph-dev)
+native_packages=(g++ libclang-dev libcmph-dev pkg-config)
 
 fail() {
   echo "error: $*" >&2

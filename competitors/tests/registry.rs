@@ -241,3 +241,9 @@ fn every_table_finds_its_values_and_knows_absent_keys() {
         }
     }
 }
+
+#[test]
+#[cfg_attr(not(feature = "cmph"), ignore = "needs the feature cmph")]
+fn a_wrapper_names_the_library_that_does_the_work() {
+    assert!(find("chd").unwrap().info().wraps.starts_with("libcmph 2."));
+}

@@ -129,6 +129,9 @@ pub struct MethodRecord {
     pub name: String,
     pub library: String,
     pub version: String,
+    /// If the library is a wrapper: the one that does the work, with its version.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub wraps: String,
     pub hash: String,
     pub citation: String,
     /// Written for phfbench from the paper.
@@ -149,6 +152,7 @@ impl From<Info> for MethodRecord {
             name: info.name.into(),
             library: info.library.into(),
             version: info.version.into(),
+            wraps: info.wraps.into(),
             hash: info.hash.into(),
             citation: info.citation.into(),
             our_implementation: info.ours,
@@ -160,7 +164,10 @@ impl From<Info> for MethodRecord {
 impl MethodRecord {
     /// What to depend on.
     pub fn origin(&self) -> String {
-        let library = format!("{} {}", self.library, self.version);
+        let mut library = format!("{} {}", self.library, self.version);
+        if !self.wraps.is_empty() {
+            library += &format!(" with {}", self.wraps);
+        }
         let remark = match self {
             Self { our_implementation: true, .. } => " (our implementation, in phfbench's crates/)",
             Self { command, .. } if !command.is_empty() => " (outside program)",

@@ -13,6 +13,7 @@ use phfbench_method::{Built, Config, Error, Info, Ladder, Method, Request, SpecE
 const INFO: Info = Info {
     library: "cmph-sys",
     version: "0.1.0",
+    wraps: env!("CMPH_LIBRARY"),
     hash: "Jenkins",
     parallel: false,
     missing_feature: if cfg!(feature = "library") { None } else { Some("cmph") },

@@ -112,6 +112,8 @@ pub struct Info {
     /// The crate to depend on.
     pub library: &'static str,
     pub version: &'static str,
+    /// If that crate is a wrapper: the library that does the work, with its version.
+    pub wraps: &'static str,
     /// The function that hashes the keys.
     pub hash: &'static str,
     pub parameters: &'static [Parameter],
@@ -143,6 +145,7 @@ impl Info {
         citation: "",
         library: "",
         version: "",
+        wraps: "",
         hash: "XXH3",
         parameters: &[],
         presets: &[""],

@@ -46,6 +46,8 @@ impl Method for PtHash {
             citation: "Pibiri and Trani, SIGIR 2021",
             library: "pthash",
             version: "0.4.0",
+            // It has no version of its own.
+            wraps: "the C++ that it bundles",
             parameters: PARAMETERS,
             // The four of its README.
             presets: &[
