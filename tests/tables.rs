@@ -31,22 +31,20 @@ fn a_table_pays_for_keys_values_and_empty_slots_and_meets_the_hash_map() {
 }
 
 #[test]
-fn a_file_gives_up_keys_to_be_absent_and_fingerprints_miss_their_share() {
+fn a_file_is_measured_whole_and_fingerprints_miss_their_share_of_absent_keys() {
     let sandbox = Sandbox::new();
-    sandbox.write("keys", (0..40_000).map(|key| format!("key {key}\n")).collect::<String>());
-    let run = "run ptrhash --keys keys --table fingerprint:3 --repeat 1 --no-figures --out run";
-    assert!(sandbox.exits(0, run).stderr.contains("Holding back 2000 of the 40000 keys"));
+    sandbox.write("keys", (0..300).map(|key| format!("key {key}\n")).collect::<String>());
+    let run = "run phastr --keys keys --table fingerprint:8 --repeat 1 --no-figures --out run";
+    sandbox.exits(0, run);
     let row = &sandbox.rows("run")[0];
-    assert_eq!(row["n"], "38000");
-    assert!((0.1..0.15).contains(&number(row, "false_positive_rate")), "{row:?}");
-    assert!((9.3..9.5).contains(&number(row, "table_bytes_per_key")), "{row:?}");
-    sandbox.refuses(&run.replace(":3", ":4"), "another --table");
+    assert_eq!(row["n"], "300");
+    assert!((0.8..1.2).contains(&(256.0 * number(row, "false_positive_rate"))), "{row:?}");
+    sandbox.refuses(&run.replace(":8", ":4"), "another --table");
 }
 
 #[test]
 fn what_makes_no_table_is_refused() {
     let sandbox = Sandbox::new();
-    sandbox.write("one", "key");
     for (flags, cause) in [
         ("--table unchecked --absent 1%", "can't know an absent key"),
         ("--absent 30%", "--table"),
@@ -54,7 +52,6 @@ fn what_makes_no_table_is_refused() {
         ("--table fingerprint:65", "1 to 64 bits"),
         ("--table keys --value-size 257", "0 to 256"),
         ("--table keys --external a=true", "--external"),
-        ("--table keys --keys one", "at least two"),
         ("--table keys --n 255 --key-length 1..1", "leaves none"),
     ] {
         sandbox.refuses(&format!("run wbpm {flags} --out run"), cause);

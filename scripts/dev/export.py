@@ -130,8 +130,6 @@ def tables_agree(phfbench: str) -> bool:
         compile_export(phfbench, case, "dev")
         found = re.search(r"map, verified: .*, (\S+) bytes per key", output(case.program, case.keys))
         assert found, "the program prints the size of its map"
-        # The harness holds a twentieth of its keys back.
-        case.keys = write_keys(key_format, 21_053)
         ours = float(measured_row(phfbench, case)["table_bytes_per_key"])
         print(f"{spec} on {key_format} with {table}: {found[1]} bytes per key, measured {ours:.2f}", flush=True)
         agree &= abs(float(found[1]) / ours - 1) <= 0.02

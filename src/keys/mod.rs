@@ -13,7 +13,7 @@ pub use shared_file::SharedFile;
 
 use crate::results::{KeysRecord, TableRecord};
 use crate::system;
-use crate::text::{console, units};
+use crate::text::units;
 use anyhow::{Result, ensure};
 use arena::Writer;
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -126,24 +126,19 @@ impl Keys {
                 record.column = options.column.clone();
                 record.delimiter = options.delimiter.map(|delimiter| delimiter.to_string());
                 record.skip_bytes = Some(options.skip_bytes).filter(|&bytes| bytes > 0);
-                if is_checked {
-                    absent_keys = absent::to_hold_back(n)?;
-                    record.held_back = Some(absent_keys);
-                    console::note(format!(
-                        "Holding back {absent_keys} of the {n} keys, to serve as absent ones"
-                    ));
-                }
-                (all, vec![n - absent_keys], format)
+                (all, vec![n], format)
             }
         };
         record.format = (format != Format::Lines).then(|| format.to_string());
         counts.sort_unstable();
         counts.dedup();
         let mut absent = None;
-        if is_checked {
-            let [present, others] =
-                absent::split(&map(all.file())?, absent_keys, record.held_back.map(|_| seed))?;
-            (all, absent) = (present, Some(Rc::new(others)));
+        if absent_keys > 0 {
+            let [present, others] = absent::split(&map(all.file())?, absent_keys)?;
+            all = present;
+            absent = Some(Rc::new(others));
+        } else if is_checked {
+            absent = Some(Rc::new(absent::derive(&map(all.file())?, format, seed)?));
         }
         let bytes = map(all.file())?;
         if let Some(table) = table.as_mut().filter(|_| !format.is_integer()) {
