@@ -58,3 +58,13 @@ fn what_makes_no_table_is_refused() {
         assert!(!sandbox.path("run").exists());
     }
 }
+
+#[test]
+fn the_hash_map_pays_for_a_slot_what_a_function_pays() {
+    let sandbox = Sandbox::new();
+    let keys = "--key-format bytes:12 --n 7000 --table keys --inline-keys 12 --value-size 4";
+    sandbox.exits(0, &format!("run hashmap {keys} --repeat 1 --no-figures --out run"));
+    // A length, a key, a value and a control byte.
+    let expected = (1.0 + 12.0 + 4.0 + 1.0) * 8192.0 / 7000.0;
+    assert!((number(&sandbox.rows("run")[0], "table_bytes_per_key") - expected).abs() < 0.05);
+}

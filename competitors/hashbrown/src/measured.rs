@@ -6,7 +6,8 @@ use phfbench_method::keys::Supplied;
 use phfbench_method::table::{ABSENT, Check, Layout, first_word};
 use phfbench_method::{Built, Error};
 
-/// A slot is padded to the next of a few sizes.
+/// A slot is padded to the next of a few sizes. It is charged only for its tag and its value, as
+/// a function's slot is, and as it would be in a program that knows their sizes.
 pub fn build<K: Supplied, H: Hashing>(
     keys: &[K::Key<'_>],
     inline: u8,
@@ -20,7 +21,7 @@ pub fn build<K: Supplied, H: Hashing>(
             }
         )*};
     }
-    first_that_fits!(8 12 16 24 32 40 48 56 64 72 80 96 112 136 176 264 384 512);
+    first_that_fits!(8 12 16 20 24 28 32 40 48 56 64 72 88 112 136 176 264 512);
     Err(format!("a slot of {needed} bytes is too large").into())
 }
 
@@ -35,8 +36,9 @@ fn with_slots_of<K: Supplied, H: Hashing, const SIZE: usize>(
         Layout::write_value(&mut slot[tag..][..value_bytes], position);
         Ok(slot)
     })?;
+    let padding = map.slots() * (SIZE - tag - value_bytes);
     Ok(Built::table::<K>(
-        map.size_in_bytes(),
+        map.size_in_bytes() - padding,
         #[inline(always)]
         move |key| {
             let check = Check::Keys { inline };

@@ -39,6 +39,11 @@ impl<K: KeyKind, H: Hashing, S: AsRef<[u8]> + AsMut<[u8]>> Swiss<K, H, S> {
         self.table.find(H::of::<K>(key), is_key)
     }
 
+    /// With the empty ones.
+    pub fn slots(&self) -> usize {
+        self.table.num_buckets()
+    }
+
     pub fn size_in_bytes(&self) -> usize {
         size_of::<Self>() + self.table.allocation_size() + self.tags.apart.capacity()
     }
