@@ -1,6 +1,6 @@
 //! Who takes part: the built-in methods, and outside programs.
 
-use crate::results::{MethodRecord, Spec};
+use crate::results::{MethodRecord, Spec, TableKind};
 use crate::text::console;
 use crate::text::quoting::one_line;
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -253,6 +253,11 @@ pub fn label(method: &str) -> String {
 /// Whether it is no perfect hash function, and so competes only as a whole table.
 pub fn is_baseline(name: &str) -> bool {
     competitors::find(name).is_some_and(|method| method.info().own_table.is_some())
+}
+
+/// Whether the method's slots hold its keys, in a table of this kind.
+pub fn stores_keys(name: &str, kind: TableKind) -> bool {
+    kind == TableKind::Keys || is_baseline(name)
 }
 
 /// A built-in method as a user named it, whether or not this build can run it.

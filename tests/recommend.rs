@@ -139,7 +139,6 @@ fn a_table_is_set_against_the_hash_map_in_one_line() {
             |spec| stdout.lines().any(|row| row.contains("1.000") && row.ends_with(spec));
         assert!(is_shown("hashmap") && is_shown("phastr"), "{stdout}");
         let stdout = stdout.replace('\n', " ");
-        assert!(stdout.contains("room for keys of 55 bytes"), "{stdout}");
         assert!(
             stdout.contains(line)
                 && stdout.contains("--value-size 4 --inline-keys 55 --absent 30%"),

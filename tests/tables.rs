@@ -68,3 +68,21 @@ fn the_hash_map_pays_for_a_slot_what_a_function_pays() {
     let expected = (1.0 + 12.0 + 4.0 + 1.0) * 8192.0 / 7000.0;
     assert!((number(&sandbox.rows("run")[0], "table_bytes_per_key") - expected).abs() < 0.05);
 }
+
+#[test]
+fn a_sweep_tries_inline_lengths_for_functions_and_the_hash_map_alike() {
+    let sandbox = Sandbox::new();
+    let sweep = "sweep --methods wbpm,hashmap --n 2000 --key-length 12..12 --table keys";
+    sandbox.exits(0, &format!("{sweep} --turns 1 --out run"));
+    let rows = sandbox.rows("run");
+    let bytes = |method: &str, config: &str| {
+        let row = rows.iter().find(|row| row["method"] == method && row["config"] == config);
+        number(row.unwrap(), "table_bytes_per_key")
+    };
+    assert!((bytes("wbpm", "b=12288") - bytes("wbpm", "b=12288,inline=12") - 3.0).abs() < 1e-3);
+    assert!(bytes("hashmap", "inline=12") < bytes("hashmap", ""));
+    assert!(sandbox.exits(0, &format!("{sweep} --dry-run")).stdout.contains("wbpm:inline=7\n"));
+    let chosen = sandbox.exits(0, &format!("{sweep} --inline-keys 15 --dry-run"));
+    assert!(!chosen.stdout.contains("inline="));
+    sandbox.refuses("run wbpm:inline=9 --n 100 --out plain", "inline needs --table keys");
+}

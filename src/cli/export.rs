@@ -3,6 +3,7 @@ use super::parse;
 use super::table::TableOptions;
 use crate::contenders;
 use crate::export::Project;
+use crate::results::Spec;
 use crate::text::{console, quoting};
 use anyhow::{Context, Result};
 use clap::ValueHint;
@@ -43,16 +44,19 @@ impl Export {
         let keys = self.file.checked()?;
         let config = method.config(config, keys.format.is_integer());
         let config = config.with_context(|| format!("in `{}`", self.spec))?;
+        let spec = Spec { method: method.info().name.into(), config: config.to_string() };
+        super::table::check_inline(&spec, self.table.record(0.0), keys.format)?;
         // Functions that were saved in such a form load only in an export of it.
         let compiled = contenders::compiled_form(method, &config)?.to_string();
         if compiled != config.to_string() {
             console::warn(format!("this form is not measured; `{name}:{compiled}` is"));
         }
+        let table = self.table.record(0.0).map(|table| table.for_config(&config));
         let project = Project {
             method,
             config,
             keys,
-            table: self.table.record(0.0),
+            table,
             threads: self.threads,
             source: self.source.as_deref(),
         };

@@ -3,7 +3,7 @@ use crate::results::{MethodRecord, missing_methods};
 use crate::text::{console, wrap};
 use anyhow::Result;
 use phfbench_competitors::all;
-use phfbench_method::Info;
+use phfbench_method::{INLINE, Info};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  phfbench list sichash PHast+")]
@@ -25,6 +25,8 @@ impl List {
         console::result(
             "A SPEC is `method` or `method:key=value,...`; the values above are the defaults.",
         );
+        let inline = format!("Each method also takes inline=BYTES, {}.", INLINE.about);
+        console::result(wrap::paragraph(&inline, ""));
         if methods.iter().any(|method| method.info().missing_feature.is_some()) {
             let lacking =
                 format!("This build lacks {}: {HOW_TO_GET_ALL}.", missing_methods().join(", "));

@@ -55,6 +55,9 @@ impl Run {
         specs_for(self.keys.format())?;
         let keys = self.keys.load()?;
         let mut specs = specs_for(keys.format)?;
+        for spec in &specs {
+            super::table::check_inline(spec, keys.table, keys.format)?;
+        }
         let mut wanted = HashSet::new();
         specs.retain(|spec| wanted.insert(spec.clone()));
         let contenders = contenders.only(|name| specs.iter().any(|spec| spec.method == name));

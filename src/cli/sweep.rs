@@ -74,12 +74,14 @@ impl Sweep {
         let all = self.externals.contenders(&limits)?;
         let contenders = self.chosen(all.clone())?;
         let (mut options, stored) = self.options(&all, self.keys.format())?;
-        if self.dry_run {
+        // With a table, the keys' lengths decide on some settings.
+        if self.dry_run && !self.keys.has_table() {
             let (sizes, format) = self.keys.clone().outline()?;
             if format != options.format {
                 options = self.options(&all, format)?.0;
             }
-            return print_agendas(&options, &contenders, &sizes);
+            let agendas = sizes.iter().map(|&n| Agenda::new(&options, &contenders, n));
+            return Ok(print_agendas(&sizes, &agendas.collect::<Result<Vec<_>>>()?));
         }
         let budget = Budget::start(self.budget);
         let keys = self.keys.clone().load()?;
@@ -97,7 +99,14 @@ impl Sweep {
             );
         }
         let agendas = keys.sets.iter().map(|set| Agenda::new(&options, &contenders, set.n));
-        let agendas = agendas.collect::<Result<Vec<_>>>()?;
+        let mut agendas = agendas.collect::<Result<Vec<_>>>()?;
+        for agenda in agendas.iter_mut().filter(|_| self.plan.is_none()) {
+            agenda.add_inline_lengths(&keys, &contenders, self.shard)?;
+        }
+        if self.dry_run {
+            let sizes: Vec<u64> = keys.sets.iter().map(|set| set.n).collect();
+            return Ok(print_agendas(&sizes, &agendas));
+        }
         // With more shards than settings, some have nothing to do.
         let is_idle = agendas
             .iter()
@@ -183,17 +192,12 @@ impl Sweep {
     }
 }
 
-fn print_agendas(
-    options: &SweepOptions,
-    contenders: &Contenders,
-    sizes: &[u64],
-) -> Result<Verdict> {
-    for &n in sizes {
-        let agenda = Agenda::new(options, contenders, n)?;
+fn print_agendas(sizes: &[u64], agendas: &[Agenda]) -> Verdict {
+    for (&n, agenda) in sizes.iter().zip(agendas) {
         if sizes.len() > 1 {
             console::result(format!("# n = {}", units::count(n)));
         }
         agenda.items().for_each(|item| console::result(item.spec.short()));
     }
-    Ok(Verdict::Pass)
+    Verdict::Pass
 }

@@ -13,10 +13,6 @@ const MOST: u64 = 200_000;
 /// Long keys give fewer.
 const MOST_BYTES: u64 = 64 << 20;
 
-/// A slot has room for this share of the keys, unless that is over twice their mean length.
-const INLINE_SHARE: f64 = 0.99;
-const MOST_INLINE: usize = 127;
-
 /// How many further keys to generate, of `spare` possible ones. The last would take long to find.
 pub fn to_generate(spare: f64) -> Result<u64> {
     ensure!(spare >= 1.0, "--table needs absent keys, and --n leaves none that are possible");
@@ -107,25 +103,6 @@ pub fn lookups(queries: &[u8], absent: &[u8], share: f64, seed: u64) -> Result<S
     }))
 }
 
-/// With its length, the longest inline key fills whole words.
-pub fn inline_bytes(arena: &[u8]) -> u8 {
-    let mut counts = [0; MOST_INLINE + 1];
-    let n = records(arena).len();
-    let mut bytes = 0;
-    for key in records(arena) {
-        counts[key.len().min(MOST_INLINE)] += 1;
-        bytes += key.len();
-    }
-    let mut covered = 0;
-    let usual = counts.iter().position(|count| {
-        covered += count;
-        covered as f64 >= INLINE_SHARE * n as f64
-    });
-    let wanted = usual.unwrap_or(MOST_INLINE).min(2 * bytes / n);
-    // Room that most keys would outgrow is only wasted.
-    if bytes / n > MOST_INLINE { 7 } else { (wanted | 7) as u8 }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -133,13 +110,6 @@ mod tests {
     fn arena(lengths: impl Iterator<Item = usize>) -> memmap2::Mmap {
         let keys: Vec<_> = lengths.map(|length| vec![1; length]).collect();
         map(Writer::copy(keys.iter().map(Vec::as_slice)).unwrap().file()).unwrap()
-    }
-
-    #[test]
-    fn a_few_long_keys_do_not_widen_every_slot() {
-        assert_eq!(inline_bytes(&arena(10..=50)), 55);
-        assert_eq!(inline_bytes(&arena([12; 200].into_iter().chain([900]))), 15);
-        assert_eq!(inline_bytes(&arena(500..600)), 7);
     }
 
     fn derived(keys: &[Vec<u8>], format: Format) -> Result<Vec<Vec<u8>>> {

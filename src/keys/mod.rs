@@ -5,6 +5,7 @@ mod arena;
 mod collector;
 mod distinct;
 mod generate;
+mod inline;
 mod shared_file;
 
 pub use arena::{Records, integers, map, mean_length, records};
@@ -68,6 +69,8 @@ pub struct Keys {
     /// Ascending.
     pub sets: Vec<KeysRecord>,
     pub table: Option<TableRecord>,
+    /// Those worth trying beside the table's own. Empty if the user chose that.
+    pub other_inline_lengths: Vec<u8>,
     /// Only for a table that is checked.
     absent: Option<Rc<SharedFile>>,
 }
@@ -141,8 +144,13 @@ impl Keys {
             absent = Some(Rc::new(absent::derive(&map(all.file())?, format, seed)?));
         }
         let bytes = map(all.file())?;
-        if let Some(table) = table.as_mut().filter(|_| !format.is_integer()) {
-            table.inline_key_bytes.get_or_insert_with(|| absent::inline_bytes(&bytes));
+        let mut other_inline_lengths = Vec::new();
+        let is_open =
+            |table: &&mut TableRecord| table.inline_key_bytes.is_none() && !format.is_integer();
+        if let Some(table) = table.as_mut().filter(is_open) {
+            let lengths = inline::Lengths::of(&bytes);
+            table.inline_key_bytes = Some(lengths.usual());
+            other_inline_lengths = lengths.others();
         }
         let describe = |n| {
             let checksum = format!("{:032x}", xxhash_rust::xxh3::xxh3_128(arena::first(&bytes, n)));
@@ -154,6 +162,7 @@ impl Keys {
             format,
             seed,
             table,
+            other_inline_lengths,
             absent,
         })
     }

@@ -132,8 +132,8 @@ impl<'a> Trial<'a> {
         // The heap is what dropping the function frees, and this one must stay.
         let heap = system::consume_a_copy(function, heap::bytes_held_by);
         self.add_space(measurement, Size::of(function), heap.context("can't weigh the function")?);
-        let table =
-            self.task.table.map(|record| self.fill_table(function, record, keys, measurement));
+        let record = self.task.table.map(|record| record.for_config(&self.config));
+        let table = record.map(|record| self.fill_table(function, record, keys, measurement));
         let schedule = system::schedule_of_this_thread().filter(|_| self.threads == 1);
         measurement.contested = schedule.map(|schedule| schedule.queued_share());
         table.transpose()

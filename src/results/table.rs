@@ -1,6 +1,7 @@
 //! The whole table that a run measures around each function.
 
 use anyhow::{Result, bail};
+use phfbench_method::Config;
 use phfbench_method::table::{Check, Layout};
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -74,6 +75,11 @@ impl TableRecord {
             TableKind::Unchecked => Check::Unchecked,
         };
         Layout { check, inline, value_bytes: self.value_bytes }
+    }
+
+    /// With the inline length that a configuration asks for.
+    pub fn for_config(self, config: &Config) -> Self {
+        Self { inline_key_bytes: config.inline().or(self.inline_key_bytes), ..self }
     }
 
     pub fn is_checked(&self) -> bool {

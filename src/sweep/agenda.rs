@@ -2,12 +2,12 @@
 
 use super::plan::{self, Plan};
 use super::{Grid, Ladders};
-use crate::contenders::{Contender, Contenders};
-use crate::keys::Format;
+use crate::contenders::{Contender, Contenders, is_baseline, stores_keys};
+use crate::keys::{Format, Keys};
 use crate::results::{DEFAULT_LOAD_FACTORS, Shard, Spec};
 use anyhow::Result;
 use itertools::Itertools;
-use phfbench_method::Ladder;
+use phfbench_method::{Info, Ladder};
 use std::collections::{HashMap, HashSet, VecDeque};
 
 /// Without a budget a method gets this many rungs of ladders that no plan knows.
@@ -145,6 +145,33 @@ impl Agenda {
             hopeless: dealt(hopeless, options.shard),
             ladders,
         })
+    }
+
+    /// Adds each method's usual setting with the other inline lengths. Slots take far more than
+    /// a function does, so its other settings would show nothing new.
+    pub fn add_inline_lengths(
+        &mut self,
+        keys: &Keys,
+        contenders: &Contenders,
+        shard: Option<Shard>,
+    ) -> Result<()> {
+        let Some(table) = keys.table else { return Ok(()) };
+        let mut items = Vec::new();
+        for bytes in &keys.other_inline_lengths {
+            for contender in &contenders.0 {
+                let Contender::BuiltIn(method) = contender else { continue };
+                let Info { name, presets, .. } = method.info();
+                let count = if is_baseline(name) { presets.len() } else { 1 };
+                for preset in presets.iter().take(count).filter(|_| stores_keys(name, table.kind)) {
+                    let spec = contender.spec(&format!("{preset},inline={bytes}"), keys.format)?;
+                    items.push(Item { spec, origin: Origin::User, cost: None });
+                }
+            }
+        }
+        // They matter more than the rest of the plan, which a budget may cut off.
+        let rest = self.first.split_off(contenders.0.len().min(self.first.len()));
+        self.first.extend(dealt(items, shard).into_iter().interleave(rest));
+        Ok(())
     }
 
     pub fn items(&self) -> impl Iterator<Item = &Item> {

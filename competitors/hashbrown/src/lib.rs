@@ -29,7 +29,7 @@ const PARAMETERS: &[Parameter] = &[
         "keys",
         "inline",
         Domain::OneOf(&["inline", "apart"]),
-        "with --table: whether a key of bytes lies in its slot",
+        "with --table: apart is the same as inline=7",
     ),
 ];
 
@@ -46,6 +46,7 @@ impl Method for HashMap {
             version: "0.16.1",
             hash: "XXH3 or foldhash",
             parameters: PARAMETERS,
+            presets: &["hasher=foldhash", "hasher=xxh3"],
             style: Style::hollow(0x555555, Marker::Plus),
             parallel: false,
             own_table: Some(build_table),
@@ -58,13 +59,7 @@ impl Method for HashMap {
         Ok(())
     }
 
-    fn ladders(&self, request: &Request) -> Vec<Ladder> {
-        let apart = ["hasher=foldhash", "hasher=xxh3"]
-            .map(|hasher| Ladder::of(1.0, "keys=apart,", [hasher]));
-        [self.ladders_for_integers(request), apart.into()].concat()
-    }
-
-    fn ladders_for_integers(&self, _: &Request) -> Vec<Ladder> {
+    fn ladders(&self, _: &Request) -> Vec<Ladder> {
         ["foldhash", "xxh3"].map(|hasher| Ladder::of(1.0, "hasher=", [hasher])).into()
     }
 

@@ -80,10 +80,25 @@ impl Parameter {
         Self { if_not_stored: Some(value), ..self }
     }
 
+    /// The one spelling of a value that it may take.
+    fn checked(&self, text: &str) -> Result<String, SpecError> {
+        let Self { name, domain, .. } = self;
+        let refusal = || SpecError(format!("{name}={text} is not allowed: it must be {domain}"));
+        domain.spell(text).ok_or_else(refusal)
+    }
+
     pub const fn minimal(default: &'static str) -> Self {
         Self::new("minimal", default, Domain::FLAG, "map n keys onto exactly 0..n")
     }
 }
+
+/// Every method takes it, as it belongs to the table around the function.
+pub const INLINE: Parameter = Parameter::new(
+    "inline",
+    "",
+    Domain::Integer(7, 254),
+    "in a table that stores keys of bytes: the longest that lies in its slot, instead of --inline-keys",
+);
 
 /// Checked values of a method's parameters. It prints in the form that it is parsed from.
 #[derive(Debug, Clone, PartialEq)]
@@ -94,6 +109,7 @@ pub struct Config {
     /// Indices of the parameters that are not spelled.
     omitted: Vec<usize>,
     is_for_integers: bool,
+    inline: Option<u8>,
 }
 
 impl Config {
@@ -104,15 +120,20 @@ impl Config {
         is_for_integers: bool,
     ) -> Result<Self, SpecError> {
         let values = vec![None; parameters.len()];
-        let mut config = Self { parameters, values, omitted: Vec::new(), is_for_integers };
+        let mut config =
+            Self { parameters, values, omitted: Vec::new(), is_for_integers, inline: None };
         for pair in text.split(',').map(str::trim).filter(|pair| !pair.is_empty()) {
             let (name, value) = pair
                 .split_once('=')
                 .ok_or_else(|| SpecError(format!("`{pair}` is not of the form key=value")))?;
-            if config.is_set(name.trim()) {
+            let is_inline = name.trim() == INLINE.name;
+            if config.is_set(name.trim()) || is_inline && config.inline.is_some() {
                 return Err(SpecError(format!("{name} is given twice")));
             }
-            config.set(name.trim(), value.trim())?;
+            match is_inline {
+                true => config.inline = INLINE.checked(value.trim())?.parse().ok(),
+                false => config.set(name.trim(), value.trim())?,
+            }
         }
         Ok(config)
     }
@@ -128,6 +149,11 @@ impl Config {
     /// Whether the method gets its keys as integers.
     pub fn is_for_integers(&self) -> bool {
         self.is_for_integers
+    }
+
+    /// The value of [`INLINE`].
+    pub fn inline(&self) -> Option<u8> {
+        self.inline
     }
 
     /// Whether the method has [`PREHASH`](crate::PREHASH), and that is true.
@@ -157,10 +183,7 @@ impl Config {
                 names.join(", ")
             ))
         })?;
-        let text = value.to_string();
-        let domain = self.parameters[index].domain;
-        let refusal = || SpecError(format!("{name}={text} is not allowed: it must be {domain}"));
-        self.values[index] = Some(domain.spell(&text).ok_or_else(refusal)?);
+        self.values[index] = Some(self.parameters[index].checked(&value.to_string())?);
         self.omitted.retain(|&omitted| omitted != index);
         Ok(())
     }
@@ -216,6 +239,7 @@ impl fmt::Display for Config {
                 pairs.push(format!("{name}={}", self.text(name)));
             }
         }
+        pairs.extend(self.inline.map(|bytes| format!("{}={bytes}", INLINE.name)));
         out.write_str(&pairs.join(","))
     }
 }

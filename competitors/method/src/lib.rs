@@ -14,7 +14,7 @@ pub mod table;
 
 pub use adapter::PREHASH;
 pub use built::{Built, Waste};
-pub use config::{Config, Domain, Parameter, SpecError};
+pub use config::{Config, Domain, INLINE, Parameter, SpecError};
 pub use keys::{Error, Keys};
 pub use ladder::{Ladder, Request};
 pub use loops::Mode;

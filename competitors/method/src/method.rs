@@ -95,8 +95,9 @@ pub trait Method: Sync {
             }
         }
         let given = parameters.iter().filter(|parameter| config.is_set(parameter.name));
-        let pairs: Vec<String> =
+        let mut pairs: Vec<String> =
             given.map(|Parameter { name, .. }| format!("{name}={}", config.text(name))).collect();
+        pairs.extend(config.inline().map(|bytes| format!("{}={bytes}", crate::INLINE.name)));
         self.config(&pairs.join(","), integers)
     }
 }

@@ -5,14 +5,10 @@ use crate::analysis::advice::hash_map::Gain;
 use crate::analysis::advice::ranking::Lead;
 use crate::analysis::advice::{Advice, Choice, NotTried};
 use crate::contenders::label;
-use crate::results::TableKind;
 use crate::text::{Sheet, quoting, units, wrap};
 use itertools::Itertools;
 
 const INDENT: &str = "   ";
-
-/// A key of this many bytes takes no more of a slot than the place of a longer one.
-const SHORTEST_ROOM: u8 = 7;
 
 fn prose(text: &str) -> String {
     wrap::paragraph(text, "")
@@ -36,7 +32,6 @@ pub fn text(advice: &Advice) -> String {
             paragraphs.push(prose(&format!("Best for {} ({title}):", advice.optimize)));
             paragraphs.push(table(advice, &advice.choices).terminal());
             paragraphs.push(prose(&beside_a_hash_map(advice)));
-            paragraphs.extend(room_in_slots(advice));
             paragraphs.extend(lead_in_words(advice).map(|words| prose(&words)));
             if advice.objective == Objective::Batch && first.point.lacks_batches() {
                 paragraphs.push(
@@ -98,16 +93,6 @@ fn gain_in_words(gain: &Gain) -> String {
         vec![amount(gain.memory_saved, "memory"), amount(gain.time_saved, gain.time) + doubt];
     amounts.extend(gain.other_times_saved.iter().map(|&(time, saved)| amount(saved, time)));
     format!("Against the hash map: {}. That is {function_spec} against {spec}.", amounts.join(", "))
-}
-
-/// The hash map is tried with its keys inline and apart, but the functions only in one way.
-fn room_in_slots(advice: &Advice) -> Option<String> {
-    let table = advice.group.table.filter(|table| table.kind == TableKind::Keys)?;
-    let bytes = table.inline_key_bytes.filter(|&bytes| bytes > SHORTEST_ROOM)?;
-    Some(prose(&format!(
-        "The functions' slots have room for keys of {bytes} bytes. If the keys' lengths vary, \
-            --inline-keys {SHORTEST_ROOM} may save memory, for a second cache miss."
-    )))
 }
 
 fn table(advice: &Advice, choices: &[Choice]) -> Sheet {
