@@ -40,8 +40,9 @@ fn after_kill_9_nothing_lingers_and_the_same_command_resumes() {
     sandbox.write("release", "");
     sandbox.exits(0, RUN);
     assert!(sandbox.read("run/measurements.csv").starts_with(&finished));
-    let repetitions: Vec<_> =
+    let mut repetitions: Vec<_> =
         sandbox.rows("run").iter().map(|row| row["repetition"].clone()).collect();
+    repetitions.sort();
     assert_eq!(repetitions, ["1", "1", "1", "2", "2", "2"]);
 }
 

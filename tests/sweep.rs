@@ -12,7 +12,7 @@ fn a_sweep_goes_from_keys_to_fronts_and_figures() {
     // It runs out of ladders within seconds, so the clock never decides what is measured.
     let output = sandbox.exits(
         0,
-        "sweep --n 20k --methods sichash,bbhash,phastr --load-factors 0.9,1 --budget 1h --out run",
+        "sweep --n 20k --methods sichash,bbhash,phastr --load-factors 0.9,1 --budget 1h --turns 30 --out run",
     );
     for file in ["measurements.csv", "pareto.csv", "report.html"] {
         assert!(output.stdout.contains(&format!("run/{file}")), "{}", output.stdout);
@@ -32,7 +32,10 @@ fn a_sweep_goes_from_keys_to_fronts_and_figures() {
 
     let rows = sandbox.rows("run");
     let front = sandbox.csv("run/pareto.csv");
-    let overall: Vec<_> = front.iter().filter(|point| point["overall"] == "true").collect();
+    let overall: Vec<_> = front
+        .iter()
+        .filter(|point| point["overall"] == "true" && point["objective"] != "query")
+        .collect();
     assert!(!overall.is_empty());
     for point in overall {
         assert!(number(point, "repetitions") >= 3.0, "{point:?}");

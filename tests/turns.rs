@@ -174,7 +174,8 @@ fn turns_tell_a_lead_of_five_percent_from_one_of_none_and_few_turns_tell_nothing
         made_up(&sandbox, "run", &[("wbpm", 30.0, 0.0, &quick), ("fmph", 20.0, 0.0, rival)]);
         assert_eq!(fastest(&sandbox, "run"), verdict);
     }
-    assert!((10.0..10.02).contains(&number(&query_front(&sandbox, "run")[1], "query_ns")));
+    let wbpm = query_front(&sandbox, "run").into_iter().find(|point| point["method"] == "wbpm");
+    assert!((10.0..10.02).contains(&number(&wbpm.unwrap(), "query_ns")));
 }
 
 #[test]
