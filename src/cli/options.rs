@@ -152,9 +152,9 @@ pub struct MeasureOptions {
     #[arg(value_parser = Objective::QUERIES.map(|(_, name, _)| name))]
     queries: Vec<String>,
 
-    /// The short turns in which each function's queries are timed; more help on a noisy machine
-    #[arg(long, value_name = "T", default_value_t = measure::DEFAULT_TURNS, value_parser = parse::up_to::<10_000>)]
-    turns: usize,
+    /// The short turns in which each function's queries are timed; more help on a noisy machine [default: 100]
+    #[arg(long, value_name = "T", value_parser = parse::up_to::<10_000>)]
+    turns: Option<usize>,
 
     /// Time limit of one measurement [default: 30s; less below 280k keys; more above 5M and in reproduce]
     #[arg(long, value_name = "TIME", value_parser = parse::duration)]
@@ -171,10 +171,10 @@ pub struct MeasureOptions {
 
 impl MeasureOptions {
     pub fn limits(&self) -> Limits {
-        self.limits_or(measure::DEFAULT_MEMORY_LIMIT)
+        self.limits_or(measure::DEFAULT_MEMORY_LIMIT, measure::DEFAULT_TURNS)
     }
 
-    pub fn limits_or(&self, default_memory: u64) -> Limits {
+    pub fn limits_or(&self, default_memory: u64, default_turns: usize) -> Limits {
         if !system::can_watch_processes() {
             console::warn(
                 "this system does not show other processes, so --memory-limit may not stop a \
@@ -184,7 +184,7 @@ impl MeasureOptions {
         Limits {
             threads: self.threads[0],
             queries: self.queries.clone().into(),
-            turns: self.turns,
+            turns: self.turns.unwrap_or(default_turns),
             timeout: self.timeout,
             memory: self.memory_limit.unwrap_or(default_memory),
             counts: false,

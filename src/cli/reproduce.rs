@@ -47,7 +47,7 @@ impl Reproduce {
             self.measuring.threads().len() == 1,
             "reproduce takes one number for --threads"
         );
-        let limits = self.measuring.limits_or(self.scale.memory_limit);
+        let limits = self.measuring.limits_or(self.scale.memory_limit, self.scale.turns);
         let contenders = ExternalOptions { external: self.external }.contenders(&limits)?;
         paper::reproduce(&experiments, self.scale, &contenders, limits, &self.measuring.folder()?)
             .map(Verdict::pass_if)

@@ -1,6 +1,7 @@
 //! How large and how thorough a reproduction is.
 
 use super::Rivals;
+use crate::measure::DEFAULT_TURNS;
 
 pub struct Scale {
     pub name: &'static str,
@@ -8,6 +9,7 @@ pub struct Scale {
     pub cost: &'static str,
     pub(super) caveat: &'static str,
     pub memory_limit: u64,
+    pub turns: usize,
     /// The keys for the claims on fronts.
     pub(super) n: u64,
     /// The keys for the appendix table: enough that fixed costs do not show in its space.
@@ -52,6 +54,7 @@ pub static SCALES: [Scale; 3] = [
         cost: "under a minute and 1 GB; it shows that all works",
         caveat: "At scale smoke the sets are tiny and times are noise, so verdicts on time say little of the paper.",
         memory_limit: 8 << 30,
+        turns: 5,
         n: 20 * K,
         table_n: M,
         grid_n: 10 * K,
@@ -70,6 +73,7 @@ pub static SCALES: [Scale; 3] = [
         cost: "expect about 70 minutes and 6 GB, with up to 50 million keys",
         caveat: "",
         memory_limit: 8 << 30,
+        turns: DEFAULT_TURNS,
         n: 5 * M,
         table_n: 5 * M,
         grid_n: M,
@@ -92,6 +96,7 @@ pub static SCALES: [Scale; 3] = [
         cost: "expect about 8 hours and 24 GB, with up to 200 million keys",
         caveat: "",
         memory_limit: 24 << 30,
+        turns: DEFAULT_TURNS,
         n: 5 * M,
         table_n: 5 * M,
         grid_n: 5 * M,
