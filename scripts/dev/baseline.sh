@@ -7,7 +7,7 @@ specs=(
   'sichash:placement=paper' 'sichash:placement=greedy'
   'sichash:alpha=0.97,p1=0.45,p2=0.31,minimal=true' 'sichash:alpha=0.9768,p1=0.49,p2=0.22'
   pthash 'pthash:encoder=dd,minimal=true' 'pthash:encoder=pc' 'pthash:encoder=cc,partition=50000' chd 'chd:minimal=true'
-  bdz 'bdz:minimal=false' bmz chm bbhash recsplit 'recsplit:leaf=5,b=2000' wbpm
+  bdz 'bdz:minimal=false' bmz chm bbhash recsplit 'recsplit:leaf=5,b=2000' 'recsplit:leaf=5,search=paper' wbpm
   ptrhash 'ptrhash:variant=compact' 'ptrhash:remap=cacheline' phast phastplus phastr fmph fmphgo
   'phastplus:minimal=false,wrap=3,bucket_size=6,prehash=true' 'ptrhash:parts=many,remap=ef'
   rustphf rustphf:algorithm=ptrhash bbhash:prehash=false consensus 'consensus:k=256,epsilon=0.1,layout=query' hashmap

@@ -14,6 +14,15 @@ pub const LEAF_SIZES: RangeInclusive<usize> = 2..=16;
 /// The expected bucket sizes that a [`Builder`] accepts.
 pub const BUCKET_SIZES: RangeInclusive<usize> = 1..=2000;
 
+/// How seeds are searched. Both ways find the same ones.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Search {
+    /// Thirty-two at a time.
+    Vectors,
+    /// One at a time, as in the paper. It is slower, and serves to reproduce that.
+    OneByOne,
+}
+
 /// The settings of a [`RecSplit`]. The result does not depend on threads or instructions.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[must_use]
@@ -23,6 +32,7 @@ pub struct Builder {
     seed: u64,
     threads: usize,
     instructions: Instructions,
+    search: Search,
 }
 
 /// The trees of consecutive buckets, and the keys and bits of each.
@@ -38,7 +48,14 @@ impl Builder {
     /// Leaves of 8 and buckets of 100 keys: about 1.8 bits per key.
     pub fn new() -> Self {
         let instructions = Instructions::Detected;
-        Self { leaf_size: 8, bucket_size: 100, seed: 0, threads: 1, instructions }
+        Self {
+            leaf_size: 8,
+            bucket_size: 100,
+            seed: 0,
+            threads: 1,
+            instructions,
+            search: Search::Vectors,
+        }
     }
 
     /// Larger leaves save space. Each key more about doubles the time to build.
@@ -64,6 +81,11 @@ impl Builder {
     /// The best that the processor has, by default.
     pub fn instructions(self, instructions: Instructions) -> Self {
         Self { instructions, ..self }
+    }
+
+    /// With vectors, by default.
+    pub fn search(self, search: Search) -> Self {
+        Self { search, ..self }
     }
 
     /// Builds a function for distinct `keys`, which takes only keys of their type.
@@ -111,7 +133,7 @@ impl Builder {
         let (mut trees, mut buckets) = Trees::default();
         for bucket in groups.iter_mut() {
             let start = trees.len();
-            encoder.encode(nodes, bucket, &mut trees)?;
+            encoder.encode(self.search, nodes, bucket, &mut trees)?;
             buckets.push((bucket.len() as u16, (trees.len() - start).try_into().ok()?));
         }
         Some((trees, buckets))

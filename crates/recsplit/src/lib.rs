@@ -6,10 +6,11 @@ mod descent;
 mod format;
 mod function;
 mod hashing;
+mod one_by_one;
 mod search;
 mod tree;
 
-pub use builder::{BUCKET_SIZES, Builder, LEAF_SIZES};
+pub use builder::{BUCKET_SIZES, Builder, LEAF_SIZES, Search};
 pub use function::RecSplit;
 pub use phf_blocks::codec::FormatError;
 pub use phf_blocks::container::{Checksum, LoadError, View};

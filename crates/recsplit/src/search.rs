@@ -2,9 +2,9 @@
 //!
 //! The lanes are plain arrays, which the compiler turns into whatever vectors the processor has.
 
-use crate::LEAF_SIZES;
 use crate::hashing::{self, MULTIPLIERS, SEEDS_PER_ROUND, leaf_position};
 use crate::tree::Node;
+use crate::{LEAF_SIZES, Search, one_by_one};
 use phf_blocks::bits::{self, BitWriter};
 use phf_blocks::seeds::repeated;
 use std::hint::black_box;
@@ -13,7 +13,7 @@ const LANES: usize = 32;
 type Lanes = [u16; LANES];
 
 /// The most parts that a node has, which is with the largest leaves.
-const MAX_PARTS: usize = 7;
+pub(crate) const MAX_PARTS: usize = 7;
 
 /// Working memory for encoding buckets one after another.
 #[derive(Default)]
@@ -32,6 +32,7 @@ impl Encoder {
     #[inline(always)]
     pub fn encode(
         &mut self,
+        search: Search,
         nodes: &[Node],
         bucket: &mut [u64],
         out: &mut BitWriter,
@@ -45,7 +46,7 @@ impl Encoder {
                 continue;
             }
             let (node, hashes) = (*nodes.get(size)?, &mut bucket[start..start + size]);
-            let seed = self.find_seed(node, hashes, depth)?;
+            let seed = self.find_seed(search, node, hashes, depth)?;
             out.push(seed, node.rice.into());
             let is_upper = node.upper_seeds > 0;
             let unary = if is_upper { &mut self.upper_unary } else { &mut self.lower_unary };
@@ -64,7 +65,7 @@ impl Encoder {
 
     /// Leaves the fingerprints of the seed's round behind.
     #[inline(always)]
-    fn find_seed(&mut self, node: Node, hashes: &[u64], depth: u32) -> Option<u64> {
+    fn find_seed(&mut self, search: Search, node: Node, hashes: &[u64], depth: u32) -> Option<u64> {
         let unit = u32::from(node.unit);
         // By then all but one search in a hundred thousand has ended.
         let suspicious = (24 << node.rice) / SEEDS_PER_ROUND as u64 + 1;
@@ -73,6 +74,7 @@ impl Encoder {
             self.fingerprints.extend(hashes.iter().map(|&h| hashing::fingerprint(h, depth, round)));
             let keys = self.fingerprints.as_slice();
             let found = match (keys.len() as u32).div_ceil(unit) {
+                _ if search == Search::OneByOne => one_by_one::find(keys, node),
                 _ if unit == 1 => find_bijection(keys),
                 2 => find_split::<1>(keys, node),
                 3 => find_split::<2>(keys, node),

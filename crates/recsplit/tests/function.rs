@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use recsplit::{Builder, Error, Instructions, KeyError};
+use recsplit::{Builder, Error, Instructions, KeyError, Search};
 
 fn assert_bijective(builder: Builder, keys: &[u64]) {
     let function = builder.build(keys).unwrap();
@@ -73,5 +73,15 @@ fn bad_parameters_are_named() {
         (new.threads(0), "threads"),
     ] {
         assert!(matches!(builder.build(&[1u8]), Err(Error::InvalidParameter(e)) if e.name == name));
+    }
+}
+
+#[test]
+fn one_seed_at_a_time_gives_the_same_function() {
+    let keys = Vec::from_iter(0..3000u64);
+    for leaf in 2..=10 {
+        let builder = Builder::new().leaf_size(leaf).bucket_size(300);
+        let one_by_one = builder.search(Search::OneByOne);
+        assert!(builder.build(&keys).unwrap() == one_by_one.build(&keys).unwrap(), "{leaf}");
     }
 }
