@@ -24,21 +24,22 @@ fn smoke_makes_every_figure_and_judges_the_claims_from_the_rows() {
     assert!(!sandbox.read("out/claims.csv").contains("PHast"));
     assert!(sandbox.read("out/findings.csv").contains("PHast-R"));
     assert!(sandbox.read("out/pareto-20k-today.svg").contains("<title>sichash:"));
+    for (field, is_papers) in [("paper", true), ("today", false)] {
+        let mut points = sandbox.csv(&format!("out/pareto-20k-{field}.csv"));
+        points.retain(|point| ["sichash", "recsplit"].contains(&&*point["method"]));
+        assert!(
+            points.len() > 2
+                && points.iter().all(|point| point["config"].contains("=paper") == is_papers)
+        );
+    }
     let rows = sandbox.rows("out/pareto-10k");
     for method in sandbox.manifest("out/pareto-10k")["methods"].as_array().unwrap() {
         assert!(rows.iter().any(|row| method["name"] == row["method"]), "{method}");
     }
     let twice = ["scaling", "pareto-10k", "pareto-20k", "pareto-40k", "heatmap"]
         .map(|stem| ["paper", "today"].map(|field| format!("{stem}-{field}")));
-    let once = [
-        "overload",
-        "overload-binary",
-        "bucket-size",
-        "parameters",
-        "placement",
-        "pareto-20k-original",
-    ]
-    .map(String::from);
+    let once =
+        ["overload", "overload-binary", "bucket-size", "parameters", "placement"].map(String::from);
     for name in twice.iter().flatten().chain(&once) {
         assert!(!sandbox.csv(&format!("out/{name}.csv")).is_empty(), "{name}");
         assert!(

@@ -1,7 +1,7 @@
 //! What a reproduction checks of itself, before it gives verdicts.
 
 use super::claim::{RISK, Topic, Verdict};
-use super::{Claim, Data, Experiment, fronts, lead, scaling};
+use super::{Claim, Data, Experiment, Rivals, fronts, lead, scaling};
 use crate::analysis::{self, Group, MIN_REPETITIONS, Objective, Point};
 use crate::contenders::{is_baseline, label};
 use crate::results::{DEFAULT_LOAD_FACTORS, Row, Times};
@@ -39,11 +39,11 @@ pub fn findings(all: &[(&Experiment, Data)], times: Times) -> Vec<String> {
     findings
 }
 
-/// At the size whose fronts they come from. The paper's placement is there by name.
+/// At the size whose fronts they come from. The paper's algorithms only follow ours.
 fn chosen_for_scaling<'a>(data: &Data, pooled: &'a [Point]) -> Vec<(f64, &'a Point)> {
     let is_chosen = |point: &&Point| {
         point.n == data.scale.n
-            && point.spec.parameter("placement") != Some("paper")
+            && Rivals::Today.admit(point)
             && data.points.iter().any(|own| own.spec == point.spec)
     };
     let panel = |point: &Point| if point.reaches(1.0) { 1.0 } else { 0.95 };
@@ -112,7 +112,7 @@ fn unexplained(fronts: &Data) -> Vec<String> {
 /// The points that the claims and findings on fronts rest on.
 fn judged_fronts(data: &Data) -> Vec<Point> {
     let judged = data.groups.iter().filter(|group| group.n <= data.scale.n);
-    judged.flat_map(lead::deciding).collect()
+    judged.flat_map(|group| lead::deciding(group, data.fields())).collect()
 }
 
 fn unrepeated(points: &[Point]) -> Option<String> {

@@ -1,7 +1,7 @@
 //! SicHash's fronts by bucket size.
 
 use super::claim::{Outcome, RISK, Topic, Verdict, with_interval};
-use super::{Claim, Data, Experiment, Scale, Work};
+use super::{Claim, Data, Experiment, Rivals, Scale, Work};
 use crate::analysis::{Estimate, Objective, Point, best_within, front};
 use crate::report::figures::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY, throughput};
 use crate::report::figures::pareto::THROUGHPUT;
@@ -46,7 +46,8 @@ fn work(scale: &Scale) -> Vec<Work> {
     for (_, b, mix) in settings {
         let [p1, p2] = [mix.p1(), mix.p2()].map(|share| (share * 1e4).floor() / 1e4);
         specs.extend(METADATA.map(|metadata| {
-            format!("sichash:alpha={ALPHA},p1={p1},p2={p2},b={b},metadata={metadata}")
+            Rivals::Paper
+                .spell(&format!("sichash:alpha={ALPHA},p1={p1},p2={p2},b={b},metadata={metadata}"))
         }));
     }
     vec![Work::Fixed { specs, sizes: vec![scale.grid_n] }]

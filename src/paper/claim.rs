@@ -24,11 +24,9 @@ pub enum Topic {
     Time,
 }
 
-/// A claim with two more trials of its criterion.
+/// A claim with its criterion tried on the paper's own values too.
 pub struct Judged {
     pub claim: Claim,
-    /// With SicHash placing its keys as in the paper.
-    pub with_papers_placement: Outcome,
     pub on_papers_values: Outcome,
 }
 
@@ -86,18 +84,20 @@ pub fn with_interval(estimate: &Estimate, risk: f64) -> String {
 }
 
 pub fn table(claims: &[Judged]) -> Sheet {
-    let row = |Judged { claim, with_papers_placement, on_papers_values }: &Judged| {
+    let row = |Judged { claim, on_papers_values }: &Judged| {
         let topic = if claim.topic == Topic::Time { "time" } else { "space" };
         let mut row = vec![claim.claim.into(), claim.paper.into()];
         row.extend(cells(&claim.outcome));
         row.extend([claim.criterion.into(), topic.into()]);
-        for outcome in [with_papers_placement, on_papers_values] {
-            row.extend(if outcome.is_some() { cells(outcome) } else { Default::default() });
-        }
+        row.extend(if on_papers_values.is_some() {
+            cells(on_papers_values)
+        } else {
+            Default::default()
+        });
         row
     };
-    let header = "claim paper measured verdict criterion subject measured_with_papers_placement \
-        verdict_with_papers_placement papers_values verdict_on_papers_values";
+    let header =
+        "claim paper measured verdict criterion subject papers_values verdict_on_papers_values";
     let header = header.split(' ').map(String::from).collect();
     Sheet { header, rows: claims.iter().map(row).collect() }
 }
@@ -105,11 +105,7 @@ pub fn table(claims: &[Judged]) -> Sheet {
 /// Those of one topic with the verdict first, and no criteria.
 pub fn brief(claims: &[Judged], topic: Topic) -> Sheet {
     let row = |judged: &Judged| {
-        let [mut measured, verdict] = cells(&judged.claim.outcome);
-        if judged.with_papers_placement.as_ref().is_some_and(|(other, _)| *other != measured) {
-            let [other, verdict] = cells(&judged.with_papers_placement);
-            measured += &format!(". With the paper's placement: {other} ({verdict})");
-        }
+        let [measured, verdict] = cells(&judged.claim.outcome);
         [judged.claim.claim.into(), verdict, measured]
     };
     let chosen = claims.iter().filter(|judged| judged.claim.topic == topic);

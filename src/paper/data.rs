@@ -1,7 +1,7 @@
 //! Reading back what experiments measured.
 
 use super::loads::{self, Load};
-use super::{EXPERIMENTS, Experiment, SCALES, Scale};
+use super::{EXPERIMENTS, Experiment, Rivals, SCALES, Scale};
 use crate::analysis::{self, Group, Point};
 use crate::results::{MEASUREMENTS, Row, Run, Times};
 use anyhow::Result;
@@ -12,11 +12,14 @@ pub struct Stored {
     root: PathBuf,
     runs: Vec<(&'static str, Run)>,
     times: Times,
+    papers: Rivals,
 }
 
 /// All that one experiment has measured so far.
 pub struct Data<'a> {
     pub scale: &'a Scale,
+    /// The paper's field, as it was measured.
+    pub papers: Rivals,
     pub loads: Vec<Load>,
     pub rows: Vec<Row>,
     /// Every configuration, however often it was repeated.
@@ -26,7 +29,7 @@ pub struct Data<'a> {
 }
 
 impl Stored {
-    pub fn load(root: &Path, times: Times) -> Result<Self> {
+    pub fn load(root: &Path, times: Times, papers: Rivals) -> Result<Self> {
         let mut runs = Vec::new();
         for experiment in &EXPERIMENTS {
             for path in folders(root, experiment)? {
@@ -35,7 +38,7 @@ impl Stored {
                 }
             }
         }
-        Ok(Self { root: root.into(), runs, times })
+        Ok(Self { root: root.into(), runs, times, papers })
     }
 
     pub fn runs(&self) -> impl Iterator<Item = &Run> {
@@ -44,8 +47,13 @@ impl Stored {
 
     pub fn data<'a>(&self, experiment: &Experiment, scale: &'a Scale) -> Result<Data<'a>> {
         let loads = loads::read_loads(&self.root.join(experiment.name))?;
-        let mut data =
-            Data { scale, loads, groups: self.groups_of(experiment.name), ..Data::default() };
+        let mut data = Data {
+            scale,
+            papers: self.papers,
+            loads,
+            groups: self.groups_of(experiment.name),
+            ..Data::default()
+        };
         for (_, run) in self.runs.iter().filter(|(name, _)| *name == experiment.name) {
             data.rows.extend(run.rows.iter().cloned());
         }
@@ -96,23 +104,25 @@ fn folders(root: &Path, experiment: &Experiment) -> Result<Vec<PathBuf>> {
 impl Default for Data<'_> {
     fn default() -> Self {
         let (loads, rows, points, groups) = Default::default();
-        Self { scale: &SCALES[0], loads, rows, points, groups }
+        Self {
+            scale: &SCALES[0],
+            papers: Rivals::PaperWithOurAlgorithms,
+            loads,
+            rows,
+            points,
+            groups,
+        }
     }
 }
 
-/// False only of SicHash with another placement than the paper's.
-pub fn is_as_in_the_paper(point: &Point) -> bool {
-    point.spec.method != "sichash" || point.spec.parameter("placement") == Some("paper")
-}
-
 impl Data<'_> {
-    pub fn with_papers_placement(&self) -> Self {
-        Self {
-            scale: self.scale,
-            points: self.points.iter().filter(|point| is_as_in_the_paper(point)).cloned().collect(),
-            groups: self.groups.iter().map(|group| group.only(is_as_in_the_paper)).collect(),
-            ..Self::default()
-        }
+    pub fn fields(&self) -> [Rivals; 2] {
+        [self.papers, Rivals::Today]
+    }
+
+    /// Those of its points that a field has.
+    pub fn points_in(&self, field: Rivals) -> Vec<Point> {
+        self.points.iter().filter(|point| field.admit(point)).cloned().collect()
     }
 
     pub fn is_empty(&self) -> bool {

@@ -28,7 +28,7 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
     data.groups
         .last()
         .into_iter()
-        .flat_map(|group| Rivals::BOTH.map(|rivals| exhibit(&rivals.of(group), rivals)))
+        .flat_map(|group| data.fields().map(|rivals| exhibit(&rivals.of(group), rivals)))
         .collect()
 }
 

@@ -63,10 +63,10 @@ fn duels(group: &Group, load_factor: f64) -> Vec<Duel<'_>> {
 
 /// What verdicts on the fronts rest on: SicHash, the rivals that it is set against in either field,
 /// and those that come close to them.
-pub fn deciding(group: &Group) -> Vec<Point> {
+pub fn deciding(group: &Group, fields: [Rivals; 2]) -> Vec<Point> {
     let ours = group.points.iter().filter(|point| point.spec.method == "sichash");
     let mut specs: BTreeSet<_> = ours.map(|point| point.spec.clone()).collect();
-    for field in Rivals::BOTH.map(|rivals| rivals.of(group)) {
+    for field in fields.map(|rivals| rivals.of(group)) {
         for load_factor in DEFAULT_LOAD_FACTORS {
             for duel in duels(&field, load_factor) {
                 let is_close = |point: &&Point| {
@@ -147,7 +147,7 @@ fn usual_lead(group: &Group) -> Outcome {
 fn field(data: &Data, wanted: impl Fn(u64) -> bool) -> Option<Group> {
     let group = data.groups.iter().rfind(|group| wanted(group.n))?;
     let has = |name| group.methods().contains(name);
-    ["sichash", "pthash", "chd", "recsplit"].iter().all(has).then(|| Rivals::Paper.of(group))
+    ["sichash", "pthash", "chd", "recsplit"].iter().all(has).then(|| data.papers.of(group))
 }
 
 fn smallest(group: &Group, load_factor: f64) -> Option<(String, &Point)> {
@@ -208,6 +208,7 @@ pub fn findings(data: &Data) -> Vec<[String; 2]> {
     let Some(group) = data.groups.iter().find(|group| group.n == data.scale.n) else {
         return Vec::new();
     };
+    let group = &Rivals::Today.of(group);
     let at = |&load_factor: &f64| {
         Some(format!("{} at load {load_factor}", smallest(group, load_factor)?.0))
     };
@@ -285,7 +286,10 @@ mod tests {
         let expected = specs(data(&deciding_ones, QUIET).points);
         let mut all = Vec::from(deciding_ones);
         all.extend([at("wbpm:b=1024", 2.05, 600.0), at("phast", 2.0, 100.0)]);
-        assert_eq!(specs(deciding(&data(&all, QUIET).groups[0])), expected);
+        assert_eq!(
+            specs(deciding(&data(&all, QUIET).groups[0], Data::default().fields())),
+            expected
+        );
     }
 
     #[test]

@@ -18,6 +18,7 @@ mod parameters;
 mod placement;
 mod published;
 mod report;
+mod rivals;
 mod scale;
 mod scaling;
 mod work;
@@ -25,7 +26,6 @@ mod work;
 pub use report::publish;
 pub use scale::{SCALES, Scale};
 
-use crate::analysis::Group;
 use crate::contenders::{Contenders, HOW_TO_GET_ALL};
 use crate::keys::DEFAULT_SEED;
 use crate::measure::Limits;
@@ -35,6 +35,7 @@ use crate::text::console;
 use anyhow::Result;
 use claim::Claim;
 use data::{Data, Stored};
+use rivals::Rivals;
 use std::path::Path;
 use work::Work;
 
@@ -68,41 +69,6 @@ pub static EXPERIMENTS: [Experiment; 8] = [
     placement::EXPERIMENT,
 ];
 
-/// Whom SicHash is compared with.
-#[derive(Clone, Copy, PartialEq)]
-enum Rivals {
-    Paper,
-    Today,
-}
-
-impl Rivals {
-    const BOTH: [Self; 2] = [Self::Paper, Self::Today];
-
-    fn include(self, method: &str) -> bool {
-        let papers =
-            ["sichash", "pthash", "chd", "bdz", "bmz", "fch", "bbhash", "recsplit", "wbpm"];
-        self == Self::Today || papers.contains(&method)
-    }
-
-    fn of(self, group: &Group) -> Group {
-        group.only(|point| self.include(&point.spec.method))
-    }
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Paper => "paper",
-            Self::Today => "today",
-        }
-    }
-
-    fn title(self) -> &'static str {
-        match self {
-            Self::Paper => "the paper's field",
-            Self::Today => "today's field",
-        }
-    }
-}
-
 /// Measures the experiments into `path`, and publishes all that it then holds. False if a
 /// function was wrong.
 pub fn reproduce(
@@ -122,6 +88,7 @@ pub fn reproduce(
     }
     let manifest = Manifest {
         scale: Some(scale.name.into()),
+        papers_algorithms: true,
         seed: DEFAULT_SEED,
         warnings: console::warnings(),
         ..Manifest::new(Kind::Reproduce)?
@@ -151,7 +118,7 @@ pub fn reproduce(
 
 /// So that nobody waits for the whole to see a part.
 fn draw(experiment: &Experiment, scale: &Scale, path: &Path) -> Result<()> {
-    let data = Stored::load(path, Times::Steadied)?.data(experiment, scale)?;
+    let data = Stored::load(path, Times::Steadied, Rivals::Paper)?.data(experiment, scale)?;
     for exhibit in experiment.exhibits_of(&data) {
         exhibit.write(&mut Output::new(path), Format::USUAL)?;
         console::note(format!("Drew {}.png", path.join(&exhibit.name).display()));

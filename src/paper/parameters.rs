@@ -2,7 +2,7 @@
 
 use super::claim::{Topic, Verdict};
 use super::published::TABLE;
-use super::{Claim, Data, Experiment, Work};
+use super::{Claim, Data, Experiment, Rivals, Work};
 use crate::report::figures::Exhibit;
 use crate::text::{Sheet, units};
 
@@ -14,12 +14,17 @@ pub const EXPERIMENT: Experiment = Experiment {
     title: "Selected configurations",
     draws_from: None,
     work: |scale| {
-        let specs = TABLE.iter().map(|row| row.1).chain([AT_THRESHOLD]).map(String::from).collect();
+        let specs = TABLE
+            .iter()
+            .map(|row| row.1)
+            .chain([AT_THRESHOLD])
+            .map(|spec| Rivals::Paper.spell(spec))
+            .collect();
         vec![Work::Fixed { specs, sizes: vec![scale.table_n] }]
     },
     exhibits,
     claims: |data| {
-        let outcome = data.of(AT_THRESHOLD).first().map(|point| {
+        let outcome = data.of(&data.papers.spell(AT_THRESHOLD)).first().map(|point| {
             (
                 format!("{:.3} bits", point.bits),
                 Verdict::exactly((point.bits / 1.84 - 1.0).abs() <= 0.01),
@@ -38,10 +43,11 @@ pub const EXPERIMENT: Experiment = Experiment {
 
 fn exhibits(data: &Data) -> Vec<Exhibit> {
     let row = |load_factor: f64, spec: &str, paper_bits: f64, paper_build: String| {
+        let spec = data.papers.spell(spec);
         let [_, bits, build, query] =
-            data.of(spec).first().map(|point| point.figures()).unwrap_or_default();
+            data.of(&spec).first().map(|point| point.figures()).unwrap_or_default();
         let paper_bits = format!("{paper_bits:.2}");
-        [load_factor.to_string(), spec.into(), paper_bits, bits, paper_build, build, query]
+        [load_factor.to_string(), spec, paper_bits, bits, paper_build, build, query]
     };
     let mut rows =
         Vec::from(TABLE.map(|(load, spec, bits, build)| row(load, spec, bits, build.to_string())));

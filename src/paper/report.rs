@@ -13,10 +13,14 @@ use std::path::Path;
 
 const TOPICS: [Topic; 2] = [Topic::Space, Topic::Time];
 
-const TUNING: &str = "SicHash, RecSplit, Consensus and WBPM are our own implementations, all but the last tuned \
-    beyond the originals. The other methods are their libraries as released. So the timing claims are \
-    tested for our code, not the authors': they lean towards SicHash against PTHash, CHD and BBHash, \
-    and RecSplit is a harder rival than it was.";
+const OUR_CODE: &str = "SicHash, RecSplit, Consensus and WBPM are our own implementations. The other methods are \
+    their libraries as released. So the timing claims are tested for our code, not the authors'.";
+
+const PAPERS_ALGORITHMS: &str = "In the paper's field and its claims, SicHash places its keys and RecSplit searches its \
+    seeds as the paper had them. Today's field has our faster algorithms.";
+
+const OUR_ALGORITHMS: &str = "This run has SicHash and RecSplit with our faster algorithms, also in the paper's field. So \
+    its claims lean towards SicHash against PTHash, CHD and BBHash, and RecSplit is a harder rival than it was.";
 
 /// Makes them from the experiments stored in `path`. False if a function was wrong.
 pub fn publish(
@@ -28,7 +32,7 @@ pub fn publish(
 ) -> Result<bool> {
     let scale = SCALES.iter().find(|scale| manifest.scale.as_deref() == Some(scale.name));
     let scale = scale.context("run.json names no known scale")?;
-    let stored = Stored::load(path, times)?;
+    let stored = Stored::load(path, times, Rivals::of_the_paper(manifest))?;
     let with_data = |experiment| Ok((experiment, stored.data(experiment, scale)?));
     let all = EXPERIMENTS.iter().map(with_data).collect::<Result<Vec<_>>>()?;
     let audit = audit::findings(&all, times);
@@ -81,7 +85,7 @@ pub fn publish(
         let table = claim::brief(&claims, topic);
         console::result(format!("\n{tally}\n\n{}\n", table.terminal()));
     }
-    caveats(scale).for_each(console::result);
+    caveats(scale, manifest).for_each(console::result);
     output.print_paths();
     Ok(wrong == 0)
 }
@@ -89,16 +93,14 @@ pub fn publish(
 fn judge(experiment: &Experiment, data: &Data) -> Vec<Judged> {
     let mut papers = scaling::claims(&published::scaling());
     papers.extend(lead::claims_on_papers_values());
-    let with_placement = (experiment.claims)(&data.with_papers_placement());
-    let judged = |(claim, other): (Claim, Claim)| Judged {
-        with_papers_placement: other.outcome,
+    let judged = |claim: Claim| Judged {
         on_papers_values: papers
             .iter()
             .find(|other| other.claim == claim.claim)
             .and_then(|other| other.outcome.clone()),
         claim,
     };
-    (experiment.claims)(data).into_iter().zip(with_placement).map(judged).collect()
+    (experiment.claims)(data).into_iter().map(judged).collect()
 }
 
 fn audit_lines(findings: &[String]) -> impl Iterator<Item = String> {
@@ -108,8 +110,9 @@ fn audit_lines(findings: &[String]) -> impl Iterator<Item = String> {
     lines.map(|line| format!("Audit: {line}"))
 }
 
-fn caveats(scale: &Scale) -> impl Iterator<Item = &'static str> {
-    [scale.caveat, TUNING].into_iter().filter(|text| !text.is_empty())
+fn caveats(scale: &Scale, manifest: &Manifest) -> impl Iterator<Item = &'static str> {
+    let algorithms = if manifest.papers_algorithms { PAPERS_ALGORITHMS } else { OUR_ALGORITHMS };
+    [scale.caveat, OUR_CODE, algorithms].into_iter().filter(|text| !text.is_empty())
 }
 
 /// What a reader sees without opening anything.
@@ -128,7 +131,7 @@ fn opening(
         scale.name,
         manifest.machine
     ));
-    caveats(scale).for_each(|caveat| page.notice(caveat));
+    caveats(scale, manifest).for_each(|caveat| page.notice(caveat));
     crate::report::caveats::warnings(manifest).iter().for_each(|warning| page.notice(warning));
     let add = if audit.is_empty() { Page::paragraph } else { Page::notice };
     audit_lines(audit).for_each(|line| add(&mut page, &line));

@@ -10,14 +10,14 @@ use crate::report::figures::{Axis, Exhibit, style};
 use crate::report::sheets;
 use crate::results::Spec;
 use crate::text::units;
+use itertools::Itertools;
 use phfbench_method::Style;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// From each method's front at five million keys, the fastest to build within about the paper's 1.8
 /// bits at load factor 0.95, or 2.2 bits if minimal, or 3.5 bits for BBHash. The audit checks that.
-const SETTINGS: [&str; 11] = [
+const SETTINGS: [&str; 10] = [
     "sichash:alpha=0.95,p1=0.485,p2=0.386,b=20000",
-    "sichash:alpha=0.95,p1=0.485,p2=0.386,b=20000,placement=paper",
     "sichash:alpha=0.98,p1=0.464,p2=0.179,minimal=true",
     "pthash:alpha=0.95,c=3.79",
     "pthash:alpha=0.99,c=4.29,minimal=true,partition=100000",
@@ -34,12 +34,13 @@ pub const EXPERIMENT: Experiment = Experiment {
     title: "Scaling with the number of keys",
     draws_from: None,
     work: |scale| {
-        let specs = SETTINGS.map(String::from).into();
+        let in_both_fields = |spec| [Rivals::Today, Rivals::Paper].map(|field| field.spell(spec));
+        let specs = SETTINGS.into_iter().flat_map(in_both_fields).dedup().collect();
         let sizes = scale.scaling.into();
         vec![Work::Fixed { specs, sizes }]
     },
-    exhibits: |data| Rivals::BOTH.map(|rivals| exhibit(data, rivals)).into(),
-    claims: |data| claims(&judged(&data.points)),
+    exhibits: |data| data.fields().map(|rivals| exhibit(data, rivals)).into(),
+    claims: |data| claims(&judged(&data.points_in(data.papers))),
     findings,
 };
 
@@ -52,7 +53,6 @@ fn remarks(spec: &Spec) -> Vec<&'static str> {
     let remarks = [
         (has_both_forms && spec.parameter("minimal") == Some("true"), "minimal"),
         (spec.parameter("partition").is_some_and(|size| size != "0"), "in partitions"),
-        (spec.parameter("placement") == Some("paper"), "with the paper's placement"),
     ];
     remarks.into_iter().filter(|(applies, _)| *applies).map(|(_, remark)| remark).collect()
 }
@@ -111,9 +111,9 @@ fn lines(all: &[Series], objective: Objective, is_papers: bool) -> Vec<Mark> {
 }
 
 fn exhibit(data: &Data, rivals: Rivals) -> Exhibit {
-    let mut ours = all_series(&data.points);
-    ours.retain(|series| rivals.include(&series[0].spec.method));
-    let published = if rivals == Rivals::Paper { published::scaling() } else { Vec::new() };
+    let measured = data.points_in(rivals);
+    let ours = all_series(&measured);
+    let published = if rivals == Rivals::Today { Vec::new() } else { published::scaling() };
     let papers = all_series(&published);
     let points = || ours.iter().chain(&papers).flatten();
     let sizes: BTreeSet<_> = points().map(|point| point.n).collect();
@@ -254,7 +254,7 @@ pub fn claims(points: &[Point]) -> Vec<Claim> {
 }
 
 fn findings(data: &Data) -> Vec<[String; 2]> {
-    let points = judged(&data.points);
+    let points = judged(&data.points_in(Rivals::Today));
     let finding = |method: &str| {
         let all = all_series(&points);
         let theirs = all.iter().find(|series| series[0].spec.method == method)?;

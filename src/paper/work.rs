@@ -1,8 +1,9 @@
 //! What experiments measure.
 
 use super::data::Stored;
+use super::rivals::has_papers_algorithm;
 use super::scale::Sweep;
-use super::{Experiment, Scale, lead, loads};
+use super::{Experiment, Rivals, Scale, lead, loads};
 use crate::contenders::{Contender, Contenders, is_baseline};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{Limits, Recorder};
@@ -69,23 +70,28 @@ impl Work {
                     recorder.repeat(keys, &specs, &[limits.threads], repetitions)
                 })
             }
-            Self::Sweep(sweep) => sweep.perform(scale, root, contenders, limits),
+            Self::Sweep(sweep) => sweep.perform(root, contenders, limits),
         }
     }
 }
 
 impl Sweep {
-    fn plan(&self, scale: &Scale, contenders: &Contenders) -> Result<Plan> {
+    fn plan(&self, contenders: &Contenders) -> Result<Plan> {
         let mut plan = Plan::built_in(self.n, Format::Lines, contenders, true)?;
         plan.specs.truncate(self.lines);
         let mut specs = Vec::new();
+        let mut methods = contenders.0.iter().map(Contender::name);
+        let has_todays_field =
+            methods.any(|name| (self.takes_part)(name) && !Rivals::Paper.include(name));
         for spec in plan.specs {
-            // No claim or figure needs the paper's placement beyond the size of the claims.
-            if spec.method == "sichash" && self.n <= scale.n {
-                let text = spec.to_string().replace("placement=rattle", "placement=paper");
-                specs.push(contenders.spec(&text, Format::Lines)?);
+            let has_twin = has_papers_algorithm(&spec) == Some(false);
+            if has_twin {
+                specs
+                    .push(contenders.spec(&Rivals::Paper.spell(&spec.to_string()), Format::Lines)?);
             }
-            specs.push(spec);
+            if has_todays_field || !has_twin {
+                specs.push(spec);
+            }
         }
         let is_possible = |spec: &Spec| {
             let hopeless = |fch: &Contender| fch.hopeless(spec, self.n, Format::Lines).is_some();
@@ -95,18 +101,12 @@ impl Sweep {
         Ok(Plan { specs, ..plan })
     }
 
-    fn perform(
-        &self,
-        scale: &Scale,
-        root: &Path,
-        contenders: &Contenders,
-        limits: Limits,
-    ) -> Result<()> {
+    fn perform(&self, root: &Path, contenders: &Contenders, limits: Limits) -> Result<()> {
         let options = SweepOptions {
             load_factors: DEFAULT_LOAD_FACTORS.into(),
             grid: None,
             format: Format::Lines,
-            plan: Some(self.plan(scale, contenders)?),
+            plan: Some(self.plan(contenders)?),
             shard: None,
             goes_on: false,
             samples: false,
@@ -135,10 +135,10 @@ impl Sweep {
 
     /// Those that verdicts rest on, by the pooled rows so far, and that lack repetitions.
     fn unrepeated(&self, root: &Path) -> Result<Vec<Spec>> {
-        let groups = Stored::load(root, Times::Steadied)?.groups_of(SWEEPS);
+        let groups = Stored::load(root, Times::Steadied, Rivals::Paper)?.groups_of(SWEEPS);
         let mut specs = Vec::new();
         for group in groups.iter().filter(|group| group.n == self.n) {
-            for point in lead::deciding(group) {
+            for point in lead::deciding(group, [Rivals::Paper, Rivals::Today]) {
                 if point.measurements.len() < self.repetitions as usize {
                     specs.push(point.spec);
                 }
@@ -191,11 +191,14 @@ mod tests {
     }
 
     #[test]
-    fn each_setting_of_sichash_has_a_twin_with_the_papers_placement() {
-        let sweep = Sweep { n: 1_000_000, lines: 50, takes_part: |_| true, repetitions: 1 };
-        let specs = sweep.plan(&crate::paper::SCALES[1], &Contenders::built_in()).unwrap().specs;
-        let count =
-            |way| specs.iter().filter(|spec| spec.parameter("placement") == Some(way)).count();
-        assert!(count("paper") == count("rattle") && count("paper") > 0);
+    fn each_setting_of_sichash_and_recsplit_has_a_twin_with_the_papers_algorithm() {
+        let sweep = Sweep { n: 1_000_000, lines: 80, takes_part: |_| true, repetitions: 1 };
+        let specs = sweep.plan(&Contenders::built_in()).unwrap().specs;
+        for method in ["sichash", "recsplit"] {
+            let own = specs.iter().filter(|spec| spec.method == method);
+            let (papers, ours): (Vec<_>, Vec<_>) =
+                own.partition(|spec| has_papers_algorithm(spec) == Some(true));
+            assert!(papers.len() == ours.len() && !ours.is_empty(), "{method}");
+        }
     }
 }

@@ -40,6 +40,9 @@ pub struct Manifest {
     pub load_factors: Vec<f64>,
     /// The scale of a reproduction.
     pub scale: Option<String>,
+    /// Whether a reproduction has SicHash and RecSplit with the paper's algorithms, for its claims.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub papers_algorithms: bool,
     /// The shards that the rows come from.
     pub shards: Vec<Shard>,
     pub left_out: Vec<LeftOut>,
@@ -352,6 +355,10 @@ impl Manifest {
         );
         ensure!(self.shards == new.shards, "it holds another shard of the sweep");
         ensure!(self.scale == new.scale, "it holds a run at another scale");
+        ensure!(
+            self.papers_algorithms == new.papers_algorithms,
+            "it holds a reproduction with other algorithms"
+        );
         ensure!(
             self.counting == new.counting,
             "it holds a run that differs in --count, or in its valgrind or libc"
