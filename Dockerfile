@@ -7,7 +7,7 @@ RUN apt-get update \
 WORKDIR /source
 COPY . .
 
-# NATIVE=1 builds for this CPU alone, and NATIVE=0 for every CPU of its architecture. By default the
+# NATIVE=1 builds for this CPU alone, and NATIVE=0 for x86-64-v3 or any ARM CPU. By default the
 # image has both, and the entry point chooses.
 ARG NATIVE=auto
 # For run.json, as the build has no git history.

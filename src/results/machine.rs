@@ -85,8 +85,7 @@ impl Build {
         if std::is_x86_feature_detected!("avx2") && !cfg!(target_feature = "avx2") {
             console::warn(
                 "this CPU has AVX2 and more that the build does not use, which slows some methods more \
-                 than others; build with RUSTFLAGS='-C target-cpu=native' \
-                 (in Docker: build the image on this machine, without NATIVE=0)",
+                 than others; build with RUSTFLAGS='-C target-cpu=native'",
             );
         }
     }
