@@ -235,7 +235,14 @@ fn every_table_finds_its_values_and_knows_absent_keys() {
             let wrong = |check, value_bytes| {
                 false_positives(method, config, keys, Layout { check, inline: 11, value_bytes })
             };
-            assert_eq!(wrong(Check::Keys { inline: 11 }, 8), 0, "{}", method.info().name);
+            for value_bytes in [3, 8] {
+                assert_eq!(
+                    wrong(Check::Keys { inline: 11 }, value_bytes),
+                    0,
+                    "{}",
+                    method.info().name
+                );
+            }
             // 39 are expected, and fewer of a function that knows some absent keys itself.
             assert!(wrong(Check::Fingerprint { bits: 8 }, 3) < 70, "{}", method.info().name);
         }

@@ -66,12 +66,13 @@ impl<'keys> Built<'keys> {
             let function = &function;
             let get = &get;
             match mode {
-                _ if let Some(table) = table => loops::in_table(
+                _ if let Some(table) = table => look_up::<K>(
+                    table,
                     keys,
                     values,
                     mode,
                     #[inline(always)]
-                    move |key| table.answer::<K>(get(function, key), key),
+                    move |key| get(function, key),
                 ),
                 Mode::Throughput => loops::independent(
                     keys,
@@ -192,12 +193,13 @@ fn loops_around<K: Supplied>(
     get: impl Fn(K::Key<'_>) -> u64,
 ) -> impl Fn(Mode, Option<&Measured>, Keys, &mut [u64]) {
     move |mode, table: Option<&Measured>, keys: Keys, values: &mut [u64]| match mode {
-        _ if let Some(table) = table => loops::in_table(
+        _ if let Some(table) = table => look_up::<K>(
+            table,
             K::all(keys),
             values,
             mode,
             #[inline(always)]
-            |key| table.answer::<K>(get(key), key),
+            |key| get(key),
         ),
         Mode::Latency => loops::dependent(
             K::all(keys),
@@ -212,4 +214,34 @@ fn loops_around<K: Supplied>(
             |key| get(key),
         ),
     }
+}
+
+/// The loops of a table around the function `get`.
+#[inline(always)]
+fn look_up<'k, K: Supplied>(
+    table: &Measured,
+    keys: &[K::Key<'k>],
+    values: &mut [u64],
+    mode: Mode,
+    get: impl Fn(K::Key<'k>) -> u64,
+) {
+    let view = table.view();
+    if K::IS_INTEGER
+        && mode == Mode::Throughput
+        && let Some(words) = view.of_words()
+    {
+        return loops::independent(
+            keys,
+            values,
+            #[inline(always)]
+            move |key| words.answer::<K>(get(key), key),
+        );
+    }
+    loops::in_table(
+        keys,
+        values,
+        mode,
+        #[inline(always)]
+        move |key| view.answer::<K>(get(key), key),
+    );
 }

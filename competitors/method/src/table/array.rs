@@ -8,11 +8,6 @@ pub trait Slots {
     type Slot: AsRef<[u8]> + AsMut<[u8]> + ?Sized;
 
     fn check(&self) -> Check;
-    #[inline(always)]
-    fn tag_bytes<K: KeyKind>(&self) -> usize {
-        self.check().tag_bytes::<K>()
-    }
-
     fn slot(&self, index: usize) -> Option<&Self::Slot>;
     fn slot_mut(&mut self, index: usize) -> Option<&mut Self::Slot>;
 }
@@ -60,7 +55,7 @@ impl<S: Slots> SlotArray<S> {
     pub fn get<K: KeyKind>(&self, index: usize, key: K::Key<'_>) -> Option<&S::Slot> {
         let check = self.slots.check();
         let slot = self.slots.slot(index)?;
-        let tag = &slot.as_ref()[..self.slots.tag_bytes::<K>()];
+        let tag = &slot.as_ref()[..check.tag_bytes::<K>()];
         self.tags.matches::<K>(check, key, tag).then_some(slot)
     }
 }

@@ -1,6 +1,6 @@
 //! The table that the harness times. A key's value is made from its position.
 
-use super::{Check, SlotArray, Slots, first_word};
+use super::{Check, SlotArray, Slots, Tags, first_word};
 use crate::keys::{Error, KeyKind};
 
 /// What a table answers for a key that it lacks. Else it answers the first word of the value.
@@ -50,16 +50,8 @@ impl Slots for Packed {
         self.check
     }
 
-    #[inline(always)]
-    fn tag_bytes<K: KeyKind>(&self) -> usize {
-        self.tag
-    }
-
-    #[inline(always)]
     fn slot(&self, index: usize) -> Option<&[u8]> {
-        let start = (index < self.count).then(|| index * self.stride)?;
-        // SAFETY: `bytes` has `count` slots of `stride` bytes.
-        Some(unsafe { self.bytes.get_unchecked(start..start + self.stride) })
+        (index < self.count).then(|| &self.bytes[index * self.stride..][..self.stride])
     }
 
     fn slot_mut(&mut self, index: usize) -> Option<&mut [u8]> {
@@ -97,14 +89,74 @@ impl Measured {
         Ok(Self(array))
     }
 
-    /// `index` is what the function gives `key`.
+    /// What a loop of lookups needs.
     #[inline(always)]
-    pub fn answer<K: KeyKind>(&self, index: u64, key: K::Key<'_>) -> u64 {
-        let tag = self.0.slots.tag;
-        self.0.get::<K>(index as usize, key).map_or(ABSENT, |slot| first_word(&slot[tag..]))
+    pub fn view(&self) -> View<'_> {
+        let Packed { check, tag, count, stride, ref bytes } = self.0.slots;
+        View { check, tag, count, stride, bytes, tags: &self.0.tags }
     }
 
     pub fn size_in_bytes(&self) -> usize {
         size_of::<Self>() + self.0.slots.bytes.len() + self.0.tags.apart.capacity()
+    }
+}
+
+/// A table's fields by value. A loop keeps them in registers, where an export has constants.
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a> {
+    check: Check,
+    tag: usize,
+    count: usize,
+    stride: usize,
+    bytes: &'a [u8],
+    tags: &'a Tags,
+}
+
+impl<'a> View<'a> {
+    #[inline(always)]
+    fn slot(self, index: u64) -> Option<&'a [u8]> {
+        let start = (index < self.count as u64).then(|| index as usize * self.stride)?;
+        // SAFETY: `bytes` has `count` slots of `stride` bytes.
+        Some(unsafe { self.bytes.get_unchecked(start..start + self.stride) })
+    }
+
+    /// `index` is what the function gives `key`.
+    #[inline(always)]
+    pub fn answer<K: KeyKind>(self, index: u64, key: K::Key<'_>) -> u64 {
+        let Some(slot) = self.slot(index) else { return ABSENT };
+        // SAFETY: a slot begins with its tag.
+        let (tag, value) = unsafe { slot.split_at_unchecked(self.tag) };
+        if self.tags.matches::<K>(self.check, key, tag) { first_word(value) } else { ABSENT }
+    }
+
+    /// `None` unless each slot has a key of 8 bytes and a value.
+    #[inline(always)]
+    pub fn of_words(self) -> Option<Words<'a>> {
+        let answer_bytes = 1 << (self.stride - self.tag).min(8).checked_ilog2()?;
+        let is_key = matches!(self.check, Check::Keys { .. }) && self.tag == 8;
+        is_key.then_some(Words { view: self, answer_bytes })
+    }
+}
+
+/// A table that stores integer keys. Its lookups are so short that [`View::answer`]'s choices
+/// would slow them by a third.
+#[derive(Clone, Copy)]
+pub(crate) struct Words<'a> {
+    view: View<'a>,
+    /// From 1 to 8.
+    answer_bytes: usize,
+}
+
+impl Words<'_> {
+    /// As [`View::answer`].
+    #[inline(always)]
+    pub fn answer<K: KeyKind>(self, index: u64, key: K::Key<'_>) -> u64 {
+        let Some(slot) = self.view.slot(index) else { return ABSENT };
+        // SAFETY: a slot has 8 bytes of its key, and then at least `answer_bytes`.
+        let word_at = |start| unsafe { slot.as_ptr().add(start).cast::<[u8; 8]>().read() };
+        if word_at(0) != *K::bytes(&key) {
+            return ABSENT;
+        }
+        u64::from_le_bytes(word_at(self.answer_bytes)) >> (64 - 8 * self.answer_bytes)
     }
 }
