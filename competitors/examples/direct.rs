@@ -1,9 +1,12 @@
-//! PtrHash and PHast-R on integers, called as a program would call them, with nothing of the
+//! PtrHash, PHast-R, PHast+ and FMPH on integers, called as a program would call them, with nothing of the
 //! harness. It speaks the protocol of outside programs, so one run can hold both ways.
 
 use anyhow::{Context, Result, bail, ensure};
 use dsi_progress_logger::no_logs;
 use mem_dbg::{MemSize, SizeFlags};
+use ph::phast::{DefaultCompressedArray, Function2, Params, ShiftOnlyWrapped};
+use ph::seeds::Bits8;
+use ph::{BuildSeededHasher, GetSize, fmph};
 use ptr_hash::bucket_fn::Linear;
 use ptr_hash::hash::FastIntHash;
 use ptr_hash::{PtrHash, PtrHashParams};
@@ -24,7 +27,7 @@ struct Job {
 fn main() -> Result<()> {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["list"] => println!("# keys integers\n# queries turns\nptrhash\nphastr"),
+        ["list"] => println!("# keys integers\n# queries turns\nptrhash\nphastr\nphastplus\nfmph"),
         ["run", config, keys, queries, values, threads] => {
             ensure!(std::env::var("PHFBENCH_KEY_FORMAT")? == "u64", "it needs --key-format u64");
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.parse()?);
@@ -34,6 +37,8 @@ fn main() -> Result<()> {
             match *config {
                 "ptrhash" => ptrhash(&job)?,
                 "phastr" => phastr(&job)?,
+                "phastplus" => phastplus(&job)?,
+                "fmph" => fmph(&job)?,
                 _ => bail!("no configuration `{config}`"),
             }
         }
@@ -81,6 +86,66 @@ fn phastr(job: &Job) -> Result<()> {
     )
 }
 
+/// The hash that the harness gives `ph`, as the library's own is slower.
+#[derive(Clone, Copy)]
+struct Xxh3(u64);
+
+impl BuildSeededHasher for Xxh3 {
+    type Hasher = Self;
+
+    #[inline(always)]
+    fn build_hasher(&self, seed: u64) -> Self {
+        Self(seed)
+    }
+}
+
+impl std::hash::Hasher for Xxh3 {
+    #[inline(always)]
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = xxhash_rust::xxh3::xxh3_64_with_seed(bytes, self.0);
+    }
+
+    #[inline(always)]
+    fn write_u64(&mut self, key: u64) {
+        self.write(&key.to_ne_bytes());
+    }
+
+    #[inline(always)]
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
+fn phastplus(job: &Job) -> Result<()> {
+    type Function = Function2<Bits8, ShiftOnlyWrapped<1>, DefaultCompressedArray, Xxh3>;
+    let params = Params::new(Bits8, 525);
+    let start = Instant::now();
+    let function =
+        Function::with_slice_p_threads_hash_sc(&job.keys, &params, 1, Xxh3(0), ShiftOnlyWrapped);
+    println!("build_ns {}", start.elapsed().as_nanos());
+    println!("size_bits {}", 8 * function.size_bytes());
+    serve(
+        job,
+        #[inline(always)]
+        |key| function.get(&key),
+        |keys| keys.iter().map(|key| function.get(key)).sum(),
+    )
+}
+
+fn fmph(job: &Job) -> Result<()> {
+    let settings = fmph::BuildConf::hash_lsize_mt(Xxh3(0), 100, false);
+    let start = Instant::now();
+    let function = fmph::Function::from_slice_with_conf(&job.keys, settings);
+    println!("build_ns {}", start.elapsed().as_nanos());
+    println!("size_bits {}", 8 * function.size_bytes());
+    serve(
+        job,
+        #[inline(always)]
+        |key| function.get(&key).unwrap_or(0) as usize,
+        |keys| keys.iter().map(|key| function.get(key).unwrap_or(0) as usize).sum(),
+    )
+}
+
 /// `get` has three callers here. It must be inlined all the same, as it would be for a program's one.
 fn serve(job: &Job, get: impl Fn(u64) -> usize, batch: impl Fn(&[u64]) -> usize) -> Result<()> {
     let mut values = std::io::BufWriter::new(std::fs::File::create(&job.values)?);
@@ -101,15 +166,21 @@ fn serve(job: &Job, get: impl Fn(u64) -> usize, batch: impl Fn(&[u64]) -> usize)
     };
     let mut blocks = job.queries.chunks_exact(BLOCK).cycle();
     let mut time = |mode: &str, count: usize| {
-        let blocks = blocks.by_ref().take(count.div_ceil(BLOCK));
-        let start = Instant::now();
         let pass: &dyn Fn(&[u64]) -> usize = match mode {
             "latency" => &dependent,
             "batch" => &batch,
             _ => &independent,
         };
-        black_box(blocks.map(black_box(pass)).sum::<usize>());
-        start.elapsed().as_nanos() as f64 / count.next_multiple_of(BLOCK) as f64
+        // As in the harness, fetching the keys is not timed, and the median block counts.
+        let mut times = Vec::new();
+        for block in blocks.by_ref().take(count.div_ceil(BLOCK).max(1)) {
+            black_box(block.iter().max());
+            let start = Instant::now();
+            black_box(black_box(pass)(block));
+            times.push(start.elapsed());
+        }
+        times.sort();
+        times[times.len() / 2].as_nanos() as f64 / BLOCK as f64
     };
     for (name, mode) in
         [("query_ns", "throughput"), ("latency_ns", "latency"), ("batch_ns", "batch")]
