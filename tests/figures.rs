@@ -54,7 +54,7 @@ fn a_choice_changes_pictures_alone_and_drops_no_point_in_silence() {
     assert!(
         pdf.contains("/MediaBox [0 0 241.")
             && pdf.contains("/FontFile2")
-            && !pdf.contains("/Image")
+            && !pdf.contains("/Subtype /Image")
     );
     for size in svg.split("font-size=\"").skip(1).map(|rest| rest.split('"').next().unwrap()) {
         assert!(size.parse::<f64>().unwrap() * 241.0 / 440.0 >= 7.0, "{size}");

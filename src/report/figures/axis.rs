@@ -1,6 +1,10 @@
-//! Axes with round ticks.
+//! Axes, each of one or two of plotters' coordinate ranges.
 
 use crate::text::units::{count, rounded};
+use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
+use plotters::coord::types::RangedCoordf64;
+use plotters::prelude::{IntoLogRange, LogCoord, Ranged};
+use std::ops::Range;
 
 #[derive(Debug, Clone)]
 pub struct Axis {
@@ -21,8 +25,10 @@ enum Scale {
 
 const TAIL: f64 = 0.17;
 
-/// Between the ticks of a linear axis.
-const MOST_STEPS: f64 = 6.9;
+const MOST_TICKS: usize = 7;
+
+/// Its ends as shares of the axis and as values, and whether it is logarithmic.
+type Piece = (f64, f64, f64, f64, bool);
 
 /// The least and the greatest; 1 for both if there are no values.
 pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
@@ -36,14 +42,11 @@ pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
 impl Axis {
     /// From exactly `min` to `max`.
     pub fn between(label: &str, min: f64, max: f64) -> Self {
-        let magnitude = 10f64.powf(((max - min) / MOST_STEPS).log10().floor());
-        let mut steps = [1.0, 2.0, 5.0].into_iter().map(|factor| factor * magnitude);
-        let step = steps.find(|step| (max - min) / step <= MOST_STEPS).unwrap_or(10.0 * magnitude);
-        let values = (0..8).map(|index| ((min / step).ceil() + f64::from(index)) * step);
-        let places = (-step.log10().floor()).max(0.0) as usize;
-        let ticks = values
-            .filter(|&value| value <= max)
-            .map(|value| (value, format!("{:.places$}", value + 0.0)));
+        let values = RangedCoordf64::from(min..max).key_points(MOST_TICKS);
+        let decimals =
+            |&value: &f64| rounded(value, 6).split_once('.').map_or(0, |(_, rest)| rest.len());
+        let places = values.iter().map(decimals).max().unwrap_or(0);
+        let ticks = values.into_iter().map(|value| (value, format!("{:.places$}", value + 0.0)));
         Self { label: label.into(), min, max, scale: Scale::Linear, ticks: ticks.collect() }
     }
 
@@ -113,27 +116,67 @@ impl Axis {
 
     /// Where a value lies: 0 for `min` and 1 for `max`.
     pub fn share(&self, value: f64) -> f64 {
-        let linear = |from: f64, to: f64| (value - from) / (to - from);
-        let logarithmic = |from: f64, to: f64| (value / from).ln() / (to / from).ln();
-        match self.scale {
-            Scale::Linear => linear(self.min, self.max),
-            Scale::Logarithmic => logarithmic(self.min, self.max),
-            Scale::Broken(knee) if value <= knee => (1.0 - TAIL) * linear(self.min, knee),
-            Scale::Broken(knee) => 1.0 - TAIL + TAIL * logarithmic(knee, self.max),
+        const STEPS: i32 = 100_000;
+        f64::from(self.map(&value, (0, STEPS))) / f64::from(STEPS)
+    }
+
+    /// The inverse of [`share`](Self::share).
+    pub fn value_at(&self, share: f64) -> f64 {
+        let (start, end, least, most, is_logarithmic) = self.piece(|piece| share <= piece.1);
+        let along = (share - start) / (end - start);
+        if is_logarithmic {
+            least * (most / least).powf(along)
+        } else {
+            least + along * (most - least)
         }
     }
 
-    /// For the report's script, as JSON: each piece's ends as shares and as values, and whether it
-    /// is logarithmic.
-    pub fn pieces(&self) -> String {
+    pub fn pieces(&self) -> Vec<Piece> {
         let Self { min, max, .. } = *self;
-        let pieces = match self.scale {
+        match self.scale {
             Scale::Linear => vec![(0.0, 1.0, min, max, false)],
             Scale::Logarithmic => vec![(0.0, 1.0, min, max, true)],
             Scale::Broken(knee) => {
                 vec![(0.0, 1.0 - TAIL, min, knee, false), (1.0 - TAIL, 1.0, knee, max, true)]
             }
-        };
-        serde_json::json!(pieces).to_string()
+        }
+    }
+
+    /// The first that suits, or else the last.
+    fn piece(&self, suits: impl Fn(&Piece) -> bool) -> Piece {
+        let pieces = self.pieces();
+        pieces.iter().copied().find(suits).unwrap_or(pieces[pieces.len() - 1])
+    }
+}
+
+impl Ranged for Axis {
+    type FormatOption = NoDefaultFormatting;
+    type ValueType = f64;
+
+    fn map(&self, &value: &f64, (from, to): (i32, i32)) -> i32 {
+        let (start, end, least, most, is_logarithmic) = self.piece(|piece| value <= piece.3);
+        let unit = |share: f64| from + (share * f64::from(to - from)).round() as i32;
+        let limits = (unit(start), unit(end));
+        // Further out, plotters' integers would overflow.
+        let far = 1000.0 * (most - least);
+        let value = value.clamp(least - far, most + far);
+        match is_logarithmic {
+            true => LogCoord::from((least..most).log_scale()).map(&value.max(least / 1e6), limits),
+            false => RangedCoordf64::from(least..most).map(&value, limits),
+        }
+    }
+
+    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
+        self.ticks.iter().map(|tick| tick.0).take(hint.max_num_points()).collect()
+    }
+
+    fn range(&self) -> Range<f64> {
+        self.min..self.max
+    }
+}
+
+impl ValueFormatter<f64> for Axis {
+    fn format_ext(&self, value: &f64) -> String {
+        self.ticks.iter().find(|tick| tick.0 == *value).map_or(String::new(), |tick| tick.1.clone())
     }
 }

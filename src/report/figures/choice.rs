@@ -1,6 +1,6 @@
 //! What a user wants to see of a run. It changes pictures, and never a verdict.
 
-use super::picture::Format;
+use super::Format;
 use crate::analysis::Point;
 
 #[derive(Debug, Clone)]

@@ -41,11 +41,11 @@ impl Exhibit {
             output.write(&format!("{}.csv", self.name), data.csv())?;
         }
         let picture = match &self.body {
-            Body::Figure(figure) => layout::figure(figure),
-            Body::Sheet { title, table, .. } => layout::table(title, table),
+            Body::Figure(figure) => layout::figure(figure, &figure.title, &figure.caption)?,
+            Body::Sheet { title, caption, table } => layout::table(table, title, caption)?,
         };
         for &format in formats {
-            let (extension, content) = picture.file(format)?;
+            let (extension, content) = format.file(&picture)?;
             output.write(&format!("{}.{extension}", self.name), content)?;
         }
         Ok(())

@@ -1,23 +1,70 @@
 //! The shapes that stand for a series.
 
-use super::picture::{Path, Shape, Spot, WHITE};
+use super::canvas::{Canvas, Drawn, Spot, at, moved_to, pen, rgb};
 use phfbench_method::{Marker, Style};
+use plotters::element::{Drawable, PointCollection};
+use plotters::prelude::{Color, DrawingBackend, WHITE};
+use plotters_backend::BackendCoord;
 use std::f64::consts::TAU;
 
 /// In pixels.
 pub const RADIUS: f64 = 4.4;
 
-pub fn draw((x, y): Spot, style: Style, radius: f64) -> Shape {
-    let corner = |(distance, turn): (f64, f64)| {
-        let (sine, cosine) = (turn * TAU).sin_cos();
-        (x + radius * distance * sine, y - radius * distance * cosine)
-    };
-    Shape::Path(Path {
-        runs: vec![outline(style.marker).into_iter().map(corner).collect()],
-        fill: Some(if style.filled { style.colour } else { WHITE }),
-        stroke: (!style.filled).then_some((style.colour, radius / 3.0)),
-        is_dashed: false,
-    })
+/// A marker as an element of plotters, in data coordinates or in those of an area.
+pub struct Symbol<'a, Place> {
+    pub place: Place,
+    pub style: Style,
+    pub radius: f64,
+    /// For the report's script.
+    pub attributes: Vec<(&'static str, String)>,
+    pub tip: &'a str,
+    /// The direction of an arrowhead beside it.
+    pub arrow: Option<Spot>,
+}
+
+impl<Place> Symbol<'_, Place> {
+    pub fn new(place: Place, style: Style, radius: f64) -> Self {
+        Self { place, style, radius, attributes: Vec::new(), tip: "", arrow: None }
+    }
+
+    fn draw_at_origin(&self, canvas: &mut Canvas) -> Drawn {
+        let Style { colour, marker, filled } = self.style;
+        let mut corners = Vec::new();
+        for (distance, turn) in outline(marker) {
+            let (sine, cosine) = (turn * TAU).sin_cos();
+            corners.push(at((self.radius * distance * sine, -self.radius * distance * cosine)));
+        }
+        canvas.fill_polygon(corners.clone(), &if filled { rgb(colour) } else { WHITE }.filled())?;
+        if !filled {
+            // Going on past the start joins the last corner as the others are.
+            corners.extend_from_within(..2);
+            canvas.draw_path(corners, &pen(colour, self.radius / 3.0))?;
+        }
+        let Some((x, y)) = self.arrow else { return Ok(()) };
+        let corner = |(out, aside): Spot| at((x * out + y * aside, y * out + x * aside));
+        canvas.draw_path([(6.0, -3.0), (9.5, 0.0), (6.0, 3.0)].map(corner), &pen(colour, 1.3))
+    }
+}
+
+impl<'a, Place> PointCollection<'a, Place> for &'a Symbol<'_, Place> {
+    type Point = &'a Place;
+    type IntoIter = [&'a Place; 1];
+
+    fn point_iter(self) -> Self::IntoIter {
+        [&self.place]
+    }
+}
+
+impl<Place> Drawable<Canvas> for Symbol<'_, Place> {
+    fn draw<I: Iterator<Item = BackendCoord>>(
+        &self,
+        places: I,
+        canvas: &mut Canvas,
+        _: (u32, u32),
+    ) -> Drawn {
+        let attributes: Vec<_> = places.map(moved_to).chain(self.attributes.clone()).collect();
+        canvas.clone().group(&attributes, self.tip, || self.draw_at_origin(canvas))
+    }
 }
 
 /// Each corner's distance from the centre, and its direction in turns from the top.

@@ -1,18 +1,20 @@
 //! Figures, made from stored runs alone.
 //!
-//! A figure is first described as data (`chart`), then laid out as shapes (`panel`, `layout`), which
-//! `picture` writes.
+//! A figure is first described as data (`chart`). Plotters then draws it (`layout`, `panel`) on a
+//! `canvas`, from whose SVG each `format` is made.
 
 mod axis;
+mod canvas;
 pub mod chart;
 mod choice;
 pub mod dominance;
 mod exhibit;
-mod layout;
-pub mod marker;
-pub mod panel;
+mod font;
+mod format;
+pub mod layout;
+mod marker;
+mod panel;
 pub mod pareto;
-pub mod picture;
 pub mod sample;
 pub mod space_axis;
 pub mod speed_up;
@@ -21,4 +23,4 @@ pub mod style;
 pub use axis::Axis;
 pub use choice::Choice;
 pub use exhibit::{Body, Exhibit};
-pub use picture::Format;
+pub use format::Format;

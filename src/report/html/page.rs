@@ -3,8 +3,7 @@
 use crate::analysis::Point;
 use crate::analysis::advice::commands;
 use crate::report::figures::chart::{self, Figure};
-use crate::report::figures::picture::Picture;
-use crate::report::figures::{Body, Exhibit, marker, panel, style};
+use crate::report::figures::{Body, Exhibit, layout, style};
 use crate::results::Manifest;
 use crate::text::Sheet;
 use crate::text::quoting::escape_markup as escape;
@@ -122,9 +121,8 @@ impl Page {
         self.heading(3, &figure.title);
         self.body += "<ul class=\"legend\">\n";
         for (label, style) in &figure.legend {
-            let shapes = vec![marker::draw((9.0, 9.0), *style, marker::RADIUS)];
             let key = style::key(*style);
-            let marker = Picture { size: (18.0, 18.0), shapes }.svg();
+            let marker = layout::marker(*style).expect("a canvas has no errors");
             self.body += &format!("<li data-names=\"{key}\">{marker}{}</li>\n", escape(label));
         }
         self.body += &format!(
@@ -132,7 +130,7 @@ impl Page {
             figure.columns.min(figure.panels.len())
         );
         for panel in &figure.panels {
-            self.body += &Picture { size: panel::SIZE, shapes: vec![panel::draw(panel)] }.svg();
+            self.body += &layout::panel(panel).expect("a canvas has no errors");
         }
         let caption = escape(&format!("{} {}", figure.caption, figure.notes.join(" ")));
         self.body += &format!("</div>\n<figcaption>{caption}</figcaption>\n</figure>\n");

@@ -1,56 +1,66 @@
-//! A panel's rectangle and its axes.
+//! A panel's chart, with its axes.
 
 use super::SIZE;
 use crate::report::figures::Axis;
+use crate::report::figures::canvas::{Area, Canvas, Spot, at, fine, pen, rgb};
 use crate::report::figures::chart::Panel;
-use crate::report::figures::picture::font::Font;
-use crate::report::figures::picture::{BLACK, Shape, Spot, Text, WHITE};
+use crate::report::figures::font::Font;
+use anyhow::Result;
+use plotters::prelude::*;
+use plotters::style::text_anchor::HPos;
 
-const TICK: f64 = 4.0;
+/// The edges of the plotting area, in the panel's pixels.
+pub const LEFT: f64 = 68.0;
+pub const RIGHT: f64 = SIZE.0 - 18.0;
+pub const BOTTOM: f64 = SIZE.1 - 52.0;
+
+const MARGIN: f64 = 6.0;
 const GRID: u32 = 0xE9E9E9;
 
 pub struct Frame<'a> {
-    pub left: f64,
+    pub canvas: &'a Canvas,
+    /// The whole panel.
+    pub area: &'a Area,
+    pub chart: ChartContext<'a, Canvas, Cartesian2d<Axis, Axis>>,
+    pub panel: &'a Panel,
     pub top: f64,
-    pub right: f64,
-    pub bottom: f64,
-    pub x: &'a Axis,
-    pub y: &'a Axis,
 }
 
 impl<'a> Frame<'a> {
-    pub fn new(panel: &'a Panel, top: f64) -> Self {
-        Self {
-            left: 68.0,
-            top,
-            right: SIZE.0 - 18.0,
-            bottom: SIZE.1 - 52.0,
-            x: &panel.x,
-            y: &panel.y,
-        }
+    pub fn new(canvas: &'a Canvas, area: &'a Area, panel: &'a Panel, top: f64) -> Result<Self> {
+        let chart = ChartBuilder::on(area)
+            .margin_bottom(fine(MARGIN))
+            .margin_top(fine(top))
+            .margin_right(fine(SIZE.0 - RIGHT))
+            .x_label_area_size(fine(SIZE.1 - BOTTOM - MARGIN))
+            .y_label_area_size(fine(LEFT))
+            .build_cartesian_2d(panel.x.clone(), panel.y.clone())?;
+        Ok(Self { canvas, area, chart, panel, top })
     }
 
     /// It may lie outside.
-    pub fn at(&self, x: f64, y: f64) -> Spot {
-        let across = self.x.share(x);
-        let up = self.y.share(y);
-        (self.left + across * (self.right - self.left), self.bottom - up * (self.bottom - self.top))
+    pub fn spot(&self, (x, y): (f64, f64)) -> Spot {
+        (
+            LEFT + self.panel.x.share(x) * (RIGHT - LEFT),
+            BOTTOM - self.panel.y.share(y) * (BOTTOM - self.top),
+        )
     }
 
     /// The nearest spot that lies inside.
     pub fn pinned(&self, (x, y): Spot) -> Spot {
-        (x.clamp(self.left, self.right), y.clamp(self.top, self.bottom))
+        (x.clamp(LEFT, RIGHT), y.clamp(self.top, BOTTOM))
     }
 
-    /// The parts of a line that lie inside.
-    pub fn clipped(&self, spots: &[Spot]) -> Vec<Vec<Spot>> {
-        let mut runs: Vec<Vec<Spot>> = Vec::new();
-        for pair in spots.windows(2) {
-            let Some([from, to]) =
-                clip(pair[0], pair[1], (self.left, self.top), (self.right, self.bottom))
-            else {
+    /// The parts of a line that lie inside. Plotters would bend it to the edge instead.
+    pub fn clipped(&self, points: &[(f64, f64)]) -> Vec<Vec<(f64, f64)>> {
+        let Panel { x, y, .. } = self.panel;
+        let shares = |point: (f64, f64)| (x.share(point.0), y.share(point.1));
+        let mut runs: Vec<Vec<(f64, f64)>> = Vec::new();
+        for pair in points.windows(2) {
+            let Some(ends) = clip(shares(pair[0]), shares(pair[1]), (0.0, 0.0), (1.0, 1.0)) else {
                 continue;
             };
+            let [from, to] = ends.map(|end| (x.value_at(end.0), y.value_at(end.1)));
             match runs.last_mut() {
                 Some(run) if run.last() == Some(&from) => run.push(to),
                 _ => runs.push(vec![from, to]),
@@ -60,44 +70,34 @@ impl<'a> Frame<'a> {
     }
 
     /// With the grid and the break of the scale, all of which a zoom replaces.
-    pub fn ticks(&self) -> Vec<Shape> {
-        let font = Font::plain(14.0);
-        let mut shapes = Vec::new();
-        for (value, text) in &self.x.ticks {
-            let x = self.at(*value, self.y.min).0;
-            shapes.push(Shape::line([(x, self.top), (x, self.bottom)], GRID, 1.0));
-            shapes.push(Shape::line([(x, self.bottom), (x, self.bottom + TICK)], BLACK, 1.0));
-            shapes.push(Text::new(text, (x, self.bottom + 15.0), font, 0.5).into());
+    pub fn draw_ticks(&mut self) -> Result<()> {
+        let Panel { x, y, .. } = self.panel;
+        if let Some(knee) = x.knee() {
+            self.chart.draw_series([Rectangle::new(
+                [(knee, y.min), (x.max, y.max)],
+                rgb(0xF3F3F3).filled(),
+            )])?;
+            let middle = self.spot((knee, y.min)).0;
+            for across in [middle - 2.0, middle + 2.0] {
+                let slash = [(across - 2.0, BOTTOM + 5.0), (across + 2.0, BOTTOM - 5.0)];
+                self.area.draw(&PathElement::new(slash.map(at), pen(0, 1.0)))?;
+            }
         }
-        for (value, text) in &self.y.ticks {
-            let y = self.at(self.x.min, *value).1;
-            shapes.push(Shape::line([(self.left, y), (self.right, y)], GRID, 1.0));
-            shapes.push(Shape::line([(self.left - TICK, y), (self.left, y)], BLACK, 1.0));
-            shapes.push(Text::new(text, (self.left - 7.0, y), font, 1.0).into());
-        }
-        if let Some(knee) = self.x.knee() {
-            let x = self.at(knee, self.y.min).0;
-            shapes.insert(
-                0,
-                Shape::rectangle((x, self.top), (self.right, self.bottom), 0xF3F3F3, WHITE),
-            );
-            let slash = |x: f64| vec![(x - 2.0, self.bottom + 5.0), (x + 2.0, self.bottom - 5.0)];
-            shapes.push(Shape::lines(vec![slash(x - 2.0), slash(x + 2.0)], BLACK, 1.0));
-        }
-        shapes
+        let mut mesh = self.chart.configure_mesh();
+        mesh.x_labels(x.ticks.len()).y_labels(y.ticks.len()).max_light_lines(0);
+        mesh.bold_line_style(pen(GRID, 1.0))
+            .axis_style(pen(0, 1.0))
+            .set_all_tick_mark_size(fine(4.0));
+        Ok(mesh.label_style(Font::plain(14.0).style(0, HPos::Center)).draw()?)
     }
 
-    pub fn edges_and_names(&self, title: &str) -> Vec<Shape> {
-        let font = Font::plain(15.0);
-        let centre = (self.left + self.right) / 2.0;
-        let corners = [(self.left, self.top), (self.left, self.bottom), (self.right, self.bottom)];
-        let y_name = Text::new(&self.y.label, (14.0, (self.top + self.bottom) / 2.0), font, 0.5);
-        vec![
-            Shape::line(corners, BLACK, 1.0),
-            Text::new(title, (centre, 17.0), Font::bold(15.0), 0.5).into(),
-            Text::new(&self.x.label, (centre, self.bottom + 36.0), font, 0.5).into(),
-            Text { runs_upwards: true, ..y_name }.into(),
-        ]
+    pub fn draw_edges_and_names(&mut self) -> Result<()> {
+        let title = Font::bold(15.0).style(0, HPos::Center);
+        self.area.draw_text(&self.panel.title, &title, at(((LEFT + RIGHT) / 2.0, 17.0)))?;
+        let mut mesh = self.chart.configure_mesh();
+        mesh.x_labels(0).y_labels(0).axis_style(pen(0, 1.0));
+        mesh.x_desc(&self.panel.x.label).y_desc(&self.panel.y.label);
+        Ok(mesh.axis_desc_style(Font::plain(15.0).style(0, HPos::Center)).draw()?)
     }
 }
 

@@ -1,7 +1,17 @@
 //! The embedded font, in which all text is measured.
 
-use ab_glyph::{Font as _, FontRef, GlyphId};
+use super::canvas::{FINE, rgb};
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+use plotters::style::{FontDesc, FontFamily, FontStyle, TextStyle};
 use std::sync::LazyLock;
+use ttf_parser::Face;
+
+pub const FAMILY: &str = "DejaVu Sans";
+
+/// The plain face and the bold one.
+pub fn files() -> [&'static [u8]; 2] {
+    [dejavu::sans::regular(), dejavu::sans::bold()]
+}
 
 #[derive(Debug, Clone, Copy)]
 pub struct Font {
@@ -23,8 +33,19 @@ impl Font {
     }
 
     pub fn width(self, text: &str) -> f64 {
-        let face = self.face();
-        self.size * face.glyphs(text).map(|glyph| f64::from(face.advance(glyph))).sum::<f64>()
+        static FACES: LazyLock<[Face; 2]> =
+            LazyLock::new(|| files().map(|file| Face::parse(file, 0).expect("it is embedded")));
+        let face = &FACES[usize::from(self.is_bold)];
+        let glyphs = text.chars().map(|character| face.glyph_index(character).unwrap_or_default());
+        let advances = glyphs.filter_map(|glyph| face.glyph_hor_advance(glyph)).map(f64::from);
+        self.size * advances.sum::<f64>() / f64::from(face.units_per_em())
+    }
+
+    /// For a line that is centred on the height of its place.
+    pub fn style(self, colour: u32, side: HPos) -> TextStyle<'static> {
+        let weight = if self.is_bold { FontStyle::Bold } else { FontStyle::Normal };
+        let font = FontDesc::new(FontFamily::Name(FAMILY), self.size * FINE, weight);
+        font.color(&rgb(colour)).pos(Pos::new(side, VPos::Center))
     }
 
     /// As much of `text` as fits, with an ellipsis for the rest.
@@ -48,41 +69,5 @@ impl Font {
             }
         }
         lines
-    }
-
-    pub(super) fn face(self) -> &'static Face {
-        static FACES: LazyLock<[Face; 2]> = LazyLock::new(|| {
-            let files = [
-                ("DejaVuSans", dejavu::sans::regular()),
-                ("DejaVuSans-Bold", dejavu::sans::bold()),
-            ];
-            files.map(|(name, file)| Face {
-                name,
-                file,
-                font: FontRef::try_from_slice(file).expect("it is embedded"),
-            })
-        });
-        &FACES[usize::from(self.is_bold)]
-    }
-}
-
-pub(super) struct Face {
-    pub name: &'static str,
-    pub file: &'static [u8],
-    pub font: FontRef<'static>,
-}
-
-impl Face {
-    pub fn glyphs(&self, text: &str) -> impl Iterator<Item = GlyphId> {
-        text.chars().map(|character| self.font.glyph_id(character))
-    }
-
-    /// In em.
-    pub fn advance(&self, glyph: GlyphId) -> f32 {
-        self.font.h_advance_unscaled(glyph) / self.units_per_em()
-    }
-
-    pub fn units_per_em(&self) -> f32 {
-        self.font.units_per_em().expect("the embedded fonts have them")
     }
 }
