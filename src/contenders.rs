@@ -250,6 +250,17 @@ pub fn label(method: &str) -> String {
     competitors::find(method).map_or(method, |method| method.info().label).into()
 }
 
+/// What follows the [`label`] of a method that we implemented.
+pub const OURS: &str = "(ours)";
+
+/// The [`label`], for where a reader could take our implementation for its authors'.
+pub fn credited_label(method: &str) -> String {
+    match competitors::find(method).is_some_and(|method| method.info().ours) {
+        true => format!("{} {OURS}", label(method)),
+        false => label(method),
+    }
+}
+
 /// Whether it is no perfect hash function, and so competes only as a whole table.
 pub fn is_baseline(name: &str) -> bool {
     competitors::find(name).is_some_and(|method| method.info().own_table.is_some())

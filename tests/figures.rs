@@ -78,3 +78,25 @@ fn a_choice_of_what_the_run_lacks_is_refused() {
         assert!(!sandbox.path("run").exists());
     }
 }
+
+#[test]
+fn a_figure_names_our_code_the_keys_and_the_processor_unless_it_is_bare() {
+    let sandbox = Sandbox::new();
+    sandbox.exits(0, &format!("plot '{PUBLISHED}' --formats svg --out run"));
+    let facts = ["Query time against space", "authors'", "random strings", "EPYC"];
+    let words = |svg: String| {
+        svg.split(['<', '>'])
+            .skip(2)
+            .step_by(2)
+            .filter(|text| *text != "\n")
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    let whole = words(sandbox.read("run/query.svg"));
+    assert!(facts.iter().all(|fact| whole.contains(fact)) && !whole.contains("PTHash (ours)"));
+
+    let printed = sandbox.exits(0, "plot run --formats svg --bare").stdout;
+    let bare = words(sandbox.read("run/query.svg"));
+    assert!(facts.iter().all(|fact| printed.contains(fact) && !bare.contains(fact)));
+    assert!(bare.contains("SicHash (ours)"));
+}

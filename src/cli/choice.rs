@@ -2,7 +2,7 @@
 
 use super::parse::{self, List};
 use crate::analysis;
-use crate::report::figures::{Choice, Format};
+use crate::report::figures::{Choice, Files, Format};
 use crate::results::Run;
 use crate::text::quoting::one_line;
 use anyhow::{Context, Result, ensure};
@@ -31,6 +31,10 @@ pub struct ChoiceOptions {
     /// The kinds of files, separated by commas
     #[arg(long, value_delimiter = ',', default_value = "svg,png")]
     formats: Vec<Format>,
+
+    /// Leave titles and captions out of the pictures, and print them
+    #[arg(long)]
+    bare: bool,
 }
 
 fn range(text: &str) -> Result<(f64, f64)> {
@@ -48,13 +52,13 @@ impl ChoiceOptions {
             panels: self.load_factors.clone().unwrap_or_default().0,
             space: self.bits,
             highlight: self.highlight.clone(),
-            formats: self.formats.clone(),
+            files: Files { formats: self.formats.clone(), are_bare: self.bare },
         }
     }
 
-    pub fn formats_alone(&self, with: &str) -> Result<&[Format]> {
-        ensure!(self.as_typed().is_whole(), "only --formats can be chosen for {with}");
-        Ok(&self.formats)
+    pub fn files_alone(&self, with: &str) -> Result<Files> {
+        ensure!(self.as_typed().is_whole(), "only --formats and --bare can be chosen for {with}");
+        Ok(self.as_typed().files)
     }
 
     /// Refuses what the run does not have.

@@ -48,12 +48,12 @@ impl Plot {
                 self.folders.len() == 1 && !self.history,
                 "the paper's experiments can only be plotted alone"
             );
-            let formats =
-                self.choice.formats_alone("a whole reproduction; give one of its subfolders")?;
+            let files =
+                self.choice.files_alone("a whole reproduction; give one of its subfolders")?;
             let copy = Manifest { kind: Kind::Figures, ..manifest.clone() };
             let mut output =
                 if in_place { Output::new(first) } else { Output::for_derived(&out()?, &copy)? };
-            return paper::publish(first, &manifest, times, &mut output, formats).map(drop);
+            return paper::publish(first, &manifest, times, &mut output, &files).map(drop);
         }
         let runs: Vec<Run> =
             self.folders.iter().map(|folder| Run::load(folder, times)).try_collect()?;
@@ -64,9 +64,9 @@ impl Plot {
             );
         }
         if self.history {
-            let formats = self.choice.formats_alone("--history")?;
+            let files = self.choice.files_alone("--history")?;
             let mut output = Output::for_derived(&out()?, &Manifest::new(Kind::Figures)?)?;
-            history::publish(&runs, &mut output, formats)?;
+            history::publish(&runs, &mut output, &files)?;
             output.print_paths();
             return Ok(());
         }

@@ -27,10 +27,10 @@ pub use report::publish;
 pub use scale::{SCALES, Scale};
 
 use crate::contenders::{Contenders, HOW_TO_GET_ALL};
-use crate::keys::DEFAULT_SEED;
+use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED};
 use crate::measure::Limits;
-use crate::report::figures::{Exhibit, Format};
-use crate::results::{Build, Folder, Kind, Manifest, Output, Times, missing_methods};
+use crate::report::figures::{Exhibit, Files};
+use crate::results::{Build, Folder, Kind, Machine, Manifest, Output, Times, missing_methods};
 use crate::text::console;
 use anyhow::Result;
 use claim::Claim;
@@ -53,8 +53,14 @@ pub struct Experiment {
 }
 
 impl Experiment {
-    fn exhibits_of(&self, data: &Data) -> Vec<Exhibit> {
-        if data.is_empty() { Vec::new() } else { (self.exhibits)(data) }
+    fn exhibits_of(&self, data: &Data, machine: &Machine) -> Vec<Exhibit> {
+        let mut exhibits = if data.is_empty() { Vec::new() } else { (self.exhibits)(data) };
+        let (least, most) = DEFAULT_LENGTHS.into_inner();
+        let keys = format!("random strings of {least} to {most} bytes");
+        for exhibit in &mut exhibits {
+            exhibit.credit(if data.loads.is_empty() { &keys } else { "" }, machine);
+        }
+        exhibits
     }
 }
 
@@ -104,7 +110,7 @@ pub fn reproduce(
         for work in (experiment.work)(scale) {
             work.perform(experiment, scale, path, contenders, limits)?;
         }
-        draw(experiment, scale, path)
+        draw(experiment, scale, path, &folder.manifest.machine)
     });
     let measuring = folder.conclude(measuring);
     measuring.and(publish(
@@ -112,15 +118,15 @@ pub fn reproduce(
         &folder.manifest,
         Times::Steadied,
         &mut Output::new(path),
-        Format::USUAL,
+        &Files::default(),
     ))
 }
 
 /// So that nobody waits for the whole to see a part.
-fn draw(experiment: &Experiment, scale: &Scale, path: &Path) -> Result<()> {
+fn draw(experiment: &Experiment, scale: &Scale, path: &Path, machine: &Machine) -> Result<()> {
     let data = Stored::load(path, Times::Steadied, Rivals::Paper)?.data(experiment, scale)?;
-    for exhibit in experiment.exhibits_of(&data) {
-        exhibit.write(&mut Output::new(path), Format::USUAL)?;
+    for exhibit in experiment.exhibits_of(&data, machine) {
+        exhibit.write(&mut Output::new(path), &Files::default())?;
         console::note(format!("Drew {}.png", path.join(&exhibit.name).display()));
     }
     Ok(())

@@ -64,7 +64,7 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
     // A stored run may have another size than its scale has now.
     let n = data.points.first().map_or(data.scale.table_n, |point| point.n);
     let title = format!("The paper's configurations: n = {}", units::count(n));
-    let caption = "The paper measured on a Xeon E5-2670 v3 at 2.3 GHz, so compare times only within a column. It does \
+    let caption = "SicHash and RecSplit are phfbench's own implementations. The paper measured on a Xeon E5-2670 v3 at 2.3 GHz, so compare times only within a column. It does \
                    not give SicHash's ribbon width or PTHash's encoder; these are 64 and Elias-Fano.";
     vec![Exhibit::table(EXPERIMENT.name, title, caption, Sheet::new(header, rows))]
 }

@@ -3,7 +3,7 @@
 use super::claim::{self, Claim, Judged, Topic};
 use super::data::{Data, Stored};
 use super::{EXPERIMENTS, Experiment, Rivals, SCALES, Scale, audit, lead, published, scaling};
-use crate::report::figures::{Exhibit, Format};
+use crate::report::figures::{Exhibit, Files};
 use crate::report::html::Page;
 use crate::report::sheets;
 use crate::results::{Manifest, Output, Status, Times};
@@ -28,7 +28,7 @@ pub fn publish(
     manifest: &Manifest,
     times: Times,
     output: &mut Output,
-    formats: &[Format],
+    files: &Files,
 ) -> Result<bool> {
     let scale = SCALES.iter().find(|scale| manifest.scale.as_deref() == Some(scale.name));
     let scale = scale.context("run.json names no known scale")?;
@@ -40,10 +40,12 @@ pub fn publish(
         all.iter().flat_map(|(experiment, data)| judge(experiment, data)).collect();
     let findings = all.iter().flat_map(|(experiment, data)| (experiment.findings)(data));
     let findings = Sheet::new(["question", "finding"], findings);
-    let exhibits: Vec<_> =
-        all.iter().map(|(experiment, data)| experiment.exhibits_of(data)).collect();
+    let exhibits: Vec<_> = all
+        .iter()
+        .map(|(experiment, data)| experiment.exhibits_of(data, &manifest.machine))
+        .collect();
     let rows: Vec<_> = all.iter().flat_map(|(_, data)| &data.rows).cloned().collect();
-    exhibits.iter().flatten().try_for_each(|exhibit| exhibit.write(output, formats))?;
+    exhibits.iter().flatten().try_for_each(|exhibit| exhibit.write(output, files))?;
     output.write(
         "audit.csv",
         Sheet::new(["finding"], audit.iter().map(|finding| [finding.clone()])).csv(),

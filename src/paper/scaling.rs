@@ -86,7 +86,7 @@ fn styles(all: &[Series]) -> Vec<Style> {
 }
 
 fn label(series: &Series) -> String {
-    let mut words = vec![contenders::label(&series[0].spec.method)];
+    let mut words = vec![contenders::credited_label(&series[0].spec.method)];
     words.extend(remarks(&series[0].spec).into_iter().map(String::from));
     words.join(" ")
 }
@@ -101,7 +101,11 @@ fn lines(all: &[Series], objective: Objective, is_papers: bool) -> Vec<Mark> {
             let x = point.n as f64;
             let y = height(point.cost(objective));
             match is_papers {
-                true => Dot::new(x, y, format!("{} in the paper: {y:.1}", label(series))),
+                true => Dot::new(
+                    x,
+                    y,
+                    format!("{} in the paper: {y:.1}", contenders::label(&point.spec.method)),
+                ),
                 false => Dot::of_point(x, point, objective, height),
             }
         };

@@ -1,7 +1,7 @@
 //! Each configuration over a series of runs.
 
 use super::figures::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY};
-use super::figures::{Axis, Exhibit, Format, style};
+use super::figures::{Axis, Exhibit, Files, style};
 use super::html::Page;
 use crate::analysis::{self, Objective, Point};
 use crate::contenders;
@@ -17,7 +17,7 @@ const MAX_LABELS: usize = 5;
 /// One configuration's points, each with the index of its run.
 type Track = Vec<(usize, Point)>;
 
-pub fn publish(runs: &[Run], output: &mut Output, formats: &[Format]) -> Result<()> {
+pub fn publish(runs: &[Run], output: &mut Output, files: &Files) -> Result<()> {
     let mut tracks: BTreeMap<_, Track> = BTreeMap::new();
     for (index, run) in runs.iter().enumerate() {
         for point in analysis::points(&run.rows, run.times) {
@@ -56,9 +56,11 @@ pub fn publish(runs: &[Run], output: &mut Output, formats: &[Format]) -> Result<
     {
         let name = &tracks[0][0].1.spec.method;
         let method: String = name.chars().filter(char::is_ascii_alphanumeric).take(40).collect();
-        let exhibit =
+        let mut exhibit =
             Exhibit::figure(format!("history-{number:02}-{method}"), figure(runs, tracks));
-        exhibit.write(output, formats)?;
+        let first = &runs[0].manifest;
+        exhibit.credit(&first.keys_in_words(), &first.machine);
+        exhibit.write(output, files)?;
         page.exhibit(&exhibit);
     }
     output.write("report.html", page.finish())
@@ -140,7 +142,7 @@ fn figure(runs: &[Run], tracks: &[Track]) -> Figure {
     Figure {
         title: format!(
             "{} over {}",
-            contenders::label(&tracks[0][0].1.spec.method),
+            contenders::credited_label(&tracks[0][0].1.spec.method),
             units::plural(runs.len(), "run")
         ),
         caption: format!(

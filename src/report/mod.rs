@@ -34,12 +34,12 @@ pub fn publish(run: &Run, output: &mut Output, choice: Option<&Choice>) -> Resul
             _ => suffix_of(group),
         };
         for exhibit in exhibits(run, group, &suffix, choice) {
-            exhibit.write(output, &choice.formats)?;
+            exhibit.write(output, &choice.files)?;
         }
         sections.push((group, exhibits(run, group, &suffix, &Choice::default())));
     }
-    let speed_ups = speed_up::exhibits(&groups);
-    speed_ups.iter().try_for_each(|exhibit| exhibit.write(output, &choice.formats))?;
+    let speed_ups = credited(speed_up::exhibits(&groups), run);
+    speed_ups.iter().try_for_each(|exhibit| exhibit.write(output, &choice.files))?;
     output.write("report.html", html::report(run, &sections, &speed_ups))
 }
 
@@ -73,5 +73,12 @@ fn exhibits(run: &Run, group: &Group, suffix: &str, choice: &Choice) -> Vec<Exhi
         dominance::figure(group, &panels, choice),
     ));
     exhibits.extend(sample::exhibits(run, group, suffix));
+    credited(exhibits, run)
+}
+
+fn credited(mut exhibits: Vec<Exhibit>, run: &Run) -> Vec<Exhibit> {
+    for exhibit in &mut exhibits {
+        exhibit.credit(&run.manifest.keys_in_words(), &run.manifest.machine);
+    }
     exhibits
 }

@@ -211,6 +211,20 @@ pub fn missing_methods() -> Vec<&'static str> {
 }
 
 impl Manifest {
+    /// What the keys are, as in "random strings of 10 to 50 bytes". Empty if that is unknown.
+    pub fn keys_in_words(&self) -> String {
+        let Some(keys) = self.keys.first() else { return String::new() };
+        match (keys.key_length, &keys.format) {
+            _ if let Some(step) = keys.step => format!("the multiples of {step}"),
+            (Some([least, most]), None) => format!("random strings of {least} to {most} bytes"),
+            (Some(_), Some(format)) => format!("random {format} keys"),
+            (None, _) => {
+                let files = keys.sources().collect::<Vec<_>>().join(" and ");
+                format!("the keys of {}", crate::text::quoting::one_line(&files, 120))
+            }
+        }
+    }
+
     /// For a folder that this process starts.
     pub fn new(kind: Kind) -> Result<Self> {
         let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into());

@@ -3,7 +3,7 @@
 use super::Format;
 use crate::analysis::Point;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Choice {
     /// Empty for all, as are the panels.
     pub methods: Vec<String>,
@@ -11,18 +11,25 @@ pub struct Choice {
     /// In the unit of [`Point::space`].
     pub space: Option<(f64, f64)>,
     pub highlight: Option<String>,
-    pub formats: Vec<Format>,
+    pub files: Files,
 }
 
-impl Default for Choice {
+/// How pictures are written.
+#[derive(Debug, Clone)]
+pub struct Files {
+    pub formats: Vec<Format>,
+    /// Whether titles and captions are printed instead, for a paper.
+    pub are_bare: bool,
+}
+
+impl Default for Files {
     fn default() -> Self {
-        let formats = Format::USUAL.into();
-        Self { methods: Vec::new(), panels: Vec::new(), space: None, highlight: None, formats }
+        Self { formats: vec![Format::Svg, Format::Png], are_bare: false }
     }
 }
 
 impl Choice {
-    /// Whether it only chooses formats.
+    /// Whether it only chooses how files are written.
     pub fn is_whole(&self) -> bool {
         self.methods.is_empty()
             && self.panels.is_empty()

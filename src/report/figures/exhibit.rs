@@ -1,9 +1,10 @@
 //! A figure or a table with its files.
 
 use super::chart::Figure;
-use super::{Format, layout};
-use crate::results::Output;
-use crate::text::Sheet;
+use super::{Files, layout};
+use crate::contenders::OURS;
+use crate::results::{Machine, Output};
+use crate::text::{Sheet, console};
 use anyhow::Result;
 
 pub struct Exhibit {
@@ -36,15 +37,36 @@ impl Exhibit {
         Self { data: Some(data), ..self }
     }
 
-    pub fn write(&self, output: &mut Output, formats: &[Format]) -> Result<()> {
+    /// Adds to its caption what a reader needs who sees nothing else. `keys` may be empty.
+    pub fn credit(&mut self, keys: &str, machine: &Machine) {
+        let (caption, has_ours) = match &mut self.body {
+            Body::Sheet { caption, .. } => (caption, false),
+            Body::Figure(Figure { title, caption, legend, .. }) => {
+                (caption, title.contains(OURS) || legend.iter().any(|entry| entry.0.contains(OURS)))
+            }
+        };
+        if has_ours {
+            *caption += " “Ours” marks phfbench's own implementation of a method, which is not its authors' code.";
+        }
+        let keys = if keys.is_empty() { String::new() } else { format!(" with {keys},") };
+        *caption += &format!(" Measured{keys} on {machine}.");
+    }
+
+    pub fn write(&self, output: &mut Output, files: &Files) -> Result<()> {
         if let Some(data) = &self.data {
             output.write(&format!("{}.csv", self.name), data.csv())?;
         }
+        let (Body::Figure(Figure { title, caption, .. }) | Body::Sheet { title, caption, .. }) =
+            &self.body;
+        if files.are_bare {
+            console::result(format!("{}: {title}. {caption}\n", self.name));
+        }
+        let [title, caption] = [title, caption].map(|text| if files.are_bare { "" } else { text });
         let picture = match &self.body {
-            Body::Figure(figure) => layout::figure(figure, &figure.title, &figure.caption)?,
-            Body::Sheet { title, caption, table } => layout::table(table, title, caption)?,
+            Body::Figure(figure) => layout::figure(figure, title, caption)?,
+            Body::Sheet { table, .. } => layout::table(table, title, caption)?,
         };
-        for &format in formats {
+        for format in &files.formats {
             let (extension, content) = format.file(&picture)?;
             output.write(&format!("{}.{extension}", self.name), content)?;
         }

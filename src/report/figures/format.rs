@@ -20,8 +20,6 @@ pub enum Format {
 }
 
 impl Format {
-    pub const USUAL: &[Self] = &[Self::Svg, Self::Png];
-
     /// The extension and the content.
     pub fn file(self, svg: &str) -> Result<(&'static str, Vec<u8>)> {
         Ok(match self {

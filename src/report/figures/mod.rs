@@ -21,6 +21,6 @@ pub mod speed_up;
 pub mod style;
 
 pub use axis::Axis;
-pub use choice::Choice;
+pub use choice::{Choice, Files};
 pub use exhibit::{Body, Exhibit};
 pub use format::Format;

@@ -153,7 +153,9 @@ impl<'a> Contest<'a> {
             let from = band.from;
             let to = band.to.unwrap_or(f64::MAX);
             let methods = band.winners.points().iter().map(|point| point.spec.method.as_str());
-            let leaders = style::legend(methods, &self.group.outside);
+            let leader =
+                |method| (contenders::label(method), style::of(method, &self.group.outside));
+            let leaders = methods.map(leader).collect();
             if to > self.x.min && from < self.x.max {
                 marks.push(Mark::Band {
                     from,

@@ -67,8 +67,8 @@ pub fn exhibits(run: &Run, group: &Group, suffix: &str) -> Vec<Exhibit> {
     let costs = |tried: &Try| tried.point.map(|point| (point.bits, throughput(point.build())));
     let sample = format!("on a sample of {} keys", units::count(size));
     let shares = ["p1: share with 2 choices", "p2: share with 4 choices"];
-    let of_mixes = figure(format!("SicHash's mixes {sample}"), &tries, shares, mixes);
-    let title = format!("SicHash's space and time {sample}");
+    let of_mixes = figure(format!("SicHash (ours): its mixes {sample}"), &tries, shares, mixes);
+    let title = format!("SicHash (ours): space and time {sample}");
     let of_costs = figure(title, &tries, [SPACE, THROUGHPUT], costs);
     vec![
         Exhibit::figure(format!("sample-mixes{suffix}"), of_mixes),

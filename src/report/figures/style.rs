@@ -1,6 +1,6 @@
 //! Each method's one colour, marker and label.
 
-use crate::contenders::label;
+use crate::contenders::credited_label;
 use phfbench_competitors::find;
 use phfbench_method::{Marker, Style};
 
@@ -51,7 +51,7 @@ pub fn legend<'a>(
     methods: impl IntoIterator<Item = &'a str>,
     outside: &[String],
 ) -> Vec<(String, Style)> {
-    methods.into_iter().map(|method| (label(method), of(method, outside))).collect()
+    methods.into_iter().map(|method| (credited_label(method), of(method, outside))).collect()
 }
 
 /// Names a series within a figure.
