@@ -78,19 +78,20 @@ pub fn throughput(nanoseconds: f64) -> f64 {
     1000.0 / nanoseconds
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Emphasis {
-    Receding,
+    /// It is named only where there is room.
     Usual,
-    /// With the name that stands beside it.
-    Leading(String),
+    /// What the run is about. It is named, and not drawn as a leader unless it is one.
+    Subject,
+    Leading,
 }
 
 pub enum Mark {
     /// Markers, joined by a line.
     Line(Style, Vec<Dot>),
-    /// The same, among many.
-    Front(Style, Vec<Dot>, Emphasis),
+    /// The same among many, with its name beside it.
+    Front(Style, Vec<Dot>, Emphasis, String),
     /// A broad line behind the others.
     Ridge(Vec<(f64, f64)>),
     /// A part of the strip above the panel, which names who leads there.

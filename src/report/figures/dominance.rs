@@ -24,7 +24,7 @@ pub fn figure(group: &Group, load_factors: &[f64], choice: &Choice) -> Figure {
         let spaces: Vec<_> = winners.iter().map(|point| point.space()).collect();
         let x = match choice.space {
             Some((least, most)) => Axis::between(&label, least, most),
-            None => space_axis::around_contest(&label, &spaces, spaces.clone()),
+            None => space_axis::around_contest(&label, &spaces, spaces.clone(), 0.0),
         };
         let mut marks = Vec::new();
         for Region { corner, point, is_sure } in regions(group.reaching(load_factor), winners) {

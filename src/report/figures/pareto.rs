@@ -3,7 +3,7 @@
 use super::chart::{Dot, Emphasis, Figure, Mark, Panel, UNCERTAINTY, throughput};
 use super::{Axis, Choice, space_axis, style};
 use crate::analysis::statistics::quantile;
-use crate::analysis::{Band, Group, Objective, Point, bands, best_within, front, lower_bound};
+use crate::analysis::{Band, Group, Objective, Point, bands, front, lower_bound};
 use crate::contenders;
 use crate::report::words;
 use crate::text::units;
@@ -11,8 +11,8 @@ use phfbench_method::Style;
 
 pub const THROUGHPUT: &str = "Construction (million keys/s)";
 
-/// A method recedes if it never comes within this factor of the overall front.
-const NEAR: f64 = 1.5;
+/// Hashing alone is drawn if the fastest query takes at most this many times as long.
+const FLOOR_WITHIN: f64 = 3.0;
 
 /// A point does not set the scale if it is this many times slower than nine in ten.
 const STRAGGLING: f64 = 2.0;
@@ -40,12 +40,13 @@ pub fn figure(
     let measured = whole.methods().len();
     let contests = load_factors.iter().map(|&panel| Contest::new(&group, panel, objective, choice));
     let contests: Vec<_> = contests.into_iter().collect();
-    let floor = whole.floor(objective);
-    let heights = contests.iter().flat_map(|contest| contest.heights(choice));
+    let heights: Vec<_> = contests.iter().flat_map(|contest| contest.heights(choice)).collect();
+    let hashing = whole.floor(objective);
+    let floor = hashing.filter(|floor| heights.iter().any(|&time| time <= FLOOR_WITHIN * floor));
     // The floor's label stands below it, where few points are.
     let y = Axis::logarithmic(
         &words::axis(whole.metric(objective)),
-        heights.chain(floor.map(|floor| 0.85 * floor)),
+        heights.into_iter().chain(floor.map(|floor| 0.85 * floor)),
     );
     let panel = |contest: &Contest| {
         // A verdict among some methods could be taken for the verdict.
@@ -68,6 +69,9 @@ pub fn figure(
     };
     let has_tail = contests.iter().any(|contest| contest.x.knee().is_some());
     let tail = if has_tail { " The grey end is compressed." } else { "" };
+    let hashing = hashing.filter(|_| floor.is_none()).map_or(String::new(), |time| {
+        format!(" The time of hashing alone is {} ns.", units::nanoseconds(time))
+    });
     Figure {
         title: format!(
             "{} against space: {}",
@@ -75,13 +79,10 @@ pub fn figure(
             whole.title()
         ),
         caption: format!(
-            "{better} and further left is better. {verdict} Arrowheads mark points outside the range.{tail}"
+            "{better} and further left is better. {verdict} Arrowheads mark points outside the range.{tail}{hashing}"
         ),
         notes: vec![
-            format!(
-                "Each line is one method's Pareto front among its functions that reach the panel's load factor. \
-                 It is thin and pale if it never comes within {NEAR} times the best time."
-            ),
+            "Each line is one method's Pareto front: its functions that reach the panel's load factor, and that none of its others beats in both space and time.".into(),
             UNCERTAINTY.into(),
         ],
         columns: 3,
@@ -99,7 +100,6 @@ impl<'a> Contest<'a> {
         let fronts: Vec<_> = fronts.filter(|front| !front.is_empty()).collect();
         let overall = front(group.reaching(load_factor), objective);
         let all = || fronts.iter().flatten();
-        let needed = overall.iter().chain(all().filter(|point| is_highlighted(point, choice)));
         let label = match group.table {
             Some(_) => "Whole table (bytes per key)".into(),
             None => format!("Bits per key (lower bound {:.2})", lower_bound(load_factor)),
@@ -107,8 +107,15 @@ impl<'a> Contest<'a> {
         let x = match choice.space {
             Some((least, most)) => Axis::between(&label, least, most),
             None => {
+                let of_subject = all().filter(|point| is_subject(point, group, choice));
+                let subject = of_subject.map(|point| point.space()).fold(0.0, f64::max);
                 let all: Vec<_> = all().map(|point| point.space()).collect();
-                space_axis::around_contest(&label, &all, needed.map(|point| point.space()))
+                space_axis::around_contest(
+                    &label,
+                    &all,
+                    overall.iter().map(|point| point.space()),
+                    subject,
+                )
             }
         };
         let bands = bands(group.reaching(load_factor), objective);
@@ -129,7 +136,7 @@ impl<'a> Contest<'a> {
         let usual = quantile(times.clone(), 0.9);
         times.retain(|&time| time <= STRAGGLING * usual);
         let is_needed =
-            |point: &&Point| self.overall.contains(point) || is_highlighted(point, choice);
+            |point: &&Point| self.overall.contains(point) || is_subject(point, self.group, choice);
         times.extend(within(self.x.max).filter(is_needed).map(time));
         if times.is_empty() {
             times.extend(all().map(time));
@@ -172,46 +179,47 @@ impl<'a> Contest<'a> {
     fn lines(&self, choice: &Choice) -> Vec<Mark> {
         let mut fronts: Vec<_> =
             self.fronts.iter().map(|front| (self.emphasis(front, choice), front)).collect();
-        fronts.sort_by(|a, b| a.0.cmp(&b.0));
+        fronts.sort_by_key(|front| front.0);
         let dot = |point: &&Point| {
             Dot::of_point(point.space(), point, self.objective, |time| self.height(time))
         };
         let line = |(emphasis, front): (Emphasis, &Vec<&Point>)| {
             let style = style::of(&front[0].spec.method, &self.group.outside);
-            Mark::Front(style, front.iter().map(dot).collect(), emphasis)
+            Mark::Front(
+                style,
+                front.iter().map(dot).collect(),
+                emphasis,
+                contenders::label(&front[0].spec.method),
+            )
         };
         fronts.into_iter().map(line).collect()
     }
 
     fn emphasis(&self, front: &[&Point], choice: &Choice) -> Emphasis {
-        let lag = |point: &&Point| {
-            let best = best_within(self.overall.iter().copied(), point.bits, self.objective);
-            point.cost(self.objective) / best.unwrap_or(point).cost(self.objective)
-        };
-        let lag = front.iter().map(lag).fold(f64::INFINITY, f64::min);
         let method = &front[0].spec.method;
-        let is_few = self.fronts.len() <= 4;
         let contested =
             self.bands.iter().filter(|band| band.from < self.x.knee().unwrap_or(self.x.max));
-        let is_named = contested
-            .flat_map(|band| band.winners.points())
-            .any(|named| named.spec.method == *method);
-        match choice
-            .highlight
-            .as_ref()
-            .map_or(lag <= 1.0 || is_named || is_few, |chosen| chosen == method)
-        {
-            true => Emphasis::Leading(contenders::label(method)),
-            false if lag <= NEAR || is_few || self.group.outside.contains(method) => {
-                Emphasis::Usual
-            }
-            false => Emphasis::Receding,
+        let mut leaders = contested.flat_map(|band| band.winners.points()).chain(&self.overall);
+        let leads = match &choice.highlight {
+            Some(chosen) => chosen == method,
+            None => self.fronts.len() <= 4 || leaders.any(|leader| leader.spec.method == *method),
+        };
+        match leads {
+            true => Emphasis::Leading,
+            false if is_subject(front[0], self.group, choice) => Emphasis::Subject,
+            false => Emphasis::Usual,
         }
     }
 }
 
-fn is_highlighted(point: &Point, choice: &Choice) -> bool {
-    choice.highlight.as_ref() == Some(&point.spec.method)
+/// Whether the run is about the point's method: the highlighted one, an outside program, or else SicHash.
+fn is_subject(point: &Point, group: &Group, choice: &Choice) -> bool {
+    let method = &point.spec.method;
+    match &choice.highlight {
+        Some(chosen) => chosen == method,
+        None if group.outside.is_empty() => method == "sichash",
+        None => group.outside.contains(method),
+    }
 }
 
 fn legend(group: &Group, objective: Objective) -> Vec<(String, Style)> {

@@ -12,13 +12,27 @@ const CONTESTED: f64 = 0.7;
 /// A tail must save at least this share of the length.
 const LEAST_SAVING: f64 = 0.3;
 
+/// A linear axis to a subject that is this many times the smallest would leave the contest no room.
+const WIDEST_LINEAR: f64 = 3.0;
+
 /// `all` is the space of each point that is drawn, and `needed` that of those that must lie inside.
-pub fn around_contest(label: &str, all: &[f64], needed: impl IntoIterator<Item = f64>) -> Axis {
+/// Nothing up to `subject` is compressed.
+pub fn around_contest(
+    label: &str,
+    all: &[f64],
+    needed: impl IntoIterator<Item = f64>,
+    subject: f64,
+) -> Axis {
     let (least, _) = extent(all.iter().copied());
     let last_needed = extent(needed).1.max(least);
     // A few huge functions must not set the scale, even if they are a quarter of all.
     let near: Vec<_> = all.iter().copied().filter(|&space| space <= 3.0 * last_needed).collect();
-    let knee = if near.is_empty() { least } else { quantile(near, CONTESTED) }.max(1.1 * least);
+    let knee = if near.is_empty() { least } else { quantile(near, CONTESTED) }
+        .max(1.1 * least)
+        .max(subject);
+    if subject > WIDEST_LINEAR * least {
+        return Axis::logarithmic(label, [least, last_needed.max(subject)]);
+    }
     let last = last_needed.max(knee);
     if last - knee <= LEAST_SAVING * (last - least) {
         let margin = 0.04 * (last - least);
@@ -36,7 +50,7 @@ mod tests {
     fn the_contest_gets_most_of_the_width_and_no_leader_lies_outside() {
         let contest = (0..30).map(|step| 1.25 + 0.025 * f64::from(step));
         let all: Vec<_> = contest.chain([2.2, 3.0, 3.5, 36.8, 67.0]).collect();
-        let axis = around_contest(SPACE, &all, [1.25, 1.7, 3.0]);
+        let axis = around_contest(SPACE, &all, [1.25, 1.7, 3.0], 0.0);
         assert!(axis.share(2.0) - axis.share(1.25) > 0.7);
         assert!(
             axis.share(2.2) < axis.share(3.0) && axis.share(3.0) < 1.0 && axis.share(36.8) > 1.0
@@ -44,9 +58,18 @@ mod tests {
     }
 
     #[test]
+    fn the_subject_is_never_compressed() {
+        for subject in [2.0, 3.0, 30.0] {
+            let axis =
+                around_contest(SPACE, &[1.3, 1.4, 1.5, 1.6, subject, 8.0], [1.3, 8.0], subject);
+            assert!(subject < axis.knee().unwrap_or(axis.max), "{subject}");
+        }
+    }
+
+    #[test]
     fn one_point_or_none_still_makes_an_axis() {
         for all in [&[][..], &[2.0]] {
-            let axis = around_contest(SPACE, all, all.iter().copied());
+            let axis = around_contest(SPACE, all, all.iter().copied(), 0.0);
             assert!(axis.min < axis.max && !axis.ticks.is_empty());
         }
     }

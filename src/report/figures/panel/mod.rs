@@ -33,13 +33,11 @@ impl Look {
         Self { style, width: 1.5, radius: RADIUS }
     }
 
-    fn with(style: Style, emphasis: &Emphasis) -> Self {
-        let (paleness, width, radius) = match emphasis {
-            Emphasis::Receding => (0.5, 0.8, 2.8),
-            Emphasis::Usual => (0.15, 1.1, 3.3),
-            Emphasis::Leading(_) => (0.0, 2.2, 4.0),
-        };
-        Self { style: Style { colour: lighter(style.colour, paleness), ..style }, width, radius }
+    fn with(style: Style, emphasis: Emphasis) -> Self {
+        match emphasis {
+            Emphasis::Leading => Self { style, width: 2.2, radius: 4.0 },
+            _ => Self { style, width: 1.1, radius: 3.3 },
+        }
     }
 }
 
@@ -71,12 +69,12 @@ fn draw_mark(frame: &mut Frame, mark: &Mark) -> Result<()> {
     let canvas = frame.canvas;
     let inside = |point: (f64, f64)| frame.pinned(frame.spot(point));
     match *mark {
-        Mark::Line(style, ref dots) => series(frame, style, Look::new(style), dots),
+        Mark::Line(style, ref dots) => series(frame, Look::new(style), dots),
         Mark::Scatter(style, ref dots) => {
-            series(frame, style, Look { width: 0.0, ..Look::new(style) }, dots)
+            series(frame, Look { width: 0.0, ..Look::new(style) }, dots)
         }
-        Mark::Front(style, ref dots, ref emphasis) => {
-            series(frame, style, Look::with(style, emphasis), dots)
+        Mark::Front(style, ref dots, emphasis, _) => {
+            series(frame, Look::with(style, emphasis), dots)
         }
         Mark::Ridge(ref corners) => {
             canvas.class("ridge", || line(frame, corners, pen(RIDGE, 10.0)))
@@ -120,8 +118,8 @@ fn line(frame: &mut Frame, points: &[(f64, f64)], pen: ShapeStyle) -> Result<()>
 }
 
 /// A look without width joins no dots.
-fn series(frame: &mut Frame, style: Style, look: Look, dots: &[Dot]) -> Result<()> {
-    frame.canvas.group(&[of_series(style)], "", || {
+fn series(frame: &mut Frame, look: Look, dots: &[Dot]) -> Result<()> {
+    frame.canvas.group(&[of_series(look.style)], "", || {
         for (x, (low, high)) in dots.iter().filter_map(|dot| Some((dot.x, dot.interval?))) {
             line(frame, &[(x, low), (x, high)], pen(lighter(look.style.colour, 0.5), 0.8))?;
         }
