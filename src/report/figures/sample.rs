@@ -16,6 +16,9 @@ const FAILED: Style = Style::hollow(0x777777, Marker::Bowtie);
 /// More would not fit a picture. samples.csv has them all.
 const MAX_PANELS: usize = 20;
 
+/// In shares of keys.
+const RING: f64 = 0.016;
+
 /// One try, which has a point unless it failed.
 struct Try<'a> {
     spec: &'a Spec,
@@ -63,11 +66,20 @@ pub fn exhibits(run: &Run, group: &Group, suffix: &str) -> Vec<Exhibit> {
             tip: format!("{}\n{}", row.spec, row.status()),
         });
     }
-    let mixes = |tried: &Try| Some((tried.number("p1"), tried.number("p2")));
+    let alphas = alphas(&tries);
+    let mixes = |tried: &Try| {
+        // Several load factors try each mix, so they stand in a ring around it.
+        let turn =
+            alphas.partition_point(|&alpha| alpha < tried.alpha()) as f64 / alphas.len() as f64;
+        let (sine, cosine) = (turn * std::f64::consts::TAU).sin_cos();
+        let radius = if alphas.len() > 1 { RING } else { 0.0 };
+        Some((tried.number("p1") + radius * sine, tried.number("p2") + 1.2 * radius * cosine))
+    };
     let costs = |tried: &Try| tried.point.map(|point| (point.bits, throughput(point.build())));
     let sample = format!("on a sample of {} keys", units::count(size));
     let shares = ["p1: share with 2 choices", "p2: share with 4 choices"];
-    let of_mixes = figure(format!("SicHash (ours): its mixes {sample}"), &tries, shares, mixes);
+    let mut of_mixes = figure(format!("SicHash (ours): its mixes {sample}"), &tries, shares, mixes);
+    of_mixes.caption += " The load factors that tried one mix stand in a ring around it.";
     let title = format!("SicHash (ours): space and time {sample}");
     let of_costs = figure(title, &tries, [SPACE, THROUGHPUT], costs);
     vec![
@@ -76,13 +88,17 @@ pub fn exhibits(run: &Run, group: &Group, suffix: &str) -> Vec<Exhibit> {
     ]
 }
 
+fn alphas(tries: &[Try]) -> Vec<u64> {
+    tries.iter().map(Try::alpha).sorted().dedup().collect()
+}
+
 fn figure(
     title: String,
     tries: &[Try],
     [x, y]: [&str; 2],
-    place: fn(&Try) -> Option<(f64, f64)>,
+    place: impl Fn(&Try) -> Option<(f64, f64)>,
 ) -> Figure {
-    let alphas: Vec<_> = tries.iter().map(Try::alpha).sorted().dedup().collect();
+    let alphas = alphas(tries);
     // With more load factors than markers, neighbours share one.
     let classes: Vec<_> = alphas.chunks(alphas.len().div_ceil(style::SERIES_COUNT)).collect();
     let style_of = |tried: &Try| match tried.point {
