@@ -8,8 +8,8 @@ const PUBLISHED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/results/standard/p
 #[test]
 fn each_band_names_the_fastest_point_of_the_fronts_that_fits() {
     let sandbox = Sandbox::new();
-    let stdout = sandbox.exits(0, &format!("plot '{PUBLISHED}' --formats svg --out run")).stdout;
-    assert!(stdout.contains("Who wins where") && !sandbox.path("run/query.png").exists());
+    sandbox.exits(0, &format!("plot '{PUBLISHED}' --formats svg --out run"));
+    assert!(!sandbox.path("run/query.png").exists());
     let bands = sandbox.csv("run/bands.csv");
     let fronts = sandbox.csv("run/pareto.csv");
     assert!(bands.iter().any(|it| it["method"] == "sichash" && it["verdict"] == "sole"));
@@ -99,4 +99,26 @@ fn a_figure_names_our_code_the_keys_and_the_processor_unless_it_is_bare() {
     let bare = words(sandbox.read("run/query.svg"));
     assert!(facts.iter().all(|fact| printed.contains(fact) && !bare.contains(fact)));
     assert!(bare.contains("SicHash (ours)"));
+}
+
+#[test]
+fn the_short_answer_fits_one_screen_however_much_went_wrong() {
+    let sandbox = Sandbox::new();
+    sandbox.exits(0, &format!("plot '{PUBLISHED}' --formats svg --out run"));
+    sandbox
+        .edit_manifest("run", |run| run["warnings"] = vec!["of some length ".repeat(8); 20].into());
+    let stdout = sandbox.exits(0, "plot run --formats svg").stdout;
+    assert!(
+        stdout.lines().count() <= 24 && stdout.lines().all(|line| line.chars().count() <= 80),
+        "{stdout}"
+    );
+    let line = |need: &str| stdout.lines().find(|line| line.starts_with(need)).expect(need);
+    assert!(
+        line("minimal: smallest").contains("Consensus (ours)")
+            && line("any load: smallest").contains("CHD")
+    );
+    assert!(
+        line("minimal: all-rounder").contains("PHast-R")
+            && line("The report has").ends_with("more notes.")
+    );
 }

@@ -14,14 +14,9 @@ fn a_sweep_goes_from_keys_to_fronts_and_figures() {
         0,
         "sweep --n 20k --methods sichash,bbhash,phastr --load-factors 0.9,1 --budget 1h --turns 30 --out run",
     );
-    for file in ["measurements.csv", "pareto.csv", "report.html"] {
-        assert!(output.stdout.contains(&format!("run/{file}")), "{}", output.stdout);
-    }
-    assert!(
-        output.stdout.starts_with("Winners") && output.stdout.lines().count() <= 44,
-        "{}",
-        output.stdout
-    );
+    let ending =
+        "Report: run/report.html\nNext, to choose within your limits: phfbench recommend run\n";
+    assert!(output.stdout.ends_with(ending), "{}", output.stdout);
     assert!(std::fs::read(sandbox.path("run/construction.png")).unwrap().starts_with(b"\x89PNG"));
     let svg = sandbox.read("run/query.svg");
     assert!(

@@ -13,6 +13,7 @@ mod points;
 pub mod simulation;
 pub mod statistics;
 mod steady;
+pub mod summary;
 pub mod turns;
 mod winners;
 

@@ -81,8 +81,7 @@ impl Plot {
             Output::for_copy_of(&out()?, &run)?
         };
         report::publish(&run, &mut output, Some(&choice))?;
-        terminal::summarise(&run);
-        output.print_paths();
+        terminal::summarise(&run, &output);
         Ok(())
     }
 }

@@ -68,7 +68,11 @@ impl Run {
             Recorder::open(&self.measuring.folder()?, manifest, &keys, contenders, limits)?;
         let repetitions = self.repeat.unwrap_or(if self.count { 1 } else { 3 });
         let measuring = recorder.repeat(&keys, &specs, &threads, |_| repetitions as u32);
-        let run = conclude(recorder, measuring, !self.no_figures, terminal::list_configurations)?;
+        let list = |run: &results::Run, output: &Output| {
+            terminal::list_configurations(run);
+            output.print_paths();
+        };
+        let run = conclude(recorder, measuring, !self.no_figures, list)?;
         Ok(Verdict::pass_if(
             run.rows.iter().all(|row| row.outcome.is_ok() || !wanted.contains(&row.spec)),
         ))
@@ -80,15 +84,14 @@ pub fn conclude(
     recorder: Recorder,
     measuring: Result<()>,
     with_figures: bool,
-    summarise: impl FnOnce(&results::Run),
+    summarise: impl FnOnce(&results::Run, &Output),
 ) -> Result<results::Run> {
     let (folder, measuring) = recorder.close(measuring);
     let published = results::Run::load(folder.path(), Times::Steadied).and_then(|run| {
         let mut output = Output::new(folder.path());
         output.has_new_rows = folder.has_grown;
         report::publish(&run, &mut output, with_figures.then(Choice::default).as_ref())?;
-        summarise(&run);
-        output.print_paths();
+        summarise(&run, &output);
         Ok(run)
     });
     measuring.and(published)

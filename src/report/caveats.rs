@@ -100,7 +100,7 @@ fn few_turns(group: &Group) -> Option<String> {
 }
 
 /// What a sweep did not look for.
-fn bounds(run: &Run, group: &Group) -> Option<String> {
+pub fn bounds(run: &Run, group: &Group) -> Option<String> {
     let search = run.manifest.sweep_of(group.n, group.thread_limit)?;
     let title = group.title();
     Some(match (&search.plan, search.slow_ns_per_key) {
@@ -132,18 +132,17 @@ fn in_ranges(shards: &[Shard]) -> Vec<String> {
     shards.chunk_by(|a, b| a.index + 1 == b.index).map(range).collect()
 }
 
-/// All that a reader must know, of the whole run and of these groups.
+/// All that a reader must know, of the whole run and of these groups, the gravest first.
 pub fn caveats<'a>(run: &Run, groups: impl Iterator<Item = &'a Group>) -> Vec<String> {
     let mut caveats = warnings(&run.manifest);
-    caveats.extend(of_rows(run));
     caveats.extend(what_is_missing(run));
-    caveats.extend(without_batches(&run.rows));
+    caveats.extend(of_rows(run));
     for group in groups {
+        caveats.extend(absentees(run, group));
         caveats.extend(own_times(group));
         caveats.extend(few_turns(group));
-        caveats.extend(bounds(run, group));
-        caveats.extend(absentees(run, group));
     }
+    caveats.extend(without_batches(&run.rows));
     caveats
 }
 

@@ -22,6 +22,10 @@ pub struct Output {
 }
 
 impl Output {
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     pub fn new(path: &Path) -> Self {
         Self { path: path.into(), written: Vec::new(), has_new_rows: false }
     }

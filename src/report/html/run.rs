@@ -2,7 +2,7 @@
 
 use super::Page;
 use crate::analysis::Group;
-use crate::report::caveats::{caveats, disturbance, ours};
+use crate::report::caveats::{bounds, caveats, disturbance, ours};
 use crate::report::figures::Exhibit;
 use crate::report::sheets::{self, bands, winners};
 use crate::results::Run;
@@ -36,6 +36,9 @@ pub fn report(run: &Run, sections: &[(&Group, Vec<Exhibit>)], speed_ups: &[Exhib
         "Measured by phfbench on {machine}. {}",
         disturbance(&run.rows, run.times)
     ));
+    for (group, _) in sections {
+        bounds(run, group).iter().for_each(|bound| page.paragraph(bound));
+    }
     let groups = sections.iter().map(|(group, _)| *group);
     ours(&methods).iter().chain(&caveats(run, groups)).for_each(|caveat| page.notice(caveat));
 

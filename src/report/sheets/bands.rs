@@ -3,8 +3,8 @@
 use crate::analysis::{Band, Group, Objective, Winners, bands};
 use crate::contenders::label;
 use crate::report::words;
+use crate::text::Sheet;
 use crate::text::units::{self, rounded};
-use crate::text::{Sheet, console, wrap};
 use itertools::Itertools;
 
 pub const KEY: &str = "Each method is fastest from its space up to the next. × is its lead over the next method, \
@@ -45,25 +45,6 @@ pub fn lists(group: &Group, panels: &[f64], time: Objective) -> Vec<(f64, Vec<St
         (panel, bands(group.reaching(panel), time).iter().map(describe).collect::<Vec<_>>())
     };
     panels.iter().map(list).filter(|(_, bands)| !bands.is_empty()).collect()
-}
-
-/// A line breaks only between bands.
-pub fn for_terminal(group: &Group, panels: &[f64], time: Objective) -> String {
-    let mut table = Sheet::new(["load", &heading(group, time)], []);
-    let room = console::width().saturating_sub(7);
-    for (panel, bands) in lists(group, panels, time) {
-        let first = table.rows.len();
-        for band in bands {
-            match table.rows[first..].last_mut() {
-                Some(row) if wrap::width(&format!("{} | {band}", row[1])) <= room => {
-                    row[1] += &format!(" | {band}")
-                }
-                Some(_) => table.rows.push(vec![String::new(), band]),
-                None => table.rows.push(vec![panel.to_string(), band]),
-            }
-        }
-    }
-    table.terminal()
 }
 
 /// `bands.csv`.

@@ -1,6 +1,7 @@
 //! The sheets that describe a run.
 
 pub mod bands;
+pub mod summary;
 pub mod winners;
 
 use super::measures;

@@ -4,28 +4,51 @@ pub mod advice;
 pub mod comparison;
 
 use super::caveats;
-use super::sheets::{self, bands, winners};
+use super::sheets::{self, summary};
 use crate::analysis;
-use crate::results::Run;
-use crate::text::console;
+use crate::results::{Output, Run};
+use crate::text::quoting::shell_command;
+use crate::text::{console, units, wrap};
 
-/// Prints what a run left out, and what it found.
-pub fn summarise(run: &Run) {
+/// The height of a small terminal.
+const SCREEN: usize = 24;
+
+/// Prints the short answer, what went wrong and where to go on, in one screen. Of several sizes or
+/// thread limits it gives the largest.
+pub fn summarise(run: &Run, output: &Output) {
+    let folder = output.path();
     let groups = analysis::groups(run);
-    let panels = run.manifest.front_panels();
-    for group in &groups {
-        console::result(format!("Winners ({}); `=` is a tie within noise", group.title()));
-        console::result(winners::in_brief(group, &panels).terminal() + "\n");
+    let fitted = |text: &str| wrap::lines(text, console::width());
+    let mut parts = Vec::new();
+    if let Some(group) = groups.iter().rfind(|group| !group.points.is_empty()) {
+        let summary = summary::of(group, &run.manifest.front_panels());
+        let settings = units::plural(group.points.len(), "setting");
+        let others =
+            if groups.len() > 1 { "; the report has the other sizes and threads" } else { "" };
+        parts.push(fitted(&format!("The best of {settings} ({}){others}:", group.title())));
+        parts.push(summary.sheet.terminal());
+        parts.push(fitted(&summary.key) + "\n");
     }
-    console::result(caveats::disturbance(&run.rows, run.times));
-    caveats::caveats(run, groups.iter()).into_iter().for_each(console::result);
-    for group in groups.iter().filter(|group| !group.points.is_empty()) {
-        let key = crate::text::wrap::lines(bands::KEY, console::width());
-        console::result(format!("\nWho wins where ({})\n{key}\n", group.title()));
-        for time in group.times() {
-            console::result(bands::for_terminal(group, &panels, time) + "\n");
+    let command = shell_command(&["phfbench", "recommend", &folder.to_string_lossy()]);
+    let ending = format!(
+        "Report: {}\nNext, to choose within your limits: {command}",
+        folder.join("report.html").display()
+    );
+    let mut notes = caveats::caveats(run, groups.iter());
+    notes.push(caveats::disturbance(&run.rows, run.times));
+    let height = |text: &str| text.split('\n').count();
+    let mut used = parts.iter().map(|part| height(part)).sum::<usize>() + height(&ending);
+    for (index, note) in notes.iter().map(|note| fitted(note)).enumerate() {
+        let left = notes.len() - index;
+        used += height(&note);
+        if used + usize::from(left > 1) > SCREEN {
+            parts.push(format!("The report has {}.", units::plural(left, "more note")));
+            break;
         }
+        parts.push(note);
     }
+    parts.push(ending);
+    console::result(parts.join("\n"));
 }
 
 /// Prints the figures of each configuration, and then the failures.

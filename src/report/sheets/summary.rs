@@ -1,0 +1,79 @@
+//! The short answer of a run, for the terminal and the top of the report.
+
+use crate::analysis::summary::{Need, picks};
+use crate::analysis::{Group, Objective, Winners};
+use crate::contenders::{OURS, credited_label};
+use crate::report::words;
+use crate::text::Sheet;
+use crate::text::quoting::one_line;
+
+/// Of a method's name, which an outside program chooses.
+const LONGEST_NAME: usize = 20;
+
+pub struct Summary {
+    pub sheet: Sheet,
+    /// What a newcomer needs to read it.
+    pub key: String,
+}
+
+pub fn of(group: &Group, panels: &[f64]) -> Summary {
+    let mut classes = vec![("minimal: ", 1.0)];
+    if let Some(&least) =
+        panels.first().filter(|_| group.points.iter().any(|point| !point.reaches(1.0)))
+    {
+        classes.extend((least < 1.0).then_some(("any load: ", least)));
+    }
+    if group.table.is_some() {
+        classes = vec![("", 0.0)];
+    }
+    let space = format!("{}/key", group.space_unit());
+    let query = group.metric(Objective::Query).name();
+    let mut sheet = Sheet::new(["need", "method", "load", &space, "build", query], []);
+    for (index, &(class, load_factor)) in classes.iter().enumerate() {
+        for (need, winners) in picks(group, load_factor) {
+            let is_usual = matches!(
+                need,
+                Need::AllRounder
+                    | Need::Best(Objective::Space | Objective::Build | Objective::Query)
+            );
+            // Further query modes are shown once, so that all fits a screen.
+            if index > 0 && !is_usual {
+                continue;
+            }
+            let need = match need {
+                Need::Best(objective) => words::winner(group.metric(objective)),
+                Need::AllRounder => "all-rounder",
+            };
+            let point = winners.points()[0];
+            let mut row = vec![format!("{class}{need}"), names(&winners)];
+            row.extend([point.load_factor, point.space()].map(|figure| format!("{figure:.2}")));
+            row.extend([Objective::Build, Objective::Query].map(|time| point.time_text(time)));
+            sheet.rows.push(row);
+        }
+    }
+    Summary { key: key(group, &sheet), sheet }
+}
+
+fn names(winners: &Winners) -> String {
+    let first = one_line(&credited_label(&winners.points()[0].spec.method), LONGEST_NAME);
+    match winners {
+        Winners::Sole(_) => first,
+        Winners::Tied(_) => first + ", tied",
+        Winners::Unconfirmed(_) => first + ", unsure",
+    }
+}
+
+fn key(group: &Group, sheet: &Sheet) -> String {
+    let mut sentences = vec!["Times are ns per key."];
+    if group.table.is_none() {
+        sentences.push("Load is keys per slot; minimal means no empty slot.");
+    }
+    for (mark, meaning) in [
+        (OURS, "Ours is phfbench's code, not the authors'."),
+        (", tied", "Tied: another method is as good, within noise."),
+        (", unsure", "Unsure: too few runs."),
+    ] {
+        sentences.extend(sheet.rows.iter().any(|row| row[1].contains(mark)).then_some(meaning));
+    }
+    sentences.join(" ")
+}
