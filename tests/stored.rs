@@ -1,7 +1,7 @@
 //! `plot`, `recommend` and `compare`, on stored runs.
 
 mod common;
-use common::Sandbox;
+use common::{Record, Sandbox};
 
 const HEADER: &str = "method,config,n,threads,repetition,status,load_factor,bits_per_key,build_ns_per_key,query_ns,started_unix\n";
 const STEADY: [f64; 5] = [100.0, 101.0, 99.0, 100.5, 99.5];
@@ -53,7 +53,7 @@ fn a_sweep_a_table_run_and_a_counted_run_without_turns_give_what_they_gave() {
             continue;
         }
         sandbox.exits(0, &format!("plot '{stored}' --formats svg --out {name}"));
-        for file in ["pareto.csv", "winners.csv", "bands.csv"] {
+        for file in ["pareto.csv", "winners.csv"] {
             let now = sandbox.read(&format!("{name}/{file}"));
             let then = then(file);
             assert_eq!(then.lines().count(), now.lines().count(), "{name}/{file}");
@@ -61,6 +61,19 @@ fn a_sweep_a_table_run_and_a_counted_run_without_turns_give_what_they_gave() {
             for (then, now) in then.lines().zip(now.lines()) {
                 assert!(now.starts_with(then), "{name}/{file}:\n{then}\n{now}");
             }
+        }
+        // Neighbouring ties make one band, so it is the verdict at each size that must stay.
+        sandbox.write("then.csv", then("bands.csv"));
+        let bands = sandbox.csv(&format!("{name}/bands.csv"));
+        for old in sandbox.csv("then.csv") {
+            let from = |band: &Record| band["from"].parse::<f64>().unwrap();
+            let panel = ["objective", "n", "thread_limit", "min_load_factor"];
+            let mut in_panel = bands.iter().filter(|new| panel.iter().all(|&c| new[c] == old[c]));
+            let new = in_panel.rfind(|new| from(new) <= from(&old)).unwrap();
+            assert_eq!(new["verdict"], old["verdict"], "{name}: {old:?}");
+            let is_named = new["method"] == old["method"]
+                || new["tied_with"].split(' ').any(|method| method == old["method"]);
+            assert!(is_named, "{name}: {old:?} became {new:?}");
         }
     }
     assert!(sandbox.path("sweep-v1/sample-mixes.svg").exists());

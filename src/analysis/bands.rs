@@ -12,11 +12,30 @@ pub struct Band<'a> {
     pub from: f64,
     /// Where the next begins. The last has no end.
     pub to: Option<f64>,
-    /// Within `from`.
+    /// Within `from`, with all that are tied anywhere in the band.
     pub winners: Winners<'a>,
     /// The least and the most that the next method's time is a multiple of the fastest one's.
     /// `None` where no other is that small.
     pub lead: Option<(f64, f64)>,
+}
+
+impl<'a> Band<'a> {
+    /// Whether it goes on where these are the winners. A tie does so while one of its methods is
+    /// the fastest, and then also names those that have joined.
+    fn takes_in(&mut self, winners: &Winners<'a>) -> bool {
+        let (Winners::Tied(tied), Winners::Tied(next)) = (&mut self.winners, winners) else {
+            return verdict(&self.winners) == verdict(winners);
+        };
+        if tied.iter().all(|point| point.spec.method != next[0].spec.method) {
+            return false;
+        }
+        for &point in next {
+            if tied.iter().all(|known| known.spec.method != point.spec.method) {
+                tied.push(point);
+            }
+        }
+        true
+    }
 }
 
 pub fn bands<'a>(
@@ -35,7 +54,7 @@ pub fn bands<'a>(
             .map(|next| next.cost(objective) / best.cost(objective))
             .filter(|lead| lead.is_finite());
         let from = budget as f64 / STEPS;
-        if bands.last().is_none_or(|last| verdict(&last.winners) != verdict(&winners)) {
+        if !bands.last_mut().is_some_and(|last| last.takes_in(&winners)) {
             if let Some(last) = bands.last_mut() {
                 last.to = Some(from);
             }
@@ -67,6 +86,7 @@ mod tests {
             ("b:small", 1.5, 300.0),
             ("b:large", 1.6, 100.0),
             ("a:large", 1.8, 100.1),
+            ("d:large", 1.9, 100.2),
             ("c:once", 2.0, 10.0),
         ];
         let mut rows = Vec::new();
@@ -79,6 +99,7 @@ mod tests {
         }
         let points = points(&rows, Times::Raw);
         let found = bands(&points, Objective::Build);
+        assert_eq!(found[2].winners.points().len(), 3);
         let brief = found.iter().map(|band| {
             (band.from, band.to, band.winners.verdict(), &*band.winners.points()[0].spec.method)
         });

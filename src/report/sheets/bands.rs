@@ -7,8 +7,8 @@ use crate::text::Sheet;
 use crate::text::units::{self, rounded};
 use itertools::Itertools;
 
-pub const KEY: &str = "Each method is fastest from its space up to the next. × is its lead over the next method, \
-    = a tie within noise, and ? a lead from too few runs.";
+pub const KEY: &str =
+    "Each line says which method is fastest from that space up to the next line's.";
 
 fn each<'a>(group: &'a Group, panels: &[f64]) -> Vec<(Objective, f64, Band<'a>)> {
     let mut all = Vec::new();
@@ -23,16 +23,16 @@ fn each<'a>(group: &'a Group, panels: &[f64]) -> Vec<(Objective, f64, Band<'a>)>
 }
 
 fn describe(band: &Band) -> String {
-    let names: Vec<_> =
-        band.winners.points().iter().map(|point| label(&point.spec.method)).collect();
+    let mut names = band.winners.points().iter().map(|point| label(&point.spec.method));
     let lead = band.lead.map(|(least, most)| [least, most].map(|lead| format!("{lead:.1}")));
     let remark = match (&band.winners, lead) {
-        (Winners::Unconfirmed(_), _) => "?".into(),
-        (Winners::Sole(_), Some([least, most])) if least == most => format!(" ×{most}"),
-        (Winners::Sole(_), Some([least, most])) => format!(" ×{least}–{most}"),
-        _ => String::new(),
+        (Winners::Unconfirmed(_), _) => ", on too few runs".into(),
+        (Winners::Tied(_), _) => " are tied".into(),
+        (_, Some([least, most])) if least == most => format!(", {most} times as fast as the next"),
+        (_, Some([least, most])) => format!(", {least} to {most} times as fast as the next"),
+        (_, None) => " alone is this small".into(),
     };
-    format!("{:.2} {}{remark}", band.from, names.join(" = "))
+    format!("{:.2}: {}{remark}", band.from, names.join(", "))
 }
 
 pub fn heading(group: &Group, time: Objective) -> String {
