@@ -73,6 +73,7 @@ pub struct Listing {
     pub library: String,
     pub version: String,
     pub hash: String,
+    pub citation: String,
     pub takes_integers: bool,
     pub takes_turns: bool,
 }
@@ -188,6 +189,7 @@ impl Contender {
                 library: listing.library.clone(),
                 version: listing.version.clone(),
                 hash: listing.hash.clone(),
+                citation: listing.citation.clone(),
                 command: program.command.clone(),
                 ..MethodRecord::default()
             },

@@ -122,3 +122,24 @@ fn the_short_answer_fits_one_screen_however_much_went_wrong() {
             && line("The report has").ends_with("more notes.")
     );
 }
+
+#[test]
+fn the_table_for_a_paper_has_each_methods_best_with_the_winners_in_bold() {
+    let sandbox = Sandbox::new();
+    let show = format!("show '{PUBLISHED}' --best --methods consensus,PHast-R --load-factors 1");
+    let latex = sandbox.exits(0, &format!("{show} --format latex")).stdout;
+    let smallest = latex.lines().find(|line| line.contains("Consensus (ours)")).unwrap();
+    // The fastest build of these two was not repeated often enough to be named.
+    assert!(smallest.contains(r"\textbf{1.4") && latex.matches(r"\textbf").count() == 2, "{latex}");
+    assert!(
+        ["2 of 17", "sux 0.15", "own implementation", "EPYC"]
+            .iter()
+            .all(|fact| latex.contains(fact)),
+        "{latex}"
+    );
+    let json = sandbox.exits(0, &format!("{show} --format json")).stdout;
+    let json: serde_json::Value = serde_json::from_str(&json).unwrap();
+    assert_eq!(json["tables"][0]["configurations"][0]["best_in"][0], "space");
+    sandbox.refuses(&format!("show '{PUBLISHED}' --methods chd"), "need --best");
+    sandbox.refuses(&format!("show '{PUBLISHED}' --best --methods nobody"), "no point of");
+}

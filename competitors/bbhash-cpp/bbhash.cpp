@@ -44,7 +44,8 @@ static uint64_t hash(std::string_view key) { return XXH3_64bits(key.data(), key.
 
 int main(int argc, char **argv) {
     if (argc == 2 && std::string_view(argv[1]) == "list") {
-        std::puts("# library BBHash (C++)\n# hash XXH3\n# queries turns\ngamma=1\ngamma=1.5\ngamma=2\ngamma=5");
+        std::puts("# library BBHash (C++)\n# citation Limasset, Rizk, Chikhi and Peterlongo, SEA 2017");
+        std::puts("# hash XXH3\n# queries turns\ngamma=1\ngamma=1.5\ngamma=2\ngamma=5");
         return 0;
     }
     double gamma = 0;

@@ -1,4 +1,4 @@
-use super::choice::ChoiceOptions;
+use super::choice::{self, ChoiceOptions};
 use super::options::ReadOptions;
 use crate::paper;
 use crate::report::{self, history, terminal};
@@ -71,7 +71,7 @@ impl Plot {
             return Ok(());
         }
         let run = results::merge(runs)?;
-        let choice = self.choice.within(&run)?;
+        let choice = choice::within(self.choice.as_typed(), &run)?;
         let log = File::open(first.join(MEASUREMENTS))?;
         let mut output = if in_place {
             results::lock(&log)

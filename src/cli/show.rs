@@ -1,14 +1,19 @@
+use super::choice::{self, Selection};
 use super::options::ReadOptions;
-use crate::analysis;
+use crate::analysis::{self, Point};
+use crate::report::sheets::best;
 use crate::report::{dashboards, sheets};
 use crate::results::Run;
-use crate::text::{Sheet, console};
-use anyhow::Result;
+use crate::text::sheet::{latex_text, markdown_text};
+use crate::text::{Sheet, console, wrap};
+use anyhow::{Result, ensure};
 use itertools::Itertools;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  phfbench show run --format markdown")]
+#[command(
+    after_help = "Examples:\n  phfbench show run --format markdown\n  phfbench show run --best --load-factors 1 --format latex"
+)]
 pub struct Show {
     /// A run folder
     #[arg(value_name = "RUN", value_hint = clap::ValueHint::DirPath)]
@@ -18,7 +23,14 @@ pub struct Show {
     #[arg(long, default_value = "table")]
     format: Format,
 
-    #[command(flatten)]
+    /// Only each method's smallest and fastest functions, as a table for a paper
+    #[arg(long)]
+    best: bool,
+
+    #[command(flatten, next_help_heading = "With --best")]
+    selection: Selection,
+
+    #[command(flatten, next_help_heading = None)]
     reading: ReadOptions,
 }
 
@@ -37,6 +49,10 @@ enum Format {
 impl Show {
     pub(super) fn execute(self) -> Result<()> {
         let run = Run::load(&self.folder, self.reading.times())?;
+        if self.best {
+            return self.show_best(&run);
+        }
+        ensure!(self.selection.as_typed().is_whole(), "--methods and --load-factors need --best");
         let points = || analysis::points(&run.rows, run.times);
         let as_tables = |text: fn(&Sheet) -> String| {
             let failures = Some(sheets::failures(&run.rows)).filter(|sheet| !sheet.rows.is_empty());
@@ -50,6 +66,59 @@ impl Show {
             Format::Json => format!("{:#}", dashboards::plain(&points(), &run.rows)),
             Format::Bencher => format!("{:#}", dashboards::bencher(&points())),
             Format::BenchmarkAction => format!("{:#}", dashboards::benchmark_action(&points())),
+        });
+        Ok(())
+    }
+
+    fn show_best(&self, run: &Run) -> Result<()> {
+        ensure!(run.manifest.counting.is_none(), "this run was counted, and --best needs times");
+        let choice = choice::within(self.selection.as_typed(), run)?;
+        let wholes = analysis::groups(run);
+        let groups: Vec<_> =
+            wholes.iter().map(|group| group.only(|point| choice.takes(point))).collect();
+        let mut tables = Vec::new();
+        for (group, panel) in
+            groups.iter().cartesian_product(choice.among(run.manifest.front_panels()))
+        {
+            let entries = best::entries(group, panel);
+            tables.extend((!entries.is_empty()).then_some((group, panel, entries)));
+        }
+        ensure!(!tables.is_empty(), "the run has no such function");
+        let entries = tables.iter().flat_map(|(.., entries)| entries);
+        let points: Vec<Point> = entries
+            .map(|entry| entry.point)
+            .unique_by(|point| (point.n, point.thread_limit, &point.spec))
+            .cloned()
+            .collect();
+        let methods: Vec<_> =
+            points.iter().map(|point| point.spec.method.as_str()).unique().collect();
+        let measured = wholes.iter().flat_map(|group| group.methods()).unique().count();
+        let note = best::note(&run.manifest, &methods, measured);
+        let as_text = |table: fn(&Sheet) -> String, prose: fn(&str) -> String| {
+            let mut parts = Vec::new();
+            for (group, panel, entries) in &tables {
+                parts.push(prose(&best::title(group, *panel)));
+                parts.push(table(&best::sheet(group, entries)).trim_end().into());
+            }
+            parts.push(prose(&note));
+            parts.join("\n\n")
+        };
+        console::result(match self.format {
+            Format::Table => as_text(Sheet::terminal, |text| wrap::paragraph(text, "")),
+            Format::Markdown => as_text(Sheet::markdown, markdown_text),
+            Format::Latex => as_text(Sheet::latex, |text| {
+                format!("\\medskip\\noindent {}\\medskip", latex_text(text))
+            }),
+            Format::Json => {
+                let table =
+                    |(group, panel, entries): &(&analysis::Group, f64, Vec<best::Entry>)| {
+                        dashboards::best(group, *panel, entries)
+                    };
+                let tables: Vec<_> = tables.iter().map(table).collect();
+                format!("{:#}", serde_json::json!({ "tables": tables, "note": note }))
+            }
+            Format::Bencher => format!("{:#}", dashboards::bencher(&points)),
+            Format::BenchmarkAction => format!("{:#}", dashboards::benchmark_action(&points)),
         });
         Ok(())
     }

@@ -31,6 +31,7 @@ pub fn list(command: &[String]) -> Result<Listing, Failure> {
             Some(Some(("library", text))) => listing.library = one_line(text, 100),
             Some(Some(("version", text))) => listing.version = one_line(text, 100),
             Some(Some(("hash", text))) => listing.hash = one_line(text, 100),
+            Some(Some(("citation", text))) => listing.citation = one_line(text, 200),
             Some(Some(("keys", text))) => listing.takes_integers = text.trim() == "integers",
             Some(Some(("queries", text))) => listing.takes_turns = text.trim() == "turns",
             Some(_) => {}

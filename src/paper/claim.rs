@@ -99,7 +99,7 @@ pub fn table(claims: &[Judged]) -> Sheet {
     let header =
         "claim paper measured verdict criterion subject papers_values verdict_on_papers_values";
     let header = header.split(' ').map(String::from).collect();
-    Sheet { header, rows: claims.iter().map(row).collect() }
+    Sheet { header, rows: claims.iter().map(row).collect(), ..Sheet::default() }
 }
 
 /// Those of one topic with the verdict first, and no criteria.

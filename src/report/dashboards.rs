@@ -1,7 +1,8 @@
 //! A run's figures as JSON, for programs and for the dashboards of CI.
 
 use super::measures;
-use crate::analysis::Point;
+use super::sheets::best::Entry;
+use crate::analysis::{Group, Objective, Point};
 use crate::results::Row;
 use crate::text::units::rounded;
 use serde_json::{Map, Value, json};
@@ -11,25 +12,41 @@ fn name(point: &Point) -> String {
     format!("{} n={} threads={}", point.spec, point.n, point.thread_limit)
 }
 
-pub fn plain(points: &[Point], rows: &[Row]) -> Value {
-    let configuration = |point: &Point| {
-        let mut fields = json!({
-            "method": point.spec.method,
-            "config": point.spec.config,
-            "n": point.n,
-            "thread_limit": point.thread_limit,
-            "load_factor": point.load_factor,
-            "repetitions": point.measurements.len(),
-            "intervals": {},
-        });
-        for measure in measures::of(point) {
-            fields[&measure.column] = measure.value.into();
-            if let Some(interval) = measure.interval {
-                fields["intervals"][&measure.column] = json!(interval);
-            }
+fn configuration(point: &Point) -> Value {
+    let mut fields = json!({
+        "method": point.spec.method,
+        "config": point.spec.config,
+        "n": point.n,
+        "thread_limit": point.thread_limit,
+        "load_factor": point.load_factor,
+        "repetitions": point.measurements.len(),
+        "intervals": {},
+    });
+    for measure in measures::of(point) {
+        fields[&measure.column] = measure.value.into();
+        if let Some(interval) = measure.interval {
+            fields["intervals"][&measure.column] = json!(interval);
         }
-        fields
+    }
+    fields
+}
+
+/// One panel's table of each method's best functions.
+pub fn best(group: &Group, load_factor: f64, entries: &[Entry]) -> Value {
+    let names = |objectives: &[Objective]| -> Value {
+        objectives.iter().map(|&objective| group.metric(objective).name()).collect()
     };
+    let mut configurations = Vec::new();
+    for entry in entries {
+        let mut fields = configuration(entry.point);
+        fields["best_in"] = names(&entry.best_in);
+        fields["wins"] = names(&entry.wins);
+        configurations.push(fields);
+    }
+    json!({ "min_load_factor": load_factor, "configurations": configurations })
+}
+
+pub fn plain(points: &[Point], rows: &[Row]) -> Value {
     let failure = |row: &Row| {
         let failure = row.outcome.as_ref().err()?;
         Some(json!({

@@ -61,8 +61,7 @@ fn picture_names(groups: &[Group]) -> Vec<String> {
 }
 
 fn exhibits(run: &Run, group: &Group, suffix: &str, choice: &Choice) -> Vec<Exhibit> {
-    let mut panels = run.manifest.front_panels();
-    panels.retain(|panel| choice.panels.is_empty() || choice.panels.contains(panel));
+    let panels = choice.among(run.manifest.front_panels());
     let mut exhibits = Vec::new();
     for time in group.times() {
         let name = format!("{}{suffix}", words::file(group.metric(time)));

@@ -4,7 +4,7 @@ pub mod console;
 pub mod csv;
 mod progress;
 pub mod quoting;
-mod sheet;
+pub mod sheet;
 pub mod units;
 pub mod wrap;
 

@@ -6,6 +6,7 @@ use super::quoting::one_line;
 use super::{console, wrap};
 use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, Width};
 use comfy_table::{ContentLineStyle, LineStyle, TableStyle};
+use std::collections::HashSet;
 
 /// More columns than this stand closer together on a terminal.
 const MANY_COLUMNS: usize = 7;
@@ -17,6 +18,8 @@ const WIDEST_WORD: usize = 24;
 pub struct Sheet {
     pub header: Vec<String>,
     pub rows: Vec<Vec<String>>,
+    /// The row and column of each cell that stands out. A terminal shows an asterisk beside it.
+    pub bold: HashSet<(usize, usize)>,
 }
 
 impl Sheet {
@@ -27,6 +30,7 @@ impl Sheet {
         Self {
             header: header.map(String::from).into(),
             rows: rows.into_iter().map(Vec::from).collect(),
+            bold: HashSet::new(),
         }
     }
 
@@ -36,7 +40,7 @@ impl Sheet {
         rows: impl IntoIterator<Item = R>,
     ) -> Self {
         let header = columns.split(' ').map(String::from).collect();
-        Self { header, rows: rows.into_iter().map(R::into).collect() }
+        Self { header, rows: rows.into_iter().map(R::into).collect(), ..Self::default() }
     }
 
     /// Whether a column holds figures, which are aligned to the right.
@@ -57,10 +61,29 @@ impl Sheet {
             let value = row.remove(column);
             match parts.last_mut() {
                 Some((last, part)) if *last == value => part.rows.push(row),
-                _ => parts.push((value, Self { header: self.header.clone(), rows: vec![row] })),
+                _ => parts.push((
+                    value,
+                    Self { header: self.header.clone(), rows: vec![row], ..Self::default() },
+                )),
             }
         }
         parts
+    }
+
+    /// The header and the rows, with each cell escaped and the bold ones between two marks.
+    fn cells(
+        &self,
+        escape: impl Fn(&str) -> String,
+        [before, after]: [&str; 2],
+    ) -> Vec<Vec<String>> {
+        let mut lines = Vec::new();
+        for line in [&self.header].into_iter().chain(&self.rows) {
+            lines.push(line.iter().map(|cell| escape(cell)).collect::<Vec<_>>());
+        }
+        for &(row, column) in &self.bold {
+            lines[row + 1][column] = format!("{before}{}{after}", lines[row + 1][column]);
+        }
+        lines
     }
 
     /// Fitted to the terminal by breaking headings and text over lines.
@@ -68,15 +91,19 @@ impl Sheet {
         // Text may also break within a SPEC, where it has no spaces.
         let is_text: Vec<bool> =
             (0..self.header.len()).map(|column| !self.is_numeric(column)).collect();
-        let cell = |(text, &is_text): (&String, &bool)| match one_line(text, 300) {
-            text if is_text => wrap::with_breaks(&text),
-            figure => figure,
-        };
-        let rows: Vec<Vec<String>> = [&self.header]
-            .into_iter()
-            .chain(&self.rows)
-            .map(|row| row.iter().zip(&is_text).map(cell).collect())
-            .collect();
+        let mut rows = self.cells(|cell| one_line(cell, 300), ["*", ""]);
+        let widest = |column: usize| rows.iter().map(|row| wrap::width(&row[column]) + 2).max();
+        let is_tight = (0..is_text.len()).filter_map(widest).sum::<usize>() > console::width();
+        for (index, row) in rows.iter_mut().enumerate() {
+            for (cell, &is_text) in row.iter_mut().zip(&is_text) {
+                if is_text {
+                    *cell = wrap::with_breaks(cell);
+                } else if index == 0 && is_tight {
+                    // The room is better spent on text than on the headings of figures.
+                    *cell = cell.replace(' ', "\n");
+                }
+            }
+        }
         let none = ContentLineStyle::none();
         let rule = LineStyle::none().fill('-');
         let mut table = comfy_table::Table::new();
@@ -90,7 +117,7 @@ impl Sheet {
         let gap = if self.header.len() > MANY_COLUMNS { 1 } else { 2 };
         for (index, column) in table.column_iter_mut().enumerate() {
             let delimiter = if is_text[index] { wrap::BREAK } else { ' ' };
-            let words = rows.iter().flat_map(|row| row[index].split(delimiter));
+            let words = rows.iter().flat_map(|row| row[index].split([delimiter, '\n']));
             let least = words.map(wrap::width).max().unwrap_or(0).min(WIDEST_WORD);
             column.set_delimiter(delimiter);
             column.set_padding((if index == 0 { 0 } else { gap }, 0));
@@ -105,25 +132,21 @@ impl Sheet {
     }
 
     pub fn markdown(&self) -> String {
-        let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
-        let escaped =
-            |cells: &Vec<String>| line(cells.iter().map(|cell| markdown_text(cell)).collect());
+        let mut lines = self.cells(markdown_text, ["**", "**"]);
         let rule = |column| if self.is_numeric(column) { "---:" } else { "---" }.to_owned();
-        let rules = line((0..self.header.len()).map(rule).collect());
-        escaped(&self.header) + &rules + &self.rows.iter().map(escaped).collect::<String>()
+        lines.insert(1, (0..self.header.len()).map(rule).collect());
+        lines.iter().map(|cells| format!("| {} |\n", cells.join(" | "))).collect()
     }
 
     /// A `tabular` that needs no package.
     pub fn latex(&self) -> String {
         // A row that began with a bracket or a star would be read as an argument of the line break.
-        let line = |cells: &Vec<String>| {
-            let cells: Vec<_> = cells.iter().map(|cell| latex_text(cell)).collect();
-            format!("{{}}{} \\\\\n", cells.join(" & "))
-        };
+        let line = |cells: &Vec<String>| format!("{{}}{} \\\\\n", cells.join(" & "));
+        let lines: Vec<_> = self.cells(latex_text, ["\\textbf{", "}"]).iter().map(line).collect();
         let side = |column| if self.is_numeric(column) { 'r' } else { 'l' };
         let sides: String = (0..self.header.len()).map(side).collect();
-        let head = line(&self.header);
-        let body: String = self.rows.iter().map(line).collect();
+        let head = &lines[0];
+        let body = lines[1..].concat();
         format!(
             "\\begin{{tabular}}{{{sides}}}\n\\hline\n{head}\\hline\n{body}\\hline\n\\end{{tabular}}\n"
         )
@@ -142,7 +165,7 @@ pub fn markdown_text(text: &str) -> String {
     one_line(text, usize::MAX).chars().flat_map(escape).collect()
 }
 
-fn latex_text(text: &str) -> String {
+pub fn latex_text(text: &str) -> String {
     let mut escaped = String::new();
     for character in one_line(text, usize::MAX).chars() {
         match character {

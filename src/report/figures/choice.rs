@@ -37,6 +37,12 @@ impl Choice {
             && self.highlight.is_none()
     }
 
+    /// Those of a run's panels that are chosen.
+    pub fn among(&self, mut panels: Vec<f64>) -> Vec<f64> {
+        panels.retain(|panel| self.panels.is_empty() || self.panels.contains(panel));
+        panels
+    }
+
     pub fn takes(&self, point: &Point) -> bool {
         self.methods.is_empty() || self.methods.contains(&point.spec.method)
     }

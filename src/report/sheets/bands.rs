@@ -52,7 +52,7 @@ pub fn for_programs(groups: &[Group], panels: &[f64]) -> Sheet {
     let header = "objective n thread_limit min_load_factor from to unit method config time_ns verdict \
         least_lead most_lead tied_with";
     let mut table =
-        Sheet { header: header.split(' ').map(String::from).collect(), rows: Vec::new() };
+        Sheet { header: header.split(' ').map(String::from).collect(), ..Sheet::default() };
     for group in groups {
         for (time, panel, band) in each(group, panels) {
             let (best, tied) = band.winners.points().split_first().expect("a band has a winner");

@@ -1,6 +1,7 @@
 //! The sheets that describe a run.
 
 pub mod bands;
+pub mod best;
 pub mod summary;
 pub mod winners;
 
@@ -14,7 +15,7 @@ use itertools::Itertools;
 
 /// `pareto.csv`.
 pub fn fronts(groups: &[Group], load_factors: &[f64]) -> Sheet {
-    let mut table = Sheet { header: front_columns(), rows: Vec::new() };
+    let mut table = Sheet { header: front_columns(), ..Sheet::default() };
     for group in groups {
         for objective in group.times() {
             for &load_factor in load_factors {
