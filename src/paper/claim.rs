@@ -27,6 +27,8 @@ pub enum Topic {
 /// A claim with its criterion tried on the paper's own values too.
 pub struct Judged {
     pub claim: Claim,
+    /// The title of the one that tests it.
+    pub experiment: &'static str,
     pub on_papers_values: Outcome,
 }
 
@@ -84,7 +86,7 @@ pub fn with_interval(estimate: &Estimate, risk: f64) -> String {
 }
 
 pub fn table(claims: &[Judged]) -> Sheet {
-    let row = |Judged { claim, on_papers_values }: &Judged| {
+    let row = |Judged { claim, on_papers_values, .. }: &Judged| {
         let topic = if claim.topic == Topic::Time { "time" } else { "space" };
         let mut row = vec![claim.claim.into(), claim.paper.into()];
         row.extend(cells(&claim.outcome));
@@ -100,6 +102,21 @@ pub fn table(claims: &[Judged]) -> Sheet {
         "claim paper measured verdict criterion subject papers_values verdict_on_papers_values";
     let header = header.split(' ').map(String::from).collect();
     Sheet { header, rows: claims.iter().map(row).collect(), ..Sheet::default() }
+}
+
+/// [`table`], with headings in words.
+pub fn for_readers(claims: &[Judged]) -> Sheet {
+    let header = [
+        "claim",
+        "the paper says",
+        "we measured",
+        "verdict",
+        "it holds if",
+        "about",
+        "the paper's own values give",
+        "verdict on those",
+    ];
+    Sheet { header: header.map(String::from).into(), ..table(claims) }
 }
 
 /// Those of one topic with the verdict first, and no criteria.

@@ -159,11 +159,18 @@ fn against_matching(data: &Data) -> Outcome {
 }
 
 fn against_retrieval(data: &Data) -> Outcome {
-    let ratio = placement_over(data, &spec(SETTINGS[0], "paper"), |measurement| {
-        time_in(measurement, "retrieval")
-    })?;
+    let retrieval = |measurement: &Measurement| time_in(measurement, "retrieval");
+    let over_retrieval = |placement| placement_over(data, &spec(SETTINGS[0], placement), retrieval);
+    let ratio = over_retrieval("paper")?;
     let verdict = Verdict::within(ratio.interval(), 35.0 / 65.0..=65.0 / 35.0);
-    Some((format!("placement takes {} times as long", with_interval(&ratio, RISK)), verdict))
+    let mut measured = format!(
+        "the paper's placement takes {} times as long as retrieval",
+        with_interval(&ratio, RISK)
+    );
+    if let Some(ours) = over_retrieval("rattle") {
+        measured += &format!(", and our own {}", with_interval(&ours, RISK));
+    }
+    Some((measured, verdict))
 }
 
 fn claims(data: &Data) -> Vec<Claim> {

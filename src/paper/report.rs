@@ -4,7 +4,7 @@ use super::claim::{self, Claim, Judged, Topic};
 use super::data::{Data, Stored};
 use super::{EXPERIMENTS, Experiment, Rivals, SCALES, Scale, audit, lead, published, scaling};
 use crate::report::figures::{Exhibit, Files};
-use crate::report::html::Page;
+use crate::report::html::{Extra, Page};
 use crate::report::sheets;
 use crate::results::{Manifest, Output, Status, Times};
 use crate::text::{Sheet, console, units};
@@ -57,7 +57,9 @@ pub fn publish(
     for run in stored.runs() {
         page.commands(&crate::analysis::points(&run.rows, times), &run.manifest);
     }
-    page.section("Claims with their criteria", &claim::table(&claims));
+    page.fold("Claims with their criteria", |page| {
+        page.cards(&claim::for_readers(&claims), &links(claims.iter()))
+    });
     for (experiment, exhibits) in EXPERIMENTS.iter().zip(&exhibits) {
         page.fold(experiment.title, |page| {
             if exhibits.is_empty() {
@@ -96,6 +98,7 @@ fn judge(experiment: &Experiment, data: &Data) -> Vec<Judged> {
     let mut papers = scaling::claims(&published::scaling());
     papers.extend(lead::claims_on_papers_values());
     let judged = |claim: Claim| Judged {
+        experiment: experiment.title,
         on_papers_values: papers
             .iter()
             .find(|other| other.claim == claim.claim)
@@ -103,6 +106,11 @@ fn judge(experiment: &Experiment, data: &Data) -> Vec<Judged> {
         claim,
     };
     (experiment.claims)(data).into_iter().map(judged).collect()
+}
+
+/// From each claim to the figures of its experiment.
+fn links<'a>(claims: impl Iterator<Item = &'a Judged>) -> Vec<Extra<'a>> {
+    claims.map(|judged| Extra::Link(judged.experiment)).collect()
 }
 
 fn audit_lines(findings: &[String]) -> impl Iterator<Item = String> {
@@ -138,18 +146,21 @@ fn opening(
     let add = if audit.is_empty() { Page::paragraph } else { Page::notice };
     audit_lines(audit).for_each(|line| add(&mut page, &line));
     if !findings.rows.is_empty() {
-        page.heading(2, "Findings in today's field");
-        page.cards(findings);
+        page.heading("Findings in today's field");
+        page.cards(findings, &[]);
     }
     let main = format!("pareto-{}-{}", units::count(scale.n), Rivals::Today.name());
     if let Some(exhibit) = exhibits.iter().flatten().find(|exhibit| exhibit.name == main) {
         page.exhibit(exhibit);
     }
-    page.heading(2, "The paper's claims, in the paper's field");
+    page.heading("The paper's claims, in the paper's field");
     page.paragraph("Intervals are in brackets. A claim is inconclusive if they neither meet its criterion nor rule it out.");
     for topic in TOPICS {
         page.paragraph(&claim::tally(claims, topic));
-        page.cards(&claim::brief(claims, topic));
+        page.cards(
+            &claim::brief(claims, topic),
+            &links(claims.iter().filter(|judged| judged.claim.topic == topic)),
+        );
     }
     page
 }

@@ -1,139 +1,113 @@
 //! One self-contained HTML page. Everything that it is given stays text.
 
+use super::table::{self, Extra};
 use crate::analysis::Point;
 use crate::analysis::advice::commands;
 use crate::report::figures::chart::{self, Figure};
 use crate::report::figures::{Body, Exhibit, layout, style};
 use crate::results::Manifest;
 use crate::text::Sheet;
-use crate::text::quoting::escape_markup as escape;
+use anyhow::Result;
+use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 const SCRIPTS: [&str; 3] =
     [include_str!("page.js"), include_str!("zoom.js"), include_str!("figure.js")];
 
 pub struct Page {
     title: String,
-    /// Links to the folds.
-    contents: Vec<String>,
-    body: String,
+    /// The titles of the folds.
+    folds: Vec<String>,
+    body: Vec<Markup>,
+}
+
+/// What a link to the fold with this title ends in.
+pub fn anchor(title: &str) -> String {
+    title.to_lowercase().replace(|character: char| !character.is_ascii_alphanumeric(), "-")
 }
 
 impl Page {
     pub fn new(title: &str) -> Self {
-        Self { title: escape(title), contents: Vec::new(), body: String::new() }
+        Self { title: title.into(), folds: Vec::new(), body: Vec::new() }
+    }
+
+    /// What `fill` adds, taken out again.
+    fn part(&mut self, fill: impl FnOnce(&mut Self)) -> Markup {
+        let start = self.body.len();
+        fill(self);
+        html! { @for part in self.body.drain(start..) { (part) "\n" } }
     }
 
     /// A section that the script closes at first, and that is linked from the top of the page.
     pub fn fold(&mut self, title: &str, fill: impl FnOnce(&mut Self)) {
-        let title = escape(title);
-        let id = format!("section-{}", self.contents.len() + 1);
-        self.contents.push(format!("<a href=\"#{id}\">{title}</a>"));
-        self.body += &format!("<details open id=\"{id}\">\n<summary>{title}</summary>\n");
-        fill(self);
-        self.body += "</details>\n";
+        self.folds.push(title.into());
+        let content = self.part(fill);
+        self.body.push(html! { details open id=(anchor(title)) { summary { (title) } (content) } });
     }
 
-    pub fn heading(&mut self, level: u8, text: &str) {
-        self.body += &format!("<h{level}>{}</h{level}>\n", escape(text));
+    /// In two columns, where the window has room.
+    pub fn side_by_side(&mut self, fill: impl FnOnce(&mut Self)) {
+        let content = self.part(fill);
+        self.body.push(html! { div.pair { (content) } });
+    }
+
+    pub fn heading(&mut self, text: &str) {
+        self.body.push(html! { h2 { (text) } });
+    }
+
+    pub fn subheading(&mut self, text: &str) {
+        self.body.push(html! { h3 { (text) } });
     }
 
     pub fn paragraph(&mut self, text: &str) {
-        self.body += &format!("<p>{}</p>\n", escape(text));
+        self.body.push(html! { p { (text) } });
     }
 
     pub fn notice(&mut self, text: &str) {
-        self.body += &format!("<p class=\"notice\">{}</p>\n", escape(text));
+        self.body.push(html! { p.notice { (text) } });
     }
 
     /// A fold with a table, unless that is empty.
-    pub fn section(&mut self, title: &str, table: &Sheet) {
-        if !table.rows.is_empty() {
-            self.fold(title, |page| page.cards(table));
+    pub fn section(&mut self, title: &str, sheet: &Sheet) {
+        if !sheet.rows.is_empty() {
+            self.fold(title, |page| page.cards(sheet, &[]));
         }
     }
 
     /// Side by side, each below its name.
     pub fn lists(&mut self, lists: impl Iterator<Item = (String, Vec<String>)>) {
-        self.body += "<div class=\"lists\">\n";
-        for (name, items) in lists {
-            let items: String =
-                items.iter().map(|item| format!("<dd>{}</dd>", escape(item))).collect();
-            self.body += &format!("<dl><dt>{}</dt>{items}</dl>\n", escape(&name));
-        }
-        self.body += "</div>\n";
+        self.body.push(html! {
+            div.lists { @for (name, items) in lists { dl { dt { (name) } @for item in items { dd { (item) } } } } }
+        });
     }
 
-    pub fn table(&mut self, table: &Sheet) {
-        self.add_table("scroll", table);
+    pub fn table(&mut self, sheet: &Sheet) {
+        self.body.push(html! { div.scroll { (table::of(sheet, &[])) } });
     }
 
     /// A table whose rows become paragraphs in a narrow window.
-    pub fn cards(&mut self, table: &Sheet) {
-        self.add_table("scroll cards", table);
-    }
-
-    fn add_table(&mut self, class: &str, table: &Sheet) {
-        let attributes: Vec<_> = table
-            .header
-            .iter()
-            .enumerate()
-            .map(|(column, heading)| {
-                let class = if table.is_numeric(column) { " class=\"figure\"" } else { "" };
-                format!("{class} data-heading=\"{}\"", escape(heading))
-            })
-            .collect();
-        let row = |tag: &str, cells: &[String]| {
-            // A long configuration may wrap after its commas.
-            let cell = |(text, attributes): (&String, _)| {
-                format!("<{tag}{attributes}>{}</{tag}>", escape(text).replace(',', ",<wbr>"))
-            };
-            format!("<tr>{}</tr>\n", cells.iter().zip(&attributes).map(cell).collect::<String>())
-        };
-        let head = row("th", &table.header);
-        let body: String = table.rows.iter().map(|cells| row("td", cells)).collect();
-        self.body += &format!(
-            "<div class=\"{class}\"><table>\n<thead>{head}</thead>\n<tbody>\n{body}</tbody></table></div>\n"
-        );
+    pub fn cards(&mut self, sheet: &Sheet, extras: &[Extra]) {
+        self.body.push(html! { div.scroll.cards { (table::of(sheet, extras)) } });
     }
 
     /// A table that can be filtered.
-    pub fn searchable_table(&mut self, table: &Sheet) {
-        self.body += "<div class=\"searchable\">\n<p><label>Filter <input type=\"search\" \
-                   placeholder=\"sichash alpha=0.9\"></label> <output></output></p>\n";
-        self.table(table);
-        self.body += "</div>\n";
+    pub fn searchable_table(&mut self, sheet: &Sheet, extras: &[Extra]) {
+        self.body.push(html! {
+            div.searchable {
+                p { label { "Filter " input type="search" placeholder="SicHash alpha=0.9"; } " " output {} }
+                div.scroll { (table::of(sheet, extras)) }
+            }
+        });
     }
 
     pub fn exhibit(&mut self, exhibit: &Exhibit) {
         match &exhibit.body {
-            Body::Figure(figure) => self.figure(figure),
+            Body::Figure(figure) => self.body.push(drawn(figure).expect("a canvas has no errors")),
             Body::Sheet { title, caption, table } => {
-                self.heading(3, title);
+                self.subheading(title);
                 self.paragraph(caption);
                 self.table(table);
             }
         }
-    }
-
-    /// Each panel is a picture of its own, so that they flow to the width of the window.
-    pub fn figure(&mut self, figure: &Figure) {
-        self.body += "<figure>\n";
-        self.heading(3, &figure.title);
-        self.body += "<ul class=\"legend\">\n";
-        for (label, style) in &figure.legend {
-            let key = style::key(*style);
-            let marker = layout::marker(*style).expect("a canvas has no errors");
-            self.body += &format!("<li data-names=\"{key}\">{marker}{}</li>\n", escape(label));
-        }
-        self.body += &format!(
-            "</ul>\n<div class=\"panels columns-{}\">\n",
-            figure.columns.min(figure.panels.len())
-        );
-        for panel in &figure.panels {
-            self.body += &layout::panel(panel).expect("a canvas has no errors");
-        }
-        let caption = escape(&format!("{} {}", figure.caption, figure.notes.join(" ")));
-        self.body += &format!("</div>\n<figcaption>{caption}</figcaption>\n</figure>\n");
     }
 
     /// What a click on each point shows.
@@ -148,24 +122,42 @@ impl Page {
             if phfbench_competitors::find(&spec.method).is_some() {
                 lines += &format!("\n{}", commands::export(spec, *n, *thread_limit, manifest));
             }
-            self.body += &format!(
-                "<pre hidden data-commands=\"{}\">{}</pre>\n",
-                chart::key(point),
-                escape(&lines)
-            );
+            self.body.push(html! { pre hidden data-commands=(chart::key(point)) { (lines) } });
         }
     }
 
     pub fn finish(self) -> String {
-        let Self { title, contents, body } = self;
-        let style = include_str!("page.css");
-        let script = SCRIPTS.concat();
-        format!(
-            "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
-             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-             <title>{title}</title>\n<style>\n{style}</style>\n<h1>{title}</h1>\n\
-             <nav aria-label=\"Contents\">{}</nav>\n{body}<script>\n{script}</script>\n</html>\n",
-            contents.join("\n")
-        )
+        let page = html! {
+            (DOCTYPE)
+            html lang="en" {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { (self.title) }
+                style { (PreEscaped(include_str!("page.css"))) }
+                h1 { (self.title) }
+                nav aria-label="Contents" { @for title in &self.folds { a href={ "#" (anchor(title)) } { (title) } } }
+                @for part in &self.body { (part) "\n" }
+                script { (PreEscaped(SCRIPTS.concat())) }
+            }
+        };
+        page.into_string()
     }
+}
+
+/// Each panel is a picture of its own, so that they flow to the width of the window.
+fn drawn(figure: &Figure) -> Result<Markup> {
+    Ok(html! {
+        figure {
+            h3 { (figure.title) }
+            ul.legend {
+                @for (label, look) in &figure.legend {
+                    li data-names=(style::key(*look)) { (PreEscaped(layout::marker(*look)?)) (label) }
+                }
+            }
+            div class={ "panels columns-" (figure.columns.min(figure.panels.len())) } {
+                @for panel in &figure.panels { (PreEscaped(layout::panel(panel)?)) }
+            }
+            figcaption { (figure.caption) " " (figure.notes.join(" ")) }
+        }
+    })
 }

@@ -1,13 +1,24 @@
 //! `report.html` of a run.
 
-use super::Page;
-use crate::analysis::Group;
+use super::{Extra, Page};
+use crate::analysis::{self, Group, Point};
 use crate::report::caveats::{bounds, caveats, disturbance, ours};
 use crate::report::figures::Exhibit;
-use crate::report::sheets::{self, bands, winners};
+use crate::report::sheets::{self, bands, summary, winners};
 use crate::results::Run;
 use crate::text::units;
 use itertools::Itertools;
+
+const FUNCTION: &str = "A perfect hash function gives each key of a fixed set a slot of its own. Less space and less time are better.";
+const ALL_ROUNDER: &str =
+    "The all-rounder has the least product of space, slots per key and both times.";
+
+/// The figures of construction and of queries, which come first.
+const MAIN_FIGURES: usize = 2;
+
+fn extras<'a>(points: impl IntoIterator<Item = &'a Point>) -> Vec<Extra<'a>> {
+    points.into_iter().map(Extra::Point).collect()
+}
 
 pub fn report(run: &Run, sections: &[(&Group, Vec<Exhibit>)], speed_ups: &[Exhibit]) -> String {
     let mut page = Page::new("Perfect hash functions compared");
@@ -15,52 +26,57 @@ pub fn report(run: &Run, sections: &[(&Group, Vec<Exhibit>)], speed_ups: &[Exhib
         run.rows.iter().map(|row| row.spec.method.as_str()).sorted().dedup().collect();
     let panels = run.manifest.front_panels();
     for (group, exhibits) in sections {
-        page.heading(2, &format!("Who wins where: {}", group.title()));
-        page.paragraph(bands::KEY);
-        for (index, time) in group.times().into_iter().enumerate() {
-            page.heading(3, &bands::heading(group, time));
-            let lists = bands::lists(group, &panels, time).into_iter();
-            page.lists(lists.map(|(panel, bands)| (units::load_factor(panel), bands)));
-            if index == 0 {
-                page.exhibit(&exhibits[0]);
-            }
-        }
-        page.heading(3, "Winners at any space");
-        page.cards(&winners::in_brief(group, &panels));
-        page.paragraph("The figure is that of the first method named.");
-        page.commands(&group.points, &run.manifest);
+        let summary = summary::of(group, &panels);
+        page.heading(&format!("What to take: {}", group.title()));
+        page.cards(&summary.sheet, &extras(summary.points));
+        page.paragraph(&format!("{FUNCTION} {} {ALL_ROUNDER}", summary.key));
+        page.side_by_side(|page| {
+            exhibits.iter().take(MAIN_FIGURES).for_each(|exhibit| page.exhibit(exhibit))
+        });
     }
-    page.heading(2, "Before you quote it");
+    page.heading("Before you quote it");
     let machine = &run.manifest.machine;
     page.paragraph(&format!(
         "Measured by phfbench on {machine}. {}",
         disturbance(&run.rows, run.times)
     ));
-    for (group, _) in sections {
-        bounds(run, group).iter().for_each(|bound| page.paragraph(bound));
-    }
     let groups = sections.iter().map(|(group, _)| *group);
+    groups.clone().filter_map(|group| bounds(run, group)).for_each(|bound| page.paragraph(&bound));
     ours(&methods).iter().chain(&caveats(run, groups)).for_each(|caveat| page.notice(caveat));
 
     for (group, exhibits) in sections {
         let suffix =
             if sections.len() > 1 { format!(": {}", group.title()) } else { String::new() };
-        page.fold(&format!("Queries and further figures{suffix}"), |page| {
-            exhibits.iter().skip(1).for_each(|exhibit| page.exhibit(exhibit))
+        page.fold(&format!("Who wins where{suffix}"), |page| add_bands(page, group, &panels));
+        page.fold(&format!("Further figures{suffix}"), |page| {
+            exhibits.iter().skip(MAIN_FIGURES).for_each(|exhibit| page.exhibit(exhibit))
         });
-        page.section(
-            &format!("The winners' settings{suffix}"),
-            &winners::for_readers(group, &panels),
-        );
+        let (sheet, points) = winners::for_readers(group, &panels);
+        page.fold(&format!("The winners at each load factor{suffix}"), |page| {
+            page.cards(&sheet, &extras(points))
+        });
         page.section(&format!("Each method's best{suffix}"), &sheets::methods(group));
     }
     if !speed_ups.is_empty() {
         page.fold("Threads", |page| speed_ups.iter().for_each(|exhibit| page.exhibit(exhibit)));
     }
-    page.fold("All configurations", |page| page.searchable_table(&sheets::configurations(run)));
+    let points = analysis::points(&run.rows, run.times);
+    page.fold("All configurations", |page| {
+        page.searchable_table(&sheets::configurations(run), &extras(&points))
+    });
+    page.commands(&points, &run.manifest);
     page.section("Failures", &sheets::failures(&run.rows));
     page.section("Left out", &sheets::left_out(&run.manifest));
     page.section("Libraries", &sheets::libraries(&run.manifest, &methods));
     page.section("Machine and keys", &sheets::machine(&run.manifest));
     page.finish()
+}
+
+fn add_bands(page: &mut Page, group: &Group, panels: &[f64]) {
+    page.paragraph(bands::KEY);
+    for time in group.times() {
+        page.subheading(&bands::heading(group, time));
+        let lists = bands::lists(group, panels, time).into_iter();
+        page.lists(lists.map(|(panel, bands)| (units::load_factor(panel), bands)));
+    }
 }

@@ -1,7 +1,7 @@
 //! The short answer of a run, for the terminal and the top of the report.
 
 use crate::analysis::summary::{Need, picks};
-use crate::analysis::{Group, Objective, Winners};
+use crate::analysis::{Group, Objective, Point, Winners};
 use crate::contenders::{OURS, credited_label};
 use crate::report::words;
 use crate::text::Sheet;
@@ -10,13 +10,15 @@ use crate::text::quoting::one_line;
 /// Of a method's name, which an outside program chooses.
 const LONGEST_NAME: usize = 20;
 
-pub struct Summary {
+pub struct Summary<'a> {
     pub sheet: Sheet,
+    /// For each row.
+    pub points: Vec<&'a Point>,
     /// What a newcomer needs to read it.
     pub key: String,
 }
 
-pub fn of(group: &Group, panels: &[f64]) -> Summary {
+pub fn of<'a>(group: &'a Group, panels: &[f64]) -> Summary<'a> {
     let mut classes = vec![("minimal: ", 1.0)];
     if let Some(&least) =
         panels.first().filter(|_| group.points.iter().any(|point| !point.reaches(1.0)))
@@ -29,6 +31,7 @@ pub fn of(group: &Group, panels: &[f64]) -> Summary {
     let space = format!("{}/key", group.space_unit());
     let query = group.metric(Objective::Query).name();
     let mut sheet = Sheet::new(["need", "method", "load", &space, "build", query], []);
+    let mut points = Vec::new();
     for (index, &(class, load_factor)) in classes.iter().enumerate() {
         for (need, winners) in picks(group, load_factor) {
             let is_usual = matches!(
@@ -49,9 +52,10 @@ pub fn of(group: &Group, panels: &[f64]) -> Summary {
             row.extend([point.load_factor, point.space()].map(|figure| format!("{figure:.2}")));
             row.extend([Objective::Build, Objective::Query].map(|time| point.time_text(time)));
             sheet.rows.push(row);
+            points.push(point);
         }
     }
-    Summary { key: key(group, &sheet), sheet }
+    Summary { key: key(group, &sheet), sheet, points }
 }
 
 fn names(winners: &Winners) -> String {

@@ -1,7 +1,6 @@
 //! The tables of winners. Each has a row for a winner, and for each method that is tied with it.
 
 use crate::analysis::{self, Group, Objective, Point, Winners};
-use crate::contenders::label;
 use crate::report::words;
 use crate::text::Sheet;
 
@@ -36,7 +35,9 @@ fn named<'a>(group: &'a Group, panels: &[f64]) -> Vec<Named<'a>> {
     named
 }
 
-pub fn for_readers(group: &Group, panels: &[f64]) -> Sheet {
+/// With the point of each row.
+pub fn for_readers<'a>(group: &'a Group, panels: &[f64]) -> (Sheet, Vec<&'a Point>) {
+    let mut points = Vec::new();
     let times = group.times();
     let mut table = Sheet::new(["load ≥", "winner", &format!("{}/key", group.space_unit())], []);
     table.header.extend(times.iter().map(|&time| group.metric(time).heading()));
@@ -47,43 +48,9 @@ pub fn for_readers(group: &Group, panels: &[f64]) -> Sheet {
         row.extend(times.iter().map(|&time| point.time_text(time)));
         row.push(point.spec.short());
         table.rows.push(row);
+        points.push(point);
     }
-    table
-}
-
-/// One row for each panel, with the methods' names and the winner's figure.
-pub fn in_brief(group: &Group, panels: &[f64]) -> Sheet {
-    let objectives: Vec<_> = [Objective::Space].into_iter().chain(group.times()).collect();
-    let mut table = Sheet::new(["load ≥"], []);
-    table.header.extend(objectives.iter().map(|&objective| {
-        let unit = match objective {
-            Objective::Space => format!("{}/key", group.space_unit()),
-            time => group.metric(time).unit().into(),
-        };
-        format!("{}, {unit}", words::winner(group.metric(objective)))
-    }));
-    let named = named(group, panels);
-    for in_panel in named.chunk_by(|a, b| a.panel == b.panel) {
-        let mut row = vec![in_panel[0].panel.to_string()];
-        for &objective in &objectives {
-            row.push(brief_cell(
-                &in_panel.iter().filter(|winner| winner.objective == objective).collect::<Vec<_>>(),
-            ));
-        }
-        table.rows.push(row);
-    }
-    table
-}
-
-fn brief_cell(tied: &[&Named]) -> String {
-    let Some(Named { point, objective, verdict, .. }) = tied.first() else { return String::new() };
-    let figure = match objective {
-        Objective::Space => format!("{:.3}", point.space()),
-        &time => point.time_text(time),
-    };
-    let methods: Vec<_> = tied.iter().map(|named| label(&named.point.spec.method)).collect();
-    let doubt = if *verdict == "unconfirmed" { " (too few runs)" } else { "" };
-    format!("{figure} {}{doubt}", methods.join(" = "))
+    (table, points)
 }
 
 /// `winners.csv`.
