@@ -30,6 +30,10 @@ def first_panel(page: Page) -> Locator:
     return panel
 
 
+def legend(page: Page) -> Locator:
+    return page.locator(".legend").first
+
+
 def dots(panel: Locator, method: str) -> Locator:
     return panel.locator(".dot:not(.outside)").filter(has_text=method)
 
@@ -46,12 +50,85 @@ def spread(panel: Locator) -> float:
 
 
 def the_legend_hides(page: Page) -> None:
-    panel, entry = first_panel(page), page.locator(".legend").first.get_by_role("button", name="SicHash")
+    panel, entry = first_panel(page), legend(page).get_by_role("button", name="SicHash (ours)", exact=True)
     entry.click()
     expect(dots(panel, "sichash:").first).to_be_hidden()
     expect(dots(panel, "recsplit:").first).to_be_visible()
+    expect(panel.locator(".strip")).to_be_hidden()
+    expect(panel.locator(".ridge")).to_be_hidden()
     entry.press("Enter")
     expect(dots(panel, "sichash:").first).to_be_visible()
+
+
+def a_reset_brings_back_the_first_view(page: Page) -> None:
+    panel = first_panel(page)
+    first = panel.screenshot()
+    for key in ("Enter", "Escape"):
+        legend(page).get_by_role("button", name="only SicHash").click()
+        expect(dots(panel, "recsplit:").first).to_be_hidden()
+        panel.press("ArrowRight")
+        panel.press("+")
+        expect(page.locator(".details")).to_be_visible()
+        page.get_by_role("button", name="Show all").first.press(key)
+        expect(page.locator(".details, .hidden, .zoomed, .chosen, [aria-pressed=false]")).to_have_count(0)
+    panel.blur()
+    assert panel.screenshot() == first
+
+
+def overlapping_points_give_the_one_on_top(page: Page) -> None:
+    covered = 0
+    for dot in first_panel(page).locator(".dot").all():
+        place = centre(dot)
+        script = "([x, y]) => document.elementFromPoint(x, y).closest('.dot')?.querySelector('title').textContent"
+        tooltip = page.evaluate(script, place)
+        if tooltip and tooltip != dot.locator("title").text_content():
+            covered += 1
+            page.mouse.click(*place)
+            assert page.locator(".details pre").inner_text().startswith(tooltip)
+            assert centre(dot) == place, "the details cover and move nothing"
+    assert covered > 0
+    page.get_by_role("button", name="Close").click()
+    expect(page.locator(".details")).to_have_count(0)
+
+
+def keys_copy_a_command(page: Page) -> None:
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    first_panel(page).press("ArrowRight")
+    for key in ("Tab", "Enter"):
+        page.keyboard.press(key)
+    expect(page.get_by_role("button", name="Copied")).to_be_focused()
+    assert page.evaluate("navigator.clipboard.readText()") == page.locator(".details pre").inner_text().splitlines()[-2]
+    row = page.get_by_role("row").filter(has_text="all-rounder").first
+    row.get_by_role("button", name="Copy export").press("Enter")
+    expect(row.get_by_role("button", name="Copied")).to_be_focused()
+    assert page.evaluate("navigator.clipboard.readText()").startswith("phfbench export phastr:")
+
+
+def the_filter_takes_names_and_whole_specs(page: Page) -> None:
+    spec = str(dots(first_panel(page), "recsplit:").first.text_content()).splitlines()[0]
+    page.get_by_role("link", name="All configurations").click()
+    for text, method in (("PHast-R", "phastr"), (spec, "recsplit")):
+        page.get_by_role("searchbox").fill(text)
+        found = page.locator(".searchable tbody tr:visible td:first-child").all_text_contents()
+        assert found and all(cell.startswith(method) for cell in found)
+
+
+def a_slanted_swipe_zooms_along_space(page: Page) -> None:
+    panel = first_panel(page)
+    x, y = centre(panel)
+    dot = dots(panel, "sichash:").first
+    before, height = spread(panel), centre(dot)[1]
+    device = page.context.new_cdp_session(page)
+    for kind, points in (("Start", [(-60, 0)]), ("Move", [(-20, 5)]), ("Move", [(20, 12)]), ("End", [])):
+        touches = [{"x": x + right, "y": y + down} for right, down in points]
+        device.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": touches})
+    expect(panel.locator(".zoomed")).to_have_count(1)
+    assert spread(panel) > 2 * before and abs(centre(dot)[1] - height) < 1
+
+
+def a_print_has_all_figures(page: Page) -> None:
+    page.pdf()
+    expect(page.locator("details:not([open])")).to_have_count(0)
 
 
 def a_drag_zooms(page: Page) -> None:
@@ -76,14 +153,14 @@ def a_drag_zooms(page: Page) -> None:
 
 def a_click_gives_commands(page: Page) -> None:
     page.mouse.click(*centre(dots(first_panel(page), "recsplit:").first))
-    lines = page.locator(".details").first.inner_text().splitlines()
+    lines = page.locator(".details pre").inner_text().splitlines()
     assert lines[0].startswith("recsplit:")
     assert [shlex.split(line)[:3] for line in lines[-2:]] == [["phfbench", it, lines[0]] for it in ("run", "export")]
 
 
 def keys_do_the_same(page: Page) -> None:
-    panel, details = first_panel(page), page.locator(".details").first
-    page.locator(".legend").first.get_by_role("button").last.focus()
+    panel, details = first_panel(page), page.locator(".details pre")
+    legend(page).get_by_role("button").last.focus()
     page.keyboard.press("Tab")
     expect(panel).to_be_focused()
     before, seen = spread(panel), set()
@@ -107,9 +184,9 @@ def tables_sort(page: Page) -> None:
 
 
 def text_stays_text(page: Page) -> None:
-    expect(page.locator(".legend").first.get_by_role("button").last).to_have_text(HOSTILE)
+    expect(legend(page).locator("[aria-pressed]").last).to_have_text(HOSTILE)
     page.mouse.click(*centre(dots(first_panel(page), "onerror").first))
-    command = page.locator(".details").first.inner_text().splitlines()[-1]
+    command = page.locator(".details pre").inner_text().splitlines()[-1]
     assert shlex.split(command)[2].startswith(HOSTILE)
     expect(page.locator("img")).to_have_count(0)
 
@@ -127,6 +204,12 @@ def all_figures_show(page: Page) -> None:
 
 WITH_SCRIPT = [
     the_legend_hides,
+    a_reset_brings_back_the_first_view,
+    overlapping_points_give_the_one_on_top,
+    keys_copy_a_command,
+    the_filter_takes_names_and_whole_specs,
+    a_slanted_swipe_zooms_along_space,
+    a_print_has_all_figures,
     a_drag_zooms,
     a_click_gives_commands,
     keys_do_the_same,

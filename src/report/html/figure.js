@@ -1,8 +1,9 @@
 // @ts-check
 
 const HELP =
-  "Click a name to hide it, drag to zoom, and click a point for its commands. " +
-  "In a panel, the arrow keys go from point to point, + and - zoom, and Escape shows all.";
+  "Click a name to hide it, and a point for its commands. " +
+  "In a panel, the arrow keys go from point to point, and Escape brings back the first view.";
+const ZOOM_HELP = "Drag to zoom, or press + and -.";
 
 /** A pointer takes the nearest point within so many pixels of the screen. */
 const REACH = 14;
@@ -10,19 +11,79 @@ const REACH = 14;
 /** A shorter drag is a click. */
 const LEAST_DRAG = 8;
 
-/** @param {Element} figure */
-function makeLegendHide(figure) {
-  for (const entry of figure.querySelectorAll(".legend li")) {
-    const button = Object.assign(document.createElement("button"), { ariaPressed: "true" });
-    button.append(...entry.childNodes);
-    entry.append(button);
-    button.addEventListener("click", () => {
-      const hides = button.ariaPressed === "true";
-      button.ariaPressed = String(!hides);
-      for (const series of figure.querySelectorAll(`[data-series="${entry.getAttribute("data-names")}"]`)) {
-        series.classList.toggle("hidden", hides);
-      }
+/** A figure, with all that its reader has changed. */
+class LiveFigure {
+  /** @param {Element} figure */
+  constructor(figure) {
+    this.figure = figure;
+    this.details = Object.assign(document.createElement("div"), { className: "details", ariaLive: "polite" });
+    this.panels = [...figure.querySelectorAll(".panels > svg")].map((svg) => new LivePanel(/** @type {SVGSVGElement} */ (svg), this));
+    /** @type {Map<string, HTMLButtonElement>} The button that hides each series. */
+    this.toggles = new Map();
+    figure.querySelectorAll(".legend li").forEach((entry) => this.addToggle(entry));
+    const help = Object.assign(document.createElement("p"), { className: "help" });
+    help.append(makeButton("Show all", () => this.reset()), ` ${HELP} ${figure.querySelector("[data-x]") ? ZOOM_HELP : ""}`);
+    figure.querySelector(".panels")?.after(help);
+    figure.addEventListener("keydown", (event) => /** @type {KeyboardEvent} */ (event).key === "Escape" && this.reset());
+  }
+
+  /** @param {Element} entry Of the legend. */
+  addToggle(entry) {
+    const series = entry.getAttribute("data-names") ?? "";
+    const alone = makeButton("only", () => this.show((other) => other === series));
+    Object.assign(alone, { className: "alone", ariaLabel: `only ${entry.textContent?.trim()}` });
+    const toggle = makeButton("", () => this.show((other) => this.isShown(other) !== (other === series)));
+    toggle.ariaPressed = "true";
+    toggle.append(...entry.childNodes);
+    entry.append(toggle, alone);
+    this.toggles.set(series, toggle);
+  }
+
+  /** @param {string} series */
+  isShown(series) {
+    return this.toggles.get(series)?.ariaPressed === "true";
+  }
+
+  /** @param {(series: string) => boolean} isWanted */
+  show(isWanted) {
+    for (const [series, toggle] of this.toggles) {
+      const wanted = isWanted(series);
+      toggle.ariaPressed = String(wanted);
+      this.figure.querySelectorAll(`[data-series="${series}"]`).forEach((part) => part.classList.toggle("hidden", !wanted));
+    }
+    // The strip and the wide line are verdicts on all methods, so they go when one does.
+    this.figure.classList.toggle("partial", [...this.toggles.keys()].some((series) => !this.isShown(series)));
+    if (this.figure.querySelector(".hidden .chosen")) this.close();
+  }
+
+  /**
+   * Describes a point below its row of panels, where that covers nothing.
+   * @param {Element} dot
+   */
+  choose(dot) {
+    this.figure.querySelector(".chosen")?.classList.remove("chosen");
+    dot.classList.add("chosen");
+    const commands = commandsOf(dot);
+    const text = document.createElement("pre");
+    text.textContent = [dot.querySelector("title")?.textContent, commands.join("\n")].join("\n\n").trim();
+    const panel = /** @type {SVGSVGElement} */ (dot.closest("svg"));
+    const close = makeButton("Close", () => {
+      this.close();
+      panel.focus({ preventScroll: true });
     });
+    this.details.replaceChildren(text, ...commands.map(copyButton), close);
+    panel.after(this.details);
+  }
+
+  close() {
+    this.figure.querySelector(".chosen")?.classList.remove("chosen");
+    this.details.remove();
+  }
+
+  reset() {
+    this.close();
+    this.show(() => true);
+    this.panels.forEach(({ zoom }) => zoom?.show(zoom.frame));
   }
 }
 
@@ -30,12 +91,15 @@ function makeLegendHide(figure) {
 class LivePanel {
   /**
    * @param {SVGSVGElement} svg
-   * @param {HTMLElement} details Where a chosen point is described.
-   * @param {HTMLButtonElement} reset
+   * @param {LiveFigure} figure
    */
-  constructor(svg, details, reset) {
-    [this.svg, this.details, this.reset] = [svg, details, reset];
-    this.zoom = new Zoom(/** @type {SVGElement} */ (svg.querySelector("[data-frame]")));
+  constructor(svg, figure) {
+    const panel = /** @type {SVGElement} */ (svg.querySelector("[data-frame]"));
+    this.svg = svg;
+    this.figure = figure;
+    /** @type {Box} */
+    this.frame = JSON.parse(panel.dataset.frame ?? "");
+    this.zoom = panel.dataset.x ? new Zoom(panel) : undefined;
     this.selection = svg.appendChild(svgElement("rect", { class: "selection" }));
     /** @type {DOMPoint | undefined} */
     this.start = undefined;
@@ -49,7 +113,6 @@ class LivePanel {
     svg.addEventListener("pointermove", (event) => this.select(this.dragged(event)));
     svg.addEventListener("pointerup", (event) => this.release(event));
     svg.addEventListener("pointercancel", () => this.endDrag());
-    reset.addEventListener("click", () => this.showAll());
   }
 
   /** @param {PointerEvent} event */
@@ -58,16 +121,17 @@ class LivePanel {
   }
 
   /**
-   * A flat drag keeps the whole height, and an upright one the whole width.
+   * A flat drag keeps the whole height, and an upright one the whole width. A finger's is always flat.
    * @param {PointerEvent} event
    * @returns {Box | undefined}
    */
   dragged(event) {
-    if (!this.start) return undefined;
-    const [end, frame] = [this.place(event), this.zoom.frame];
+    if (!this.start || !this.zoom) return undefined;
+    const end = this.place(event);
     const spans = [[this.start.x, end.x], [this.start.y, end.y]].map((ends) => ends.sort((a, b) => a - b));
     const isLong = spans.map(([low, high]) => high - low >= LEAST_DRAG);
-    const [x, y] = spans.map((span, axis) => (isLong[axis] ? span : [frame[axis], frame[axis + 2]]));
+    isLong[1] &&= event.pointerType !== "touch";
+    const [x, y] = spans.map((span, axis) => (isLong[axis] ? span : [this.frame[axis], this.frame[axis + 2]]));
     return isLong.includes(true) ? [x[0], y[0], x[1], y[1]] : undefined;
   }
 
@@ -85,41 +149,30 @@ class LivePanel {
 
   /** @param {PointerEvent} event */
   release(event) {
-    const [box, at] = [this.dragged(event), this.place(event)];
+    const box = this.dragged(event);
     this.endDrag();
-    if (box) return this.zoomInto(box);
-    const distance = (/** @type {{x: number, y: number}} */ it) => Math.hypot(it.x - at.x, it.y - at.y);
+    if (box) return this.zoom?.into(box);
+    // Where markers overlap, the one on top is the one whose tooltip shows.
+    const dot = document.elementFromPoint(event.clientX, event.clientY)?.closest(".dot") ?? this.nearest(this.place(event));
+    if (dot) this.figure.choose(dot);
+    else this.figure.close();
+  }
+
+  /** @param {DOMPoint} at */
+  nearest(at) {
+    const distance = (/** @type {{x: number, y: number}} */ spot) => Math.hypot(spot.x - at.x, spot.y - at.y);
     const [nearest] = this.dots().sort((a, b) => distance(a) - distance(b));
-    if (nearest && distance(nearest) * (this.svg.getScreenCTM()?.a ?? 1) <= REACH) this.choose(nearest.dot);
+    return nearest && distance(nearest) * (this.svg.getScreenCTM()?.a ?? 1) <= REACH ? nearest.dot : undefined;
   }
 
   /** Those that can be seen, from left to right. */
   dots() {
-    const [left, top, right, bottom] = this.zoom.frame;
+    const [left, top, right, bottom] = this.frame;
     const placed = [...this.svg.querySelectorAll(".dot:not(.hidden *)")].map((dot) => {
       const { e: x, f: y } = /** @type {SVGGElement} */ (dot).transform.baseVal[0].matrix;
       return { dot, x, y };
     });
     return placed.filter(({ x, y }) => x >= left && x <= right && y >= top && y <= bottom).sort((a, b) => a.x - b.x);
-  }
-
-  /** @param {Element} dot */
-  choose(dot) {
-    this.svg.closest("figure")?.querySelector(".chosen")?.classList.remove("chosen");
-    dot.classList.add("chosen");
-    const commands = document.querySelector(`[data-commands="${dot.getAttribute("data-point")}"]`);
-    this.details.textContent = [dot.querySelector("title"), commands].flatMap((it) => it?.textContent ?? []).join("\n\n");
-  }
-
-  /** @param {Box} box */
-  zoomInto(box) {
-    this.zoom.into(box);
-    this.reset.disabled = false;
-  }
-
-  showAll() {
-    this.zoom.show(this.zoom.frame);
-    this.reset.disabled = !this.svg.closest("figure")?.querySelector(".zoomed");
   }
 
   /** @param {KeyboardEvent} event */
@@ -129,15 +182,12 @@ class LivePanel {
     const index = dots.findIndex(({ dot }) => dot.matches(".chosen"));
     const step = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
     const factor = { "+": 0.5, "=": 0.5, "-": 2 }[event.key];
-    const [left, top, right, bottom] = this.zoom.frame;
+    const [left, top, right, bottom] = this.frame;
     if (step && dots.length > 0) {
-      this.choose(dots[Math.max(0, Math.min(dots.length - 1, index + step))].dot);
-    } else if (factor) {
+      this.figure.choose(dots[Math.max(0, Math.min(dots.length - 1, index + step))].dot);
+    } else if (factor && this.zoom) {
       const { x, y } = dots[index] ?? { x: (left + right) / 2, y: (top + bottom) / 2 };
-      this.zoomInto([x + (left - x) * factor, y + (top - y) * factor, x + (right - x) * factor, y + (bottom - y) * factor]);
-    } else if (event.key === "Escape") {
-      this.showAll();
-      this.details.textContent = "";
+      this.zoom.into([x + (left - x) * factor, y + (top - y) * factor, x + (right - x) * factor, y + (bottom - y) * factor]);
     } else {
       return;
     }
@@ -145,12 +195,4 @@ class LivePanel {
   }
 }
 
-for (const figure of document.querySelectorAll("figure")) {
-  const details = Object.assign(document.createElement("pre"), { className: "details", ariaLive: "polite" });
-  const reset = Object.assign(document.createElement("button"), { textContent: "Show all", disabled: true });
-  const help = Object.assign(document.createElement("p"), { className: "help" });
-  help.append(reset, ` ${HELP}`);
-  figure.querySelector(".panels")?.after(details, help);
-  makeLegendHide(figure);
-  for (const svg of figure.querySelectorAll(".panels > svg")) new LivePanel(/** @type {SVGSVGElement} */ (svg), details, reset);
-}
+document.querySelectorAll("figure").forEach((figure) => new LiveFigure(figure));

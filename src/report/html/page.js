@@ -1,6 +1,49 @@
 // @ts-check
 "use strict";
 
+/**
+ * @param {string} text
+ * @param {() => void} act
+ */
+function makeButton(text, act) {
+  const button = Object.assign(document.createElement("button"), { textContent: text });
+  button.addEventListener("click", act);
+  return button;
+}
+
+/**
+ * The commands that measure a point again and export it.
+ * @param {Element} element One that stands for the point.
+ */
+function commandsOf(element) {
+  const commands = document.querySelector(`[data-commands="${element.getAttribute("data-point")}"]`);
+  return commands?.textContent?.split(/\n(?=phfbench export )/) ?? [];
+}
+
+/** @param {string} command */
+function copyButton(command) {
+  const name = `Copy ${command.split(" ")[1]}`;
+  const button = makeButton(name, async () => {
+    // A page that is served without TLS has no clipboard.
+    if (!navigator.clipboard) return void prompt("Copy this command:", command);
+    await navigator.clipboard.writeText(command);
+    button.textContent = "Copied";
+  });
+  button.title = command;
+  button.addEventListener("blur", () => (button.textContent = name));
+  return button;
+}
+
+/** @param {HTMLTableElement} table */
+function addCopyButtons(table) {
+  const rows = table.querySelectorAll("tr[data-point]");
+  if (rows.length > 0) table.tHead?.rows[0].insertCell().append("commands");
+  for (const row of rows) {
+    const cell = Object.assign(/** @type {HTMLTableRowElement} */ (row).insertCell(), { className: "commands" });
+    cell.append(...commandsOf(row).map(copyButton));
+  }
+}
+
 /** @param {Element} box A filter field above a table. */
 function makeSearchable(box) {
   const input = /** @type {HTMLInputElement} */ (box.querySelector("input"));
@@ -9,7 +52,8 @@ function makeSearchable(box) {
   const filter = () => {
     const words = input.value.toLowerCase().split(/\s+/);
     for (const row of rows) {
-      const text = [...row.cells].map((cell) => cell.textContent).join(" ").toLowerCase();
+      const cells = [...row.querySelectorAll("[data-heading]")].map((cell) => cell.textContent);
+      const text = [row.dataset.names, ...cells].join(" ").toLowerCase();
       row.hidden = !words.every((word) => text.includes(word));
     }
     count.value = `${rows.filter((row) => !row.hidden).length} of ${rows.length}`;
@@ -51,8 +95,10 @@ function openLinkedSection() {
 }
 
 addEventListener("hashchange", openLinkedSection);
-document.querySelector("nav")?.addEventListener("click", () => setTimeout(openLinkedSection));
+for (const link of document.querySelectorAll("a")) link.addEventListener("click", () => setTimeout(openLinkedSection));
+addEventListener("beforeprint", () => document.querySelectorAll("details").forEach((section) => (section.open = true)));
 document.querySelectorAll("details").forEach((section) => (section.open = false));
 openLinkedSection();
 document.querySelectorAll(".searchable").forEach(makeSearchable);
 document.querySelectorAll("table").forEach(makeSortable);
+document.querySelectorAll("table").forEach(addCopyButtons);

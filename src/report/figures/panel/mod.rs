@@ -47,8 +47,11 @@ pub fn draw(canvas: &Canvas, area: &Area, panel: &Panel) -> Result<()> {
     let top = if bands.is_empty() { 32.0 } else { regions::STRIP_BOTTOM + 4.0 };
     let mut frame = Frame::new(canvas, area, panel, top)?;
     let mut attributes = vec![("data-frame", json!([LEFT, top, RIGHT, BOTTOM]).to_string())];
-    attributes.push(("data-x", json!(panel.x.pieces()).to_string()));
-    attributes.push(("data-y", json!(panel.y.pieces()).to_string()));
+    // The report zooms only into fronts, whose axes are plain numbers.
+    if panel.marks.iter().any(|mark| matches!(mark, Mark::Front(..))) {
+        attributes.push(("data-x", json!(panel.x.pieces()).to_string()));
+        attributes.push(("data-y", json!(panel.y.pieces()).to_string()));
+    }
     canvas.group(&attributes, "", || {
         canvas.class("ticks", || frame.draw_ticks())?;
         canvas.class("strip", || bands.iter().try_for_each(|mark| draw_mark(&mut frame, mark)))?;
