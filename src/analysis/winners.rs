@@ -28,7 +28,8 @@ pub fn leaders<'a>(
             time => other.times[&time].is_above(&best.times[&time], risk),
         };
         ranked.retain(|other| !is_behind(other));
-        if ranked.len() == candidates {
+        // The intervals of a run without turns are too narrow for that.
+        if ranked.len() == candidates || best.turns == 0 {
             return ranked;
         }
     }
@@ -119,8 +120,9 @@ mod tests {
     fn sole_winners(truths: &[f64], repetitions: u32) -> usize {
         let mut machine = Machine::noisy(0.7);
         let is_sole = |_: &u32| {
-            let points = points(&machine.rows(truths, repetitions), Times::Steadied);
-            matches!(winners(&points, Objective::Query), Some(Winners::Sole(_)))
+            let mut points = points(&machine.rows(truths, repetitions), Times::Steadied);
+            points.iter_mut().for_each(|point| point.turns = 100);
+            matches!(winners(&points, Objective::Build), Some(Winners::Sole(_)))
         };
         (0..200).filter(is_sole).count()
     }
