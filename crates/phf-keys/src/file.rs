@@ -76,12 +76,8 @@ struct Reader<'a, S> {
 impl<S: Sink> Reader<'_, S> {
     fn read_file(&mut self, path: &Path) -> Result<()> {
         let Options { format, skip_bytes, ref column, .. } = *self.options;
-        let content = match format.record_bytes() {
-            Some(_) => input::unpack_binary(path, &mut self.keys)?,
-            None => input::unpack(path)?,
-        };
         let (start, content) =
-            input::peek(input::skip(content, skip_bytes)?, suspicion::START_BYTES)?;
+            input::peek(input::skip(input::unpack(path)?, skip_bytes)?, suspicion::START_BYTES)?;
         if numpy::is_array(&start) {
             ensure!(
                 column.is_none() && !self.numbers.is_wide,

@@ -11,7 +11,6 @@ pub const FILES: &[(&str, &str)] = &files![
     "Cargo.toml",
     "src/file.rs",
     "src/format.rs",
-    "src/input/buffered.rs",
     "src/input/compression.rs",
     "src/input/containers.rs",
     "src/input/delimited.rs",

@@ -5,7 +5,7 @@ use std::process::Command;
 
 const TOOLS: [&str; 8] = [
     "gzip",
-    "zstd",
+    "pzstd -q",
     "zstd --long=31",
     "lz4",
     "lz4 -B4 -BD --no-frame-crc",
@@ -26,16 +26,17 @@ fn packed(tool: &str, content: &[u8]) -> Vec<u8> {
 
 #[test]
 #[ignore = "needs bzip2, lz4, xz and zstd; scripts/test runs it"]
-fn members_padding_and_notes_are_read_as_the_tools_read_them() {
+fn several_members_are_read_and_other_bytes_after_them_refused() {
     let long = String::from_iter((0..30_000).map(|key| format!("key {key}\n")));
     let expected = read(format!("ant\n{long}bee"), "lines").unwrap().keys;
     for tool in TOOLS {
         let [a, b, c, empty] =
             [b"ant\n", long.as_bytes(), b"bee", b""].map(|part| packed(tool, part));
-        let note = b"\x50\x2A\x4D\x18\x02\0\0\0hi";
-        let archive = [&note[..], &a, &empty, &b, &[0; 8], &c, &[0; 70_000]].concat();
+        // `lz4 -l` has no members.
+        let whole = || packed(tool, format!("ant\n{long}bee").as_bytes());
+        let archive = if tool == "lz4 -l" { whole() } else { [&a[..], &empty, &b, &c].concat() };
         assert!(read(archive, "lines").unwrap().keys == expected, "{tool}");
-        refuses([&a[..], b"and more"].concat(), "lines", "other bytes follow");
+        refuses([&a[..], b"and more"].concat(), "lines", "damaged");
     }
 }
 
@@ -43,7 +44,8 @@ fn members_padding_and_notes_are_read_as_the_tools_read_them() {
 #[ignore = "needs bzip2, lz4, xz and zstd; scripts/test runs it"]
 fn an_archive_that_is_cut_anywhere_is_refused() {
     let integers = Vec::from_iter((0..8u64).flat_map(|key| (key * 7919).to_le_bytes()));
-    for tool in TOOLS {
+    // A cut of these two may leave a whole archive: a note alone, or blocks without an end.
+    for tool in TOOLS.into_iter().filter(|tool| !["pzstd -q", "lz4 -l"].contains(tool)) {
         let archive = packed(tool, &integers);
         assert_eq!(read(&archive, "u64").unwrap().keys.concat(), integers, "{tool}");
         for length in 10..archive.len() {
@@ -66,16 +68,7 @@ fn a_container_is_named_but_keys_that_only_begin_like_one_are_read() {
         refuses(start, "u64", name);
         refuses(start, "lines", name);
     }
-    let words: [&[u8]; 7] = [
-        b"PK\x03\x04",
-        b"PAR1",
-        b"ARROW1\0\0",
-        b"SQLite f",
-        b"\x04\x22\x4D\x18",
-        b"\xFD7zXZ\0\0\0",
-        b"\x28\xB5\x2F\xFD",
-    ];
-    for word in words {
+    for word in [&b"PK\x03\x04"[..], b"PAR1", b"ARROW1\0\0", b"SQLite f"] {
         let keys = [word, &[0x1F; 40]].concat();
         assert_eq!(read(&keys, "u32").unwrap().keys.concat(), keys);
     }

@@ -1,6 +1,5 @@
 //! Reading files as people save them.
 
-mod buffered;
 mod compression;
 mod containers;
 mod delimited;
@@ -28,18 +27,6 @@ pub(crate) fn lines(text: Box<dyn Read>) -> impl BufRead {
 
 pub(crate) fn unpack(path: &Path) -> Result<Box<dyn Read>> {
     Ok(compression::decompress(open_raw(path)?)?)
-}
-
-/// Binary keys may begin like an archive, so it must also go on like one, or be named like one.
-pub(crate) fn unpack_binary(path: &Path, sink: &mut impl crate::Sink) -> Result<Box<dyn Read>> {
-    let (start, raw) = peek(open_raw(path)?, 1 << 20)?;
-    let is_named =
-        ["gz", "zst", "lz4", "xz", "bz2"].iter().any(|end| path.extension() == Some(end.as_ref()));
-    if is_named || !compression::is_false_start(start) {
-        return Ok(compression::decompress(raw)?);
-    }
-    sink.warn("the file begins like an archive but is none, so its bytes are the keys".into());
-    Ok(raw)
 }
 
 /// What follows the first `bytes`, unless that is a container.
