@@ -22,7 +22,6 @@ fn files_as_people_save_them_give_the_same_keys() {
         (format!("\n\n{}", CLEAN.replace('\n', "\n\n").trim_end_matches('\n')).into(), ""),
         (utf16(&marked, u16::to_le_bytes), ""),
         (utf16(&marked, u16::to_be_bytes), ""),
-        (utf16(CLEAN, u16::to_le_bytes), ""),
         ([gzip(first), gzip(second)].concat(), ""),
         ([zstd(first), zstd(second)].concat(), ""),
         (table.into(), "--column name"),

@@ -88,7 +88,7 @@ impl<S: Sink> Reader<'_, S> {
         if let Some(width) = format.record_bytes() {
             return records::read(&start, content, width, skip_bytes, &mut self.keys);
         }
-        let (start, text) = input::peek(input::decode(content)?, suspicion::START_BYTES)?;
+        let (start, text) = input::peek(input::decode(content), suspicion::START_BYTES)?;
         let wrapping = suspicion::of_wrapping(&start);
         let is_plain = wrapping.is_none();
         wrapping.into_iter().for_each(|sign| self.keys.warn(sign));

@@ -18,7 +18,7 @@ use std::path::Path;
 /// The content of a file, or of standard input for `-`: decompressed, without a byte-order mark, as
 /// UTF-8 if it was UTF-16, and with every line end as LF. All other bytes are untouched.
 pub fn open(path: &Path) -> Result<impl BufRead + use<>> {
-    Ok(lines(decode(skip(unpack(path)?, 0)?)?))
+    Ok(lines(decode(skip(unpack(path)?, 0)?)))
 }
 
 pub(crate) fn lines(text: Box<dyn Read>) -> impl BufRead {

@@ -1,36 +1,31 @@
 //! Byte-order marks, UTF-16 and line ends.
 
-use encoding_rs_io::DecodeReaderBytes;
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::io::{self, Read};
 
-const UTF16_LITTLE_ENDIAN: &[u8] = b"\xFF\xFE";
-const UTF16_BIG_ENDIAN: &[u8] = b"\xFE\xFF";
-
-pub fn decode(raw: Box<dyn Read>) -> io::Result<Box<dyn Read>> {
-    let (start, mut raw) = super::peek(raw, 4096)?;
-    if start.starts_with("\u{FEFF}".as_bytes()) {
-        raw.read_exact(&mut [0; 3])?;
-        return Ok(raw);
-    }
-    let mark = match start.get(..2) {
-        Some(UTF16_LITTLE_ENDIAN | UTF16_BIG_ENDIAN) => &[],
-        _ if is_unmarked_utf16(&start, u16::from_le_bytes) => UTF16_LITTLE_ENDIAN,
-        _ if is_unmarked_utf16(&start, u16::from_be_bytes) => UTF16_BIG_ENDIAN,
-        _ => return Ok(raw),
-    };
-    Ok(Box::new(DecodeReaderBytes::new(mark.chain(raw))))
+/// As UTF-8 if a byte-order mark says that it is UTF-16, and without that mark.
+pub fn decode(raw: Box<dyn Read>) -> Box<dyn Read> {
+    let text = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(raw);
+    Box::new(Whole { text, last: [0; 3] })
 }
 
-/// Keys may hold zero bytes, so this asks for much: whole units, line ends among them, no other
-/// control character, and mostly ASCII.
-fn is_unmarked_utf16(start: &[u8], unit_of: fn([u8; 2]) -> u16) -> bool {
-    let (pairs, rest) = start.as_chunks();
-    let count =
-        |wanted: fn(u16) -> bool| pairs.iter().filter(|&&pair| wanted(unit_of(pair))).count();
-    rest.is_empty()
-        && count(|unit| matches!(unit, 10 | 13)) > 0
-        && count(|unit| matches!(unit, 0..9 | 11 | 12 | 14..32)) == 0
-        && 4 * count(|unit| unit < 128) > 3 * pairs.len()
+/// Refuses text that ends in what the decoder makes of half a character.
+struct Whole<R> {
+    text: R,
+    last: [u8; 3],
+}
+
+impl<R: Read> Read for Whole<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.text.read(buffer)?;
+        for &byte in &buffer[length.saturating_sub(3)..length] {
+            self.last = [self.last[1], self.last[2], byte];
+        }
+        if length == 0 && !buffer.is_empty() && self.last == "\u{FFFD}".as_bytes() {
+            return Err(io::Error::other("it is cut off within a character; copy it again"));
+        }
+        Ok(length)
+    }
 }
 
 /// Turns CRLF and CR into LF.
