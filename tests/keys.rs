@@ -43,7 +43,7 @@ fn files_as_people_save_them_give_the_same_keys() {
 #[test]
 fn other_bytes_stay_untouched() {
     let keys: [&[u8]; 6] = [b"a\0", b"a\0b", b"caf\xE9", b"A", b"a", b" "];
-    assert_eq!(keys_of(&keys.join(&b'\n'), "").0, keys);
+    assert_eq!(keys_of(&keys.join(&b'\n'), "--key-format lines").0, keys);
 }
 
 #[test]
@@ -78,7 +78,8 @@ fn unusable_files_are_refused_with_the_cause() {
         ("cut.zst", "zstd archive is cut off"),
         ("table --column word", "no column `word`; its columns are id, url"),
         ("long", "line 2: a key is longer than the limit of 1 MiB"),
-        ("/dev/zero", "longer than the limit"),
+        ("/dev/zero", "binary data"),
+        ("/dev/zero --key-format lines", "longer than the limit"),
     ] {
         sandbox.refuses(&format!("sweep --keys {flags}"), cause);
     }
@@ -109,19 +110,20 @@ fn cells_keep_their_bytes_and_quotes_are_understood() {
 }
 
 #[test]
-fn a_file_that_may_be_misread_is_warned_of_once() {
-    let cases: [(&[u8], &str, &str); 6] = [
-        (b"\x01\0\0\0\x02\0\0\0", "", "--key-format u32"),
-        (b">s1\nACGTACGGTCA\n", "", "like FASTA"),
-        (b"id,name\n1,apple\n2,pear\n", "", "--column"),
-        (b"id,name\n1,Oak, red\n2,Ash, white\n3,Elm\n", "--column name", "line 2"),
-        (b"ant \nbee \n  \n", "", "space"),
-        (b"123\n456\n", "--key-format u32", "like text"),
-    ];
-    for (content, flags, hint) in cases {
-        let stderr = keys_of(content, flags).2;
-        let warnings = stderr.lines().filter(|line| line.starts_with("warning"));
-        assert_eq!(warnings.filter(|line| line.contains(hint)).count(), 1, "{hint}: {stderr}");
+fn a_file_that_would_be_misread_leaves_no_run_and_advice_repeats_the_flags_that_read_it() {
+    let sandbox = Sandbox::new();
+    sandbox.write("keys", "# Trees\nrank,name\n1,\"oak\n2,ash\n");
+    sandbox.refuses("run wbpm --keys keys --out run", "--key-format lines");
+    assert!(!sandbox.path("run").exists());
+    for (flags, count) in
+        [("--key-format lines", 4), ("--column 2 --header --no-quotes --comment '#'", 2)]
+    {
+        sandbox.exits(0, &format!("run wbpm --keys keys {flags} --no-figures --out run{count}"));
+        let advice = sandbox.exits(0, &format!("recommend run{count}")).stdout;
+        let command =
+            advice.lines().find_map(|line| line.trim().strip_prefix("phfbench run")).unwrap();
+        sandbox.exits(0, &format!("run{command} --no-figures --out again{count}"));
+        assert_eq!(sandbox.manifest(&format!("again{count}"))["keys"][0]["n"], count);
     }
 }
 

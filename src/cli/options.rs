@@ -55,9 +55,9 @@ pub struct KeyOptions {
 /// How files of keys are read, here and in an exported program.
 #[derive(Clone, Args)]
 pub struct FileOptions {
-    /// lines; u32 or u64, little-endian or NumPy; decimal or decimal128; bytes:W, records of W bytes; kmer:K, of FASTA or FASTQ
-    #[arg(long, value_name = "FORMAT", default_value = "lines")]
-    key_format: Format,
+    /// lines; u32 or u64, little-endian or NumPy; decimal, decimal128, hex or hex128; bytes:W, records of W bytes; kmer:K [default: lines, unless the file looks otherwise]
+    #[arg(long, value_name = "FORMAT")]
+    key_format: Option<Format>,
 
     /// Take the keys from this column of a table: its name, or its position from 1
     #[arg(long, value_name = "NAME")]
@@ -67,15 +67,49 @@ pub struct FileOptions {
     #[arg(long, value_name = "CHARACTER")]
     delimiter: Option<Delimiter>,
 
-    /// Pass over a header of this many bytes in each file
-    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
-    skip_bytes: u64,
+    /// The first row or line is a header, and holds no key
+    #[arg(long, conflicts_with = "no_header")]
+    header: bool,
+
+    /// The first row holds a key, even if it looks like a header
+    #[arg(long)]
+    no_header: bool,
+
+    /// A quote in a table is an ordinary character
+    #[arg(long)]
+    no_quotes: bool,
+
+    /// Pass over the lines that begin with this
+    #[arg(long, value_name = "PREFIX", allow_hyphen_values = true)]
+    comment: Option<String>,
+
+    /// Pass over this many bytes at the start of each file; 0 takes any binary file as it is
+    #[arg(long, value_name = "N")]
+    skip_bytes: Option<u64>,
 }
 
 impl FileOptions {
     pub fn checked(self) -> Result<Options> {
-        let Self { key_format: format, column, delimiter, skip_bytes } = self;
-        let options = Options { format, column, delimiter, skip_bytes };
+        let Self {
+            key_format,
+            column,
+            delimiter,
+            header,
+            no_header,
+            no_quotes,
+            comment,
+            skip_bytes,
+        } = self;
+        let options = Options {
+            format: key_format.unwrap_or_default(),
+            takes_any_lines: key_format == Some(Format::Lines),
+            header: (header || no_header).then_some(header),
+            column,
+            delimiter,
+            no_quotes,
+            comment,
+            skip_bytes,
+        };
         options.check().map(|()| options)
     }
 }
@@ -113,8 +147,14 @@ impl KeyOptions {
         let step = self.key_step;
         let format = options.format;
         ensure!(
-            !self.keys.is_empty() || options == Options { format, ..Options::default() },
-            "--column, --delimiter and --skip-bytes need --keys"
+            !self.keys.is_empty()
+                || options
+                    == Options {
+                        format,
+                        takes_any_lines: options.takes_any_lines,
+                        ..Options::default()
+                    },
+            "the flags that say how to read a file need --keys"
         );
         ensure!(
             step.is_none() || matches!(format, Format::U32 | Format::U64),
@@ -136,7 +176,7 @@ impl KeyOptions {
     }
 
     pub fn format(&self) -> Format {
-        self.file.key_format
+        self.file.key_format.unwrap_or_default()
     }
 }
 

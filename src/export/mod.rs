@@ -91,12 +91,25 @@ impl Project<'_> {
     fn form(&self, export: &Export) -> String {
         let beyond_heap =
             export.beyond_heap.as_ref().map_or("None".into(), |bytes| format!("Some({bytes})"));
-        let Options { format, column, delimiter, skip_bytes } = &self.keys;
+        let Options {
+            format,
+            takes_any_lines,
+            column,
+            delimiter,
+            header,
+            no_quotes,
+            comment,
+            skip_bytes,
+        } = &self.keys;
         let gaps = [
             ("format", &*format.to_string()),
             ("column", &format!("{column:?}")),
             ("delimiter", &format!("{:?}", delimiter.map(|delimiter| delimiter.to_string()))),
-            ("skip_bytes", &skip_bytes.to_string()),
+            ("takes_any_lines", &takes_any_lines.to_string()),
+            ("header", &format!("{header:?}")),
+            ("no_quotes", &no_quotes.to_string()),
+            ("comment", &format!("{comment:?}")),
+            ("skip_bytes", &format!("{skip_bytes:?}")),
             ("beyond_heap", &beyond_heap),
         ];
         fill(FORM, &gaps)
@@ -225,7 +238,13 @@ pub use perfect_hash::{Error, Function, build};
 pub const KEY_FORMAT: &str = "$format";
 pub const COLUMN: Option<&str> = $column;
 pub const DELIMITER: Option<&str> = $delimiter;
-pub const SKIP_BYTES: u64 = $skip_bytes;
+pub const HEADER: Option<bool> = $header;
+pub const NO_QUOTES: bool = $no_quotes;
+pub const COMMENT: Option<&str> = $comment;
+pub const SKIP_BYTES: Option<u64> = $skip_bytes;
+
+/// As with `--key-format lines`.
+pub const TAKES_ANY_LINES: bool = $takes_any_lines;
 
 /// If the library does not tell its size: the bytes that count beyond its heap.
 pub const BEYOND_HEAP: Option<usize> = $beyond_heap;

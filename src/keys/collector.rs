@@ -57,7 +57,7 @@ impl Sink for Collector {
     fn widen(&mut self, signed: bool) -> Result<()> {
         self.settle()?;
         let narrow = std::mem::replace(&mut self.keys, Distinct::new()?);
-        (self.format, self.keys.duplicates) = (Format::WideDecimal, narrow.duplicates);
+        (self.format, self.keys.duplicates) = (self.format.widened(), narrow.duplicates);
         let narrow = arena::map(narrow.finish()?.file())?;
         self.room = Room::now(self.format);
         arena::records(&narrow).try_for_each(|key| self.key(0, &phf_keys::widened(key, signed)))
@@ -80,7 +80,9 @@ impl Collector {
                 "`{}` on line {place}",
                 quoting::one_line(&String::from_utf8_lossy(key), 80)
             ),
-            Format::Decimal | Format::WideDecimal => format!("the number on line {place}"),
+            Format::Decimal | Format::WideDecimal | Format::Hex | Format::WideHex => {
+                format!("the number on line {place}")
+            }
             Format::U32 | Format::U64 => format!("`{}` in record {place}", integer(key)),
             Format::Bytes(_) => format!("record {place}"),
             Format::Kmer(_) => return None,
@@ -165,6 +167,7 @@ mod tests {
             "kmer:32",
             "kmer:64",
             "decimal128",
+            "hex",
         ];
         let file = tempfile::NamedTempFile::new().unwrap();
         let mut accepted = 0;
@@ -175,15 +178,21 @@ mod tests {
             std::fs::write(&file, &content).unwrap();
             let format: Format = formats[random(formats.len())].parse().unwrap();
             let column = [None, Some("id"), Some("2")][random(3)]
-                .filter(|_| format.is_text())
+                .filter(|_| format.record_bytes().is_none())
                 .map(String::from);
             let delimiter =
                 ["", "", "space", "|"][random(4)].parse().ok().filter(|_| column.is_some());
+            let is_text = format.record_bytes().is_none();
+            let is_table = column.is_some();
             let options = Options {
                 format,
                 column,
                 delimiter,
-                skip_bytes: random(8).saturating_sub(5) as u64,
+                takes_any_lines: random(2) == 0,
+                header: [None, None, Some(true), Some(false)][random(4)].filter(|_| is_text),
+                no_quotes: is_table && random(4) == 0,
+                comment: (is_text && random(4) == 0).then(|| "7".into()),
+                skip_bytes: random(8).checked_sub(5).map(|bytes| bytes as u64),
             };
             let Ok((arena, count, format)) = read(&[file.path().into()], &options) else {
                 continue;

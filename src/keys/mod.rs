@@ -128,7 +128,11 @@ impl Keys {
                 record.source = record.more_sources.remove(0);
                 record.column = options.column.clone();
                 record.delimiter = options.delimiter.map(|delimiter| delimiter.to_string());
-                record.skip_bytes = Some(options.skip_bytes).filter(|&bytes| bytes > 0);
+                record.skip_bytes = options.skip_bytes;
+                record.takes_any_lines = options.takes_any_lines;
+                record.header = options.header;
+                record.no_quotes = options.no_quotes;
+                record.comment = options.comment.clone();
                 (all, vec![n], format)
             }
         };

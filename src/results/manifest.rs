@@ -105,6 +105,15 @@ pub struct KeysRecord {
     pub delimiter: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub skip_bytes: Option<u64>,
+    /// Whether `--key-format lines` was given.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub takes_any_lines: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub header: Option<bool>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub no_quotes: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub comment: Option<String>,
     /// As `--key-format` takes it; `None` for lines.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub format: Option<String>,

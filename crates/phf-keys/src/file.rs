@@ -1,9 +1,9 @@
 //! Keys from files: lines, one column of a table, binary records or k-mers.
 
-use crate::input::{self, Delimited};
+use crate::input::{self, Delimited, Uncommented};
 use crate::numbers::Numbers;
 use crate::{Format, MAX_KEY_BYTES, Options, Sink, kmers, numpy, records, suspicion};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use std::io::{BufRead, Read};
 use std::path::{Path, PathBuf};
 
@@ -14,7 +14,7 @@ pub fn read(paths: &[PathBuf], options: &Options, sink: &mut impl Sink) -> Resul
     options.check()?;
     let from_input = paths.iter().filter(|path| *path == Path::new("-")).count();
     ensure!(from_input <= 1, "standard input can be read only once");
-    let numbers = Numbers::new(options.format == Format::WideDecimal);
+    let numbers = Numbers::new(options.format);
     let keys = Checked { sink, is_empty: true, file: String::new() };
     let mut reader = Reader { keys, options, numbers, first_padded: None };
     for path in paths {
@@ -31,12 +31,12 @@ pub fn read(paths: &[PathBuf], options: &Options, sink: &mut impl Sink) -> Resul
         let cause = match options.format {
             Format::Kmer(k) => format!("no sequence has {k} of A, C, G and T in a row"),
             _ if options.column.is_some() => "that column has no values".into(),
-            _ if options.skip_bytes > 0 => "no key follows the bytes that are skipped".into(),
+            _ if options.skip_bytes > Some(0) => "no key follows the bytes that are skipped".into(),
             _ => "it is empty".into(),
         };
-        anyhow::bail!("there are no keys in `{names}`: {cause}");
+        bail!("there are no keys in `{names}`: {cause}");
     }
-    Ok(if reader.numbers.is_wide { Format::WideDecimal } else { options.format })
+    Ok(if reader.numbers.is_wide { options.format.widened() } else { options.format })
 }
 
 struct Checked<'a, S> {
@@ -76,8 +76,10 @@ struct Reader<'a, S> {
 impl<S: Sink> Reader<'_, S> {
     fn read_file(&mut self, path: &Path) -> Result<()> {
         let Options { format, skip_bytes, ref column, .. } = *self.options;
-        let (start, content) =
-            input::peek(input::skip(input::unpack(path)?, skip_bytes)?, suspicion::START_BYTES)?;
+        let (start, content) = input::peek(
+            input::skip(input::unpack(path)?, skip_bytes.unwrap_or(0))?,
+            suspicion::START_BYTES,
+        )?;
         if numpy::is_array(&start) {
             ensure!(
                 column.is_none() && !self.numbers.is_wide,
@@ -86,70 +88,86 @@ impl<S: Sink> Reader<'_, S> {
             return numpy::read(&start, content, format, &mut self.keys);
         }
         if let Some(width) = format.record_bytes() {
-            return records::read(&start, content, width, skip_bytes, &mut self.keys);
+            return records::read(&start, content, width, skip_bytes.is_some(), &mut self.keys);
         }
-        let (start, text) = input::peek(input::decode(content), suspicion::START_BYTES)?;
-        let wrapping = suspicion::of_wrapping(&start);
-        let is_plain = wrapping.is_none();
-        wrapping.into_iter().for_each(|sign| self.keys.warn(sign));
-        match (format, column) {
-            (Format::Kmer(k), _) => kmers::read(input::lines(text), k, &mut self.keys)?,
-            (_, Some(column)) => self.read_column(text, column)?,
-            (_, None) => {
-                let sign = suspicion::of_lines(&start).filter(|_| is_plain);
-                sign.into_iter().for_each(|sign| self.keys.warn(sign));
-                self.read_lines(input::lines(text))?;
-            }
-        }
-        if let Some(line) = self.first_padded.take().filter(|_| is_plain) {
+        self.read_text(input::decode(content))?;
+        if let Some(line) = self.first_padded.take() {
             self.keys.warn(format!("spaces around a key are part of it, first on line {line}"));
         }
         Ok(())
     }
 
+    fn read_text(&mut self, mut text: Box<dyn Read>) -> Result<()> {
+        let Options { format, takes_any_lines, ref column, ref comment, .. } = *self.options;
+        if let Some(prefix) = comment.clone() {
+            text = Box::new(Uncommented {
+                lines: input::lines(text),
+                prefix,
+                rest: Default::default(),
+            });
+        }
+        let (start, text) = input::peek(text, suspicion::START_BYTES)?;
+        let refuse = |sign: Option<_>| suspicion::refuse(sign.filter(|_| !takes_any_lines));
+        refuse(suspicion::of_syntax(&start))?;
+        if let Some(name) = column {
+            let (table, column) = Delimited::open_column(text, name, self.options)?;
+            if !table.has_header && table.lines_skipped == 0 {
+                refuse(suspicion::of_comments(&start))?;
+            }
+            if table.header.len() == 1 && self.options.delimiter.is_none() && !table.has_header {
+                refuse(suspicion::of_cells(&start))?;
+            }
+            return self.read_column(table, column);
+        }
+        match format {
+            Format::Kmer(k) if kmers::has_records(&start)? => {
+                return kmers::read(input::lines(text), k, &mut self.keys);
+            }
+            Format::Lines => refuse(suspicion::of_lines(&start))?,
+            _ => {}
+        }
+        self.read_lines(input::lines(text))
+    }
+
     fn read_lines(&mut self, mut input: impl BufRead) -> Result<()> {
         let mut text = Vec::new();
+        let mut awaits_header = self.options.header == Some(true);
         for line in 1.. {
             text.clear();
             if input.by_ref().take(MAX_KEY_BYTES as u64 + 1).read_until(b'\n', &mut text)? == 0 {
                 break;
             }
-            self.push(line, text.strip_suffix(b"\n").unwrap_or(&text))?;
+            if text == b"\n" || !std::mem::take(&mut awaits_header) {
+                self.push(line, text.strip_suffix(b"\n").unwrap_or(&text))?;
+            }
         }
         Ok(())
     }
 
-    fn read_column(&mut self, input: impl Read + 'static, name: &str) -> Result<()> {
-        let (mut table, column) = Delimited::open_column(input, name, self.options.delimiter)?;
-        table.warnings.drain(..).for_each(|text| self.keys.warn(text));
+    fn read_column(&mut self, mut table: Delimited, column: usize) -> Result<()> {
+        if table.lines_skipped > 0 && !table.has_header {
+            self.keys.warn(format!(
+                "the table starts on line {}, below a title",
+                table.lines_skipped + 1
+            ));
+        }
         let mut row = csv::ByteRecord::new();
-        let (mut first_short, mut first_long, mut first_spanning) = (None, None, None);
+        let mut first_short = None;
         while let Some(line) = table.read_row(&mut row)? {
-            if row.iter().skip(table.header.len()).any(|cell| !cell.is_empty()) {
-                first_long.get_or_insert(line);
+            ensure!(
+                self.options.delimiter.is_some()
+                    || row.iter().skip(table.header.len()).all(<[u8]>::is_empty),
+                "line {line} has more cells than the first row, so its key may be cut. Put cells that hold the \
+                delimiter in quotes, or give --delimiter to take the rows as they are"
+            );
+            match row.get(column) {
+                Some(key) => self.push(line, key)?,
+                None => _ = first_short.get_or_insert(line),
             }
-            let Some(key) = row.get(column) else {
-                first_short.get_or_insert(line);
-                continue;
-            };
-            if key.contains(&b'\n') {
-                first_spanning.get_or_insert(line);
-            }
-            self.push(line, key)?;
         }
         if let Some(line) = first_short {
-            self.keys.warn(format!(
-                "rows that end before column `{name}` were passed over, first on line {line}"
-            ));
-        }
-        if let Some(line) = first_long {
-            self.keys.warn(format!(
-                "line {line} has more cells than the first row, so its key may be cut; put cells that hold the delimiter in quotes"
-            ));
-        }
-        if let Some(line) = first_spanning {
             self.keys
-                .warn(format!("the key on line {line} spans several lines; is a quote left open?"));
+                .warn(format!("rows that end before the column have no key, first on line {line}"));
         }
         Ok(())
     }
@@ -167,6 +185,7 @@ impl<S: Sink> Reader<'_, S> {
             _ if text.trim_ascii().is_empty() => Ok(()),
             // A line beyond the limit comes in pieces, which must not pass for numbers.
             _ if text.len() > MAX_KEY_BYTES => self.keys.key(line, text),
+            (Format::Kmer(k), _) => kmers::read_cell(text, k, line, &mut self.keys),
             _ => self.numbers.push(line, text, &mut self.keys),
         }
     }

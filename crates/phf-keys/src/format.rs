@@ -16,13 +16,15 @@ pub enum Format {
     Decimal,
     /// Numbers of up to 128 bits.
     WideDecimal,
+    Hex,
+    WideHex,
     Bytes(usize),
     Kmer(usize),
 }
 
 impl Format {
     pub fn is_integer(self) -> bool {
-        matches!(self, Self::U32 | Self::U64 | Self::Decimal | Self::Kmer(..=NARROW_K))
+        matches!(self, Self::U32 | Self::U64 | Self::Decimal | Self::Hex | Self::Kmer(..=NARROW_K))
     }
 
     /// The bytes of each key, if all have as many.
@@ -30,8 +32,8 @@ impl Format {
         match self {
             Self::Lines => None,
             Self::U32 => Some(4),
-            Self::U64 | Self::Decimal | Self::Kmer(..=NARROW_K) => Some(8),
-            Self::WideDecimal | Self::Kmer(_) => Some(16),
+            Self::U64 | Self::Decimal | Self::Hex | Self::Kmer(..=NARROW_K) => Some(8),
+            Self::WideDecimal | Self::WideHex | Self::Kmer(_) => Some(16),
             Self::Bytes(width) => Some(width),
         }
     }
@@ -41,16 +43,16 @@ impl Format {
         self.width().filter(|_| matches!(self, Self::U32 | Self::U64 | Self::Bytes(_)))
     }
 
-    /// Whether each key is a line or a cell.
-    pub fn is_text(self) -> bool {
-        matches!(self, Self::Lines | Self::Decimal | Self::WideDecimal)
+    /// What numbers become if some need over 64 bits.
+    pub fn widened(self) -> Self {
+        if matches!(self, Self::Hex | Self::WideHex) { Self::WideHex } else { Self::WideDecimal }
     }
 
     /// What the keys are once they are read.
     pub fn as_stored(self) -> String {
         match self {
-            Self::Decimal | Self::Kmer(..=NARROW_K) => Self::U64.to_string(),
-            Self::WideDecimal | Self::Kmer(_) => Self::Bytes(16).to_string(),
+            Self::Decimal | Self::Hex | Self::Kmer(..=NARROW_K) => Self::U64.to_string(),
+            Self::WideDecimal | Self::WideHex | Self::Kmer(_) => Self::Bytes(16).to_string(),
             _ => self.to_string(),
         }
     }
@@ -72,9 +74,13 @@ impl std::str::FromStr for Format {
             ("u64", "") => Self::U64,
             ("decimal", "") => Self::Decimal,
             ("decimal128", "") => Self::WideDecimal,
+            ("hex", "") => Self::Hex,
+            ("hex128", "") => Self::WideHex,
             ("bytes", _) => Self::Bytes(up_to(MAX_KEY_BYTES)?),
             ("kmer", _) => Self::Kmer(up_to(2 * NARROW_K)?),
-            _ => bail!("it must be lines, u32, u64, decimal, decimal128, bytes:W or kmer:K"),
+            _ => bail!(
+                "it must be lines, u32, u64, decimal, decimal128, hex, hex128, bytes:W or kmer:K"
+            ),
         })
     }
 }
@@ -87,6 +93,8 @@ impl fmt::Display for Format {
             Self::U64 => write!(out, "u64"),
             Self::Decimal => write!(out, "decimal"),
             Self::WideDecimal => write!(out, "decimal128"),
+            Self::Hex => write!(out, "hex"),
+            Self::WideHex => write!(out, "hex128"),
             Self::Bytes(width) => write!(out, "bytes:{width}"),
             Self::Kmer(k) => write!(out, "kmer:{k}"),
         }

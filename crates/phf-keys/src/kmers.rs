@@ -1,26 +1,29 @@
-//! The canonical k-mers of FASTA and FASTQ.
+//! The canonical k-mers of FASTA and FASTQ, or of lines and cells.
 //!
 //! Sequences stream through, so a chromosome on one line needs no memory.
 
 use crate::{Format, Sink};
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use std::io::BufRead;
+
+/// Whether the text is FASTA or FASTQ, rather than one sequence on each line.
+pub fn has_records(start: &[u8]) -> Result<bool> {
+    ensure!(
+        !matches!(start, [b'H' | b'S', b'\t', ..]),
+        "it looks like GFA; pipe `awk '$1 == \"S\" {{print $3}}' FILE` into `--keys -`"
+    );
+    Ok(matches!(start.trim_ascii_start(), [b'>' | b'@' | b';', ..]))
+}
+
+/// One sequence, such as a k-mer that a counter has dumped.
+pub fn read_cell(letters: &[u8], k: usize, line: u64, keys: &mut impl Sink) -> Result<()> {
+    let read = Window::new(k).read(letters, line, keys);
+    read.context("it is neither FASTA nor FASTQ, nor only bases; a table needs --column")
+}
 
 /// `input` must have LF line ends.
 pub fn read(input: impl BufRead, k: usize, keys: &mut impl Sink) -> Result<()> {
-    let (mut lines, mut window) = (Lines { input, number: 1 }, Window::new(k));
-    let width = Format::Kmer(k).width().expect("k-mers have a width");
-    let mut read_bases = |lines: &mut Lines<_>, window: &mut Window| {
-        let line = lines.number;
-        lines.read(|letters| {
-            for &letter in letters {
-                if let Some(kmer) = window.push(letter, line)? {
-                    keys.key(line, &kmer.to_le_bytes()[..width])?;
-                }
-            }
-            Ok(())
-        })
-    };
+    let mut lines = Lines { input, number: 1 };
     while let Some(marker) = lines.next_start()? {
         let header = lines.number;
         ensure!(
@@ -31,13 +34,14 @@ pub fn read(input: impl BufRead, k: usize, keys: &mut impl Sink) -> Result<()> {
         if marker == b';' {
             continue;
         }
-        window.clear();
+        let mut window = Window::new(k);
         let (end, mut bases) = (if marker == b'>' { b'>' } else { b'+' }, 0);
         while let Some(first) = lines.next_start()?.filter(|&first| first != end) {
             bases += if first == b';' {
                 lines.skip().map(|_| 0)?
             } else {
-                read_bases(&mut lines, &mut window)?
+                let line = lines.number;
+                lines.read(|letters| window.read(letters, line, keys))?
             };
         }
         if marker == b'@' {
@@ -113,8 +117,14 @@ impl Window {
         Self { k, filled: 0, forward: 0, reverse: 0 }
     }
 
-    fn clear(&mut self) {
-        self.filled = 0;
+    fn read(&mut self, letters: &[u8], line: u64, keys: &mut impl Sink) -> Result<()> {
+        let width = Format::Kmer(self.k).width().expect("k-mers have a width");
+        for &letter in letters {
+            if let Some(kmer) = self.push(letter, line)? {
+                keys.key(line, &kmer.to_le_bytes()[..width])?;
+            }
+        }
+        Ok(())
     }
 
     /// Returns the canonical k-mer that ends with this letter.
@@ -132,7 +142,7 @@ impl Window {
                 )
             }
             b'A'..=b'Z' | b'-' | b'.' | b'*' => {
-                self.clear();
+                self.filled = 0;
                 return Ok(None);
             }
             _ => bail!("line {line}: `{}` is no base", letter.escape_ascii()),

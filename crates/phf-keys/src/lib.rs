@@ -27,7 +27,7 @@ pub trait Sink {
     /// `place` is its line, or its number in a binary file.
     fn key(&mut self, place: u64, key: &[u8]) -> Result<()>;
 
-    /// A sign that the keys may not be what was meant.
+    /// Something that a user should know, and that is no reason to stop.
     fn warn(&mut self, text: String);
 
     /// Before each file, if there are several.
@@ -38,7 +38,7 @@ pub trait Sink {
     /// Numbers take 16 bytes from here on, so those so far must be [`widened`].
     fn widen(&mut self, _signed: bool) -> Result<()> {
         anyhow::bail!(
-            "with it the numbers fit neither u64 nor i64; they need --key-format decimal128"
+            "with it the numbers fit neither u64 nor i64; they need --key-format decimal128 or hex128"
         )
     }
 }

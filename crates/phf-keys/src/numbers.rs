@@ -1,6 +1,6 @@
 //! Whole numbers as programs and spreadsheets write them.
 
-use crate::{Sink, one_line};
+use crate::{Format, Sink, one_line};
 use anyhow::{Context, Result, bail, ensure};
 
 /// Beyond this, a number that went through a float has lost digits.
@@ -9,26 +9,32 @@ const EXACT_FLOATS: u128 = 1 << 53;
 /// Below this, not even C's `%g` drops a digit.
 const ALWAYS_EXACT: u128 = 1_000_000;
 
-const FORMS: &str = "it is no whole number of up to 128 bits, in decimal or after `0x`";
+const FORMS: &str = "it is no whole number of up to 128 bits, in decimal or after `0x`; bare hexadecimal needs --key-format hex";
 
 /// Turns numbers into keys of 8 bytes for as long as all fit one type, `u64` or `i64`, and then
 /// into keys of 16. Negative ones are in two's complement.
 #[derive(Default)]
 pub struct Numbers {
     pub is_wide: bool,
+    is_hex: bool,
     largest: u128,
     /// The magnitude of the most negative.
     lowest: u128,
 }
 
 impl Numbers {
-    pub fn new(is_wide: bool) -> Self {
-        Self { is_wide, ..Self::default() }
+    pub fn new(format: Format) -> Self {
+        Self {
+            is_wide: format == format.widened(),
+            is_hex: format.widened() == Format::WideHex,
+            ..Self::default()
+        }
     }
 
     pub fn push(&mut self, line: u64, text: &[u8], sink: &mut impl Sink) -> Result<()> {
         let place = || format!("line {line}: `{}`", one_line(&String::from_utf8_lossy(text), 48));
-        let (is_negative, magnitude) = parse(text).with_context(place)?;
+        let (is_negative, magnitude) =
+            if self.is_hex { parse_hex(text) } else { parse(text) }.with_context(place)?;
         let were_signed = self.lowest > 0;
         let extreme = if is_negative { &mut self.lowest } else { &mut self.largest };
         *extreme = magnitude.max(*extreme);
@@ -48,6 +54,12 @@ impl Numbers {
             _ => self.largest < half && self.lowest <= half,
         }
     }
+}
+
+fn parse_hex(text: &[u8]) -> Result<(bool, u128)> {
+    let text = String::from_utf8_lossy(text).trim().to_lowercase();
+    let rest = text.strip_prefix("0x").or(text.strip_prefix("u+")).unwrap_or(&text);
+    Ok((false, digits(rest, 16).ok().context("it is no hexadecimal number of up to 128 bits")?))
 }
 
 /// Whether it is negative, and its magnitude.
@@ -74,7 +86,12 @@ fn digits(text: &str, radix: u32) -> Result<u128> {
 
 /// Such as `40.0`, `40,00` or `4.0e+01`.
 fn whole_float(text: &str) -> Result<u128> {
-    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "+0"));
+    // No program writes 10 as `1E01`.
+    ensure!(
+        mantissa.contains(['.', ',']) || !exponent.starts_with('0') && !mantissa.starts_with('0'),
+        FORMS
+    );
     let exponent = i32::from(exponent.parse::<i16>().ok().context(FORMS)?);
     let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
     ensure!(

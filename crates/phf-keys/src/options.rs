@@ -7,21 +7,35 @@ use anyhow::{Result, bail, ensure};
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Options {
     pub format: Format,
+    /// Whether lines are keys even if they look like something else.
+    pub takes_any_lines: bool,
     /// A table's column, by its name or its position.
     pub column: Option<String>,
     /// `None` to guess it.
     pub delimiter: Option<Delimiter>,
-    /// Of each file, after decompression.
-    pub skip_bytes: u64,
+    /// Whether the first row or line names what follows. `None` if that is not known.
+    pub header: Option<bool>,
+    /// Whether a quote in a table is an ordinary character.
+    pub no_quotes: bool,
+    /// What a line begins with that is to be passed over.
+    pub comment: Option<String>,
+    /// Of each file, after decompression. With it, records are keys whatever they look like.
+    pub skip_bytes: Option<u64>,
 }
 
 impl Options {
     pub fn check(&self) -> Result<()> {
+        let is_for_text = self.column.is_some() || self.header.is_some() || self.comment.is_some();
         ensure!(
-            self.format.is_text() || self.column.is_none(),
-            "--column needs --key-format lines or decimal"
+            self.format.record_bytes().is_none() || !is_for_text,
+            "--column needs text, as --header and --comment do; for numbers give --key-format decimal"
         );
-        ensure!(self.column.is_some() || self.delimiter.is_none(), "--delimiter needs --column");
+        let is_for_table = self.delimiter.is_some() || self.no_quotes;
+        ensure!(
+            self.column.is_some() || !is_for_table,
+            "--delimiter needs --column, as --no-quotes does"
+        );
+        ensure!(self.comment.as_deref() != Some(""), "--comment needs at least one character");
         Ok(())
     }
 }

@@ -1,36 +1,92 @@
-//! Signs that a file is not what the flags say. They only warn, as any bytes may be keys.
+//! Strong signs that a file is not what the flags say.
+
+use anyhow::{Result, bail};
+use std::collections::HashSet;
 
 /// This much of a file's start is looked at.
 pub const START_BYTES: u64 = 1 << 16;
 
-const LINES: usize = 20;
+/// A sign must show in this many tenths of the lines.
+const MOST_LINES: usize = 9;
 
-pub fn of_lines(start: &[u8]) -> Option<String> {
-    let mut lines = Vec::from_iter(start.split(|byte| b"\r\n".contains(byte)));
-    if start.len() as u64 == START_BYTES {
-        lines.pop();
-    }
-    lines.retain(|line| !line.is_empty());
-    lines.truncate(LINES);
-    let (looks, flag) = if is_binary(start) {
-        ("binary", "--key-format u32, u64 or bytes:W")
-    } else if let Some(kind) = sequence_kind(&lines) {
-        (kind, "--key-format kmer:K")
-    } else if is_table(&lines) {
-        ("like a table", "--column")
-    } else {
-        return None;
-    };
-    Some(format!("the file looks {looks}, but each line is taken as a key; did you mean {flag}?"))
+/// What the file looks like, and how to read that.
+pub type Sign = (&'static str, &'static str);
+
+pub fn refuse(sign: Option<Sign>) -> Result<()> {
+    let Some((looks, way_out)) = sign else { return Ok(()) };
+    bail!("it looks like {looks}; {way_out}. To take it as it is, give --key-format lines")
 }
 
-pub fn of_records(start: &[u8]) -> Option<String> {
-    let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-    if start.len() < 8 || !start.iter().all(is_text) {
-        return None;
+/// The whole ones that are not empty.
+fn lines(start: &[u8]) -> Vec<&[u8]> {
+    let mut lines: Vec<_> = start.split(|byte| b"\r\n".contains(byte)).collect();
+    if start.len() as u64 == START_BYTES && lines.len() > 1 {
+        lines.pop();
     }
-    let sign = "the file looks like text, but is read as binary; did you mean --key-format decimal or lines?";
-    of_wrapping(start).or(start.contains(&b'\n').then(|| sign.into()))
+    lines.retain(|line| !line.trim_ascii().is_empty());
+    lines
+}
+
+/// Signs that a line holds more than a key.
+pub fn of_cells(start: &[u8]) -> Option<Sign> {
+    let lines = lines(start);
+    // The first may be a title or a count.
+    let rows = &lines[usize::from(lines.len() > 2)..];
+    Some(match lines[..] {
+        [only]
+            if only
+                .split(|byte| b",;\t| ".contains(byte))
+                .filter(|part| !part.is_empty())
+                .count()
+                > 2 =>
+        {
+            ("a list on one line", "pipe `tr -s ',;| \\t' '\\n' < FILE` into `--keys -`")
+        }
+        [] | [_] => return None,
+        _ if b",;\t|".iter().any(|&delimiter| is_table(rows, delimiter)) => {
+            ("a table", "give --column")
+        }
+        _ if has_counts(rows) => ("keys with their counts", "give --column with --delimiter space"),
+        _ => return None,
+    })
+}
+
+/// Signs that lines are no keys at all.
+pub fn of_lines(start: &[u8]) -> Option<Sign> {
+    let are_bases = |line: &[u8]| {
+        line.iter().all(|base| b"ACGTUNRYKMSWBDHV".contains(&base.to_ascii_uppercase()))
+    };
+    match lines(start)[..] {
+        [[b'>', _, ..], bases, ..] if are_bases(bases) => {
+            Some(("FASTA", "give --key-format kmer:K"))
+        }
+        [[b'@', _, ..], bases, [b'+', ..], ..] if are_bases(bases) => {
+            Some(("FASTQ", "give --key-format kmer:K"))
+        }
+        _ => of_comments(start).or_else(|| of_cells(start)),
+    }
+}
+
+/// Tokens such as `#`, `##ing` and `//` have no space.
+pub fn of_comments(start: &[u8]) -> Option<Sign> {
+    match lines(start)[..] {
+        [[b'#', b' ', _, ..], _, ..] => Some(("it has comments", "give --comment '#'")),
+        [[b'/', b'/', b' ', _, ..], _, ..] => Some(("it has comments", "give --comment //")),
+        _ => None,
+    }
+}
+
+pub fn refuse_text(start: &[u8]) -> Result<()> {
+    let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+    if start.len() >= 8
+        && start.iter().all(is_text)
+        && (start.contains(&b'\n') || opens_json(start))
+    {
+        bail!(
+            "it looks like text; give --key-format decimal, hex or lines. To take it as binary, give --skip-bytes 0"
+        );
+    }
+    Ok(())
 }
 
 /// The length of a first word that counts the records in the rest of a file of `bytes`.
@@ -42,26 +98,39 @@ pub fn counting_word(start: &[u8], bytes: u64, width: u64) -> Option<u64> {
     [8, 4].into_iter().find(counts_rest)
 }
 
-/// Text in which the keys stand among a syntax of its own.
-pub fn of_wrapping(start: &[u8]) -> Option<String> {
-    let lines = start.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii);
-    let lines = Vec::from_iter(lines.filter(|line| !line.is_empty()));
+/// Signs that it is no plain text, or that the keys stand among a syntax of their own.
+pub fn of_syntax(start: &[u8]) -> Option<Sign> {
+    let lines: Vec<_> = lines(start).into_iter().map(<[u8]>::trim_ascii).collect();
     let is_whole = |line: &[u8]| opens_json(line) && matches!(line, [.., b'}' | b']']);
-    let (name, way_out) = match lines[..] {
+    let count = |wanted: fn(&u8) -> bool| start.iter().filter(|byte| wanted(byte)).count();
+    Some(match lines[..] {
+        _ if 3 * count(|&byte| byte == 0) > start.len()
+            && start.chunks(2).all(|unit| unit != [0, 0]) =>
+        {
+            (
+                "UTF-16 without a byte-order mark",
+                "pipe `iconv -f UTF-16LE -t UTF-8 FILE`, or with BE, into `--keys -`",
+            )
+        }
+        // One random byte in nine is a control character.
+        _ if 20 * count(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace())
+            > start.len() =>
+        {
+            ("binary data", "give --key-format u32, u64 or bytes:W")
+        }
         [first, second, ..] if is_whole(first) && opens_json(second) => {
             ("JSON lines", "pipe `jq -r .FIELD FILE` into `--keys -`")
         }
-        _ if opens_json(start) => match start.trim_ascii_start()[0] {
-            b'{' => ("JSON", "pipe `jq -r 'keys[]' FILE` into `--keys -`"),
-            _ => ("JSON", "pipe `jq -r '.[]' FILE` into `--keys -`"),
-        },
+        [[b'{', ..], ..] if opens_json(start) => {
+            ("JSON", "pipe `jq -r 'keys[]' FILE` into `--keys -`")
+        }
+        _ if opens_json(start) => ("JSON", "pipe `jq -r '.[]' FILE` into `--keys -`"),
         _ if is_gperf(&lines) => (
             "gperf's input",
             "pipe `awk -F, '/^%%/ {part++; next} part == 1 {print $1}' FILE` into `--keys -`",
         ),
         _ => return None,
-    };
-    Some(format!("the file looks like {name}, whose syntax would be part of the keys; {way_out}"))
+    })
 }
 
 /// Keys such as `[PAD]`, `[1]` or `{name}` do not.
@@ -83,35 +152,46 @@ fn opens_json(text: &[u8]) -> bool {
 fn is_gperf(lines: &[&[u8]]) -> bool {
     let declares = |line: &&[u8]| matches!(line, [b'%', b'{' | b'a'..=b'z', ..] | [_, .., b';']);
     let end = lines.iter().position(|line| line == b"%%");
-    end.is_some_and(|end| end == 0 || lines[..end.min(LINES)].iter().any(declares))
+    end.is_some_and(|end| end == 0 || lines[..end.min(20)].iter().any(declares))
 }
 
-/// One random byte in nine is a control character.
-fn is_binary(start: &[u8]) -> bool {
-    let controls =
-        start.iter().filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace());
-    20 * controls.count() > start.len()
+fn is_number(cell: &[u8]) -> bool {
+    cell.iter().any(u8::is_ascii_digit)
+        && str::from_utf8(cell).is_ok_and(|text| text.trim().parse::<f64>().is_ok())
 }
 
-fn sequence_kind(lines: &[&[u8]]) -> Option<&'static str> {
-    let are_bases = |line: &[u8]| {
-        line.iter().all(|base| b"ACGTUNRYKMSWBDHV".contains(&base.to_ascii_uppercase()))
+/// Whether most rows have equally many of the delimiter outside quotes. Names such as `Oak, Ann` make none.
+fn is_table(rows: &[&[u8]], delimiter: u8) -> bool {
+    let count = |row: &[u8]| {
+        let unquoted = row.split(|&byte| byte == b'"').step_by(2).flatten();
+        unquoted.filter(|&&byte| byte == delimiter).count()
     };
-    match lines {
-        [[b'>', ..], bases, ..] if are_bases(bases) => Some("like FASTA"),
-        [[b'@', ..], bases, [b'+', ..], ..] if are_bases(bases) => Some("like FASTQ"),
-        _ => None,
+    let is_name = |row: &[u8]| {
+        let mut cells = row.split(|&byte| byte == b',');
+        delimiter == b','
+            && !cells.clone().any(is_number)
+            && cells.nth(1).is_some_and(|cell| cell.starts_with(b" "))
+    };
+    let mut counts: Vec<_> =
+        rows.iter().map(|row| if is_name(row) { 0 } else { count(row) }).collect();
+    counts.sort_unstable();
+    let usual = counts[counts.len() / 2];
+    usual > 0
+        && 10 * counts.iter().filter(|&&count| count == usual).count() >= MOST_LINES * rows.len()
+}
+
+/// Whether most rows would differ without the numbers at their ends, or the one that `uniq -c` puts first.
+fn has_counts(rows: &[&[u8]]) -> bool {
+    let mut keys = HashSet::new();
+    for row in rows {
+        let words: Vec<_> =
+            row.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).collect();
+        let last_word = words.iter().rposition(|word| !is_number(word));
+        if row.starts_with(b"  ") && is_number(words[0]) && words.len() > 1 {
+            keys.insert(words[1..].to_vec());
+        } else if let Some(last) = last_word.filter(|last| last + 1 < words.len()) {
+            keys.insert(words[..=last].to_vec());
+        }
     }
-}
-
-/// Several lines, each with equally many of one delimiter outside quotes.
-fn is_table(lines: &[&[u8]]) -> bool {
-    let divides_alike = |delimiter: &u8| {
-        let count = |line: &&[u8]| {
-            let unquoted = line.split(|&byte| byte == b'"').step_by(2).flatten();
-            unquoted.filter(|&byte| byte == delimiter).count()
-        };
-        count(&lines[0]) > 0 && lines.iter().all(|line| count(line) == count(&lines[0]))
-    };
-    lines.len() > 1 && b",;\t|".iter().any(divides_alike)
+    10 * keys.len() >= MOST_LINES * rows.len()
 }

@@ -8,6 +8,7 @@ fn numbers_are_read_as_programs_write_them() {
     let expected = [31, 0xBEEF, 7, -3i64, 0, 40, 2, 1234, 100_000, 1_234_567, i64::MIN];
     assert_eq!(read(text, "decimal").unwrap().numbers(), expected.map(|it| u128::from(it as u64)));
     assert_eq!(read(format!("5\n{}", u128::MAX), "decimal128").unwrap().numbers(), [5, u128::MAX]);
+    assert_eq!(read("0010\n1E01\nU+00e9\n0xA", "hex").unwrap().numbers(), [16, 0x1E01, 0xE9, 10]);
     assert_eq!(read("-1", "decimal128").unwrap().numbers(), [u128::MAX]);
 }
 
@@ -22,6 +23,7 @@ fn a_number_that_may_be_another_is_refused_with_its_line() {
         ("1,000", "thousands"),
         ("0x+1", "no whole number"),
         ("--1", "no whole number"),
+        ("1E01", "--key-format hex"),
         ("18446744073709551615", "decimal128"),
     ] {
         refuses(format!("-1\n{text}"), "decimal", "line 2");
@@ -52,13 +54,14 @@ fn numpy_arrays_of_integers_are_read_and_others_named() {
 }
 
 #[test]
-fn a_first_word_that_counts_the_rest_is_warned_of_and_can_be_skipped() {
+fn a_first_word_that_counts_the_rest_is_refused_until_a_flag_settles_it() {
     for (format, header, width) in [("u64", 8, 8), ("u32", 8, 4), ("u32", 4, 4)] {
         let file = [&3u64.to_le_bytes()[..header], &vec![7; 3 * width]].concat();
-        read(&file, format).unwrap().assert_warns(&format!("--skip-bytes {header}"));
-        let found =
-            read_with(&file, &Options { skip_bytes: header as u64, ..options(format) }).unwrap();
-        assert_eq!((found.keys.len(), found.warnings.len()), (3, 0));
+        refuses(&file, format, &format!("--skip-bytes {header}"));
+        for (skipped, count) in [(header, 3), (0, 3 + header / width)] {
+            let options = Options { skip_bytes: Some(skipped as u64), ..options(format) };
+            assert_eq!(read_with(&file, &options).unwrap().keys.len(), count);
+        }
     }
 }
 
@@ -71,46 +74,86 @@ fn long_k_mers_are_canonical() {
 }
 
 #[test]
-fn text_with_a_syntax_of_its_own_is_named_and_a_vocabulary_is_not() {
-    for (text, hint) in [
-        ("{\n \"the\": 0,\n \"of\": 1\n}", "like JSON,"),
+fn lines_that_are_something_else_are_refused_unless_they_are_asked_for() {
+    for (text, cause) in [
+        ("{\n \"the\": 0,\n \"of\": 1\n}", "keys[]"),
         ("[\"a\",\"b\"]", "jq -r '.[]'"),
-        ("[\n 1,\n 2\n]", "like JSON,"),
         ("{\"id\": 0, \"a\": 1}\n{\"id\": 1, \"a\": 1}", "JSON lines"),
         ("struct word { int id; };\n%%\nbegin, 1\n%%", "gperf"),
-        ("[PAD]\n[1]\n{\n%%\n", ""),
-        ("{\n}\n[\n", ""),
+        (">s1\nACGTACGGTCA\n", "FASTA"),
+        ("\x01\0\0\0\x02\0\0\0", "u32"),
+        ("a\0\n\0b\0\n\0", "UTF-16"),
+        ("id,name\n1,oak\n", "--column"),
+        ("2\nold oak\t12\ntall fir\t7\n", "--column"),
+        ("oak 41\nash 7\nelm 7\n", "--delimiter space"),
+        ("7, 19, 240\n", "tr -s"),
+        ("// Trees\noak\n", "--comment //"),
     ] {
-        read(text, "lines").unwrap().assert_warns(hint);
+        refuses(text, "lines", cause);
+        let found = read_with(text, &Options { takes_any_lines: true, ..options("lines") });
+        assert_eq!(found.unwrap().keys.len(), text.lines().count());
+    }
+    refuses(b"\xFF\xFEa\0\n\0x", "lines", "within a character");
+    refuses("123\n456\n", "u32", "like text");
+    refuses("H\tVN:Z:1.0\nS\t0\tACGT\n", "kmer:3", "GFA");
+}
+
+#[test]
+fn ordinary_lists_and_vocabularies_are_read() {
+    let vocabularies = ["[PAD]\n[1]\n{\n%%\n", "#\n##\n##ing\n//\n", ">\nA\nB\n"];
+    let names = ["Oak, Ann\nElm, Bo\nAsh, Cy", "Room 1\nRoom 2\nRoom 3"];
+    for text in vocabularies.into_iter().chain(names) {
+        assert_eq!(read(text, "lines").unwrap().keys.len(), text.lines().count());
     }
 }
 
 #[test]
-fn a_delimiter_is_found_outside_quotes_and_a_doubt_is_said() {
-    for (table, column, delimiter, keys, hint) in [
-        ("k1,\"a;b;c\"\nk2,\"a;b;d\"\n", "1", "", "k1/k2", ""),
-        ("oak|7\nash|8\n", "1", "", "oak/ash", ""),
-        ("oak,a|b|c\nash,d|e|f\n", "1", "", "oak/ash", "`|` fits too"),
-        ("oak,a|b|c\nash,d|e|f\n", "1", "|", "oak,a/ash,d", ""),
-        ("oak 1\nash 2\n", "1", "", "oak 1/ash 2", "--delimiter"),
-        ("  1   oak\r\n 22 \"red ash\"\r\n", "2", "space", "oak/red ash", ""),
-        ("n, tree\n1, oak\n2,oak\n", "tree", "", " oak/oak", "spaces"),
-        (
-            "tree,kind\noak,wood\nash,name\nelm,bark\n",
-            "name",
-            "",
-            "bark",
-            "line 3 is taken for the header",
-        ),
-        ("Trees,\n\ntree,name\nelm,bark\n", "name", "", "bark", ""),
+fn a_table_gives_the_right_keys_or_names_the_flag_that_does() {
+    // Each has the table, the column, the flag, and the keys or a part of the error.
+    for (table, column, flag, expected) in [
+        ("k1,\"a;b;c\"\nk2,\"a;b;d\"\n", "1", "", "k1/k2"),
+        ("oak,a|b|c\nash,d|e|f\n", "1", "", "give --delimiter"),
+        ("oak,a|b|c\nash,d|e|f\n", "1", "|", "oak,a/ash,d"),
+        ("oak 1\nash 2\n", "1", "", "--delimiter space"),
+        ("  1   \"\r\n 22 oak\r\n 3 \"", "2", "space", "\"/oak/\""),
+        ("tree,kind\noak,wood\nash,name\nelm,bark\n", "name", "", "leaves out a row on line 1"),
+        ("Trees,\n\ntree,name\nelm,bark\n", "name", "", "bark"),
+        ("id,t\r\na,x\r\nb,\"12 inch\r\nc,y\r\n", "id", "", "line 3: a quote"),
+        ("id,t\na,\"12 inch\nb,y\nc,a 9\" nail\n", "id", "", "line 2: a quote"),
+        ("id,t\na,\"x\nb,y\nc,y\nd,z\"\n", "id", "", "line 2: a quote"),
+        ("id,t\na,\"12 inch\nb,y\n", "id", "no-quotes", "a/b"),
+        ("id,t\na,\"Big\" oak\n", "id", "", "a"),
+        ("id,t\na,\"Big\" oak\n\"Old\"ash,b\n", "id", "", "line 3: a quote"),
+        ("id,t\na,Oak, red\nb,x\nc,y\n", "t", "", "line 2 has more cells"),
+        ("rank,name\n1,oak\n2,ash\n", "2", "", "Give --header"),
+        ("rank,name\n1,oak\n2,ash\n", "2", "header", "oak/ash"),
+        ("rank,name\n1,oak\n2,ash\n", "2", "no-header", "name/oak/ash"),
+        ("k,k\na,1\n", "k", "", "2 columns have that name"),
+        ("# tree|code\n#--+--\noak|OK\nash|AS\n", "1", "", "--comment '#'"),
+        ("# tree|code\n#--+--\noak|OK\nash|AS\n", "1", "comment", "oak/ash"),
     ] {
         let options = Options {
             column: Some(column.into()),
-            delimiter: delimiter.parse().ok(),
+            delimiter: flag.parse().ok(),
+            header: flag.ends_with("header").then_some(flag == "header"),
+            no_quotes: flag == "no-quotes",
+            comment: (flag == "comment").then(|| "#".into()),
             ..options("lines")
         };
-        let found = read_with(table, &options).unwrap();
-        assert_eq!(String::from_utf8_lossy(&found.keys.join(&b'/')), keys);
-        found.assert_warns(hint);
+        match read_with(table, &options) {
+            Ok(found) => assert_eq!(String::from_utf8_lossy(&found.keys.join(&b'/')), expected),
+            Err(error) => {
+                assert!(expected.contains(' ') && error.contains(expected), "{table}: {error}")
+            }
+        }
     }
+}
+
+#[test]
+fn k_mers_come_from_lines_or_a_column_too() {
+    let expected = read(">a\nAAC\n>b\nGGT\n", "kmer:3").unwrap().keys;
+    assert_eq!(read("AAC\nGGT\n", "kmer:3").unwrap().keys, expected);
+    let first = Options { column: Some("1".into()), ..options("kmer:3") };
+    assert_eq!(read_with("AAC\t1\nGGT\t2\n", &first).unwrap().keys, expected);
+    refuses("AAC\t1\nGGT\t2\n", "kmer:3", "--column");
 }

@@ -31,6 +31,13 @@ impl Words {
             keys.column.iter().for_each(|column| self.flag("column", column));
             keys.delimiter.iter().for_each(|delimiter| self.flag("delimiter", delimiter));
             keys.skip_bytes.iter().for_each(|bytes| self.flag("skip-bytes", bytes));
+            keys.comment.iter().for_each(|prefix| self.flag("comment", prefix));
+            self.0
+                .extend(keys.header.map(|has| if has { "--header" } else { "--no-header" }.into()));
+            self.0.extend(keys.no_quotes.then(|| "--no-quotes".into()));
+            if keys.takes_any_lines {
+                self.flag("key-format", "lines");
+            }
             keys.format.iter().for_each(|format| self.flag("key-format", format));
         }
         if threads > 1 {

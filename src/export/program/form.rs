@@ -16,7 +16,11 @@ pub fn build(keys: &[&[u8]]) -> Result<Function, Error> {
 pub const KEY_FORMAT: &str = "lines";
 pub const COLUMN: Option<&str> = None;
 pub const DELIMITER: Option<&str> = None;
-pub const SKIP_BYTES: u64 = 0;
+pub const HEADER: Option<bool> = None;
+pub const NO_QUOTES: bool = false;
+pub const COMMENT: Option<&str> = None;
+pub const SKIP_BYTES: Option<u64> = None;
+pub const TAKES_ANY_LINES: bool = false;
 pub const BEYOND_HEAP: Option<usize> = Some(size_of::<Function>() - size_of::<usize>());
 
 /// Stands in for the map of `export --table`.

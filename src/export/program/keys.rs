@@ -1,6 +1,6 @@
 //! The keys of a file, read as phfbench reads them.
 
-use crate::form::{COLUMN, DELIMITER, Error, KEY_FORMAT, SKIP_BYTES};
+use crate::form::{self, Error};
 use std::collections::HashSet;
 use std::path::PathBuf;
 
@@ -43,13 +43,21 @@ impl Arena {
     /// Files, or standard input for `-`.
     pub fn read(paths: &[PathBuf]) -> Result<Self, Error> {
         let options = phf_keys::Options {
-            format: KEY_FORMAT.parse()?,
-            column: COLUMN.map(String::from),
-            delimiter: DELIMITER.map(str::parse).transpose()?,
-            skip_bytes: SKIP_BYTES,
+            format: form::KEY_FORMAT.parse()?,
+            column: form::COLUMN.map(String::from),
+            delimiter: form::DELIMITER.map(str::parse).transpose()?,
+            takes_any_lines: form::TAKES_ANY_LINES,
+            header: form::HEADER,
+            no_quotes: form::NO_QUOTES,
+            comment: form::COMMENT.map(String::from),
+            skip_bytes: form::SKIP_BYTES,
         };
         let mut arena = Self::default();
-        phf_keys::read(paths, &options, &mut arena).map_err(|error| format!("{error:#}"))?;
+        phf_keys::read(paths, &options, &mut arena).map_err(|error| {
+            format!(
+                "{error:#}\nFlags are those of `phfbench export`, and src/form.rs has their values."
+            )
+        })?;
         Ok(arena)
     }
 

@@ -1,7 +1,7 @@
 //! Reading the rows of CSV and TSV.
 
 use super::header::{self, Found};
-use super::quotes::Tidy;
+use super::quotes::{Tidy, WAY_OUT};
 use anyhow::{Result, ensure};
 use csv::ByteRecord;
 use std::io::{self, Read};
@@ -15,9 +15,9 @@ pub struct Delimited {
     pub delimiter: u8,
     /// The first row, in a table without a header.
     pub header: ByteRecord,
-    /// Guesses that may be wrong.
-    pub warnings: Vec<String>,
-    lines_skipped: u64,
+    pub has_header: bool,
+    /// Those of a title.
+    pub lines_skipped: u64,
     reader: csv::Reader<io::Take<Tidy<Box<dyn Read>>>>,
 }
 
@@ -25,36 +25,39 @@ impl Delimited {
     /// A table whose header has this name.
     pub fn open(input: impl Read + 'static, name: &str) -> Result<Self> {
         let (start, input) = super::peek(input, SEARCHED_BYTES)?;
-        Self::at(header::find_name(&start, name)?, input)
+        Self::at(header::find_name(&start, name)?, input, false)
     }
 
     /// A table, and the index of a column that is given by its name or its position.
     pub fn open_column(
         input: impl Read + 'static,
         wanted: &str,
-        delimiter: Option<crate::Delimiter>,
+        options: &crate::Options,
     ) -> Result<(Self, usize)> {
         let (start, input) = super::peek(input, SEARCHED_BYTES)?;
-        let found = header::find_column(&start, wanted, delimiter)?;
+        let found = header::find_column(&start, wanted, options)?;
         let column = found.column;
-        Ok((Self::at(found, input)?, column))
+        Ok((Self::at(found, input, true)?, column))
     }
 
     fn at(
-        Found { guess, has_header, warnings, .. }: Found,
+        Found { guess, has_header, column }: Found,
         mut input: Box<dyn Read>,
+        watches_quotes: bool,
     ) -> Result<Self> {
         io::copy(&mut input.by_ref().take(guess.offset as u64), &mut io::sink())?;
-        let tidy = Tidy::new(input, guess.delimiter, guess.quoting).take(MAX_ROW_BYTES);
+        let mut tidy = Tidy::new(input, guess.delimiter, guess.quoting);
+        tidy.cells.watched = watches_quotes.then_some(column);
+        tidy.cells.lines_ended = guess.lines_skipped as u64;
         let (mut reader, mut header) =
-            (header::reader(tidy, guess.delimiter, guess.quoting), guess.first);
+            (header::reader(tidy.take(MAX_ROW_BYTES), guess.delimiter, guess.quoting), guess.first);
         if has_header {
             reader.read_byte_record(&mut header)?;
         }
         Ok(Self {
             delimiter: guess.delimiter,
             header,
-            warnings,
+            has_header,
             lines_skipped: guess.lines_skipped as u64,
             reader,
         })
@@ -77,22 +80,26 @@ impl Delimited {
             + first.max(self.reader.position().line().saturating_sub(breaks + 1));
         ensure!(
             self.reader.get_ref().limit() > 0,
-            "line {line}: a row is longer than {} MiB",
+            "line {line}: a row is longer than {} MiB. {WAY_OUT}",
             MAX_ROW_BYTES >> 20
         );
         ensure!(
             !row.iter().any(|cell| self.swallows_rows(cell)),
-            "line {line}: a quote opens a cell that swallows the rows below. If it is a character, \
-             write it doubled and in quotes, or pipe the column from `cut -f` into `--keys -`"
+            "line {line}: a quote opens a cell that swallows the rows below. {WAY_OUT}"
         );
         Ok(Some(line))
     }
 
+    /// Two stray quotes look like one cell. A real one seldom holds a tab, or several whole rows.
     fn swallows_rows(&self, cell: &[u8]) -> bool {
-        let is_row =
-            |line: &[u8]| memchr::memchr_iter(b'\t', line).count() + 1 == self.header.len();
-        self.delimiter == b'\t'
-            && self.header.len() > 1
-            && cell.split(|&byte| byte == b'\n').skip(1).any(is_row)
+        let is_row = |line: &&[u8]| {
+            memchr::memchr_iter(self.delimiter, line).count() + 1 == self.header.len()
+        };
+        let mut below = cell.split(|&byte| byte == b'\n').skip(1);
+        if self.delimiter == b'\t' && self.header.len() > 1 {
+            return below.any(|line| is_row(&line));
+        }
+        let below: Vec<_> = below.collect();
+        below.len() > 2 && below[..below.len() - 1].iter().all(is_row)
     }
 }

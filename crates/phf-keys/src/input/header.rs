@@ -1,7 +1,7 @@
 //! Guessing from the start of a table how it is written, and where its header is.
 
 use super::quotes::Tidy;
-use crate::{Delimiter, one_line};
+use crate::{Delimiter, Options, one_line};
 use anyhow::{Result, bail, ensure};
 use csv::ByteRecord;
 use std::io::Read;
@@ -29,7 +29,6 @@ pub struct Found {
     pub column: usize,
     /// If not, the first row holds a key too.
     pub has_header: bool,
-    pub warnings: Vec<String>,
 }
 
 pub fn reader<R: Read>(input: R, delimiter: u8, quoting: bool) -> csv::Reader<R> {
@@ -48,107 +47,101 @@ pub fn position(header: &ByteRecord, name: &str) -> Option<usize> {
 }
 
 pub fn find_name(start: &[u8], name: &str) -> Result<Found> {
-    let guesses = guesses(start, &DELIMITERS)?;
-    match named(&guesses, name) {
-        Some(found) => Ok(found),
-        None => refuse(&guesses, name),
-    }
+    let guesses = guesses(start, &DELIMITERS, true)?;
+    named(&guesses, name).map_or_else(|| refuse(&guesses, name), Ok)
 }
 
 /// `wanted` is a name or a position. `name:` or `position:` before it settles which.
-pub fn find_column(start: &[u8], wanted: &str, given: Option<Delimiter>) -> Result<Found> {
-    let guesses = match given {
-        Some(Delimiter(given)) => guesses(start, &[given])?,
-        None => guesses(start, &DELIMITERS)?,
+pub fn find_column(start: &[u8], wanted: &str, options: &Options) -> Result<Found> {
+    let guesses = match options.delimiter {
+        Some(Delimiter(given)) => guesses(start, &[given], given != b' ' && !options.no_quotes)?,
+        None => guesses(start, &DELIMITERS, !options.no_quotes)?,
     };
-    let by_name = named(&guesses, wanted);
-    let found = match (by_name, wanted.split_once(':')) {
-        (None, Some(("name", name))) => named(&guesses, name),
-        (None, Some(("position", number))) => numbered(&guesses, number),
-        (None, _) => numbered(&guesses, wanted),
-        (Some(found), _)
-            if found.guess.offset == guesses[0].offset && found.guess.looks_like_header() =>
-        {
-            Some(found)
-        }
-        (Some(found), _) => match numbered(&guesses, wanted) {
-            Some(mut found) => {
-                found.warnings.push(format!(
-                    "`{wanted}` is taken as a position; if it names a column, give --column name:{wanted}"
-                ));
-                Some(found)
-            }
-            None => Some(found),
-        },
+    let by_name = |name| named(&guesses, name).filter(|_| options.header != Some(false));
+    let by_position = |number| numbered(&guesses, number, options.header == Some(true));
+    let is_surely_named =
+        |found: &Found| found.guess.offset == guesses[0].offset && found.guess.looks_like_header();
+    let (named, numbered) = match (by_name(wanted), wanted.split_once(':')) {
+        (None, Some(("name", name))) => (by_name(name), None),
+        (None, Some(("position", number))) => (None, by_position(number)),
+        (Some(found), _) if is_surely_named(&found) => (Some(found), None),
+        (found, _) => (found, by_position(wanted)),
     };
-    let mut found = found.map_or_else(|| refuse(&guesses, wanted), Ok)?;
-    found.warnings.extend(doubt_of_header(&found, &guesses));
-    found.warnings.extend(doubt_of_delimiter(&found, &guesses).filter(|_| given.is_none()));
+    let found = match (numbered, named) {
+        (Some(found), _) => check_position(found, &guesses, options)?,
+        (None, Some(found)) => check_name(found)?,
+        (None, None) => refuse(&guesses, wanted)?,
+    };
+    if options.header.is_none() {
+        check_title(&found.guess, &guesses)?;
+    }
     Ok(found)
 }
 
-/// The lines above a header are a title, unless one of them is as full as a row.
-fn doubt_of_header(found: &Found, guesses: &[Guess]) -> Option<String> {
-    let header = &found.guess;
+/// The lines above a table are a title, unless one of them is as full as a row.
+fn check_title(table: &Guess, guesses: &[Guess]) -> Result<()> {
     let is_row = |above: &&Guess| {
-        (above.delimiter, above.first.len()) == (header.delimiter, header.first.len())
-            && above.lines_skipped < header.lines_skipped
-            && above.first != header.first
+        (above.delimiter, above.first.len()) == (table.delimiter, table.first.len())
+            && above.lines_skipped < table.lines_skipped
+            && above.first != table.first
             && above.first.iter().filter(|cell| !cell.is_empty()).count()
-                >= header.first.len().min(2)
+                >= table.first.len().min(2)
     };
-    let above = guesses.iter().filter(is_row).min_by_key(|above| above.lines_skipped);
-    let above = above.filter(|_| found.has_header)?;
-    Some(format!(
-        "line {} is taken for the header, and the rows above it are left out; the columns of the first are {}",
-        header.lines_skipped + 1,
+    let Some(above) = guesses.iter().filter(is_row).min_by_key(|above| above.lines_skipped) else {
+        return Ok(());
+    };
+    bail!(
+        "the table would start on line {}, which leaves out a row on line {}: {}. Name one of its columns, or give \
+        --no-quotes if it has a stray quote. If it is a title, give --header or --no-header",
+        table.lines_skipped + 1,
+        above.lines_skipped + 1,
         above.names()
-    ))
+    )
 }
 
-fn doubt_of_delimiter(found: &Found, guesses: &[Guess]) -> Option<String> {
+fn check_name(found: Found) -> Result<Found> {
+    let name = &found.guess.first[found.column];
+    let twins = found.guess.first.iter().filter(|cell| *cell == name).count();
+    ensure!(
+        twins == 1,
+        "{twins} columns have that name; give a position, such as --column {} --header",
+        found.column + 1
+    );
+    Ok(found)
+}
+
+fn check_position(found: Found, guesses: &[Guess], options: &Options) -> Result<Found> {
     let taken = &found.guess;
-    if taken.first.len() == 1 && !found.has_header {
-        return Some("only one column was found, so whole lines are the keys; --delimiter says what separates cells".into());
-    }
     let fits_too = |other: &&Guess| {
         other.offset == taken.offset && other.delimiter != taken.delimiter && other.is_table()
     };
-    let [taken, other] = [taken, guesses.iter().find(fits_too)?].map(|it| Delimiter(it.delimiter));
-    Some(format!(
-        "the delimiter is taken to be `{taken}`, though `{other}` fits too; --delimiter settles it"
-    ))
+    if let Some(other) = guesses.iter().find(fits_too) {
+        let [taken, other] = [taken, other].map(|guess| Delimiter(guess.delimiter));
+        bail!("its cells may be separated by `{taken}` or by `{other}`; give --delimiter");
+    }
+    ensure!(
+        options.header.is_some() || !taken.names_numbers(),
+        "its first row looks like a header: {}. Give --header, or --no-header if it holds a key",
+        taken.names()
+    );
+    Ok(found)
 }
 
 fn named(guesses: &[Guess], name: &str) -> Option<Found> {
-    guesses.iter().find_map(|guess| {
+    let found = |guess: &Guess| {
         Some(Found {
             column: position(&guess.first, name)?,
             guess: guess.clone(),
             has_header: true,
-            warnings: Vec::new(),
         })
-    })
+    };
+    guesses.iter().find_map(found)
 }
 
-fn numbered(guesses: &[Guess], number: &str) -> Option<Found> {
+fn numbered(guesses: &[Guess], number: &str, has_header: bool) -> Option<Found> {
     let guess = guesses.first()?.clone();
-    let column = number
-        .trim()
-        .parse::<usize>()
-        .ok()?
-        .checked_sub(1)
-        .filter(|&column| column < guess.first.len())?;
-    let mut warnings = Vec::new();
-    if guess.lines_skipped > 0 {
-        warnings.push(format!("the table is taken to start on line {}", guess.lines_skipped + 1));
-    }
-    if guess.names_numbers() {
-        warnings.push(
-            "the first row looks like a header, but with a position it gives a key too".into(),
-        );
-    }
-    Some(Found { guess, column, has_header: false, warnings })
+    let column = number.trim().parse::<usize>().ok()?.checked_sub(1)?;
+    (column < guess.first.len()).then_some(Found { guess, column, has_header })
 }
 
 fn refuse(guesses: &[Guess], name: &str) -> Result<Found> {
@@ -261,7 +254,7 @@ impl Guess {
 }
 
 /// The likeliest first.
-fn guesses(start: &[u8], delimiters: &[u8]) -> Result<Vec<Guess>> {
+fn guesses(start: &[u8], delimiters: &[u8], quoting: bool) -> Result<Vec<Guess>> {
     ensure!(!start.trim_ascii().is_empty(), "it is empty");
     let ends =
         memchr::memchr2_iter(b'\n', b'\r', start).filter(|&end| !start[end..].starts_with(b"\r\n"));
@@ -269,7 +262,7 @@ fn guesses(start: &[u8], delimiters: &[u8]) -> Result<Vec<Guess>> {
     let mut guesses = Vec::new();
     for (lines_skipped, offset) in offsets.take(SEARCHED_LINES).enumerate() {
         for &delimiter in delimiters {
-            let guess = Guess::new(start, lines_skipped, offset, delimiter, true);
+            let guess = Guess::new(start, lines_skipped, offset, delimiter, quoting);
             guesses.extend(guess.map(|guess| guess.or_unquoted(start)));
         }
     }

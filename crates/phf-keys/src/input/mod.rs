@@ -8,7 +8,7 @@ mod quotes;
 mod text;
 
 pub use delimited::Delimited;
-pub(crate) use text::decode;
+pub(crate) use text::{Uncommented, decode};
 
 use anyhow::{Context, Result, ensure};
 use std::fs::File;
@@ -22,7 +22,7 @@ pub fn open(path: &Path) -> Result<impl BufRead + use<>> {
 }
 
 pub(crate) fn lines(text: Box<dyn Read>) -> impl BufRead {
-    BufReader::with_capacity(1 << 16, text::LineFeeds::new(text))
+    BufReader::with_capacity(1 << 16, text::LineFeeds { inner: text, after_return: false })
 }
 
 pub(crate) fn unpack(path: &Path) -> Result<Box<dyn Read>> {

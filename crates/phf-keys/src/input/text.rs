@@ -1,7 +1,7 @@
-//! Byte-order marks, UTF-16 and line ends.
+//! Byte-order marks, UTF-16, comments and line ends.
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use std::io::{self, Read};
+use std::io::{self, BufRead, Read};
 
 /// As UTF-8 if a byte-order mark says that it is UTF-16, and without that mark.
 pub fn decode(raw: Box<dyn Read>) -> Box<dyn Read> {
@@ -28,16 +28,36 @@ impl<R: Read> Read for Whole<R> {
     }
 }
 
-/// Turns CRLF and CR into LF.
-pub struct LineFeeds<R> {
-    inner: R,
-    after_return: bool,
+/// Empties the lines that begin with a prefix, so that the others keep their numbers.
+pub struct Uncommented<R> {
+    pub lines: R,
+    pub prefix: String,
+    /// What is left of the current line.
+    pub rest: io::Cursor<Vec<u8>>,
 }
 
-impl<R> LineFeeds<R> {
-    pub fn new(inner: R) -> Self {
-        Self { inner, after_return: false }
+impl<R: BufRead> Read for Uncommented<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.rest.fill_buf()?.is_empty() {
+            let starts_line = self.rest.get_ref().last().is_none_or(|&byte| byte == b'\n');
+            let mut line = Vec::new();
+            self.lines.by_ref().take(1 << 20).read_until(b'\n', &mut line)?;
+            if starts_line && line.starts_with(self.prefix.as_bytes()) {
+                if !line.ends_with(b"\n") {
+                    self.lines.skip_until(b'\n')?;
+                }
+                line = vec![b'\n'];
+            }
+            self.rest = io::Cursor::new(line);
+        }
+        self.rest.read(buffer)
     }
+}
+
+/// Turns CRLF and CR into LF.
+pub struct LineFeeds<R> {
+    pub inner: R,
+    pub after_return: bool,
 }
 
 impl<R: Read> Read for LineFeeds<R> {

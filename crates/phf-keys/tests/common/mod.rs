@@ -6,7 +6,6 @@ use phf_keys::{Options, Result, Sink};
 #[derive(Debug, Default)]
 pub struct Found {
     pub keys: Vec<Vec<u8>>,
-    pub warnings: Vec<String>,
 }
 
 impl Sink for Found {
@@ -15,9 +14,7 @@ impl Sink for Found {
         Ok(())
     }
 
-    fn warn(&mut self, text: String) {
-        self.warnings.push(text);
-    }
+    fn warn(&mut self, _: String) {}
 }
 
 pub fn options(format: &str) -> Options {
@@ -42,16 +39,6 @@ impl Found {
         let number =
             |key: &Vec<u8>| key.iter().rfold(0, |high, &byte| high << 8 | u128::from(byte));
         self.keys.iter().map(number).collect()
-    }
-
-    /// That it has no warning for an empty `hint`, and else only one, which holds it.
-    #[track_caller]
-    pub fn assert_warns(&self, hint: &str) {
-        let is_as_hinted = self.warnings.iter().all(|warning| warning.contains(hint));
-        assert!(
-            is_as_hinted && self.warnings.len() == usize::from(!hint.is_empty()),
-            "{hint}: {self:?}"
-        );
     }
 }
 
