@@ -153,3 +153,12 @@ fn duplicates_take_no_memory() {
     assert!(output.status.success(), "{output:?}");
     assert_eq!(sandbox.rows("run")[0]["n"], "1");
 }
+
+#[test]
+fn a_run_begins_with_the_number_of_keys_and_the_first_three() {
+    let first_line = |content: &str, flags| {
+        keys_of(content.as_bytes(), flags).2.lines().next().unwrap().to_owned()
+    };
+    assert_eq!(first_line("oak\nash\nelm\nfir\n", ""), "Read 4 keys: `oak`, `ash`, `elm`, …");
+    assert_eq!(first_line("AACG\n", "--key-format kmer:3"), "Read 2 keys: AAC, ACG");
+}

@@ -4,8 +4,12 @@ use super::distinct::Distinct;
 use super::{Format, Room, SharedFile, arena};
 use crate::text::{console, quoting, units};
 use anyhow::Result;
+use itertools::Itertools;
 use phf_keys::{Options, Sink, integer};
 use std::path::{Path, PathBuf};
+
+/// The characters of a key that are shown.
+const LONGEST_SHOWN: usize = 40;
 
 /// The distinct keys in the order of their first appearance, their number and their format.
 pub fn read(paths: &[PathBuf], options: &Options) -> Result<(SharedFile, u64, Format)> {
@@ -24,7 +28,30 @@ pub fn read(paths: &[PathBuf], options: &Options) -> Result<(SharedFile, u64, Fo
         console::warn("the numbers fit neither u64 nor i64, so each is a key of 16 bytes");
     }
     let n = keys.count();
-    Ok((keys.finish()?, n, format))
+    let keys = keys.finish()?;
+    let arena = arena::map(keys.file())?;
+    let first = arena::records(&arena).take(3).map(|key| spelled(key, format)).join(", ");
+    let more = if n > 3 { ", …" } else { "" };
+    console::note(format!("Read {}: {first}{more}", units::plural(n as usize, "key")));
+    Ok((keys, n, format))
+}
+
+/// A key as its user would know it.
+fn spelled(key: &[u8], format: Format) -> String {
+    let number = || key.iter().rfold(0u128, |high, &byte| high << 8 | u128::from(byte));
+    let text = match format {
+        Format::Lines => format!("`{}`", String::from_utf8_lossy(key)),
+        Format::Bytes(_) => {
+            key.iter().take(LONGEST_SHOWN).map(|byte| format!("{byte:02x}")).collect()
+        }
+        Format::Hex | Format::WideHex => format!("{:#x}", number()),
+        Format::Kmer(k) => (0..k)
+            .rev()
+            .map(|base| ['A', 'C', 'G', 'T'][(number() >> (2 * base)) as usize % 4])
+            .collect(),
+        _ => number().to_string(),
+    };
+    quoting::one_line(&text, LONGEST_SHOWN)
 }
 
 struct Collector {
