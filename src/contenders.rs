@@ -231,6 +231,10 @@ impl Contenders {
     /// Reads `method` or `method:key=value,...`.
     pub fn spec(&self, text: &str, format: Format) -> Result<Spec> {
         let (name, config) = text.split_once(':').unwrap_or((text, ""));
+        ensure!(
+            self.get(name.trim()).is_ok() || !Path::new(text).is_file(),
+            "`{text}` is a file, and no method; give --keys before each file"
+        );
         self.get(name.trim())?.spec(config, format).with_context(|| format!("in `{text}`"))
     }
 

@@ -162,3 +162,12 @@ fn a_run_begins_with_the_number_of_keys_and_the_first_three() {
     assert_eq!(first_line("oak\nash\nelm\nfir\n", ""), "Read 4 keys: `oak`, `ash`, `elm`, …");
     assert_eq!(first_line("AACG\n", "--key-format kmer:3"), "Read 2 keys: AAC, ACG");
 }
+
+#[test]
+fn several_files_after_one_flag_are_read_or_explained() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a", "oak\nash\n");
+    sandbox.write("b", "elm\n");
+    assert!(sandbox.exits(0, "sweep --keys a b --dry-run").stderr.contains("Read 3 keys"));
+    sandbox.refuses("run wbpm --keys a b", "give --keys before each file");
+}

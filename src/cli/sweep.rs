@@ -21,6 +21,8 @@ const MAX_GRID_POINTS: usize = 20_000;
     grid is their product with --load-factors; without them the plan chooses.\n\n\
     Example:\n  phfbench sweep --keys urls.txt --methods sichash,PHast+ --budget 2m --out run"
 )]
+// It has no SPECs that further files could be taken for, as after a shell's `*.fa`.
+#[command(mut_arg("keys", |keys| keys.num_args(1..)))]
 pub struct Sweep {
     /// Only these built-in methods, separated by commas; see `phfbench list` [default: all]
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
