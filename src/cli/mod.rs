@@ -27,6 +27,7 @@ use std::process::ExitCode;
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
     interrupt::survive_file_size_limit();
+    interrupt::stop_as_first_process();
     let verdict = Cli::parse().execute();
     match verdict.and_then(|verdict| console::check_results().map(|()| verdict)) {
         Ok(Verdict::Pass) => ExitCode::SUCCESS,

@@ -3,9 +3,12 @@
 use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::flag;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 static SIGNAL: OnceLock<Arc<AtomicUsize>> = OnceLock::new();
+
+/// Whether a signal still ends the process at once.
+static IS_IMMEDIATE: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(true.into()));
 
 #[derive(Debug, thiserror::Error)]
 #[error("interrupted")]
@@ -25,6 +28,13 @@ pub fn survive_file_size_limit() {
     let _ = flag::register(SIGXFSZ, Arc::default());
 }
 
+/// The first process of a container gets only the signals that it has a handler for.
+pub fn stop_as_first_process() {
+    for number in [SIGINT, SIGTERM].into_iter().filter(|_| std::process::id() == 1) {
+        let _ = flag::register_conditional_shutdown(number, 128 + number, IS_IMMEDIATE.clone());
+    }
+}
+
 /// From here on the first signal is only noted. A second Ctrl-C ends the process at once.
 pub fn defer() {
     SIGNAL.get_or_init(|| {
@@ -36,6 +46,7 @@ pub fn defer() {
         for number in [SIGINT, SIGTERM] {
             let _ = flag::register_usize(number, signal.clone(), number as usize);
         }
+        IS_IMMEDIATE.store(false, Ordering::SeqCst);
         signal
     });
 }
