@@ -43,3 +43,24 @@ fn two_outside_programs_are_compared_on_what_both_list() {
     let stdout = sandbox.exits(1, duel).stdout;
     assert!(stdout.contains("+20.0%") && stdout.contains("1 regression in 1 matched"), "{stdout}");
 }
+
+#[test]
+fn a_signal_stops_the_duel_and_the_side_that_is_measuring() {
+    for signal in ["TERM", "KILL"] {
+        let sandbox = Sandbox::new();
+        sandbox.write(
+            "side",
+            "#!/bin/sh\necho $$ >pid.part && mv pid.part side.pid && exec sleep 1000\n",
+        );
+        let mut script = std::process::Command::new("chmod");
+        assert!(script.arg("+x").arg(sandbox.path("side")).status().unwrap().success());
+        let mut duel = sandbox.command("duel ./side ./side wbpm").spawn().unwrap();
+        common::wait_until(|| sandbox.path("side.pid").exists());
+        let mut kill = std::process::Command::new("sh");
+        assert!(
+            kill.args(["-c", &format!("kill -{signal} {}", duel.id())]).status().unwrap().success()
+        );
+        assert!(!duel.wait().unwrap().success());
+        common::wait_until(|| sandbox.has_ended("side.pid"));
+    }
+}

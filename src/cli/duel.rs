@@ -73,6 +73,8 @@ struct RunFlags {
     measuring: MeasureOptions,
 }
 
+const BETWEEN_LOOKS_AT_CHILD: std::time::Duration = std::time::Duration::from_millis(20);
+
 /// One of the two, as a call of `run`.
 struct Side {
     name: String,
@@ -184,12 +186,21 @@ impl Side {
         let mut command = Command::new(&self.binary);
         command.args(["run", "--no-figures", "--repeat", &round.to_string(), "--out"]);
         command.arg(Path::new(".").join(&self.folder)).args(&self.arguments);
-        let output = command.stdin(Stdio::null()).stdout(Stdio::null()).output();
-        let output = output.with_context(|| format!("can't start `{}`", self.name))?;
+        let messages = tempfile::NamedTempFile::new()?;
+        command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(messages.reopen()?);
+        system::tie_to_this_process(&mut command);
+        let mut child = command.spawn().with_context(|| format!("can't start `{}`", self.name))?;
+        let status = loop {
+            interrupt::check().inspect_err(|_| drop(child.kill()))?;
+            match child.try_wait()? {
+                Some(status) => break status,
+                None => std::thread::sleep(BETWEEN_LOOKS_AT_CHILD),
+            }
+        };
         interrupt::check()?;
         // Exit code 1 tells of a row that is not ok, which the comparison judges.
-        if !matches!(output.status.code(), Some(0 | 1)) {
-            let words = String::from_utf8_lossy(&output.stderr);
+        if !matches!(status.code(), Some(0 | 1)) {
+            let words = String::from_utf8_lossy(&std::fs::read(messages)?).into_owned();
             let cause = words.rsplit_once("error: ").map_or(&*words, |(_, cause)| cause);
             bail!("`{}` failed: {}", self.name, one_line(cause.trim(), 500));
         }

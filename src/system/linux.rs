@@ -4,7 +4,9 @@ use super::{Hardware, Resident, Schedule};
 use std::fs::{self, File};
 use std::io;
 use std::os::fd::FromRawFd;
+use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::time::Duration;
 
 /// Whether [`private_memory`] includes the files that a process maps.
@@ -113,6 +115,17 @@ pub fn processes_with_parents() -> Vec<(u32, u32)> {
 pub fn adopt_orphans() {
     // SAFETY: this option takes a flag and touches no memory.
     unsafe { libc::prctl(libc::PR_SET_CHILD_SUBREAPER, 1) };
+}
+
+/// Has the command's process killed when this one ends, even by `kill -9`.
+pub fn tie_to_this_process(command: &mut Command) {
+    // SAFETY: the closure makes one system call, which touches no memory.
+    unsafe {
+        command.pre_exec(|| {
+            libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL);
+            Ok(())
+        });
+    }
 }
 
 pub fn schedule_of_this_thread() -> Option<Schedule> {

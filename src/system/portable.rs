@@ -71,6 +71,8 @@ pub fn processes_with_parents() -> Vec<(u32, u32)> {
 
 pub fn adopt_orphans() {}
 
+pub fn tie_to_this_process(_: &mut std::process::Command) {}
+
 pub fn schedule_of_this_thread() -> Option<Schedule> {
     None
 }
