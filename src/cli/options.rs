@@ -226,7 +226,11 @@ impl MeasureOptions {
             queries: self.queries.clone().into(),
             turns: self.turns.unwrap_or(default_turns),
             timeout: self.timeout,
-            memory: self.memory_limit.unwrap_or(default_memory),
+            // The rest of a container's memory is for the harness and the keys.
+            memory: self
+                .memory_limit
+                .unwrap_or(default_memory)
+                .min(system::memory_ceiling().map_or(u64::MAX, |limit| limit / 4 * 3)),
             counts: false,
         }
     }

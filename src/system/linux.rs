@@ -26,28 +26,62 @@ fn size_field(path: impl AsRef<Path>, name: &str) -> Option<u64> {
 
 /// The memory that is free for use, within the limit of a container or batch job.
 pub fn available_memory() -> Option<u64> {
-    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let files = memory_limit_files(&groups).into_iter();
-    let limits = files.filter_map(|file| fs::read_to_string(file).ok()?.trim().parse().ok());
-    limits.chain(size_field("/proc/meminfo", "MemAvailable")).min()
+    let rooms = own_groups()
+        .into_iter()
+        .filter_map(|group| Some(limit_of(&group)?.saturating_sub(use_of(&group).unwrap_or(0))));
+    rooms.chain(size_field("/proc/meminfo", "MemAvailable")).min()
 }
 
-/// Where the control groups of either version, and those above them, state their limits.
-fn memory_limit_files(groups: &str) -> Vec<PathBuf> {
-    let mut files = Vec::new();
-    for line in groups.lines() {
+/// The limit of a container or batch job.
+pub fn memory_ceiling() -> Option<u64> {
+    own_groups().iter().filter_map(|group| limit_of(group)).min()
+}
+
+fn own_groups() -> Vec<PathBuf> {
+    memory_groups(&fs::read_to_string("/proc/self/cgroup").unwrap_or_default())
+}
+
+/// The folders of the control groups of either version, and of those above them.
+fn memory_groups(listing: &str) -> Vec<PathBuf> {
+    let mut folders = Vec::new();
+    for line in listing.lines() {
         let [_, controllers, group] = line.splitn(3, ':').collect::<Vec<_>>()[..] else { continue };
-        let (root, name) = match controllers {
-            "" => ("/sys/fs/cgroup", "memory.max"),
-            _ if controllers.split(',').any(|name| name == "memory") => {
-                ("/sys/fs/cgroup/memory", "memory.limit_in_bytes")
-            }
+        let root = match controllers {
+            "" => "/sys/fs/cgroup",
+            _ if controllers.split(',').any(|name| name == "memory") => "/sys/fs/cgroup/memory",
             _ => continue,
         };
         let groups = Path::new(group.trim_start_matches('/')).ancestors();
-        files.extend(groups.map(|group| Path::new(root).join(group).join(name)));
+        folders.extend(groups.map(|group| Path::new(root).join(group)));
     }
+    folders
+}
+
+/// The least of the numbers in those of these files that a group has.
+fn least_in(group: &Path, files: &[&str]) -> Option<u64> {
     files
+        .iter()
+        .filter_map(|file| fs::read_to_string(group.join(file)).ok()?.trim().parse().ok())
+        .min()
+}
+
+/// Beyond `memory.high` a group is slowed down, which would spoil its times.
+fn limit_of(group: &Path) -> Option<u64> {
+    least_in(group, &["memory.max", "memory.high", "memory.limit_in_bytes"])
+}
+
+/// Without cached files, which give way.
+fn use_of(group: &Path) -> Option<u64> {
+    let used = least_in(group, &["memory.current", "memory.usage_in_bytes"])?;
+    let statistics = fs::read_to_string(group.join("memory.stat")).ok()?;
+    // The first version has the sums over a group's children under names of their own.
+    let prefix = if statistics.contains("total_active_file") { "total_" } else { "" };
+    let figure = |name: &str| -> Option<u64> {
+        statistics
+            .lines()
+            .find_map(|line| line.strip_prefix(prefix)?.strip_prefix(name)?.trim().parse().ok())
+    };
+    Some(used.saturating_sub(figure("active_file")? + figure("inactive_file")?))
 }
 
 pub fn hardware() -> Hardware {
@@ -176,9 +210,26 @@ pub fn own_executable() -> io::Result<PathBuf> {
 mod tests {
     #[test]
     fn memory_limits_are_looked_for_in_both_versions_of_control_groups() {
-        let files = super::memory_limit_files("5:cpu:/a\n4:blkio,memory:/job\n0::/\n");
-        let expected =
-            ["memory/job/memory.limit_in_bytes", "memory/memory.limit_in_bytes", "memory.max"];
-        assert_eq!(files, expected.map(|file| std::path::Path::new("/sys/fs/cgroup").join(file)));
+        let folders = super::memory_groups("5:cpu:/a\n4:blkio,memory:/job\n0::/\n");
+        let expected = ["memory/job", "memory", ""];
+        assert_eq!(
+            folders,
+            expected.map(|group| std::path::Path::new("/sys/fs/cgroup").join(group))
+        );
+    }
+
+    #[test]
+    fn a_group_has_the_lower_of_its_limits_and_uses_all_but_cached_files() {
+        let group = tempfile::tempdir().unwrap();
+        let statistics = "anon 250\ninactive_file 100\nactive_file 50\n";
+        for (name, text) in
+            [("max", "max\n"), ("high", "900\n"), ("current", "400\n"), ("stat", statistics)]
+        {
+            std::fs::write(group.path().join(format!("memory.{name}")), text).unwrap();
+        }
+        assert_eq!(
+            [super::limit_of(group.path()), super::use_of(group.path())],
+            [Some(900), Some(250)]
+        );
     }
 }

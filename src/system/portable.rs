@@ -69,6 +69,10 @@ pub fn processes_with_parents() -> Vec<(u32, u32)> {
     living
 }
 
+pub fn memory_ceiling() -> Option<u64> {
+    None
+}
+
 pub fn adopt_orphans() {}
 
 pub fn tie_to_this_process(_: &mut std::process::Command) {}
