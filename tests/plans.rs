@@ -101,3 +101,12 @@ fn a_stored_plan_opens_whole_with_the_nearest_of_a_form_that_is_not_compiled() {
     assert!(planned.lines().all(|spec| spec.ends_with("prehash=false")), "{planned}");
     assert!(!planned.is_empty());
 }
+
+#[test]
+fn an_empty_plan_is_an_error() {
+    let sandbox = Sandbox::new();
+    sandbox.stored_run("run");
+    sandbox.refuses("plan run --budget 1ns", "give a larger one");
+    sandbox.write("plan", "# nothing\n");
+    sandbox.refuses("sweep --plan plan --dry-run", "has no setting");
+}

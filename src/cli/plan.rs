@@ -56,6 +56,7 @@ impl Plan {
             true => gaps(&rows, panels, formats[0])?.iter().map(Spec::short).collect(),
             false => self.distil(&rows, &panels),
         };
+        ensure!(self.gaps || !specs.is_empty(), "no setting fits --budget; give a larger one");
         let count = units::plural(specs.len(), "setting");
         console::result(format!("# {count}, chosen by `phfbench plan`."));
         specs.iter().for_each(console::result);

@@ -83,7 +83,7 @@ impl Sweep {
                 options = self.options(&all, format)?.0;
             }
             let agendas = sizes.iter().map(|&n| Agenda::new(&options, &contenders, n));
-            return Ok(print_agendas(&sizes, &agendas.collect::<Result<Vec<_>>>()?));
+            return self.print(&sizes, &agendas.collect::<Result<Vec<_>>>()?);
         }
         let budget = Budget::start(self.budget);
         let keys = self.keys.clone().load()?;
@@ -107,16 +107,9 @@ impl Sweep {
         }
         if self.dry_run {
             let sizes: Vec<u64> = keys.sets.iter().map(|set| set.n).collect();
-            return Ok(print_agendas(&sizes, &agendas));
+            return self.print(&sizes, &agendas);
         }
-        // With more shards than settings, some have nothing to do.
-        let is_idle = agendas
-            .iter()
-            .all(|agenda| agenda.items().next().is_none() && agenda.hopeless.is_empty());
-        ensure!(
-            !is_idle || self.shard.is_some(),
-            "the plan has no setting of the methods in this sweep"
-        );
+        let is_idle = self.is_idle(&agendas)?;
         let threads = self.measuring.threads();
         Build::warn_if_slow();
         if !manifest.missing_methods.is_empty() {
@@ -192,14 +185,27 @@ impl Sweep {
             false => names.iter().any(|wanted| wanted == name),
         }))
     }
-}
 
-fn print_agendas(sizes: &[u64], agendas: &[Agenda]) -> Verdict {
-    for (&n, agenda) in sizes.iter().zip(agendas) {
-        if sizes.len() > 1 {
-            console::result(format!("# n = {}", units::count(n)));
-        }
-        agenda.items().for_each(|item| console::result(item.spec.short()));
+    /// Having nothing to do is an error, except for a shard, as there may be more of those than settings.
+    fn is_idle(&self, agendas: &[Agenda]) -> Result<bool> {
+        let is_idle = agendas
+            .iter()
+            .all(|agenda| agenda.items().next().is_none() && agenda.hopeless.is_empty());
+        ensure!(
+            !is_idle || self.shard.is_some(),
+            "the plan has no setting of the methods in this sweep"
+        );
+        Ok(is_idle)
     }
-    Verdict::Pass
+
+    fn print(&self, sizes: &[u64], agendas: &[Agenda]) -> Result<Verdict> {
+        self.is_idle(agendas)?;
+        for (&n, agenda) in sizes.iter().zip(agendas) {
+            if sizes.len() > 1 {
+                console::result(format!("# n = {}", units::count(n)));
+            }
+            agenda.items().for_each(|item| console::result(item.spec.short()));
+        }
+        Ok(Verdict::Pass)
+    }
 }
