@@ -64,3 +64,11 @@ fn a_signal_stops_the_duel_and_the_side_that_is_measuring() {
         common::wait_until(|| sandbox.has_ended("side.pid"));
     }
 }
+
+#[test]
+fn a_flag_without_a_value_reaches_both_sides() {
+    let sandbox = Sandbox::new();
+    sandbox.write("keys", "name\noak\nash\n");
+    sandbox.exits(0, &format!("duel '{BINARY}' '{BINARY}' wbpm --keys keys --header --space-only --rounds 1 --out runs"));
+    assert_eq!(sandbox.rows("runs/old")[0]["n"], "2");
+}

@@ -160,6 +160,10 @@ fn given_flags() -> Result<Vec<OsString>> {
     for argument in RunFlags::augment_args(clap::Command::new("run")).get_arguments() {
         let id = argument.get_id().as_str();
         let name = argument.get_long().unwrap_or_default();
+        if !argument.get_action().takes_values() {
+            flags.extend(is_given(id).then(|| format!("--{name}").into()));
+            continue;
+        }
         for value in
             matches.get_raw(id).into_iter().flatten().filter(|_| is_given(id) && id != "out")
         {
