@@ -118,7 +118,6 @@ fn exhibit(file: &str, title: &str, mixes: &[(f64, f64)], data: &Data) -> Exhibi
             to: (x.max, threshold),
             colour: style::GREY,
             label: "",
-            label_at: 0.0,
         }];
         for (position, &cells) in sizes.iter().enumerate() {
             let loads = Some(trials_of(&data.loads, mix, cells)).filter(|loads| !loads.is_empty());

@@ -102,14 +102,12 @@ pub enum Mark {
         is_sure: bool,
     },
     Scatter(Style, Vec<Dot>),
-    /// A dashed line between two points, with a label along it.
+    /// A dashed line between two points, with a label below its end.
     Rule {
         from: (f64, f64),
         to: (f64, f64),
         colour: u32,
         label: &'static str,
-        /// The share of the way at which the label is centred.
-        label_at: f64,
     },
     /// A rectangle between two corners, in a pale shade of the colour. Hatched unless it is sure.
     Patch {

@@ -56,7 +56,6 @@ pub fn figure(
             to: (contest.x.max, floor),
             colour: style::GREY,
             label: "hashing alone",
-            label_at: 0.82,
         }));
         marks.extend(contest.lines(choice));
         let title = panel_title(contest.load_factor, contest.fronts.is_empty());

@@ -71,7 +71,6 @@ fn figure(shown: &[&[&Point]], groups: &[Group]) -> Figure {
                 to: (threads[0] * ideal, ideal),
                 colour: style::GREY,
                 label: "",
-                label_at: 0.0,
             };
             let lines = shown.iter().map(|points| {
                 Mark::Line(style::of(&points[0].spec.method, &groups[0].outside), dots(points))

@@ -89,10 +89,13 @@ fn draw_mark(frame: &mut Frame, mark: &Mark) -> Result<()> {
         Mark::Patch { from, to, colour, is_sure } => {
             regions::patch(frame, inside((from.0, to.1)), inside((to.0, from.1)), colour, is_sure)
         }
-        Mark::Rule { from, to, colour, label, label_at } => {
-            let [start, end] = [from, to].map(inside);
-            let place = (start.0 + label_at * (end.0 - start.0), end.1 + 9.0);
-            frame.area.draw_text(label, &SMALL.style(colour, HPos::Center), at(place))?;
+        Mark::Rule { from, to, colour, label } => {
+            let (right, y) = inside(to);
+            frame.area.draw_text(
+                label,
+                &SMALL.style(colour, HPos::Right),
+                at((right - 12.0, y + 9.0)),
+            )?;
             frame.chart.draw_series(DashedLineSeries::new(
                 [from, to],
                 fine(6.0),

@@ -89,10 +89,8 @@ fn best_place(
         for (right, down) in [(0, -1), (-1, 0), (1, 0), (0, 1), (-1, -1), (1, 1), (1, -1), (-1, 1)]
         {
             let gap = if right * down == 0 { 4.0 } else { 1.0 };
-            let (x, y) = (
-                spot.0 + f64::from(right) * (half.0 + gap),
-                spot.1 + f64::from(down) * (half.1 + gap),
-            );
+            let x = spot.0 + f64::from(right) * (half.0 + gap);
+            let y = spot.1 + f64::from(down) * (half.1 + gap);
             let corners = [(x - half.0, y - half.1), (x + half.0, y + half.1)];
             if corners.iter().any(|&corner| frame.pinned(corner) != corner) {
                 continue;

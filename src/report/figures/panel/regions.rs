@@ -49,7 +49,8 @@ pub fn band(
     let doubt = if is_sure || leaders.len() > 1 { "" } else { "?" };
     let names = leaders.iter().map(|(name, _)| name.as_str()).join(" = ") + doubt;
     let room = right - left;
-    let (x, y) = (left.midpoint(right), STRIP_TOP.midpoint(STRIP_BOTTOM));
+    let x = left.midpoint(right);
+    let y = STRIP_TOP.midpoint(STRIP_BOTTOM);
     let columns = leaders.len().div_ceil(2);
     frame.canvas.group(&[], &names, || {
         patch(frame, (left, STRIP_TOP), (right, STRIP_BOTTOM), colour, is_sure)?;
