@@ -111,12 +111,10 @@ impl<S: Sink> Reader<'_, S> {
         refuse(suspicion::of_syntax(&start))?;
         if let Some(name) = column {
             let (table, column) = Delimited::open_column(text, name, self.options)?;
-            if !table.has_header && table.lines_skipped == 0 {
-                refuse(suspicion::of_comments(&start))?;
-            }
-            if table.header.len() == 1 && self.options.delimiter.is_none() && !table.has_header {
-                refuse(suspicion::of_cells(&start))?;
-            }
+            let is_undivided = table.header.len() == 1 && self.options.delimiter.is_none();
+            let comments = suspicion::of_comments(&start).filter(|_| table.lines_skipped == 0);
+            let cells = suspicion::of_cells(&start).filter(|_| is_undivided);
+            refuse(comments.or(cells).filter(|_| !table.has_header))?;
             return self.read_column(table, column);
         }
         match format {

@@ -6,10 +6,8 @@ use std::io::{self, BufRead, BufReader, Read};
 /// The most that a decoder may keep of the past: 2 GiB, which `zstd --long=31` asks for.
 const WINDOW_LOG: u32 = 31;
 
-const MAGIC_BYTES: u64 = 10;
-
-pub fn decompress(raw: Box<dyn Read>) -> io::Result<Box<dyn Read>> {
-    let (start, raw) = super::peek(raw, MAGIC_BYTES)?;
+pub fn decompress(raw: impl Read + 'static) -> io::Result<Box<dyn Read>> {
+    let (start, raw) = super::peek(raw, b"BZh91AY&SY".len() as u64)?;
     let input = BufReader::with_capacity(1 << 16, raw);
     let (name, decoder): (_, Box<dyn Read>) = match start[..] {
         [0x1F, 0x8B, 8, ..] => ("gzip", Box::new(flate2::bufread::MultiGzDecoder::new(input))),

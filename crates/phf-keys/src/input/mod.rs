@@ -25,10 +25,6 @@ pub(crate) fn lines(text: Box<dyn Read>) -> impl BufRead {
     BufReader::with_capacity(1 << 16, text::LineFeeds { inner: text, after_return: false })
 }
 
-pub(crate) fn unpack(path: &Path) -> Result<Box<dyn Read>> {
-    Ok(compression::decompress(open_raw(path)?)?)
-}
-
 /// What follows the first `bytes`, unless that is a container.
 pub(crate) fn skip(mut content: Box<dyn Read>, bytes: u64) -> Result<Box<dyn Read>> {
     let skipped = io::copy(&mut content.by_ref().take(bytes), &mut io::sink())?;
@@ -38,12 +34,12 @@ pub(crate) fn skip(mut content: Box<dyn Read>, bytes: u64) -> Result<Box<dyn Rea
     Ok(content)
 }
 
-fn open_raw(path: &Path) -> Result<Box<dyn Read>> {
+pub(crate) fn unpack(path: &Path) -> Result<Box<dyn Read>> {
     if path == Path::new("-") {
-        return Ok(Box::new(io::stdin()));
+        return Ok(compression::decompress(io::stdin())?);
     }
     ensure!(!path.is_dir(), "it is a folder, not a file");
-    Ok(Box::new(File::open(path).context("it can't be opened")?))
+    Ok(compression::decompress(File::open(path).context("it can't be opened")?)?)
 }
 
 /// The first `length` bytes, and a reader that still starts with them.
