@@ -18,6 +18,7 @@ CHANGES = [
     (r"--n \w+,\w+", "--n 200,300"),
     (r"--n \w+(?= |$)", "--n 300"),
     (r"--budget \w+", "--budget 3s"),
+    (r"(?<=phfbench )(sweep|run) (?!--count)", r"\1 --turns 2 "),
     (r" reproduce( pareto)?", " reproduce overload-binary --scale smoke"),
     (r"> (~|\").*", "> /dev/null"),
     # A synopsis has its optional flags in brackets, and a duel's verdict would depend on the clock.
