@@ -35,7 +35,12 @@ const PARAMETERS: &[Parameter] = &[
         "pilots in Elias-Fano, two dictionaries, partitioned compact form, or two compact arrays",
     ),
     Parameter::minimal("false"),
-    Parameter::new("partition", "0", Domain::Integer(0, 1 << 32), "keys per partition; 0 for one"),
+    Parameter::new(
+        "partition",
+        "0",
+        Domain::Integer(0, 1 << 32),
+        "keys per partition, from 10000; 0 for one",
+    ),
 ];
 
 impl Method for PtHash {
