@@ -1,6 +1,7 @@
 """`scripts/dev/run export`: builds and runs exported projects outside the checkout, and compares them with the harness.
 
 Every form must have the measured size to the byte, and every method its query time within 15%.
+What the exports of the first release saved must load.
 """
 
 import csv
@@ -21,7 +22,7 @@ TIMED = """sichash pthash chd bdz bmz chm
 
 # For --quick: one form of each library that tests/export.rs does not build.
 QUICK = """phastplus:seed_bits=10,wrap=2 ptrhash:remap=cacheline phastr chd:minimal=true
-    pthash:encoder=cc,partition=5000""".split()
+    pthash:encoder=cc,partition=10000""".split()
 
 # Every other way through the methods' forms, by key format.
 FORMS = {
@@ -47,6 +48,11 @@ TABLES = [
     ("bbhash", "u64", "--table unchecked"),
     ("hashmap:hasher=foldhash", "lines", "--table keys --inline-keys 23"),
 ]
+SAVED_FOLDER = Path(__file__).resolve().parents[2] / "tests/fixtures/saved-v1"
+# The form of each map in that folder, which is named after its method.
+SAVED = """ptrhash fmph:prehash=false fmphgo bbhash:prehash=false phastplus:seed_bits=10,wrap=2 phastr
+    chd:minimal=true,prehash=false pthash:encoder=dd,minimal=true""".split()
+
 # On a shared cache one query time can double between runs, so a median needs many pairs.
 ROUNDS = 21
 
@@ -136,6 +142,17 @@ def tables_agree(phfbench: str) -> bool:
     return agree
 
 
+def load_saved_maps(phfbench: str) -> None:
+    for spec in SAVED:
+        output(phfbench, "export", spec, "--table", "keys", "--inline-keys", "7", "--out", "project")
+        examples = Path("project/examples")
+        examples.mkdir()
+        shutil.copy(SAVED_FOLDER / "load.rs", examples)
+        output("cargo", "run", "--example", "load", SAVED_FOLDER / spec.split(":")[0], folder="project")
+        shutil.rmtree(examples)
+        print(f"{spec}: a map of format 1 loads", flush=True)
+
+
 def times_agree(phfbench: str, cases: list[Case]) -> bool:
     """The two take turns, and each pair gives a ratio."""
     pairs: list[list[tuple[float, float]]] = [[] for _ in cases]
@@ -154,6 +171,7 @@ def times_agree(phfbench: str, cases: list[Case]) -> bool:
 
 def main(phfbench: str, is_quick: bool) -> bool:
     os.environ["RAYON_NUM_THREADS"] = "1"
+    load_saved_maps(phfbench)
     if is_quick:
         lines = write_keys("lines", 20_000)
         return sizes_agree(phfbench, [Case(spec, "lines", lines) for spec in QUICK], "dev")
