@@ -13,11 +13,12 @@ pub const MIN_TURNS: usize = 30;
 /// The share of the turns that are quicker than the estimate.
 const LOW_SHARE: f64 = 0.03;
 
-/// The turns up to this share show how dense the low end is.
-const DENSE_SHARE: f64 = 0.15;
+/// The turns up to this share show how dense the low end is. Those beyond may all be disturbed
+/// and still leave the estimate right.
+const DENSE_SHARE: f64 = 2.0 * LOW_SHARE;
 
 /// The standard deviation of an estimate's logarithm, for each unit of the low end's width.
-const DEVIATION_PER_WIDTH: f64 = 0.25;
+const DEVIATION_PER_WIDTH: f64 = 0.4;
 
 /// What no turn can show: a function lies at other addresses in every process.
 const LAYOUT_DEVIATION: f64 = 0.005;
@@ -52,4 +53,23 @@ pub fn load(all_series: &[Vec<f64>]) -> f64 {
     let slowdown =
         |turns: &Vec<f64>| quantile(turns.iter().copied(), LOADED_SHARE) / undisturbed(turns);
     quantile(all_series.iter().filter(|turns| turns.len() > 1).map(slowdown), LOADED_SHARE).max(1.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The relative width of the interval, if `quiet` of 100 turns met no neighbour.
+    fn width(quiet: usize) -> f64 {
+        let time = |turn: usize| if turn < quiet { 10.0 } else { 15.0 } + 0.02 * turn as f64;
+        let turns: Vec<_> = (0..100).map(time).collect();
+        let (low, high) = estimate(&turns, 1.5, Times::Steadied).interval().unwrap();
+        high / low - 1.0
+    }
+
+    #[test]
+    fn a_tenth_of_quiet_turns_gives_a_narrow_interval_and_a_few_a_wide_one() {
+        assert!(width(10) < 0.04, "{}", width(10));
+        assert!(width(2) > 0.5, "{}", width(2));
+    }
 }
