@@ -10,6 +10,9 @@ use crate::results::Times;
 /// With fewer turns a function may have met no quiet moment, so no verdict names it.
 pub const MIN_TURNS: usize = 30;
 
+/// A function takes so many turns soon after its build, at moments that its rivals may not share.
+pub const FIRST_TURNS: usize = 10;
+
 /// The share of the turns that are quicker than the estimate.
 const LOW_SHARE: f64 = 0.03;
 
@@ -39,8 +42,10 @@ pub fn estimate(turns: &[f64], load: f64, times: Times) -> Estimate {
     if times == Times::Raw {
         return Estimate::of_each(&[turns.into()])[0];
     }
-    let width =
-        (quantile(turns.iter().copied(), DENSE_SHARE) / quantile(turns.iter().copied(), 0.0)).ln();
+    // Quiet moments that its rivals can't have met must not make a function's lead look sure.
+    let in_rounds = if turns.len() > FIRST_TURNS { &turns[FIRST_TURNS..] } else { turns };
+    let least = quantile(turns.iter().copied(), 0.0);
+    let width = (quantile(in_rounds.iter().copied(), DENSE_SHARE) / least).ln();
     let variance = LAYOUT_DEVIATION.powi(2) + (DEVIATION_PER_WIDTH * width).powi(2);
     let margin = (turns.len() > 1).then_some(Margin { variance, freedom: FREEDOM });
     let inflation = if turns.len() < MIN_TURNS { load } else { 1.0 };
@@ -59,17 +64,18 @@ pub fn load(all_series: &[Vec<f64>]) -> f64 {
 mod tests {
     use super::*;
 
-    /// The relative width of the interval, if `quiet` of 100 turns met no neighbour.
-    fn width(quiet: usize) -> f64 {
-        let time = |turn: usize| if turn < quiet { 10.0 } else { 15.0 } + 0.02 * turn as f64;
-        let turns: Vec<_> = (0..100).map(time).collect();
+    /// The relative width of the interval, if these of 100 turns met no neighbour.
+    fn width(quiet: std::ops::Range<usize>) -> f64 {
+        let level = |turn: usize| if quiet.contains(&turn) { 10.0 } else { 15.0 };
+        let turns: Vec<_> = (0..100).map(|turn| level(turn) + 0.002 * turn as f64).collect();
         let (low, high) = estimate(&turns, 1.5, Times::Steadied).interval().unwrap();
         high / low - 1.0
     }
 
     #[test]
-    fn a_tenth_of_quiet_turns_gives_a_narrow_interval_and_a_few_a_wide_one() {
-        assert!(width(10) < 0.04, "{}", width(10));
-        assert!(width(2) > 0.5, "{}", width(2));
+    fn an_interval_is_narrow_only_with_enough_quiet_turns_in_the_rounds() {
+        assert!(width(50..60) < 0.04);
+        assert!(width(50..52) > 0.5);
+        assert!(width(0..FIRST_TURNS) > 0.5);
     }
 }

@@ -6,14 +6,13 @@
 use super::Recorder;
 use super::pool::Member;
 use super::supervisor::{Watch, Worker};
+use crate::analysis::turns::FIRST_TURNS;
 use crate::analysis::{self, Point};
 use crate::results::{Failure, Row, Spec, Status, Times, now_unix};
 use crate::system::pause::Clock;
 use anyhow::Result;
 use std::collections::HashSet;
 use std::time::Duration;
-
-const FIRST_TURNS: usize = 10;
 
 /// A pool that is too full is emptied to this share, so that it need not be again after each build.
 const FULLNESS_AFTER_MAKING_ROOM: f64 = 0.75;
