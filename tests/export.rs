@@ -58,7 +58,8 @@ fn an_exported_project_builds_the_function_that_was_measured() {
     sandbox.write("reads", reads.into_iter().collect::<String>());
 
     // Compressed, in UTF-16, below a title, and with spaces before its quotes.
-    let table = "Trees\nid, name\n".to_owned() + &each(|key| format!("{key}, \"oak, {key}\"\n"));
+    let table =
+        "\u{FEFF}Trees\nid, name\n".to_owned() + &each(|key| format!("{key}, \"oak, {key}\"\n"));
     let utf16: Vec<_> = table.encode_utf16().flat_map(u16::to_le_bytes).collect();
     sandbox.write("odd", zstd::encode_all(&utf16[..], 1).unwrap());
 
