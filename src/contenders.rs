@@ -175,11 +175,6 @@ impl Contender {
         method.too_many_keys(n).or_else(|| method.hopeless(&config))
     }
 
-    pub fn refuses_absent_keys(&self, spec: &Spec, format: Format) -> Option<&'static str> {
-        let Self::BuiltIn(method) = self else { return None };
-        method.refuses_absent_keys(&method.config(&spec.config, format.is_integer()).ok()?)
-    }
-
     pub fn record(&self, format: Format) -> MethodRecord {
         let record = match self {
             Self::BuiltIn(method) => MethodRecord::from(method.info()),

@@ -13,7 +13,7 @@ fn assert_as_measured(sandbox: &Sandbox, spec: &str, file: &str, flags: &str) {
     sandbox.exits(0, &format!("export {spec} {flags} --out {name}"));
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["run", "--quiet", "--"]).arg(sandbox.path(file)).current_dir(sandbox.path(&name));
-    let saves = sandbox.read(&format!("{name}/src/lib.rs")).contains("pub fn save");
+    let saves = sandbox.read(&format!("{name}/README.md")).contains("from_bytes");
     cargo.args(saves.then(|| sandbox.path(&format!("{name}.saved"))));
     let output = cargo.env("CARGO_TARGET_DIR", sandbox.path("target")).output().unwrap();
     let [stdout, stderr] =
@@ -26,7 +26,8 @@ fn assert_as_measured(sandbox: &Sandbox, spec: &str, file: &str, flags: &str) {
         stdout.ends_with(&format!("{bits:.3} bits per key, {bytes} bytes\n")),
         "{spec}: {stdout}"
     );
-    assert_eq!(stdout.contains("loaded and verified"), saves);
+    let saved = if flags.contains("--table") { "map saved" } else { "function saved" };
+    assert_eq!(stdout.contains(saved), saves);
     if let Some((before, _)) = stdout.split_once(" bytes per key\n") {
         let bytes: f64 = before.rsplit(' ').next().unwrap().parse().unwrap();
         assert!(
@@ -65,7 +66,7 @@ fn an_exported_project_builds_the_function_that_was_measured() {
 
     assert_as_measured(&sandbox, "wbpm", "odd", "--column name");
     assert_as_measured(&sandbox, "sichash:minimal=true,w=32", "lines", "");
-    assert_as_measured(&sandbox, "rustphf", "lines", "--table unchecked --value-size 20");
+    assert_as_measured(&sandbox, "rustphf", "lines", "--table unchecked --value-size 40");
     assert_as_measured(&sandbox, "recsplit:leaf=5", "table", "--key-format decimal --column id");
     assert_as_measured(&sandbox, "consensus:k=64,epsilon=0.2", "reads", "--key-format kmer:11");
     assert_as_measured(&sandbox, "bbhash:prehash=true", "records", "--key-format bytes:6");
@@ -78,7 +79,7 @@ fn only_an_unchanged_export_is_replaced() {
     sandbox.exits(0, "export bbhash --out project");
     sandbox.write("project/target/release/program", "built");
     sandbox.exits(0, "export PHast+ --out project");
-    assert!(!sandbox.read("project/src/lib.rs").contains("boomphf"));
+    assert!(!sandbox.read("project/Cargo.toml").contains("boomphf"));
 
     sandbox.write("project/src/mine.rs", "mine");
     sandbox.refuses("export wbpm --out project", "`src/mine.rs`, which no export wrote");
@@ -98,7 +99,7 @@ fn a_readme_names_the_licence_the_packages_and_what_a_foreign_key_gets() {
     sandbox.exits(0, "export pthash --out project");
     let readme = sandbox.read("project/README.md");
     assert!(
-        ["MIT", "g++", "src/bridge.cpp", "A key outside the set gets"]
+        ["MIT", "g++", "include_bytes!", "A key outside the set gets"]
             .iter()
             .all(|fact| readme.contains(fact))
     );
@@ -111,7 +112,7 @@ fn what_can_not_be_exported_leaves_no_folder() {
         ("nope", "the methods are sichash"),
         ("recsplit:leaf=99", "from 2 to 16"),
         ("ptrhash:hasher=fast", "for integer keys"),
-        ("phast --table keys", "can only be unchecked"),
+        ("phast --name a/b", "a small letter"),
         ("sichash --source nowhere", "has no crates/sichash"),
         ("sichash --key-format u64 --column a", "--column needs"),
     ] {
@@ -128,6 +129,18 @@ fn an_export_that_ran_out_of_room_does_not_block_the_next() {
     let output = limited.arg(env!("CARGO_BIN_EXE_phfbench")).current_dir(sandbox.path("")).output();
     assert!(String::from_utf8_lossy(&output.unwrap().stderr).contains("can't write `Cargo.lock`"));
     sandbox.exits(0, "export wbpm --column a\u{202E}b --out project");
-    assert!(sandbox.read("project/src/form.rs").is_ascii());
+    assert!(sandbox.read("project/check/src/settings.rs").is_ascii());
     assert!(!sandbox.path("project/.phfbench-partial").exists());
+}
+
+#[test]
+fn our_crates_are_copied_unless_a_source_is_given() {
+    let sandbox = Sandbox::new();
+    let checkout = env!("CARGO_MANIFEST_DIR");
+    sandbox.exits(0, "export consensus --out copied");
+    assert!(!sandbox.read("copied/Cargo.toml").contains(checkout));
+    assert!(sandbox.path("copied/crates/recsplit/src/lib.rs").is_file());
+    sandbox.exits(0, &format!("export consensus --source {checkout} --out linked"));
+    assert!(sandbox.read("linked/Cargo.toml").contains("/crates/consensus"));
+    assert!(!sandbox.path("linked/crates").exists());
 }

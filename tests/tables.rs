@@ -8,10 +8,10 @@ fn a_table_pays_for_keys_values_and_empty_slots_and_meets_the_hash_map() {
     let sandbox = Sandbox::new();
     let specs =
         "phastr sichash:alpha=0.8 hashmap:hasher=foldhash phast --n 7000 --key-length 15..15";
-    sandbox.exits(1, &format!("run {specs} --table keys --absent 30% --value-size 16 --out run"));
+    sandbox.exits(0, &format!("run {specs} --table keys --absent 30% --value-size 16 --out run"));
     sandbox.exits(0, &format!("run {specs} --repeat 1 --no-figures --out plain"));
     let rows = sandbox.rows("run");
-    for (row, slots, plain) in [(0, 1.0, 0), (1, 1.25, 1), (2, 8192.0 / 7000.0, 2)] {
+    for (row, slots, plain) in [(0, 1.0, 0), (1, 1.25, 1), (2, 8192.0 / 7000.0, 2), (3, 1.0, 3)] {
         let row = &rows[row];
         let plain = &sandbox.rows("plain")[plain];
         let beyond = number(row, "table_bytes_per_key") - 32.0 * slots;
@@ -23,7 +23,6 @@ fn a_table_pays_for_keys_values_and_empty_slots_and_meets_the_hash_map() {
         assert!(number(row, "lookup_ns") > 0.0 && number(row, "lookup_latency_ns") > 0.0);
     }
     assert!(number(&rows[0], "table_build_ns_per_key") > number(&rows[0], "build_ns_per_key"));
-    assert!(rows[3]["status"] == "skipped" && rows[3]["message"].contains("outside the set"));
     let fronts = sandbox.csv("run/pareto.csv");
     assert!(fronts.iter().all(|point| point["min_load_factor"] == "0"));
     assert!(fronts.iter().any(|it| it["method"] == "hashmap" && it["objective"] == "lookup"));

@@ -1,5 +1,5 @@
 use phfbench_competitors::{all, find};
-use phfbench_method::export::{Dependency, Wanted};
+use phfbench_method::export::{Dependency, POSTCARD, SERDE, XXHASH};
 use phfbench_method::table::{ABSENT, Check, Layout};
 use phfbench_method::{Built, Config, Keys, Ladder, Method, Mode, Request};
 use std::collections::HashSet;
@@ -116,6 +116,12 @@ fn faults_of_the_libraries_on_small_sets_are_stepped_around() {
             Err(error) => assert!(error.to_string().contains("at least 256 keys"), "{n}"),
         }
     }
+    if find("chd").unwrap().info().missing_feature.is_none() {
+        for n in 1..200 {
+            bits("chd", "minimal=true", n).unwrap();
+            bits("chd", "minimal=true,prehash=false", n).unwrap();
+        }
+    }
     if find("pthash").unwrap().info().missing_feature.is_none() {
         assert!(bits("pthash", "", 1).unwrap_err().to_string().contains("two keys"));
     }
@@ -183,18 +189,41 @@ fn sichash_in_external_memory_is_the_same_function_or_names_the_budget() {
     assert!(values("memory=1").unwrap_err().to_string().contains("budget"));
 }
 
+fn assert_locked(dependencies: &[Dependency]) {
+    for dependency in dependencies {
+        match dependency {
+            Dependency::Ours(ours) => assert_locked(ours.dependencies),
+            Dependency::Pinned(name, version, _) => {
+                let entry = format!("name = \"{name}\"\nversion = \"{version}\"");
+                assert!(include_str!("../../Cargo.lock").contains(&entry), "{name}");
+            }
+        }
+    }
+}
+
 #[test]
-fn every_form_is_exported_with_the_versions_that_are_measured() {
-    let lock = include_str!("../../Cargo.lock");
+fn every_method_is_exported_with_the_versions_that_are_measured() {
+    assert_locked(&[POSTCARD, SERDE, XXHASH]);
     for &method in all() {
-        for (ladder, integers) in ladders(method, &[0.8, 1.0]) {
-            let config = &method.config(&ladder.rungs[0], integers).unwrap();
-            let export = method.export(&Wanted { config, integers, threads: 1, table: None });
-            for dependency in export.unwrap().dependencies {
-                if let Dependency::Pinned(name, version, _) = dependency {
-                    let entry = format!("name = \"{name}\"\nversion = \"{version}\"");
-                    assert!(lock.contains(&entry), "{name}");
-                }
+        assert_locked(method.export(&method.config("", false).unwrap()).unwrap().dependencies);
+    }
+}
+
+#[test]
+fn every_form_of_phast_takes_absent_keys_also_when_few_or_none_are_bumped() {
+    let numbers: Vec<u64> = (0..9000u64).map(|key| sichash::Key::hash64(&key, 0)).collect();
+    let (own, absent) = numbers.split_at(5000);
+    let mut values = vec![0; absent.len()];
+    for method in ["phast", "phastplus"].map(|name| find(name).unwrap()) {
+        for (ladder, _) in ladders(method, &[0.8, 1.0]).iter().filter(|(_, integers)| *integers) {
+            let mut config = method.config(&ladder.rungs[0], true).unwrap();
+            config.set("bucket_size", 1).unwrap();
+            let sizes: &[usize] =
+                if config.to_string().contains("wrap=0") { &[5000] } else { &[5, 300] };
+            for &n in sizes {
+                let built = build(method, &config, Keys::Integers(&own[..n]));
+                built.answer(Mode::Throughput, Keys::Integers(absent), &mut values);
+                assert!(values.iter().any(|&value| value < built.range), "{config}");
             }
         }
     }
@@ -226,9 +255,6 @@ fn every_table_finds_its_values_and_knows_absent_keys() {
         integers.iter().map(|&key| format!("{key:0$}", key as usize % 20)).collect();
     let strings: Vec<_> = strings.iter().map(String::as_bytes).collect();
     for method in present() {
-        if method.refuses_absent_keys(&method.config("", false).unwrap()).is_some() {
-            continue;
-        }
         // With its default, FCH takes long and often fails.
         let config = if method.info().name == "fch" { "c=8" } else { "" };
         for keys in [Keys::Bytes(&strings), Keys::Integers(&integers)] {

@@ -1,10 +1,11 @@
 """`scripts/dev/run export`: builds and runs exported projects outside the checkout, and compares them with the harness.
 
 Every form must have the measured size to the byte, and every method its query time within 15%.
-What the exports of the first release saved must load.
+A program that depends on an export must survive misuse, and open what the first release's exports saved.
 """
 
 import csv
+import json
 import os
 import random
 import re
@@ -48,10 +49,16 @@ TABLES = [
     ("bbhash", "u64", "--table unchecked"),
     ("hashmap:hasher=foldhash", "lines", "--table keys --inline-keys 23"),
 ]
-SAVED_FOLDER = Path(__file__).resolve().parents[2] / "tests/fixtures/saved-v1"
-# The form of each map in that folder, which is named after its method.
+ROOT = Path(__file__).resolve().parents[2]
+# The form of each map in tests/fixtures/saved-v1, which is named after its method.
 SAVED = """ptrhash fmph:prehash=false fmphgo bbhash:prehash=false phastplus:seed_bits=10,wrap=2 phastr
     chd:minimal=true,prehash=false pthash:encoder=dd,minimal=true""".split()
+# The other libraries that can save, and without --quick more of their forms.
+UNSAVED = ["rustphf", "sichash"]
+MORE_UNSAVED = """bdz bdz:minimal=false bmz chm fch:c=8 chd phast phast:remap=fast phastplus:wrap=0 phastr:seed_bits=10
+    pthash pthash:encoder=ef,minimal=true pthash:encoder=pc,minimal=true,partition=10000 pthash:encoder=cc,alpha=1
+    ptrhash:remap=cacheline ptrhash:variant=compact,minimal=false rustphf:algorithm=ptrhash
+    recsplit wbpm consensus""".split()
 
 # On a shared cache one query time can double between runs, so a median needs many pairs.
 ROUNDS = 21
@@ -86,12 +93,20 @@ def output(*command: str | Path, folder: str = ".") -> str:
     return result.stdout
 
 
+def cargo_build(folder: str, profile: str = "dev") -> set[str]:
+    """Builds without a warning, and gives the names of the crates that it took."""
+    lines = output("cargo", "build", "--profile", profile, "--message-format", "json", folder=folder).splitlines()
+    messages = [json.loads(line) for line in lines]
+    for message in messages:
+        if message["reason"] == "compiler-message":
+            sys.exit(f"{folder} compiles with warnings:\n{message['message']['rendered']}")
+    return {message["target"]["name"] for message in messages if message["reason"] == "compiler-artifact"}
+
+
 def compile_export(phfbench: str, case: Case, profile: str) -> None:
     """All take turns in one folder, so that Cargo builds each dependency once."""
     output(phfbench, "export", case.spec, "--key-format", case.key_format, *case.table.split(), "--out", "project")
-    messages = output("cargo", "build", "--profile", profile, "--message-format", "json", folder="project")
-    if '"reason":"compiler-message"' in messages:
-        sys.exit(f"the export of {case.spec} compiles with warnings")
+    cargo_build("project", profile)
     built = Path(os.environ["CARGO_TARGET_DIR"], "debug" if profile == "dev" else profile, "perfect-hash")
     case.program = Path(shutil.copy(built, f"program-{id(case)}")).absolute()
 
@@ -121,7 +136,7 @@ def sizes_agree(phfbench: str, cases: list[Case], profile: str) -> bool:
     agree = True
     for case in cases:
         compile_export(phfbench, case, profile)
-        saves = "pub fn save" in Path("project/src/lib.rs").read_text()
+        saves = "from_bytes" in Path("project/README.md").read_text()
         ours, theirs = measured(phfbench, case)[0], exported(case, saves)[0]
         verdict = "as measured" if ours == theirs else f"BUT {ours} WERE MEASURED"
         print(f"{case.spec} on {case.key_format}: {theirs} bytes, {verdict}{'; saved' * saves}", flush=True)
@@ -142,15 +157,48 @@ def tables_agree(phfbench: str) -> bool:
     return agree
 
 
-def load_saved_maps(phfbench: str) -> None:
-    for spec in SAVED:
-        output(phfbench, "export", spec, "--table", "keys", "--inline-keys", "7", "--out", "project")
-        examples = Path("project/examples")
-        examples.mkdir()
-        shutil.copy(SAVED_FOLDER / "load.rs", examples)
-        output("cargo", "run", "--example", "load", SAVED_FOLDER / spec.split(":")[0], folder="project")
-        shutil.rmtree(examples)
-        print(f"{spec}: a map of format 1 loads", flush=True)
+def write_user(files: dict[str, str]) -> None:
+    """A program in the folder `user`, with the versions that are measured."""
+    shutil.rmtree("user", ignore_errors=True)
+    Path("user/src").mkdir(parents=True)
+    shutil.copy(ROOT / "Cargo.lock", "user")
+    for name, text in files.items():
+        Path("user", name).write_text(text)
+
+
+def survives_misuse(phfbench: str, spec: str) -> None:
+    output(phfbench, "export", spec, "--table", "keys", "--inline-keys", "7", "--out", "project")
+    manifest = '[package]\nname = "user"\nedition = "2024"\n[dependencies]\nperfect-hash.path = "../project"\n'
+    write_user({"Cargo.toml": manifest, "src/main.rs": (ROOT / "tests/fixtures/export-user.rs").read_text()})
+    crates = cargo_build("user")
+    if "phf_keys" in crates:
+        sys.exit(f"a program that depends on {spec} compiles the reader of key files")
+    old = [ROOT / "tests/fixtures/saved-v1" / spec.split(":")[0]] if spec in SAVED else []
+    refusals = output("timeout", "60", "cargo", "run", "--quiet", "saved", *old, folder="user").splitlines()
+    facts = f"{len(crates) - 2} other crates, {len(refusals)} small sets refused"
+    print(f"{spec}: survives misuse with {facts}{'; a map of format 1 opens' * len(old)}", flush=True)
+
+
+def files_shown(page: Path) -> dict[str, str]:
+    """The blocks of code whose first line is a comment with a file's name."""
+    return dict(re.findall(r"```\w+\n(?://|#) (\S+\.(?:rs|toml))\n(.*?)```", page.read_text(), re.DOTALL))
+
+
+def shown_programs_run(phfbench: str) -> bool:
+    """That of the manual, and then the one in its export's README."""
+    page = ROOT / "docs/export.md"
+    files = files_shown(page)
+    write_user({**files, "words.txt": "ash\nbeech\noak\n", "keys.txt": "ash\nbeech\noak\n"})
+    command = re.findall(r"^phfbench (export .*)", page.read_text(), re.MULTILINE)[0]
+    output(phfbench, *command.split(), folder="user")
+    cargo_build("user")
+    answers = [output("cargo", "run", "--quiet", "--", "oak", "elm", folder="user")]
+    for name, text in files_shown(Path("user", command.split()[-1], "README.md")).items():
+        Path("user", name).write_text(text)
+    cargo_build("user")
+    answers.append(output("cargo", "run", "--quiet", folder="user"))
+    print(f"the programs of the manual and of the README answer {answers}", flush=True)
+    return answers == ["oak is on line 3\nelm is not in the list\n", "Some(2)\n"]
 
 
 def times_agree(phfbench: str, cases: list[Case]) -> bool:
@@ -171,7 +219,10 @@ def times_agree(phfbench: str, cases: list[Case]) -> bool:
 
 def main(phfbench: str, is_quick: bool) -> bool:
     os.environ["RAYON_NUM_THREADS"] = "1"
-    load_saved_maps(phfbench)
+    for spec in SAVED + UNSAVED + ([] if is_quick else MORE_UNSAVED):
+        survives_misuse(phfbench, spec)
+    if not shown_programs_run(phfbench):
+        return False
     if is_quick:
         lines = write_keys("lines", 20_000)
         return sizes_agree(phfbench, [Case(spec, "lines", lines) for spec in QUICK], "dev")

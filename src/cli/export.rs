@@ -22,6 +22,10 @@ pub struct Export {
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     out: PathBuf,
 
+    /// The package's name, which must differ if a program uses several exports
+    #[arg(long, value_name = "NAME", default_value = "perfect-hash", value_parser = package_name)]
+    name: String,
+
     #[command(flatten)]
     file: FileOptions,
 
@@ -32,7 +36,7 @@ pub struct Export {
     #[arg(long, value_name = "T", default_value = "1", value_parser = parse::up_to::<1024>)]
     threads: usize,
 
-    /// phfbench's checkout or repository, for our own crates [default: the checkout that built this]
+    /// Depend on phfbench's checkout or repository for our own crates [default: copy them]
     #[arg(long, value_name = "PATH_OR_GIT_URL")]
     source: Option<String>,
 }
@@ -53,6 +57,7 @@ impl Export {
         }
         let table = self.table.record(0.0).map(|table| table.for_config(&config));
         let project = Project {
+            name: &self.name,
             method,
             config,
             keys,
@@ -74,4 +79,12 @@ impl Export {
         console::result(format!("  {change} && cargo run --release -- KEYS"));
         Ok(())
     }
+}
+
+fn package_name(text: &str) -> Result<String, &'static str> {
+    let is_allowed = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '-' || c == '_';
+    if text.starts_with(|c: char| c.is_ascii_lowercase()) && text.chars().all(is_allowed) {
+        return Ok(text.into());
+    }
+    Err("it must begin with a small letter, and go on with those, digits, `-` and `_`")
 }

@@ -1,16 +1,15 @@
-//! Where an exported project gets phfbench's own crates, which are in no registry.
+//! Where an exported project gets phfbench's own crates, if `--source` says not to copy them.
 
 use super::toml_string;
 use anyhow::{Context, Result, ensure};
 use std::path::Path;
 
-/// The TOML that says where the crate `name` comes from. By default that is the checkout which this
-/// binary was built from.
-pub fn of(name: &str, source: Option<&str>) -> Result<String> {
-    if let Some(url) = source.filter(|source| is_url(source)) {
-        return Ok(from_git(url, env!("BUILD_COMMIT")));
+/// The TOML that says where the crate `name` comes from.
+pub fn of(name: &str, source: &str) -> Result<String> {
+    if is_url(source) {
+        return Ok(from_git(source, env!("BUILD_COMMIT")));
     }
-    let checkout = Path::new(source.unwrap_or(env!("CARGO_MANIFEST_DIR")));
+    let checkout = Path::new(source);
     let folder = checkout.join("crates").join(name);
     ensure!(
         folder.join("Cargo.toml").is_file(),

@@ -112,11 +112,6 @@ impl Recorder {
     /// Measures `spec` once more, and records the row.
     pub fn measure(&mut self, set: &KeySet, spec: &Spec, limit: TimeLimit) -> Result<Option<Row>> {
         interrupt::check()?;
-        let refusal = self.contenders.get(&spec.method)?.refuses_absent_keys(spec, set.format);
-        if let Some(reason) = refusal.filter(|_| set.absent.is_some()) {
-            let skipped = Err(Failure::new(Status::Skipped, reason));
-            return self.record(set, spec, skipped, Duration::ZERO).map(Some);
-        }
         let timeout = self.limits.timeout_for(set.n);
         let time = match limit {
             TimeLimit::Usual => timeout,

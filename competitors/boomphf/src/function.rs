@@ -1,6 +1,6 @@
 use boomphf::Mphf;
 use phfbench_method::keys::{Entry, Error, Given, Held, KeyKind};
-use std::path::Path;
+use phfbench_method::library::{Form, Saved, Settings};
 
 pub struct BbHash<E: Entry> {
     entry: E,
@@ -8,12 +8,16 @@ pub struct BbHash<E: Entry> {
     range: usize,
 }
 
-impl<E: Entry> BbHash<E> {
-    pub fn new(keys: &[Given<'_, E>], gamma: f64, threads: usize) -> Result<Self, Error> {
-        let (entry, inner) = E::build(keys, threads, |keys| {
+impl<E: Entry> Form for BbHash<E> {
+    type Keys = E::Given;
+    type Value = Option<usize>;
+
+    fn new(keys: &[Given<'_, E>], settings: &Settings) -> Result<Self, Error> {
+        let gamma = settings.get("gamma");
+        let (entry, inner) = E::build(keys, settings.threads, |keys| {
             // SAFETY: the library only hashes the keys.
             let keys = unsafe { E::Held::lend(keys) };
-            Ok(match threads {
+            Ok(match settings.threads {
                 1 => Mphf::new(gamma, keys),
                 _ => Mphf::new_parallel(gamma, keys, None),
             })
@@ -22,24 +26,28 @@ impl<E: Entry> BbHash<E> {
     }
 
     #[inline(always)]
-    pub fn get(&self, key: Given<'_, E>) -> Option<usize> {
+    fn get(&self, key: Given<'_, E>) -> Option<usize> {
         let key = [self.entry.hold(key)];
         // SAFETY: the library only hashes the key.
         self.inner.try_hash(&unsafe { E::Held::lend(&key) }[0]).map(|value| value as usize)
     }
 
-    pub fn range(&self) -> usize {
+    fn range(&self) -> usize {
         self.range
     }
 
-    pub fn save(&self, path: &Path) -> Result<(), Error> {
-        let header = self.entry.header(self.range);
-        Ok(std::fs::write(path, postcard::to_stdvec(&(header, &self.inner))?)?)
+    fn size_in_bytes(&self) -> Option<usize> {
+        None
+    }
+}
+
+impl<E: Entry> Saved for BbHash<E> {
+    fn write(&self) -> Result<Vec<u8>, Error> {
+        Ok(postcard::to_stdvec(&(self.entry.header(self.range), &self.inner))?)
     }
 
-    /// The library does not check the file, so it must be one that `save` wrote.
-    pub fn load(path: &Path) -> Result<Self, Error> {
-        let (header, inner) = postcard::from_bytes(&std::fs::read(path)?)?;
+    unsafe fn read(bytes: &[u8], _: &Settings) -> Result<Self, Error> {
+        let (header, inner) = postcard::from_bytes(bytes)?;
         let (entry, range) = E::from_header(header);
         Ok(Self { entry, inner, range })
     }

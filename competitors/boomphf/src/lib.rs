@@ -2,10 +2,12 @@
 
 pub mod function;
 
-use phfbench_method::export::{Dependency, Export, POSTCARD, Parts, SOME_VALUE_OR_NONE, Wanted};
-use phfbench_method::keys::{Entry, Given, Supplied};
-use phfbench_method::{Built, Config, Domain, Error, Info, Ladder, Marker, Method, PREHASH};
-use phfbench_method::{Parameter, Request, SpecError, Style};
+use phfbench_method::export::{Dependency, Export, POSTCARD, SOME_VALUE_OR_NONE};
+use phfbench_method::keys::{Entry, Supplied};
+use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, PREHASH};
+use phfbench_method::{Parameter, Request, Style, forms, modules};
+
+const VERSION: &str = "0.6.0";
 
 pub struct BbHash;
 
@@ -21,7 +23,7 @@ impl Method for BbHash {
             label: "BBHash",
             citation: "Limasset, Rizk, Chikhi and Peterlongo, SEA 2017",
             library: "boomphf",
-            version: "0.6.0",
+            version: VERSION,
             hash: "wyhash",
             parameters: PARAMETERS,
             // That of boomphf, and that of the original.
@@ -38,38 +40,22 @@ impl Method for BbHash {
 
     phfbench_method::builds!(prehashing);
 
-    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        let library = Dependency::Pinned("boomphf", self.info().version, r#"features = ["serde"]"#);
-        let parts = Parts {
-            files: &[include_str!("function.rs")],
-            form: "BbHash<$kind>",
-            build: "Function::new(keys, $gamma, $threads)",
-            dependencies: &[library, POSTCARD],
+    fn export(&self, config: &Config) -> Option<Export> {
+        Some(Export {
+            form: self.form(config),
+            modules: modules!(".": "function"),
+            dependencies: &[
+                Dependency::Pinned("boomphf", VERSION, r#"features = ["serde"]"#),
+                POSTCARD,
+            ],
             licence: "MIT",
             foreign_key: SOME_VALUE_OR_NONE,
-            get_is_optional: true,
-            ..Parts::USUAL
-        };
-        parts.assemble(wanted)
+            ..Export::USUAL
+        })
     }
 }
 
-impl BbHash {
-    fn build_on<E: Entry<Given: Supplied>>(
-        &self,
-        config: &Config,
-        keys: &[Given<'_, E>],
-        threads: usize,
-    ) -> Result<Built<'static>, Error> {
-        let function = function::BbHash::<E>::new(keys, config.get("gamma"), threads)?;
-        // The library does not tell its size, so it is charged its heap, without the range.
-        let mut built = Built::of::<E::Given>(
-            function.range(),
-            None,
-            #[inline(always)]
-            move |key| function.get(key).map_or(u64::MAX, |value| value as u64),
-        );
-        built.spare_bytes = size_of::<usize>();
-        Ok(built)
-    }
+forms! {
+    impl BbHash, for K: [Entry<Given: Supplied>], by |_, _| ();
+    () => function::BbHash<K>,
 }

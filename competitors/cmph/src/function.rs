@@ -1,29 +1,44 @@
 use cmph_sys::*;
 use phfbench_method::keys::{Entry, Error, Given, KeyKind};
+use phfbench_method::library::{Form, Saved, Settings};
 use std::ffi::{c_char, c_int, c_void};
-use std::path::Path;
 
-pub struct Cmph<E> {
+/// `ALGORITHM` is a value of `CMPH_ALGO`.
+pub struct Cmph<E, const ALGORITHM: u32> {
     entry: E,
     packed: Vec<u64>,
     range: usize,
 }
 
-impl<E: Entry> Cmph<E> {
-    /// `algorithm` is a value of `CMPH_ALGO`, `c` the graph's size, and `b` cmph's parameter of that name.
-    pub fn new(
-        keys: &[Given<'_, E>],
-        algorithm: u32,
-        c: f64,
-        b: Option<u32>,
-    ) -> Result<Self, Error> {
+pub type Bmz<E> = Cmph<E, 0>;
+pub type Chm<E> = Cmph<E, 2>;
+pub type Fch<E> = Cmph<E, 4>;
+pub type MinimalBdz<E> = Cmph<E, 5>;
+pub type SparseBdz<E> = Cmph<E, 6>;
+pub type SparseChd<E> = Cmph<E, 7>;
+pub type MinimalChd<E> = Cmph<E, MINIMAL_CHD>;
+
+const MINIMAL_CHD: u32 = 8;
+
+impl<E: Entry, const ALGORITHM: u32> Form for Cmph<E, ALGORITHM> {
+    type Keys = E::Given;
+    type Value = usize;
+
+    fn new(keys: &[Given<'_, E>], settings: &Settings) -> Result<Self, Error> {
+        // cmph has one setting for the vertices per key and for CHD's load. BDZ keeps its default.
+        let mut graph_size = settings.optional("c").or(settings.optional("alpha")).unwrap_or(0.0);
+        if ALGORITHM == MINIMAL_CHD {
+            // If only the first two slots stay empty, cmph reads out of bounds and hangs. So three do.
+            graph_size = f64::min(graph_size, keys.len() as f64 / (keys.len() + 3) as f64);
+        }
+        let b = settings.optional("b");
         let (entry, (packed, range)) =
-            E::build(keys, 1, |keys| pack::<E::Held>(keys, algorithm, c, b))?;
+            E::build(keys, 1, |keys| pack::<E::Held>(keys, ALGORITHM, graph_size, b))?;
         Ok(Self { entry, packed, range })
     }
 
     #[inline(always)]
-    pub fn get(&self, key: Given<'_, E>) -> usize {
+    fn get(&self, key: Given<'_, E>) -> usize {
         let function = self.packed.as_ptr().cast_mut().cast();
         let key = self.entry.hold(key);
         let key = E::Held::bytes(&key);
@@ -31,22 +46,22 @@ impl<E: Entry> Cmph<E> {
         unsafe { cmph_search_packed(function, key.as_ptr().cast(), key.len() as u32) as usize }
     }
 
-    pub fn range(&self) -> usize {
+    fn range(&self) -> usize {
         self.range
     }
 
-    pub fn size_in_bytes(&self) -> usize {
-        size_of_val(&*self.packed) + size_of_val(&self.packed) + size_of::<E>()
+    fn size_in_bytes(&self) -> Option<usize> {
+        Some(size_of_val(&*self.packed) + size_of_val(&self.packed) + size_of::<E>())
     }
+}
 
-    pub fn save(&self, path: &Path) -> Result<(), Error> {
+impl<E: Entry, const ALGORITHM: u32> Saved for Cmph<E, ALGORITHM> {
+    fn write(&self) -> Result<Vec<u8>, Error> {
         let words = [self.entry.header(self.range)].into_iter().chain(self.packed.iter().copied());
-        Ok(std::fs::write(path, words.flat_map(u64::to_ne_bytes).collect::<Vec<_>>())?)
+        Ok(words.flat_map(u64::to_ne_bytes).collect())
     }
 
-    /// The library does not check the file, so it must be one that `save` wrote.
-    pub fn load(path: &Path) -> Result<Self, Error> {
-        let bytes = std::fs::read(path)?;
+    unsafe fn read(bytes: &[u8], _: &Settings) -> Result<Self, Error> {
         let mut words = bytes.as_chunks().0.iter().map(|&word| u64::from_ne_bytes(word));
         let (entry, range) = E::from_header(words.next().ok_or("the file is empty")?);
         Ok(Self { entry, packed: words.collect(), range })
@@ -57,7 +72,7 @@ impl<E: Entry> Cmph<E> {
 fn pack<K: KeyKind>(
     keys: &[K::Key<'_>],
     algorithm: u32,
-    c: f64,
+    graph_size: f64,
     b: Option<u32>,
 ) -> Result<(Vec<u64>, usize), Error> {
     let mut source = Source::<K> { keys, next: 0 };
@@ -73,7 +88,7 @@ fn pack<K: KeyKind>(
     unsafe {
         let settings = cmph_config_new(&raw mut adapter);
         cmph_config_set_algo(settings, algorithm);
-        cmph_config_set_graphsize(settings, c);
+        cmph_config_set_graphsize(settings, graph_size);
         if let Some(b) = b {
             cmph_config_set_b(settings, b);
         }

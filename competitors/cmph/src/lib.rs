@@ -6,9 +6,9 @@ mod methods;
 
 pub use methods::{BDZ, BMZ, CHD, CHM, FCH};
 
-use phfbench_method::export::{Dependency, Export, Parts, Wanted};
-use phfbench_method::keys::{Entry, Given, Supplied};
-use phfbench_method::{Built, Config, Error, Info, Ladder, Method, Request, SpecError};
+use phfbench_method::export::{Dependency, Export};
+use phfbench_method::keys::{Entry, Supplied};
+use phfbench_method::{Config, Info, Ladder, Method, Request, forms, modules};
 
 const INFO: Info = Info {
     library: "cmph-sys",
@@ -20,24 +20,10 @@ const INFO: Info = Info {
     ..Info::USUAL
 };
 
-/// With the values of `CMPH_ALGO`. Those that end in `Ph` are not minimal.
-#[derive(Debug, Clone, Copy)]
-enum Algorithm {
-    Bmz = 0,
-    Chm = 2,
-    Fch = 4,
-    Bdz = 5,
-    BdzPh = 6,
-    ChdPh = 7,
-    Chd = 8,
-}
-
 /// One of its methods.
 pub struct Cmph {
     info: Info,
     ladders: fn(&Request) -> Vec<Ladder>,
-    /// The algorithm, the graph's size, and cmph's parameter `b`.
-    settings: fn(&Config) -> (Algorithm, f64, Option<u32>),
 }
 
 impl Method for Cmph {
@@ -56,40 +42,30 @@ impl Method for Cmph {
 
     phfbench_method::builds!(prehashing);
 
-    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        let (algorithm, c, b) = (self.settings)(wanted.config);
-        let parts = Parts {
-            files: &[include_str!("function.rs")],
-            form: "Cmph<$kind>",
-            build: &format!(
-                "Function::new(keys, {} /* {algorithm:?} */, {c:?}, {b:?})",
-                algorithm as u32
-            ),
+    fn export(&self, config: &Config) -> Option<Export> {
+        Some(Export {
+            form: self.form(config),
+            modules: modules!(".": "function"),
             dependencies: &[Dependency::Pinned(INFO.library, INFO.version, "")],
             licence: "LGPL-2.0 OR MPL-1.1",
             packages: &["libcmph-dev", "libclang-dev"],
             foreign_key: "gets some value, which may lie beyond the range",
-            ..Parts::USUAL
-        };
-        parts.assemble(wanted)
+            ..Export::USUAL
+        })
     }
 }
 
-impl Cmph {
-    #[cfg_attr(not(feature = "library"), expect(unused_variables))]
-    fn build_on<E: Entry<Given: Supplied>>(
-        &self,
-        config: &Config,
-        keys: &[Given<'_, E>],
-        _threads: usize,
-    ) -> Result<Built<'static>, Error> {
-        let (algorithm, c, b) = (self.settings)(config);
-        #[cfg(feature = "library")]
-        return Ok(phfbench_method::built!(
-            E::Given,
-            function::Cmph::<E>::new(keys, algorithm as u32, c, b)?
-        ));
-        #[cfg(not(feature = "library"))]
-        Err("this build lacks the feature cmph".into())
-    }
+forms! {
+    impl Cmph, for K: [Entry<Given: Supplied>], by |method, config| (method.info.name, is_sparse(config));
+    ("bmz", _) => function::Bmz<K> where feature = "library",
+    ("chm", _) => function::Chm<K> where feature = "library",
+    ("fch", _) => function::Fch<K> where feature = "library",
+    ("bdz", false) => function::MinimalBdz<K> where feature = "library",
+    ("bdz", true) => function::SparseBdz<K> where feature = "library",
+    (_, false) => function::MinimalChd<K> where feature = "library",
+    (_, true) => function::SparseChd<K> where feature = "library",
+}
+
+fn is_sparse(config: &Config) -> bool {
+    config.values().contains(&("minimal", "false"))
 }

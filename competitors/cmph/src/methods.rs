@@ -1,6 +1,6 @@
 //! What sets the five methods apart.
 
-use crate::{Algorithm, Cmph, INFO};
+use crate::{Cmph, INFO};
 use phfbench_method::{Domain, Info, Ladder, Marker, PREHASH, Parameter, Request, Style};
 
 pub const CHD: Cmph = Cmph {
@@ -20,10 +20,6 @@ pub const CHD: Cmph = Cmph {
         ..INFO
     },
     ladders: ladders_of_chd,
-    settings: |config| {
-        let algorithm = if config.get("minimal") { Algorithm::Chd } else { Algorithm::ChdPh };
-        (algorithm, config.get("alpha"), Some(config.get("b")))
-    },
 };
 
 fn ladders_of_chd(request: &Request) -> Vec<Ladder> {
@@ -39,7 +35,7 @@ fn ladders_of_chd(request: &Request) -> Vec<Ladder> {
     ladders
 }
 
-/// BDZ's vertices per key: just enough for the hypergraph to peel. The load factor is its inverse.
+/// BDZ's vertices per key in cmph: just enough for the hypergraph to peel. The load factor is its inverse.
 const GRAPH_SIZE: f64 = 1.23;
 
 pub const BDZ: Cmph = Cmph {
@@ -65,10 +61,6 @@ pub const BDZ: Cmph = Cmph {
         let sparse = reached.map(|alpha| Ladder::of(alpha, "minimal=", [false]));
         [Ladder::of(1.0, "b=", 3..=10)].into_iter().chain(sparse).collect()
     },
-    settings: |config| {
-        let algorithm = if config.get("minimal") { Algorithm::Bdz } else { Algorithm::BdzPh };
-        (algorithm, GRAPH_SIZE, Some(config.get("b")))
-    },
 };
 
 pub const BMZ: Cmph = Cmph {
@@ -84,7 +76,6 @@ pub const BMZ: Cmph = Cmph {
         ..INFO
     },
     ladders: |_| vec![Ladder::of(1.0, "c=", [1.5, 1.3, 1.15, 1.0, 0.93])],
-    settings: |config| (Algorithm::Bmz, config.get("c"), None),
 };
 
 pub const CHM: Cmph = Cmph {
@@ -100,7 +91,6 @@ pub const CHM: Cmph = Cmph {
         ..INFO
     },
     ladders: |_| vec![Ladder::of(1.0, "c=", [3.0, 2.5, 2.09])],
-    settings: |config| (Algorithm::Chm, config.get("c"), None),
 };
 
 pub const FCH: Cmph = Cmph {
@@ -119,5 +109,4 @@ pub const FCH: Cmph = Cmph {
     },
     // Beyond 8, more buckets take more space and more time.
     ladders: |_| vec![Ladder::of(1.0, "c=", [8.0, 6.0, 5.0, 4.0, 3.5, 3.0, 2.6])],
-    settings: |config| (Algorithm::Fch, config.get("c"), None),
 };

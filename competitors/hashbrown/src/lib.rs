@@ -1,20 +1,21 @@
 //! hashbrown's map: from key to index beside a function, and from key to value as a whole table.
 
 pub mod hashing;
-#[cfg(test)]
-mod map;
+pub mod map;
 mod measured;
 pub mod of_bytes;
 pub mod of_integers;
 pub mod table;
 
-use hashing::{Foldhash, Hashing, Xxh3};
+use hashing::{Foldhash, Xxh3};
 use phfbench_method::anyhow::{Error, Result};
-use phfbench_method::export::{Dependency, Export, Parts, Wanted};
-use phfbench_method::keys::{Bytes, Integers};
+use phfbench_method::export::{Dependency, Export};
+use phfbench_method::keys::{Bytes, Integers, Supplied};
 use phfbench_method::table::{Check, Layout};
 use phfbench_method::{Built, Config, Domain, Info, Keys, Ladder, Marker, Method, Parameter};
-use phfbench_method::{Request, SpecError, Style, built};
+use phfbench_method::{Request, SpecError, Style, forms, modules};
+
+const VERSION: &str = "0.16.1";
 
 pub struct HashMap;
 
@@ -43,7 +44,7 @@ impl Method for HashMap {
             label: "Hash map",
             citation: "A SwissTable, which stores the keys",
             library: "hashbrown",
-            version: "0.16.1",
+            version: VERSION,
             hash: "XXH3 or foldhash",
             parameters: PARAMETERS,
             presets: &["hasher=foldhash", "hasher=xxh3"],
@@ -63,63 +64,32 @@ impl Method for HashMap {
         ["foldhash", "xxh3"].map(|hasher| Ladder::of(1.0, "hasher=", [hasher])).into()
     }
 
-    fn build<'keys>(
-        &self,
-        config: &Config,
-        keys: &'keys [&'keys [u8]],
-        _: usize,
-    ) -> Result<Built<'keys>> {
-        fn with<H: Hashing>(keys: &[&[u8]]) -> Result<Built<'static>> {
-            Ok(built!(Bytes, of_bytes::Indices::<H>::new(keys).map_err(Error::from_boxed)?))
-        }
-        if folds(config) { with::<Foldhash>(keys) } else { with::<Xxh3>(keys) }
-    }
+    phfbench_method::builds!();
 
-    fn takes_integers(&self) -> bool {
-        true
-    }
-
-    fn build_from_integers<'keys>(
-        &self,
-        config: &Config,
-        keys: &'keys [u64],
-        _: usize,
-    ) -> Result<Built<'keys>> {
-        fn with<H: Hashing>(keys: &[u64]) -> Result<Built<'static>> {
-            Ok(built!(Integers, of_integers::Indices::<H>::new(keys).map_err(Error::from_boxed)?))
-        }
-        if folds(config) { with::<Foldhash>(keys) } else { with::<Xxh3>(keys) }
-    }
-
-    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        let indices = match wanted.integers {
-            true => include_str!("of_integers.rs"),
-            false => include_str!("of_bytes.rs"),
-        };
-        let hasher = if folds(wanted.config) { "Foldhash" } else { "Xxh3" };
-        let library = self.info().version;
-        let features = r#"default-features = false, features = ["inline-more"]"#;
-        let parts = Parts {
-            files: &[indices, include_str!("hashing.rs")],
-            form: &format!("Indices<{hasher}>"),
-            build: "Function::new(keys)",
+    fn export(&self, config: &Config) -> Option<Export> {
+        const FEATURES: &str = r#"default-features = false, features = ["inline-more"]"#;
+        Some(Export {
+            form: self.form(config),
+            modules: modules!(".": "hashing", "map", "of_bytes", "of_integers", "table"),
             dependencies: &[
                 Dependency::Pinned("foldhash", "0.2.0", "default-features = false"),
-                Dependency::Pinned("hashbrown", library, features),
+                Dependency::Pinned("hashbrown", VERSION, FEATURES),
             ],
             licence: "MIT OR Apache-2.0, and Zlib",
             foreign_key: "gets `None`",
-            get_is_optional: true,
-            more: &wanted.table.map_or(String::new(), |_| format!("\ntype Hasher = {hasher};\n")),
-            own_map: &[include_str!("map.rs"), include_str!("table.rs")],
-            ..Parts::USUAL
-        };
-        let with_keys = |layout: Layout| {
-            let inline = inline_bytes(wanted.config, layout);
-            Layout { check: Check::Keys { inline }, inline, ..layout }
-        };
-        parts.assemble(&Wanted { table: wanted.table.map(with_keys), ..*wanted })
+            saves: false,
+            own_map: Some(|config, layout| Check::Keys { inline: inline_bytes(config, layout) }),
+            ..Export::USUAL
+        })
     }
+}
+
+forms! {
+    impl HashMap, for K: [Supplied], by |_, config| (config.is_for_integers(), folds(config));
+    (false, false) => of_bytes::Indices<hashing::Xxh3>,
+    (false, true) => of_bytes::Indices<hashing::Foldhash>,
+    (true, false) => of_integers::Indices<hashing::Xxh3>,
+    (true, true) => of_integers::Indices<hashing::Foldhash>,
 }
 
 fn build_table(config: &Config, keys: Keys, layout: Layout) -> Result<Built<'static>> {

@@ -1,6 +1,7 @@
-use crate::hashing::Hashing;
+use super::hashing::Hashing;
 use hashbrown::HashTable;
 use phfbench_method::keys::{Bytes, Error};
+use phfbench_method::library::{Form, Settings};
 use std::marker::PhantomData;
 
 pub struct Indices<H> {
@@ -17,8 +18,11 @@ struct Entry {
     value: u32,
 }
 
-impl<H: Hashing> Indices<H> {
-    pub fn new(keys: &[&[u8]]) -> Result<Self, Error> {
+impl<H: Hashing> Form for Indices<H> {
+    type Keys = Bytes;
+    type Value = Option<usize>;
+
+    fn new(keys: &[&[u8]], _: &Settings) -> Result<Self, Error> {
         let mut copies = Vec::with_capacity(keys.iter().map(|key| key.len()).sum());
         let mut table = HashTable::with_capacity(keys.len());
         let rehash = |entry: &Entry| H::of::<Bytes>(keys[entry.value as usize]);
@@ -31,16 +35,16 @@ impl<H: Hashing> Indices<H> {
     }
 
     #[inline(always)]
-    pub fn get(&self, key: &[u8]) -> Option<usize> {
+    fn get(&self, key: &[u8]) -> Option<usize> {
         let is_key = |entry: &Entry| &self.copies[entry.start..][..entry.length as usize] == key;
         self.table.find(H::of::<Bytes>(key), is_key).map(|entry| entry.value as usize)
     }
 
-    pub fn range(&self) -> usize {
+    fn range(&self) -> usize {
         self.table.len()
     }
 
-    pub fn size_in_bytes(&self) -> usize {
-        size_of::<Self>() + self.copies.capacity() + self.table.allocation_size()
+    fn size_in_bytes(&self) -> Option<usize> {
+        Some(size_of::<Self>() + self.copies.capacity() + self.table.allocation_size())
     }
 }

@@ -1,12 +1,16 @@
-use crate::hashing::Hashing;
+use super::hashing::Hashing;
 use hashbrown::HashTable;
 use phfbench_method::keys::{Error, Integers};
+use phfbench_method::library::{Form, Settings};
 use std::marker::PhantomData;
 
 pub struct Indices<H>(HashTable<(u64, u32)>, PhantomData<H>);
 
-impl<H: Hashing> Indices<H> {
-    pub fn new(keys: &[u64]) -> Result<Self, Error> {
+impl<H: Hashing> Form for Indices<H> {
+    type Keys = Integers;
+    type Value = Option<usize>;
+
+    fn new(keys: &[u64], _: &Settings) -> Result<Self, Error> {
         let mut table = HashTable::<(u64, u32)>::with_capacity(keys.len());
         for (&key, value) in keys.iter().zip(0..) {
             table.insert_unique(H::of::<Integers>(key), (key, value), |entry| {
@@ -17,15 +21,15 @@ impl<H: Hashing> Indices<H> {
     }
 
     #[inline(always)]
-    pub fn get(&self, key: u64) -> Option<usize> {
+    fn get(&self, key: u64) -> Option<usize> {
         self.0.find(H::of::<Integers>(key), |entry| entry.0 == key).map(|entry| entry.1 as usize)
     }
 
-    pub fn range(&self) -> usize {
+    fn range(&self) -> usize {
         self.0.len()
     }
 
-    pub fn size_in_bytes(&self) -> usize {
-        size_of::<Self>() + self.0.allocation_size()
+    fn size_in_bytes(&self) -> Option<usize> {
+        Some(size_of::<Self>() + self.0.allocation_size())
     }
 }

@@ -1,4 +1,4 @@
-use crate::hashing::Hashing;
+use super::hashing::Hashing;
 use hashbrown::HashTable;
 use phfbench_method::keys::{Error, KeyKind};
 use phfbench_method::table::{Check, Tags};

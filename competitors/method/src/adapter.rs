@@ -1,6 +1,6 @@
 //! What all adapters would otherwise spell out.
 
-use crate::{Domain, Parameter};
+use crate::{Built, Config, Domain, Error, Parameter};
 
 /// The parameter of a library that would read each key several times.
 pub const PREHASH: Parameter = Parameter::new(
@@ -11,35 +11,38 @@ pub const PREHASH: Parameter = Parameter::new(
 )
 .stored_without("false");
 
-/// The functions of [`Method`](crate::Method) that build, from an inherent one that is generic over
-/// the kind of keys:
-/// `fn build_on<K>(&self, &Config, &[K::Key<'_>], usize) -> Result<Built<'static>, Error>`.
+/// The functions of [`Method`](crate::Method) that build, from the `build_on` of
+/// [`forms!`](crate::forms).
 ///
 /// With `prehashing`, `K` is the [`Entry`](crate::keys::Entry) that [`PREHASH`] chooses. With
-/// `always_prehashing`, the library is not compiled for keys of bytes.
+/// `always_prehashing`, the library is not compiled for keys of bytes. A second argument names a
+/// function that each build passes through, which gets the configuration and a closure that builds.
 #[macro_export]
 macro_rules! builds {
     () => {
-        $crate::builds!(@with $crate::keys::Bytes, $crate::keys::Bytes);
+        $crate::builds!(@with Bytes, Bytes, $crate::just_build);
     };
     (prehashing) => {
-        $crate::builds!(@with $crate::keys::Prehashed, $crate::keys::Bytes);
+        $crate::builds!(@with Prehashed, Bytes, $crate::just_build);
     };
     (always_prehashing) => {
-        $crate::builds!(@with $crate::keys::Prehashed, $crate::keys::Prehashed);
+        $crate::builds!(always_prehashing, $crate::just_build);
     };
-    (@with $prehashed:ty, $direct:ty) => {
+    (always_prehashing, $around:path) => {
+        $crate::builds!(@with Prehashed, Prehashed, $around);
+    };
+    (@with $prehashed:ident, $direct:ident, $around:path) => {
         fn build<'keys>(
             &self,
             config: &$crate::Config,
             keys: &'keys [&'keys [u8]],
             threads: usize,
         ) -> $crate::anyhow::Result<$crate::Built<'keys>> {
-            let built = match config.prehashes() {
-                true => self.build_on::<$prehashed>(config, keys, threads),
-                false => self.build_on::<$direct>(config, keys, threads),
-            };
-            built.map_err($crate::anyhow::Error::from_boxed)
+            let keys = $crate::Keys::Bytes(keys);
+            $around(config, || match config.prehashes() {
+                true => self.build_on::<$crate::keys::$prehashed>(config, keys, threads),
+                false => self.build_on::<$crate::keys::$direct>(config, keys, threads),
+            })
         }
 
         fn takes_integers(&self) -> bool {
@@ -52,25 +55,66 @@ macro_rules! builds {
             keys: &'keys [u64],
             threads: usize,
         ) -> $crate::anyhow::Result<$crate::Built<'keys>> {
-            let built = self.build_on::<$crate::keys::Integers>(config, keys, threads);
-            built.map_err($crate::anyhow::Error::from_boxed)
+            let keys = $crate::Keys::Integers(keys);
+            $around(config, || self.build_on::<$crate::keys::Integers>(config, keys, threads))
         }
     };
 }
 
-/// A [`Built`](crate::Built) around a function on keys of this kind, which has `get`, `range` and
-/// `size_in_bytes`. `get` may give an `Option`.
+#[doc(hidden)]
+pub fn just_build(
+    _: &Config,
+    build: impl FnOnce() -> Result<Built<'static>, Error>,
+) -> anyhow::Result<Built<'static>> {
+    build().map_err(anyhow::Error::from_boxed)
+}
+
+/// A method's one table of forms: the type that implements [`Form`](crate::library::Form) for each
+/// configuration.
+///
+/// ```ignore
+/// forms! {
+///     impl Example, for K: [Supplied], by |_, config| config.text("seeds");
+///     "bytes" => WithBytes<K>,
+///     _ => Packed<K> where feature = "packed",
+/// }
+/// ```
+///
+/// It gives the method `build_on`, which builds the form for keys of the kind `K`, and `form`, which
+/// names it for an export. A row with `where` is compiled only under that `cfg`, but always exported.
 #[macro_export]
-macro_rules! built {
-    ($kind:ty, $function:expr) => {{
-        let function = $function;
-        $crate::Built::of::<$kind>(
-            function.range(),
-            Some(function.size_in_bytes()),
-            #[inline(always)]
-            move |key| {
-                Option::<usize>::from(function.get(key)).map_or(u64::MAX, |value| value as u64)
-            },
-        )
-    }};
+macro_rules! forms {
+    (
+        impl $method:ty, for $kind:ident: [$($bound:tt)+],
+        by |$this:pat_param, $config:pat_param| $selector:expr;
+        $($pattern:pat => $form:ty $(where $compiled:tt $(= $value:literal)?)?),+ $(,)?
+    ) => {
+        impl $method {
+            fn form(&self, $config: &$crate::Config) -> &'static str {
+                let $this = self;
+                match $selector {
+                    $($pattern => stringify!($form)),+
+                }
+            }
+
+            #[allow(unused_variables, clippy::extra_unused_type_parameters, reason = "no form may be compiled")]
+            fn build_on<$kind: $($bound)+>(
+                &self,
+                config: &$crate::Config,
+                keys: $crate::Keys,
+                threads: usize,
+            ) -> Result<$crate::Built<'static>, $crate::Error> {
+                let $this = self;
+                let $config = config;
+                match $selector {
+                    $(
+                        #[cfg(all($($compiled $(= $value)?)?))]
+                        $pattern => $crate::Built::of_form::<$form>(config, keys, threads),
+                        #[cfg(not(all($($compiled $(= $value)?)?)))]
+                        $pattern => Err("this build lacks that form".into()),
+                    )+
+                }
+            }
+        }
+    };
 }

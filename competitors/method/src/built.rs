@@ -1,7 +1,7 @@
 use crate::keys::{Bytes, Integers, Supplied};
+use crate::library::{Form, Phases, Settings};
 use crate::table::{Layout, Measured};
-use crate::{Keys, Mode, loops};
-use std::time::Duration;
+use crate::{Config, Error, Keys, Mode, loops};
 
 /// With a table, it answers what that holds at the function's values.
 type Answer<'keys> = dyn Fn(Mode, Option<&Measured>, Keys, &mut [u64]) + 'keys;
@@ -29,7 +29,7 @@ pub struct Built<'keys> {
     /// that the function holds.
     pub bits: Option<u64>,
     /// Where construction spent its time, if the library tells.
-    pub phases: Vec<(&'static str, Duration)>,
+    pub phases: Phases,
     /// What the function holds and no query needs, which is not charged if its heap is its size.
     pub spare_bytes: usize,
     pub waste: Waste,
@@ -53,43 +53,37 @@ impl<'keys> Built<'keys> {
         Self::answering(range, bytes, Loops::Owning(Box::new(loops_around::<K>(get))))
     }
 
-    /// For a library with a batch interface, which writes one value for each key.
-    pub fn batched<K: Supplied, F: 'static>(
-        range: usize,
-        bytes: Option<usize>,
-        function: F,
-        get: impl Fn(&F, K::Key<'_>) -> u64 + 'static,
-        get_batch: impl Fn(&F, &[K::Key<'_>], &mut [u64]) + 'static,
-    ) -> Self {
+    /// Builds a function of the form `F`. Panics if the keys are not of its kind.
+    pub fn of_form<F: Form<Keys: Supplied>>(
+        config: &Config,
+        keys: Keys,
+        threads: usize,
+    ) -> Result<Self, Error> {
+        let settings = Settings { values: &config.values(), threads };
+        let (function, phases) = F::new_timed(F::Keys::all(keys), &settings)?;
+        let range = function.range();
+        let bytes = function.size_in_bytes();
         let answer = move |mode, table: Option<&Measured>, keys: Keys, values: &mut [u64]| {
-            let keys = K::all(keys);
-            let function = &function;
-            let get = &get;
-            match mode {
-                _ if let Some(table) = table => look_up::<K>(
-                    table,
-                    keys,
-                    values,
-                    mode,
-                    #[inline(always)]
-                    move |key| get(function, key),
-                ),
-                Mode::Throughput => loops::independent(
-                    keys,
-                    values,
-                    #[inline(always)]
-                    move |key| get(function, key),
-                ),
-                Mode::Latency => loops::dependent(
-                    keys,
-                    values,
-                    #[inline(always)]
-                    move |key| get(function, key),
-                ),
-                Mode::Batch => get_batch(function, keys, &mut values[..keys.len()]),
+            if F::HAS_BATCH && mode == Mode::Batch && table.is_none() {
+                return function.get_batch(F::Keys::all(keys), &mut values[..keys.len()]);
             }
+            let function = &function;
+            answer_one_by_one::<F::Keys>(
+                mode,
+                table,
+                F::Keys::all(keys),
+                values,
+                #[inline(always)]
+                move |key| function.get(key).into().map_or(u64::MAX, |value| value as u64),
+            );
         };
-        Self { has_batch: true, ..Self::answering(range, bytes, Loops::Owning(Box::new(answer))) }
+        Ok(Self {
+            phases,
+            // Charged by its heap, a function would pay for its range, which no query reads.
+            spare_bytes: if bytes.is_none() { size_of::<usize>() } else { 0 },
+            has_batch: F::HAS_BATCH,
+            ..Self::answering(range, bytes, Loops::Owning(Box::new(answer)))
+        })
     }
 
     /// A whole table, whose `get` answers as that of [`with_table`](Self::with_table) does.
@@ -192,27 +186,30 @@ impl<'keys> Built<'keys> {
 fn loops_around<K: Supplied>(
     get: impl Fn(K::Key<'_>) -> u64,
 ) -> impl Fn(Mode, Option<&Measured>, Keys, &mut [u64]) {
-    move |mode, table: Option<&Measured>, keys: Keys, values: &mut [u64]| match mode {
-        _ if let Some(table) = table => look_up::<K>(
+    move |mode, table: Option<&Measured>, keys: Keys, values: &mut [u64]| {
+        answer_one_by_one::<K>(
+            mode,
             table,
             K::all(keys),
             values,
-            mode,
             #[inline(always)]
             |key| get(key),
-        ),
-        Mode::Latency => loops::dependent(
-            K::all(keys),
-            values,
-            #[inline(always)]
-            |key| get(key),
-        ),
-        Mode::Throughput | Mode::Batch => loops::independent(
-            K::all(keys),
-            values,
-            #[inline(always)]
-            |key| get(key),
-        ),
+        );
+    }
+}
+
+#[inline(always)]
+fn answer_one_by_one<'k, K: Supplied>(
+    mode: Mode,
+    table: Option<&Measured>,
+    keys: &[K::Key<'k>],
+    values: &mut [u64],
+    get: impl Fn(K::Key<'k>) -> u64,
+) {
+    match (table, mode) {
+        (Some(table), _) => look_up::<K>(table, keys, values, mode, get),
+        (None, Mode::Latency) => loops::dependent(keys, values, get),
+        (None, Mode::Throughput | Mode::Batch) => loops::independent(keys, values, get),
     }
 }
 

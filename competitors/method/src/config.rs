@@ -156,6 +156,11 @@ impl Config {
         self.inline
     }
 
+    /// The same function, whatever table is around it.
+    pub fn without_inline(&self) -> Self {
+        Self { inline: None, ..self.clone() }
+    }
+
     /// Whether the method has [`PREHASH`](crate::PREHASH), and that is true.
     pub fn prehashes(&self) -> bool {
         self.has("prehash") && self.text("prehash") == "true"
@@ -215,14 +220,10 @@ impl Config {
         self.values[index].as_deref().unwrap_or(self.parameters[index].default)
     }
 
-    /// Each parameter's name, and its value as Rust source.
-    pub(crate) fn literals(&self) -> impl Iterator<Item = (&'static str, String)> {
-        self.parameters.iter().map(|Parameter { name, domain, .. }| {
-            match (domain, self.text(name)) {
-                (Domain::Real(..), text) if !text.contains('.') => (*name, format!("{text}.0")),
-                (_, text) => (*name, text.into()),
-            }
-        })
+    /// The name and the value of each parameter that has one, for [`Settings`](crate::library::Settings).
+    pub fn values(&self) -> Vec<(&str, &str)> {
+        let all = self.parameters.iter().map(|Parameter { name, .. }| (*name, self.text(name)));
+        all.filter(|(_, value)| !value.is_empty()).collect()
     }
 
     /// [`text`](Self::text) as a number or a flag. Panics if `T` does not suit the domain.

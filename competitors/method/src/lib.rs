@@ -8,11 +8,12 @@ mod config;
 pub mod export;
 pub mod keys;
 mod ladder;
+pub mod library;
 mod loops;
 mod method;
 pub mod table;
 
-pub use adapter::PREHASH;
+pub use adapter::{PREHASH, just_build};
 pub use built::{Built, Waste};
 pub use config::{Config, Domain, INLINE, Parameter, SpecError};
 pub use keys::{Error, Keys};

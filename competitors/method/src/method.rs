@@ -1,4 +1,4 @@
-use crate::export::{Export, Wanted};
+use crate::export::Export;
 use crate::table::Layout;
 use crate::{Built, Config, Keys, Ladder, Parameter, Request, SpecError};
 
@@ -45,13 +45,8 @@ pub trait Method: Sync {
         vec![config.to_string()]
     }
 
-    /// The source of a library that builds the same function as [`build`](Self::build).
-    fn export(&self, _wanted: &Wanted) -> Result<Export, SpecError> {
-        Err(SpecError(format!("{} has no code to export", self.info().name)))
-    }
-
-    /// Why its function must not be given a key outside the set.
-    fn refuses_absent_keys(&self, _config: &Config) -> Option<&'static str> {
+    /// The source of the function that [`build`](Self::build) gives. `None` if it has none to export.
+    fn export(&self, _config: &Config) -> Option<Export> {
         None
     }
 

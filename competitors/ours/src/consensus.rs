@@ -1,9 +1,12 @@
-use crate::function::{Ours, Saved};
-use consensus::{BUCKET_SIZES, Builder, Layout, OVERHEADS};
-use phfbench_method::export::{Export, Wanted};
+use crate::crates;
+use crate::function::consensus::{self as function, Function};
+use crate::function::ours::Named;
+use consensus::{BUCKET_SIZES, OVERHEADS};
+use phfbench_method::export::{Dependency, Export};
 use phfbench_method::keys::Supplied;
-use phfbench_method::{Built, Config, Domain, Error, Info, Ladder, Marker, Method, Parameter};
-use phfbench_method::{Request, SpecError, Style};
+use phfbench_method::library::Settings;
+use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, Parameter};
+use phfbench_method::{Request, SpecError, Style, forms, modules};
 
 pub struct Consensus;
 
@@ -36,7 +39,8 @@ impl Method for Consensus {
     }
 
     fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
-        builder(config).check().map_err(|error| SpecError(error.to_string()))
+        let settings = Settings { values: &config.values(), threads: 1 };
+        function::builder(&settings).check().map_err(|error| SpecError(error.to_string()))
     }
 
     fn ladders(&self, _: &Request) -> Vec<Ladder> {
@@ -52,39 +56,19 @@ impl Method for Consensus {
 
     phfbench_method::builds!();
 
-    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        let function = format!(
-            "consensus::Builder::new()
-    .bucket_size($k)
-    .overhead($epsilon)
-    .layout(consensus::Layout::{:?})
-    .threads($threads)
-    .build(keys)",
-            layout(wanted.config)
-        );
-        crate::export("consensus", "Consensus", &function, wanted)
+    fn export(&self, config: &Config) -> Option<Export> {
+        static DEPENDENCIES: [Dependency; 2] =
+            [Dependency::Ours(&crates::BLOCKS), Dependency::Ours(&crates::CONSENSUS)];
+        Some(Export {
+            form: self.form(config),
+            modules: modules!("function": "ours", "consensus"),
+            dependencies: &DEPENDENCIES,
+            ..Export::USUAL
+        })
     }
 }
 
-impl Consensus {
-    fn build_on<K: Supplied + Saved>(
-        &self,
-        config: &Config,
-        keys: &[K::Key<'_>],
-        threads: usize,
-    ) -> Result<Built<'static>, Error> {
-        let builder = builder(config);
-        Ok(phfbench_method::built!(K, Ours::<K, _>::new(builder.threads(threads).build(keys)?)))
-    }
-}
-
-fn layout(config: &Config) -> Layout {
-    if config.text("layout") == "query" { Layout::Query } else { Layout::Levels }
-}
-
-fn builder(config: &Config) -> Builder {
-    Builder::new()
-        .bucket_size(config.get("k"))
-        .overhead(config.get("epsilon"))
-        .layout(layout(config))
+forms! {
+    impl Consensus, for K: [Supplied + Named], by |_, _| ();
+    () => Function<K>,
 }

@@ -1,9 +1,11 @@
-use crate::function::{Ours, Saved};
-use phfbench_method::export::{Export, Wanted};
+use crate::crates;
+use crate::function::ours::Named;
+use crate::function::recsplit::Function;
+use phfbench_method::export::{Dependency, Export};
 use phfbench_method::keys::Supplied;
-use phfbench_method::{Built, Config, Domain, Error, Info, Ladder, Marker, Method, Parameter};
-use phfbench_method::{Request, SpecError, Style};
-use recsplit::{BUCKET_SIZES, Builder, LEAF_SIZES, Search};
+use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, Parameter};
+use phfbench_method::{Request, SpecError, Style, forms, modules};
+use recsplit::{BUCKET_SIZES, LEAF_SIZES};
 
 pub struct RecSplit;
 
@@ -47,30 +49,19 @@ impl Method for RecSplit {
 
     phfbench_method::builds!();
 
-    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        let search = search(wanted.config);
-        let function = format!(
-            "recsplit::Builder::new().leaf_size($leaf).bucket_size($b).search(recsplit::Search::{search:?}).threads($threads).build(keys)"
-        );
-        crate::export("recsplit", "RecSplit", &function, wanted)
+    fn export(&self, config: &Config) -> Option<Export> {
+        static DEPENDENCIES: [Dependency; 2] =
+            [Dependency::Ours(&crates::BLOCKS), Dependency::Ours(&crates::RECSPLIT)];
+        Some(Export {
+            form: self.form(config),
+            modules: modules!("function": "ours", "recsplit"),
+            dependencies: &DEPENDENCIES,
+            ..Export::USUAL
+        })
     }
 }
 
-fn search(config: &Config) -> Search {
-    if config.text("search") == "paper" { Search::OneByOne } else { Search::Vectors }
-}
-
-impl RecSplit {
-    fn build_on<K: Supplied + Saved>(
-        &self,
-        config: &Config,
-        keys: &[K::Key<'_>],
-        threads: usize,
-    ) -> Result<Built<'static>, Error> {
-        let builder = Builder::new()
-            .leaf_size(config.get("leaf"))
-            .bucket_size(config.get("b"))
-            .search(search(config));
-        Ok(phfbench_method::built!(K, Ours::<K, _>::new(builder.threads(threads).build(keys)?)))
-    }
+forms! {
+    impl RecSplit, for K: [Supplied + Named], by |_, _| ();
+    () => Function<K>,
 }

@@ -1,10 +1,12 @@
-use crate::function::{Ours, Saved};
+use crate::crates;
+use crate::function::ours::Named;
+use crate::function::sichash::Function;
 use crate::sichash_ladders;
-use phfbench_method::export::{Export, Wanted};
+use phfbench_method::export::{Dependency, Export};
 use phfbench_method::keys::Supplied;
-use phfbench_method::{Built, Config, Domain, Error, Info, Ladder, Marker, Method, Parameter};
-use phfbench_method::{Request, SpecError, Style};
-use sichash::{ALPHAS, BUCKET_SIZES, Builder, Metadata, Mix, OVERLOADS, Placement, Width};
+use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, Parameter};
+use phfbench_method::{Request, SpecError, Style, forms, modules};
+use sichash::{ALPHAS, BUCKET_SIZES, Mix, OVERLOADS};
 
 pub struct SicHash;
 
@@ -78,102 +80,23 @@ impl Method for SicHash {
 
     phfbench_method::builds!();
 
-    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        let metadata = metadata(wanted.config);
-        let placement = placement(wanted.config);
-        let build = match wanted.config.is_set("memory") {
-            true => "build_from_stream(keys.iter().map(Ok), $memory << 20, std::env::temp_dir())",
-            false => "build(keys)",
-        };
-        let overload =
-            if wanted.config.is_set("overload") { "\n    .overload($overload)" } else { "" };
-        let function = format!(
-            "sichash::Builder::new()
-    .alpha($alpha)
-    .mix(sichash::Mix::new($p1, $p2)?)
-    .bucket_size($b)
-    .width(sichash::Width::W$w){overload}
-    .remap($minimal)
-    .metadata(sichash::Metadata::{metadata:?})
-    .placement(sichash::Placement::{placement:?})
-    .threads($threads)
-    .{build}"
-        );
-        crate::export("sichash", "SicHash", &function, wanted)
+    fn export(&self, config: &Config) -> Option<Export> {
+        static DEPENDENCIES: [Dependency; 2] =
+            [Dependency::Ours(&crates::BLOCKS), Dependency::Ours(&crates::SICHASH)];
+        Some(Export {
+            form: self.form(config),
+            modules: modules!("function": "ours", "sichash"),
+            dependencies: &DEPENDENCIES,
+            ..Export::USUAL
+        })
     }
 }
 
-impl SicHash {
-    fn build_on<K: Supplied + Saved>(
-        &self,
-        config: &Config,
-        keys: &[K::Key<'_>],
-        threads: usize,
-    ) -> Result<Built<'static>, Error> {
-        let mut builder = Builder::new()
-            .alpha(config.get("alpha"))
-            .mix(mix(config)?)
-            .bucket_size(config.get("b"))
-            .width(if config.text("w") == "32" { Width::W32 } else { Width::W64 })
-            .remap(config.get("minimal"))
-            .metadata(metadata(config))
-            .placement(placement(config))
-            .threads(threads);
-        if config.is_set("overload") {
-            builder = builder.overload(config.get("overload"));
-        }
-        let (function, phases) = if config.is_set("memory") {
-            let stream = keys.iter().map(Ok);
-            let budget = config.get::<usize>("memory") << 20;
-            (builder.build_from_stream(stream, budget, std::env::temp_dir())?, Vec::new())
-        } else {
-            let (function, timings) = builder.build_timed(keys)?;
-            let phases = vec![
-                ("partition", timings.partition),
-                ("placement", timings.placement),
-                ("retrieval", timings.retrieval),
-            ];
-            (function, phases)
-        };
-        let function = Ours::<K, _>::new(function);
-        let range = function.range();
-        let bytes = Some(function.size_in_bytes());
-        let mut built = Built::batched::<K, _>(
-            range,
-            bytes,
-            function,
-            #[inline(always)]
-            |function, key| function.get(key) as u64,
-            |function, keys, values| {
-                let mut narrow = [0; 256];
-                for (keys, values) in keys.chunks(narrow.len()).zip(values.chunks_mut(narrow.len()))
-                {
-                    function.get_batch(keys, &mut narrow[..keys.len()]);
-                    values
-                        .iter_mut()
-                        .zip(&narrow)
-                        .for_each(|(value, &narrow)| *value = narrow as u64);
-                }
-            },
-        );
-        built.phases = phases;
-        Ok(built)
-    }
+forms! {
+    impl SicHash, for K: [Supplied + Named], by |_, _| ();
+    () => Function<K>,
 }
 
 fn mix(config: &Config) -> Result<Mix, sichash::InvalidParameter> {
     Mix::new(config.get("p1"), config.get("p2"))
-}
-
-fn metadata(config: &Config) -> Metadata {
-    if config.text("metadata") == "compact" { Metadata::Compact } else { Metadata::Plain }
-}
-
-fn placement(config: &Config) -> Placement {
-    match config.text("placement") {
-        "matching" => Placement::Matching,
-        "paper" => Placement::RattleKicking,
-        "greedy" => Placement::AugmentingPaths,
-        _ => Placement::Rounds,
-    }
 }

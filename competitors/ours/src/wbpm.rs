@@ -1,9 +1,11 @@
-use crate::function::{Ours, Saved};
-use phfbench_method::export::{Export, Wanted};
+use crate::crates;
+use crate::function::ours::Named;
+use crate::function::wbpm::Function;
+use phfbench_method::export::{Dependency, Export};
 use phfbench_method::keys::Supplied;
-use phfbench_method::{Built, Config, Domain, Error, Info, Ladder, Marker, Method, Parameter};
-use phfbench_method::{Request, SpecError, Style};
-use wbpm::{BLOCK_SIZES, Builder};
+use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, Parameter};
+use phfbench_method::{Request, Style, forms, modules};
+use wbpm::BLOCK_SIZES;
 
 pub struct Wbpm;
 
@@ -32,20 +34,19 @@ impl Method for Wbpm {
 
     phfbench_method::builds!();
 
-    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        let function = "wbpm::Builder::new().block_size($b).threads($threads).build(keys)";
-        crate::export("wbpm", "Wbpm", function, wanted)
+    fn export(&self, config: &Config) -> Option<Export> {
+        static DEPENDENCIES: [Dependency; 2] =
+            [Dependency::Ours(&crates::BLOCKS), Dependency::Ours(&crates::WBPM)];
+        Some(Export {
+            form: self.form(config),
+            modules: modules!("function": "ours", "wbpm"),
+            dependencies: &DEPENDENCIES,
+            ..Export::USUAL
+        })
     }
 }
 
-impl Wbpm {
-    fn build_on<K: Supplied + Saved>(
-        &self,
-        config: &Config,
-        keys: &[K::Key<'_>],
-        threads: usize,
-    ) -> Result<Built<'static>, Error> {
-        let builder = Builder::new().block_size(config.get("b"));
-        Ok(phfbench_method::built!(K, Ours::<K, _>::new(builder.threads(threads).build(keys)?)))
-    }
+forms! {
+    impl Wbpm, for K: [Supplied + Named], by |_, _| ();
+    () => Function<K>,
 }

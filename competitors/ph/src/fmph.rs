@@ -1,8 +1,9 @@
-use crate::{LEVEL_SIZE, function};
-use phfbench_method::export::{Export, Wanted};
-use phfbench_method::keys::{Entry, Given, Supplied};
-use phfbench_method::{Built, Config, Error, Info, Ladder, Marker, Method, PREHASH, Request};
-use phfbench_method::{SpecError, Style, built};
+use crate::LEVEL_SIZE;
+use crate::function::fmph;
+use phfbench_method::export::{Export, SOME_VALUE_OR_NONE};
+use phfbench_method::keys::{Entry, Supplied};
+use phfbench_method::{Config, Info, Ladder, Marker, Method, PREHASH, Request};
+use phfbench_method::{SpecError, Style, forms, modules};
 
 pub struct Fmph;
 
@@ -31,19 +32,17 @@ impl Method for Fmph {
 
     phfbench_method::builds!(always_prehashing);
 
-    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        crate::export_fingerprinting(include_str!("function/fmph.rs"), "Fmph<$kind>", wanted)
+    fn export(&self, config: &Config) -> Option<Export> {
+        Some(Export {
+            form: self.form(config),
+            modules: modules!("function": "fmph", "hasher", "wrapper"),
+            foreign_key: SOME_VALUE_OR_NONE,
+            ..crate::EXPORT
+        })
     }
 }
 
-impl Fmph {
-    fn build_on<E: Entry<Given: Supplied>>(
-        &self,
-        config: &Config,
-        keys: &[Given<'_, E>],
-        threads: usize,
-    ) -> Result<Built<'static>, Error> {
-        let function = function::fmph::Fmph::<E>::new(keys, config.get("level_size"), threads)?;
-        Ok(built!(E::Given, function))
-    }
+forms! {
+    impl Fmph, for K: [Entry<Given: Supplied>], by |_, _| ();
+    () => fmph::Fmph<K>,
 }

@@ -1,9 +1,9 @@
-use crate::{LEVEL_SIZE, function};
-use ph::fmph::{Bits8, TwoToPowerBitsStatic as Log2};
-use phfbench_method::export::{Export, Wanted};
-use phfbench_method::keys::{Entry, Given, Supplied};
-use phfbench_method::{Built, Config, Error, Info, Ladder, Marker, Method, PREHASH, Request};
-use phfbench_method::{Domain, Parameter, SpecError, Style, built};
+use crate::LEVEL_SIZE;
+use crate::function::fmphgo::{self, Bits8, Log2};
+use phfbench_method::export::{Export, SOME_VALUE_OR_NONE};
+use phfbench_method::keys::{Entry, Supplied};
+use phfbench_method::{Config, Info, Ladder, Marker, Method, PREHASH, Request};
+use phfbench_method::{Domain, Parameter, SpecError, Style, forms, modules};
 
 pub struct FmphGo;
 
@@ -46,33 +46,20 @@ impl Method for FmphGo {
 
     phfbench_method::builds!(always_prehashing);
 
-    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        let log2 = |bits: u8| format!("ph::fmph::TwoToPowerBitsStatic<{bits}>");
-        let (seeds, group) = match wanted.config.text("seed_bits") {
-            "1" => (log2(0), log2(3)),
-            "2" => (log2(1), log2(4)),
-            "4" => (log2(2), log2(4)),
-            _ => ("ph::fmph::Bits8".into(), log2(5)),
-        };
-        let form = format!("FmphGo<$kind, {seeds}, {group}>");
-        crate::export_fingerprinting(include_str!("function/fmphgo.rs"), &form, wanted)
+    fn export(&self, config: &Config) -> Option<Export> {
+        Some(Export {
+            form: self.form(config),
+            modules: modules!("function": "fmphgo", "hasher", "wrapper"),
+            foreign_key: SOME_VALUE_OR_NONE,
+            ..crate::EXPORT
+        })
     }
 }
 
-impl FmphGo {
-    fn build_on<E: Entry<Given: Supplied>>(
-        &self,
-        config: &Config,
-        keys: &[Given<'_, E>],
-        threads: usize,
-    ) -> Result<Built<'static>, Error> {
-        use function::fmphgo::FmphGo as Go;
-        let size = config.get("level_size");
-        Ok(match config.text("seed_bits") {
-            "1" => built!(E::Given, Go::<E, Log2<0>, Log2<3>>::new(keys, size, threads)?),
-            "2" => built!(E::Given, Go::<E, Log2<1>, Log2<4>>::new(keys, size, threads)?),
-            "4" => built!(E::Given, Go::<E, Log2<2>, Log2<4>>::new(keys, size, threads)?),
-            _ => built!(E::Given, Go::<E, Bits8, Log2<5>>::new(keys, size, threads)?),
-        })
-    }
+forms! {
+    impl FmphGo, for K: [Entry<Given: Supplied>], by |_, config| config.text("seed_bits");
+    "1" => fmphgo::FmphGo<K, Log2<0>, Log2<3>>,
+    "2" => fmphgo::FmphGo<K, Log2<1>, Log2<4>>,
+    "4" => fmphgo::FmphGo<K, Log2<2>, Log2<4>>,
+    _ => fmphgo::FmphGo<K, Bits8, Log2<5>>,
 }

@@ -1,14 +1,13 @@
-use crate::function;
+use crate::function::perfect::Sparse;
+use crate::function::phast;
+use crate::function::seeds::{ByteSeeds, CompactFast, EliasFano, PackedSeeds, SeedOnly};
 use crate::seeded::{
-    self, BUCKET_SIZE, REMAP, Remap, SEED_BITS, SLICE, minimal_ladder, non_minimal_ladder,
+    self, BUCKET_SIZE, REMAP, SEED_BITS, SLICE, minimal_ladder, non_minimal_ladder,
 };
-use ph::phast::compressed_array::CompactFast;
-use ph::phast::{DefaultCompressedArray as EliasFano, SeedOnly};
-use ph::seeds::{Bits8, BitsFast};
-use phfbench_method::export::{Export, Wanted};
-use phfbench_method::keys::{Entry, Given, Supplied};
-use phfbench_method::{Built, Config, Error, Info, Ladder, Marker, Method, PREHASH, Request};
-use phfbench_method::{Parameter, SpecError, Style, built};
+use phfbench_method::export::Export;
+use phfbench_method::keys::{Entry, Supplied};
+use phfbench_method::{Config, Info, Ladder, Marker, Method, PREHASH, Request};
+use phfbench_method::{Parameter, SpecError, Style, forms, modules};
 
 pub struct Phast;
 
@@ -46,37 +45,25 @@ impl Method for Phast {
         ladders
     }
 
-    phfbench_method::builds!(always_prehashing);
+    phfbench_method::builds!(always_prehashing, seeded::noting_waste);
 
-    fn refuses_absent_keys(&self, _: &Config) -> Option<&'static str> {
-        Some(seeded::NO_CHECKED_CALL)
-    }
-
-    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        seeded::export(None, false, wanted)
+    fn export(&self, config: &Config) -> Option<Export> {
+        Some(Export {
+            form: self.form(config),
+            modules: modules!("function": "hasher", "perfect", "phast", "seeds", "wrapper"),
+            saves: config.get("minimal"),
+            ..crate::EXPORT
+        })
     }
 }
 
-impl Phast {
-    /// Has an arm for each form that is compiled.
-    fn build_on<E: Entry<Given: Supplied>>(
-        &self,
-        config: &Config,
-        keys: &[Given<'_, E>],
-        threads: usize,
-    ) -> Result<Built<'static>, Error> {
-        use function::phast::Phast;
-        let seed_bits = config.get("seed_bits");
-        let bytes = &seeded::params(Bits8, config);
-        let packed = &seeded::params(BitsFast(seed_bits), config);
-        Ok(match (seed_bits, Remap::of(config)) {
-            (8, None) => seeded::sparse::<E>(keys, bytes, SeedOnly, threads)?,
-            (_, None) => seeded::sparse::<E>(keys, packed, SeedOnly, threads)?,
-            (8, Some(Remap::Packed)) => {
-                built!(E::Given, Phast::<E, _, CompactFast>::new(keys, bytes, threads)?)
-            }
-            (8, Some(_)) => built!(E::Given, Phast::<E, _, EliasFano>::new(keys, bytes, threads)?),
-            (_, Some(_)) => built!(E::Given, Phast::<E, _, EliasFano>::new(keys, packed, threads)?),
-        })
-    }
+forms! {
+    impl Phast, for K: [Entry<Given: Supplied>],
+    by |_, config| (config.text("seed_bits"), seeded::remap(config));
+    ("8", "none") => Sparse<K, ByteSeeds, SeedOnly>,
+    ("8", "ef") => phast::Phast<K, ByteSeeds, EliasFano>,
+    ("8", _) => phast::Phast<K, ByteSeeds, CompactFast>,
+    (_, "none") => Sparse<K, PackedSeeds, SeedOnly>,
+    (_, "ef") => phast::Phast<K, PackedSeeds, EliasFano>,
+    (_, _) => phast::Phast<K, PackedSeeds, CompactFast> where false,
 }

@@ -1,15 +1,14 @@
-use crate::function;
+use crate::function::perfect::Sparse;
+use crate::function::phast_plus::Minimal;
+use crate::function::seeds::{ByteSeeds, CompactFast, EliasFano, PackedSeeds};
+use crate::function::seeds::{ShiftOnly, ShiftOnlyWrapped, ShiftSeedWrapped};
 use crate::seeded::{
-    self, BUCKET_SIZE, REMAP, Remap, SEED_BITS, SLICE, minimal_ladder, non_minimal_ladder,
+    self, BUCKET_SIZE, REMAP, SEED_BITS, SLICE, minimal_ladder, non_minimal_ladder,
 };
-use ph::phast::DefaultCompressedArray as EliasFano;
-use ph::phast::compressed_array::CompactFast;
-use ph::phast::{ShiftOnly, ShiftOnlyWrapped, ShiftSeedWrapped};
-use ph::seeds::{Bits8, BitsFast};
-use phfbench_method::export::{Export, Wanted};
-use phfbench_method::keys::{Entry, Given, Supplied};
-use phfbench_method::{Built, Config, Error, Info, Ladder, Marker, Method, PREHASH, Request};
-use phfbench_method::{Domain, Parameter, SpecError, Style, built};
+use phfbench_method::export::Export;
+use phfbench_method::keys::{Entry, Supplied};
+use phfbench_method::{Config, Info, Ladder, Marker, Method, PREHASH, Request};
+use phfbench_method::{Domain, Parameter, SpecError, Style, forms, modules};
 
 pub struct PhastPlus;
 
@@ -97,65 +96,63 @@ impl Method for PhastPlus {
         ladders
     }
 
-    phfbench_method::builds!(always_prehashing);
+    phfbench_method::builds!(always_prehashing, seeded::noting_waste);
 
-    fn refuses_absent_keys(&self, config: &Config) -> Option<&'static str> {
-        (!config.get::<bool>("minimal")).then_some(seeded::NO_CHECKED_CALL)
-    }
-
-    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        let shift_bits: u8 = wanted.config.get("shift_bits");
-        let chooser = match (shift_bits, wanted.config.text("wrap")) {
-            (0, "0") => "ShiftOnly",
-            (0, _) => "ShiftOnlyWrapped::<$wrap>",
-            _ => "ShiftSeedWrapped::<$wrap>($shift_bits)",
-        };
-        seeded::export(Some(chooser), shift_bits > 0, wanted)
+    fn export(&self, config: &Config) -> Option<Export> {
+        Some(Export {
+            form: self.form(config),
+            modules: modules!("function": "hasher", "perfect", "phast_plus", "seeds", "wrapper"),
+            saves: config.get("minimal"),
+            ..crate::EXPORT
+        })
     }
 }
 
-impl PhastPlus {
-    /// Has an arm for each form that is compiled. The library takes its settings as types.
-    fn build_on<E: Entry<Given: Supplied>>(
-        &self,
-        config: &Config,
-        keys: &[Given<'_, E>],
-        threads: usize,
-    ) -> Result<Built<'static>, Error> {
-        let seed_bits = config.get("seed_bits");
-        let bytes = &seeded::params(Bits8, config);
-        let packed = &seeded::params(BitsFast(seed_bits), config);
-        macro_rules! minimal {
-            ($params:ident, $chooser:expr, $remap:ty) => {{
-                use function::phast_plus::PhastPlus;
-                built!(
-                    E::Given,
-                    PhastPlus::<E, _, _, $remap>::new(keys, $params, $chooser, threads)?
-                )
-            }};
-        }
-        macro_rules! minimal_or_not {
-            ($params:ident, $chooser:expr) => {
-                match config.get("minimal") {
-                    true => minimal!($params, $chooser, EliasFano),
-                    false => seeded::sparse::<E>(keys, $params, $chooser, threads)?,
-                }
-            };
-        }
-        let shift_bits = config.get("shift_bits");
-        Ok(match (shift_bits, seed_bits, config.get::<u8>("wrap"), Remap::of(config)) {
-            (0, 8, 0, Some(Remap::Packed)) => minimal!(bytes, ShiftOnly, CompactFast),
-            (0, 8, 3, Some(Remap::Packed)) => minimal!(bytes, ShiftOnlyWrapped::<3>, CompactFast),
-            (0, 8, 0, _) => minimal!(bytes, ShiftOnly, EliasFano),
-            (0, 8, 1, _) => minimal_or_not!(bytes, ShiftOnlyWrapped::<1>),
-            (0, 8, 2, _) => minimal_or_not!(bytes, ShiftOnlyWrapped::<2>),
-            (0, 8, _, _) => minimal_or_not!(bytes, ShiftOnlyWrapped::<3>),
-            (0, _, 0, _) => minimal!(packed, ShiftOnly, EliasFano),
-            (0, _, 1, _) => minimal_or_not!(packed, ShiftOnlyWrapped::<1>),
-            (0, _, 2, _) => minimal_or_not!(packed, ShiftOnlyWrapped::<2>),
-            (0, _, _, _) => minimal_or_not!(packed, ShiftOnlyWrapped::<3>),
-            (_, _, 2, _) => minimal_or_not!(packed, ShiftSeedWrapped::<2>(shift_bits)),
-            (_, _, _, _) => minimal_or_not!(packed, ShiftSeedWrapped::<3>(shift_bits)),
-        })
+/// What a seed is.
+enum Seed {
+    Byte,
+    Packed,
+    /// Packed, with some bits that shift and others that hash anew.
+    Split,
+}
+
+fn seed(config: &Config) -> Seed {
+    match (config.text("shift_bits"), config.text("seed_bits")) {
+        ("0", "8") => Seed::Byte,
+        ("0", _) => Seed::Packed,
+        _ => Seed::Split,
     }
+}
+
+forms! {
+    impl PhastPlus, for K: [Entry<Given: Supplied>],
+    by |_, config| (seed(config), config.get::<u8>("wrap"), seeded::remap(config));
+    (Seed::Byte, 0, "fast") => Minimal<K, ByteSeeds, ShiftOnly, CompactFast>,
+    (Seed::Byte, 0, _) => Minimal<K, ByteSeeds, ShiftOnly, EliasFano>,
+    (Seed::Byte, 1, "none") => Sparse<K, ByteSeeds, ShiftOnlyWrapped<1>>,
+    (Seed::Byte, 1, "fast") => Minimal<K, ByteSeeds, ShiftOnlyWrapped<1>, CompactFast> where false,
+    (Seed::Byte, 1, _) => Minimal<K, ByteSeeds, ShiftOnlyWrapped<1>, EliasFano>,
+    (Seed::Byte, 2, "none") => Sparse<K, ByteSeeds, ShiftOnlyWrapped<2>>,
+    (Seed::Byte, 2, "fast") => Minimal<K, ByteSeeds, ShiftOnlyWrapped<2>, CompactFast> where false,
+    (Seed::Byte, 2, _) => Minimal<K, ByteSeeds, ShiftOnlyWrapped<2>, EliasFano>,
+    (Seed::Byte, _, "none") => Sparse<K, ByteSeeds, ShiftOnlyWrapped<3>>,
+    (Seed::Byte, _, "fast") => Minimal<K, ByteSeeds, ShiftOnlyWrapped<3>, CompactFast>,
+    (Seed::Byte, _, _) => Minimal<K, ByteSeeds, ShiftOnlyWrapped<3>, EliasFano>,
+    (Seed::Packed, 0, "fast") => Minimal<K, PackedSeeds, ShiftOnly, CompactFast> where false,
+    (Seed::Packed, 0, _) => Minimal<K, PackedSeeds, ShiftOnly, EliasFano>,
+    (Seed::Packed, 1, "none") => Sparse<K, PackedSeeds, ShiftOnlyWrapped<1>>,
+    (Seed::Packed, 1, "fast") => Minimal<K, PackedSeeds, ShiftOnlyWrapped<1>, CompactFast> where false,
+    (Seed::Packed, 1, _) => Minimal<K, PackedSeeds, ShiftOnlyWrapped<1>, EliasFano>,
+    (Seed::Packed, 2, "none") => Sparse<K, PackedSeeds, ShiftOnlyWrapped<2>>,
+    (Seed::Packed, 2, "fast") => Minimal<K, PackedSeeds, ShiftOnlyWrapped<2>, CompactFast> where false,
+    (Seed::Packed, 2, _) => Minimal<K, PackedSeeds, ShiftOnlyWrapped<2>, EliasFano>,
+    (Seed::Packed, _, "none") => Sparse<K, PackedSeeds, ShiftOnlyWrapped<3>>,
+    (Seed::Packed, _, "fast") => Minimal<K, PackedSeeds, ShiftOnlyWrapped<3>, CompactFast> where false,
+    (Seed::Packed, _, _) => Minimal<K, PackedSeeds, ShiftOnlyWrapped<3>, EliasFano>,
+    (Seed::Split, 1, "none") => Sparse<K, PackedSeeds, ShiftSeedWrapped<1>> where false,
+    (Seed::Split, 1, _) => Minimal<K, PackedSeeds, ShiftSeedWrapped<1>, EliasFano> where false,
+    (Seed::Split, 2, "none") => Sparse<K, PackedSeeds, ShiftSeedWrapped<2>>,
+    (Seed::Split, 2, _) => Minimal<K, PackedSeeds, ShiftSeedWrapped<2>, EliasFano>,
+    (Seed::Split, _, "none") => Sparse<K, PackedSeeds, ShiftSeedWrapped<3>>,
+    (Seed::Split, _, _) => Minimal<K, PackedSeeds, ShiftSeedWrapped<3>, EliasFano>,
 }

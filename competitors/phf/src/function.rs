@@ -1,7 +1,7 @@
 use phf_shared::Hashes;
 use phfbench_method::keys::{Error, KeyKind};
+use phfbench_method::library::{Form, Saved, Settings};
 use std::marker::PhantomData;
-use std::path::Path;
 
 /// What a `phf::Map` has beside its entries.
 pub struct RustPhf<K> {
@@ -11,8 +11,11 @@ pub struct RustPhf<K> {
     range: usize,
 }
 
-impl<K: KeyKind> RustPhf<K> {
-    pub fn new(keys: &[K::Key<'_>]) -> Result<Self, Error> {
+impl<K: KeyKind> Form for RustPhf<K> {
+    type Keys = K;
+    type Value = usize;
+
+    fn new(keys: &[K::Key<'_>], _: &Settings) -> Result<Self, Error> {
         let state =
             phf_generator::generate_hash_with_hash_fn(keys, |&key, &seed| hash::<K>(key, seed));
         Ok(Self {
@@ -24,28 +27,26 @@ impl<K: KeyKind> RustPhf<K> {
     }
 
     #[inline(always)]
-    pub fn get(&self, key: K::Key<'_>) -> usize {
+    fn get(&self, key: K::Key<'_>) -> usize {
         phf_shared::get_index(&hash::<K>(key, self.seed), &self.displacements, self.range) as usize
     }
 
-    pub fn range(&self) -> usize {
+    fn range(&self) -> usize {
         self.range
     }
 
-    pub fn size_in_bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&*self.displacements)
+    fn size_in_bytes(&self) -> Option<usize> {
+        Some(size_of::<Self>() + size_of_val(&*self.displacements))
+    }
+}
+
+impl<K: KeyKind> Saved for RustPhf<K> {
+    fn write(&self) -> Result<Vec<u8>, Error> {
+        Ok(postcard::to_stdvec(&(self.range, self.seed, &self.displacements))?)
     }
 
-    pub fn save(&self, path: &Path) -> Result<(), Error> {
-        Ok(std::fs::write(
-            path,
-            postcard::to_stdvec(&(self.range, self.seed, &self.displacements))?,
-        )?)
-    }
-
-    /// The file is not checked, so it must be one that `save` wrote.
-    pub fn load(path: &Path) -> Result<Self, Error> {
-        let (range, seed, displacements) = postcard::from_bytes(&std::fs::read(path)?)?;
+    unsafe fn read(bytes: &[u8], _: &Settings) -> Result<Self, Error> {
+        let (range, seed, displacements) = postcard::from_bytes(bytes)?;
         Ok(Self { kind: PhantomData, seed, displacements, range })
     }
 }

@@ -3,12 +3,12 @@
 pub mod function;
 pub mod with_pilots;
 
-use phfbench_method::export::{Dependency, Export, POSTCARD, Parts, Wanted};
+use phfbench_method::export::{Dependency, Export, POSTCARD};
 use phfbench_method::keys::Supplied;
-use phfbench_method::{
-    Built, Config, Domain, Error, Info, Ladder, Marker, Method, Parameter, Request, SpecError,
-    Style, built,
-};
+use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, Parameter, Request};
+use phfbench_method::{SpecError, Style, forms, modules};
+
+const VERSION: &str = "0.14.0";
 
 pub struct RustPhf;
 
@@ -26,7 +26,7 @@ impl Method for RustPhf {
             label: "rust-phf",
             citation: "Fackler, the phf crate: CHD without compression, or PtrHash",
             library: "phf_generator",
-            version: "0.14.0",
+            version: VERSION,
             hash: "SipHash-1-3",
             parameters: PARAMETERS,
             presets: &["algorithm=ptrhash", "algorithm=chd"],
@@ -47,35 +47,24 @@ impl Method for RustPhf {
 
     phfbench_method::builds!();
 
-    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        let pinned =
-            |name| Dependency::Pinned(name, self.info().version, r#"features = ["ptrhash"]"#);
-        let (file, form) = match wanted.config.text("algorithm") {
-            "chd" => (include_str!("function.rs"), "RustPhf<$kind>"),
-            _ => (include_str!("with_pilots.rs"), "WithPilots<$kind>"),
-        };
-        let parts = Parts {
-            files: &[file],
-            form,
-            build: "Function::new(keys)",
-            dependencies: &[pinned("phf_generator"), pinned("phf_shared"), POSTCARD],
+    fn export(&self, config: &Config) -> Option<Export> {
+        const FEATURES: &str = r#"features = ["ptrhash"]"#;
+        Some(Export {
+            form: self.form(config),
+            modules: modules!(".": "function", "with_pilots"),
+            dependencies: &[
+                Dependency::Pinned("phf_generator", VERSION, FEATURES),
+                Dependency::Pinned("phf_shared", VERSION, FEATURES),
+                POSTCARD,
+            ],
             licence: "MIT",
-            ..Parts::USUAL
-        };
-        parts.assemble(wanted)
+            ..Export::USUAL
+        })
     }
 }
 
-impl RustPhf {
-    fn build_on<K: Supplied>(
-        &self,
-        config: &Config,
-        keys: &[K::Key<'_>],
-        _: usize,
-    ) -> Result<Built<'static>, Error> {
-        Ok(match config.text("algorithm") {
-            "chd" => built!(K, function::RustPhf::<K>::new(keys)?),
-            _ => built!(K, with_pilots::WithPilots::<K>::new(keys)?),
-        })
-    }
+forms! {
+    impl RustPhf, for K: [Supplied], by |_, config| config.text("algorithm");
+    "chd" => function::RustPhf<K>,
+    _ => with_pilots::WithPilots<K>,
 }

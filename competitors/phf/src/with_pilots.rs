@@ -1,7 +1,7 @@
 use phf_shared::ptrhash;
 use phfbench_method::keys::{Error, KeyKind};
+use phfbench_method::library::{Form, Saved, Settings};
 use std::marker::PhantomData;
-use std::path::Path;
 
 /// What a `phf::Map` with the feature `ptrhash` has beside its entries.
 pub struct WithPilots<K> {
@@ -12,8 +12,11 @@ pub struct WithPilots<K> {
     range: usize,
 }
 
-impl<K: KeyKind> WithPilots<K> {
-    pub fn new(keys: &[K::Key<'_>]) -> Result<Self, Error> {
+impl<K: KeyKind> Form for WithPilots<K> {
+    type Keys = K;
+    type Value = usize;
+
+    fn new(keys: &[K::Key<'_>], _: &Settings) -> Result<Self, Error> {
         let hash_of = |&key: &K::Key<'_>, &seed: &u64| hash::<K>(key, seed);
         let phf_generator::ptrhash::HashState { seed, pilots, remap, .. } =
             phf_generator::ptrhash::generate_hash_with_hash_fn(keys, hash_of);
@@ -21,27 +24,27 @@ impl<K: KeyKind> WithPilots<K> {
     }
 
     #[inline(always)]
-    pub fn get(&self, key: K::Key<'_>) -> usize {
+    fn get(&self, key: K::Key<'_>) -> usize {
         let hash = hash::<K>(key, self.seed);
         ptrhash::get_index(self.seed, hash, &self.pilots, &self.remap, self.range) as usize
     }
 
-    pub fn range(&self) -> usize {
+    fn range(&self) -> usize {
         self.range
     }
 
-    pub fn size_in_bytes(&self) -> usize {
-        size_of::<Self>() + self.pilots.len() + size_of_val(&*self.remap)
+    fn size_in_bytes(&self) -> Option<usize> {
+        Some(size_of::<Self>() + self.pilots.len() + size_of_val(&*self.remap))
+    }
+}
+
+impl<K: KeyKind> Saved for WithPilots<K> {
+    fn write(&self) -> Result<Vec<u8>, Error> {
+        Ok(postcard::to_stdvec(&(self.range, self.seed, &self.pilots, &self.remap))?)
     }
 
-    pub fn save(&self, path: &Path) -> Result<(), Error> {
-        let bytes = postcard::to_stdvec(&(self.range, self.seed, &self.pilots, &self.remap))?;
-        Ok(std::fs::write(path, bytes)?)
-    }
-
-    /// The file is not checked, so it must be one that `save` wrote.
-    pub fn load(path: &Path) -> Result<Self, Error> {
-        let (range, seed, pilots, remap) = postcard::from_bytes(&std::fs::read(path)?)?;
+    unsafe fn read(bytes: &[u8], _: &Settings) -> Result<Self, Error> {
+        let (range, seed, pilots, remap) = postcard::from_bytes(bytes)?;
         Ok(Self { kind: PhantomData, seed, pilots, remap, range })
     }
 }

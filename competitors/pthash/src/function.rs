@@ -1,38 +1,24 @@
 use phfbench_method::keys::{Error, KeyKind};
-use rayon::prelude::*;
-use std::ffi::{CStr, CString, c_char, c_void};
+use phfbench_method::library::{Form, Saved, Settings};
+use std::ffi::{CStr, c_char, c_void};
 use std::marker::PhantomData;
-use std::path::Path;
 
 /// Without one the library draws a random seed, and its space would vary from run to run.
 const SEED: u64 = 1_234_567_890;
 
-/// How the pilots are stored.
-#[derive(Clone, Copy)]
-#[repr(u8)]
-pub enum Encoder {
-    EliasFano,
-    DictionaryDictionary,
-    PartitionedCompact,
-    CompactCompact,
-}
+/// The ways to store the pilots, in the order of bridge.cpp.
+const ENCODERS: [&str; 4] = ["ef", "dd", "pc", "cc"];
 
 /// The settings that the library takes as types.
-#[derive(Clone, Copy)]
 #[repr(C)]
-pub struct Form {
-    pub encoder: Encoder,
-    pub is_minimal: bool,
-    pub has_parts: bool,
-}
-
-/// A saved function does not tell its form, so its type must.
-pub trait Saved {
-    const FORM: Form;
+struct Shape {
+    encoder: u8,
+    is_minimal: bool,
+    has_parts: bool,
 }
 
 #[repr(C)]
-struct Settings {
+struct Search {
     alpha: f64,
     c: f64,
     partitions: u64,
@@ -50,22 +36,33 @@ struct Facts {
 
 // From bridge.cpp. Those that can fail return a message, or else null.
 unsafe extern "C" {
-    safe fn pthash_new(form: Form) -> *mut c_void;
+    safe fn pthash_new(shape: Shape) -> *mut c_void;
     fn pthash_build(
         function: *mut c_void,
         hashes: *const u64,
         count: u64,
         is_minimal: bool,
-        settings: &Settings,
+        search: &Search,
     ) -> *const c_char;
-    fn pthash_save(function: *mut c_void, path: *const c_char) -> *const c_char;
-    fn pthash_load(function: *mut c_void, path: *const c_char) -> *const c_char;
+    fn pthash_save(function: *mut c_void, out: *mut c_void, append: Append) -> *const c_char;
+    fn pthash_load(function: *mut c_void, bytes: *const u8, count: usize) -> *const c_char;
     fn pthash_facts(function: *const c_void) -> Facts;
     fn pthash_free(function: *mut c_void);
 }
 
+type Append = unsafe extern "C" fn(out: *mut c_void, bytes: *const u8, count: usize);
+
 /// Owns a function in C++.
 struct Owner(*mut c_void);
+
+impl Owner {
+    /// An empty function.
+    fn new(settings: &Settings, has_parts: bool) -> Self {
+        let encoder = ENCODERS.iter().position(|&name| name == settings.text("encoder"));
+        let encoder = encoder.expect("the settings are checked") as u8;
+        Self(pthash_new(Shape { encoder, is_minimal: settings.get("minimal"), has_parts }))
+    }
+}
 
 impl Drop for Owner {
     fn drop(&mut self) {
@@ -74,87 +71,90 @@ impl Drop for Owner {
     }
 }
 
-pub struct PtHash<K, S = ()> {
+pub struct PtHash<K> {
     facts: Facts,
     owner: Owner,
-    has_parts: bool,
-    kind: PhantomData<fn() -> (K, S)>,
+    /// Whether it has parts. `None` if its settings ask for none.
+    has_parts: Option<bool>,
+    kind: PhantomData<fn() -> K>,
 }
 
 // SAFETY: the C++ object belongs to no thread.
-unsafe impl<K, S> Send for PtHash<K, S> {}
+unsafe impl<K> Send for PtHash<K> {}
 // SAFETY: once it is built, the C++ object is only read.
-unsafe impl<K, S> Sync for PtHash<K, S> {}
+unsafe impl<K> Sync for PtHash<K> {}
 
-impl<K: KeyKind, S> PtHash<K, S> {
-    /// `partition` is the number of keys in each, if the form has parts.
-    pub fn new(
-        keys: &[K::Key<'_>],
-        form: Form,
-        alpha: f64,
-        c: f64,
-        partition: usize,
-        threads: u64,
-    ) -> Result<Self, Error> {
-        // It divides by log2 of their number.
-        if keys.len() < 2 {
-            return Err("PTHash needs at least two keys".into());
-        }
-        let partitions = keys.len().checked_div(partition).unwrap_or(1) as u64;
-        let has_parts = form.has_parts && partitions > 1;
-        let settings = Settings { alpha, c, partitions, threads, seed: SEED };
-        let hashes: Vec<u64> = keys.par_iter().map(|&key| K::hash(key, SEED)).collect();
-        let count = hashes.len() as u64;
-        let owner = Owner(pthash_new(Form { has_parts, ..form }));
-        // SAFETY: the function is new, and `hashes` has `count` words.
-        unsafe {
-            succeeded(pthash_build(owner.0, hashes.as_ptr(), count, form.is_minimal, &settings))?;
-        }
-        Ok(Self::around(owner, has_parts))
-    }
-
-    fn around(owner: Owner, has_parts: bool) -> Self {
+impl<K> PtHash<K> {
+    fn around(owner: Owner, has_parts: Option<bool>) -> Self {
         // SAFETY: the owner keeps the function alive.
         let facts = unsafe { pthash_facts(owner.0) };
         Self { facts, owner, has_parts, kind: PhantomData }
     }
+}
+
+impl<K: KeyKind> Form for PtHash<K> {
+    type Keys = K;
+    type Value = usize;
+
+    fn new(keys: &[K::Key<'_>], settings: &Settings) -> Result<Self, Error> {
+        // It divides by log2 of their number.
+        if keys.len() < 2 {
+            return Err("PTHash needs at least two keys".into());
+        }
+        let partitions = keys.len().checked_div(settings.get("partition"));
+        let has_parts = partitions.map(|partitions| partitions > 1);
+        let search = Search {
+            alpha: settings.get("alpha"),
+            c: settings.get("c"),
+            partitions: partitions.unwrap_or(1) as u64,
+            threads: settings.threads as u64,
+            seed: SEED,
+        };
+        let hashes = K::hash_all(keys, SEED, settings.threads);
+        let count = hashes.len() as u64;
+        let is_minimal = settings.get("minimal");
+        let owner = Owner::new(settings, has_parts == Some(true));
+        // SAFETY: the function is new, and `hashes` has `count` words.
+        unsafe { succeeded(pthash_build(owner.0, hashes.as_ptr(), count, is_minimal, &search))? };
+        Ok(Self::around(owner, has_parts))
+    }
 
     #[inline(always)]
-    pub fn get(&self, key: K::Key<'_>) -> usize {
+    fn get(&self, key: K::Key<'_>) -> usize {
         // SAFETY: `position` belongs to this table, which the owner keeps alive.
         unsafe { (self.facts.position)(self.facts.table, K::hash(key, SEED)) as usize }
     }
 
-    pub fn range(&self) -> usize {
+    fn range(&self) -> usize {
         self.facts.range as usize
     }
 
-    pub fn size_in_bytes(&self) -> usize {
-        self.facts.bits.div_ceil(8) as usize
+    fn size_in_bytes(&self) -> Option<usize> {
+        Some(self.facts.bits.div_ceil(8) as usize)
     }
 }
 
-/// If the form may have parts, a saved function ends in a byte that tells whether it does.
-impl<K: KeyKind, S: Saved> PtHash<K, S> {
-    pub fn save(&self, path: &Path) -> Result<(), Error> {
-        let name = CString::new(path.as_os_str().as_encoded_bytes())?;
-        // SAFETY: the function is alive, and saving only reads it.
-        unsafe { succeeded(pthash_save(self.owner.0, name.as_ptr()))? };
-        if S::FORM.has_parts {
-            // The library ignores what follows its data.
-            let mut file = std::fs::File::options().append(true).open(path)?;
-            std::io::Write::write_all(&mut file, &[self.has_parts.into()])?;
+/// If the settings ask for parts, the bytes end in one that tells whether it has any.
+impl<K: KeyKind> Saved for PtHash<K> {
+    fn write(&self) -> Result<Vec<u8>, Error> {
+        unsafe extern "C" fn append(out: *mut c_void, bytes: *const u8, count: usize) {
+            // SAFETY: the bridge passes back the vector, and `count` bytes that are not null.
+            unsafe {
+                (*out.cast::<Vec<u8>>()).extend_from_slice(std::slice::from_raw_parts(bytes, count))
+            }
         }
-        Ok(())
+        let mut bytes = Vec::new();
+        // SAFETY: the function is alive, and saving only reads it.
+        unsafe { succeeded(pthash_save(self.owner.0, (&raw mut bytes).cast(), append))? };
+        bytes.extend(self.has_parts.map(u8::from));
+        Ok(bytes)
     }
 
-    /// The library does not check the file, so it must be one that `save` wrote.
-    pub fn load(path: &Path) -> Result<Self, Error> {
-        let name = CString::new(path.as_os_str().as_encoded_bytes())?;
-        let has_parts = S::FORM.has_parts && std::fs::read(path)?.last() == Some(&1);
-        let owner = Owner(pthash_new(Form { has_parts, ..S::FORM }));
-        // SAFETY: the function is new, and the file is one that `save` wrote.
-        unsafe { succeeded(pthash_load(owner.0, name.as_ptr()))? };
+    unsafe fn read(bytes: &[u8], settings: &Settings) -> Result<Self, Error> {
+        let has_parts = (settings.text("partition") != "0").then(|| bytes.last() == Some(&1));
+        let owner = Owner::new(settings, has_parts == Some(true));
+        // SAFETY: the function is new, and `write` gave the bytes.
+        unsafe { succeeded(pthash_load(owner.0, bytes.as_ptr(), bytes.len()))? };
         Ok(Self::around(owner, has_parts))
     }
 }

@@ -3,10 +3,10 @@
 #[cfg(feature = "library")]
 pub mod function;
 
-use phfbench_method::export::{Export, Parts, RAYON, Wanted};
+use phfbench_method::export::Export;
 use phfbench_method::keys::Supplied;
-use phfbench_method::{Built, Config, Domain, Error, Info, Ladder, Marker, Method, Parameter};
-use phfbench_method::{Request, SpecError, Style};
+use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, Parameter};
+use phfbench_method::{Request, Style, forms, modules};
 
 pub struct PtHash;
 
@@ -85,69 +85,24 @@ impl Method for PtHash {
 
     phfbench_method::builds!();
 
-    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        let config = wanted.config;
-        let encoder = match config.text("encoder") {
-            "ef" => "EliasFano",
-            "dd" => "DictionaryDictionary",
-            "pc" => "PartitionedCompact",
-            _ => "CompactCompact",
-        };
-        let has_parts = config.text("partition") != "0";
-        let parts = Parts {
-            files: &[include_str!("function.rs")],
-            form: "PtHash<$kind, Exported>",
-            build: "Function::new(keys, Exported::FORM, $alpha, $c, $partition, $threads)",
-            more: &format!(
-                "\npub struct Exported;\n\nimpl Saved for Exported {{\n    const FORM: Form =\n        \
-                Form {{ encoder: Encoder::{encoder}, is_minimal: $minimal, has_parts: {has_parts} }};\n}}\n"
-            ),
-            dependencies: &[RAYON],
-            packages: &["g++"],
-            ..Parts::USUAL
-        };
-        Ok(Export {
-            licence: "MIT and Apache-2.0",
+    fn export(&self, config: &Config) -> Option<Export> {
+        Some(Export {
+            form: self.form(config),
+            modules: modules!(".": "function"),
             other_files: &[
                 ("build.rs", include_str!("../compile.rs")),
                 ("src/bridge.cpp", include_str!("bridge.cpp")),
             ],
             other_sections: BUILD_SECTIONS,
-            ..parts.assemble(wanted)?
+            licence: "MIT and Apache-2.0",
+            packages: &["g++"],
+            ..Export::USUAL
         })
     }
 }
 
-impl PtHash {
-    #[cfg(not(feature = "library"))]
-    fn build_on<K: Supplied>(
-        &self,
-        _: &Config,
-        _: &[K::Key<'_>],
-        _: usize,
-    ) -> Result<Built<'static>, Error> {
-        Err("this build lacks the feature pthash".into())
-    }
-
-    #[cfg(feature = "library")]
-    fn build_on<K: Supplied>(
-        &self,
-        config: &Config,
-        keys: &[K::Key<'_>],
-        threads: usize,
-    ) -> Result<Built<'static>, Error> {
-        use function::{Encoder, Form};
-        let encoder = match config.text("encoder") {
-            "ef" => Encoder::EliasFano,
-            "dd" => Encoder::DictionaryDictionary,
-            "pc" => Encoder::PartitionedCompact,
-            _ => Encoder::CompactCompact,
-        };
-        let partition = config.get("partition");
-        let form = Form { encoder, is_minimal: config.get("minimal"), has_parts: partition > 0 };
-        let alpha = config.get("alpha");
-        let c = config.get("c");
-        let function = function::PtHash::<K>::new(keys, form, alpha, c, partition, threads as u64)?;
-        Ok(phfbench_method::built!(K, function))
-    }
+// bridge.cpp chooses among the library's types.
+forms! {
+    impl PtHash, for K: [Supplied], by |_, _| ();
+    () => function::PtHash<K> where feature = "library",
 }

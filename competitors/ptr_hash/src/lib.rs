@@ -1,25 +1,19 @@
 //! PtrHash, from the `ptr_hash` crate.
 
 pub mod function;
+pub mod hasher;
 mod saving;
 
-/// Each is a file of its own, so that an export holds only one.
-mod hasher {
-    pub mod fast;
-    pub mod strong;
-    pub mod xxh3;
-}
-
-use cacheline_ef::CachelineEfVec;
-use phfbench_method::anyhow::{self, Result};
-use phfbench_method::export::{Dependency, Export, Parts, Wanted};
-use phfbench_method::keys::{Bytes, Integers, Supplied};
-use phfbench_method::{Built, Config, Domain, Error, Info, Ladder, Marker, Method, Parameter};
-use phfbench_method::{Request, SpecError, Style};
+use function::{CacheLines, Cubic, EliasFano, Linear, Minimal, Sparse};
+use hasher::{Fast, Hashing, Strong, Xxh3};
+use phfbench_method::anyhow::{Error, Result};
+use phfbench_method::export::{Dependency, Export};
+use phfbench_method::keys::{Bytes, Supplied};
+use phfbench_method::{Built, Config, Domain, Info, Keys, Ladder, Marker, Method, Parameter};
+use phfbench_method::{Request, SpecError, Style, forms, modules};
 use ptr_hash::PtrHashParams;
-use ptr_hash::bucket_fn::BucketFn;
-use ptr_hash::hash::KeyHasher;
-use ptr_hash::pack::{EliasFano, MutPacked};
+
+const VERSION: &str = "2.1.5";
 
 pub struct PtrHash;
 
@@ -61,7 +55,7 @@ impl Method for PtrHash {
             label: "PtrHash",
             citation: "Groot Koerkamp, SEA 2025",
             library: "ptr_hash",
-            version: "2.1.5",
+            version: VERSION,
             parameters: PARAMETERS,
             // The crate's default, fast, balanced and compact ones.
             presets: &[
@@ -123,9 +117,9 @@ impl Method for PtrHash {
         &self,
         config: &Config,
         keys: &'keys [&'keys [u8]],
-        _threads: usize,
+        threads: usize,
     ) -> Result<Built<'keys>> {
-        build::<Bytes, hasher::xxh3::Hasher>(config, keys)
+        self.build_on::<Xxh3<Bytes>>(config, Keys::Bytes(keys), threads).map_err(Error::from_boxed)
     }
 
     fn takes_integers(&self) -> bool {
@@ -136,49 +130,72 @@ impl Method for PtrHash {
         &self,
         config: &Config,
         keys: &'keys [u64],
-        _threads: usize,
+        threads: usize,
     ) -> Result<Built<'keys>> {
-        match config.text("hasher") {
-            "fast" => build::<Integers, hasher::fast::Hasher>(config, keys),
-            _ => build::<Integers, hasher::strong::Hasher>(config, keys),
-        }
+        let built = match config.text("hasher") {
+            "fast" => self.build_on::<Fast>(config, Keys::Integers(keys), threads),
+            _ => self.build_on::<Strong>(config, Keys::Integers(keys), threads),
+        };
+        built.map_err(Error::from_boxed)
     }
 
-    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        let Form { is_compact, wants_parts, remap } = Form::of(wanted.config);
-        let (buckets, preset) =
-            if is_compact { ("CubicEps", "compact") } else { ("Linear", "fast") };
-        let remap_type = match remap {
-            Remap::Plain => "Vec<u32>",
-            Remap::EliasFano => "ptr_hash::pack::EliasFano",
-            Remap::CacheLines => "cacheline_ef::CachelineEfVec",
+    fn export(&self, config: &Config) -> Option<Export> {
+        let kind = match config.text("hasher") {
+            "fast" => "Fast",
+            "strong" => "Strong",
+            _ if config.is_for_integers() => "Xxh3<Integers>",
+            _ => "Xxh3<Bytes>",
         };
-        let hasher = match wanted.config.text("hasher") {
-            "fast" => include_str!("hasher/fast.rs"),
-            "strong" => include_str!("hasher/strong.rs"),
-            _ => include_str!("hasher/xxh3.rs"),
-        };
-        let mut files = vec![include_str!("function.rs"), hasher];
-        files.extend((remap != Remap::EliasFano).then_some(include_str!("saving.rs")));
-        let parts = Parts {
-            files: &files,
-            form: &format!(
-                "PtrHash<$kind, ptr_hash::bucket_fn::{buckets}, {remap_type}, Hasher, {wants_parts}, $minimal>"
-            ),
-            build: &format!(
-                "let usual = PtrHashParams::default_{preset}();\n\
-                Function::new(keys, PtrHashParams {{ alpha: $alpha, lambda: $lambda, ..usual }})"
-            ),
+        Some(Export {
+            form: self.form(config),
+            kind: Some(kind),
+            modules: modules!(".": "function", "hasher", "saving"),
             dependencies: &[
                 Dependency::Pinned("cacheline-ef", "2.0.0", ""),
                 Dependency::Pinned("sucds", "0.8.3", r#"features = ["intrinsics"]"#),
                 Dependency::Pinned("epserde", "0.13.2", ""),
-                Dependency::Pinned("ptr_hash", self.info().version, r#"features = ["epserde"]"#),
+                Dependency::Pinned("ptr_hash", VERSION, r#"features = ["epserde"]"#),
             ],
             licence: "MIT",
-            ..Parts::USUAL
-        };
-        parts.assemble(wanted)
+            saves: remap(config) != "ef",
+            ..Export::USUAL
+        })
+    }
+}
+
+forms! {
+    impl PtrHash, for K: [Hashing<Keys: Supplied>],
+    by |_, config| (config.text("variant"), remap(config), wants_parts(config));
+    ("compact", "none", false) => Sparse<K, Cubic, false>,
+    ("compact", "none", true) => Sparse<K, Cubic, true>,
+    ("compact", "cacheline", false) => Minimal<K, Cubic, CacheLines, false>,
+    ("compact", "cacheline", true) => Minimal<K, Cubic, CacheLines, true>,
+    ("compact", _, false) => Minimal<K, Cubic, EliasFano, false>,
+    ("compact", _, true) => Minimal<K, Cubic, EliasFano, true>,
+    (_, "none", false) => Sparse<K, Linear, false>,
+    (_, "none", true) => Sparse<K, Linear, true>,
+    (_, "cacheline", false) => Minimal<K, Linear, CacheLines, false>,
+    (_, "cacheline", true) => Minimal<K, Linear, CacheLines, true>,
+    (_, "ef", false) => Minimal<K, Linear, EliasFano, false>,
+    (_, "ef", true) => Minimal<K, Linear, EliasFano, true>,
+    (_, _, false) => Minimal<K, Linear, Vec<u32>, false>,
+    (_, _, true) => Minimal<K, Linear, Vec<u32>, true>,
+}
+
+/// How the values beyond the number of keys are stored.
+fn remap(config: &Config) -> &str {
+    match (config.text("remap"), config.text("variant")) {
+        _ if !config.get::<bool>("minimal") => "none",
+        ("usual", "compact") => "ef",
+        ("usual", _) => "plain",
+        (given, _) => given,
+    }
+}
+
+fn wants_parts(config: &Config) -> bool {
+    match config.text("parts") {
+        "usual" => config.text("variant") == "compact",
+        given => given == "many",
     }
 }
 
@@ -203,89 +220,4 @@ fn ladders(request: &Request, hasher: &str) -> Vec<Ladder> {
         }
     }
     ladders
-}
-
-/// How the values beyond the number of keys are stored.
-#[derive(Clone, Copy, PartialEq)]
-enum Remap {
-    Plain,
-    EliasFano,
-    CacheLines,
-}
-
-/// The settings that the library takes as types.
-struct Form {
-    is_compact: bool,
-    wants_parts: bool,
-    remap: Remap,
-}
-
-impl Form {
-    fn of(config: &Config) -> Self {
-        let is_compact = config.text("variant") == "compact";
-        let parts = config.text("parts");
-        let remap = match config.text("remap") {
-            "cacheline" => Remap::CacheLines,
-            "ef" => Remap::EliasFano,
-            _ if is_compact && config.get("minimal") => Remap::EliasFano,
-            _ => Remap::Plain,
-        };
-        Self {
-            is_compact,
-            wants_parts: if parts == "usual" { is_compact } else { parts == "many" },
-            remap,
-        }
-    }
-}
-
-fn build<K: Supplied, H: KeyHasher<K::Key<'static>> + 'static>(
-    config: &Config,
-    keys: &[K::Key<'_>],
-) -> Result<Built<'static>> {
-    let alpha = config.get("alpha");
-    let lambda = config.get("lambda");
-    let even = PtrHashParams { alpha, lambda, ..PtrHashParams::default_fast() };
-    let cubic = PtrHashParams { alpha, lambda, ..PtrHashParams::default_compact() };
-    let Form { is_compact, wants_parts, remap } = Form::of(config);
-    macro_rules! built {
-        ($parameters:expr, $remap:ty, $minimal:literal) => {
-            match wants_parts {
-                true => built::<K, _, $remap, H, true, $minimal>(keys, $parameters),
-                false => built::<K, _, $remap, H, false, $minimal>(keys, $parameters),
-            }
-        };
-    }
-    let built = match (is_compact, config.get("minimal"), remap) {
-        (true, false, _) => built!(cubic, Vec<u32>, false),
-        (true, true, Remap::CacheLines) => built!(cubic, CachelineEfVec, true),
-        (true, true, _) => built!(cubic, EliasFano, true),
-        (false, false, _) => built!(even, Vec<u32>, false),
-        (false, true, Remap::CacheLines) => built!(even, CachelineEfVec, true),
-        (false, true, Remap::EliasFano) => built!(even, EliasFano, true),
-        (false, true, Remap::Plain) => built!(even, Vec<u32>, true),
-    };
-    built.map_err(anyhow::Error::from_boxed)
-}
-
-fn built<K, B, R, H, const PARTS: bool, const MINIMAL: bool>(
-    keys: &[K::Key<'_>],
-    parameters: PtrHashParams<B>,
-) -> Result<Built<'static>, Error>
-where
-    K: Supplied,
-    B: BucketFn + 'static,
-    R: MutPacked + 'static,
-    H: KeyHasher<K::Key<'static>> + 'static,
-{
-    let function = function::PtrHash::<K, B, R, H, PARTS, MINIMAL>::new(keys, parameters)?;
-    Ok(Built::batched::<K, _>(
-        function.range(),
-        Some(function.size_in_bytes()),
-        function,
-        #[inline(always)]
-        |function, key| function.get(key) as u64,
-        |function, keys, values| {
-            function.get_batch(keys, |place, value| values[place] = value as u64)
-        },
-    ))
 }

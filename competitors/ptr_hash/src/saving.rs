@@ -1,42 +1,36 @@
 //! The library can't save its Elias-Fano sequences, so this is for the other ways to remap.
 
-use crate::function::{PtrHash, Table};
+use super::function::{Buckets, PtrHash, Table};
+use super::hasher::Hashing;
 use epserde::{deser::Deserialize, ser::Serialize};
-use phfbench_method::keys::{Error, KeyKind};
-use ptr_hash::bucket_fn::BucketFn;
-use ptr_hash::hash::KeyHasher;
+use phfbench_method::keys::Error;
+use phfbench_method::library::{Saved, Settings};
 use ptr_hash::pack::MutPacked;
-use std::path::Path;
 
-impl<
-    K: KeyKind,
-    B: BucketFn,
-    R: MutPacked,
-    H: KeyHasher<K::Key<'static>>,
-    const PARTS: bool,
-    const MINIMAL: bool,
-> PtrHash<K, B, R, H, PARTS, MINIMAL>
+impl<H: Hashing, B: Buckets, R: MutPacked + 'static, const PARTS: bool, const MINIMAL: bool> Saved
+    for PtrHash<H, B, R, PARTS, MINIMAL>
 where
-    Table<K, B, R, H, true, MINIMAL>: Serialize + Deserialize,
-    Table<K, B, R, H, false, MINIMAL>: Serialize + Deserialize,
+    Table<H, B, R, true, MINIMAL>: Serialize + Deserialize,
+    Table<H, B, R, false, MINIMAL>: Serialize + Deserialize,
 {
-    pub fn save(&self, path: &Path) -> Result<(), Error> {
+    fn write(&self) -> Result<Vec<u8>, Error> {
+        let mut bytes = Vec::new();
         // SAFETY: it writes only integers and arrays of them, which have no padding.
-        Ok(unsafe {
+        unsafe {
             match self {
-                Self::One(table) => table.store(path),
-                Self::Many(table) => table.store(path),
+                Self::One(table) => table.serialize(&mut bytes)?,
+                Self::Many(table) => table.serialize(&mut bytes)?,
             }
-        }?)
+        };
+        Ok(bytes)
     }
 
-    /// The library does not check the file, so it must be one that `save` wrote.
-    pub fn load(path: &Path) -> Result<Self, Error> {
-        // SAFETY: the file is one that `save` wrote. It names its type, so only one of these reads it.
+    unsafe fn read(bytes: &[u8], _: &Settings) -> Result<Self, Error> {
+        // SAFETY: `write` gave the bytes. They name their type, so only one of these reads them.
         unsafe {
-            match Deserialize::load_full(path) {
+            match Deserialize::deserialize_full(&mut &*bytes) {
                 Ok(table) if PARTS => Ok(Self::Many(table)),
-                _ => Ok(Self::One(Deserialize::load_full(path)?)),
+                _ => Ok(Self::One(Deserialize::deserialize_full(&mut &*bytes)?)),
             }
         }
     }

@@ -2,17 +2,15 @@
 
 pub mod function;
 
-use function::{Signed, with_byte_seeds, with_packed_seeds};
-use phfbench_method::export::{Dependency, Export, POSTCARD, Parts, Wanted};
+use function::Signed;
+use phfbench_method::export::{Dependency, Export, POSTCARD, SERDE};
 use phfbench_method::keys::Supplied;
-use phfbench_method::{Built, Config, Domain, Error, Info, Ladder, Marker, Method, Parameter};
-use phfbench_method::{Request, SpecError, Style};
-use sux::func::PHastRBuilder;
+use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, Parameter};
+use phfbench_method::{Request, Style, forms, modules};
 
 pub struct PhastR;
 
-/// Keys whose seeds are prefetched together.
-const BATCH: usize = 32;
+const VERSION: &str = "0.15.4";
 
 const PARAMETERS: &[Parameter] = &[
     Parameter::new("seed_bits", "8", Domain::Integer(4, 16), "bits per bucket"),
@@ -28,7 +26,7 @@ impl Method for PhastR {
             label: "PHast-R",
             citation: "Vigna, the sux crate, 2026",
             library: "sux",
-            version: "0.15.4",
+            version: VERSION,
             parameters: PARAMETERS,
             style: Style::solid(0x000000, Marker::Star),
             ..Info::USUAL
@@ -62,73 +60,26 @@ impl Method for PhastR {
 
     phfbench_method::builds!();
 
-    fn export(&self, wanted: &Wanted) -> Result<Export, SpecError> {
-        let (form, build) = match wanted.config.text("seed_bits") {
-            "8" => ("ByteSeeds<$kind>", "with_byte_seeds"),
-            _ => ("PackedSeeds<$kind>", "with_packed_seeds"),
-        };
-        let features = r#"default-features = false, features = ["rayon", "serde"]"#;
-        let parts = Parts {
-            files: &[include_str!("function.rs")],
-            form,
-            build: &format!("{BUILDER}\n{build}::<$kind>(keys, builder)"),
+    fn export(&self, config: &Config) -> Option<Export> {
+        const FEATURES: &str = r#"default-features = false, features = ["rayon", "serde"]"#;
+        Some(Export {
+            form: self.form(config),
+            modules: modules!(".": "function"),
             dependencies: &[
                 Dependency::Pinned("dsi-progress-logger", "0.8.11", ""),
                 Dependency::Pinned("mem_dbg", "0.4.4", ""),
                 POSTCARD,
-                Dependency::Pinned("serde", "1.0.230", ""),
-                Dependency::Pinned("sux", self.info().version, features),
+                SERDE,
+                Dependency::Pinned("sux", VERSION, FEATURES),
                 Dependency::Pinned("value-traits", "0.3.1", "default-features = false"),
             ],
-            ..Parts::USUAL
-        };
-        parts.assemble(wanted)
+            ..Export::USUAL
+        })
     }
 }
 
-const BUILDER: &str = "let builder = PHastRBuilder::default()
-    .seed_bits($seed_bits)
-    .bucket_size($bucket_size)
-    .log2_slice_len($log2_slice_len)
-    .log2_layouts($log2_layouts);";
-
-impl PhastR {
-    fn build_on<K: Supplied + Signed>(
-        &self,
-        config: &Config,
-        keys: &[K::Key<'_>],
-        _threads: usize,
-    ) -> Result<Built<'static>, Error> {
-        let builder = PHastRBuilder::default()
-            .seed_bits(config.get("seed_bits"))
-            .bucket_size(config.get("bucket_size"))
-            .log2_slice_len(config.get("log2_slice_len"))
-            .log2_layouts(config.get("log2_layouts"));
-        macro_rules! batched {
-            ($function:expr) => {{
-                let function = $function;
-                Built::batched::<K, _>(
-                    function.range(),
-                    Some(function.size_in_bytes()),
-                    function,
-                    #[inline(always)]
-                    |function, key| function.get(key) as u64,
-                    |function, keys, values| {
-                        let (batches, rest) = keys.as_chunks::<BATCH>();
-                        let (places, last_places) = values.as_chunks_mut::<BATCH>();
-                        for (batch, places) in batches.iter().zip(places) {
-                            *places = function.get_batch(batch).map(|value| value as u64);
-                        }
-                        for (&key, place) in rest.iter().zip(last_places) {
-                            *place = function.get(key) as u64;
-                        }
-                    },
-                )
-            }};
-        }
-        Ok(match config.text("seed_bits") {
-            "8" => batched!(with_byte_seeds::<K>(keys, builder)?),
-            _ => batched!(with_packed_seeds::<K>(keys, builder)?),
-        })
-    }
+forms! {
+    impl PhastR, for K: [Supplied + Signed], by |_, config| config.text("seed_bits");
+    "8" => function::ByteSeeds<K>,
+    _ => function::PackedSeeds<K>,
 }

@@ -112,3 +112,7 @@ impl Retrieval {
         Ok(Self { first, deeper })
     }
 }
+
+/// This crate's folder `src`.
+#[cfg(feature = "source")]
+pub static SOURCE: include_dir::Dir = include_dir::include_dir!("$CARGO_MANIFEST_DIR/src");

@@ -25,3 +25,7 @@ pub use typed::{Function, Typed};
 
 /// The most keys that a function can hold. Up to here most seeds give distinct 64-bit hashes.
 pub const MAX_KEYS: usize = u32::MAX as usize;
+
+/// This crate's folder `src`.
+#[cfg(feature = "source")]
+pub static SOURCE: include_dir::Dir = include_dir::include_dir!("$CARGO_MANIFEST_DIR/src");

@@ -32,3 +32,7 @@ pub use placement::Placement;
 
 /// A [`SicHash`] that takes only keys of type `K`. [`Builder::build_typed`] makes one.
 pub type Typed<K> = phf_blocks::Typed<K, SicHash>;
+
+/// This crate's folder `src`.
+#[cfg(feature = "source")]
+pub static SOURCE: include_dir::Dir = include_dir::include_dir!("$CARGO_MANIFEST_DIR/src");

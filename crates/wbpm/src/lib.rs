@@ -16,3 +16,7 @@ pub use phf_blocks::{BuildError as Error, InvalidParameter, Key, KeyOf, KeyType,
 
 /// A [`Wbpm`] that takes only keys of type `K`. [`Builder::build_typed`] makes one.
 pub type Typed<K> = phf_blocks::Typed<K, Wbpm>;
+
+/// This crate's folder `src`.
+#[cfg(feature = "source")]
+pub static SOURCE: include_dir::Dir = include_dir::include_dir!("$CARGO_MANIFEST_DIR/src");

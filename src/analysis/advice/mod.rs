@@ -7,7 +7,7 @@ pub mod ranking;
 use super::{Estimate, Group, Objective, Point};
 use crate::contenders;
 use crate::results::{Kind, Manifest, Metric, Row, Run, Spec};
-use phfbench_method::export::{Export, Wanted};
+use phfbench_method::export::Export;
 use ranking::{Constraints, Lead, alternatives, prefer};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -64,6 +64,7 @@ pub struct Choice<'a> {
     pub library: String,
     /// These three are unknown for an outside program.
     pub licence: Option<&'static str>,
+    /// Then it also loads from memory, and so can be embedded in a program.
     pub can_be_saved: Option<bool>,
     pub export_command: Option<String>,
     pub run_command: String,
@@ -185,7 +186,7 @@ impl<'a> Choice<'a> {
         let Point { n, thread_limit, .. } = point;
         let spec = &manifest.typed_spec(&point.spec);
         let keys = *n as f64;
-        let export = exported(spec, *thread_limit, manifest);
+        let export = exported(spec, manifest);
         let time = |(metric, estimate): (Metric, &Estimate)| {
             (metric.name(), Time { ns: estimate.value, interval: estimate.interval() })
         };
@@ -215,13 +216,13 @@ impl<'a> Choice<'a> {
     }
 }
 
-fn exported(spec: &Spec, threads: usize, manifest: &Manifest) -> Option<Export> {
+fn exported(spec: &Spec, manifest: &Manifest) -> Option<Export> {
     // An outside program may have a name that a later release gave to a method.
     let is_built_in = manifest.method(&spec.method).command.is_empty();
     let method = phfbench_competitors::find(&spec.method).filter(|_| is_built_in)?;
     let integers = manifest.key_format().is_integer();
     let config = method.config(&spec.config, integers).ok()?;
-    method.export(&Wanted { config: &config, integers, threads, table: None }).ok()
+    method.export(&config)
 }
 
 impl NotTried {

@@ -167,7 +167,8 @@ fn details(choice: &Choice, rank: usize) -> String {
         units::total_time(1e9 * choice.build_seconds)
     );
     if let (Some(licence), Some(saves)) = (choice.licence, choice.can_be_saved) {
-        facts += &format!("; {}; {licence}", if saves { "can be saved" } else { "can't be saved" });
+        let saving = if saves { "can be saved and embedded" } else { "can't be saved or embedded" };
+        facts += &format!("; {saving}; {licence}");
     }
     let mut lines = vec![format!("{rank}. library: {}", quoting::one_line(library, 300)), facts];
     lines.extend(

@@ -17,6 +17,25 @@ pub trait KeyKind: Copy + Default + Send + Sync + 'static {
         xxh3_64_with_seed(Self::bytes(&key), seed)
     }
 
+    /// The hashes of all keys, made by `threads` threads.
+    fn hash_all(keys: &[Self::Key<'_>], seed: u64, threads: usize) -> Vec<u64> {
+        if threads == 1 {
+            return keys.iter().map(|&key| Self::hash(key, seed)).collect();
+        }
+        let mut hashes = vec![0; keys.len()];
+        let share = keys.len().div_ceil(threads).max(1);
+        std::thread::scope(|scope| {
+            for (keys, hashes) in keys.chunks(share).zip(hashes.chunks_mut(share)) {
+                scope.spawn(move || {
+                    for (hash, &key) in hashes.iter_mut().zip(keys) {
+                        *hash = Self::hash(key, seed);
+                    }
+                });
+            }
+        });
+        hashes
+    }
+
     /// For a library whose type names that of its keys, and so would borrow them.
     ///
     /// # Safety

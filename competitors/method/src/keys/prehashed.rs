@@ -1,7 +1,6 @@
 //! Hashing each key once, for libraries that would else read it at every level.
 
 use super::{Bytes, Entry, Error, Given, Held, Integers, KeyKind};
-use rayon::prelude::*;
 use std::panic::{self, AssertUnwindSafe};
 
 /// Each key is hashed once, and the library gets the hash.
@@ -33,7 +32,7 @@ impl Entry for Prehashed {
         build: impl Fn(&[Held<'a, Self>]) -> Result<F, Error>,
     ) -> Result<(Self, F), Error> {
         for entry in (0..SEEDS).map(|seed| Self { seed }) {
-            let mut hashes = entry.hash_all(keys, threads);
+            let mut hashes = Bytes::hash_all(keys, entry.seed, threads);
             let outcome = panic::catch_unwind(AssertUnwindSafe(|| build(&hashes)));
             if matches!(outcome, Ok(Ok(_))) || are_distinct(&mut hashes) {
                 return Ok((entry, outcome.unwrap_or_else(|cause| panic::resume_unwind(cause))?));
@@ -48,15 +47,6 @@ impl Entry for Prehashed {
 
     fn from_header(header: u64) -> (Self, usize) {
         (Self { seed: header >> RANGE_BITS }, (header % (1 << RANGE_BITS)) as usize)
-    }
-}
-
-impl Prehashed {
-    fn hash_all(self, keys: &[&[u8]], threads: usize) -> Vec<u64> {
-        match threads {
-            1 => keys.iter().map(|key| self.hold(key)).collect(),
-            _ => keys.par_iter().map(|key| self.hold(key)).collect(),
-        }
     }
 }
 

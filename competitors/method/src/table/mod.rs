@@ -4,8 +4,6 @@
 //! compiled, and the harness when it runs.
 
 mod array;
-#[cfg(test)]
-mod map;
 mod measured;
 mod tags;
 

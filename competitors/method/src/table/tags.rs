@@ -27,6 +27,17 @@ impl Check {
     }
 }
 
+impl std::fmt::Display for Check {
+    /// Saved maps carry these words.
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::Keys { inline } => write!(out, "keys, up to {inline} bytes inline,"),
+            Self::Fingerprint { bits } => write!(out, "fingerprints of {bits} bits"),
+            Self::Unchecked => write!(out, "no check"),
+        }
+    }
+}
+
 /// A tag that begins with this has, in place of a length and a key, where a longer key lies.
 const APART: u8 = u8::MAX;
 const LENGTH_SHIFT: u32 = 8;

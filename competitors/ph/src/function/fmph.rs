@@ -2,28 +2,43 @@ use super::hasher::{Query, Xxh3Of};
 use super::wrapper::Ph;
 use ph::fmph::{self, BuildConf};
 use phfbench_method::keys::{Entry, Error, Given};
-use std::path::Path;
+use phfbench_method::library::{Form, Saved, Settings};
 
 pub type Fmph<E> = Ph<E, fmph::Function<Xxh3Of<E>>>;
 
-impl<E: Entry> Fmph<E> {
-    pub fn new(keys: &[Given<'_, E>], level_size: u16, threads: usize) -> Result<Self, Error> {
+impl<E: Entry> Form for Fmph<E> {
+    type Keys = E::Given;
+    type Value = Option<usize>;
+
+    fn new(keys: &[Given<'_, E>], settings: &Settings) -> Result<Self, Error> {
+        let threads = settings.threads;
+        let level_size = settings.get("level_size");
         Self::build(keys, threads, |keys| {
-            let settings = BuildConf::hash_lsize_mt(Xxh3Of::default(), level_size, threads > 1);
-            fmph::Function::from_slice_with_conf(keys, settings)
+            let conf = BuildConf::hash_lsize_mt(Xxh3Of::default(), level_size, threads > 1);
+            fmph::Function::from_slice_with_conf(keys, conf)
         })
     }
 
     #[inline(always)]
-    pub fn get(&self, key: Given<'_, E>) -> Option<usize> {
+    fn get(&self, key: Given<'_, E>) -> Option<usize> {
         self.inner.get(&Query::<E>(self.entry.hold(key))).map(|value| value as usize)
     }
 
-    pub fn save(&self, path: &Path) -> Result<(), Error> {
-        self.save_with(path, |inner, file| inner.write(file))
+    fn range(&self) -> usize {
+        self.range
     }
 
-    pub fn load(path: &Path) -> Result<Self, Error> {
-        Self::load_with(path, |file| fmph::Function::read_with_hasher(file, Xxh3Of::default()))
+    fn size_in_bytes(&self) -> Option<usize> {
+        Some(self.bytes_for_queries())
+    }
+}
+
+impl<E: Entry> Saved for Fmph<E> {
+    fn write(&self) -> Result<Vec<u8>, Error> {
+        self.write_with(|inner, out| inner.write(out))
+    }
+
+    unsafe fn read(bytes: &[u8], _: &Settings) -> Result<Self, Error> {
+        Self::read_with(bytes, |input| fmph::Function::read_with_hasher(input, Xxh3Of::default()))
     }
 }

@@ -2,32 +2,52 @@ use super::hasher::{Query, Xxh3};
 use super::wrapper::Ph;
 use ph::fmph::{GOBuildConf, GOConf, GOFunction, GroupSize, SeedSize};
 use phfbench_method::keys::{Entry, Error, Given};
-use std::path::Path;
+use phfbench_method::library::{Form, Saved, Settings};
+
+pub use ph::fmph::{Bits8, TwoToPowerBitsStatic as Log2};
 
 /// With seeds of the size `S`, for groups of the size `G`.
 pub type FmphGo<E, S, G> = Ph<E, GOFunction<G, S, Xxh3>>;
 
-impl<E: Entry, S: SeedSize + Default, G: GroupSize + Default + Sync> FmphGo<E, S, G> {
-    pub fn new(keys: &[Given<'_, E>], level_size: u16, threads: usize) -> Result<Self, Error> {
+impl<E: Entry, S: SeedSize + Default + 'static, G: GroupSize + Default + Sync + 'static> Form
+    for FmphGo<E, S, G>
+{
+    type Keys = E::Given;
+    type Value = Option<usize>;
+
+    fn new(keys: &[Given<'_, E>], settings: &Settings) -> Result<Self, Error> {
+        let threads = settings.threads;
         Self::build(keys, threads, |keys| {
             let sizes = GOConf::hash_bps_bpg(Xxh3::of::<E>(), S::default(), G::default());
-            let mut settings = GOBuildConf::new(sizes);
-            settings.relative_level_size = level_size;
-            settings.use_multiple_threads = threads > 1;
-            GOFunction::from_slice_with_conf(keys, settings)
+            let mut conf = GOBuildConf::new(sizes);
+            conf.relative_level_size = settings.get("level_size");
+            conf.use_multiple_threads = threads > 1;
+            GOFunction::from_slice_with_conf(keys, conf)
         })
     }
 
     #[inline(always)]
-    pub fn get(&self, key: Given<'_, E>) -> Option<usize> {
+    fn get(&self, key: Given<'_, E>) -> Option<usize> {
         self.inner.get(&Query::<E>(self.entry.hold(key))).map(|value| value as usize)
     }
 
-    pub fn save(&self, path: &Path) -> Result<(), Error> {
-        self.save_with(path, |inner, file| inner.write(file))
+    fn range(&self) -> usize {
+        self.range
     }
 
-    pub fn load(path: &Path) -> Result<Self, Error> {
-        Self::load_with(path, |file| GOFunction::read_with_hasher(file, Xxh3::of::<E>()))
+    fn size_in_bytes(&self) -> Option<usize> {
+        Some(self.bytes_for_queries())
+    }
+}
+
+impl<E: Entry, S: SeedSize + Default + 'static, G: GroupSize + Default + Sync + 'static> Saved
+    for FmphGo<E, S, G>
+{
+    fn write(&self) -> Result<Vec<u8>, Error> {
+        self.write_with(|inner, out| inner.write(out))
+    }
+
+    unsafe fn read(bytes: &[u8], _: &Settings) -> Result<Self, Error> {
+        Self::read_with(bytes, |input| GOFunction::read_with_hasher(input, Xxh3::of::<E>()))
     }
 }

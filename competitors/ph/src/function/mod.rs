@@ -6,5 +6,5 @@ pub mod hasher;
 pub mod perfect;
 pub mod phast;
 pub mod phast_plus;
-pub mod saving;
+pub mod seeds;
 pub mod wrapper;

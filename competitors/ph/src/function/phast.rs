@@ -1,20 +1,28 @@
 use super::hasher::{Query, Xxh3};
+use super::seeds::params;
 use super::wrapper::Ph;
 use ph::GetSize;
-use ph::phast::{self, CompressedArray, Params, SeedOnly};
+use ph::phast::{CompressedArray, Function, SeedOnly};
 use ph::seeds::SeedSize;
 use phfbench_method::keys::{Entry, Error, Given};
-use std::path::Path;
+use phfbench_method::library::{Form, Saved, Settings};
 
 /// With seeds of the size `S`, and the values of bumped keys in an `R`.
-pub type Phast<E, S, R> = Ph<E, phast::Function<S, SeedOnly, R, Xxh3>>;
+pub type Phast<E, S, R> = Ph<E, Function<S, SeedOnly, R, Xxh3>>;
 
-impl<E: Entry, S: SeedSize, R: CompressedArray + GetSize> Phast<E, S, R> {
-    pub fn new(keys: &[Given<'_, E>], params: &Params<S>, threads: usize) -> Result<Self, Error> {
+impl<E: Entry, S: SeedSize + 'static, R: CompressedArray + GetSize + 'static> Form
+    for Phast<E, S, R>
+{
+    type Keys = E::Given;
+    type Value = usize;
+
+    fn new(keys: &[Given<'_, E>], settings: &Settings) -> Result<Self, Error> {
+        let threads = settings.threads;
+        let params = params(settings)?;
         Self::build(keys, threads, |keys| {
-            phast::Function::with_slice_p_threads_hash_sc(
+            Function::with_slice_p_threads_hash_sc(
                 keys,
-                params,
+                &params,
                 threads,
                 Xxh3::of::<E>(),
                 SeedOnly,
@@ -23,17 +31,29 @@ impl<E: Entry, S: SeedSize, R: CompressedArray + GetSize> Phast<E, S, R> {
     }
 
     #[inline(always)]
-    pub fn get(&self, key: Given<'_, E>) -> usize {
+    fn get(&self, key: Given<'_, E>) -> usize {
         self.inner.get(&Query::<E>(self.entry.hold(key)))
     }
 
-    pub fn save(&self, path: &Path) -> Result<(), Error> {
-        self.save_with(path, |inner, file| inner.write(file))
+    fn range(&self) -> usize {
+        self.range
     }
 
-    pub fn load(path: &Path) -> Result<Self, Error> {
-        Self::load_with(path, |file| {
-            phast::Function::read_with_hasher_sc(file, Xxh3::of::<E>(), SeedOnly)
+    fn size_in_bytes(&self) -> Option<usize> {
+        Some(self.bytes_for_queries())
+    }
+}
+
+impl<E: Entry, S: SeedSize + 'static, R: CompressedArray + GetSize + 'static> Saved
+    for Phast<E, S, R>
+{
+    fn write(&self) -> Result<Vec<u8>, Error> {
+        self.write_with(|inner, out| inner.write(out))
+    }
+
+    unsafe fn read(bytes: &[u8], _: &Settings) -> Result<Self, Error> {
+        Self::read_with(bytes, |input| {
+            Function::read_with_hasher_sc(input, Xxh3::of::<E>(), SeedOnly)
         })
     }
 }

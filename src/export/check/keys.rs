@@ -1,11 +1,16 @@
 //! The keys of a file, read as phfbench reads them.
 
-use crate::form::{self, Error};
+use crate::settings::{self, Error};
 use std::collections::HashSet;
+use std::hash::Hash;
 use std::path::PathBuf;
 
 /// What a function takes: bytes or an integer.
 pub trait Key<'a>: Copy {
+    /// As a `HashMap` would keep it.
+    #[allow(dead_code)]
+    fn owned(self) -> impl Hash + Eq;
+
     fn of(bytes: &'a [u8]) -> Self;
 
     /// Reads it, which brings it into the cache.
@@ -13,6 +18,10 @@ pub trait Key<'a>: Copy {
 }
 
 impl<'a> Key<'a> for &'a [u8] {
+    fn owned(self) -> impl Hash + Eq {
+        self.to_vec()
+    }
+
     fn of(bytes: &'a [u8]) -> Self {
         bytes
     }
@@ -23,6 +32,10 @@ impl<'a> Key<'a> for &'a [u8] {
 }
 
 impl Key<'_> for u64 {
+    fn owned(self) -> impl Hash + Eq {
+        self
+    }
+
     fn of(bytes: &[u8]) -> Self {
         phf_keys::integer(bytes)
     }
@@ -43,19 +56,19 @@ impl Arena {
     /// Files, or standard input for `-`.
     pub fn read(paths: &[PathBuf]) -> Result<Self, Error> {
         let options = phf_keys::Options {
-            format: form::KEY_FORMAT.parse()?,
-            column: form::COLUMN.map(String::from),
-            delimiter: form::DELIMITER.map(str::parse).transpose()?,
-            takes_any_lines: form::TAKES_ANY_LINES,
-            header: form::HEADER,
-            no_quotes: form::NO_QUOTES,
-            comment: form::COMMENT.map(String::from),
-            skip_bytes: form::SKIP_BYTES,
+            format: settings::KEY_FORMAT.parse()?,
+            column: settings::COLUMN.map(String::from),
+            delimiter: settings::DELIMITER.map(str::parse).transpose()?,
+            takes_any_lines: settings::TAKES_ANY_LINES,
+            header: settings::HEADER,
+            no_quotes: settings::NO_QUOTES,
+            comment: settings::COMMENT.map(String::from),
+            skip_bytes: settings::SKIP_BYTES,
         };
         let mut arena = Self::default();
         phf_keys::read(paths, &options, &mut arena).map_err(|error| {
             format!(
-                "{error:#}\nFlags are those of `phfbench export`, and src/form.rs has their values."
+                "{error:#}\nFlags are those of `phfbench export`, and check/src/settings.rs has their values."
             )
         })?;
         Ok(arena)

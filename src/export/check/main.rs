@@ -1,11 +1,11 @@
 //! Builds the function from a file of keys, verifies it, and prints its speed and size.
 
-mod form;
 mod keys;
+mod settings;
 mod table;
 
-use form::{BEYOND_HEAP, Error, Function, build, heap};
 use keys::{Arena, Key};
+use settings::{Error, Function, build, heap};
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -18,9 +18,9 @@ static ALLOCATOR: heap::CountingAllocator = heap::CountingAllocator;
 /// Keys are looked up in blocks that fit the cache.
 const BLOCK: usize = 2048;
 
-/// Stands in for what a function lacks, as its own methods come first.
+/// Stands in for the methods of a function or a map that can't be saved. Their own come first.
 #[allow(dead_code)]
-trait Lacking: Sized {
+trait Unsaved: Sized {
     fn save(&self, _: &Path) -> Result<(), Error> {
         Err("the library can't save this function".into())
     }
@@ -28,13 +28,9 @@ trait Lacking: Sized {
     fn load(_: &Path) -> Result<Self, Error> {
         Err("the library can't load this function".into())
     }
-
-    fn size_in_bytes(&self) -> usize {
-        unreachable!("its heap tells its size")
-    }
 }
 
-impl Lacking for Function {}
+impl<T> Unsaved for T {}
 
 fn main() -> ExitCode {
     let Err(error) = run() else { return ExitCode::SUCCESS };
@@ -42,9 +38,9 @@ fn main() -> ExitCode {
     ExitCode::from(2)
 }
 
-/// The files of keys, and the file to save the function in.
+/// The files of keys, and the place to save to.
 fn arguments() -> Result<(Vec<PathBuf>, Option<PathBuf>), Error> {
-    let usage = "usage: cargo run --release -- KEYS [--keys MORE_KEYS]... [FILE_TO_SAVE]";
+    let usage = "usage: cargo run --release -- KEYS [--keys MORE_KEYS]... [PATH_TO_SAVE]";
     let mut words = std::env::args_os().skip(1);
     let mut files = Vec::new();
     let mut saved = None;
@@ -61,6 +57,9 @@ fn arguments() -> Result<(Vec<PathBuf>, Option<PathBuf>), Error> {
 
 fn run() -> Result<(), Error> {
     let (files, saved) = arguments()?;
+    if let Some(path) = saved.as_ref().filter(|path| path.exists()) {
+        return Err(format!("`{}` exists already", path.display()).into());
+    }
     let arena = Arena::read(&files)?;
     let distinct = arena.distinct();
     let keys: Vec<_> = distinct.iter().map(|key| Key::of(key)).collect();
@@ -69,49 +68,30 @@ fn run() -> Result<(), Error> {
     let start = Instant::now();
     let function = build(&keys)?;
     let build_ns = per_key(start.elapsed().as_nanos() as f64);
-    verify(function.range(), keys.iter().map(|&key| function.get(key)))?;
     println!("{} distinct keys, {} slots, verified", keys.len(), function.range());
-    if let Some(path) = &saved {
-        let loaded = save_and_load(&function, path)?;
-        verify(loaded.range(), keys.iter().map(|&key| loaded.get(key)))?;
-        println!("saved to {}, loaded and verified", path.display());
-    }
-    println!("{build_ns:.1} ns per key to build");
+    println!("{build_ns:.1} ns per key to check the keys, build and verify");
     let queries = queries(&distinct);
-    table::report(&keys, &queries)?;
+    table::report(&keys, &queries, saved.as_deref())?;
+    if let Some(path) = saved.filter(|_| !table::HAS_MAP) {
+        function.save(&path)?;
+        let loaded = Function::load(&path)?;
+        if keys.iter().any(|&key| loaded.get(key) != function.get(key)) {
+            return Err("the loaded function gives other values".into());
+        }
+        println!("function saved to {}, loaded and verified", path.display());
+    }
     let query_ns = query_ns(
         &queries,
         #[inline(always)]
         |key| function.get(key),
     );
     println!("{query_ns:.2} ns per query");
-    let bytes = match BEYOND_HEAP {
-        Some(fields) => heap::bytes_held_by(function) as usize + fields,
-        None => function.size_in_bytes(),
+    let bytes = match function.size_in_bytes() {
+        Some(bytes) => bytes,
+        // Its range is no part of what a query needs.
+        None => heap::bytes_held_by(function) as usize + size_of::<Function>() - size_of::<usize>(),
     };
     println!("{:.3} bits per key, {bytes} bytes", per_key(8.0 * bytes as f64));
-    Ok(())
-}
-
-fn save_and_load(function: &Function, path: &Path) -> Result<Function, Error> {
-    if path.exists() {
-        return Err(format!("`{}` exists already", path.display()).into());
-    }
-    Function::save(function, path)?;
-    Function::load(path)
-}
-
-fn verify(
-    range: usize,
-    values: impl Iterator<Item = impl Into<Option<usize>>>,
-) -> Result<(), Error> {
-    let mut taken = vec![false; range];
-    for (number, value) in (1u64..).zip(values) {
-        match value.into().and_then(|value| taken.get_mut(value)) {
-            Some(slot @ false) => *slot = true,
-            _ => return Err(format!("key {number} collides, or is outside the range").into()),
-        }
-    }
     Ok(())
 }
 

@@ -1,0 +1,48 @@
+//! Our crates, as an export copies them.
+
+use phfbench_method::export::Dependency::{self, Ours, Pinned};
+use phfbench_method::export::{OurCrate, XXHASH};
+
+const THISERROR: Dependency = Pinned("thiserror", "2.0.21", "");
+
+pub static BLOCKS: OurCrate = OurCrate {
+    name: "phf-blocks",
+    source: &phf_blocks::SOURCE,
+    dependencies: &[THISERROR, XXHASH],
+    features: "",
+};
+
+static RIBBON: OurCrate = OurCrate {
+    name: "bumped-ribbon",
+    source: &bumped_ribbon::SOURCE,
+    dependencies: &[Ours(&BLOCKS), THISERROR],
+    features: "",
+};
+
+pub static SICHASH: OurCrate = OurCrate {
+    name: "sichash",
+    source: &sichash::SOURCE,
+    dependencies: &[Ours(&BLOCKS), Ours(&RIBBON), Pinned("tempfile", "3.27.0", ""), THISERROR],
+    features: "default = [\"stream\"]\nstream = []",
+};
+
+pub static RECSPLIT: OurCrate = OurCrate {
+    name: "recsplit",
+    source: &recsplit::SOURCE,
+    dependencies: &[Ours(&BLOCKS)],
+    features: "",
+};
+
+pub static CONSENSUS: OurCrate = OurCrate {
+    name: "consensus",
+    source: &consensus::SOURCE,
+    dependencies: &[Ours(&BLOCKS), Ours(&RECSPLIT)],
+    features: "",
+};
+
+pub static WBPM: OurCrate = OurCrate {
+    name: "wbpm",
+    source: &wbpm::SOURCE,
+    dependencies: &[Ours(&BLOCKS), Ours(&RIBBON)],
+    features: "",
+};

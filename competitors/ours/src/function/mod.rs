@@ -1,0 +1,7 @@
+//! How each of our libraries is built from settings, and what they have in common.
+
+pub mod consensus;
+pub mod ours;
+pub mod recsplit;
+pub mod sichash;
+pub mod wbpm;
