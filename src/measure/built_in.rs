@@ -2,8 +2,9 @@
 
 use super::callgrind::Counter;
 use super::harness::Harness;
-use super::queries::{self, Blocks};
+use super::queries::Blocks;
 use super::stopwatch::Stopwatch;
+use super::verify::verify;
 use super::{Outcome, Task, heap, lookups};
 use crate::results::{Failure, Measurement, Metric, Objective, Subject, TableRecord};
 use crate::{keys, system};
@@ -124,7 +125,7 @@ impl<'a> Trial<'a> {
         measurement: &mut Measurement,
     ) -> Result<Option<Built<'function>>, Failure> {
         for (_, _, mode) in self.task.modes.each() {
-            queries::verify(function, mode, keys)?;
+            verify(function, mode, keys)?;
             if mode == Mode::Batch {
                 measurement.batch_interface = Some(function.has_batch());
             }
@@ -206,7 +207,7 @@ impl<'a> Trial<'a> {
         fastrand::seed(0);
         let mut function = counter.count(|| self.build(keys))?;
         let build = counter.take(keys.len())?;
-        queries::verify(&function, Mode::Throughput, keys)?;
+        verify(&function, Mode::Throughput, keys)?;
         let arena = map(&self.task.queries)?;
         let query =
             Blocks::new(&arena, self.config.is_for_integers()).count(&function, &mut counter)?;

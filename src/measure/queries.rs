@@ -1,7 +1,6 @@
 //! Verifying and timing a function's query loops, inside the worker.
 
 use super::callgrind::Counter;
-use super::verify::Verifier;
 use crate::analysis::statistics::median;
 use crate::keys;
 use crate::results::{Counts, Failure};
@@ -25,11 +24,6 @@ pub fn warming_time(bytes: u64) -> Duration {
     const LONGEST: Duration = Duration::from_millis(25);
     const NANOSECONDS_PER_BYTE: u64 = 4;
     Duration::from_nanos(NANOSECONDS_PER_BYTE * bytes).min(LONGEST)
-}
-
-pub fn verify(built: &Built, mode: Mode, keys: Keys) -> Result<(), Failure> {
-    let mut verifier = Verifier::new(keys.len() as u64, built.range);
-    for_each_answer(built, mode, keys, |_, value| verifier.check(value))
 }
 
 /// Hands over each key's position and value, from the loop that is timed.

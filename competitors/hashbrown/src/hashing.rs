@@ -1,7 +1,7 @@
 use phfbench_method::keys::KeyKind;
 use std::hash::BuildHasher;
 
-pub trait Hashing: 'static {
+pub trait Hashing: Sync + 'static {
     fn of<K: KeyKind>(key: K::Key<'_>) -> u64;
 }
 

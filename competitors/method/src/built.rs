@@ -35,6 +35,25 @@ pub struct Built<'keys> {
     pub waste: Waste,
     loops: Loops<'keys>,
     has_batch: bool,
+    /// Whether all that the loops hold is `Sync`.
+    is_shareable: bool,
+}
+
+/// A function that several threads may query at once.
+#[derive(Clone, Copy)]
+pub struct Shared<'a>(&'a Built<'a>);
+
+// SAFETY: it is made only for a function whose loops hold nothing but what is `Sync`.
+unsafe impl Send for Shared<'_> {}
+// SAFETY: likewise.
+unsafe impl Sync for Shared<'_> {}
+
+impl<'a> std::ops::Deref for Shared<'a> {
+    type Target = Built<'a>;
+
+    fn deref(&self) -> &Built<'a> {
+        self.0
+    }
 }
 
 impl<'keys> Built<'keys> {
@@ -82,12 +101,16 @@ impl<'keys> Built<'keys> {
             // Charged by its heap, a function would pay for its range, which no query reads.
             spare_bytes: if bytes.is_none() { size_of::<usize>() } else { 0 },
             has_batch: F::HAS_BATCH,
+            is_shareable: true,
             ..Self::answering(range, bytes, Loops::Owning(Box::new(answer)))
         })
     }
 
     /// A whole table, whose `get` answers as that of [`with_table`](Self::with_table) does.
-    pub fn table<K: Supplied>(bytes: usize, get: impl Fn(K::Key<'_>) -> u64 + 'static) -> Self {
+    pub fn table<K: Supplied>(
+        bytes: usize,
+        get: impl Fn(K::Key<'_>) -> u64 + Sync + 'static,
+    ) -> Self {
         #[expect(clippy::redundant_closure, reason = "a reference to `get` would not be inlined")]
         let answer = move |mode, _: Option<&Measured>, keys: Keys, values: &mut [u64]| {
             loops::in_table(
@@ -98,7 +121,8 @@ impl<'keys> Built<'keys> {
                 |key| get(key),
             );
         };
-        Self::answering(usize::MAX, Some(bytes), Loops::Owning(Box::new(answer)))
+        let loops = Loops::Owning(Box::new(answer));
+        Self { is_shareable: true, ..Self::answering(usize::MAX, Some(bytes), loops) }
     }
 
     /// Fills a table for the `keys` that it was built from. The result answers
@@ -117,7 +141,9 @@ impl<'keys> Built<'keys> {
         let answer = move |mode, _: Option<&Measured>, keys: Keys, values: &mut [u64]| {
             self.loops()(mode, Some(&table), keys, values);
         };
-        Ok(Built::answering(usize::MAX, Some(bytes), Loops::Borrowing(Box::new(answer))))
+        let loops = Loops::Borrowing(Box::new(answer));
+        let is_shareable = self.is_shareable;
+        Ok(Built { is_shareable, ..Built::answering(usize::MAX, Some(bytes), loops) })
     }
 
     fn answering(range: usize, bytes: Option<usize>, loops: Loops<'keys>) -> Self {
@@ -130,6 +156,7 @@ impl<'keys> Built<'keys> {
             waste: Waste::default(),
             loops,
             has_batch: false,
+            is_shareable: false,
         }
     }
 
@@ -142,13 +169,31 @@ impl<'keys> Built<'keys> {
 
     /// The same function, which may then outlive its keys. One that borrows them is the error.
     pub fn into_owned(self) -> Result<Built<'static>, Self> {
-        let Self { range, bits, phases, spare_bytes, waste, loops, has_batch } = self;
+        let Self { range, bits, phases, spare_bytes, waste, loops, has_batch, is_shareable } = self;
         match loops {
             Loops::Owning(loops) => {
                 let loops = Loops::Owning(loops);
-                Ok(Built { range, bits, phases, spare_bytes, waste, loops, has_batch })
+                Ok(Built {
+                    range,
+                    bits,
+                    phases,
+                    spare_bytes,
+                    waste,
+                    loops,
+                    has_batch,
+                    is_shareable,
+                })
             }
-            loops => Err(Self { range, bits, phases, spare_bytes, waste, loops, has_batch }),
+            loops => Err(Self {
+                range,
+                bits,
+                phases,
+                spare_bytes,
+                waste,
+                loops,
+                has_batch,
+                is_shareable,
+            }),
         }
     }
 
@@ -174,6 +219,11 @@ impl<'keys> Built<'keys> {
     /// of another kind than those that it was built from.
     pub fn answer(&self, mode: Mode, keys: Keys, values: &mut [u64]) {
         self.loops()(mode, None, keys, values);
+    }
+
+    /// `None` for one made by [`new`](Self::new), which asks for no `Sync`.
+    pub fn shared(&self) -> Option<Shared<'_>> {
+        self.is_shareable.then_some(Shared(self))
     }
 
     /// If not, [`Mode::Batch`] is its plain loop.

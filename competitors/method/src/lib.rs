@@ -14,7 +14,7 @@ mod method;
 pub mod table;
 
 pub use adapter::{PREHASH, just_build};
-pub use built::{Built, Waste};
+pub use built::{Built, Shared, Waste};
 pub use config::{Config, Domain, INLINE, Parameter, SpecError};
 pub use keys::{Error, Keys};
 pub use ladder::{Ladder, Request};

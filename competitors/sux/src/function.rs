@@ -47,7 +47,7 @@ impl<K: Signed, D, R, const PACKED: bool> Form for PhastR<K, Inner<K, D, R>, PAC
 where
     D: SeedStore + 'static,
     R: SliceByValue<Value = usize> + 'static,
-    Inner<K, D, R>: Construct<K::Signed, PACKED> + MemSize,
+    Inner<K, D, R>: Construct<K::Signed, PACKED> + MemSize + Sync,
 {
     type Keys = K;
     type Value = usize;

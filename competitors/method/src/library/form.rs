@@ -12,7 +12,7 @@ pub type Key<'a, F> = <<F as Form>::Keys as KeyKind>::Key<'a>;
 pub type Phases = Vec<(&'static str, Duration)>;
 
 /// A library's function, with all settings fixed that the library takes as types.
-pub trait Form: Sized + 'static {
+pub trait Form: Sized + Sync + 'static {
     type Keys: KeyKind;
     /// `usize`, or `Option<usize>` if the function knows some absent keys.
     type Value: Into<Option<usize>> + Default;

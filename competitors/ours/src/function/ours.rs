@@ -4,7 +4,7 @@ use phfbench_method::keys::{Bytes, Error, Integers, KeyKind};
 use phfbench_method::library::{Form, Phases, Saved, Settings};
 
 /// One of our functions.
-pub trait Construct: phf_blocks::Function + Stored + 'static {
+pub trait Construct: phf_blocks::Function + Stored + Sync + 'static {
     const HAS_BATCH: bool = false;
 
     fn construct(keys: &[impl Key + Sync], settings: &Settings) -> Result<(Self, Phases), Error>;

@@ -10,7 +10,7 @@ use phfbench_method::library::{Form, Saved, Settings};
 /// With seeds of the size `S`, and the values of bumped keys in an `R`.
 pub type Phast<E, S, R> = Ph<E, Function<S, SeedOnly, R, Xxh3>>;
 
-impl<E: Entry, S: SeedSize + 'static, R: CompressedArray + GetSize + 'static> Form
+impl<E: Entry, S: SeedSize + 'static, R: CompressedArray + GetSize + Sync + 'static> Form
     for Phast<E, S, R>
 {
     type Keys = E::Given;
@@ -44,7 +44,7 @@ impl<E: Entry, S: SeedSize + 'static, R: CompressedArray + GetSize + 'static> Fo
     }
 }
 
-impl<E: Entry, S: SeedSize + 'static, R: CompressedArray + GetSize + 'static> Saved
+impl<E: Entry, S: SeedSize + 'static, R: CompressedArray + GetSize + Sync + 'static> Saved
     for Phast<E, S, R>
 {
     fn write(&self) -> Result<Vec<u8>, Error> {

@@ -10,8 +10,8 @@ use phfbench_method::library::{Form, Saved, Settings};
 /// Minimal PHast+, with seeds of the size `S` that a `C` chooses, and the values of bumped keys in an `R`.
 pub type Minimal<E, S, C, R> = Ph<E, Function2<S, C, R, Xxh3>>;
 
-impl<E: Entry, S: SeedSize + 'static, C: Chooser, R: CompressedArray + GetSize + 'static> Form
-    for Minimal<E, S, C, R>
+impl<E: Entry, S: SeedSize + 'static, C: Chooser, R: CompressedArray + GetSize + Sync + 'static>
+    Form for Minimal<E, S, C, R>
 {
     type Keys = E::Given;
     type Value = usize;
@@ -51,8 +51,8 @@ impl<E: Entry, S: SeedSize + 'static, C: Chooser, R: CompressedArray + GetSize +
     }
 }
 
-impl<E: Entry, S: SeedSize + 'static, C: Chooser, R: CompressedArray + GetSize + 'static> Saved
-    for Minimal<E, S, C, R>
+impl<E: Entry, S: SeedSize + 'static, C: Chooser, R: CompressedArray + GetSize + Sync + 'static>
+    Saved for Minimal<E, S, C, R>
 {
     fn write(&self) -> Result<Vec<u8>, Error> {
         self.write_with(|inner, out| inner.write(out))
