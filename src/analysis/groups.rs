@@ -1,7 +1,7 @@
 //! The points that share a figure: those of one size and thread limit.
 
 use super::statistics::median;
-use super::{MIN_REPETITIONS, Objective, Point, front, points, turns};
+use super::{MIN_REPETITIONS, Objective, Point, front, points_queried_by, turns};
 use crate::results::{Metric, Run, Subject, TableRecord};
 use crate::text::units;
 use itertools::Itertools;
@@ -12,6 +12,8 @@ use std::collections::BTreeSet;
 pub struct Group {
     pub n: u64,
     pub thread_limit: usize,
+    /// Those that query a function at once. A query's time is the one that each of them sees.
+    pub query_threads: usize,
     pub points: Vec<Point>,
     pub table: Option<TableRecord>,
     /// The methods of its run that are not built in, by name.
@@ -40,6 +42,13 @@ impl Group {
     /// Those that its points compete in.
     pub fn times(&self) -> Vec<Objective> {
         self.points.iter().flat_map(|point| point.times.keys().copied()).sorted().dedup().collect()
+    }
+
+    /// Its [`times`](Self::times), but for construction if another group has the very same.
+    pub fn own_times(&self) -> Vec<Objective> {
+        let mut times = self.times();
+        times.retain(|&time| self.query_threads == 1 || time != Objective::Build);
+        times
     }
 
     /// What its points compete as.
@@ -97,7 +106,10 @@ impl Group {
     pub fn title(&self) -> String {
         let remark = if self.provisional { ", provisional: under 3 repetitions" } else { "" };
         let table = self.table.map_or(String::new(), |table| format!(", {table}"));
-        let threads = units::plural(self.thread_limit, "thread");
+        let mut threads = units::plural(self.thread_limit, "thread");
+        if self.query_threads > 1 {
+            threads += &format!(" to build, each of {} querying", self.query_threads);
+        }
         format!("n = {}, {threads}{table}{remark}", units::count(self.n))
     }
 }
@@ -106,8 +118,22 @@ fn is_repeated(point: &Point) -> bool {
     point.measurements.len() >= MIN_REPETITIONS
 }
 
-/// By ascending size and thread limit.
+/// Those with one query thread, by ascending size and thread limit.
 pub fn groups(run: &Run) -> Vec<Group> {
+    groups_queried_by(1, run)
+}
+
+/// By ascending size, thread limit and query threads.
+pub fn all_groups(run: &Run) -> Vec<Group> {
+    let mut all = groups(run);
+    for &threads in run.manifest.query_threads.iter().filter(|&&threads| threads > 1) {
+        all.extend(groups_queried_by(threads, run));
+    }
+    all.sort_by_key(|group| (group.n, group.thread_limit, group.query_threads));
+    all
+}
+
+fn groups_queried_by(query_threads: usize, run: &Run) -> Vec<Group> {
     let methods: BTreeSet<_> = run.rows.iter().map(|row| row.spec.method.clone()).collect();
     let outside: Vec<_> =
         methods.into_iter().filter(|name| phfbench_competitors::find(name).is_none()).collect();
@@ -124,13 +150,14 @@ pub fn groups(run: &Run) -> Vec<Group> {
         Group {
             n,
             thread_limit,
+            query_threads,
             points,
             table: run.manifest.table,
             outside: outside.clone(),
             provisional,
         }
     };
-    points(&run.rows, run.times)
+    points_queried_by(query_threads, &run.rows, run.times)
         .chunk_by(|a, b| (a.n, a.thread_limit) == (b.n, b.thread_limit))
         .map(group)
         .collect()

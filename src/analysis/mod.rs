@@ -21,6 +21,6 @@ pub use crate::results::Objective;
 pub use bands::{Band, bands};
 pub use estimate::Estimate;
 pub use fronts::{best_within, front, lower_bound};
-pub use groups::{Group, groups};
-pub use points::{MIN_REPETITIONS, Point, points};
+pub use groups::{Group, all_groups, groups};
+pub use points::{MIN_REPETITIONS, Point, points, points_queried_by};
 pub use winners::{Winners, hopefuls, leaders, winners};

@@ -241,6 +241,21 @@ pub fn points(rows: &[Row], times: Times) -> Vec<Point> {
     points
 }
 
+/// [`points`], with the query times that each of so many threads had. A function that they could
+/// not share has no point.
+pub fn points_queried_by(threads: usize, rows: &[Row], times: Times) -> Vec<Point> {
+    if threads == 1 {
+        return points(rows, times);
+    }
+    let mut rows = rows.to_vec();
+    for build in rows.iter_mut().flat_map(|row| &mut row.outcome) {
+        *build = build.queried_by(threads);
+    }
+    let mut points = points(&rows, times);
+    points.retain(|point| point.turns > 0);
+    points
+}
+
 fn untimed_point(rows: &[&Row]) -> Option<Point> {
     let measurements: Vec<_> = rows.iter().filter_map(|row| row.outcome.clone().ok()).collect();
     let sound = !measurements.is_empty() && rows.iter().all(|row| row.status() != Status::Wrong);

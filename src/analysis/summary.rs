@@ -46,6 +46,7 @@ mod tests {
         ];
         let points = points(&rows, Times::Raw);
         let group = Group {
+            query_threads: 1,
             n: 1,
             thread_limit: 1,
             points,

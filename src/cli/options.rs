@@ -192,6 +192,10 @@ pub struct MeasureOptions {
     #[arg(value_parser = Objective::QUERIES.map(|(_, name, _)| name))]
     queries: Vec<String>,
 
+    /// Threads that query one function at once, each with its own keys; several with commas. One alone is always measured
+    #[arg(long, value_name = "T", default_value = "1", value_delimiter = ',', value_parser = parse::up_to::<1024>)]
+    query_threads: Vec<usize>,
+
     /// The short turns in which each function's queries are timed; more help on a noisy machine [default: 100]
     #[arg(long, value_name = "T", value_parser = parse::up_to::<10_000>)]
     turns: Option<usize>,
@@ -224,6 +228,14 @@ impl MeasureOptions {
         Limits {
             threads: self.threads[0],
             queries: self.queries.clone().into(),
+            query_threads: self
+                .query_threads
+                .iter()
+                .copied()
+                .filter(|&count| count > 1)
+                .sorted()
+                .dedup()
+                .collect(),
             turns: self.turns.unwrap_or(default_turns),
             timeout: self.timeout,
             // The rest of a container's memory is for the harness and the keys.
@@ -238,7 +250,7 @@ impl MeasureOptions {
     /// Ascending and distinct. Warns of more threads than cores.
     pub fn threads(&self) -> Vec<usize> {
         let threads: Vec<_> = self.threads.iter().copied().sorted().dedup().collect();
-        let most = threads[threads.len() - 1];
+        let most = threads.iter().chain(&self.query_threads).copied().max().unwrap_or(1);
         let cores = system::usable_cores();
         if most > cores {
             let cores = units::plural(cores, "core");

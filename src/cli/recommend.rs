@@ -7,6 +7,7 @@ use crate::report::{caveats, terminal};
 use crate::results::Run;
 use crate::text::console;
 use anyhow::{Result, ensure};
+use itertools::Itertools;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -62,6 +63,10 @@ pub struct Recommend {
     #[arg(long, value_name = "T", value_parser = parse::up_to::<1024>)]
     threads: Option<usize>,
 
+    /// Which number of query threads of the run to choose for [default: the largest]
+    #[arg(long, value_name = "T", value_parser = parse::up_to::<1024>)]
+    query_threads: Option<usize>,
+
     /// How to print the advice
     #[arg(long, default_value = "table")]
     format: Format,
@@ -80,7 +85,7 @@ impl Recommend {
     pub(super) fn execute(self) -> Result<Verdict> {
         let run = Run::load(&self.folder, self.reading.times())?;
         ensure!(run.manifest.counting.is_none(), "the run was counted, and advice needs times");
-        let mut groups = analysis::groups(&run);
+        let mut groups = analysis::all_groups(&run);
         groups.retain(|group| !group.points.is_empty());
         let Some(group) = self.group(&groups)? else {
             let reason = "Nothing fits: the run has no `ok` row of a perfect hash function.";
@@ -124,10 +129,19 @@ impl Recommend {
         if self.n.is_none() && groups.iter().any(|other| other.n != group.n) {
             advice.notes.push("The run has several sizes; --n chooses among them.".into());
         }
-        if self.threads.is_none() && groups.iter().filter(|other| other.n == group.n).count() > 1 {
+        let of_size = || groups.iter().filter(|other| other.n == group.n);
+        if self.threads.is_none() && of_size().any(|other| other.thread_limit != group.thread_limit)
+        {
             advice
                 .notes
                 .push("The run has several thread limits; --threads chooses among them.".into());
+        }
+        if group.query_threads > 1 {
+            advice.notes.push(format!(
+                "Query times are those that each of {} threads sees; --query-threads chooses another number.",
+                group.query_threads
+            ));
+            advice.notes.extend(caveats::unshared(&run));
         }
         console::result(match self.format {
             Format::Table => terminal::advice::text(&advice),
@@ -136,15 +150,19 @@ impl Recommend {
         Ok(Verdict::pass_if(!advice.choices.is_empty()))
     }
 
-    /// The last that `--n` and `--threads` allow. `None` if there are none at all.
+    /// The last that the flags allow. `None` if there are none at all.
     fn group<'a>(&self, groups: &'a [Group]) -> Result<Option<&'a Group>> {
         let mut allowed: Vec<_> = groups.iter().collect();
         if let (Some(threads), false) = (self.threads, groups.is_empty()) {
             allowed.retain(|group| group.thread_limit == threads);
             ensure!(!allowed.is_empty(), "--threads {threads} is not in the run");
         }
+        if let (Some(threads), false) = (self.query_threads, groups.is_empty()) {
+            allowed.retain(|group| group.query_threads == threads);
+            ensure!(!allowed.is_empty(), "--query-threads {threads} is not in the run");
+        }
         if let (Some(n), false) = (self.n, groups.is_empty()) {
-            let sizes: Vec<_> = allowed.iter().map(|group| group.n.to_string()).collect();
+            let sizes: Vec<_> = allowed.iter().map(|group| group.n.to_string()).dedup().collect();
             allowed.retain(|group| group.n == n);
             ensure!(!allowed.is_empty(), "--n {n} is not in the run; it has {}", sizes.join(", "));
         }

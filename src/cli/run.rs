@@ -21,7 +21,7 @@ pub struct Run {
     repeat: Option<usize>,
 
     /// Count instructions, cache misses and mispredicted branches under valgrind, and time nothing
-    #[arg(long, conflicts_with_all = ["external", "queries", "table"])]
+    #[arg(long, conflicts_with_all = ["external", "queries", "query_threads", "table"])]
     count: bool,
 
     /// Write only the CSV files and run.json

@@ -23,6 +23,7 @@ pub fn key_at(bytes: &[u8], offset: usize) -> &[u8] {
 }
 
 /// The keys of an arena, in their order.
+#[derive(Clone)]
 pub struct Records<'a> {
     left: usize,
     bytes: &'a [u8],
@@ -41,6 +42,15 @@ impl<'a> Iterator for Records<'a> {
 
     fn size_hint(&self) -> (usize, Option<usize>) {
         (self.left, Some(self.left))
+    }
+}
+
+impl Records<'_> {
+    /// Takes the first `count` keys away, and gives them.
+    pub fn split_off_first(&mut self, count: usize) -> Self {
+        let first = Self { left: count.min(self.left), bytes: self.bytes };
+        self.by_ref().take(count).for_each(drop);
+        first
     }
 }
 

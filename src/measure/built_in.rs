@@ -5,12 +5,13 @@ use super::harness::Harness;
 use super::queries::Blocks;
 use super::stopwatch::Stopwatch;
 use super::verify::verify;
-use super::{Outcome, Task, heap, lookups};
-use crate::results::{Failure, Measurement, Metric, Objective, Subject, TableRecord};
+use super::{Outcome, Task, heap, lookups, together};
+use crate::results::{Failure, Measurement, Objective, Series, Subject, TableRecord};
 use crate::{keys, system};
 use anyhow::{Context, Result};
 use memmap2::Mmap;
 use phfbench_method::{Built, Config, Keys, Method, Mode};
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -183,20 +184,32 @@ impl<'a> Trial<'a> {
             self.task.absent.as_ref().map(|[lookups, _]| map(lookups)).transpose()?;
         let as_integers = self.config.is_for_integers();
         let mut queries = Blocks::new(&query_arena, as_integers);
-        let mut lookups = Blocks::new(lookup_arena.as_ref().unwrap_or(&query_arena), as_integers);
+        let lookup_arena = lookup_arena.as_ref().unwrap_or(&query_arena);
+        let mut lookups = Blocks::new(lookup_arena, as_integers);
         let mut metrics = Vec::new();
         for (objective, _, mode) in self.task.modes.each() {
             measurement.hashing.insert(objective, queries.time_hashing(mode));
             metrics.push(objective.of_function());
         }
         metrics.extend(table.iter().flat_map(|_| Subject::Table.queries()));
+        let mut all_series: Vec<_> = metrics.iter().copied().map(Series::alone).collect();
+        let shared = table.unwrap_or(function).shared();
+        let mut readers = BTreeMap::new();
+        for &threads in self.task.query_threads.iter().filter(|_| shared.is_some()) {
+            readers.insert(threads, Blocks::for_threads(lookup_arena, as_integers, threads));
+            let competing = metrics.iter().filter(|metric| metric.subject == measurement.subject());
+            all_series.extend(competing.map(|&metric| Series { metric, threads }));
+        }
         let bytes = |bits_per_key: f64| (bits_per_key * self.task.n as f64 / 8.0) as u64;
         let function_bytes = bytes(measurement.bits_per_key);
-        let table_bytes = bytes(measurement.space());
-        harness.offer_turns(measurement, &metrics, |metric: Metric| {
+        let subject_bytes = bytes(measurement.space());
+        harness.offer_turns(measurement, &all_series, |Series { metric, threads }| {
             let mode = metric.objective.mode();
+            if let Some((readers, shared)) = readers.get_mut(&threads).zip(shared) {
+                return Ok(together::take_turn(readers, shared, mode, subject_bytes));
+            }
             Ok(match table.filter(|_| metric.subject == Subject::Table) {
-                Some(table) => lookups.take_turn(table, mode, table_bytes),
+                Some(table) => lookups.take_turn(table, mode, subject_bytes),
                 None => queries.take_turn(function, mode, function_bytes),
             })
         })

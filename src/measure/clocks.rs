@@ -17,7 +17,7 @@ impl Clocks {
         Self {
             waits: crate::system::waits(),
             process: cpu_time(libc::CLOCK_PROCESS_CPUTIME_ID),
-            thread: cpu_time(libc::CLOCK_THREAD_CPUTIME_ID),
+            thread: thread_time(),
             wall: Instant::now(),
         }
     }
@@ -36,6 +36,11 @@ impl Clocks {
     pub fn wall(&self) -> Instant {
         self.wall
     }
+}
+
+/// The processor time that this thread has used.
+pub fn thread_time() -> Duration {
+    cpu_time(libc::CLOCK_THREAD_CPUTIME_ID)
 }
 
 fn cpu_time(clock: libc::clockid_t) -> Duration {

@@ -7,7 +7,7 @@ use super::verify::Verifier;
 use super::{Outcome, Outside, Task};
 use crate::analysis::lower_bound;
 use crate::contenders::Listing;
-use crate::results::{Failure, Measurement, Metric, Objective, Timing};
+use crate::results::{Failure, Measurement, Metric, Objective, Series, Timing};
 use crate::text::quoting::one_line;
 use crate::text::units;
 use anyhow::{Context, Result, anyhow, ensure};
@@ -55,10 +55,11 @@ pub fn serve(outside: &Outside, task: &Task, harness: &Harness) -> Result<(), Fa
     }
     let measurement = measurement(program.read_until("ready")?, task)?;
     let is_query = |metric: &Metric| metric.objective != Objective::Build;
-    let metrics: Vec<Metric> = measurement.times.keys().copied().filter(is_query).collect();
+    let metrics = measurement.times.keys().copied().filter(is_query);
+    let all_series: Vec<_> = metrics.map(Series::alone).collect();
     let first = measurement.clone();
-    harness
-        .offer_turns(measurement, &metrics, |metric| take_turn(&mut program, &first, task, metric))
+    let time = |series: Series| take_turn(&mut program, &first, task, series.metric);
+    harness.offer_turns(measurement, &all_series, time)
 }
 
 fn start(outside: &Outside, task: &Task) -> Result<Program> {

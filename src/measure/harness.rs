@@ -3,7 +3,7 @@
 //! The socket is the worker's standard input, so whatever a library prints does no harm. When it
 //! closes the harness is gone, however it ended, and the worker takes itself and its descendants down.
 
-use crate::results::{Failure, Measurement, Metric, Timing, Turn, now_unix};
+use crate::results::{Failure, Measurement, Series, Timing, Turn, now_unix};
 use crate::system;
 use anyhow::{Context, Result};
 use serde::Serialize;
@@ -49,24 +49,26 @@ impl Harness {
         Ok((&self.socket).write_all(line.as_bytes())?)
     }
 
-    /// Answers with the measurement and a first turn of each metric. Then the worker is idle, but
+    /// Answers with the measurement and a first turn of each series. Then the worker is idle, but
     /// for the turns that the harness asks for.
     pub fn offer_turns(
         &self,
         mut measurement: Measurement,
-        metrics: &[Metric],
-        mut time: impl FnMut(Metric) -> Result<f64, Failure>,
+        all_series: &[Series],
+        mut time: impl FnMut(Series) -> Result<f64, Failure>,
     ) -> Result<(), Failure> {
-        let mut take_turn = |metric| -> Result<Turn, Failure> {
+        let mut take_turn = |series| -> Result<Turn, Failure> {
             let started_unix = now_unix();
-            Ok(Turn { ns: time(metric)?, started_unix })
+            Ok(Turn { ns: time(series)?, started_unix })
         };
-        for &metric in metrics {
-            let turn = take_turn(metric)?;
-            measurement.times.insert(metric, Timing::plain(turn.ns));
+        for &series in all_series {
+            let turn = take_turn(series)?;
+            if series.threads == 1 {
+                measurement.times.insert(series.metric, Timing::plain(turn.ns));
+            }
             // The function inside a table does not compete, and needs no further turn.
-            if metric.subject == measurement.subject() {
-                measurement.turns.insert(metric, vec![turn]);
+            if series.metric.subject == measurement.subject() {
+                measurement.add_turn(series, turn);
             }
         }
         self.answer(&measurement)?;

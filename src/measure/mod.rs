@@ -18,6 +18,7 @@ mod queries;
 mod recorder;
 mod stopwatch;
 mod supervisor;
+mod together;
 mod turns;
 mod verify;
 pub mod worker;
@@ -37,10 +38,12 @@ pub const DEFAULT_TURNS: usize = 100;
 pub const DEFAULT_MEMORY_LIMIT: u64 = 8 << 30;
 
 /// What one measurement may use.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub struct Limits {
     pub threads: usize,
     pub queries: Queries,
+    /// The numbers of threads above one that query a function together, ascending.
+    pub query_threads: Vec<usize>,
     /// How many turns each function takes in each query mode.
     pub turns: usize,
     /// `None` for the default.
@@ -88,6 +91,7 @@ struct Task {
     /// What an outside program is told of the keys.
     key_format: String,
     modes: Queries,
+    query_threads: Vec<usize>,
     keys: PathBuf,
     queries: PathBuf,
     /// Where an outside program writes the value of each key.

@@ -1,7 +1,7 @@
 //! The idle workers, whose functions still have turns to take.
 
 use super::supervisor::Worker;
-use crate::results::Metric;
+use crate::results::Series;
 use crate::system;
 
 /// More processes would meet the usual limits of a system.
@@ -14,10 +14,10 @@ pub struct Member {
     pub worker: Worker,
     /// The index of the row of its build.
     pub row: usize,
-    pub metrics: Vec<Metric>,
-    /// The turns that its configuration has had of each metric, also with earlier builds.
+    pub series: Vec<Series>,
+    /// The turns that its configuration has had of each series, also with earlier builds.
     pub turns: usize,
-    /// What a turn of all its metrics takes.
+    /// What a turn of all its series takes.
     pub seconds: f64,
     pub bytes: u64,
 }

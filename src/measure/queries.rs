@@ -14,7 +14,7 @@ const BLOCK_BYTES: usize = 64 << 10;
 const CACHE_LINE: usize = 64;
 
 /// A turn's time is that of the median among this many blocks.
-const TIMED_BLOCKS: usize = 15;
+pub const TIMED_BLOCKS: usize = 15;
 pub const TIMED_QUERIES: usize = TIMED_BLOCKS * BLOCK;
 
 /// How long queries run before those that are timed, to bring something of this size into the
@@ -44,7 +44,7 @@ pub fn for_each_answer(
 /// The queries of an arena, block by block and round and round. It holds only one block, so that
 /// an idle worker needs no memory for the others.
 pub struct Blocks<'a> {
-    arena: &'a [u8],
+    all: keys::Records<'a>,
     rest: keys::Records<'a>,
     block_length: usize,
     as_integers: bool,
@@ -55,12 +55,25 @@ pub struct Blocks<'a> {
 
 impl<'a> Blocks<'a> {
     pub fn new(arena: &'a [u8], as_integers: bool) -> Self {
-        let rest = keys::records(arena);
-        let key_bytes = keys::mean_length(arena).max(1);
+        Self::of(keys::records(arena), keys::mean_length(arena), as_integers)
+    }
+
+    /// For each of `count` threads, a part of the arena that no other has.
+    pub fn for_threads(arena: &'a [u8], as_integers: bool, count: usize) -> Vec<Self> {
+        let mut rest = keys::records(arena);
+        let share = rest.len() / count;
+        let mut next = || match share {
+            0 => keys::records(arena),
+            _ => rest.split_off_first(share),
+        };
+        (0..count).map(|_| Self::of(next(), keys::mean_length(arena), as_integers)).collect()
+    }
+
+    fn of(all: keys::Records<'a>, key_bytes: usize, as_integers: bool) -> Self {
         Self {
-            arena,
-            block_length: (BLOCK_BYTES / key_bytes).clamp(1, BLOCK).min(rest.len()),
-            rest,
+            block_length: (BLOCK_BYTES / key_bytes.max(1)).clamp(1, BLOCK).min(all.len()),
+            rest: all.clone(),
+            all,
             as_integers,
             slices: Vec::new(),
             integers: Vec::new(),
@@ -95,7 +108,8 @@ impl<'a> Blocks<'a> {
         counter.take(blocks * self.block_length)
     }
 
-    fn time_next_block(&mut self, built: &Built, mode: Mode) -> f64 {
+    /// The nanoseconds of a query.
+    pub fn time_next_block(&mut self, built: &Built, mode: Mode) -> f64 {
         let (keys, values) = self.next_block();
         let start = Instant::now();
         built.answer(mode, keys, black_box(values));
@@ -107,7 +121,7 @@ impl<'a> Blocks<'a> {
     /// They come with room for their values.
     fn next_block(&mut self) -> (Keys<'_>, &mut [u64]) {
         if self.rest.len() < self.block_length {
-            self.rest = keys::records(self.arena);
+            self.rest = self.all.clone();
         }
         let records = self.rest.by_ref().take(self.block_length);
         if self.as_integers {

@@ -62,6 +62,7 @@ impl Recorder {
             keys: keys.sets.clone(),
             methods,
             queries: limits.queries,
+            query_threads: limits.query_threads.clone(),
             warnings: console::warnings(),
             timed_in_turns: !limits.counts,
             table: keys.table,
@@ -131,6 +132,7 @@ impl Recorder {
         let worker = takes_turns.then_some(worker);
         if let (Ok(measurement), None) = (&mut outcome, &worker) {
             measurement.turns.clear();
+            measurement.shared_turns.clear();
         }
         let row = self.record(set, spec, outcome, wall)?;
         if let Some(worker) = worker {
@@ -163,6 +165,7 @@ impl Recorder {
             has_integers: set.format.is_integer(),
             key_format: set.format.as_stored(),
             modes: self.limits.queries,
+            query_threads: self.limits.query_threads.clone(),
             keys,
             queries,
             values: values_path,

@@ -2,7 +2,7 @@
 
 use super::{Job, callgrind};
 use crate::keys::SharedFile;
-use crate::results::{Failure, Metric, Status, Turn};
+use crate::results::{Failure, Series, Status, Turn};
 use crate::system::pause::Clock;
 use crate::system::{self, interrupt};
 use crate::text::units;
@@ -121,8 +121,8 @@ impl Worker {
     }
 
     /// A pause does no harm here, as only the quickest turns count.
-    pub fn take_turn(&mut self, metric: Metric, watch: &Watch) -> Result<Result<Turn, Failure>> {
-        let request = serde_json::to_string(&metric)? + "\n";
+    pub fn take_turn(&mut self, series: Series, watch: &Watch) -> Result<Result<Turn, Failure>> {
+        let request = serde_json::to_string(&series)? + "\n";
         // If the worker has died, waiting for its answer tells how.
         let _ = self.socket.get_ref().write_all(request.as_bytes());
         let answer = self.await_answer(watch, Clock::start(), |_| false)?;

@@ -49,10 +49,11 @@ impl Recorder {
     pub(super) fn keep(&mut self, worker: Worker) {
         let index = self.folder.rows().len() - 1;
         let row = &self.folder.rows()[index];
-        let metrics = row.outcome.iter().flat_map(|build| build.turns.keys()).copied().collect();
+        let first_turns = row.outcome.iter().flat_map(|build| build.all_turns());
+        let series = first_turns.map(|(series, _)| series).collect();
         let turns = self.turns_of(&row.spec, row.n);
         let bytes = worker.memory();
-        self.pool.members.push(Member { worker, row: index, metrics, turns, seconds: 0.0, bytes });
+        self.pool.members.push(Member { worker, row: index, series, turns, seconds: 0.0, bytes });
     }
 
     /// What follows each build: a turn for the newest functions, and room for the next one.
@@ -87,14 +88,19 @@ impl Recorder {
     /// The functions whose queries may be the fastest within some space, in some panel; and hash
     /// maps and outside programs, which users compare with the rest wherever they stand.
     pub fn hopefuls(&self) -> HashSet<Name> {
-        let points = analysis::points(self.folder.rows(), Times::Steadied);
         let panels = self.folder.manifest.front_panels();
         let is_wanted = |point: &&Point| {
             phfbench_competitors::find(&point.spec.method)
                 .is_none_or(|method| method.info().own_table.is_some())
         };
-        let hopefuls = analysis::hopefuls(&points, &panels).chain(points.iter().filter(is_wanted));
-        hopefuls.map(|point| (point.spec.clone(), point.n, point.thread_limit)).collect()
+        let mut names = HashSet::new();
+        for &threads in [&1].into_iter().chain(&self.limits.query_threads) {
+            let points = analysis::points_queried_by(threads, self.folder.rows(), Times::Steadied);
+            let hopefuls =
+                analysis::hopefuls(&points, &panels).chain(points.iter().filter(is_wanted));
+            names.extend(hopefuls.map(|point| (point.spec.clone(), point.n, point.thread_limit)));
+        }
+        names
     }
 
     /// Lets all idle workers go, whatever turns they lack.
@@ -165,9 +171,9 @@ impl Recorder {
             values: None,
             tick: &|| (),
         };
-        for &metric in &member.metrics {
-            match member.worker.take_turn(metric, &watch)? {
-                Ok(turn) => self.folder.append_turn(member.row, metric, turn)?,
+        for &series in &member.series {
+            match member.worker.take_turn(series, &watch)? {
+                Ok(turn) => self.folder.append_turn(member.row, series, turn)?,
                 Err(failure) => return Ok(Err(failure)),
             }
         }

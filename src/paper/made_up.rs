@@ -49,6 +49,7 @@ pub fn data(truths: &[Truth], noise: f64) -> Data<'static> {
     let rows: Vec<_> = truths.iter().flat_map(repeated).collect();
     let points = analysis::points(&rows, Times::Raw);
     let group = Group {
+        query_threads: 1,
         n: truths[0].n,
         thread_limit: 1,
         points: points.clone(),

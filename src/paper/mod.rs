@@ -108,7 +108,7 @@ pub fn reproduce(
     let measuring = experiments.iter().zip(1..).try_for_each(|(experiment, number)| {
         console::note(format!("Experiment {number} of {}: {}", experiments.len(), experiment.name));
         for work in (experiment.work)(scale) {
-            work.perform(experiment, scale, path, contenders, limits)?;
+            work.perform(experiment, scale, path, contenders, &limits)?;
         }
         draw(experiment, scale, path, &folder.manifest.machine)
     });

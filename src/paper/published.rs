@@ -96,5 +96,13 @@ pub fn fronts() -> Group {
     });
     let table = None;
     let outside = Vec::new();
-    Group { n, thread_limit: 1, points: points.into(), table, outside, provisional: false }
+    Group {
+        n,
+        thread_limit: 1,
+        query_threads: 1,
+        points: points.into(),
+        table,
+        outside,
+        provisional: false,
+    }
 }

@@ -50,7 +50,7 @@ impl Work {
         scale: &Scale,
         root: &Path,
         contenders: &Contenders,
-        limits: Limits,
+        limits: &Limits,
     ) -> Result<()> {
         let path = root.join(experiment.name);
         match self {
@@ -101,7 +101,7 @@ impl Sweep {
         Ok(Plan { specs, ..plan })
     }
 
-    fn perform(&self, root: &Path, contenders: &Contenders, limits: Limits) -> Result<()> {
+    fn perform(&self, root: &Path, contenders: &Contenders, limits: &Limits) -> Result<()> {
         let options = SweepOptions {
             load_factors: DEFAULT_LOAD_FACTORS.into(),
             grid: None,
@@ -153,13 +153,14 @@ fn record(
     path: &Path,
     sizes: &[u64],
     contenders: Contenders,
-    mut limits: Limits,
+    limits: &Limits,
     measure: impl FnOnce(&mut Recorder, &Keys) -> Result<()>,
 ) -> Result<()> {
     let counts = fitting(sizes, system::available_memory());
     let Some(&largest) = counts.iter().max() else { return Ok(()) };
     let ample = Duration::from_micros(TIMEOUT_MICROS_PER_KEY * largest);
-    limits.timeout = limits.timeout.or(Some(ample.max(limits.timeout_for(largest))));
+    let timeout = limits.timeout.or(Some(ample.max(limits.timeout_for(largest))));
+    let limits = Limits { timeout, ..limits.clone() };
     let keys = Keys::load(&Source::Strings { counts, lengths: DEFAULT_LENGTHS }, DEFAULT_SEED)?;
     let manifest =
         Manifest { load_factors: DEFAULT_LOAD_FACTORS.into(), ..Manifest::new(Kind::Measured)? };

@@ -42,6 +42,25 @@ pub fn ours(methods: &[&str]) -> Option<String> {
         .then(|| format!("Implemented by us, not by their authors: {}.", labels.join(", ")))
 }
 
+/// Names the methods whose functions several threads were to query, and could not.
+pub fn unshared(run: &Run) -> Vec<String> {
+    let mut methods: BTreeMap<&str, bool> = BTreeMap::new();
+    for row in run.rows.iter().filter(|_| !run.manifest.query_threads.is_empty()) {
+        if let Ok(build) = &row.outcome {
+            *methods.entry(&row.spec.method).or_default() |= !build.shared_turns.is_empty();
+        }
+    }
+    let mut lines = Vec::new();
+    for (method, _) in methods.into_iter().filter(|&(_, is_shared)| !is_shared) {
+        let reason = match run.manifest.method(method).command.is_empty() {
+            true => "its adapter does not let threads share a function",
+            false => "an outside program is queried by one thread",
+        };
+        lines.push(format!("{} has no times for --query-threads: {reason}.", label(method)));
+    }
+    lines
+}
+
 /// The methods that took part at a group's size and lack a point in some panel, with the reason.
 fn absentees(run: &Run, group: &Group) -> Vec<String> {
     let mut reasons = BTreeMap::new();
@@ -142,6 +161,7 @@ pub fn caveats<'a>(run: &Run, groups: impl Iterator<Item = &'a Group>) -> Vec<St
         caveats.extend(own_times(group));
         caveats.extend(few_turns(group));
     }
+    caveats.extend(unshared(run));
     caveats.extend(without_batches(&run.rows));
     caveats
 }

@@ -14,13 +14,14 @@ use crate::analysis::{self, Group};
 use crate::results::{Metric, Output, Run};
 use crate::text::units;
 use anyhow::Result;
-use figures::{Choice, Exhibit, dominance, pareto, sample, speed_up};
+use figures::{Choice, Exhibit, dominance, pareto, readers, sample, speed_up};
 use itertools::iproduct;
 use sheets::{bands, winners};
 
 /// Writes a run's fronts, and with a choice its figures and its report.
 pub fn publish(run: &Run, output: &mut Output, choice: Option<&Choice>) -> Result<()> {
-    let groups = analysis::groups(run);
+    let groups = analysis::all_groups(run);
+    let alone: Vec<_> = groups.iter().filter(|group| group.query_threads == 1).cloned().collect();
     output.remove_stale(picture_names(&groups))?;
     let panels = run.manifest.front_panels();
     output.write("pareto.csv", sheets::fronts(&groups, &panels).csv())?;
@@ -29,32 +30,46 @@ pub fn publish(run: &Run, output: &mut Output, choice: Option<&Choice>) -> Resul
     let Some(choice) = choice.filter(|_| run.manifest.counting.is_none()) else { return Ok(()) };
     let mut sections = Vec::new();
     for group in &groups {
-        let suffix = match groups.len() {
-            1 => String::new(),
-            _ => suffix_of(group),
-        };
+        let suffix = suffix_of(group, alone.len() > 1);
         for exhibit in exhibits(run, group, &suffix, choice) {
             exhibit.write(output, &choice.files)?;
         }
         sections.push((group, exhibits(run, group, &suffix, &Choice::default())));
     }
-    let speed_ups = credited(speed_up::exhibits(&groups), run);
-    speed_ups.iter().try_for_each(|exhibit| exhibit.write(output, &choice.files))?;
-    output.write("report.html", html::report(run, &sections, &speed_ups))
+    let mut across = speed_up::exhibits(&alone);
+    for groups in groups.chunk_by(|a, b| (a.n, a.thread_limit) == (b.n, b.thread_limit)) {
+        let name = format!("query-threads{}", suffix_of(&groups[0], alone.len() > 1));
+        across.extend((groups.len() > 1).then(|| readers::exhibit(groups, name)));
+    }
+    let across = credited(across, run);
+    across.iter().try_for_each(|exhibit| exhibit.write(output, &choice.files))?;
+    output.write("report.html", html::report(run, &sections, &across))
 }
 
-fn suffix_of(group: &Group) -> String {
-    format!("-n{}-t{}", units::count(group.n), group.thread_limit)
+/// `names_size` if the run has several sizes or thread limits.
+fn suffix_of(group: &Group, names_size: bool) -> String {
+    let mut suffix = String::new();
+    if names_size {
+        suffix += &format!("-n{}-t{}", units::count(group.n), group.thread_limit);
+    }
+    if group.query_threads > 1 {
+        suffix += &format!("-q{}", group.query_threads);
+    }
+    suffix
 }
 
 /// The report, and every picture that may have been drawn of these groups or of fewer.
 fn picture_names(groups: &[Group]) -> Vec<String> {
     let mut stems: Vec<String> = Metric::all_times().map(words::file).collect();
-    stems.extend(["dominance", "sample-mixes", "sample-costs", "speed-up"].map(String::from));
-    let mut suffixes = vec![String::new()];
-    suffixes.extend(
-        groups.iter().flat_map(|group| [suffix_of(group), format!("-n{}", units::count(group.n))]),
+    stems.extend(
+        ["dominance", "sample-mixes", "sample-costs", "speed-up", "query-threads"]
+            .map(String::from),
     );
+    let mut suffixes = vec![String::new()];
+    for group in groups {
+        suffixes.extend([false, true].map(|names_size| suffix_of(group, names_size)));
+        suffixes.push(format!("-n{}", units::count(group.n)));
+    }
     let pictures = iproduct!(stems, suffixes, ["svg", "png", "pdf"]);
     let names = pictures.map(|(stem, suffix, extension)| format!("{stem}{suffix}.{extension}"));
     names.chain(["report.html".into()]).collect()
@@ -63,15 +78,15 @@ fn picture_names(groups: &[Group]) -> Vec<String> {
 fn exhibits(run: &Run, group: &Group, suffix: &str, choice: &Choice) -> Vec<Exhibit> {
     let panels = choice.among(run.manifest.front_panels());
     let mut exhibits = Vec::new();
-    for time in group.times() {
+    for time in group.own_times() {
         let name = format!("{}{suffix}", words::file(group.metric(time)));
         exhibits.push(Exhibit::figure(name, pareto::figure(group, &panels, time, choice)));
     }
-    exhibits.push(Exhibit::figure(
-        format!("dominance{suffix}"),
-        dominance::figure(group, &panels, choice),
-    ));
-    exhibits.extend(sample::exhibits(run, group, suffix));
+    if group.query_threads == 1 {
+        let dominance = dominance::figure(group, &panels, choice);
+        exhibits.push(Exhibit::figure(format!("dominance{suffix}"), dominance));
+        exhibits.extend(sample::exhibits(run, group, suffix));
+    }
     credited(exhibits, run)
 }
 

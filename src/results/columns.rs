@@ -17,6 +17,7 @@ pub const NS: &str = "ns";
 pub const MESSAGE: &str = "message";
 pub const PHASES: &str = "phases";
 pub const THREAD_LIMIT: &str = "thread_limit";
+pub const QUERY_THREADS: &str = "query_threads";
 pub const WALL_SECONDS: &str = "wall_seconds";
 pub const STARTED_UNIX: &str = "started_unix";
 pub const CONTESTED: &str = "contested";

@@ -3,7 +3,7 @@
 use super::log::Log;
 use super::output::refusal;
 use super::{
-    Kind, MEASUREMENTS, Manifest, Metric, Output, Row, SAMPLES, TURNS, Turn, reader, turns, writer,
+    Kind, MEASUREMENTS, Manifest, Output, Row, SAMPLES, Series, TURNS, Turn, reader, turns, writer,
 };
 use crate::text::{console, quoting, units};
 use anyhow::{Context, Result, bail, ensure};
@@ -103,11 +103,11 @@ impl Folder {
     }
 
     /// Stores a further turn of the row with this index.
-    pub fn append_turn(&mut self, index: usize, metric: Metric, turn: Turn) -> Result<()> {
+    pub fn append_turn(&mut self, index: usize, series: Series, turn: Turn) -> Result<()> {
         self.has_grown = true;
-        let line = turns::line(&self.rows[index], metric, turn);
+        let line = turns::line(&self.rows[index], series, turn);
         if let Ok(measurement) = &mut self.rows[index].outcome {
-            measurement.turns.entry(metric).or_default().push(turn);
+            measurement.add_turn(series, turn);
         }
         self.turn_log()?.append(&line)
     }

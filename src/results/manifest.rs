@@ -49,6 +49,9 @@ pub struct Manifest {
     /// Those that were given before measuring began, as of the keys or the binary.
     pub warnings: Vec<String>,
     pub queries: Queries,
+    /// The numbers of threads above one that queried each function together.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub query_threads: Vec<usize>,
     /// If not, each row's queries were timed in passes right after its construction.
     pub timed_in_turns: bool,
     /// Empty for `run`, and for sweeps of the first release.
@@ -349,6 +352,8 @@ impl Manifest {
                 self.methods.push(method.clone());
             }
         }
+        let query_threads = self.query_threads.iter().chain(&other.query_threads);
+        self.query_threads = query_threads.copied().sorted().dedup().collect();
         self.load_factors = [self.panels(), other.panels()].concat();
         self.load_factors = self.panels();
         self.warnings = self.warnings.iter().chain(&other.warnings).unique().cloned().collect();
@@ -389,6 +394,10 @@ impl Manifest {
         ensure!(self.table == new.table, "it holds a run with another --table, or without");
         let queries = Vec::from(self.queries).join(",");
         ensure!(self.queries == new.queries, "it holds a run with --queries {queries}");
+        ensure!(
+            self.query_threads == new.query_threads,
+            "it holds a run with other --query-threads"
+        );
         for method in &new.methods {
             let Some(old) = self.methods.iter().find(|old| old.name == method.name) else {
                 continue;

@@ -130,6 +130,19 @@ impl Metric {
     }
 }
 
+/// What a turn times: a metric, with so many threads querying at once.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Series {
+    pub metric: Metric,
+    pub threads: usize,
+}
+
+impl Series {
+    pub fn alone(metric: Metric) -> Self {
+        Self { metric, threads: 1 }
+    }
+}
+
 impl From<Metric> for &str {
     fn from(metric: Metric) -> Self {
         metric.name()

@@ -27,7 +27,7 @@ pub use manifest::{
     missing_methods,
 };
 pub use merge::merge;
-pub use metric::{Metric, Objective, Queries, Subject};
+pub use metric::{Metric, Objective, Queries, Series, Subject};
 pub use output::{Output, new_folder};
 pub use row::{Failure, Measurement, Row, Status};
 pub use spec::Spec;

@@ -106,6 +106,7 @@ fn measurement(reader: &CsvReader, threads: usize) -> Result<Measurement> {
         retained_bits_per_key: reader.optional(columns::RETAINED_BITS_PER_KEY)?,
         times,
         turns: BTreeMap::new(),
+        shared_turns: BTreeMap::new(),
         counts,
         peak_bytes_per_key: reader.optional(columns::PEAK_BYTES_PER_KEY)?,
         table_bytes_per_key,

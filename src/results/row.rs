@@ -1,6 +1,6 @@
 //! One row of `measurements.csv`.
 
-use super::{Counts, Metric, Objective, Spec, Subject, Timing, Turn};
+use super::{Counts, Metric, Objective, Series, Spec, Subject, Timing, Turn};
 use crate::text::quoting::one_line;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -61,6 +61,8 @@ pub struct Measurement {
     pub times: BTreeMap<Metric, Timing>,
     /// The turns that this build took, in their order. They are stored in `turns.csv`.
     pub turns: BTreeMap<Metric, Vec<Turn>>,
+    /// Likewise those in which several threads queried it, by their number.
+    pub shared_turns: BTreeMap<usize, BTreeMap<Metric, Vec<Turn>>>,
     pub counts: BTreeMap<Objective, Counts>,
     /// The time of hashing alone, in each query loop.
     pub hashing: BTreeMap<Objective, f64>,
@@ -78,6 +80,36 @@ pub struct Measurement {
 }
 
 impl Measurement {
+    pub fn add_turn(&mut self, Series { metric, threads }: Series, turn: Turn) {
+        let turns = match threads {
+            1 => &mut self.turns,
+            _ => self.shared_turns.entry(threads).or_default(),
+        };
+        turns.entry(metric).or_default().push(turn);
+    }
+
+    /// Its turns with any number of threads.
+    pub fn all_turns(&self) -> Vec<(Series, &[Turn])> {
+        let mut all = Vec::new();
+        for (&threads, turns) in [(&1, &self.turns)].into_iter().chain(&self.shared_turns) {
+            for (&metric, turns) in turns {
+                all.push((Series { metric, threads }, &turns[..]));
+            }
+        }
+        all
+    }
+
+    /// The same build, with only those query times that so many threads had together.
+    pub fn queried_by(&self, threads: usize) -> Self {
+        let mut view = Self { shared_turns: BTreeMap::new(), ..self.clone() };
+        if threads > 1 {
+            view.turns = self.shared_turns.get(&threads).cloned().unwrap_or_default();
+            view.times.retain(|metric, _| metric.objective == Objective::Build);
+            view.hashing.clear();
+        }
+        view
+    }
+
     /// What the row competes as.
     pub fn subject(&self) -> Subject {
         if self.table_bytes_per_key.is_some() { Subject::Table } else { Subject::Function }

@@ -1,13 +1,13 @@
 //! `turns.csv`, which has a line for each turn of a row's function.
 
-use super::{CsvReader, Metric, Row, Spec, Turn, columns};
+use super::{CsvReader, Metric, Row, Series, Spec, Turn, columns};
 use crate::text::csv;
 use crate::text::units::rounded;
 use anyhow::{Context, Result, ensure};
 use std::collections::HashMap;
 use std::path::Path;
 
-const COLUMNS: [&str; 8] = [
+const REQUIRED: [&str; 8] = [
     columns::METHOD,
     columns::CONFIG,
     columns::N,
@@ -22,27 +22,28 @@ const COLUMNS: [&str; 8] = [
 type RowName = (Spec, u64, u64, u64);
 
 pub fn header() -> Vec<u8> {
-    csv::line(&COLUMNS)
+    csv::line(&[&REQUIRED[..], &[columns::QUERY_THREADS]].concat())
 }
 
-pub fn line(row: &Row, metric: Metric, turn: Turn) -> Vec<u8> {
+pub fn line(row: &Row, series: Series, turn: Turn) -> Vec<u8> {
     csv::line(&[
         row.spec.method.clone(),
         row.spec.config.clone(),
         row.n.to_string(),
         row.thread_limit.to_string(),
         row.repetition.to_string(),
-        metric.name().into(),
+        series.metric.name().into(),
         rounded(turn.ns, 4),
         rounded(turn.started_unix, 3),
+        series.threads.to_string(),
     ])
 }
 
 /// The lines of all turns of a row.
 pub fn lines(row: &Row) -> Vec<u8> {
     let mut text = Vec::new();
-    for (&metric, turns) in row.outcome.iter().flat_map(|measurement| &measurement.turns) {
-        text.extend(turns.iter().flat_map(|&turn| line(row, metric, turn)));
+    for (series, turns) in row.outcome.iter().flat_map(|measurement| measurement.all_turns()) {
+        text.extend(turns.iter().flat_map(|&turn| line(row, series, turn)));
     }
     text
 }
@@ -56,16 +57,16 @@ pub fn read_into(rows: &mut [Row], path: &Path) -> Result<()> {
             measurements.insert(name, measurement);
         }
     }
-    for (name, metric, turn) in CsvReader::read(path, &COLUMNS, parse)? {
-        if let (Some(measurement), Some(metric)) = (measurements.get_mut(&name), metric) {
-            measurement.turns.entry(metric).or_default().push(turn);
+    for (name, series, turn) in CsvReader::read(path, &REQUIRED, parse)? {
+        if let (Some(measurement), Some(series)) = (measurements.get_mut(&name), series) {
+            measurement.add_turn(series, turn);
         }
     }
     Ok(())
 }
 
-/// The metric is `None` if only a later release knows it.
-fn parse(reader: &CsvReader) -> Result<(RowName, Option<Metric>, Turn)> {
+/// The series is `None` if only a later release knows its metric.
+fn parse(reader: &CsvReader) -> Result<(RowName, Option<Series>, Turn)> {
     let count = |column| reader.count(column)?.with_context(|| format!("{column} is empty"));
     let spec = Spec { method: reader.text(columns::METHOD), config: reader.text(columns::CONFIG) };
     let name =
@@ -73,5 +74,7 @@ fn parse(reader: &CsvReader) -> Result<(RowName, Option<Metric>, Turn)> {
     let ns = reader.number(columns::NS)?;
     ensure!(ns > 0.0, "{} is 0, in which no query can be answered", columns::NS);
     let turn = Turn { ns, started_unix: reader.optional(columns::STARTED_UNIX)?.unwrap_or(0.0) };
-    Ok((name, Metric::try_from(reader.text(columns::METRIC)).ok(), turn))
+    let threads = reader.count(columns::QUERY_THREADS)?.unwrap_or(1) as usize;
+    let metric = Metric::try_from(reader.text(columns::METRIC)).ok();
+    Ok((name, metric.map(|metric| Series { metric, threads }), turn))
 }

@@ -3,6 +3,7 @@
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED};
 use crate::results::{Manifest, Queries, Spec};
 use crate::text::quoting::shell_command;
+use itertools::Itertools;
 
 struct Words(Vec<String>);
 
@@ -80,6 +81,9 @@ pub fn run(specs: &[Spec], n: u64, threads: usize, manifest: &Manifest) -> Strin
     }
     if manifest.queries != Queries::default() {
         words.flag("queries", Vec::from(manifest.queries).join(","));
+    }
+    if !manifest.query_threads.is_empty() {
+        words.flag("query-threads", manifest.query_threads.iter().join(","));
     }
     for method in specs.iter().map(|spec| manifest.method(&spec.method)) {
         if !method.command.is_empty() {

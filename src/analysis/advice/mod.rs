@@ -20,6 +20,7 @@ pub struct Advice<'a> {
     pub group: &'a Group,
     pub n: u64,
     pub threads: usize,
+    pub query_threads: usize,
     pub optimize: &'static str,
     #[serde(skip)]
     pub objective: Objective,
@@ -120,6 +121,7 @@ impl<'a> Advice<'a> {
             group,
             n: group.n,
             threads: group.thread_limit,
+            query_threads: group.query_threads,
             optimize: group.metric(objective).name(),
             objective,
             choices: shown.iter().copied().map(choice).collect(),

@@ -83,6 +83,12 @@ impl Axis {
         Self { label: label.into(), min, max, scale: Scale::Logarithmic, ticks: ticks.collect() }
     }
 
+    /// Logarithmic, with a tick at each of the counts.
+    pub fn of_counts(label: &str, counts: impl Iterator<Item = u64> + Clone) -> Self {
+        let ticks = counts.clone().map(|value| (value as f64, count(value))).collect();
+        Self { ticks, ..Self::logarithmic(label, counts.map(|value| value as f64)) }
+    }
+
     /// Category `i` lies at `i`.
     pub fn categories(label: &str, names: impl IntoIterator<Item = String>) -> Self {
         let ticks: Vec<_> =

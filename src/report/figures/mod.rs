@@ -15,6 +15,7 @@ pub mod layout;
 mod marker;
 mod panel;
 pub mod pareto;
+pub mod readers;
 pub mod sample;
 pub mod space_axis;
 pub mod speed_up;

@@ -57,8 +57,7 @@ fn interval(first: &Point, point: &Point) -> Option<(f64, f64)> {
 
 fn figure(shown: &[&[&Point]], groups: &[Group]) -> Figure {
     let threads: Vec<_> = groups.iter().map(|group| group.thread_limit as f64).collect();
-    let mut x = Axis::logarithmic("Threads", threads.iter().copied());
-    x.ticks = threads.iter().map(|&count| (count, count.to_string())).collect();
+    let x = Axis::of_counts("Threads", groups.iter().map(|group| group.thread_limit as u64));
     let panel =
         |title: &str, label: &str, dot: &dyn Fn(&Point, &Point) -> Dot, ideal: Option<f64>| {
             let dots = |points: &&[&Point]| {

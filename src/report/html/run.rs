@@ -20,7 +20,8 @@ fn extras<'a>(points: impl IntoIterator<Item = &'a Point>) -> Vec<Extra<'a>> {
     points.into_iter().map(Extra::Point).collect()
 }
 
-pub fn report(run: &Run, sections: &[(&Group, Vec<Exhibit>)], speed_ups: &[Exhibit]) -> String {
+/// `across` are the figures that span several sections.
+pub fn report(run: &Run, sections: &[(&Group, Vec<Exhibit>)], across: &[Exhibit]) -> String {
     let mut page = Page::new("Perfect hash functions compared");
     let methods: Vec<_> =
         run.rows.iter().map(|row| row.spec.method.as_str()).sorted().dedup().collect();
@@ -40,7 +41,7 @@ pub fn report(run: &Run, sections: &[(&Group, Vec<Exhibit>)], speed_ups: &[Exhib
         "Measured by phfbench on {machine}. {}",
         disturbance(&run.rows, run.times)
     ));
-    let groups = sections.iter().map(|(group, _)| *group);
+    let groups = sections.iter().map(|(group, _)| *group).filter(|group| group.query_threads == 1);
     groups.clone().filter_map(|group| bounds(run, group)).for_each(|bound| page.paragraph(&bound));
     ours(&methods).iter().chain(&caveats(run, groups)).for_each(|caveat| page.notice(caveat));
 
@@ -57,8 +58,8 @@ pub fn report(run: &Run, sections: &[(&Group, Vec<Exhibit>)], speed_ups: &[Exhib
         });
         page.section(&format!("Each method's best{suffix}"), &sheets::methods(group));
     }
-    if !speed_ups.is_empty() {
-        page.fold("Threads", |page| speed_ups.iter().for_each(|exhibit| page.exhibit(exhibit)));
+    if !across.is_empty() {
+        page.fold("Threads", |page| across.iter().for_each(|exhibit| page.exhibit(exhibit)));
     }
     let points = analysis::points(&run.rows, run.times);
     page.fold("All configurations", |page| {
@@ -74,7 +75,7 @@ pub fn report(run: &Run, sections: &[(&Group, Vec<Exhibit>)], speed_ups: &[Exhib
 
 fn add_bands(page: &mut Page, group: &Group, panels: &[f64]) {
     page.paragraph(bands::KEY);
-    for time in group.times() {
+    for time in group.own_times() {
         page.subheading(&bands::heading(group, time));
         let lists = bands::lists(group, panels, time).into_iter();
         page.lists(lists.map(|(panel, bands)| (units::load_factor(panel), bands)));

@@ -12,7 +12,7 @@ pub const KEY: &str =
 
 fn each<'a>(group: &'a Group, panels: &[f64]) -> Vec<(Objective, f64, Band<'a>)> {
     let mut all = Vec::new();
-    for time in group.times() {
+    for time in group.own_times() {
         for &panel in panels {
             all.extend(
                 bands(group.reaching(panel), time).into_iter().map(|band| (time, panel, band)),
@@ -50,7 +50,7 @@ pub fn lists(group: &Group, panels: &[f64], time: Objective) -> Vec<(f64, Vec<St
 /// `bands.csv`.
 pub fn for_programs(groups: &[Group], panels: &[f64]) -> Sheet {
     let header = "objective n thread_limit min_load_factor from to unit method config time_ns verdict \
-        least_lead most_lead tied_with";
+        least_lead most_lead tied_with query_threads";
     let mut table =
         Sheet { header: header.split(' ').map(String::from).collect(), ..Sheet::default() };
     for group in groups {
@@ -72,6 +72,7 @@ pub fn for_programs(groups: &[Group], panels: &[f64]) -> Sheet {
             ];
             row.extend(leads.unwrap_or_default());
             row.push(tied.iter().map(|point| point.spec.method.as_str()).join(" "));
+            row.push(group.query_threads.to_string());
             table.rows.push(row);
         }
     }

@@ -17,13 +17,15 @@ use itertools::Itertools;
 pub fn fronts(groups: &[Group], load_factors: &[f64]) -> Sheet {
     let mut table = Sheet { header: front_columns(), ..Sheet::default() };
     for group in groups {
-        for objective in group.times() {
+        for objective in group.own_times() {
             for &load_factor in load_factors {
                 let overall = group.overall_front(load_factor, objective);
                 for method in group.methods() {
                     for point in group.front_of(method, load_factor, objective) {
                         let is_overall = overall.iter().any(|best| best.spec == point.spec);
-                        table.rows.push(front_row(point, objective, load_factor, is_overall));
+                        let mut row = front_row(point, objective, load_factor, is_overall);
+                        row.push(group.query_threads.to_string());
+                        table.rows.push(row);
                     }
                 }
             }
@@ -44,7 +46,7 @@ fn front_columns() -> Vec<String> {
         columns.push(time.column());
         columns.extend(ends(time));
     }
-    columns.push("turns".into());
+    columns.extend(["turns", "query_threads"].map(String::from));
     columns
 }
 
@@ -132,6 +134,24 @@ pub fn configurations(run: &Run) -> Sheet {
             row.push(measure.map_or(String::new(), |measure| measure.text.clone()));
         }
         row.push(point.measurements.len().to_string());
+        table.rows.push(row);
+    }
+    table
+}
+
+/// The queries of a group with several query threads, in millions for each second.
+pub fn shared(group: &Group) -> Sheet {
+    let mut table = Sheet::new(["configuration"], []);
+    for time in group.own_times() {
+        let name = group.metric(time).name().replace('_', " ");
+        table.header.extend(["each", "all"].map(|whose| format!("{name} M/s, {whose}")));
+    }
+    for point in &group.points {
+        let mut row = vec![point.spec.short()];
+        for time in group.own_times() {
+            let each = 1000.0 / point.cost(time);
+            row.extend([each, group.query_threads as f64 * each].map(|rate| format!("{rate:.1}")));
+        }
         table.rows.push(row);
     }
     table

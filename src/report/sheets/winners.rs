@@ -55,17 +55,22 @@ pub fn for_readers<'a>(group: &'a Group, panels: &[f64]) -> (Sheet, Vec<&'a Poin
 
 /// `winners.csv`.
 pub fn for_programs(groups: &[Group], panels: &[f64]) -> Sheet {
-    let rows = groups.iter().flat_map(|group| named(group, panels)).map(|named| {
-        [
-            named.objective.of(named.point.subject).name().into(),
-            named.point.n.to_string(),
-            named.point.thread_limit.to_string(),
-            named.panel.to_string(),
-            named.point.spec.method.clone(),
-            named.point.spec.config.clone(),
-            named.verdict.into(),
-        ]
-    });
-    let columns = "objective n thread_limit min_load_factor method config verdict";
+    let mut rows = Vec::new();
+    for group in groups {
+        let is_own = |time| group.query_threads == 1 || group.own_times().contains(&time);
+        for named in named(group, panels).into_iter().filter(|named| is_own(named.objective)) {
+            rows.push([
+                named.objective.of(named.point.subject).name().into(),
+                named.point.n.to_string(),
+                named.point.thread_limit.to_string(),
+                named.panel.to_string(),
+                named.point.spec.method.clone(),
+                named.point.spec.config.clone(),
+                named.verdict.into(),
+                group.query_threads.to_string(),
+            ]);
+        }
+    }
+    let columns = "objective n thread_limit min_load_factor method config verdict query_threads";
     Sheet::of_columns(columns, rows)
 }

@@ -17,7 +17,7 @@ const SCREEN: usize = 24;
 /// thread limits it gives the largest.
 pub fn summarise(run: &Run, output: &Output) {
     let folder = output.path();
-    let groups = analysis::groups(run);
+    let groups = analysis::all_groups(run);
     let fitted = |text: &str| wrap::lines(text, console::width());
     let mut parts = Vec::new();
     if let Some(group) = groups.iter().rfind(|group| !group.points.is_empty()) {
@@ -34,7 +34,7 @@ pub fn summarise(run: &Run, output: &Output) {
         "Report: {}\nNext, to choose within your limits: {command}",
         folder.join("report.html").display()
     );
-    let mut notes = caveats::caveats(run, groups.iter());
+    let mut notes = caveats::caveats(run, groups.iter().filter(|group| group.query_threads == 1));
     notes.push(caveats::disturbance(&run.rows, run.times));
     let height = |text: &str| text.split('\n').count();
     let mut used = parts.iter().map(|part| height(part)).sum::<usize>() + height(&ending);
@@ -56,6 +56,10 @@ pub fn list_configurations(run: &Run) {
     for (n, sheet) in sheets::configurations(run).split_by("n") {
         console::result(format!("n = {n}\n{}\n", sheet.terminal()));
     }
+    for group in analysis::all_groups(run).iter().filter(|group| group.query_threads > 1) {
+        console::result(format!("{}\n{}\n", group.title(), sheets::shared(group).terminal()));
+    }
+    caveats::unshared(run).into_iter().for_each(console::result);
     let failures = sheets::failures(&run.rows);
     if !failures.rows.is_empty() {
         console::result(failures.terminal() + "\n");
