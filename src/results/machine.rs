@@ -17,15 +17,17 @@ pub struct Machine {
     pub online_cores: Option<usize>,
     pub caches: Vec<String>,
     pub memory_bytes: u64,
+    /// Linux's setting for transparent huge pages: `always`, `madvise` or `never`.
+    pub huge_pages: Option<String>,
     pub os: String,
 }
 
 impl Machine {
     pub fn this() -> Self {
-        let system::Hardware { cpu, caches, memory_bytes, os } = system::hardware();
+        let system::Hardware { cpu, caches, memory_bytes, huge_pages, os } = system::hardware();
         let cores = system::usable_cores();
         let online_cores = Some(system::online_cores());
-        Self { cpu, cores, online_cores, caches, memory_bytes, os }
+        Self { cpu, cores, online_cores, caches, memory_bytes, huge_pages, os }
     }
 
     /// Whether times from the two can be compared.

@@ -101,16 +101,23 @@ pub fn hardware() -> Hardware {
             read("size")?.trim()
         ))
     };
+    let huge_pages = fs::read_to_string("/sys/kernel/mm/transparent_hugepage/enabled");
     let release = fs::read_to_string("/etc/os-release").unwrap_or_default();
     let distribution = release.lines().find_map(|line| line.strip_prefix("PRETTY_NAME="));
     Hardware {
         cpu: generation.map_or(name.clone(), |(family, model)| {
             format!("{name} (family {family}, model {model})")
         }),
+        huge_pages: chosen_among(&huge_pages.unwrap_or_default()).map(String::from),
         caches: (0..).map_while(cache).collect(),
         memory_bytes: size_field("/proc/meminfo", "MemTotal").unwrap_or(0),
         os: distribution.unwrap_or(std::env::consts::OS).trim_matches('"').into(),
     }
+}
+
+/// The kernel lists a setting's values, with the current one in brackets.
+fn chosen_among(values: &str) -> Option<&str> {
+    Some(values.split_once('[')?.1.split_once(']')?.0)
 }
 
 /// A process's resident memory without mapped files, so without the shared keys.
@@ -208,6 +215,11 @@ pub fn own_executable() -> io::Result<PathBuf> {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn the_setting_in_brackets_is_the_current_one() {
+        assert_eq!(super::chosen_among("always [madvise] never\n"), Some("madvise"));
+    }
+
     #[test]
     fn memory_limits_are_looked_for_in_both_versions_of_control_groups() {
         let folders = super::memory_groups("5:cpu:/a\n4:blkio,memory:/job\n0::/\n");

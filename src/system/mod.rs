@@ -25,6 +25,8 @@ pub struct Hardware {
     pub cpu: String,
     pub caches: Vec<String>,
     pub memory_bytes: u64,
+    /// When the system gives a process huge pages unasked. `None` if it does not tell.
+    pub huge_pages: Option<String>,
     pub os: String,
 }
 

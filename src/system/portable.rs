@@ -27,6 +27,7 @@ pub fn hardware() -> Hardware {
     Hardware {
         cpu: brand.unwrap_or(std::env::consts::ARCH).into(),
         caches: Vec::new(),
+        huge_pages: None,
         memory_bytes: memory().total_memory(),
         os: System::long_os_version().unwrap_or(std::env::consts::OS.into()),
     }

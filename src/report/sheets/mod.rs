@@ -203,6 +203,7 @@ pub fn machine(manifest: &Manifest) -> Sheet {
         ("processor", machine.to_string()),
         ("caches", machine.caches.join(", ")),
         ("memory", memory.unwrap_or_default()),
+        ("huge pages", machine.huge_pages.clone().unwrap_or_default()),
         ("system", machine.os.clone()),
         ("commit", manifest.commits().join(", ")),
         ("compiler", build.compiler.clone()),
