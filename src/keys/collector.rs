@@ -2,7 +2,7 @@
 
 use super::distinct::Distinct;
 use super::{Format, Room, SharedFile, arena};
-use crate::text::{console, quoting, units};
+use crate::text::{KeyCounter, console, quoting, units};
 use anyhow::Result;
 use itertools::Itertools;
 use phf_keys::{Options, Sink, integer};
@@ -15,11 +15,19 @@ const LONGEST_SHOWN: usize = 40;
 pub fn read(paths: &[PathBuf], options: &Options) -> Result<(SharedFile, u64, Format)> {
     let keys = Distinct::new()?;
     let format = options.format;
-    let mut collector =
-        Collector { keys, room: Room::now(format), format, file: String::new(), example: None };
+    let mut collector = Collector {
+        keys,
+        room: Room::now(format),
+        format,
+        file: String::new(),
+        example: None,
+        seen: 0,
+        counter: KeyCounter::new("Reading"),
+    };
     let format = phf_keys::read(paths, options, &mut collector)?;
     collector.settle()?;
-    let Collector { keys, example, .. } = collector;
+    let Collector { keys, example, counter, .. } = collector;
+    drop(counter);
     if let Some(example) = example {
         let dropped = units::plural(keys.duplicates, "duplicate key");
         console::warn(format!("dropped {dropped}, such as {example}"));
@@ -62,12 +70,19 @@ struct Collector {
     file: String,
     /// The first duplicate, with its place.
     example: Option<String>,
+    /// With the duplicates.
+    seen: u64,
+    counter: KeyCounter,
 }
 
 impl Sink for Collector {
     #[inline]
     fn key(&mut self, place: u64, key: &[u8]) -> Result<()> {
         self.keys.push(place, key)?;
+        self.seen += 1;
+        if self.seen.is_multiple_of(KeyCounter::STEP) {
+            self.counter.show(self.seen, None);
+        }
         self.room.admit(self.keys.count(), self.keys.key_bytes())
     }
 

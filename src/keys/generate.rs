@@ -3,6 +3,7 @@
 use super::distinct::Distinct;
 use super::{Format, Room, SharedFile, below};
 use crate::system::interrupt;
+use crate::text::KeyCounter;
 use anyhow::{Context, Result, ensure};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
@@ -66,10 +67,12 @@ fn collect(
     Room::now(format).admit(n, key_bytes).with_context(|| format!("--n {n} is too many"))?;
     let mut keys = Distinct::new()?;
     let mut key = Vec::new();
+    let mut counter = KeyCounter::new("Making");
     while keys.count() < n {
         interrupt::check()?;
+        counter.show(keys.count(), Some(n));
         // No more than are missing, so that duplicates can't change where the keys end.
-        for _ in 0..(n - keys.count()).min(1 << 16) {
+        for _ in 0..(n - keys.count()).min(KeyCounter::STEP) {
             next(&mut key);
             keys.push(0, &key)?;
         }

@@ -8,5 +8,5 @@ pub mod sheet;
 pub mod units;
 pub mod wrap;
 
-pub use progress::Progress;
+pub use progress::{KeyCounter, Progress};
 pub use sheet::{Sheet, markdown_text};

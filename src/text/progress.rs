@@ -66,3 +66,37 @@ impl Drop for Progress {
         self.bar.finish_and_clear();
     }
 }
+
+/// Counts keys while they are made or read. It shows nothing if that is soon done.
+pub struct KeyCounter {
+    verb: &'static str,
+    start: Instant,
+    progress: Option<Progress>,
+}
+
+impl KeyCounter {
+    const SILENT_FOR: Duration = Duration::from_secs(2);
+
+    /// It looks at the clock once for so many keys.
+    pub const STEP: u64 = 1 << 16;
+
+    pub fn new(verb: &'static str) -> Self {
+        Self { verb, start: Instant::now(), progress: None }
+    }
+
+    pub fn show(&mut self, count: u64, total: Option<u64>) {
+        let elapsed = self.start.elapsed();
+        if elapsed < Self::SILENT_FOR {
+            return;
+        }
+        let progress = self.progress.get_or_insert_with(Progress::new);
+        let mut line = format!("{} keys: {:.1}M", self.verb, count as f64 / 1e6);
+        if let Some(total) = total {
+            line += &format!(" of {}", units::count(total));
+            progress
+                .expect_to_end_in(elapsed.as_secs_f64() * (total - count) as f64 / count as f64);
+        }
+        progress.begin(&line);
+        progress.finish(line, false);
+    }
+}
