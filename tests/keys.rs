@@ -171,3 +171,17 @@ fn several_files_after_one_flag_are_read_or_explained() {
     assert!(sandbox.exits(0, "sweep --keys a b --dry-run").stderr.contains("Read 3 keys"));
     sandbox.refuses("run wbpm --keys a b", "give --keys before each file");
 }
+
+#[test]
+fn n_draws_some_of_a_files_keys_and_the_advice_draws_the_same() {
+    let sandbox = Sandbox::new();
+    sandbox.write("words", (0..5000).map(|key| format!("word{key}\n")).collect::<String>());
+    let flags = "--repeat 1 --turns 1 --no-figures";
+    sandbox.exits(0, &format!("run wbpm --keys words --n 300,2000 --seed 7 {flags} --out both"));
+    let advice = sandbox.exits(0, "recommend both --n 300").stdout;
+    let command = advice.lines().find_map(|line| line.trim().strip_prefix("phfbench run")).unwrap();
+    sandbox.exits(0, &format!("run {command} {flags} --out one"));
+    assert_eq!(sandbox.manifest("one")["keys"][0], sandbox.manifest("both")["keys"][0]);
+    assert_eq!(sandbox.manifest("one")["keys"][0]["drawn_from"], 5000);
+    sandbox.refuses("run wbpm --keys words --n 5001", "only 5000 distinct keys");
+}

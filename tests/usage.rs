@@ -15,7 +15,7 @@ fn bad_flags_are_named_before_any_work() {
         ("sweep --shard 0/3", "I from 1 to N"),
         ("sweep --budget 0s", "above zero"),
         ("sweep --p1 0..1:0.001 --p2 0..1:0.01", "at most"),
-        ("sweep --n 5 --keys file", "cannot be used with"),
+        ("sweep --key-length 5..6 --keys file", "cannot be used with"),
         ("run sichash:gamma=2", "`gamma`; the parameters are alpha, p1"),
         ("run sichash:alpha=1.5", "alpha=1.5 is not allowed: it must be from 0.05 to 1"),
         ("run recsplit:leaf=17", "from 2 to 16"),

@@ -21,7 +21,7 @@ const DEFAULT_KEYS: u64 = 1_000_000;
 #[derive(Clone, Args)]
 #[command(next_help_heading = "Keys")]
 pub struct KeyOptions {
-    /// Generate this many random keys: 5000000, 5M or 5e6; several with commas [default: 1M]
+    /// This many random keys, generated or drawn from --keys: 5000000, 5M or 5e6; several with commas [default: 1M, or all of --keys]
     #[arg(long, value_name = "N", value_delimiter = ',', value_parser = parse::count, allow_negative_numbers = true)]
     n: Vec<u64>,
 
@@ -34,7 +34,7 @@ pub struct KeyOptions {
     seed: u64,
 
     /// Read the keys from a file, or from standard input with `-`; it may be compressed. Repeat it for the union of files
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["n", "key_length"], value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "FILE", conflicts_with = "key_length", value_hint = ValueHint::FilePath)]
     keys: Vec<PathBuf>,
 
     #[command(flatten)]
@@ -137,7 +137,8 @@ impl KeyOptions {
                 (counts.into_iter().sorted().dedup().collect::<Vec<_>>(), format)
             }
             files => {
-                Keys::load(&files, DEFAULT_SEED).map(|keys| (vec![keys.sets[0].n], keys.format))?
+                let keys = Keys::load(&files, DEFAULT_SEED)?;
+                (keys.sets.iter().map(|set| set.n).collect(), keys.format)
             }
         })
     }
@@ -164,9 +165,11 @@ impl KeyOptions {
             self.key_length.is_none() || format == Format::Lines,
             "--key-length needs --key-format lines"
         );
+        if !self.keys.is_empty() {
+            return Ok(Source::Files { paths: self.keys, options, counts: self.n });
+        }
         let counts = if self.n.is_empty() { vec![DEFAULT_KEYS] } else { self.n };
         Ok(match (format, format.record_bytes()) {
-            _ if !self.keys.is_empty() => Source::Files { paths: self.keys, options },
             (_, Some(width)) => Source::Records { counts, format, width, step },
             (Format::Lines, None) => {
                 Source::Strings { counts, lengths: self.key_length.unwrap_or(DEFAULT_LENGTHS) }

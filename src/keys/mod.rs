@@ -4,6 +4,7 @@ mod absent;
 mod arena;
 mod collector;
 mod distinct;
+mod draw;
 mod generate;
 mod inline;
 mod shared_file;
@@ -58,6 +59,8 @@ pub enum Source {
     Files {
         paths: Vec<PathBuf>,
         options: Options,
+        /// Empty for all keys.
+        counts: Vec<u64>,
     },
 }
 
@@ -121,8 +124,12 @@ impl Keys {
                 let count = to_generate(counts, generate::possible_records(width, step) as f64)?;
                 (generate::records(count, format, width, step, seed)?, counts.clone(), format)
             }
-            Source::Files { paths, options } => {
-                let (all, n, format) = collector::read(paths, options)?;
+            Source::Files { paths, options, counts } => {
+                let (mut all, n, format) = collector::read(paths, options)?;
+                if let Some(&most) = counts.iter().max() {
+                    all = draw::draw(&map(all.file())?, most, seed)?;
+                    record.drawn_from = Some(n);
+                }
                 record.more_sources =
                     paths.iter().map(|path| path.to_string_lossy().into()).collect();
                 record.source = record.more_sources.remove(0);
@@ -133,7 +140,7 @@ impl Keys {
                 record.header = options.header;
                 record.no_quotes = options.no_quotes;
                 record.comment = options.comment.clone();
-                (all, vec![n], format)
+                (all, if counts.is_empty() { vec![n] } else { counts.clone() }, format)
             }
         };
         record.format = (format != Format::Lines).then(|| format.to_string());

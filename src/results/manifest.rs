@@ -125,6 +125,9 @@ pub struct KeysRecord {
     /// The keys of the files that are not among the `n`, and serve as absent ones.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub held_back: Option<u64>,
+    /// The keys of the files, if `--n` drew some of them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub drawn_from: Option<u64>,
     /// The shortest and longest of generated keys.
     pub key_length: Option<[usize; 2]>,
     pub n: u64,
@@ -232,7 +235,9 @@ impl Manifest {
             (Some(_), Some(format)) => format!("random {format} keys"),
             (None, _) => {
                 let files = keys.sources().collect::<Vec<_>>().join(" and ");
-                format!("the keys of {}", crate::text::quoting::one_line(&files, 120))
+                let which =
+                    if keys.drawn_from.is_some() { "keys drawn from" } else { "the keys of" };
+                format!("{which} {}", crate::text::quoting::one_line(&files, 120))
             }
         }
     }

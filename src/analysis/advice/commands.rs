@@ -60,9 +60,12 @@ impl Words {
 pub fn run(specs: &[Spec], n: u64, threads: usize, manifest: &Manifest) -> String {
     let mut words = Words::of("run");
     let keys = manifest.keys_of(n);
-    match keys.filter(|keys| keys.key_length.is_none()) {
-        Some(file) => file.sources().for_each(|source| words.flag("keys", source)),
-        None => words.flag("n", n),
+    let file = keys.filter(|keys| keys.key_length.is_none());
+    for source in file.iter().flat_map(|file| file.sources()) {
+        words.flag("keys", source);
+    }
+    if file.is_none_or(|file| file.drawn_from.is_some()) {
+        words.flag("n", n);
     }
     words.reading(manifest, n, threads);
     if let Some(table) = manifest.table.filter(|table| table.absent > 0.0) {
