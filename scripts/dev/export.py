@@ -60,8 +60,8 @@ MORE_UNSAVED = """bdz bdz:minimal=false bmz chm fch:c=8 chd phast phast:remap=fa
     ptrhash:remap=cacheline ptrhash:variant=compact,minimal=false rustphf:algorithm=ptrhash
     recsplit wbpm consensus""".split()
 
-# On a shared cache one query time can double between runs, so a median needs many pairs.
-ROUNDS = 21
+# On a shared cache one query time can double between runs, so a median needs several pairs.
+ROUNDS = 7
 
 
 @dataclass
@@ -114,13 +114,13 @@ def compile_export(phfbench: str, case: Case, profile: str) -> None:
 def measured_row(phfbench: str, case: Case) -> dict[str, str]:
     shutil.rmtree("run", ignore_errors=True)
     keys = ["--keys", str(case.keys), "--key-format", case.key_format, *case.table.split()]
-    output(phfbench, "run", case.spec, *keys, "--repeat", "1", "--no-figures", "--out", "run")
-    with open("run/measurements.csv", newline="") as file:
+    output(phfbench, "run", case.spec, *keys, "--repeat", "1", "--turns", "30", "--no-figures", "--out", "run")
+    with open("run/pareto.csv", newline="") as file:
         return next(csv.DictReader(file))
 
 
 def measured(phfbench: str, case: Case) -> tuple[int, float]:
-    """The bytes, and the wall time of a query."""
+    """The bytes, and the time of a query."""
     row = measured_row(phfbench, case)
     return round(float(row["bits_per_key"]) * int(row["n"]) / 8), float(row["query_ns"])
 

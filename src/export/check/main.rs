@@ -17,6 +17,7 @@ static ALLOCATOR: heap::CountingAllocator = heap::CountingAllocator;
 
 /// Keys are looked up in blocks that fit the cache.
 const BLOCK: usize = 2048;
+const BLOCKS_OF_A_TURN: usize = 15;
 
 /// Stands in for the methods of a function or a map that can't be saved. Their own come first.
 #[allow(dead_code)]
@@ -108,25 +109,28 @@ fn queries(keys: &[&[u8]]) -> Arena {
     queries
 }
 
-/// Independent queries. Fetching the keys is not timed.
+/// Independent queries, in the quietest of many short turns. Fetching the keys is not timed.
 fn query_ns<'a, K: Key<'a>, V: Into<Option<usize>>>(
     queries: &'a Arena,
     get: impl Fn(K) -> V,
 ) -> f64 {
     let queries: Vec<_> = queries.keys().map(K::of).collect();
-    let mut time = Duration::ZERO;
-    let mut count = 0;
+    let mut blocks = queries.chunks(BLOCK).cycle();
     let mut values = [0; BLOCK];
-    while time < Duration::from_millis(100) {
-        for block in queries.chunks(BLOCK) {
+    let mut least = f64::INFINITY;
+    let end = Instant::now() + Duration::from_millis(300);
+    while Instant::now() < end {
+        let mut turn = Vec::new();
+        for block in blocks.by_ref().take(BLOCKS_OF_A_TURN) {
             black_box(block.iter().fold(0, |sum, key| sum ^ key.touch()));
             let start = Instant::now();
             look_up(&get, block, black_box(&mut values));
-            time += start.elapsed();
+            turn.push(start.elapsed().as_nanos() as f64 / block.len() as f64);
         }
-        count += queries.len();
+        turn.sort_by(f64::total_cmp);
+        least = least.min(turn[turn.len() / 2]);
     }
-    time.as_nanos() as f64 / count as f64
+    least
 }
 
 #[inline(never)]
