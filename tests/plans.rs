@@ -110,3 +110,17 @@ fn an_empty_plan_is_an_error() {
     sandbox.write("plan", "# nothing\n");
     sandbox.refuses("sweep --plan plan --dry-run", "has no setting");
 }
+
+#[test]
+fn a_huge_sweep_says_what_it_needs_and_is_refused_if_that_is_too_much() {
+    let sandbox = Sandbox::new();
+    let dry = sandbox.exits(0, "sweep --n 100M --key-format u64 --dry-run");
+    assert!(
+        dry.stderr.contains("minutes and") && dry.stderr.contains("GB of memory"),
+        "{}",
+        dry.stderr
+    );
+    assert!(dry.stdout.lines().count() < 80 && !dry.stdout.contains("wbpm"), "{}", dry.stdout);
+    sandbox.refuses("sweep --n 4G --key-length 10000..10000 --out run", "need more");
+    assert!(!sandbox.path("run").exists());
+}

@@ -3,7 +3,7 @@
 use super::parse;
 use super::table::TableOptions;
 use crate::contenders::{Contender, Contenders, Program};
-use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
+use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Outline, Source};
 use crate::measure::{self, Limits};
 use crate::results::{self, Objective, Times};
 use crate::system;
@@ -129,18 +129,14 @@ impl KeyOptions {
         self.table.record(0.0).is_some()
     }
 
-    /// The ascending sizes, and the format as it turns out. Only files are read for this.
-    pub fn outline(self) -> Result<(Vec<u64>, Format)> {
-        let format = self.format();
-        Ok(match self.source()? {
-            Source::Strings { counts, .. } | Source::Records { counts, .. } => {
-                (counts.into_iter().sorted().dedup().collect::<Vec<_>>(), format)
-            }
-            files => {
-                let keys = Keys::load(&files, DEFAULT_SEED)?;
-                (keys.sets.iter().map(|set| set.n).collect(), keys.format)
-            }
-        })
+    /// `None` if the keys come from files.
+    pub fn outline(self) -> Result<Option<Outline>> {
+        Ok(self.source()?.outline())
+    }
+
+    /// The bytes of a slot, if a table is measured.
+    pub fn slot_bytes(&self) -> u64 {
+        self.table.record(0.0).map_or(0, |table| table.slot_bytes(self.format().is_integer()))
     }
 
     fn source(self) -> Result<Source> {
@@ -207,7 +203,7 @@ pub struct MeasureOptions {
     #[arg(long, value_name = "TIME", value_parser = parse::duration)]
     timeout: Option<Duration>,
 
-    /// Memory limit of one measurement, beyond the keys [default: 8G; more in reproduce --scale paper]
+    /// Memory limit of one measurement, beyond the keys [default: three quarters of what is free; in reproduce, the scale's]
     #[arg(long, value_name = "SIZE", value_parser = parse::bytes)]
     memory_limit: Option<u64>,
 
@@ -217,17 +213,20 @@ pub struct MeasureOptions {
 }
 
 impl MeasureOptions {
+    /// Before any key is known.
     pub fn limits(&self) -> Limits {
-        self.limits_or(measure::DEFAULT_MEMORY_LIMIT, measure::DEFAULT_TURNS)
+        self.limits_or(measure::usual_memory_limit(0), measure::DEFAULT_TURNS)
+    }
+
+    pub fn limits_beside(&self, keys: &Outline) -> Limits {
+        self.limits_or(measure::usual_memory_limit(keys.further_bytes), measure::DEFAULT_TURNS)
+    }
+
+    pub fn has_memory_limit(&self) -> bool {
+        self.memory_limit.is_some()
     }
 
     pub fn limits_or(&self, default_memory: u64, default_turns: usize) -> Limits {
-        if !system::can_watch_processes() {
-            console::warn(
-                "this system does not show other processes, so --memory-limit may not stop a \
-                 measurement, and what an outside program starts may outlive it",
-            );
-        }
         Limits {
             threads: self.threads[0],
             queries: self.queries.clone().into(),

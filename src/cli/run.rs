@@ -40,20 +40,20 @@ pub struct Run {
 
 impl Run {
     pub(super) fn execute(self) -> Result<Verdict> {
-        let limits = Limits { counts: self.count, ..self.measuring.limits() };
         let threads = self.measuring.threads();
         ensure!(
             !self.count || threads == [1],
             "--count takes one thread, as valgrind runs no more"
         );
         let counting = self.count.then(callgrind::check).transpose()?;
-        let contenders = self.externals.contenders(&limits)?;
+        let contenders = self.externals.contenders(&self.measuring.limits())?;
         let specs_for = |format| -> Result<Vec<Spec>> {
             self.specs.iter().map(|text| contenders.spec(text, format)).collect()
         };
         // Mistakes are named before the keys are read, whose format may then turn out another.
         specs_for(self.keys.format())?;
         let keys = self.keys.load()?;
+        let limits = Limits { counts: self.count, ..self.measuring.limits_beside(&keys.outline()) };
         let mut specs = specs_for(keys.format)?;
         for spec in &specs {
             super::table::check_inline(spec, keys.table, keys.format)?;

@@ -2,14 +2,16 @@ use super::options::{ExternalOptions, KeyOptions, MeasureOptions};
 use super::parse::{self, List};
 use super::{Verdict, run};
 use crate::contenders::{Contenders, HOW_TO_GET_ALL, is_baseline};
-use crate::keys::Format;
+use crate::keys::{Format, Outline};
 use crate::measure::Recorder;
 use crate::results::{Build, DEFAULT_LOAD_FACTORS, Kind, Manifest, Shard, Status, missing_methods};
-use crate::sweep::plan::Plan;
+use crate::sweep::needs::{self, Needs};
+use crate::sweep::plan::{Extent, HUGE_FROM, Plan};
 use crate::sweep::{Agenda, Budget, Grid, SweepOptions, sweep};
 use crate::text::{console, units};
 use anyhow::{Context, Result, ensure};
 use clap::ValueHint;
+use itertools::Itertools;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -40,7 +42,7 @@ pub struct Sweep {
     #[arg(long, value_name = "FILE_OR_RUN", value_hint = ValueHint::AnyPath)]
     plan: Option<PathBuf>,
 
-    /// Print the SPECs in their order, and measure nothing
+    /// Print the SPECs in their order, and what a huge set needs; measure nothing
     #[arg(long)]
     dry_run: bool,
 
@@ -72,18 +74,19 @@ pub struct Sweep {
 
 impl Sweep {
     pub(super) fn execute(self) -> Result<Verdict> {
-        let limits = self.measuring.limits();
-        let all = self.externals.contenders(&limits)?;
+        let all = self.externals.contenders(&self.measuring.limits())?;
         let contenders = self.chosen(all.clone())?;
         let (mut options, stored) = self.options(&all, self.keys.format())?;
-        // With a table, the keys' lengths decide on some settings.
-        if self.dry_run && !self.keys.has_table() {
-            let (sizes, format) = self.keys.clone().outline()?;
-            if format != options.format {
-                options = self.options(&all, format)?.0;
+        let threads = self.measuring.threads();
+        let foreseen = self.keys.clone().outline()?;
+        if let Some(outline) = &foreseen {
+            let agendas = outline.sizes.iter().map(|&n| Agenda::new(&options, &contenders, n));
+            let agendas = agendas.collect::<Result<Vec<_>>>()?;
+            self.announce(outline, &agendas, threads.len())?;
+            // With a table, the keys' lengths decide on some settings.
+            if self.dry_run && !self.keys.has_table() {
+                return self.print(&outline.sizes, &agendas);
             }
-            let agendas = sizes.iter().map(|&n| Agenda::new(&options, &contenders, n));
-            return self.print(&sizes, &agendas.collect::<Result<Vec<_>>>()?);
         }
         let budget = Budget::start(self.budget);
         let keys = self.keys.clone().load()?;
@@ -105,12 +108,15 @@ impl Sweep {
         for agenda in agendas.iter_mut().filter(|_| self.plan.is_none()) {
             agenda.add_inline_lengths(&keys, &contenders, self.shard)?;
         }
+        let outline = keys.outline();
+        if foreseen.is_none() {
+            self.announce(&outline, &agendas, threads.len())?;
+        }
         if self.dry_run {
-            let sizes: Vec<u64> = keys.sets.iter().map(|set| set.n).collect();
-            return self.print(&sizes, &agendas);
+            return self.print(&outline.sizes, &agendas);
         }
         let is_idle = self.is_idle(&agendas)?;
-        let threads = self.measuring.threads();
+        let limits = self.measuring.limits_beside(&outline);
         Build::warn_if_slow();
         if !manifest.missing_methods.is_empty() {
             console::warn(format!(
@@ -126,6 +132,36 @@ impl Sweep {
         let has_wrong =
             run.rows.iter().chain(&run.samples).any(|row| row.status() == Status::Wrong);
         Ok(Verdict::pass_if(is_idle || has_ok && !has_wrong))
+    }
+
+    /// Says what a sweep of a huge set needs, and refuses one that can't fit.
+    fn announce(&self, keys: &Outline, agendas: &[Agenda], thread_limits: usize) -> Result<()> {
+        let limits = self.measuring.limits_beside(keys);
+        let is_huge = keys.sizes.iter().any(|&n| n >= HUGE_FROM);
+        let needs = Needs::of(agendas, keys, self.keys.slot_bytes(), &limits);
+        let Some(needs) = needs.filter(|_| is_huge) else { return Ok(()) };
+        let seconds = match self.budget {
+            Some(budget) => budget.as_secs_f64(),
+            None => needs.seconds * needs::slowness()? * thread_limits as f64,
+        };
+        let most = if self.measuring.has_memory_limit() { limits.memory } else { u64::MAX };
+        console::note(format!(
+            "The sweep needs about {} and {} of memory",
+            units::plural((seconds / 60.0).ceil() as usize, "minute"),
+            units::total_bytes(needs.bytes(most) as f64)
+        ));
+        let methods = needs.beyond(limits.memory).map(|spec| &spec.method).unique().join(", ");
+        if methods.is_empty() || self.measuring.has_memory_limit() {
+            return Ok(());
+        }
+        let limit = units::total_bytes(limits.memory as f64);
+        let refusal = format!(
+            "beside the keys there is room for a construction of {limit}, and {methods} need more. \
+            Give a smaller --n, or --methods without those, or a --memory-limit at which they are stopped"
+        );
+        ensure!(self.dry_run, refusal);
+        console::warn(refusal);
+        Ok(())
     }
 
     /// With the manifest of the run that `--plan` names.
@@ -148,7 +184,11 @@ impl Sweep {
             format,
             plan,
             shard: self.shard,
-            goes_on: self.budget.is_some(),
+            extent: match self.budget {
+                Some(_) => Extent::Whole,
+                None if self.methods.is_empty() => Extent::Short,
+                None => Extent::EveryMethod,
+            },
             samples: true,
             repeats: true,
         };

@@ -18,6 +18,7 @@ use crate::system;
 use crate::text::units;
 use anyhow::{Result, ensure};
 use arena::Writer;
+use itertools::Itertools;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use std::ops::RangeInclusive;
@@ -76,6 +77,39 @@ pub struct Keys {
     pub other_inline_lengths: Vec<u8>,
     /// Only for a table that is checked.
     absent: Option<Rc<SharedFile>>,
+}
+
+/// What is known of keys even before they are generated.
+pub struct Outline {
+    /// Ascending.
+    pub sizes: Vec<u64>,
+    pub format: Format,
+    /// The memory that is still to be taken by the keys, and by a worker's list of them.
+    pub further_bytes: u64,
+    /// That which they have taken already.
+    pub present_bytes: u64,
+}
+
+impl Source {
+    /// `None` for files, which tell nothing until they are read.
+    pub fn outline(&self) -> Option<Outline> {
+        let (counts, format, key_bytes) = match *self {
+            Self::Strings { ref counts, ref lengths } => {
+                (counts, Format::Lines, (lengths.start() + lengths.end()) / 2)
+            }
+            Self::Records { ref counts, format, width, .. } => (counts, format, width),
+            Self::Files { .. } => return None,
+        };
+        let sizes: Vec<u64> = counts.iter().copied().sorted().dedup().collect();
+        let n = *sizes.last()?;
+        let further_bytes = n * (arena::LENGTH_BYTES + key_bytes) as u64 + listing_bytes(n, format);
+        Some(Outline { sizes, format, further_bytes, present_bytes: 0 })
+    }
+}
+
+/// A method gets an array of integers, or of slices.
+fn listing_bytes(n: u64, format: Format) -> u64 {
+    n * if format.is_integer() { size_of::<u64>() } else { size_of::<&[u8]>() } as u64
 }
 
 /// One set of keys and its queries, as files of [`records`].
@@ -176,6 +210,12 @@ impl Keys {
             other_inline_lengths,
             absent,
         })
+    }
+
+    pub fn outline(&self) -> Outline {
+        let sizes: Vec<u64> = self.sets.iter().map(|set| set.n).collect();
+        let further_bytes = listing_bytes(sizes[sizes.len() - 1], self.format);
+        Outline { sizes, format: self.format, further_bytes, present_bytes: self.all.size() }
     }
 
     /// The first `n` keys, and random queries among them.

@@ -35,7 +35,6 @@ use std::time::Duration;
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
 pub const DEFAULT_TURNS: usize = 100;
-pub const DEFAULT_MEMORY_LIMIT: u64 = 8 << 30;
 
 /// What one measurement may use.
 #[derive(Debug, Clone)]
@@ -60,6 +59,17 @@ impl Limits {
         let usual = ample.min(DEFAULT_TIMEOUT).max(Duration::from_micros(6 * n));
         self.timeout.unwrap_or(if self.counts { callgrind::SLOWDOWN * usual } else { usual })
     }
+}
+
+/// Three quarters of the memory that is free, beyond what the keys are still `going_to_take`. The
+/// rest is for idle workers. It is rounded, so that a resumed run seldom has another.
+pub fn usual_memory_limit(going_to_take: u64) -> u64 {
+    const IF_UNKNOWN: u64 = 8 << 30;
+    const LEAST: u64 = 64 << 20;
+    let Some(free) = crate::system::available_memory() else { return IF_UNKNOWN };
+    let limit = (free.saturating_sub(going_to_take) / 4 * 3).max(LEAST);
+    let unit = 1 << (limit.ilog2() - 3);
+    limit / unit * unit
 }
 
 /// What a worker is asked to do.

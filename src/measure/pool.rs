@@ -29,13 +29,13 @@ pub struct Pool {
 }
 
 impl Pool {
-    /// The pool takes at most `memory`, and half of what is free, as the next build needs room too.
+    /// The pool takes at most `memory`, and a quarter of what is free, as the next build needs room too.
     pub fn new(memory: u64) -> Self {
         let by_files = system::most_open_files().saturating_sub(OTHER_FILES) / 2;
         Self {
             members: Vec::new(),
             most_workers: by_files.clamp(1, MOST_WORKERS as u64) as usize,
-            most_bytes: memory.min(system::available_memory().map_or(u64::MAX, |free| free / 2)),
+            most_bytes: memory.min(system::available_memory().map_or(u64::MAX, |free| free / 4)),
         }
     }
 

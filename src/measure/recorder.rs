@@ -56,6 +56,12 @@ impl Recorder {
         contenders: Contenders,
         limits: Limits,
     ) -> Result<Self> {
+        if !system::can_watch_processes() {
+            console::warn(
+                "this system does not show other processes, so --memory-limit may not stop a \
+                 measurement, and what an outside program starts may outlive it",
+            );
+        }
         let methods = contenders.0.iter().map(|contender| contender.record(keys.format)).collect();
         let manifest = Manifest {
             seed: keys.seed,

@@ -8,7 +8,7 @@ use crate::contenders::{Contender, Contenders, is_baseline};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{Limits, Recorder};
 use crate::results::{DEFAULT_LOAD_FACTORS, Kind, Manifest, Spec, Times, missing_methods};
-use crate::sweep::plan::Plan;
+use crate::sweep::plan::{Extent, Plan};
 use crate::sweep::{Agenda, Budget, SweepOptions, sweep};
 use crate::system;
 use crate::text::{console, units};
@@ -77,7 +77,7 @@ impl Work {
 
 impl Sweep {
     fn plan(&self, contenders: &Contenders) -> Result<Plan> {
-        let mut plan = Plan::built_in(self.n, Format::Lines, contenders, true)?;
+        let mut plan = Plan::built_in(self.n, Format::Lines, contenders, Extent::Figure)?;
         plan.specs.truncate(self.lines);
         let mut specs = Vec::new();
         let mut methods = contenders.0.iter().map(Contender::name);
@@ -108,7 +108,7 @@ impl Sweep {
             format: Format::Lines,
             plan: Some(self.plan(contenders)?),
             shard: None,
-            goes_on: false,
+            extent: Extent::Figure,
             samples: false,
             repeats: self.repetitions > 1,
         };

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, bail};
 use phfbench_method::Config;
+use phfbench_method::keys::{Bytes, Integers};
 use phfbench_method::table::{Check, Layout};
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -75,6 +76,13 @@ impl TableRecord {
             TableKind::Unchecked => Check::Unchecked,
         };
         Layout { check, inline, value_bytes: self.value_bytes }
+    }
+
+    pub fn slot_bytes(&self, of_integers: bool) -> u64 {
+        let check = self.layout().check;
+        let tag =
+            if of_integers { check.tag_bytes::<Integers>() } else { check.tag_bytes::<Bytes>() };
+        (tag + self.value_bytes) as u64
     }
 
     /// With the inline length that a configuration asks for.

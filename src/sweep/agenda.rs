@@ -1,6 +1,6 @@
 //! What a sweep measures, in order. It follows from the command line and the binary alone.
 
-use super::plan::{self, Plan};
+use super::plan::{self, Cost, Extent, Plan};
 use super::{Grid, Ladders};
 use crate::contenders::{Contender, Contenders, is_baseline, stores_keys};
 use crate::keys::{Format, Keys};
@@ -13,6 +13,8 @@ use std::collections::{HashMap, HashSet, VecDeque};
 /// Without a budget a method gets this many rungs of ladders that no plan knows.
 const UNPLANNED_RUNGS: usize = 24;
 
+const SET_ASIDE: &str = "it is slow and leads nowhere at 5M keys, so a sweep of so many has it only if --methods names it";
+
 /// What the command line asks for.
 pub struct SweepOptions {
     pub load_factors: Vec<f64>,
@@ -22,8 +24,8 @@ pub struct SweepOptions {
     /// In place of the built-in one.
     pub plan: Option<Plan>,
     pub shard: Option<Shard>,
-    /// Whether to go on through the ladders after the plan.
-    pub goes_on: bool,
+    /// After the whole of a plan, a sweep goes on through the ladders.
+    pub extent: Extent,
     /// Whether SicHash's grid is measured on a sample.
     pub samples: bool,
     /// Whether what is near an overall front is measured three times.
@@ -68,8 +70,8 @@ pub enum Origin {
 pub struct Item {
     pub spec: Spec,
     pub origin: Origin,
-    /// The seconds that it took where its plan was made.
-    pub cost: Option<f64>,
+    /// Only if a built-in plan knows it.
+    pub cost: Option<Cost>,
 }
 
 pub struct Agenda {
@@ -88,7 +90,7 @@ impl Agenda {
     pub fn new(options: &SweepOptions, contenders: &Contenders, n: u64) -> Result<Self> {
         let mut plan = match &options.plan {
             Some(plan) => plan.clone(),
-            None => Plan::built_in(n, options.format, contenders, options.goes_on)?,
+            None => Plan::built_in(n, options.format, contenders, options.extent)?,
         };
         let origin = if plan.is_built_in { Origin::BuiltInPlan } else { Origin::User };
         let presets = plan::presets(contenders, options.format)?;
@@ -102,6 +104,11 @@ impl Agenda {
                 &options.ladders(contender, &options.load_factors),
                 options.format,
             )?;
+            let aside = plan.set_aside.iter().find(|spec| spec.method == contender.name());
+            if let Some(spec) = aside.filter(|_| options.grid_of(contender).is_none()) {
+                hopeless.push((spec.clone(), SET_ASIDE.into()));
+                continue;
+            }
             // Other panels have other ladders, and a list leaves a plan no choice.
             let is_replaced =
                 |spec: &Spec| own.is_list() || !(own.contains(spec) || presets.contains(spec));
@@ -114,7 +121,7 @@ impl Agenda {
                 rungs.truncate(UNPLANNED_RUNGS);
             }
             unplanned.push(rungs);
-            if options.goes_on {
+            if options.extent == Extent::Whole {
                 let mut rungs = own.coarse_to_fine();
                 take_hopeless(&mut rungs, contender, n, options.format, false);
                 rest.push(rungs);
@@ -258,7 +265,7 @@ mod tests {
             format: Format::Lines,
             plan: None,
             shard: None,
-            goes_on: false,
+            extent: Extent::Short,
             samples: true,
             repeats: true,
         }
@@ -271,7 +278,7 @@ mod tests {
 
     #[test]
     fn shards_are_disjoint_and_cover_the_whole() {
-        let options = |shard| SweepOptions { shard, goes_on: true, ..options(&[0.9, 1.0]) };
+        let options = |shard| SweepOptions { shard, extent: Extent::Whole, ..options(&[0.9, 1.0]) };
         let mut whole = specs(&options(None), 1 << 20);
         let part = |index| specs(&options(Some(Shard { index, count: 3 })), 1 << 20);
         let mut parts: Vec<_> = (1..=3).flat_map(part).collect();
@@ -286,7 +293,7 @@ mod tests {
         for (n, format) in [(300, Format::Lines), (1 << 20, Format::Lines), (1 << 20, Format::U64)]
         {
             let specs = specs(&SweepOptions { format, ..options(&DEFAULT_LOAD_FACTORS) }, n);
-            for planned in Plan::built_in(n, format, &contenders, true).unwrap().specs {
+            for planned in Plan::built_in(n, format, &contenders, Extent::Whole).unwrap().specs {
                 assert!(specs.contains(&planned), "{planned} is on no ladder");
             }
             for contender in &contenders.0 {
@@ -299,13 +306,30 @@ mod tests {
     #[test]
     fn every_preset_is_in_every_default_sweep() {
         for (n, format) in
-            [(300, Format::Lines), (5_000_000, Format::Lines), (1 << 26, Format::U64)]
+            [(300, Format::Lines), (5_000_000, Format::Lines), (1 << 24, Format::U64)]
         {
             let specs = specs(&SweepOptions { format, ..options(&DEFAULT_LOAD_FACTORS) }, n);
             let presets = plan::presets(&Contenders::built_in(), format).unwrap();
             assert!(presets.len() > 20);
             assert!(presets.iter().all(|preset| specs.contains(preset)), "{n}");
         }
+    }
+
+    #[test]
+    fn a_huge_set_gets_the_presets_of_the_methods_that_matter_and_a_reason_for_the_others() {
+        let contenders = Contenders::built_in().only(|name| !is_baseline(name));
+        let usual = SweepOptions { format: Format::U64, ..options(&DEFAULT_LOAD_FACTORS) };
+        let agenda = Agenda::new(&usual, &contenders, 100_000_000).unwrap();
+        let plan = Plan::built_in(100_000_000, Format::U64, &contenders, Extent::Short).unwrap();
+        assert!(agenda.items().all(|item| item.cost.is_some_and(|cost| cost.bytes_per_key > 0.0)));
+        assert_eq!(agenda.items().count(), plan.specs.len(), "a line is on no ladder");
+        for preset in plan::presets(&contenders, Format::U64).unwrap() {
+            let has_reason = agenda.hopeless.iter().any(|(spec, _)| spec.method == preset.method);
+            assert_ne!(agenda.items().any(|item| item.spec == preset), has_reason, "{preset}");
+        }
+        let named = SweepOptions { extent: Extent::EveryMethod, ..usual };
+        let agenda = Agenda::new(&named, &contenders.only(|name| name == "wbpm"), 100_000_000);
+        assert!(agenda.unwrap().items().any(|item| item.spec.method == "wbpm"));
     }
 
     #[test]
@@ -332,14 +356,16 @@ mod tests {
         let short = specs(&usual, n);
         let whole = specs(&usual, 3_000_000);
         assert!(whole.starts_with(&short) && whole.len() > short.len());
-        assert!(specs(&SweepOptions { goes_on: true, ..usual }, n).starts_with(&whole));
+        assert!(specs(&SweepOptions { extent: Extent::Whole, ..usual }, n).starts_with(&whole));
     }
 
     #[test]
     fn a_budget_only_adds_to_the_end() {
         let short = specs(&options(&DEFAULT_LOAD_FACTORS), 1 << 20);
-        let long =
-            specs(&SweepOptions { goes_on: true, ..options(&DEFAULT_LOAD_FACTORS) }, 1 << 20);
+        let long = specs(
+            &SweepOptions { extent: Extent::Whole, ..options(&DEFAULT_LOAD_FACTORS) },
+            1 << 20,
+        );
         assert!(long.starts_with(&short) && long.len() > 10 * short.len());
     }
 }

@@ -19,10 +19,11 @@ pub struct Forecast {
 impl Forecast {
     /// A setting that no plan knows counts as an average one.
     pub fn new(items: &[Item]) -> Self {
-        let known: Vec<f64> = items.iter().filter_map(|item| item.cost).collect();
+        let seconds = |item: &Item| item.cost.map(|cost| cost.seconds_per_key);
+        let known: Vec<f64> = items.iter().filter_map(seconds).collect();
         let usual =
             if known.is_empty() { 1.0 } else { known.iter().sum::<f64>() / known.len() as f64 };
-        let costs = items.iter().map(|item| item.cost.unwrap_or(usual)).collect();
+        let costs = items.iter().map(|item| seconds(item).unwrap_or(usual)).collect();
         Self { costs, measured_cost: 0.0, measured_seconds: 0.0, measured_settings: 0 }
     }
 
@@ -50,10 +51,15 @@ mod tests {
     use super::*;
     use crate::results::Spec;
     use crate::sweep::agenda::Origin;
+    use crate::sweep::plan::Cost;
 
     #[test]
     fn cheap_settings_foretell_the_costly_ones() {
-        let item = |cost| Item { spec: Spec::default(), origin: Origin::BuiltInPlan, cost };
+        let item = |seconds: Option<f64>| Item {
+            spec: Spec::default(),
+            origin: Origin::BuiltInPlan,
+            cost: seconds.map(|seconds_per_key| Cost { seconds_per_key, bytes_per_key: 0.0 }),
+        };
         let mut forecast = Forecast::new(&[Some(1.0), None, Some(9.0)].map(item));
         assert_eq!(forecast.seconds_from(0, 0.0), None);
         forecast.observe(0, 2.0);

@@ -5,6 +5,7 @@ mod forecast;
 mod grid;
 mod group;
 mod ladders;
+pub mod needs;
 pub mod plan;
 mod repeats;
 

@@ -1,12 +1,14 @@
 //! Plans: ordered lists of SPECs, which a sweep measures from the top.
 
+mod built_in;
 mod distil;
 mod gaps;
 
+pub use built_in::{Cost, Extent, HUGE_FROM, presets};
 pub use distil::distil;
 pub use gaps::gaps;
 
-use crate::contenders::{Contender, Contenders};
+use crate::contenders::Contenders;
 use crate::keys::Format;
 use crate::results::{Run, Spec, Times, missing_methods};
 use crate::text::console;
@@ -18,13 +20,6 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::io::Read;
 use std::path::Path;
 
-/// With fewer keys a function's fixed fields change which settings are best.
-const LARGE_FROM: u64 = 100_000;
-
-/// With more keys the whole plan would keep a user waiting too long, so it ends at [`SHORT_END`].
-const WHOLE_UP_TO: u64 = 3_000_000;
-const SHORT_END: &str = "# The short plan ends here.";
-
 /// Room for some 100 000 SPECs.
 const MAX_BYTES: u64 = 16 << 20;
 
@@ -35,36 +30,13 @@ pub struct Plan {
     pub specs: Vec<Spec>,
     /// Then a sweep may add to it: neighbours of unlucky settings, and methods that it lacks.
     pub is_built_in: bool,
-    /// The seconds that each setting of a built-in plan took where that was made. They only serve
-    /// to foretell how long a sweep takes.
-    pub costs: HashMap<Spec, f64>,
+    /// Of each setting of a built-in plan.
+    pub costs: HashMap<Spec, Cost>,
+    /// A setting of each method that a built-in plan leaves to a budget.
+    pub set_aside: Vec<Spec>,
 }
 
 impl Plan {
-    /// The built-in plan for `n` keys, without the methods that take no part.
-    pub fn built_in(n: u64, format: Format, contenders: &Contenders, whole: bool) -> Result<Self> {
-        let (name, mut text) = match n {
-            ..LARGE_FROM => ("small", include_str!("../../../plans/small.txt")),
-            _ => ("large", include_str!("../../../plans/large.txt")),
-        };
-        if !whole && n > WHOLE_UP_TO {
-            text = text.split_once(SHORT_END).map_or(text, |(short, _)| short);
-        }
-        let mut specs = Vec::new();
-        let mut costs = HashMap::new();
-        for (line, comment) in text.lines().filter_map(|line| line.split_once('#')) {
-            if let Ok(contender @ Contender::BuiltIn(_)) = contenders.get(method_of(line)) {
-                let seconds: f64 = comment.trim().trim_end_matches(" s").parse()?;
-                let forms =
-                    contender.forms_for(contenders.spec(line.trim(), Format::Lines)?, format)?;
-                costs.extend(forms.iter().map(|form| (form.clone(), seconds)));
-                specs.extend(forms);
-            }
-        }
-        let specs = with_presets(specs, presets(contenders, format)?);
-        Ok(Self { is_built_in: true, costs, ..Self::new(format!("built-in {name}"), specs) })
-    }
-
     fn of_file(path: &Path, contenders: &Contenders, format: Format) -> Result<Self> {
         let mut bytes = Vec::new();
         input::open(path)?.take(MAX_BYTES).read_to_end(&mut bytes)?;
@@ -116,29 +88,8 @@ impl Plan {
     fn new(name: String, mut specs: Vec<Spec>) -> Self {
         let mut seen = HashSet::new();
         specs.retain(|spec| seen.insert(spec.clone()));
-        Self { name, specs, is_built_in: false, costs: HashMap::new() }
+        Self { name, specs, is_built_in: false, costs: HashMap::new(), set_aside: Vec::new() }
     }
-}
-
-/// What the authors of each method recommend.
-pub fn presets(contenders: &Contenders, format: Format) -> Result<Vec<Spec>> {
-    let mut specs = Vec::new();
-    for contender in &contenders.0 {
-        let Contender::BuiltIn(method) = contender else { continue };
-        for preset in method.info().presets {
-            specs.extend(contender.forms_for(contender.spec(preset, Format::Lines)?, format)?);
-        }
-    }
-    Ok(specs)
-}
-
-/// Presets alternate with the plan's lines, once each method has had its first.
-fn with_presets(mut specs: Vec<Spec>, presets: Vec<Spec>) -> Vec<Spec> {
-    let firsts = specs.iter().enumerate().unique_by(|(_, spec)| &spec.method);
-    let opening = firsts.map(|(index, _)| index + 1).max().unwrap_or(0);
-    let rest = specs.split_off(opening);
-    specs.extend(presets.into_iter().interleave(rest));
-    specs
 }
 
 fn spec_of(line: &str, contenders: &Contenders, format: Format) -> Result<Spec> {
