@@ -193,3 +193,31 @@ fn a_warning_of_the_keys_is_stored_and_repeated() {
         assert!(text.contains("Warning: dropped 1 "), "{text}");
     }
 }
+
+#[test]
+fn a_run_of_several_sizes_draws_its_growth_and_estimates_another_size() {
+    let sandbox = Sandbox::new();
+    let flags = "--key-format u64 --repeat 1 --turns 1";
+    sandbox.exits(0, &format!("run recsplit:leaf=5 phastr --n 20k,60k {flags} --out run"));
+    assert!(
+        sandbox.read("run/growth.svg").contains("Growth")
+            && sandbox.csv("run/growth.csv").len() == 4
+    );
+    let text = sandbox.exits(0, "recommend run --n 300k --optimize space").stdout;
+    assert!(
+        text.contains("Estimates") && text.contains("20k, 60k") && text.contains("--n 300000"),
+        "{text}"
+    );
+
+    let json = sandbox.exits(0, "recommend run --n 300k --max-bits 3 --format json").stdout;
+    let estimates: serde_json::Value = serde_json::from_str(&json).unwrap();
+    let choices = estimates["choices"].as_array().unwrap();
+    let recsplit = choices.iter().find(|choice| choice["spec"] == "recsplit:leaf=5,b=100").unwrap();
+    assert_eq!(recsplit["measured_n"], 60_000);
+    sandbox.exits(0, &format!("run recsplit:leaf=5 --n 300k {flags} --no-figures --out true"));
+    let measured = common::number(&sandbox.rows("true")[0], "bits_per_key");
+    assert!((recsplit["estimated_bits_per_key"].as_f64().unwrap() / measured - 1.0).abs() < 0.02);
+
+    sandbox.exits(1, "recommend run --n 1G --max-bits 1");
+    sandbox.refuses("recommend true --n 1G", "needs two sizes");
+}

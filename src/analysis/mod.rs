@@ -8,6 +8,7 @@ pub mod duel;
 mod estimate;
 mod fronts;
 mod groups;
+pub mod growth;
 mod points;
 #[cfg(test)]
 pub mod simulation;

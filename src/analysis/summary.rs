@@ -24,7 +24,8 @@ pub fn picks(group: &Group, load_factor: f64) -> Vec<(Need, Winners<'_>)> {
     picks
 }
 
-fn product(point: &Point) -> f64 {
+/// What an all-rounder has least of.
+pub fn product(point: &Point) -> f64 {
     // A table's space has its empty slots in it.
     let slots = if point.is_table() { 1.0 } else { 1.0 / point.load_factor };
     point.bits * slots * point.build() * point.query()

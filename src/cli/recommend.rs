@@ -1,13 +1,13 @@
 use super::options::ReadOptions;
 use super::{Verdict, parse};
 use crate::analysis::advice::Advice;
+use crate::analysis::advice::estimates::Estimates;
 use crate::analysis::advice::ranking::Constraints;
 use crate::analysis::{self, Group, Objective};
 use crate::report::{caveats, terminal};
 use crate::results::Run;
 use crate::text::console;
 use anyhow::{Result, ensure};
-use itertools::Itertools;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -55,7 +55,7 @@ pub struct Recommend {
     #[arg(long, value_name = "K", value_parser = parse::up_to::<1000>)]
     top: Option<usize>,
 
-    /// Which size of the run to choose for [default: the largest]
+    /// The size to choose for; for one that a run of several sizes lacks, it estimates [default: the largest]
     #[arg(long, value_parser = parse::count)]
     n: Option<u64>,
 
@@ -87,7 +87,9 @@ impl Recommend {
         ensure!(run.manifest.counting.is_none(), "the run was counted, and advice needs times");
         let mut groups = analysis::all_groups(&run);
         groups.retain(|group| !group.points.is_empty());
-        let Some(group) = self.group(&groups)? else {
+        let sizes = self.sizes(&groups)?;
+        let chosen = sizes.iter().find(|group| Some(group.n) == self.n).or(sizes.last());
+        let Some(&group) = chosen else {
             let reason = "Nothing fits: the run has no `ok` row of a perfect hash function.";
             console::result(match self.format {
                 Format::Table => reason.into(),
@@ -120,6 +122,22 @@ impl Recommend {
             max_table_bytes: self.max_table_bytes,
             max_build_memory: self.max_build_memory,
         };
+        if let Some(n) = self.n.filter(|&n| n != group.n) {
+            ensure!(
+                sizes.len() > 1,
+                "--n {n} is not in the run; it has {}, and an estimate needs two sizes",
+                group.n
+            );
+            let mut estimates =
+                Estimates::new(&sizes, &run.manifest, n, constraints, optimize, self.top);
+            estimates.notes.extend(caveats::warnings(&run.manifest));
+            estimates.notes.extend(caveats::incompleteness(&run));
+            console::result(match self.format {
+                Format::Table => terminal::estimates::text(&estimates),
+                Format::Json => serde_json::to_string_pretty(&estimates)?,
+            });
+            return Ok(Verdict::pass_if(!estimates.choices.is_empty()));
+        }
         let mut advice = Advice::new(&run, group, constraints, optimize, self.top);
         advice.notes.extend(caveats::warnings(&run.manifest));
         advice.notes.extend(caveats::incompleteness(&run));
@@ -150,8 +168,8 @@ impl Recommend {
         Ok(Verdict::pass_if(!advice.choices.is_empty()))
     }
 
-    /// The last that the flags allow. `None` if there are none at all.
-    fn group<'a>(&self, groups: &'a [Group]) -> Result<Option<&'a Group>> {
+    /// A group for each size, with the most threads that the flags allow. Empty if there are none at all.
+    fn sizes<'a>(&self, groups: &'a [Group]) -> Result<Vec<&'a Group>> {
         let mut allowed: Vec<_> = groups.iter().collect();
         if let (Some(threads), false) = (self.threads, groups.is_empty()) {
             allowed.retain(|group| group.thread_limit == threads);
@@ -161,11 +179,10 @@ impl Recommend {
             allowed.retain(|group| group.query_threads == threads);
             ensure!(!allowed.is_empty(), "--query-threads {threads} is not in the run");
         }
-        if let (Some(n), false) = (self.n, groups.is_empty()) {
-            let sizes: Vec<_> = allowed.iter().map(|group| group.n.to_string()).dedup().collect();
-            allowed.retain(|group| group.n == n);
-            ensure!(!allowed.is_empty(), "--n {n} is not in the run; it has {}", sizes.join(", "));
-        }
-        Ok(allowed.pop())
+        let threads_of = |group: &Group| (group.thread_limit, group.query_threads);
+        let wanted = allowed.iter().rfind(|group| Some(group.n) == self.n).or(allowed.last());
+        let wanted = wanted.map(|group| threads_of(group));
+        allowed.retain(|group| Some(threads_of(group)) == wanted);
+        Ok(allowed)
     }
 }

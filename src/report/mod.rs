@@ -14,8 +14,8 @@ use crate::analysis::{self, Group};
 use crate::results::{Metric, Output, Run};
 use crate::text::units;
 use anyhow::Result;
-use figures::{Choice, Exhibit, dominance, pareto, readers, sample, speed_up};
-use itertools::iproduct;
+use figures::{Choice, Exhibit, dominance, growth, pareto, readers, sample, speed_up};
+use itertools::{Itertools, iproduct};
 use sheets::{bands, winners};
 
 /// Writes a run's fronts, and with a choice its figures and its report.
@@ -37,6 +37,13 @@ pub fn publish(run: &Run, output: &mut Output, choice: Option<&Choice>) -> Resul
         sections.push((group, exhibits(run, group, &suffix, &Choice::default())));
     }
     let mut across = speed_up::exhibits(&alone);
+    let thread_limits: Vec<_> = alone.iter().map(|group| group.thread_limit).unique().collect();
+    for &limit in &thread_limits {
+        let sizes: Vec<_> = alone.iter().filter(|group| group.thread_limit == limit).collect();
+        let name =
+            if thread_limits.len() > 1 { format!("growth-t{limit}") } else { "growth".into() };
+        across.extend(growth::exhibit(&sizes, name));
+    }
     for groups in groups.chunk_by(|a, b| (a.n, a.thread_limit) == (b.n, b.thread_limit)) {
         let name = format!("query-threads{}", suffix_of(&groups[0], alone.len() > 1));
         across.extend((groups.len() > 1).then(|| readers::exhibit(groups, name)));
@@ -62,13 +69,14 @@ fn suffix_of(group: &Group, names_size: bool) -> String {
 fn picture_names(groups: &[Group]) -> Vec<String> {
     let mut stems: Vec<String> = Metric::all_times().map(words::file).collect();
     stems.extend(
-        ["dominance", "sample-mixes", "sample-costs", "speed-up", "query-threads"]
+        ["dominance", "sample-mixes", "sample-costs", "speed-up", "query-threads", "growth"]
             .map(String::from),
     );
     let mut suffixes = vec![String::new()];
     for group in groups {
         suffixes.extend([false, true].map(|names_size| suffix_of(group, names_size)));
         suffixes.push(format!("-n{}", units::count(group.n)));
+        suffixes.push(format!("-t{}", group.thread_limit));
     }
     let pictures = iproduct!(stems, suffixes, ["svg", "png", "pdf"]);
     let names = pictures.map(|(stem, suffix, extension)| format!("{stem}{suffix}.{extension}"));

@@ -1,9 +1,14 @@
 //! The commands that measure a configuration again, and that export it.
 
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED};
-use crate::results::{Manifest, Queries, Spec};
+use crate::results::{KeysRecord, Manifest, Queries, Spec};
 use crate::text::quoting::shell_command;
 use itertools::Itertools;
+
+/// Those of this size, or else those of the largest, from which it would differ only in `--n`.
+fn keys_like(manifest: &Manifest, n: u64) -> Option<&KeysRecord> {
+    manifest.keys_of(n).or(manifest.keys.last())
+}
 
 struct Words(Vec<String>);
 
@@ -28,7 +33,7 @@ impl Words {
             self.flag("value-size", table.value_bytes);
             table.inline_key_bytes.iter().for_each(|bytes| self.flag("inline-keys", bytes));
         }
-        if let Some(keys) = manifest.keys_of(n) {
+        if let Some(keys) = keys_like(manifest, n) {
             keys.column.iter().for_each(|column| self.flag("column", column));
             keys.delimiter.iter().for_each(|delimiter| self.flag("delimiter", delimiter));
             keys.skip_bytes.iter().for_each(|bytes| self.flag("skip-bytes", bytes));
@@ -59,12 +64,12 @@ impl Words {
 
 pub fn run(specs: &[Spec], n: u64, threads: usize, manifest: &Manifest) -> String {
     let mut words = Words::of("run");
-    let keys = manifest.keys_of(n);
+    let keys = keys_like(manifest, n);
     let file = keys.filter(|keys| keys.key_length.is_none());
     for source in file.iter().flat_map(|file| file.sources()) {
         words.flag("keys", source);
     }
-    if file.is_none_or(|file| file.drawn_from.is_some()) {
+    if file.is_none_or(|file| file.drawn_from.is_some_and(|all| n <= all)) {
         words.flag("n", n);
     }
     words.reading(manifest, n, threads);

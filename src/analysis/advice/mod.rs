@@ -1,6 +1,7 @@
 //! What `recommend` answers, as data.
 
 pub mod commands;
+pub mod estimates;
 pub mod hash_map;
 pub mod ranking;
 

@@ -11,6 +11,7 @@ pub mod dominance;
 mod exhibit;
 mod font;
 mod format;
+pub mod growth;
 pub mod layout;
 mod marker;
 mod panel;

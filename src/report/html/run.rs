@@ -59,7 +59,9 @@ pub fn report(run: &Run, sections: &[(&Group, Vec<Exhibit>)], across: &[Exhibit]
         page.section(&format!("Each method's best{suffix}"), &sheets::methods(group));
     }
     if !across.is_empty() {
-        page.fold("Threads", |page| across.iter().for_each(|exhibit| page.exhibit(exhibit)));
+        page.fold("Across sizes and threads", |page| {
+            across.iter().for_each(|exhibit| page.exhibit(exhibit))
+        });
     }
     let points = analysis::points(&run.rows, run.times);
     page.fold("All configurations", |page| {

@@ -8,14 +8,14 @@ use crate::contenders::label;
 use crate::text::{Sheet, quoting, units, wrap};
 use itertools::Itertools;
 
-const INDENT: &str = "   ";
+pub(super) const INDENT: &str = "   ";
 
 fn prose(text: &str) -> String {
     wrap::paragraph(text, "")
 }
 
 /// A program that reads the advice from a pipe gets each command on one line.
-fn command(line: &str) -> String {
+pub(super) fn command(line: &str) -> String {
     let is_for_reader = std::io::IsTerminal::is_terminal(&std::io::stdout());
     if is_for_reader {
         wrap::command(line, crate::text::console::width() - INDENT.len())

@@ -2,6 +2,7 @@
 
 pub mod advice;
 pub mod comparison;
+pub mod estimates;
 
 use super::caveats;
 use super::sheets::{self, summary};

@@ -1,0 +1,95 @@
+//! How construction and queries grow with the number of keys.
+
+use super::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY};
+use super::{Axis, Exhibit, style};
+use crate::analysis::growth::{Track, tracks};
+use crate::analysis::summary::product;
+use crate::analysis::{Group, Objective, Point};
+use crate::report::words;
+use crate::text::{Sheet, units};
+
+/// `groups` differ only in their sizes. `None` unless a configuration has several of them.
+pub fn exhibit(groups: &[&Group], name: String) -> Option<Exhibit> {
+    let tracks = tracks(groups);
+    let largest = groups.last()?;
+    let shown = all_rounders(&tracks, largest);
+    if shown.is_empty() {
+        return None;
+    }
+    let panel = |title: &str, label: &str, dot_of: &dyn Fn(&Point) -> Option<Dot>| {
+        let mut marks = Vec::new();
+        let mut heights = Vec::new();
+        for track in &shown {
+            let dots: Vec<Dot> = track.iter().filter_map(|point| dot_of(point)).collect();
+            heights.extend(dots.iter().map(|dot| dot.y));
+            marks.push(Mark::Line(style::of(&track[0].spec.method, &largest.outside), dots));
+        }
+        let x = Axis::of_counts("Keys", groups.iter().map(|group| group.n));
+        Panel { title: title.into(), x, y: Axis::logarithmic(label, heights), marks }
+    };
+    let build = |point: &Point| {
+        let keys = point.n as f64;
+        Some(Dot::of_point(keys, point, Objective::Build, |ns| ns * keys / 1e9))
+    };
+    let query =
+        |point: &Point| Some(Dot::of_point(point.n as f64, point, Objective::Query, |ns| ns));
+    let memory = |point: &Point| {
+        let megabytes = peak(point).filter(|&bytes| bytes > 0.0)? / 1e6;
+        Some(Dot::placing(point, point.n as f64, megabytes))
+    };
+    let figure = Figure {
+        title: format!(
+            "Growth with the number of keys: {}",
+            units::plural(largest.thread_limit, "thread")
+        ),
+        caption: format!(
+            "Lower is better. Each line is one setting of the method: its all-rounder at the largest size, \
+            a minimal one if it has any. {UNCERTAINTY}"
+        ),
+        notes: Vec::new(),
+        columns: 3,
+        panels: vec![
+            panel("construction", "Seconds", &build),
+            panel("queries", &words::axis(largest.metric(Objective::Query)), &query),
+            panel("memory of construction", "MB beyond the keys", &memory),
+        ],
+        legend: style::legend(shown.iter().map(|track| &*track[0].spec.method), &largest.outside),
+    };
+    Some(Exhibit::figure(name, figure).with_data(sheet(&tracks)))
+}
+
+fn peak(point: &Point) -> Option<f64> {
+    Some(point.peak_bytes()? * point.n as f64)
+}
+
+/// For each method with a point in the `largest` group, one of its longest tracks.
+fn all_rounders<'a>(tracks: &'a [Track<'a>], largest: &Group) -> Vec<&'a Track<'a>> {
+    let last = |track: &Track<'a>| track[track.len() - 1];
+    let standing = |track: &Track<'a>| (last(track).n, track.len(), last(track).reaches(1.0));
+    let is_better = |a: &&Track<'a>, b: &&Track<'a>| {
+        standing(a).cmp(&standing(b)).then(product(last(b)).total_cmp(&product(last(a))))
+    };
+    let mut shown = Vec::new();
+    for method in largest.methods() {
+        shown
+            .extend(tracks.iter().filter(|track| track[0].spec.method == method).max_by(is_better));
+    }
+    shown
+}
+
+fn sheet(tracks: &[Track]) -> Sheet {
+    let mut rows = Vec::new();
+    for point in tracks.iter().flatten() {
+        let keys = point.n as f64;
+        rows.push([
+            point.spec.method.clone(),
+            point.spec.config.clone(),
+            point.n.to_string(),
+            units::rounded(point.bits * keys / 8.0, 0),
+            units::rounded(point.build() * keys / 1e9, 6),
+            units::rounded(point.query(), 3),
+            peak(point).map_or(String::new(), |bytes| units::rounded(bytes, 0)),
+        ]);
+    }
+    Sheet::of_columns("method config n bytes build_seconds query_ns peak_build_bytes", rows)
+}
