@@ -9,6 +9,7 @@ mod estimate;
 mod fronts;
 mod groups;
 pub mod growth;
+pub mod machines;
 mod points;
 #[cfg(test)]
 pub mod simulation;

@@ -1,8 +1,8 @@
 use super::choice::{self, ChoiceOptions};
 use super::options::ReadOptions;
-use crate::paper;
-use crate::report::{self, history, terminal};
+use crate::report::{self, history, machines, terminal};
 use crate::results::{self, Kind, MEASUREMENTS, Manifest, Output, Run};
+use crate::{analysis, paper};
 use anyhow::{Context, Result, ensure};
 use clap::ValueHint;
 use itertools::Itertools;
@@ -13,13 +13,17 @@ use std::path::{Path, PathBuf};
 #[command(after_help = "Examples:\n  phfbench plot shard-1 shard-2 --out merged\n  \
     phfbench plot run --load-factors 0.9 --bits 1.4..2.2 --highlight sichash --formats pdf")]
 pub struct Plot {
-    /// Run folders. Several are merged into one set of fronts
+    /// Run folders. Those from one kind of machine are merged, and different machines are drawn side by side
     #[arg(value_name = "DIR", required = true, value_hint = ValueHint::DirPath)]
     folders: Vec<PathBuf>,
 
     /// Draw each configuration over the runs in the order given, labelled by commit
     #[arg(long)]
     history: bool,
+
+    /// The method that each machine's times are relative to [default: phastr]
+    #[arg(long, value_name = "METHOD", conflicts_with = "history")]
+    reference: Option<String>,
 
     /// Where to write [default: DIR itself if there is one, else a new folder in results/runs/]
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
@@ -70,18 +74,26 @@ impl Plot {
             output.print_paths();
             return Ok(());
         }
-        let run = results::merge(runs)?;
-        let choice = choice::within(self.choice.as_typed(), &run)?;
+        let runs = results::merge_by_machine(runs)?;
+        let choice = choice::within(self.choice.as_typed(), &runs[0])?;
+        let [run] = &runs[..] else {
+            let sides = analysis::machines::sides(&runs, self.reference.as_deref())?;
+            let mut output = Output::for_derived(&out()?, &Manifest::new(Kind::Figures)?)?;
+            machines::publish(&runs, &sides, &mut output, &choice)?;
+            output.print_paths();
+            return Ok(());
+        };
+        ensure!(self.reference.is_none(), "--reference needs runs from different machines");
         let log = File::open(first.join(MEASUREMENTS))?;
         let mut output = if in_place {
             results::lock(&log)
                 .with_context(|| format!("can't write to `{}`; give --out", first.display()))?;
             Output::new(first)
         } else {
-            Output::for_copy_of(&out()?, &run)?
+            Output::for_copy_of(&out()?, run)?
         };
-        report::publish(&run, &mut output, Some(&choice))?;
-        terminal::summarise(&run, &output);
+        report::publish(run, &mut output, Some(&choice))?;
+        terminal::summarise(run, &output);
         Ok(())
     }
 }

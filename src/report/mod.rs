@@ -5,6 +5,7 @@ pub mod dashboards;
 pub mod figures;
 pub mod history;
 pub mod html;
+pub mod machines;
 mod measures;
 pub mod sheets;
 pub mod terminal;

@@ -1,5 +1,6 @@
 //! What figures and sheets call each metric.
 
+use crate::analysis::Winners;
 use crate::results::{Metric, Objective, Subject};
 
 pub fn winner(metric: Metric) -> &'static str {
@@ -38,5 +39,15 @@ pub fn axis(metric: Metric) -> String {
         Objective::Latency => "Latency (ns)".into(),
         Objective::Batch => "Time per query in a batch (ns)".into(),
         Objective::Space => format!("Space ({} per key)", metric.subject.space_unit()),
+    }
+}
+
+/// The best method, with a word if it is not sure. `label` names a method.
+pub fn first_of(winners: &Winners, label: impl Fn(&str) -> String) -> String {
+    let first = label(&winners.points()[0].spec.method);
+    match winners {
+        Winners::Sole(_) => first,
+        Winners::Tied(_) => first + ", tied",
+        Winners::Unconfirmed(_) => first + ", unsure",
     }
 }

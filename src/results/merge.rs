@@ -3,10 +3,34 @@
 use super::{Row, Run, writer};
 use crate::text::{console, units};
 use anyhow::{Context, Result, ensure};
+use itertools::Itertools;
 use std::collections::{HashMap, HashSet};
 
+/// One run for each model of processor, as the rows of two must never be pooled.
+pub fn merge_by_machine(runs: Vec<Run>) -> Result<Vec<Run>> {
+    let mut machines: Vec<Vec<Run>> = Vec::new();
+    for run in runs {
+        let is_its = |others: &&mut Vec<Run>| {
+            let cpus = [&others[0], &run].map(|run| &run.manifest.machine.cpu);
+            // Merging says why a run without run.json can't be used.
+            cpus[0] == cpus[1] || [&others[0], &run].iter().any(|run| run.manifest.keys.is_empty())
+        };
+        match machines.iter_mut().find(is_its) {
+            Some(others) => others.push(run),
+            None => machines.push(vec![run]),
+        }
+    }
+    let merged: Vec<Run> = machines.into_iter().map(merge).collect::<Result<_>>()?;
+    ensure!(
+        merged.len() == 1 || merged.iter().all(|run| run.manifest.missing_shards().is_empty()),
+        "the shards were measured on different CPU models: {}",
+        merged.iter().map(|run| &run.manifest.machine.cpu).join(" and ")
+    );
+    Ok(merged)
+}
+
 /// One run with the rows of all. Refuses runs whose figures can't stand on one front.
-pub fn merge(runs: Vec<Run>) -> Result<Run> {
+fn merge(runs: Vec<Run>) -> Result<Run> {
     let mut runs = runs.into_iter();
     let mut all = runs.next().context("no run folder was given")?;
     let mut joined = false;
@@ -37,9 +61,6 @@ fn add(all: &mut Run, Run { manifest: new, rows, samples, path, .. }: Run) -> Re
         "only one of them timed its queries in turns, which gives shorter times; measure the other again"
     );
     ensure!(known.table == new.table, "they differ in their --table");
-    let ours = &known.machine.cpu;
-    let theirs = &new.machine.cpu;
-    ensure!(ours == theirs, "they were measured on different CPU models: {ours} and {theirs}");
     if let (Some(ours), Some(theirs)) = (known.shards.first(), new.shards.first()) {
         ensure!(ours.count == theirs.count, "shards {ours} and {theirs} are not of one sweep");
         ensure!(known.keys == new.keys, "shards {ours} and {theirs} have different keys");

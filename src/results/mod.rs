@@ -26,7 +26,7 @@ pub use manifest::{
     DEFAULT_LOAD_FACTORS, KeysRecord, Kind, LeftOut, Manifest, MethodRecord, Shard, SweepRecord,
     missing_methods,
 };
-pub use merge::merge;
+pub use merge::merge_by_machine;
 pub use metric::{Metric, Objective, Queries, Series, Subject};
 pub use output::{Output, new_folder};
 pub use row::{Failure, Measurement, Row, Status};

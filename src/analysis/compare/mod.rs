@@ -90,6 +90,9 @@ pub struct Comparison {
     /// Whether further repetitions could change the conclusion.
     #[serde(skip)]
     pub is_open: bool,
+    /// Then it has too many findings to print them all.
+    #[serde(skip)]
+    pub is_of_sweeps: bool,
     pub regressions: usize,
     pub matched: usize,
     pub threshold: f64,
@@ -133,12 +136,14 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
         None
     } else {
         notes.push(format!(
-            "The machines differ ({machine}; {other_machine}), so only space and status are compared."
+            "The machines differ ({machine}; {other_machine}), so only space and status are compared. \
+            `phfbench plot OLD NEW` draws them side by side."
         ));
         Some("times from different machines can't be compared".into())
     };
     let is_alike = old.manifest.timed_in_turns == new.manifest.timed_in_turns;
     let judged = threshold.filter(|_| obstacle.is_none());
+    let is_of_sweeps = [old, new].iter().any(|run| !run.manifest.searches.is_empty());
     let times = new.times;
     let old = by_case(old);
     let new = by_case(new);
@@ -205,6 +210,7 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
             (0, None) => Conclusion::NoRegression,
             (0, Some(_)) => Conclusion::Inconclusive,
         },
+        is_of_sweeps,
         is_open: regressions == 0 && too_noisy.is_some(),
         reason,
         regressions,

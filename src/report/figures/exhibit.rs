@@ -3,7 +3,7 @@
 use super::chart::Figure;
 use super::{Files, layout};
 use crate::contenders::OURS;
-use crate::results::{Machine, Output};
+use crate::results::Output;
 use crate::text::{Sheet, console};
 use anyhow::Result;
 
@@ -38,7 +38,7 @@ impl Exhibit {
     }
 
     /// Adds to its caption what a reader needs who sees nothing else. `keys` may be empty.
-    pub fn credit(&mut self, keys: &str, machine: &Machine) {
+    pub fn credit(&mut self, keys: &str, machine: &impl std::fmt::Display) {
         let (caption, has_ours) = match &mut self.body {
             Body::Sheet { caption, .. } => (caption, false),
             Body::Figure(Figure { title, caption, legend, .. }) => {

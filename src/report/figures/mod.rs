@@ -13,6 +13,7 @@ mod font;
 mod format;
 pub mod growth;
 pub mod layout;
+pub mod machines;
 mod marker;
 mod panel;
 pub mod pareto;

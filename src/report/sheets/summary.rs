@@ -1,7 +1,7 @@
 //! The short answer of a run, for the terminal and the top of the report.
 
 use crate::analysis::summary::{Need, picks};
-use crate::analysis::{Group, Objective, Point, Winners};
+use crate::analysis::{Group, Objective, Point};
 use crate::contenders::{OURS, credited_label};
 use crate::report::words;
 use crate::text::Sheet;
@@ -48,7 +48,7 @@ pub fn of<'a>(group: &'a Group, panels: &[f64]) -> Summary<'a> {
                 Need::AllRounder => "all-rounder",
             };
             let point = winners.points()[0];
-            let mut row = vec![format!("{class}{need}"), names(&winners)];
+            let mut row = vec![format!("{class}{need}"), words::first_of(&winners, short_label)];
             row.extend([point.load_factor, point.space()].map(|figure| format!("{figure:.2}")));
             row.extend([Objective::Build, Objective::Query].map(|time| point.time_text(time)));
             sheet.rows.push(row);
@@ -58,13 +58,8 @@ pub fn of<'a>(group: &'a Group, panels: &[f64]) -> Summary<'a> {
     Summary { key: key(group, &sheet), sheet, points }
 }
 
-fn names(winners: &Winners) -> String {
-    let first = one_line(&credited_label(&winners.points()[0].spec.method), LONGEST_NAME);
-    match winners {
-        Winners::Sole(_) => first,
-        Winners::Tied(_) => first + ", tied",
-        Winners::Unconfirmed(_) => first + ", unsure",
-    }
+fn short_label(method: &str) -> String {
+    one_line(&credited_label(method), LONGEST_NAME)
 }
 
 fn key(group: &Group, sheet: &Sheet) -> String {

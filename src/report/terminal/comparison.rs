@@ -1,14 +1,59 @@
 //! A comparison of two runs, for a reader.
 
-use crate::analysis::compare::{Case, Comparison, Finding, Value};
+use super::SCREEN;
+use crate::analysis::compare::{Case, Comparison, Finding, Value, Verdict};
 use crate::results::Spec;
-use crate::text::{Sheet, markdown_text, units};
+use crate::text::{Sheet, console, markdown_text, units, wrap};
+use itertools::Itertools;
 
-/// With `lists`, it names what only one run has.
+/// With `lists`, it gives every finding, and names what only one run has.
 pub fn for_terminal(comparison: &Comparison, lists: bool) -> String {
-    let table = table(comparison).terminal();
-    let remarks = remarks(comparison, lists);
-    format!("{table}\n\n{}\n{}", remarks.join("\n"), headline(comparison))
+    let ending = format!("{}\n{}", remarks(comparison, lists).join("\n"), headline(comparison));
+    let whole = format!("{}\n\n{ending}", table(comparison).terminal());
+    if lists || !comparison.is_of_sweeps || whole.lines().count() <= SCREEN {
+        return whole;
+    }
+    let ending = wrap::lines(&format!("--list gives every finding.\n{ending}"), console::width());
+    let mut text = tally(comparison).terminal() + "\n";
+    for line in regressions(comparison) {
+        let line = wrap::lines(&line, console::width());
+        if [&text, &line, &ending].map(|part| part.lines().count()).iter().sum::<usize>() >= SCREEN
+        {
+            break;
+        }
+        text += &(line + "\n");
+    }
+    format!("{text}\n{ending}")
+}
+
+/// How many findings of each metric have each verdict.
+fn tally(comparison: &Comparison) -> Sheet {
+    const VERDICTS: [Verdict; 4] =
+        [Verdict::Regression, Verdict::Improvement, Verdict::Unchanged, Verdict::TooNoisy];
+    let mut sheet = Sheet::new(["metric"], []);
+    sheet.header.extend(VERDICTS.map(|verdict| <&str>::from(verdict).into()));
+    for metric in comparison.findings.iter().map(|finding| &finding.metric).unique() {
+        let own = || comparison.findings.iter().filter(|finding| finding.metric == *metric);
+        let counts =
+            VERDICTS.map(|verdict| own().filter(|finding| finding.verdict == verdict).count());
+        sheet.rows.push(
+            [metric.clone()].into_iter().chain(counts.map(|count| count.to_string())).collect(),
+        );
+    }
+    sheet
+}
+
+/// A line for each, the gravest first: a change of status has no figure, and outweighs any.
+fn regressions(comparison: &Comparison) -> Vec<String> {
+    let gravity = |finding: &Finding| finding.change.unwrap_or(f64::INFINITY);
+    let found = comparison.findings.iter().filter(|finding| finding.verdict == Verdict::Regression);
+    let specs: Vec<_> =
+        comparison.findings.iter().map(|finding| &finding.case.spec).dedup().collect();
+    let line = |finding| {
+        let [case, metric, old, new, change, ..] = row(finding, &specs);
+        format!("{case}: {metric} {old} to {new} {change}").trim_end().to_owned()
+    };
+    found.sorted_by(|a, b| gravity(b).total_cmp(&gravity(a))).map(line).collect()
 }
 
 pub fn markdown(comparison: &Comparison, lists: bool) -> String {

@@ -16,7 +16,7 @@ use std::path::Path;
 const FILE: &str = "map";
 
 /// Tags are read in blocks of this many, which stay in the cache on their way to the slots.
-const BLOCK: usize = 4096;
+const BLOCK: usize = 1024;
 
 const OTHER_VALUES: &str = "the map was saved with values of another type";
 const OTHER_SLOTS: &str = "the slots are not those of the function";
@@ -94,7 +94,7 @@ impl<X: Exported<Form: Saved>, const TAG: usize, V: DeserializeOwned> Map<X, TAG
         }
         let mut slots = Vec::with_capacity(count);
         let mut unread_values = &values[..];
-        let mut block = vec![[0; TAG]; BLOCK];
+        let mut block = [[0; TAG]; BLOCK];
         while slots.len() < count {
             let tags = &mut block[..BLOCK.min(count - slots.len())];
             input.fill(tags.as_flattened_mut())?;

@@ -1,0 +1,181 @@
+//! Runs from several machines side by side. Their rows are never pooled.
+
+use super::{Group, Objective, Point, Winners, groups, winners};
+use crate::results::{Machine, Run, Spec};
+use crate::text::units;
+use anyhow::{Context, Result, bail, ensure};
+use itertools::Itertools;
+
+/// The usual yardstick, as it is among the fastest in every way.
+const USUAL_REFERENCE: &str = "phastr";
+
+/// Verdicts are given for any space, and for functions this small.
+const SMALL_BITS: f64 = 1.8;
+
+/// One machine's points, of the configurations that every machine has.
+pub struct Side {
+    /// A letter.
+    pub name: String,
+    pub machine: Machine,
+    pub group: Group,
+    /// The configuration that its times are divided by.
+    pub reference: Point,
+}
+
+/// At the largest size that all `runs` have, each of which is from one machine.
+pub fn sides(runs: &[Run], reference: Option<&str>) -> Result<Vec<Side>> {
+    for [one, other] in runs.iter().array_combinations() {
+        if let Some(n) = one.manifest.clashing_keys(&other.manifest) {
+            bail!("the runs have different keys at n = {}", units::count(n));
+        }
+        ensure!(one.manifest.table == other.manifest.table, "the runs differ in their --table");
+    }
+    let mut chosen =
+        common_groups(runs).context("the runs have no size and thread limit in common")?;
+    let has = |group: &Group, spec: &Spec| group.points.iter().any(|point| point.spec == *spec);
+    let specs = chosen[0].points.iter().map(|point| point.spec.clone());
+    let common: Vec<Spec> =
+        specs.filter(|spec| chosen.iter().all(|group| has(group, spec))).collect();
+    ensure!(
+        !common.is_empty(),
+        "the runs have no configuration in common; `sweep --plan RUN` measures those of a run"
+    );
+    for group in &mut chosen {
+        group.points.retain(|point| common.contains(&point.spec));
+    }
+    let spec = reference_spec(&chosen[0], reference)?;
+    let mut sides = Vec::new();
+    for (index, (run, group)) in runs.iter().zip(chosen).enumerate() {
+        let reference = group.points.iter().find(|point| point.spec == spec).cloned();
+        sides.push(Side {
+            name: letters(index),
+            machine: run.manifest.machine.clone(),
+            reference: reference.context("every machine has the reference")?,
+            group,
+        });
+    }
+    Ok(sides)
+}
+
+fn letters(index: usize) -> String {
+    char::from(b'A' + (index % 26) as u8).to_string().repeat(1 + index / 26)
+}
+
+/// A group of each run, whose SPECs are spelled as they are today.
+fn common_groups(runs: &[Run]) -> Option<Vec<Group>> {
+    let all: Vec<Vec<Group>> = runs.iter().map(groups).collect();
+    let like = |wanted: &Group, groups: &Vec<Group>| {
+        let is_like =
+            |group: &&Group| (group.n, group.thread_limit) == (wanted.n, wanted.thread_limit);
+        groups.iter().find(is_like).cloned()
+    };
+    let of_every_run =
+        |wanted| all.iter().map(|groups| like(wanted, groups)).collect::<Option<Vec<_>>>();
+    let mut chosen = all[0].iter().rev().find_map(of_every_run)?;
+    for (group, run) in chosen.iter_mut().zip(runs) {
+        for point in &mut group.points {
+            point.spec = run.manifest.typed_spec(&point.spec);
+        }
+    }
+    Some(chosen)
+}
+
+/// The method's setting that builds fastest on the first machine.
+fn reference_spec(group: &Group, wanted: Option<&str>) -> Result<Spec> {
+    let methods = group.methods();
+    let usual = methods.iter().find(|&&method| method == USUAL_REFERENCE).unwrap_or(&methods[0]);
+    let name = wanted.map_or(*usual, |typed| {
+        phfbench_competitors::find_as_typed(typed).map_or(typed, |method| method.info().name)
+    });
+    let own = group.points.iter().filter(|point| point.spec.method == name);
+    let fastest = own.min_by(|a, b| a.build().total_cmp(&b.build()));
+    let refusal =
+        || format!("--reference must be a method that all runs have: {}", methods.join(", "));
+    Ok(fastest.with_context(refusal)?.spec.clone())
+}
+
+/// The times that every machine has.
+pub fn common_times(sides: &[Side]) -> Vec<Objective> {
+    let mut times = sides[0].group.times();
+    times.retain(|&time| sides.iter().all(|side| side.reference.cost(time).is_finite()));
+    times
+}
+
+/// Who is fastest on each machine, for one need.
+pub struct Verdict<'a> {
+    pub time: Objective,
+    pub load_factor: f64,
+    pub most_bits: Option<f64>,
+    /// For each side.
+    pub winners: Vec<Winners<'a>>,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Agreement<'a> {
+    /// This method alone is the fastest on every machine.
+    Holds(&'a str),
+    /// Some method may be the fastest on all, but not every machine can tell.
+    Undecided,
+    /// No method may be the fastest on all.
+    Flips,
+}
+
+impl Verdict<'_> {
+    pub fn agreement(&self) -> Agreement<'_> {
+        let names = |winners: &Winners, method: &str| {
+            matches!(winners, Winners::Unconfirmed(_))
+                || winners.points().iter().any(|point| point.spec.method == method)
+        };
+        let methods =
+            self.winners.iter().flat_map(Winners::points).map(|point| &*point.spec.method);
+        let mut possible =
+            methods.filter(|method| self.winners.iter().all(|found| names(found, method)));
+        match possible.next() {
+            Some(method) if self.winners.iter().all(Winners::is_sure) => Agreement::Holds(method),
+            Some(_) => Agreement::Undecided,
+            None => Agreement::Flips,
+        }
+    }
+}
+
+pub fn verdicts<'a>(sides: &'a [Side], panels: &[f64]) -> Vec<Verdict<'a>> {
+    let budgets: &[_] =
+        if sides[0].group.table.is_some() { &[None] } else { &[None, Some(SMALL_BITS)] };
+    let mut verdicts = Vec::new();
+    for time in common_times(sides) {
+        for (&load_factor, &most_bits) in panels.iter().cartesian_product(budgets) {
+            let on = |side: &'a Side| {
+                let fits = |point: &&Point| most_bits.is_none_or(|most| point.bits <= most);
+                winners(side.group.reaching(load_factor).filter(fits), time)
+            };
+            if let Some(winners) = sides.iter().map(on).collect() {
+                verdicts.push(Verdict { time, load_factor, most_bits, winners });
+            }
+        }
+    }
+    verdicts
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_verdict_flips_only_beyond_doubt() {
+        let point = |method: &str| Point {
+            spec: Spec { method: method.into(), config: String::new() },
+            ..Point::default()
+        };
+        let [a, b] = ["a", "b"].map(point);
+        let beside_a = |other| Verdict {
+            time: Objective::Build,
+            load_factor: 1.0,
+            most_bits: None,
+            winners: vec![Winners::Sole(&a), other],
+        };
+        assert_eq!(beside_a(Winners::Sole(&a)).agreement(), Agreement::Holds("a"));
+        assert_eq!(beside_a(Winners::Sole(&b)).agreement(), Agreement::Flips);
+        assert_eq!(beside_a(Winners::Tied(vec![&b, &a])).agreement(), Agreement::Undecided);
+        assert_eq!(beside_a(Winners::Unconfirmed(&b)).agreement(), Agreement::Undecided);
+    }
+}

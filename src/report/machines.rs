@@ -1,0 +1,106 @@
+//! What `plot` makes of runs from different machines.
+
+use super::figures::{self, Choice, Exhibit};
+use super::html::Page;
+use super::{caveats, words};
+use crate::analysis::machines::{self, Agreement, Side, Verdict};
+use crate::contenders::label;
+use crate::results::{Output, Run};
+use crate::text::{Sheet, console, units, wrap};
+use anyhow::Result;
+use itertools::Itertools;
+
+pub fn publish(runs: &[Run], sides: &[Side], output: &mut Output, choice: &Choice) -> Result<()> {
+    let all_panels = runs[0].manifest.front_panels();
+    // Unless some are chosen, the two ends stand for all.
+    let panels = match choice.panels.is_empty() {
+        true => [all_panels[all_panels.len() - 1], all_panels[0]].into_iter().dedup().collect(),
+        false => choice.panels.clone(),
+    };
+    let verdicts = sheet_of_verdicts(sides, &machines::verdicts(sides, &panels));
+    let mut lines: Vec<_> =
+        sides.iter().map(|side| format!("{}: {}", side.name, side.machine)).collect();
+    lines.extend(notes(runs, sides));
+    let mut page = Page::new("Perfect hash functions on several machines");
+    lines.iter().for_each(|line| page.paragraph(line));
+    page.table(&verdicts);
+    for time in machines::common_times(sides) {
+        let name = format!("machines-{}", words::file(sides[0].group.metric(time)));
+        let mut exhibit =
+            Exhibit::figure(name, figures::machines::figure(sides, &panels, time, choice));
+        exhibit.credit(&runs[0].manifest.keys_in_words(), &"those machines");
+        exhibit.write(output, &choice.files)?;
+        page.exhibit(&exhibit);
+    }
+    output.write("machines.csv", sheet_of_times(sides).csv())?;
+    output.write("report.html", page.finish())?;
+    console::result(format!(
+        "{}\n\n{}\n",
+        wrap::lines(&lines.join("\n"), console::width()),
+        verdicts.terminal()
+    ));
+    Ok(())
+}
+
+fn notes(runs: &[Run], sides: &[Side]) -> Vec<String> {
+    let group = &sides[0].group;
+    let common = units::plural(group.points.len(), "setting");
+    let mut notes = vec![format!("Compared are the {common} that all have ({}).", group.title())];
+    if !runs.iter().map(|run| &run.manifest.build.commit).all_equal() {
+        notes.push(
+            "The runs are of different commits, so a difference may be one of the code.".into(),
+        );
+    }
+    if !runs.iter().map(|run| run.manifest.timed_in_turns).all_equal() {
+        notes.push("Not all runs timed their queries in turns, so some have more noise.".into());
+    }
+    notes.extend(caveats::ours(&group.methods()));
+    notes
+}
+
+fn sheet_of_verdicts(sides: &[Side], verdicts: &[Verdict]) -> Sheet {
+    let mut sheet = Sheet::new(["need", "verdict", "methods"], []);
+    for verdict in verdicts {
+        let mut need = words::winner(sides[0].group.metric(verdict.time)).to_owned();
+        need += &match verdict.load_factor {
+            ..=0.0 => String::new(),
+            1.0.. => ", minimal".into(),
+            least => format!(", load ≥ {least}"),
+        };
+        need.extend(verdict.most_bits.map(|bits| format!(", ≤ {bits} bits")));
+        let mut on_each = sides
+            .iter()
+            .zip(&verdict.winners)
+            .map(|(side, winners)| format!("{}: {}", side.name, words::first_of(winners, label)));
+        let (word, methods) = match verdict.agreement() {
+            Agreement::Holds(method) => ("holds", label(method)),
+            Agreement::Undecided => ("too close", on_each.join("; ")),
+            Agreement::Flips => ("flips", on_each.join("; ")),
+        };
+        sheet.rows.push(vec![need, word.into(), methods]);
+    }
+    sheet
+}
+
+fn sheet_of_times(sides: &[Side]) -> Sheet {
+    let mut rows = Vec::new();
+    for (side, time) in sides.iter().cartesian_product(machines::common_times(sides)) {
+        for point in side.group.points.iter().filter(|point| point.cost(time).is_finite()) {
+            let mut row = vec![side.name.clone(), side.machine.cpu.clone()];
+            row.extend([point.spec.method.clone(), point.spec.config.clone()]);
+            row.push(side.group.metric(time).name().into());
+            let figures = [
+                point.load_factor,
+                point.space(),
+                point.cost(time),
+                side.reference.cost(time) / point.cost(time),
+            ];
+            row.extend(figures.map(|figure| units::rounded(figure, 4)));
+            rows.push(row);
+        }
+    }
+    Sheet::of_columns(
+        "machine cpu method config objective load_factor space ns relative_speed",
+        rows,
+    )
+}
