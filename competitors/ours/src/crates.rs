@@ -33,10 +33,17 @@ pub static RECSPLIT: OurCrate = OurCrate {
     features: "",
 };
 
+static BUCKETS: OurCrate = OurCrate {
+    name: "exact-buckets",
+    source: &exact_buckets::SOURCE,
+    dependencies: &[Ours(&BLOCKS), Ours(&RECSPLIT)],
+    features: "",
+};
+
 pub static CONSENSUS: OurCrate = OurCrate {
     name: "consensus",
     source: &consensus::SOURCE,
-    dependencies: &[Ours(&BLOCKS), Ours(&RECSPLIT)],
+    dependencies: &[Ours(&BLOCKS), Ours(&BUCKETS)],
     features: "",
 };
 

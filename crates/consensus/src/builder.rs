@@ -1,8 +1,8 @@
-use crate::buckets::Dealer;
 use crate::fields::Fields;
 use crate::trees::Trees;
 use crate::{Consensus, Error, Instructions, InvalidParameter, Key, Layout, MAX_KEYS};
 use crate::{KeyOf, Typed};
+use exact_buckets::Dealer;
 use phf_blocks::parallel::MAX_THREADS;
 use phf_blocks::seeds::with_fresh_seeds;
 use std::ops::RangeInclusive;

@@ -3,9 +3,9 @@
 //! Version 1: the seed and the number of keys; the layout, the width of each level's fields and the
 //! strings of seeds; and the layers, the thresholds, a RecSplit of the rest and the holes.
 
-use crate::buckets::Buckets;
 use crate::trees::Trees;
 use crate::{Consensus, FormatError, MAX_KEYS};
+use exact_buckets::Buckets;
 use phf_blocks::codec::{Reader, Writer};
 use phf_blocks::container::Stored;
 

@@ -1,6 +1,6 @@
 use crate::Key;
-use crate::buckets::{Buckets, Place};
 use crate::trees::Trees;
+use exact_buckets::{Buckets, Place};
 
 /// A minimal perfect hash function, made by a [`Builder`](crate::Builder).
 #[derive(Clone, PartialEq, Eq)]

@@ -34,18 +34,6 @@ pub fn goes_right(hash: u64, seed: u64) -> bool {
     sides(hash, salt(seed)) >> (seed % PICKS) & 1 == 1
 }
 
-/// Moves the hashes that are `wanted` to the front, without a branch, and counts them.
-#[inline(always)]
-pub fn move_to_front(hashes: &mut [u64], wanted: impl Fn(u64) -> bool) -> usize {
-    let mut count = 0;
-    for place in 0..hashes.len() {
-        let is_wanted = wanted(hashes[place]);
-        hashes.swap(count, place);
-        count += usize::from(is_wanted);
-    }
-    count
-}
-
 /// A bit for each pick that sends exactly half of `hashes` each way. They are a power of two.
 #[inline(always)]
 pub fn even_picks(hashes: &[u64], salt: u64) -> u32 {

@@ -3,9 +3,10 @@
 use crate::Instructions;
 use crate::fields::{Fields, Layout, Level};
 use crate::search::{Search, Splits};
-use crate::sides::{even_picks, goes_right, move_to_front, salt};
+use crate::sides::{even_picks, goes_right, salt};
 use phf_blocks::bits::{self, BitWriter};
 use phf_blocks::codec::{FormatError, Reader, Writer, require};
+use phf_blocks::partition::move_to_front;
 use phf_blocks::seeds::repeated;
 use phf_blocks::words::Words;
 use phf_blocks::{cpu, parallel};

@@ -109,6 +109,18 @@ impl Groups {
     }
 }
 
+/// Moves the hashes that are `wanted` to the front, without a branch, and counts them.
+#[inline(always)]
+pub fn move_to_front(hashes: &mut [u64], wanted: impl Fn(u64) -> bool) -> usize {
+    let mut count = 0;
+    for place in 0..hashes.len() {
+        let is_wanted = wanted(hashes[place]);
+        hashes.swap(count, place);
+        count += usize::from(is_wanted);
+    }
+    count
+}
+
 /// More keys than random hashes ever put in a bucket of this expected size, which the layout's
 /// rounding may stretch by half. Only copies of a key get here.
 pub const fn bucket_limit(bucket_size: usize) -> usize {

@@ -1,16 +1,13 @@
-//! Dealing keys to buckets of exactly k.
-//!
-//! Each layer of buckets is sent more keys than it holds. A bucket keeps those whose priority lies
-//! below its threshold, and the others go on to the next layer with a fresh hash. The few that pass
-//! all layers fill the holes that thresholds left, or are the remainder that fills no bucket.
+#![doc = include_str!("../README.md")]
+#![warn(missing_docs)]
 
-use crate::sides::move_to_front;
-use crate::{Instructions, Key};
+use phf_blocks::Key;
 use phf_blocks::codec::{FormatError, Reader, Writer, require};
 use phf_blocks::container::Stored;
+use phf_blocks::cpu::Instructions;
 use phf_blocks::mix::{remix, scale};
 use phf_blocks::parallel;
-use phf_blocks::partition::{Groups, Layout, SEGMENT_KEYS, Segment, partition};
+use phf_blocks::partition::{Groups, Layout, SEGMENT_KEYS, Segment, move_to_front, partition};
 use phf_blocks::sequence::EliasFano;
 use recsplit::RecSplit;
 
@@ -23,8 +20,9 @@ const SURPLUS: f64 = 2.5;
 const BELOW: f64 = 4.5;
 const ABOVE: f64 = 3.0;
 
+/// Where a key was dealt to.
 pub enum Place {
-    /// With the hash for its splits.
+    /// With a fresh hash, for placing it within the bucket.
     Bucket(usize, u64),
     /// The rank among the remainder.
     Remainder(usize),
@@ -69,6 +67,7 @@ impl Layer {
     }
 }
 
+/// Gives each key its bucket.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Buckets {
     layers: Box<[Layer]>,
@@ -80,12 +79,13 @@ pub struct Buckets {
 }
 
 impl Buckets {
+    /// `hash` is that of a key under the seed that it was dealt with.
     #[inline(always)]
     pub fn place(&self, mut hash: u64) -> Place {
         for layer in &self.layers {
             let bucket = layer.first_bucket as usize + scale(hash, layer.buckets.into()) as usize;
             if layer.keeps(self.thresholds[bucket], hash) {
-                return Place::Bucket(bucket, for_splits(hash));
+                return Place::Bucket(bucket, within_bucket(hash));
             }
             hash = hash.hash64(layer.first_bucket.into());
         }
@@ -97,10 +97,11 @@ impl Buckets {
         let rank = self.rest.get(&hash);
         match rank.checked_sub(self.holes.len()) {
             Some(rank) => Place::Remainder(rank),
-            None => Place::Bucket(self.holes.get(rank) as usize, for_splits(hash)),
+            None => Place::Bucket(self.holes.get(rank) as usize, within_bucket(hash)),
         }
     }
 
+    /// Saves it.
     pub fn write(&self, out: &mut Writer) {
         let numbers = |layer: &Layer| [layer.first_bucket, layer.buckets, layer.lowest, layer.step];
         out.numbers(&Vec::from_iter(self.layers.iter().flat_map(numbers)));
@@ -110,6 +111,7 @@ impl Buckets {
         self.holes.write(out);
     }
 
+    /// Loads it. No place of the result has a bucket beyond `all_buckets`, whatever was read.
     pub fn read(input: &mut Reader, all_buckets: usize) -> Result<Self, FormatError> {
         let mut layers = Vec::new();
         for &[first_bucket, buckets, lowest, step] in input.numbers::<u32>()?.as_chunks().0 {
@@ -125,6 +127,7 @@ impl Buckets {
         Ok(Self { layers: layers.into(), thresholds, rest, holes })
     }
 
+    /// The memory that it takes beyond its own size.
     pub fn heap_bytes(&self) -> usize {
         let rest = self.rest.size_in_bytes() - size_of::<RecSplit>();
         size_of_val(&*self.layers) + self.thresholds.len() + rest + self.holes.heap_bytes()
@@ -133,13 +136,17 @@ impl Buckets {
 
 /// The hashes of one bucket are alike in their high bits.
 #[inline(always)]
-fn for_splits(hash: u64) -> u64 {
+fn within_bucket(hash: u64) -> u64 {
     remix(hash, 0)
 }
 
+/// The settings of [`Buckets`]. The result does not depend on threads or instructions.
 pub struct Dealer {
+    /// From 1 to 32768.
     pub bucket_size: usize,
+    /// At least 1.
     pub threads: usize,
+    /// Those that it may use.
     pub instructions: Instructions,
 }
 
@@ -153,7 +160,7 @@ struct Dealt {
 }
 
 impl Dealer {
-    /// Also gives the hashes for the splits, bucket by bucket. `None` if equal hashes stopped it.
+    /// Also gives the fresh hashes, bucket by bucket. `None` if equal hashes stopped it.
     pub fn deal<K: Key + Sync>(&self, keys: &[K], seed: u64) -> Option<(Buckets, Vec<u64>)> {
         let buckets = keys.len() / self.bucket_size;
         let mut places = vec![0; buckets * self.bucket_size];
@@ -172,7 +179,7 @@ impl Dealer {
         let ranks = recsplit::Builder::new().instructions(self.instructions).build(&rest).ok()?;
         for hash in rest {
             if let Some(&hole) = dealt.holes.get(ranks.get(&hash)) {
-                places[hole] = for_splits(hash);
+                places[hole] = within_bucket(hash);
             }
         }
         let holes = dealt.holes.iter().map(|hole| (hole / self.bucket_size) as u64);
@@ -237,7 +244,7 @@ impl Dealer {
             let threshold = layer.threshold(hashes, size);
             let kept = move_to_front(hashes, |hash| layer.keeps(threshold, hash));
             for (place, &hash) in places.iter_mut().zip(&hashes[..kept]) {
-                *place = for_splits(hash);
+                *place = within_bucket(hash);
             }
             dealt.thresholds.push(threshold);
             dealt.holes.extend(start + kept..start + size);
@@ -251,3 +258,7 @@ impl Dealer {
 fn hashes<K: Key>(keys: &[K], seed: u64) -> Vec<u64> {
     keys.iter().map(|key| key.hash64(seed)).collect()
 }
+
+/// This crate's folder `src`.
+#[cfg(feature = "source")]
+pub static SOURCE: include_dir::Dir = include_dir::include_dir!("$CARGO_MANIFEST_DIR/src");
