@@ -185,6 +185,7 @@ conforms!(
     [
         Builder::new().bucket_size(16).overhead(0.2),
         Builder::new().bucket_size(64).overhead(0.1).layout(Layout::Query),
+        Builder::new().bucket_size(32).overhead(0.1).alpha(0.85),
     ]
 );
 conforms!(wbpm, Wbpm, [Builder::new(), Builder::new().block_size(16)]);

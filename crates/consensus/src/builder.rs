@@ -1,4 +1,5 @@
 use crate::fields::Fields;
+use crate::leaves::Leaves;
 use crate::trees::Trees;
 use crate::{Consensus, Error, Instructions, InvalidParameter, Key, Layout, MAX_KEYS};
 use crate::{KeyOf, Typed};
@@ -13,12 +14,17 @@ pub const BUCKET_SIZES: RangeInclusive<usize> = 16..=32768;
 /// The overheads that a [`Builder`] accepts.
 pub const OVERHEADS: RangeInclusive<f64> = 0.0005..=0.5;
 
+/// The load factors that a [`Builder`] accepts.
+pub const ALPHAS: RangeInclusive<f64> = 0.8..=1.0;
+
 /// The settings of a [`Consensus`]. The result does not depend on threads or instructions.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[must_use]
 pub struct Builder {
     bucket_size: usize,
     overhead: f64,
+    alpha: f64,
+    has_leaves: bool,
     layout: Layout,
     seed: u64,
     threads: usize,
@@ -34,8 +40,16 @@ impl Default for Builder {
 impl Builder {
     /// Buckets of 512 keys and an overhead of 0.03: about 1.5 bits per key.
     pub fn new() -> Self {
-        let (layout, instructions) = (Layout::Levels, Instructions::Detected);
-        Self { bucket_size: 512, overhead: 0.03, layout, seed: 0, threads: 1, instructions }
+        Self {
+            bucket_size: 512,
+            overhead: 0.03,
+            alpha: 1.0,
+            has_leaves: false,
+            layout: Layout::Levels,
+            seed: 0,
+            threads: 1,
+            instructions: Instructions::Detected,
+        }
     }
 
     /// The paper's k. Larger buckets save space and slow the queries. Keep it far below the number
@@ -48,6 +62,18 @@ impl Builder {
     /// the time to build.
     pub fn overhead(self, overhead: f64) -> Self {
         Self { overhead, ..self }
+    }
+
+    /// The least load factor: keys for each slot. Below the default of 1 the function has
+    /// [`leaves`](Self::leaves) with empty slots, and takes less space.
+    pub fn alpha(self, alpha: f64) -> Self {
+        Self { alpha, ..self }
+    }
+
+    /// Whether halving stops at leaves of eight keys, each of which one seed places. That is not in
+    /// the paper. Queries are faster, and construction is slower.
+    pub fn leaves(self, has_leaves: bool) -> Self {
+        Self { has_leaves, ..self }
     }
 
     /// [`Layout::Levels`] by default.
@@ -78,6 +104,7 @@ impl Builder {
             return Err(InvalidParameter { name: "bucket size", value, allowed });
         }
         InvalidParameter::check("overhead", self.overhead, OVERHEADS)?;
+        InvalidParameter::check("alpha", self.alpha, ALPHAS)?;
         InvalidParameter::check("threads", self.threads, 1..=MAX_THREADS)
     }
 
@@ -95,11 +122,20 @@ impl Builder {
     }
 
     fn attempt<K: Key + Sync>(&self, keys: &[K], seed: u64) -> Option<Consensus> {
-        let Self { bucket_size, overhead, layout, threads, instructions, .. } = *self;
+        let Self { bucket_size, overhead, alpha, layout, threads, instructions, .. } = *self;
+        let has_leaves = self.has_leaves || alpha < 1.0;
         let (buckets, mut hashes) =
             Dealer { bucket_size, threads, instructions }.deal(keys, seed)?;
-        let fields = Fields::new(layout, bucket_size, overhead, keys.len() / bucket_size);
+        let fields =
+            Fields::new(layout, has_leaves, bucket_size, overhead, keys.len() / bucket_size);
         let trees = Trees::new(fields, &mut hashes, threads, instructions)?;
-        Some(Consensus { seed, keys: keys.len(), in_buckets: hashes.len(), buckets, trees })
+        let leaves = match has_leaves {
+            true => Some(
+                Leaves::new(bucket_size, alpha, overhead, &mut hashes, threads, instructions)?
+                    .into(),
+            ),
+            false => None,
+        };
+        Some(Consensus { seed, keys: keys.len(), buckets, trees, leaves })
     }
 }

@@ -1,15 +1,16 @@
 //! Where each split's field lies. That depends on the parameters and the number of buckets alone.
 
 use crate::BUCKET_SIZES;
+use crate::leaves::LEAF_KEYS;
 use crate::sides::SEED_BITS;
 use phf_blocks::codec::{FormatError, Reader, Writer, require};
 use std::ops::Range;
 
 /// Positions have this many binary places, so that fields can have a fractional width on average.
-const PLACES: u32 = 20;
+pub const PLACES: u32 = 20;
 
 /// Buckets are searched in groups of this many keys, each on its own and from its own roots.
-const GROUP_KEYS: usize = 1 << 18;
+pub const GROUP_KEYS: usize = 1 << 18;
 
 /// With this many bits to spare, a split finds no seed once in ten million times.
 const MOST_SLACK: f64 = 4.0;
@@ -49,41 +50,55 @@ impl Level {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Fields {
     pub layout: Layout,
-    /// From the whole bucket down to pairs.
+    /// The logarithm of the keys that halving ends with.
+    leaf_log: u8,
+    /// From the whole bucket down.
     pub levels: Box<[Level]>,
 }
 
 impl Fields {
-    pub fn new(layout: Layout, bucket_size: usize, overhead: f64, buckets: usize) -> Self {
-        let widths = (0..bucket_size.ilog2()).map(|level| width(bucket_size >> level, overhead));
-        Self::of_widths(layout, &Vec::from_iter(widths), buckets)
+    pub fn new(
+        layout: Layout,
+        has_leaves: bool,
+        bucket_size: usize,
+        overhead: f64,
+        buckets: usize,
+    ) -> Self {
+        let levels = bucket_size.ilog2() - u32::from(leaf_log(has_leaves));
+        let widths: Vec<_> =
+            (0..levels).map(|level| width(bucket_size >> level, overhead)).collect();
+        Self::of_widths(layout, leaf_log(has_leaves), &widths, buckets)
     }
 
-    fn of_widths(layout: Layout, widths: &[u64], buckets: usize) -> Self {
-        let bucket_size = 1 << widths.len();
+    fn of_widths(layout: Layout, leaf_log: u8, widths: &[u64], buckets: usize) -> Self {
+        let bucket_size = 1 << (widths.len() + usize::from(leaf_log));
         let levels = match layout {
             Layout::Levels => by_level(widths, buckets, buckets.div_ceil(GROUP_KEYS / bucket_size)),
             Layout::Query => by_bucket(widths),
         };
-        Self { layout, levels: levels.into() }
+        Self { layout, leaf_log, levels: levels.into() }
     }
 
-    /// The widths themselves, as computing them takes floating point.
+    /// A bit for the layout and one for leaves. Then the widths themselves, as computing them takes
+    /// floating point.
     pub fn write(&self, out: &mut Writer) {
-        out.word((self.layout == Layout::Query).into());
+        out.word(u64::from(self.layout == Layout::Query) | u64::from(self.has_leaves()) << 1);
         out.words(&Vec::from_iter(self.levels.iter().map(|level| level.per_split)));
     }
 
     pub fn read(input: &mut Reader, keys: usize) -> Result<Self, FormatError> {
-        let layout =
-            if input.at_most(1, "the layout")? == 1 { Layout::Query } else { Layout::Levels };
+        let flags = input.at_most(3, "the layout")?;
+        let layout = if flags & 1 == 1 { Layout::Query } else { Layout::Levels };
+        let leaf_log = leaf_log(flags & 2 == 2);
         let widths = input.words()?;
-        require(
-            widths.len() < 32 && BUCKET_SIZES.contains(&(1 << widths.len())),
-            "the bucket size",
-        )?;
+        let bucket_log = widths.len() + usize::from(leaf_log);
+        require(bucket_log < 32 && BUCKET_SIZES.contains(&(1 << bucket_log)), "the bucket size")?;
         require(widths.iter().all(|&width| width >> PLACES < SEED_BITS.into()), "a field's width")?;
-        Ok(Self::of_widths(layout, &widths, keys >> widths.len()))
+        Ok(Self::of_widths(layout, leaf_log, &widths, keys >> bucket_log))
+    }
+
+    pub fn has_leaves(&self) -> bool {
+        self.leaf_log > 0
     }
 
     /// The bits of all strings, up to the last field of `bucket`.
@@ -95,6 +110,12 @@ impl Fields {
 
     #[inline(always)]
     pub fn bucket_size(&self) -> usize {
+        1 << (self.levels.len() + usize::from(self.leaf_log))
+    }
+
+    /// What halving makes of a bucket: single keys, or leaves.
+    #[inline(always)]
+    pub fn parts(&self) -> usize {
         1 << self.levels.len()
     }
 
@@ -105,7 +126,7 @@ impl Fields {
     /// The bits that the roots of a string take before the fields of `bucket`.
     #[inline(always)]
     pub fn roots_before(&self, bucket: usize) -> usize {
-        SEED_BITS as usize * ((bucket << self.levels.len()) / GROUP_KEYS + 1)
+        SEED_BITS as usize * (bucket * self.bucket_size() / GROUP_KEYS + 1)
     }
 
     /// The widths of the fields that `buckets` have on `levels`, in the order of the search.
@@ -128,7 +149,11 @@ impl Fields {
     }
 }
 
-fn fixed(bits: f64) -> u64 {
+fn leaf_log(has_leaves: bool) -> u8 {
+    if has_leaves { LEAF_KEYS.ilog2() as u8 } else { 0 }
+}
+
+pub fn fixed(bits: f64) -> u64 {
     (bits * f64::from(1 << PLACES)).ceil() as u64
 }
 
@@ -155,7 +180,7 @@ fn by_level(widths: &[u64], buckets: usize, groups: usize) -> Vec<Level> {
 /// before supply it with seeds.
 fn by_bucket(widths: &[u64]) -> Vec<Level> {
     let below = widths.len() as u64 - 1;
-    let head_start = fixed(HEAD_START).min(widths[0] / below);
+    let head_start = fixed(HEAD_START).min(widths[0] / below.max(1));
     let per_bucket = widths.iter().enumerate().map(|(level, width)| width << level).sum();
     let (mut levels, mut start) = (Vec::new(), 0);
     for (level, &per_split) in widths.iter().enumerate() {

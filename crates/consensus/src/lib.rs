@@ -5,11 +5,12 @@ mod builder;
 mod fields;
 mod format;
 mod function;
+mod leaves;
 mod search;
 mod sides;
 mod trees;
 
-pub use builder::{BUCKET_SIZES, Builder, OVERHEADS};
+pub use builder::{ALPHAS, BUCKET_SIZES, Builder, OVERHEADS};
 pub use fields::Layout;
 pub use function::Consensus;
 pub use phf_blocks::codec::FormatError;

@@ -2,20 +2,39 @@
 
 use crate::sides::{PICK_BITS, PICKS, SEED_BITS};
 use phf_blocks::bits::BitWriter;
+use phf_blocks::seeds::repeated;
 
 /// After this many tries for each split, the search asks whether it can end at all.
 const PATIENCE: usize = 64;
 
-/// The splits of one string, numbered in its order.
+/// The splits or leaves of one string, numbered in its order.
 pub trait Splits {
-    /// A bit for each seed that halves the split's keys, among those that share a salt with `seed`.
-    fn even_picks(&self, split: usize, seed: u64) -> u32;
+    /// A bit for each seed that works for the split, among those that share a salt with `seed`.
+    fn working_picks(&self, split: usize, seed: u64) -> u32;
 
     /// The search goes on with this seed for the split, though it may come back.
     fn accept(&mut self, split: usize, seed: u64);
 
     /// No seed parts equal hashes.
     fn has_equal_hashes(&mut self) -> bool;
+}
+
+/// The hashes of the buckets that are searched together.
+pub struct Group<'a> {
+    pub hashes: &'a mut [u64],
+    /// Once it is known.
+    has_equal_hashes: Option<bool>,
+}
+
+impl<'a> Group<'a> {
+    pub fn new(hashes: &'a mut [u64]) -> Self {
+        Self { hashes, has_equal_hashes: None }
+    }
+
+    #[cold]
+    pub fn has_equal_hashes(&mut self) -> bool {
+        *self.has_equal_hashes.get_or_insert_with(|| repeated(self.hashes.to_vec()).is_some())
+    }
 }
 
 /// Seeds of one split that are still to be followed.
@@ -71,7 +90,7 @@ impl Search {
                 depth += 1;
             }
             let in_field = ((1u64 << (1 << width.min(PICK_BITS))) - 1) << (seed % PICKS);
-            let picks = splits.even_picks(split, seed) & in_field as u32;
+            let picks = splits.working_picks(split, seed) & in_field as u32;
             stack[depth] = Branch { seed: seed / PICKS * PICKS, split: split as u32, picks };
             depth += usize::from(picks != 0);
             if depth == 0 {

@@ -1,13 +1,12 @@
-//! Halving full buckets down to single keys.
+//! Halving full buckets down to single keys, or to leaves.
 
 use crate::Instructions;
 use crate::fields::{Fields, Layout, Level};
-use crate::search::{Search, Splits};
+use crate::search::{Group, Search, Splits};
 use crate::sides::{even_picks, goes_right, salt};
 use phf_blocks::bits::{self, BitWriter};
 use phf_blocks::codec::{FormatError, Reader, Writer, require};
 use phf_blocks::partition::move_to_front;
-use phf_blocks::seeds::repeated;
 use phf_blocks::words::Words;
 use phf_blocks::{cpu, parallel};
 use std::hint::select_unpredictable;
@@ -43,7 +42,7 @@ impl Trees {
         Some(Self { fields, bits: all.len(), words: all.finish().into() })
     }
 
-    /// The place of `hash` among the keys of all buckets.
+    /// The part of its bucket that `hash` lies in.
     #[inline(always)]
     pub fn place(&self, bucket: usize, hash: u64) -> usize {
         let (origin, mut split) = (self.bits - self.fields.roots_before(bucket), 0);
@@ -66,11 +65,12 @@ impl Trees {
         if let [level] = last {
             split = 2 * split + side(level, split);
         }
-        bucket * self.fields.bucket_size() + split
+        split
     }
 
-    pub fn bucket_size(&self) -> usize {
-        self.fields.bucket_size()
+    #[inline(always)]
+    pub fn fields(&self) -> &Fields {
+        &self.fields
     }
 
     pub fn write(&self, out: &mut Writer) {
@@ -102,10 +102,11 @@ fn strings_of_group(
 ) -> Option<Vec<BitWriter>> {
     let (first, bucket_size) = (group * fields.buckets_per_group(), fields.bucket_size());
     let buckets = first..first + hashes.len() / bucket_size;
-    let mut group = Group { hashes, has_equal_hashes: None };
+    let mut group = Group::new(hashes);
     if fields.layout == Layout::Query {
         fields.widths(buckets, 0..fields.levels.len(), &mut search.widths);
-        search.run(&mut WholeBuckets { group: &mut group, bucket_size })?;
+        let splits = fields.parts() - 1;
+        search.run(&mut WholeBuckets { group: &mut group, bucket_size, splits })?;
         return Some(vec![search.string()]);
     }
     let mut strings = Vec::new();
@@ -140,19 +141,6 @@ fn halve(hashes: &mut [u64], seed: u64) {
     }
 }
 
-struct Group<'a> {
-    hashes: &'a mut [u64],
-    /// Once it is known.
-    has_equal_hashes: Option<bool>,
-}
-
-impl Group<'_> {
-    #[cold]
-    fn has_equal_hashes(&mut self) -> bool {
-        *self.has_equal_hashes.get_or_insert_with(|| repeated(self.hashes.to_vec()).is_some())
-    }
-}
-
 struct OneLevel<'a, 'b> {
     group: &'a mut Group<'b>,
     size: usize,
@@ -160,7 +148,7 @@ struct OneLevel<'a, 'b> {
 
 impl Splits for OneLevel<'_, '_> {
     #[inline(always)]
-    fn even_picks(&self, split: usize, seed: u64) -> u32 {
+    fn working_picks(&self, split: usize, seed: u64) -> u32 {
         even_picks(&self.group.hashes[split * self.size..][..self.size], salt(seed))
     }
 
@@ -177,12 +165,14 @@ impl Splits for OneLevel<'_, '_> {
 struct WholeBuckets<'a, 'b> {
     group: &'a mut Group<'b>,
     bucket_size: usize,
+    /// Of each bucket.
+    splits: usize,
 }
 
 impl WholeBuckets<'_, '_> {
     #[inline(always)]
     fn keys_of(&self, split: usize) -> std::ops::Range<usize> {
-        let (split, splits) = (split as u32, self.bucket_size as u32 - 1);
+        let (split, splits) = (split as u32, self.splits as u32);
         let (bucket, number) = ((split / splits) as usize, (split % splits) as usize + 1);
         let size = self.bucket_size >> number.ilog2();
         let start = bucket * self.bucket_size + number * size - self.bucket_size;
@@ -192,7 +182,7 @@ impl WholeBuckets<'_, '_> {
 
 impl Splits for WholeBuckets<'_, '_> {
     #[inline(always)]
-    fn even_picks(&self, split: usize, seed: u64) -> u32 {
+    fn working_picks(&self, split: usize, seed: u64) -> u32 {
         even_picks(&self.group.hashes[self.keys_of(split)], salt(seed))
     }
 

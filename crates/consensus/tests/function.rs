@@ -9,7 +9,9 @@ fn assert_bijective<K: Key + Sync>(builder: Builder, keys: &[K]) -> f64 {
     let function = builder.build(keys).unwrap();
     let mut values: Vec<usize> = keys.iter().map(|key| function.get(key)).collect();
     values.sort_unstable();
-    assert!(values.into_iter().eq(0..keys.len()), "{builder:?}");
+    values.dedup();
+    assert!(values.len() == keys.len() && values.last() < Some(&function.range()), "{builder:?}");
+    assert!(builder != builder.alpha(1.0) || function.range() == keys.len());
     assert!((0..3000u16).all(|foreign| function.get(&foreign) < function.range().max(1)));
     8.0 * function.size_in_bytes() as f64 / keys.len() as f64
 }
@@ -23,6 +25,18 @@ proptest! {
     ) {
         let builder = Builder::new().bucket_size(1usize << log).overhead(overhead).layout(LAYOUTS[layout]);
         assert_bijective(builder.seed(seed), &Vec::from_iter(0..n));
+    }
+
+    #[test]
+    fn with_leaves_it_is_perfect_and_reaches_its_load(
+        n in 0..6000u64, log in 4..=12u32, overhead in 0.02..=0.5, percent in 80..=100u8, layout in 0..2usize,
+    ) {
+        let alpha = f64::from(percent) / 100.0;
+        let builder = Builder::new().bucket_size(1usize << log).overhead(overhead).layout(LAYOUTS[layout]);
+        let builder = builder.leaves(true).alpha(alpha);
+        let keys = Vec::from_iter(0..n);
+        assert_bijective(builder, &keys);
+        assert!(builder.build(&keys).unwrap().range() as f64 * alpha <= n as f64 + 1e-6);
     }
 }
 
@@ -41,8 +55,8 @@ fn the_extreme_settings_build_sets_around_a_bucket() {
 #[test]
 fn threads_and_instructions_leave_the_function_unchanged() {
     let keys = Vec::from_iter(0..600_000u64);
-    for layout in LAYOUTS {
-        let builder = Builder::new().overhead(0.2).layout(layout);
+    for (layout, alpha) in [(Layout::Levels, 1.0), (Layout::Query, 1.0), (Layout::Levels, 0.85)] {
+        let builder = Builder::new().overhead(0.2).alpha(alpha).layout(layout);
         let other = builder.threads(3).instructions(Instructions::Portable);
         assert_eq!(builder.build(&keys), other.build(&keys));
         assert_bijective(other, &keys);
@@ -60,9 +74,19 @@ fn space_is_that_of_the_original() {
 }
 
 #[test]
+fn empty_slots_bring_the_space_near_the_lower_bound() {
+    let keys = Vec::from_iter(0..300_000u64);
+    for (alpha, most) in [(0.8, 1.16), (0.85, 1.24), (0.9, 1.32), (0.95, 1.42)] {
+        let measured = assert_bijective(Builder::new().alpha(alpha), &keys);
+        assert!(measured < most, "{alpha}: {measured}");
+    }
+}
+
+#[test]
 fn duplicates_are_identified() {
     let duplicate = |first, second| Err(Error::Keys(KeyError::Duplicate { first, second }));
-    for builder in LAYOUTS.map(|layout| Builder::new().layout(layout)) {
+    let usual = Builder::new();
+    for builder in [usual, usual.layout(Layout::Query), usual.alpha(0.8)] {
         for first in 0..20 {
             let mut keys = Vec::from_iter(0..3000);
             keys[2000] = first;
@@ -103,6 +127,7 @@ fn bad_parameters_are_named() {
         (new.bucket_size(65536), "bucket size"),
         (new.overhead(0.0), "overhead"),
         (new.overhead(f64::NAN), "overhead"),
+        (new.alpha(0.7), "alpha"),
         (new.threads(0), "threads"),
     ] {
         assert!(matches!(builder.build(&[1u8]), Err(Error::InvalidParameter(e)) if e.name == name));

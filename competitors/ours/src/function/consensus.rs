@@ -16,6 +16,8 @@ pub fn builder(settings: &Settings) -> Builder {
     Builder::new()
         .bucket_size(settings.get("k"))
         .overhead(settings.get("epsilon"))
+        .alpha(settings.get("alpha"))
+        .leaves(settings.text("leaf") == "8")
         .layout(if settings.text("layout") == "query" { Layout::Query } else { Layout::Levels })
         .threads(settings.threads)
 }
