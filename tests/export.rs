@@ -69,6 +69,7 @@ fn an_exported_project_builds_the_function_that_was_measured() {
     assert_as_measured(&sandbox, "rustphf", "lines", "--table unchecked --value-size 40");
     assert_as_measured(&sandbox, "recsplit:leaf=5", "table", "--key-format decimal --column id");
     assert_as_measured(&sandbox, "consensus:k=64,epsilon=0.2", "reads", "--key-format kmer:11");
+    assert_as_measured(&sandbox, "morphishash:leaf=32", "lines", "--table keys");
     assert_as_measured(&sandbox, "bbhash:prehash=true", "records", "--key-format bytes:6");
     assert_as_measured(&sandbox, "hashmap", "records", "--key-format u32 --table unchecked");
 }

@@ -27,6 +27,8 @@ pub fn all() -> &'static [&'static dyn Method] {
         &phfbench_ph::Fmph,
         &phfbench_ph::FmphGo,
         &phfbench_ours::Consensus,
+        &phfbench_ours::SHOCKHASH,
+        &phfbench_ours::MORPHISHASH,
         &phfbench_phf::RustPhf,
         &phfbench_hashbrown::HashMap,
     ]

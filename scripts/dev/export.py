@@ -58,7 +58,7 @@ UNSAVED = ["rustphf", "sichash"]
 MORE_UNSAVED = """bdz bdz:minimal=false bmz chm fch:c=8 chd phast phast:remap=fast phastplus:wrap=0 phastr:seed_bits=10
     pthash pthash:encoder=ef,minimal=true pthash:encoder=pc,minimal=true,partition=10000 pthash:encoder=cc,alpha=1
     ptrhash:remap=cacheline ptrhash:variant=compact,minimal=false rustphf:algorithm=ptrhash
-    recsplit wbpm consensus""".split()
+    recsplit wbpm consensus consensus:alpha=0.8,k=16 shockhash:leaf=24 morphishash:leaf=24""".split()
 
 # On a shared cache one query time can double between runs, so a median needs several pairs.
 ROUNDS = 7

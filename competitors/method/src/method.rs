@@ -187,4 +187,5 @@ pub enum Marker {
     Cross,
     Hourglass,
     Bowtie,
+    Bar,
 }

@@ -53,3 +53,10 @@ pub static WBPM: OurCrate = OurCrate {
     dependencies: &[Ours(&BLOCKS), Ours(&RIBBON)],
     features: "",
 };
+
+pub static SHOCKHASH: OurCrate = OurCrate {
+    name: "shockhash",
+    source: &shockhash::SOURCE,
+    dependencies: &[Ours(&BLOCKS), Ours(&BUCKETS), Ours(&RIBBON)],
+    features: "",
+};

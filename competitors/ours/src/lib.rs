@@ -4,6 +4,7 @@ mod consensus;
 mod crates;
 pub mod function;
 mod recsplit;
+mod shockhash;
 mod sichash;
 mod sichash_ladders;
 mod wbpm;
@@ -12,4 +13,5 @@ pub use {
     self::consensus::Consensus, self::recsplit::RecSplit, self::sichash::SicHash, self::wbpm::Wbpm,
 };
 
+pub use self::shockhash::{MORPHISHASH, SHOCKHASH};
 pub use sichash_ladders::MINIMAL_ALPHA;

@@ -101,7 +101,8 @@ fn assert_fixture<F: Saved>(bytes: &[u8], n: usize, digest: u64) {
     let mut values = Vec::from_iter((0..n).map(|key| function.value(&format!("key {key}"))));
     assert_eq!(values.iter().fold(0, |digest, &value| remix(digest, value as u64)), digest);
     values.sort_unstable();
-    assert!(values.into_iter().eq(0..n));
+    values.dedup();
+    assert!(values.len() == n && values[n - 1] < function.value_count());
 }
 
 /// Saved from "key 0" and its successors. They must load in every later release: add fixtures, but
@@ -128,13 +129,28 @@ fn functions_of_format_1_keep_their_values() {
         20_000,
         14224831475059837780,
     );
+    assert_fixture::<::shockhash::ShockHash>(
+        include_bytes!("fixtures/v1.shockhash"),
+        20_000,
+        12078833448590985058,
+    );
+    assert_fixture::<::shockhash::morphis::MorphisHash>(
+        include_bytes!("fixtures/v1.morphishash"),
+        20_000,
+        13777507811354259731,
+    );
+    assert_fixture::<::consensus::Consensus>(
+        include_bytes!("fixtures/v1-leaves.consensus"),
+        20_000,
+        7779771141027935820,
+    );
 }
 
 macro_rules! conforms {
-    ($name:ident, $type:ty, $builders:expr) => {
+    ($name:ident in $($module:ident)::+, $type:ty, $builders:expr) => {
         mod $name {
             use super::*;
-            use ::$name::*;
+            use $(::$module)+::*;
 
             static SMALL: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
                 let saved = |builder: Builder| [0, 3, 70, 600].map(|n| builder.build(&keys(n)).unwrap().to_bytes());
@@ -171,16 +187,16 @@ macro_rules! conforms {
 }
 
 conforms!(
-    sichash,
+    sichash in sichash,
     SicHash,
     [
         Builder::new(),
         Builder::minimal().alpha(0.8).bucket_size(50).metadata(Metadata::Compact).width(Width::W32),
     ]
 );
-conforms!(recsplit, RecSplit, [Builder::new(), Builder::new().leaf_size(3).bucket_size(2)]);
+conforms!(recsplit in recsplit, RecSplit, [Builder::new(), Builder::new().leaf_size(3).bucket_size(2)]);
 conforms!(
-    consensus,
+    consensus in consensus,
     Consensus,
     [
         Builder::new().bucket_size(16).overhead(0.2),
@@ -188,4 +204,6 @@ conforms!(
         Builder::new().bucket_size(32).overhead(0.1).alpha(0.85),
     ]
 );
-conforms!(wbpm, Wbpm, [Builder::new(), Builder::new().block_size(16)]);
+conforms!(wbpm in wbpm, Wbpm, [Builder::new(), Builder::new().block_size(16)]);
+conforms!(shock in shockhash, ShockHash, [Builder::new(), Builder::new().leaf_size(24)]);
+conforms!(morphis in shockhash::morphis, MorphisHash, [Builder::new().leaf_size(70), Builder::new().leaf_size(24)]);

@@ -26,6 +26,10 @@ fn a_function_outlives_borrowed_keys_and_takes_them_in_any_form() {
     assert_eq!(pairs.get(&(1, "a")) + pairs.get(&(1, String::from("b"))), 1);
     let paths = consensus::Builder::new().build_typed(&[vec![1u64, 900], vec![]]).unwrap();
     assert_eq!(paths.get(&[1, 900]) + paths.get(&[]), 1);
+    let letters = shockhash::Builder::new().build_typed(&['a', 'b']).unwrap();
+    assert_eq!(letters.get(&'a') + letters.get(&'b'), 1);
+    let as_other = shockhash::morphis::Typed::<char>::from_bytes(&letters.to_bytes());
+    assert_eq!(as_other, Err(FormatError::WrongKind));
 }
 
 /// It was saved from the `u64` keys below 1000, and must load in every later release.

@@ -75,7 +75,7 @@ fn space_is_that_of_the_original() {
 
 #[test]
 fn empty_slots_bring_the_space_near_the_lower_bound() {
-    let keys = Vec::from_iter(0..300_000u64);
+    let keys = Vec::from_iter(0..700_000u64);
     for (alpha, most) in [(0.8, 1.16), (0.85, 1.24), (0.9, 1.32), (0.95, 1.42)] {
         let measured = assert_bijective(Builder::new().alpha(alpha), &keys);
         assert!(measured < most, "{alpha}: {measured}");

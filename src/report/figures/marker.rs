@@ -90,6 +90,7 @@ fn outline(marker: Marker) -> Vec<(f64, f64)> {
         Marker::Star => repeated(5, 0.0, &[(1.5, 0.0), (0.68, 0.1)]),
         Marker::Plus => repeated(4, 0.0, arm),
         Marker::Cross => repeated(4, 0.125, arm),
+        Marker::Bar => repeated(2, 0.25, &[(1.6, -0.065), (1.6, 0.065)]),
         Marker::Hourglass => crossed(0.0),
         Marker::Bowtie => crossed(0.25),
         _ => repeated(4, 0.125, &[(1.25, 0.0)]),

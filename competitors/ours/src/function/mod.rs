@@ -3,5 +3,6 @@
 pub mod consensus;
 pub mod ours;
 pub mod recsplit;
+pub mod shockhash;
 pub mod sichash;
 pub mod wbpm;
