@@ -30,7 +30,7 @@ class Recipe:
 
 RECIPES = {
     "small": Recipe("300,30k", "300,30k", 0.008, "1m", timeout="0.3s"),
-    "large": Recipe("1M", "5M", 0.07, "1h", short_budget="7m"),
+    "large": Recipe("1M", "5M", 0.07, "1h", short_budget="8m"),
 }
 
 

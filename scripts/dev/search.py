@@ -16,6 +16,9 @@ ROUNDS = 2
 # How often a smaller function is sought at full size.
 SMALLER_ROUNDS = 3
 
+# A plan only needs to know which settings are near a front.
+TURNS = 15
+
 PANELS = [0.8, 0.85, 0.9, 0.95, 0.97, 1.0]
 
 Row = dict[str, str]
@@ -83,7 +86,8 @@ class Bench:
 
     def run(self, specs: list[str], out: Path, flags: list[str], repeat: int = 1) -> None:
         if specs:
-            self.lines("run", *dict.fromkeys(specs), *flags, "--repeat", repeat, "--no-figures", "--out", out)
+            effort = ["--repeat", repeat, "--turns", TURNS, "--no-figures"]
+            self.lines("run", *dict.fromkeys(specs), *flags, *effort, "--out", out)
 
     def timeout(self, out: Path, keys: list[str]) -> list[str]:
         """The flag that stops what is too slow on this machine."""
