@@ -10,7 +10,7 @@ specs=(
   bdz 'bdz:minimal=false' bmz chm bbhash recsplit 'recsplit:leaf=5,b=2000' 'recsplit:leaf=5,search=paper' wbpm
   ptrhash 'ptrhash:variant=compact' 'ptrhash:remap=cacheline' phast phastplus phastr fmph fmphgo
   'phastplus:minimal=false,wrap=3,bucket_size=6,prehash=true' 'ptrhash:parts=many,remap=ef'
-  rustphf rustphf:algorithm=ptrhash bbhash:prehash=false consensus 'consensus:k=256,epsilon=0.1,layout=query' hashmap
+  rustphf rustphf:algorithm=ptrhash bbhash:prehash=false consensus 'consensus:k=256,epsilon=0.1,layout=query' consensus:alpha=0.85 hashmap
 )
 
 "$root/scripts/setup" valgrind

@@ -9,9 +9,8 @@ use anyhow::{Context, Result};
 use phf_blocks::mix::remix;
 use std::time::Instant;
 
-/// Repeated builds add about this share to the first ones. It is more than in a sweep of fewer keys,
-/// as more of the settings are on a front.
-const REPETITIONS: f64 = 0.5;
+/// Repeated builds add about this share to the first ones.
+const REPETITIONS: f64 = 0.3;
 
 /// One turn of a function that fits no cache.
 const TURN_SECONDS: f64 = 0.028;
