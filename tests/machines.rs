@@ -30,14 +30,22 @@ fn machines_are_drawn_side_by_side_with_the_verdicts_that_hold_and_flip() {
     store(&sandbox, "new", "New CPU", [20.0, 40.0, 200.0]);
     let stdout = sandbox.exits(0, "plot old new --out both").stdout;
     let line = |need: &str| stdout.lines().find(|line| line.starts_with(need)).unwrap();
-    assert!(line("fastest build, minimal  ").contains("flips"), "{stdout}");
-    assert!(line("fastest build, minimal  ").ends_with("A: FMPH; B: PHast-R"), "{stdout}");
-    assert!(line("fastest query, minimal  ").contains("holds"), "{stdout}");
+    assert!(line("build, minimal  ").contains("flips"), "{stdout}");
+    assert!(line("build, minimal  ").ends_with("A: FMPH; B: PHast-R"), "{stdout}");
+    assert!(line("query, minimal  ").contains("holds"), "{stdout}");
     assert!(stdout.lines().count() <= 24 && !sandbox.path("both/measurements.csv").exists());
     assert!(sandbox.read("both/machines-construction.svg").contains("Old &lt;CPU&gt;"));
     let times = sandbox.csv("both/machines.csv");
     let own = times.iter().filter(|row| row["method"] == "tiny" && row["objective"] == "build");
     assert_eq!(own.map(|row| number(row, "relative_speed")).collect::<Vec<_>>(), [0.25, 0.1]);
+
+    // A method takes part with all its settings, even those that only one machine measured.
+    let rows = sandbox.read("new/measurements.csv").replace("phastr,,", "phastr,seed_bits=7,");
+    store(&sandbox, "other", "New CPU", [1.0; 3]);
+    sandbox.write("other/measurements.csv", rows.replace("tiny", "rare"));
+    let stdout = sandbox.exits(0, "plot old other --out unlike").stdout;
+    assert!(stdout.contains("A: FMPH; B: PHast-R") && stdout.contains("settings differ"), "{stdout}");
+    assert!(stdout.contains("lacks them: tiny, rare"), "{stdout}");
 
     assert!(sandbox.exits(0, "compare old new").stdout.contains("phfbench plot OLD NEW"));
     sandbox.refuses("plot old new --reference wbpm", "all runs have");

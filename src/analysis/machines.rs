@@ -5,6 +5,7 @@ use crate::results::{Machine, Run, Spec};
 use crate::text::units;
 use anyhow::{Context, Result, bail, ensure};
 use itertools::Itertools;
+use std::collections::BTreeSet;
 
 /// The usual yardstick, as it is among the fastest in every way.
 const USUAL_REFERENCE: &str = "phastr";
@@ -12,14 +13,28 @@ const USUAL_REFERENCE: &str = "phastr";
 /// Verdicts are given for any space, and for functions this small.
 const SMALL_BITS: f64 = 1.8;
 
-/// One machine's points, of the configurations that every machine has.
+/// One machine's points, of the methods that every machine has.
 pub struct Side {
     /// A letter.
     pub name: String,
     pub machine: Machine,
     pub group: Group,
-    /// The configuration that its times are divided by.
-    pub reference: Point,
+    /// The method that its times are relative to.
+    pub reference: String,
+    /// The methods that another machine lacks.
+    pub left_out: Vec<String>,
+}
+
+impl Side {
+    /// The best time of the reference method on this machine. It is infinite if there is none.
+    pub fn reference_time(&self, time: Objective) -> f64 {
+        let own = self.group.points.iter().filter(|point| point.spec.method == self.reference);
+        own.map(|point| point.cost(time)).fold(f64::INFINITY, f64::min)
+    }
+
+    pub fn specs(&self) -> BTreeSet<&Spec> {
+        self.group.points.iter().map(|point| &point.spec).collect()
+    }
 }
 
 /// At the largest size that all `runs` have, each of which is from one machine.
@@ -30,28 +45,25 @@ pub fn sides(runs: &[Run], reference: Option<&str>) -> Result<Vec<Side>> {
         }
         ensure!(one.manifest.table == other.manifest.table, "the runs differ in their --table");
     }
-    let mut chosen =
-        common_groups(runs).context("the runs have no size and thread limit in common")?;
-    let has = |group: &Group, spec: &Spec| group.points.iter().any(|point| point.spec == *spec);
-    let specs = chosen[0].points.iter().map(|point| point.spec.clone());
-    let common: Vec<Spec> =
-        specs.filter(|spec| chosen.iter().all(|group| has(group, spec))).collect();
+    let chosen = common_groups(runs).context("the runs have no size and thread limit in common")?;
+    let mut common: Vec<String> = chosen[0].methods().into_iter().map(String::from).collect();
+    common.retain(|method| chosen.iter().all(|group| group.methods().contains(&method.as_str())));
     ensure!(
         !common.is_empty(),
-        "the runs have no configuration in common; `sweep --plan RUN` measures those of a run"
+        "the runs have no method in common; `sweep --plan RUN` measures the settings of a run"
     );
-    for group in &mut chosen {
-        group.points.retain(|point| common.contains(&point.spec));
-    }
-    let spec = reference_spec(&chosen[0], reference)?;
+    let reference = reference_method(&common, reference)?;
     let mut sides = Vec::new();
-    for (index, (run, group)) in runs.iter().zip(chosen).enumerate() {
-        let reference = group.points.iter().find(|point| point.spec == spec).cloned();
+    for (index, (run, mut group)) in runs.iter().zip(chosen).enumerate() {
+        let mut left_out: Vec<String> = group.methods().into_iter().map(String::from).collect();
+        left_out.retain(|method| !common.contains(method));
+        group.points.retain(|point| common.contains(&point.spec.method));
         sides.push(Side {
             name: letters(index),
             machine: run.manifest.machine.clone(),
-            reference: reference.context("every machine has the reference")?,
             group,
+            reference: reference.clone(),
+            left_out,
         });
     }
     Ok(sides)
@@ -80,24 +92,22 @@ fn common_groups(runs: &[Run]) -> Option<Vec<Group>> {
     Some(chosen)
 }
 
-/// The method's setting that builds fastest on the first machine.
-fn reference_spec(group: &Group, wanted: Option<&str>) -> Result<Spec> {
-    let methods = group.methods();
-    let usual = methods.iter().find(|&&method| method == USUAL_REFERENCE).unwrap_or(&methods[0]);
-    let name = wanted.map_or(*usual, |typed| {
-        phfbench_competitors::find_as_typed(typed).map_or(typed, |method| method.info().name)
-    });
-    let own = group.points.iter().filter(|point| point.spec.method == name);
-    let fastest = own.min_by(|a, b| a.build().total_cmp(&b.build()));
-    let refusal =
-        || format!("--reference must be a method that all runs have: {}", methods.join(", "));
-    Ok(fastest.with_context(refusal)?.spec.clone())
+fn reference_method(methods: &[String], wanted: Option<&str>) -> Result<String> {
+    let named = |name: &str| methods.iter().find(|&method| method == name);
+    let Some(typed) = wanted else {
+        return Ok(named(USUAL_REFERENCE).unwrap_or(&methods[0]).clone());
+    };
+    let built_in = phfbench_competitors::find_as_typed(typed);
+    let name = built_in.map_or(typed, |method| method.info().name);
+    named(name).cloned().with_context(|| {
+        format!("--reference must be a method that all runs have: {}", methods.join(", "))
+    })
 }
 
 /// The times that every machine has.
 pub fn common_times(sides: &[Side]) -> Vec<Objective> {
     let mut times = sides[0].group.times();
-    times.retain(|&time| sides.iter().all(|side| side.reference.cost(time).is_finite()));
+    times.retain(|&time| sides.iter().all(|side| side.reference_time(time).is_finite()));
     times
 }
 

@@ -44,8 +44,16 @@ pub fn publish(runs: &[Run], sides: &[Side], output: &mut Output, choice: &Choic
 
 fn notes(runs: &[Run], sides: &[Side]) -> Vec<String> {
     let group = &sides[0].group;
-    let common = units::plural(group.points.len(), "setting");
+    let common = units::plural(group.methods().len(), "method");
     let mut notes = vec![format!("Compared are the {common} that all have ({}).", group.title())];
+    let left_out = sides.iter().flat_map(|side| &side.left_out).unique();
+    let left_out = left_out.map(|method| label(method)).join(", ");
+    if !left_out.is_empty() {
+        notes.push(format!("Left out, as some machine lacks them: {left_out}."));
+    }
+    if !sides.iter().map(Side::specs).all_equal() {
+        notes.push("Their settings differ; `sweep --plan RUN` measures those of a run.".into());
+    }
     if !runs.iter().map(|run| &run.manifest.build.commit).all_equal() {
         notes.push(
             "The runs are of different commits, so a difference may be one of the code.".into(),
@@ -59,9 +67,9 @@ fn notes(runs: &[Run], sides: &[Side]) -> Vec<String> {
 }
 
 fn sheet_of_verdicts(sides: &[Side], verdicts: &[Verdict]) -> Sheet {
-    let mut sheet = Sheet::new(["need", "verdict", "methods"], []);
+    let mut sheet = Sheet::new(["fastest", "verdict", "methods"], []);
     for verdict in verdicts {
-        let mut need = words::winner(sides[0].group.metric(verdict.time)).to_owned();
+        let mut need = sides[0].group.metric(verdict.time).name().replace('_', " ");
         need += &match verdict.load_factor {
             ..=0.0 => String::new(),
             1.0.. => ", minimal".into(),
@@ -93,7 +101,7 @@ fn sheet_of_times(sides: &[Side]) -> Sheet {
                 point.load_factor,
                 point.space(),
                 point.cost(time),
-                side.reference.cost(time) / point.cost(time),
+                side.reference_time(time) / point.cost(time),
             ];
             row.extend(figures.map(|figure| units::rounded(figure, 4)));
             rows.push(row);

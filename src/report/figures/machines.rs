@@ -12,7 +12,7 @@ use itertools::Itertools;
 /// A row of panels for each load factor, and a column for each machine.
 pub fn figure(sides: &[Side], load_factors: &[f64], time: Objective, choice: &Choice) -> Figure {
     let drawn = sides[0].group.only(|point| choice.takes(point));
-    let reference = label(&sides[0].reference.spec.method);
+    let reference = label(&sides[0].reference);
     let mut panels = Vec::new();
     for &load_factor in load_factors {
         let fronts: Vec<_> =
@@ -21,7 +21,7 @@ pub fn figure(sides: &[Side], load_factors: &[f64], time: Objective, choice: &Ch
         let mut heights = vec![1.0];
         for (side, fronts) in sides.iter().zip(&fronts) {
             let inside = fronts.iter().flatten().filter(|point| point.space() <= x.max);
-            heights.extend(inside.map(|point| side.reference.cost(time) / point.cost(time)));
+            heights.extend(inside.map(|point| side.reference_time(time) / point.cost(time)));
         }
         let y = Axis::logarithmic(&format!("Times as fast as {reference}"), heights);
         for (side, fronts) in sides.iter().zip(&fronts) {
@@ -43,9 +43,8 @@ pub fn figure(sides: &[Side], load_factors: &[f64], time: Objective, choice: &Ch
             drawn.title()
         ),
         caption: format!(
-            "Higher and further left is better. Each machine's times are relative to its own for {}. \
-            {UNCERTAINTY} {machines}.",
-            sides[0].reference.spec.short()
+            "Higher and further left is better. Each machine's times are relative to its own best time for \
+            {reference}. {UNCERTAINTY} {machines}."
         ),
         notes: Vec::new(),
         columns: sides.len(),
@@ -83,7 +82,7 @@ fn lines(side: &Side, fronts: &Fronts, time: Objective, choice: &Choice) -> Vec<
         if leads { Emphasis::Leading } else { Emphasis::Usual }
     };
     let dot = |point: &&Point| {
-        Dot::of_point(point.space(), point, time, |ns| side.reference.cost(time) / ns)
+        Dot::of_point(point.space(), point, time, |ns| side.reference_time(time) / ns)
     };
     let mut marks = Vec::new();
     for front in fronts.iter().sorted_by_key(|front| emphasis(&front[0].spec.method)) {
