@@ -44,7 +44,10 @@ fn machines_are_drawn_side_by_side_with_the_verdicts_that_hold_and_flip() {
     store(&sandbox, "other", "New CPU", [1.0; 3]);
     sandbox.write("other/measurements.csv", rows.replace("tiny", "rare"));
     let stdout = sandbox.exits(0, "plot old other --out unlike").stdout;
-    assert!(stdout.contains("A: FMPH; B: PHast-R") && stdout.contains("settings differ"), "{stdout}");
+    assert!(
+        stdout.contains("A: FMPH; B: PHast-R") && stdout.contains("settings differ"),
+        "{stdout}"
+    );
     assert!(stdout.contains("lacks them: tiny, rare"), "{stdout}");
 
     assert!(sandbox.exits(0, "compare old new").stdout.contains("phfbench plot OLD NEW"));

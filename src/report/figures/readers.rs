@@ -3,7 +3,6 @@
 use super::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY, throughput};
 use super::{Axis, Exhibit, style};
 use crate::analysis::{Group, Objective, Point};
-use crate::report::words;
 use crate::text::{Sheet, units};
 use itertools::Itertools;
 
@@ -17,9 +16,9 @@ pub fn exhibit(groups: &[Group], name: String) -> Exhibit {
     let mut panels = Vec::new();
     for &mode in &modes {
         let shown = fastest_of_each_method(&tracks, &groups[0], mode);
-        let title = words::title(groups[0].metric(mode));
+        let name = groups[0].metric(mode).name().replace('_', " ");
         for (whose, is_total) in [("all threads", true), ("each thread", false)] {
-            panels.push(panel(format!("{title}: {whose}"), &shown, groups, mode, is_total));
+            panels.push(panel(format!("{name}, {whose}"), &shown, groups, mode, is_total));
         }
     }
     let mut methods = groups[0].methods();

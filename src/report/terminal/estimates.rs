@@ -22,7 +22,7 @@ pub fn text(estimates: &Estimates) -> String {
         "Estimates (~) for n = {n}, which was not measured, from the sizes {sizes}. Best for {} first:",
         estimates.optimize
     )));
-    let query = format!("{} ns at {measured}", estimates.query_metric.replace('_', " "));
+    let query = format!("{} ns", estimates.query_metric.replace('_', " "));
     let mut sheet = Sheet::new(
         ["#", "size", "build memory", "build time", &query, "load factor", "configuration"],
         [],
