@@ -218,6 +218,13 @@ fn a_run_of_several_sizes_draws_its_growth_and_estimates_another_size() {
     let measured = common::number(&sandbox.rows("true")[0], "bits_per_key");
     assert!((recsplit["estimated_bits_per_key"].as_f64().unwrap() / measured - 1.0).abs() < 0.02);
 
+    let rows = sandbox.read("run/measurements.csv");
+    let own = rows.lines().find(|row| row.starts_with("recsplit")).unwrap();
+    let failed = own.replace(",20000,", ",40000,").replace(",ok,", ",failed,");
+    sandbox.write("run/measurements.csv", format!("{rows}{failed}\n"));
+    let text = sandbox.exits(0, "recommend run --n 300k --optimize space").stdout;
+    assert!(!text.contains("recsplit"), "{text}");
+
     sandbox.exits(1, "recommend run --n 1G --max-bits 1");
     sandbox.refuses("recommend true --n 1G", "needs two sizes");
 }

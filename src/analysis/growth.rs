@@ -53,7 +53,6 @@ pub fn project<'a>(track: &Track<'a>, n: u64) -> Projection<'a> {
         n,
         bits: affine(smaller.bits, larger.bits),
         measurements: vec![measurement],
-        failures: track.iter().flat_map(|point| point.failures.clone()).collect(),
         ..nearest.clone()
     };
     point.times.insert(Objective::Build, Estimate::new(build, None));

@@ -128,8 +128,7 @@ impl Recommend {
                 "--n {n} is not in the run; it has {}, and an estimate needs two sizes",
                 group.n
             );
-            let mut estimates =
-                Estimates::new(&sizes, &run.manifest, n, constraints, optimize, self.top);
+            let mut estimates = Estimates::new(&sizes, &run, n, constraints, optimize, self.top);
             estimates.notes.extend(caveats::warnings(&run.manifest));
             estimates.notes.extend(caveats::incompleteness(&run));
             console::result(match self.format {

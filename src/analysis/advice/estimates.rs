@@ -4,8 +4,9 @@ use super::ranking::{Constraints, alternatives};
 use super::{USUAL_TOP, commands};
 use crate::analysis::growth::{self, Projection};
 use crate::analysis::{Group, Objective, Point};
-use crate::results::Manifest;
+use crate::results::{Manifest, Run, Status};
 use serde::Serialize;
+use std::collections::HashSet;
 
 #[derive(Serialize)]
 pub struct Estimates {
@@ -42,7 +43,7 @@ impl Estimates {
     /// `groups` differ only in their sizes, which ascend.
     pub fn new(
         groups: &[&Group],
-        manifest: &Manifest,
+        run: &Run,
         n: u64,
         constraints: Constraints,
         objective: Objective,
@@ -55,6 +56,12 @@ impl Estimates {
             growth::tracks(groups).iter().map(|track| growth::project(track, n)).collect();
         // Only figures from one size can be ranked.
         projections.retain(|projection| projection.nearest.n == nearest_size);
+        // A size at which a setting always failed has no point, so only the rows tell of it.
+        let failed = run.rows.iter().filter(|row| row.status() != Status::Ok);
+        let failed: HashSet<_> = failed.map(|row| (&row.spec, row.thread_limit)).collect();
+        projections.retain(|Projection { point, .. }| {
+            !failed.contains(&(&point.spec, point.thread_limit))
+        });
         let points: Vec<Point> = projections.iter().map(|found| found.point.clone()).collect();
         let ranked = constraints.rank(&points, objective);
         let mut shown = if top.is_some() { ranked } else { alternatives(&ranked) };
@@ -64,7 +71,7 @@ impl Estimates {
         let mut choices = Vec::new();
         for point in shown {
             let own = projections.iter().find(|found| found.point.spec == point.spec);
-            choices.extend(own.map(|projection| Estimated::new(projection, query, manifest)));
+            choices.extend(own.map(|projection| Estimated::new(projection, query, &run.manifest)));
         }
         Self {
             n,
