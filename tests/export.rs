@@ -69,7 +69,7 @@ fn an_exported_project_builds_the_function_that_was_measured() {
     assert_as_measured(&sandbox, "rustphf", "lines", "--table unchecked --value-size 40");
     assert_as_measured(&sandbox, "recsplit:leaf=5", "table", "--key-format decimal --column id");
     assert_as_measured(&sandbox, "consensus:k=64,epsilon=0.2", "reads", "--key-format kmer:11");
-    assert_as_measured(&sandbox, "morphishash:leaf=32", "lines", "--table keys");
+    assert_as_measured(&sandbox, "morphishash:leaf=32", "lines", "--table keys --inline-keys 11");
     assert_as_measured(&sandbox, "bbhash:prehash=true", "records", "--key-format bytes:6");
     assert_as_measured(&sandbox, "hashmap", "records", "--key-format u32 --table unchecked");
 }
@@ -114,7 +114,7 @@ fn what_can_not_be_exported_leaves_no_folder() {
         ("recsplit:leaf=99", "from 2 to 16"),
         ("ptrhash:hasher=fast", "for integer keys"),
         ("phast --name a/b", "a small letter"),
-        ("sichash --source nowhere", "has no crates/sichash"),
+        ("sichash --source nowhere", "has no crates/phf-blocks"),
         ("sichash --key-format u64 --column a", "--column needs"),
     ] {
         sandbox.refuses(&format!("export {arguments} --out project"), cause);

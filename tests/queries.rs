@@ -51,7 +51,7 @@ fn several_threads_query_one_function_in_every_mode_or_get_a_reason() {
     let run = "run phastr wbpm fake --external 'fake=bash fake.sh' --n 200 --turns 3 \
         --queries latency,batch --query-threads 1,3 --out run";
     let stdout = sandbox.exits(0, run).stdout;
-    assert!(stdout.contains("query M/s, all") && stdout.contains("by one thread"), "{stdout}");
+    assert!(stdout.contains("each of 3 querying") && stdout.contains("by one thread"), "{stdout}");
     let turns = sandbox.csv("run/turns.csv");
     for threads in ["1", "3"] {
         assert_eq!(turns.iter().filter(|turn| turn["query_threads"] == threads).count(), 2 * 3 * 3);

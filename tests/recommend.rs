@@ -63,7 +63,7 @@ fn a_function_that_is_not_minimal_comes_with_its_slots_and_the_best_minimal_one(
     for fact in [
         "25000 slots, 5000 of them unused",
         "is recsplit: 1.800",
-        "4 KB, built in 1 ms; can be saved; MIT",
+        "4 KB, built in 1 ms; can be saved and embedded; MIT",
     ] {
         assert!(stdout.contains(fact), "{fact}: {stdout}");
     }
