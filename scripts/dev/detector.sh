@@ -22,10 +22,10 @@ for copy in again comment faults; do copy_sources "$copy"; done
 find again -name lib.rs -exec sh -c 'for file; do echo >>"$file"; done' - {} +
 edit comment crates/sichash/src/function.rs '1i // A changed comment.'
 
-in_get='/pub fn get[(<]/a'
-edit faults competitors/ours/src/sichash.rs '/let mut builder = Builder::new()$/i \
+in_get='/fn get[(<]/a'
+edit faults competitors/ours/src/function/sichash.rs '/fn construct(/a \
 for key in keys { std::hint::black_box(phf_blocks::Key::hash64(key, 1)); }'
-edit faults competitors/sux/src/function.rs '0,/pub fn get(/s/inline(always)/inline(never)/'
+edit faults competitors/sux/src/function.rs '0,/fn get(/s/inline(always)/inline(never)/'
 edit faults competitors/phf/src/function.rs "$in_get"' \
 if K::bytes(&key)[1] % 2 == 0 { std::hint::black_box(0); }'
 edit faults competitors/boomphf/src/function.rs "$in_get"' \
