@@ -70,7 +70,7 @@ fn a_function_that_is_not_minimal_comes_with_its_slots_and_the_best_minimal_one(
     let minimal = &advice(&sandbox, 0, "--minimal")["choices"][0];
     assert_eq!(minimal["total_bytes"], 4500.0);
     sandbox.exits(0, &minimal["export_command"].as_str().unwrap()["phfbench".len()..]);
-    assert!(sandbox.read("my-recsplit/src/lib.rs").contains("leaf_size(8)"));
+    assert!(sandbox.read("my-recsplit/src/lib.rs").contains("recsplit:leaf=8,b=100"));
 }
 
 #[test]

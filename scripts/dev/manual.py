@@ -15,12 +15,14 @@ ROOT = Path(__file__).resolve().parents[2]
 CHANGES = [
     (r"^scripts/bench|^docker run .*? phfbench(?= )", "phfbench"),
     (r"(?<= )/results/|/usr/share/dict/", ""),
-    (r"--n \w+,\w+", "--n 200,300"),
+    (r"--n \w+(,\w+)+", "--n 200,300"),
     (r"--n \w+(?= |$)", "--n 300"),
     (r"--budget \w+", "--budget 3s"),
     (r"(?<=phfbench )(sweep|run) (?!--count)", r"\1 --turns 2 "),
     (r" reproduce( pareto)?", " reproduce overload-binary --scale smoke"),
     (r"> (~|\").*", "> /dev/null"),
+    # A small run shares no size with the published one.
+    (r"(?<=plot )results/standard/pareto-5M mine", "mine"),
     # A synopsis has its optional flags in brackets, and a duel's verdict would depend on the clock.
     (r" \[--.*", ""),
     (r"(duel .*?)( --threshold.*)?$", r"\1 --rounds 1 --space-only"),
