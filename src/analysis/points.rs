@@ -268,10 +268,7 @@ fn untimed_point(rows: &[&Row]) -> Option<Point> {
         subject: measurements[0].subject(),
         times: BTreeMap::new(),
         inner_times: BTreeMap::new(),
-        turns: measurements
-            .iter()
-            .filter_map(|build| build.turns.values().map(Vec::len).min())
-            .sum(),
+        turns: measurements.iter().map(Measurement::whole_turns).sum(),
         failures: rows
             .iter()
             .map(|row| row.status())

@@ -31,7 +31,7 @@ impl Recorder {
     /// The turns that `spec` has had of each metric, with `n` keys and this recorder's threads.
     pub fn turns_of(&self, spec: &Spec, n: u64) -> usize {
         let builds = self.rows(n).filter(|row| row.spec == *spec).flat_map(|row| &row.outcome);
-        builds.filter_map(|build| build.turns.values().map(Vec::len).min()).sum()
+        builds.map(|build| build.whole_turns()).sum()
     }
 
     /// Whether `spec` has turns to take, and no function that could take them.

@@ -69,7 +69,7 @@ fn notes(runs: &[Run], sides: &[Side]) -> Vec<String> {
 fn sheet_of_verdicts(sides: &[Side], verdicts: &[Verdict]) -> Sheet {
     let mut sheet = Sheet::new(["fastest", "verdict", "methods"], []);
     for verdict in verdicts {
-        let mut need = sides[0].group.metric(verdict.time).name().replace('_', " ");
+        let mut need = sides[0].group.metric(verdict.time).words();
         need += &match verdict.load_factor {
             ..=0.0 => String::new(),
             1.0.. => ", minimal".into(),
@@ -93,6 +93,7 @@ fn sheet_of_verdicts(sides: &[Side], verdicts: &[Verdict]) -> Sheet {
 fn sheet_of_times(sides: &[Side]) -> Sheet {
     let mut rows = Vec::new();
     for (side, time) in sides.iter().cartesian_product(machines::common_times(sides)) {
+        let reference_time = side.reference_time(time);
         for point in side.group.points.iter().filter(|point| point.cost(time).is_finite()) {
             let mut row = vec![side.name.clone(), side.machine.cpu.clone()];
             row.extend([point.spec.method.clone(), point.spec.config.clone()]);
@@ -101,7 +102,7 @@ fn sheet_of_times(sides: &[Side]) -> Sheet {
                 point.load_factor,
                 point.space(),
                 point.cost(time),
-                side.reference_time(time) / point.cost(time),
+                reference_time / point.cost(time),
             ];
             row.extend(figures.map(|figure| units::rounded(figure, 4)));
             rows.push(row);

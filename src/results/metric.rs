@@ -124,9 +124,14 @@ impl Metric {
         format!("{}_{}", self.name(), self.unit().replace('/', "_per_"))
     }
 
+    /// Its name in a sentence.
+    pub fn words(self) -> String {
+        self.name().replace('_', " ")
+    }
+
     /// A time's heading for a reader.
     pub fn heading(self) -> String {
-        format!("{} {}", self.name().replace('_', " "), self.unit())
+        format!("{} {}", self.words(), self.unit())
     }
 }
 

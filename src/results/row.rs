@@ -80,6 +80,11 @@ pub struct Measurement {
 }
 
 impl Measurement {
+    /// The turns that it has taken in every one of its series.
+    pub fn whole_turns(&self) -> usize {
+        self.turns.values().map(Vec::len).min().unwrap_or(0)
+    }
+
     pub fn add_turn(&mut self, Series { metric, threads }: Series, turn: Turn) {
         let turns = match threads {
             1 => &mut self.turns,

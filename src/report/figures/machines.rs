@@ -21,7 +21,8 @@ pub fn figure(sides: &[Side], load_factors: &[f64], time: Objective, choice: &Ch
         let mut heights = vec![1.0];
         for (side, fronts) in sides.iter().zip(&fronts) {
             let inside = fronts.iter().flatten().filter(|point| point.space() <= x.max);
-            heights.extend(inside.map(|point| side.reference_time(time) / point.cost(time)));
+            let reference_time = side.reference_time(time);
+            heights.extend(inside.map(|point| reference_time / point.cost(time)));
         }
         let y = Axis::logarithmic(&format!("Times as fast as {reference}"), heights);
         for (side, fronts) in sides.iter().zip(&fronts) {
@@ -81,9 +82,8 @@ fn lines(side: &Side, fronts: &Fronts, time: Objective, choice: &Choice) -> Vec<
         };
         if leads { Emphasis::Leading } else { Emphasis::Usual }
     };
-    let dot = |point: &&Point| {
-        Dot::of_point(point.space(), point, time, |ns| side.reference_time(time) / ns)
-    };
+    let reference_time = side.reference_time(time);
+    let dot = |point: &&Point| Dot::of_point(point.space(), point, time, |ns| reference_time / ns);
     let mut marks = Vec::new();
     for front in fronts.iter().sorted_by_key(|front| emphasis(&front[0].spec.method)) {
         let method = &front[0].spec.method;

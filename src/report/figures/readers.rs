@@ -16,7 +16,7 @@ pub fn exhibit(groups: &[Group], name: String) -> Exhibit {
     let mut panels = Vec::new();
     for &mode in &modes {
         let shown = fastest_of_each_method(&tracks, &groups[0], mode);
-        let name = groups[0].metric(mode).name().replace('_', " ");
+        let name = groups[0].metric(mode).words();
         for (whose, is_total) in [("all threads", true), ("each thread", false)] {
             panels.push(panel(format!("{name}, {whose}"), &shown, groups, mode, is_total));
         }

@@ -143,7 +143,7 @@ pub fn configurations(run: &Run) -> Sheet {
 pub fn shared(group: &Group) -> Sheet {
     let mut table = Sheet::new(["configuration"], []);
     for time in group.own_times() {
-        let name = group.metric(time).name().replace('_', " ");
+        let name = group.metric(time).words();
         table.header.extend(["each", "all"].map(|whose| format!("{name} M/s, {whose}")));
     }
     for point in &group.points {
