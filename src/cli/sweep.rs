@@ -136,10 +136,13 @@ impl Sweep {
 
     /// Says what a sweep of a huge set needs, and refuses one that can't fit.
     fn announce(&self, keys: &Outline, agendas: &[Agenda], thread_limits: usize) -> Result<()> {
+        if keys.sizes.iter().all(|&n| n < HUGE_FROM) {
+            return Ok(());
+        }
         let limits = self.measuring.limits_beside(keys);
-        let is_huge = keys.sizes.iter().any(|&n| n >= HUGE_FROM);
-        let needs = Needs::of(agendas, keys, self.keys.slot_bytes(), &limits);
-        let Some(needs) = needs.filter(|_| is_huge) else { return Ok(()) };
+        let Some(needs) = Needs::of(agendas, keys, self.keys.slot_bytes(), &limits) else {
+            return Ok(());
+        };
         let seconds = match self.budget {
             Some(budget) => budget.as_secs_f64(),
             None => needs.seconds * needs::slowness()? * thread_limits as f64,

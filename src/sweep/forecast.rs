@@ -3,7 +3,7 @@
 use super::agenda::Item;
 
 /// Repeated builds add about this share to the first ones.
-const REPETITIONS: f64 = 0.2;
+pub(super) const REPETITIONS: f64 = 0.25;
 
 /// So many settings tell how fast this machine is on these keys.
 const TELLING_SETTINGS: usize = 12;
@@ -63,6 +63,6 @@ mod tests {
         let mut forecast = Forecast::new(&[Some(1.0), None, Some(9.0)].map(item));
         assert_eq!(forecast.seconds_from(0, 0.0), None);
         forecast.observe(0, 2.0);
-        assert_eq!(forecast.seconds_from(1, 0.5), Some(2.0 * (5.0 + 9.0 + 3.0) + 1.5));
+        assert_eq!(forecast.seconds_from(1, 0.5), Some(2.0 * (5.0 + 9.0 + 3.75) + 1.5));
     }
 }

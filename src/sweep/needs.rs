@@ -2,15 +2,13 @@
 
 use super::Agenda;
 use super::agenda::Item;
+use super::forecast::REPETITIONS;
 use crate::keys::Outline;
 use crate::measure::Limits;
 use crate::results::Spec;
 use anyhow::{Context, Result};
 use phf_blocks::mix::remix;
 use std::time::Instant;
-
-/// Repeated builds add about this share to the first ones.
-const REPETITIONS: f64 = 0.3;
 
 /// One turn of a function that fits no cache.
 const TURN_SECONDS: f64 = 0.028;
