@@ -82,6 +82,8 @@ pub struct Agenda {
     pub further: Vec<Item>,
     /// Settings that were asked for by name and are not worth trying, each with the reason.
     pub hopeless: Vec<(Spec, String)>,
+    /// What to measure in place of a setting that fails.
+    pub spare_forms: HashMap<Spec, Vec<Spec>>,
     /// By method.
     pub ladders: HashMap<String, Ladders>,
 }
@@ -150,6 +152,7 @@ impl Agenda {
             first: dealt(first, options.shard),
             further: dealt(in_turn(Vec::new(), rest), options.shard),
             hopeless: dealt(hopeless, options.shard),
+            spare_forms: plan.spare_forms,
             ladders,
         })
     }
@@ -316,20 +319,40 @@ mod tests {
     }
 
     #[test]
-    fn a_huge_set_gets_the_presets_of_the_methods_that_matter_and_a_reason_for_the_others() {
+    fn a_huge_set_gets_each_method_or_a_reason_and_with_a_budget_every_preset() {
         let contenders = Contenders::built_in().only(|name| !is_baseline(name));
         let usual = SweepOptions { format: Format::U64, ..options(&DEFAULT_LOAD_FACTORS) };
         let agenda = Agenda::new(&usual, &contenders, 100_000_000).unwrap();
         let plan = Plan::built_in(100_000_000, Format::U64, &contenders, Extent::Short).unwrap();
         assert!(agenda.items().all(|item| item.cost.is_some_and(|cost| cost.bytes_per_key > 0.0)));
         assert_eq!(agenda.items().count(), plan.specs.len(), "a line is on no ladder");
-        for preset in plan::presets(&contenders, Format::U64).unwrap() {
-            let has_reason = agenda.hopeless.iter().any(|(spec, _)| spec.method == preset.method);
-            assert_ne!(agenda.items().any(|item| item.spec == preset), has_reason, "{preset}");
+        for contender in &contenders.0 {
+            let name = contender.name();
+            let has_reason = agenda.hopeless.iter().any(|(spec, _)| spec.method == name);
+            assert_ne!(agenda.items().any(|item| item.spec.method == name), has_reason, "{name}");
+        }
+        let whole = specs(
+            &SweepOptions { extent: Extent::Whole, ..options(&DEFAULT_LOAD_FACTORS) },
+            100_000_000,
+        );
+        for preset in plan::presets(&contenders, Format::Lines).unwrap() {
+            assert!(whole.contains(&preset), "{preset}");
         }
         let named = SweepOptions { extent: Extent::EveryMethod, ..usual };
         let agenda = Agenda::new(&named, &contenders.only(|name| name == "wbpm"), 100_000_000);
         assert!(agenda.unwrap().items().any(|item| item.spec.method == "wbpm"));
+    }
+
+    #[test]
+    fn a_huge_set_keeps_ptrhashs_strong_hasher_for_when_the_fast_one_fails() {
+        let options = SweepOptions { format: Format::U64, ..options(&DEFAULT_LOAD_FACTORS) };
+        let contenders = Contenders::built_in().only(|name| name == "ptrhash");
+        let agenda = Agenda::new(&options, &contenders, 100_000_000).unwrap();
+        assert!(agenda.first.len() >= 4);
+        for item in agenda.items() {
+            assert_eq!(item.spec.parameter("hasher"), Some("fast"));
+            assert_eq!(agenda.spare_forms[&item.spec][0].parameter("hasher"), Some("strong"));
+        }
     }
 
     #[test]

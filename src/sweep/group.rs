@@ -148,18 +148,29 @@ impl GroupSweep<'_> {
             if self.is_out_of_reach(item) {
                 continue;
             }
-            for spec in self.with_neighbours(item) {
-                match self.row_of(spec, item.origin)? {
-                    None => return Ok(false),
-                    Some(row) if is_unlucky(&row) => {}
-                    Some(_) => break,
-                }
+            if !self.measure_or_replace(item)? {
+                return Ok(false);
             }
             forecast.observe(index, self.last_row(&item.spec).map_or(0.0, |row| row.wall_seconds));
             let left = forecast.seconds_from(index + 1, self.recorder.seconds_of_a_series());
             if let Some(left) = left.filter(|_| self.time.seconds.is_infinite()) {
                 self.foretell(left, items.len(), !has_announced);
                 has_announced = true;
+            }
+        }
+        Ok(true)
+    }
+
+    /// Returns whether the time sufficed.
+    fn measure_or_replace(&mut self, item: &Item) -> Result<bool> {
+        let spare_forms = self.agenda.spare_forms.get(&item.spec).cloned().unwrap_or_default();
+        let has_spare_forms = !spare_forms.is_empty();
+        let replacements = if has_spare_forms { spare_forms } else { self.neighbours(item) };
+        for spec in [item.spec.clone()].into_iter().chain(replacements) {
+            let Some(row) = self.row_of(spec, item.origin)? else { return Ok(false) };
+            let is_replaced = if has_spare_forms { row.outcome.is_err() } else { is_unlucky(&row) };
+            if !is_replaced {
+                break;
             }
         }
         Ok(true)
@@ -185,15 +196,14 @@ impl GroupSweep<'_> {
             && self.agenda.ladders[&item.spec.method].is_out_of_reach(&item.spec, status)
     }
 
-    /// The item, and what stands in for it while that is unlucky: the nearest rungs, easier first.
-    fn with_neighbours(&self, item: &Item) -> Vec<Spec> {
-        let mut specs = vec![item.spec.clone()];
-        if item.origin == Origin::BuiltInPlan {
-            let (below, above) = self.agenda.ladders[&item.spec.method].around(&item.spec);
-            let at = |distance| [below.iter().nth_back(distance), above.get(distance)];
-            specs.extend((0..NEIGHBOURS).flat_map(at).flatten().take(NEIGHBOURS).cloned());
+    /// What stands in for an unlucky item: the nearest rungs, easier first.
+    fn neighbours(&self, item: &Item) -> Vec<Spec> {
+        if item.origin != Origin::BuiltInPlan {
+            return Vec::new();
         }
-        specs
+        let (below, above) = self.agenda.ladders[&item.spec.method].around(&item.spec);
+        let at = |distance| [below.iter().nth_back(distance), above.get(distance)];
+        (0..NEIGHBOURS).flat_map(at).flatten().take(NEIGHBOURS).cloned().collect()
     }
 
     /// The one that it has, or a new one. `None` if the time is up.

@@ -40,7 +40,7 @@ pub trait Method: Sync {
     }
 
     /// The rungs of [`ladders_for_integers`](Self::ladders_for_integers) that stand for one of
-    /// [`ladders`](Self::ladders), so that one plan serves both kinds of keys.
+    /// [`ladders`](Self::ladders), so that one plan serves both kinds of keys. The fastest comes first.
     fn forms_for_integers(&self, config: &Config) -> Vec<String> {
         vec![config.to_string()]
     }

@@ -6,6 +6,7 @@ use crate::keys::Format;
 use crate::results::Spec;
 use anyhow::Result;
 use itertools::Itertools;
+use std::collections::HashMap;
 
 /// With fewer keys a function's fixed fields change which settings are best.
 const LARGE_FROM: u64 = 100_000;
@@ -42,13 +43,29 @@ struct Text {
     lines: &'static str,
     /// The number of keys that its comments are for.
     keys: f64,
+    /// Each setting takes so long that the plan lists the presets itself, and that a line is
+    /// measured in a second form only if its first fails.
+    is_sparing: bool,
 }
 
-const SMALL: Text =
-    Text { name: "small", lines: include_str!("../../../plans/small.txt"), keys: 3e4 };
-const LARGE: Text =
-    Text { name: "large", lines: include_str!("../../../plans/large.txt"), keys: 5e6 };
-const HUGE: Text = Text { name: "huge", lines: include_str!("../../../plans/huge.txt"), keys: 1e8 };
+const SMALL: Text = Text {
+    name: "small",
+    lines: include_str!("../../../plans/small.txt"),
+    keys: 3e4,
+    is_sparing: false,
+};
+const LARGE: Text = Text {
+    name: "large",
+    lines: include_str!("../../../plans/large.txt"),
+    keys: 5e6,
+    is_sparing: false,
+};
+const HUGE: Text = Text {
+    name: "huge",
+    lines: include_str!("../../../plans/huge.txt"),
+    keys: 1e8,
+    is_sparing: true,
+};
 
 impl Plan {
     /// The built-in plan for `n` keys, without the methods that take no part.
@@ -68,27 +85,47 @@ impl Plan {
         let (start, rest) = cut.unwrap_or((text.lines, ""));
         let mut lines = parse(start, text.keys, format, contenders)?;
         let mut unreached = parse(rest, text.keys, format, contenders)?;
-        unreached.retain(|(spec, _)| lines.iter().all(|(other, _)| other.method != spec.method));
+        unreached.retain(|line| lines.iter().all(|other| other.method() != line.method()));
         let mut set_aside = Vec::new();
         match extent {
             Extent::EveryMethod => lines.extend(unreached),
-            _ => set_aside.extend(unreached.into_iter().map(|(spec, _)| spec)),
+            _ => set_aside.extend(unreached.iter().map(|line| line.forms[0].clone())),
         }
         let mut presets = presets(contenders, format)?;
         presets.retain(|preset| set_aside.iter().all(|spec| spec.method != preset.method));
-        let specs = with_presets(lines.iter().map(|(spec, _)| spec.clone()).collect(), presets);
-        let plan = Self::new(format!("built-in {}", text.name), specs);
-        Ok(Self { is_built_in: true, costs: lines.into_iter().collect(), set_aside, ..plan })
+        if text.is_sparing {
+            presets.retain(|preset| lines.iter().all(|line| line.method() != preset.method));
+        }
+        let mut specs = Vec::new();
+        let mut costs = HashMap::new();
+        let mut spare_forms = HashMap::new();
+        for Line { mut forms, cost } in lines {
+            if text.is_sparing {
+                let spares = forms.split_off(1);
+                spare_forms.insert(forms[0].clone(), spares);
+            }
+            costs.extend(forms.iter().map(|form| (form.clone(), cost)));
+            specs.extend(forms);
+        }
+        let plan = Self::new(format!("built-in {}", text.name), with_presets(specs, presets));
+        Ok(Self { is_built_in: true, costs, spare_forms, set_aside, ..plan })
+    }
+}
+
+struct Line {
+    /// What stands for its SPEC on these keys, the fastest first. There is at least one.
+    forms: Vec<Spec>,
+    cost: Cost,
+}
+
+impl Line {
+    fn method(&self) -> &str {
+        &self.forms[0].method
     }
 }
 
 /// A line is a SPEC and a comment, such as `phastr # 12.5 s` or `phastr # 12.5 s, 17 B per key`.
-fn parse(
-    text: &str,
-    keys: f64,
-    format: Format,
-    contenders: &Contenders,
-) -> Result<Vec<(Spec, Cost)>> {
+fn parse(text: &str, keys: f64, format: Format, contenders: &Contenders) -> Result<Vec<Line>> {
     let mut lines = Vec::new();
     for (line, comment) in text.lines().filter_map(|line| line.split_once('#')) {
         let Ok(contender @ Contender::BuiltIn(_)) = contenders.get(method_of(line)) else {
@@ -98,7 +135,7 @@ fn parse(
         let seconds_per_key = figures.next().unwrap_or(0.0) / keys;
         let cost = Cost { seconds_per_key, bytes_per_key: figures.next().unwrap_or(0.0) };
         let forms = contender.forms_for(contenders.spec(line.trim(), Format::Lines)?, format)?;
-        lines.extend(forms.into_iter().map(|form| (form, cost)));
+        lines.push(Line { forms, cost });
     }
     Ok(lines)
 }

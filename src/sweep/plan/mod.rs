@@ -32,6 +32,8 @@ pub struct Plan {
     pub is_built_in: bool,
     /// Of each setting of a built-in plan.
     pub costs: HashMap<Spec, Cost>,
+    /// What to measure in place of a setting that fails.
+    pub spare_forms: HashMap<Spec, Vec<Spec>>,
     /// A setting of each method that a built-in plan leaves to a budget.
     pub set_aside: Vec<Spec>,
 }
@@ -88,7 +90,14 @@ impl Plan {
     fn new(name: String, mut specs: Vec<Spec>) -> Self {
         let mut seen = HashSet::new();
         specs.retain(|spec| seen.insert(spec.clone()));
-        Self { name, specs, is_built_in: false, costs: HashMap::new(), set_aside: Vec::new() }
+        Self {
+            name,
+            specs,
+            is_built_in: false,
+            costs: HashMap::new(),
+            spare_forms: HashMap::new(),
+            set_aside: Vec::new(),
+        }
     }
 }
 
