@@ -3,12 +3,12 @@
 mod common;
 use common::{Sandbox, number};
 
-const PUBLISHED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/results/standard/pareto-5M");
+const STORED_SWEEP: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/sweep-5M");
 
 #[test]
 fn each_band_names_the_fastest_point_of_the_fronts_that_fits() {
     let sandbox = Sandbox::new();
-    sandbox.exits(0, &format!("plot '{PUBLISHED}' --formats svg --out run"));
+    sandbox.exits(0, &format!("plot '{STORED_SWEEP}' --formats svg --out run"));
     assert!(!sandbox.path("run/query.png").exists());
     let bands = sandbox.csv("run/bands.csv");
     let fronts = sandbox.csv("run/pareto.csv");
@@ -29,7 +29,7 @@ fn each_band_names_the_fastest_point_of_the_fronts_that_fits() {
 #[test]
 fn a_choice_changes_pictures_alone_and_drops_no_point_in_silence() {
     let sandbox = Sandbox::new();
-    sandbox.exits(0, &format!("plot '{PUBLISHED}' --formats svg --out run"));
+    sandbox.exits(0, &format!("plot '{STORED_SWEEP}' --formats svg --out run"));
     let stored = || {
         ["measurements.csv", "run.json", "pareto.csv", "winners.csv", "bands.csv", "report.html"]
             .map(|file| sandbox.read(&format!("run/{file}")))
@@ -74,7 +74,7 @@ fn a_choice_of_what_the_run_lacks_is_refused() {
         ("--formats gif", "svg, png, pdf"),
         ("--history --bits 1..2", "only --formats"),
     ] {
-        sandbox.refuses(&format!("plot '{PUBLISHED}' {flags} --out run"), cause);
+        sandbox.refuses(&format!("plot '{STORED_SWEEP}' {flags} --out run"), cause);
         assert!(!sandbox.path("run").exists());
     }
 }
@@ -82,7 +82,7 @@ fn a_choice_of_what_the_run_lacks_is_refused() {
 #[test]
 fn a_figure_names_our_code_the_keys_and_the_processor_unless_it_is_bare() {
     let sandbox = Sandbox::new();
-    sandbox.exits(0, &format!("plot '{PUBLISHED}' --formats svg --out run"));
+    sandbox.exits(0, &format!("plot '{STORED_SWEEP}' --formats svg --out run"));
     let facts = ["Query time against space", "authors'", "random strings", "EPYC"];
     let words = |svg: String| {
         svg.split(['<', '>'])
@@ -104,7 +104,7 @@ fn a_figure_names_our_code_the_keys_and_the_processor_unless_it_is_bare() {
 #[test]
 fn the_short_answer_fits_one_screen_however_much_went_wrong() {
     let sandbox = Sandbox::new();
-    sandbox.exits(0, &format!("plot '{PUBLISHED}' --formats svg --out run"));
+    sandbox.exits(0, &format!("plot '{STORED_SWEEP}' --formats svg --out run"));
     sandbox
         .edit_manifest("run", |run| run["warnings"] = vec!["of some length ".repeat(8); 20].into());
     let stdout = sandbox.exits(0, "plot run --formats svg").stdout;
@@ -126,7 +126,7 @@ fn the_short_answer_fits_one_screen_however_much_went_wrong() {
 #[test]
 fn the_table_for_a_paper_has_each_methods_best_with_the_winners_in_bold() {
     let sandbox = Sandbox::new();
-    let show = format!("show '{PUBLISHED}' --best --methods consensus,PHast-R --load-factors 1");
+    let show = format!("show '{STORED_SWEEP}' --best --methods consensus,PHast-R --load-factors 1");
     let latex = sandbox.exits(0, &format!("{show} --format latex")).stdout;
     let smallest = latex.lines().find(|line| line.contains("Consensus (ours)")).unwrap();
     // The fastest build of these two was not repeated often enough to be named.
@@ -140,6 +140,6 @@ fn the_table_for_a_paper_has_each_methods_best_with_the_winners_in_bold() {
     let json = sandbox.exits(0, &format!("{show} --format json")).stdout;
     let json: serde_json::Value = serde_json::from_str(&json).unwrap();
     assert_eq!(json["tables"][0]["configurations"][0]["best_in"][0], "space");
-    sandbox.refuses(&format!("show '{PUBLISHED}' --methods chd"), "need --best");
-    sandbox.refuses(&format!("show '{PUBLISHED}' --best --methods nobody"), "no point of");
+    sandbox.refuses(&format!("show '{STORED_SWEEP}' --methods chd"), "need --best");
+    sandbox.refuses(&format!("show '{STORED_SWEEP}' --best --methods nobody"), "no point of");
 }

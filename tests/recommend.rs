@@ -147,12 +147,12 @@ fn a_table_is_set_against_the_hash_map_in_one_line() {
     }
 }
 
-const PUBLISHED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/results/standard/pareto-5M");
+const STORED_SWEEP: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/sweep-5M");
 
 #[test]
 fn noise_promotes_nothing_and_the_runner_up_is_one_that_is_shown() {
     for bits in ["1.7", "1.9", "2", "2.2", "3"] {
-        let command = format!("recommend '{PUBLISHED}' --max-bits {bits} --format json");
+        let command = format!("recommend '{STORED_SWEEP}' --max-bits {bits} --format json");
         let times = |flags: &str| {
             let stdout = Sandbox::new().exits(0, &format!("{command} {flags}")).stdout;
             let json: Value = serde_json::from_str(&stdout).unwrap();

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from playwright.sync_api import Locator, Page, expect, sync_playwright
 
-PUBLISHED = Path(__file__).resolve().parents[2] / "results/standard/pareto-5M"
+STORED_SWEEP = Path(__file__).resolve().parents[2] / "tests/fixtures/sweep-5M"
 
 # One method gets this name, as an outside program could.
 HOSTILE = "<img src=x onerror=alert(1)></script>"
@@ -17,8 +17,8 @@ HOSTILE = "<img src=x onerror=alert(1)></script>"
 
 def make_report(phfbench: str, run: Path) -> str:
     run.mkdir()
-    shutil.copy(PUBLISHED / "run.json", run)
-    rows = (PUBLISHED / "measurements.csv").read_text()
+    shutil.copy(STORED_SWEEP / "run.json", run)
+    rows = (STORED_SWEEP / "measurements.csv").read_text()
     (run / "measurements.csv").write_text(rows.replace("\nconsensus,", f"\n{HOSTILE},"))
     subprocess.run([phfbench, "plot", run], check=True, stdout=subprocess.DEVNULL)
     return (run / "report.html").as_uri()
