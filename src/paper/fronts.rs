@@ -37,8 +37,8 @@ fn exhibit(stem: &str, data: &Data, group: &Group, rivals: Rivals, time: Objecti
     figure.title += &format!(", {}", rivals.title());
     if group.n > data.scale.n {
         figure.notes.push(
-            "At this size methods far from every front are left out, and at scale standard the later \
-             half of the plan. That thins the fronts of PTHash and CHD most."
+            "At this size the methods that are far from every front are left out. Except at scale paper, so \
+             are the later settings of the plan, which thins the fronts of PTHash and CHD most."
                 .into(),
         );
     }

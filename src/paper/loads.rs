@@ -5,8 +5,10 @@ use crate::results::{CsvReader, Output};
 use crate::system::interrupt;
 use crate::text::{Progress, Sheet, units};
 use anyhow::{Context, Result};
+use rayon::prelude::*;
 use sichash::Mix;
 use sichash::overload::load_at_first_failure;
+use std::ops::Range;
 use std::path::Path;
 
 const LOADS: &str = "loads.csv";
@@ -40,15 +42,7 @@ pub fn fill_tables(folder: &Path, mixes: &[(f64, f64)], sizes: &[(usize, u64)]) 
         let step = format!("{} with {cells} cells", name(mix));
         progress.begin(&step);
         let done = trials_of(&loads, mix, cells).len() as u64;
-        let filling = (done..trials).try_for_each(|trial| -> Result<()> {
-            interrupt::check()?;
-            loads.push(Load {
-                mix,
-                cells,
-                load: load_at_first_failure(Mix::new(mix.0, mix.1)?, cells, trial)?,
-            });
-            Ok(())
-        });
+        let filling = fill_more(&mut loads, mix, cells, done..trials);
         let rows = loads
             .iter()
             .map(|l| [l.mix.0, l.mix.1, l.cells as f64, l.load].map(|value| value.to_string()));
@@ -58,6 +52,25 @@ pub fn fill_tables(folder: &Path, mixes: &[(f64, f64)], sizes: &[(usize, u64)]) 
             format!("{step}: median load {:.4}", median(trials_of(&loads, mix, cells))),
             false,
         );
+    }
+    Ok(())
+}
+
+/// Nothing is timed, so each core takes a trial.
+fn fill_more(
+    loads: &mut Vec<Load>,
+    mix: (f64, f64),
+    cells: usize,
+    trials: Range<u64>,
+) -> Result<()> {
+    let shares = Mix::new(mix.0, mix.1)?;
+    let trials: Vec<u64> = trials.collect();
+    for batch in trials.chunks(rayon::current_num_threads()) {
+        interrupt::check()?;
+        let fill = |&trial: &u64| load_at_first_failure(shares, cells, trial);
+        for load in batch.par_iter().map(fill).collect::<Vec<_>>() {
+            loads.push(Load { mix, cells, load: load? });
+        }
     }
     Ok(())
 }

@@ -1,6 +1,5 @@
 //! How large and how thorough a reproduction is.
 
-use super::Rivals;
 use crate::measure::DEFAULT_TURNS;
 
 pub struct Scale {
@@ -70,7 +69,7 @@ pub static SCALES: [Scale; 3] = [
     },
     Scale {
         name: "standard",
-        cost: "expect about 70 minutes and 6 GB, with up to 50 million keys",
+        cost: "expect about an hour and 4 GB, with up to 20 million keys",
         caveat: "",
         memory_limit: 8 << 30,
         turns: DEFAULT_TURNS,
@@ -78,18 +77,10 @@ pub static SCALES: [Scale; 3] = [
         table_n: 5 * M,
         grid_n: M,
         repetitions: 3,
-        repeated_n: 20 * M,
+        repeated_n: 10 * M,
         tables: &[(500, 1001), (5000, 201), (50_000, 51), (500_000, 11)],
-        scaling: &[M, 2 * M, 5 * M, 10 * M, 20 * M, 50 * M],
-        pareto: &[
-            whole(M, 3),
-            whole(5 * M, 3),
-            Sweep {
-                lines: 120,
-                takes_part: |name| is_competitive(name) && Rivals::Paper.include(name),
-                ..whole(20 * M, 1)
-            },
-        ],
+        scaling: &[M, 2 * M, 5 * M, 10 * M, 20 * M],
+        pareto: &[whole(M, 3), whole(5 * M, 3)],
     },
     Scale {
         name: "paper",

@@ -309,7 +309,7 @@ mod tests {
 
     #[test]
     fn the_papers_own_values_meet_every_criterion_up_to_each_scales_largest_size() {
-        for largest in [20_000_000, 50_000_000, 200_000_000] {
+        for largest in [10_000_000, 20_000_000, 50_000_000, 200_000_000] {
             let mut points = published::scaling();
             points.retain(|point| point.n <= largest);
             for claim in claims(&points) {

@@ -23,6 +23,9 @@ const TIMEOUT_MICROS_PER_KEY: u64 = 20;
 /// For the keys, and the construction that needs most.
 const BYTES_PER_KEY: u64 = 120;
 
+/// For work that stays below the scale's main size, as no figure or claim has its query times.
+const FEW_TURNS: usize = 10;
+
 /// FCH's time per key grows with their number, so it has no place in the plan for large sets.
 const FCH: &str = "fch:c=10,prehash=true";
 
@@ -44,6 +47,14 @@ pub enum Work {
 }
 
 impl Work {
+    fn most_keys(&self) -> u64 {
+        match self {
+            Self::Tables { .. } => 0,
+            Self::Fixed { sizes, .. } => sizes.iter().copied().max().unwrap_or(0),
+            Self::Sweep(sweep) => sweep.n,
+        }
+    }
+
     pub fn perform(
         &self,
         experiment: &Experiment,
@@ -53,6 +64,8 @@ impl Work {
         limits: &Limits,
     ) -> Result<()> {
         let path = root.join(experiment.name);
+        let turns = if self.most_keys() < scale.n { FEW_TURNS } else { usize::MAX };
+        let limits = &Limits { turns: limits.turns.min(turns), ..limits.clone() };
         match self {
             Self::Tables { mixes, sizes } => loads::fill_tables(&path, mixes, sizes),
             Self::Fixed { specs, sizes } => {
@@ -80,18 +93,12 @@ impl Sweep {
         let mut plan = Plan::built_in(self.n, Format::Lines, contenders, Extent::Figure)?;
         plan.specs.truncate(self.lines);
         let mut specs = Vec::new();
-        let mut methods = contenders.0.iter().map(Contender::name);
-        let has_todays_field =
-            methods.any(|name| (self.takes_part)(name) && !Rivals::Paper.include(name));
         for spec in plan.specs {
-            let has_twin = has_papers_algorithm(&spec) == Some(false);
-            if has_twin {
-                specs
-                    .push(contenders.spec(&Rivals::Paper.spell(&spec.to_string()), Format::Lines)?);
+            if has_papers_algorithm(&spec) == Some(false) {
+                let twin = Rivals::Paper.spell(&spec.to_string());
+                specs.push(contenders.spec(&twin, Format::Lines)?);
             }
-            if has_todays_field || !has_twin {
-                specs.push(spec);
-            }
+            specs.push(spec);
         }
         let is_possible = |spec: &Spec| {
             let hopeless = |fch: &Contender| fch.hopeless(spec, self.n, Format::Lines).is_some();
