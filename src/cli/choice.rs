@@ -16,7 +16,7 @@ pub struct Selection {
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     methods: Vec<String>,
 
-    /// Only these of the run's panels
+    /// Only these of the run's load factors
     #[arg(long, value_name = "LIST", value_parser = parse::load_factors, allow_hyphen_values = true)]
     load_factors: Option<List>,
 }

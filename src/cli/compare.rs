@@ -37,7 +37,7 @@ pub struct Judging {
     #[arg(long)]
     require_verdict: bool,
 
-    /// Print every finding of two sweeps, and name the configurations that only one run has
+    /// Print every finding of two sweeps, and name the settings that only one run has
     #[arg(long)]
     list: bool,
 

@@ -45,7 +45,7 @@ pub struct Duel {
     #[arg(value_name = "SPEC")]
     specs: Vec<String>,
 
-    /// OLD and NEW are the commands of outside programs, and each SPEC is a configuration of theirs
+    /// OLD and NEW are the commands of outside programs, and each SPEC is a setting of theirs
     #[arg(long)]
     outside: bool,
 
@@ -53,7 +53,7 @@ pub struct Duel {
     #[arg(long, value_name = "TIME", default_value = "5m", value_parser = parse::duration)]
     budget: Duration,
 
-    /// Take exactly this many turns instead
+    /// Measure each side exactly this often instead
     #[arg(long, value_name = "R", conflicts_with = "budget", value_parser = parse::up_to::<{ MOST_ROUNDS as u64 }>)]
     rounds: Option<usize>,
 

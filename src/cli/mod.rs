@@ -62,7 +62,10 @@ impl Verdict {
 #[derive(Parser)]
 #[command(name = "phfbench", version, max_term_width = 80)]
 #[command(
-    after_help = "Example:\n  phfbench sweep --n 5M --out run\n  phfbench recommend run --minimal\n\nExit codes: 0 done; 1 a failed row, a regression or no recommendation; \
+    after_help = "Example:\n  phfbench sweep --n 5M --out run\n  phfbench recommend run --minimal\n\n\
+    A setting is a method with a value for each of its parameters. It is typed as a SPEC, such as \
+    sichash:alpha=0.9. A run is the folder that one command writes. A Pareto front is the settings \
+    that no other beats in both space and time.\n\nExit codes: 0 done; 1 a failed row, a regression or no recommendation; \
     2 bad usage or input; 130 interrupted."
 )]
 struct Cli {
@@ -74,9 +77,9 @@ struct Cli {
 enum Command {
     /// Measure every method's best settings, and draw the Pareto fronts
     Sweep(Box<sweep::Sweep>),
-    /// Measure the given configurations
+    /// Measure the settings that you name
     Run(Box<run::Run>),
-    /// Distil from stored runs the settings that a sweep should measure
+    /// List the best settings of stored runs, for `sweep --plan`
     Plan(plan::Plan),
     /// Show the methods, their parameters, and whether this build has them
     List(list::List),
@@ -84,13 +87,13 @@ enum Command {
     Plot(plot::Plot),
     /// Print a stored run's figures, for a reader, a paper or a dashboard
     Show(show::Show),
-    /// Choose the best configurations of a stored run, under constraints
+    /// Choose the best settings of a stored run, within your limits
     Recommend(recommend::Recommend),
-    /// Write a Cargo project that builds and queries one configuration
+    /// Write one setting as a Rust library for your own program
     Export(export::Export),
     /// Find regressions between two stored runs
     Compare(compare::Compare),
-    /// Time two binaries, or two outside programs, in turns until there is a verdict
+    /// Time two binaries, or two outside programs, alternately until there is a verdict
     Duel(Box<duel::Duel>),
     /// Repeat the SicHash paper's experiments, and test its claims
     Reproduce(reproduce::Reproduce),

@@ -195,7 +195,7 @@ pub struct MeasureOptions {
     #[arg(long, value_name = "T", default_value = "1", value_delimiter = ',', value_parser = parse::up_to::<1024>)]
     query_threads: Vec<usize>,
 
-    /// The short turns in which each function's queries are timed; more help on a noisy machine [default: 100]
+    /// How many times each function's queries are timed, for a few milliseconds each; raise it on a noisy machine [default: 100]
     #[arg(long, value_name = "T", value_parser = parse::up_to::<10_000>)]
     turns: Option<usize>,
 
@@ -203,7 +203,7 @@ pub struct MeasureOptions {
     #[arg(long, value_name = "TIME", value_parser = parse::duration)]
     timeout: Option<Duration>,
 
-    /// Memory limit of one measurement, beyond the keys [default: three quarters of what is free; in reproduce, the scale's]
+    /// Memory limit of one measurement, beyond the keys [default: three quarters of what is free; in reproduce it depends on --scale]
     #[arg(long, value_name = "SIZE", value_parser = parse::bytes)]
     memory_limit: Option<u64>,
 

@@ -21,7 +21,7 @@ pub struct Plan {
     #[arg(long, value_name = "TIME", value_parser = parse::duration)]
     budget: Option<Duration>,
 
-    /// Print instead the untried settings that would halve the gaps beside each method's fronts
+    /// Print instead the untried settings that lie halfway between a method's best ones and their tried neighbours
     #[arg(long, conflicts_with = "budget")]
     gaps: bool,
 

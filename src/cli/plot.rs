@@ -17,7 +17,7 @@ pub struct Plot {
     #[arg(value_name = "DIR", required = true, value_hint = ValueHint::DirPath)]
     folders: Vec<PathBuf>,
 
-    /// Draw each configuration over the runs in the order given, labelled by commit
+    /// Draw each setting over the runs in the order given, labelled by commit
     #[arg(long)]
     history: bool,
 

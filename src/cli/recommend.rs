@@ -51,7 +51,7 @@ pub struct Recommend {
     #[arg(long, value_name = "SIZE", value_parser = parse::bytes)]
     max_build_memory: Option<u64>,
 
-    /// How many configurations to show [default: up to 5 that really differ]
+    /// How many settings to show [default: up to 5 that really differ]
     #[arg(long, value_name = "K", value_parser = parse::up_to::<1000>)]
     top: Option<usize>,
 
@@ -59,11 +59,11 @@ pub struct Recommend {
     #[arg(long, value_parser = parse::count)]
     n: Option<u64>,
 
-    /// Which thread limit of the run to choose for [default: the largest]
+    /// Which of the run's --threads to choose for [default: the largest]
     #[arg(long, value_name = "T", value_parser = parse::up_to::<1024>)]
     threads: Option<usize>,
 
-    /// Which number of query threads of the run to choose for [default: the largest]
+    /// Which of the run's --query-threads to choose for [default: the largest]
     #[arg(long, value_name = "T", value_parser = parse::up_to::<1024>)]
     query_threads: Option<usize>,
 

@@ -16,7 +16,7 @@ pub struct Reproduce {
     #[arg(long, default_value = "standard", value_parser = scales())]
     scale: &'static Scale,
 
-    /// Add an outside program to today's field; may be repeated. See docs/adding-a-method.md
+    /// Add an outside program to the comparison of all methods; may be repeated. See docs/adding-a-method.md
     #[arg(long, value_name = "NAME=COMMAND")]
     external: Vec<Program>,
 

@@ -16,7 +16,7 @@ pub struct Run {
     #[arg(value_name = "SPEC", required = true)]
     specs: Vec<String>,
 
-    /// Repetitions of each, in passes over all; those already in --out count [default: 3, or 1 with --count]
+    /// How often to build each setting; builds that --out already holds count [default: 3, or 1 with --count]
     #[arg(long, value_name = "R", value_parser = parse::up_to::<10_000>)]
     repeat: Option<usize>,
 

@@ -19,8 +19,8 @@ const MAX_GRID_POINTS: usize = 20_000;
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "A LIST is 0.4,0.5 or 0.3..0.6:0.05. With --bucket-size, --p1 or --p2 the SicHash \
-    grid is their product with --load-factors; without them the plan chooses.\n\n\
+    after_help = "A LIST is 0.4,0.5 or 0.3..0.6:0.05. With --bucket-size, --p1 or --p2, SicHash is \
+    measured at every combination of their values and --load-factors.\n\n\
     Example:\n  phfbench sweep --keys urls.txt --methods sichash,PHast+ --budget 2m --out run"
 )]
 // It has no SPECs that further files could be taken for, as after a shell's `*.fa`.
@@ -30,19 +30,19 @@ pub struct Sweep {
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     methods: Vec<String>,
 
-    /// One panel for each; 1 means minimal [default: 0.8,0.85,0.9,0.95,0.97,1]
+    /// The load factors (keys per slot) to compare at; 1 means minimal [default: 0.8,0.85,0.9,0.95,0.97,1]
     #[arg(long, value_name = "LIST", value_parser = parse::load_factors, allow_hyphen_values = true)]
     load_factors: Option<List>,
 
-    /// Time for the whole sweep, which then goes on beyond its plan [default: until the plan is done]
+    /// Stop after this long, and try further settings until then [default: when the plan is done]
     #[arg(long, value_name = "TIME", value_parser = parse::duration)]
     budget: Option<Duration>,
 
-    /// Measure the SPECs in this file, or those of this stored run [default: the built-in plan]
+    /// The settings to measure: a file with a SPEC on each line, or a stored run [default: a built-in list]
     #[arg(long, value_name = "FILE_OR_RUN", value_hint = ValueHint::AnyPath)]
     plan: Option<PathBuf>,
 
-    /// Print the SPECs in their order, and what a huge set needs; measure nothing
+    /// Only print the settings, and from 20M keys on the time and memory that they need
     #[arg(long)]
     dry_run: bool,
 
@@ -58,7 +58,7 @@ pub struct Sweep {
     #[arg(long, value_name = "LIST", value_parser = parse::shares, allow_hyphen_values = true)]
     p2: Option<List>,
 
-    /// Measure only part I of N, with the whole budget; `plot` merges the parts
+    /// Measure only part I of N, as on one node of a cluster; `plot` merges the parts
     #[arg(long, value_name = "I/N", value_parser = parse::shard)]
     shard: Option<Shard>,
 

@@ -10,7 +10,7 @@ use phfbench_method::table::Layout;
 
 #[derive(Clone, clap::Args)]
 pub struct TableOptions {
-    /// A whole table, and how it knows an absent key: keys, fingerprint:BITS or unchecked
+    /// Whole tables with values, and how they tell an absent key: keys, fingerprint:BITS or unchecked
     #[arg(long, value_name = "CHECK")]
     table: Option<TableKind>,
 
@@ -19,7 +19,7 @@ pub struct TableOptions {
     #[arg(value_parser = parse::between::<0, { Layout::MOST_VALUE_BYTES as u64 }>)]
     value_size: Option<usize>,
 
-    /// The longest key that lies in its slot [default: what suits the keys, and a sweep tries others; 23 in an export]
+    /// The longest key that is stored in the table's slot itself [default: what suits the keys, and a sweep tries others; 23 in an export]
     #[arg(long, value_name = "BYTES", requires = "table", value_parser = parse::between::<7, 254>)]
     inline_keys: Option<usize>,
 }

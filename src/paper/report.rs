@@ -13,11 +13,11 @@ use std::path::Path;
 
 const TOPICS: [Topic; 2] = [Topic::Space, Topic::Time];
 
-const OUR_CODE: &str = "SicHash, RecSplit, Consensus and WBPM are our own implementations. The other methods are \
-    their libraries as released. So the timing claims are tested for our code, not the authors'.";
+const OUR_CODE: &str = "SicHash, RecSplit, Consensus, ShockHash, MorphisHash and WBPM are our own implementations. \
+    The other methods are their libraries as released. So the timing claims are tested for our code, not the authors'.";
 
-const PAPERS_ALGORITHMS: &str = "In the paper's field and its claims, SicHash places its keys and RecSplit searches its \
-    seeds as the paper had them. Today's field has our faster algorithms.";
+const PAPERS_ALGORITHMS: &str = "The paper's field is the methods that it compared. There, and in the claims, SicHash \
+    places its keys and RecSplit searches its seeds as the paper had them. Today's field is all methods, with our faster algorithms.";
 
 const OUR_ALGORITHMS: &str = "This run has SicHash and RecSplit with our faster algorithms, also in the paper's field. So \
     its claims lean towards SicHash against PTHash, CHD and BBHash, and RecSplit is a harder rival than it was.";
