@@ -23,7 +23,7 @@ const STRICTNESS: i32 = 8;
 
 /// What being small counts, and what all ways to query count together, beside a construction front.
 const SMALLEST_WEIGHT: f64 = 1.0;
-const QUERY_WEIGHT: f64 = 0.3;
+const QUERY_WEIGHT: f64 = 1.0;
 
 /// A setting must meet this share of its method's goals to be worth a line.
 const LEAST_GAIN: f64 = 0.001;
