@@ -1,5 +1,5 @@
 mod common;
-use common::Sandbox;
+use common::{Sandbox, number};
 use std::path::Path;
 
 fn tried(sandbox: &Sandbox, run: &str) -> Vec<String> {
@@ -123,4 +123,40 @@ fn a_huge_sweep_says_what_it_needs_and_is_refused_if_that_is_too_much() {
     assert!(dry.stdout.lines().count() < 80 && !dry.stdout.contains("wbpm"), "{}", dry.stdout);
     sandbox.refuses("sweep --n 4G --key-length 10000..10000 --out run", "need more");
     assert!(!sandbox.path("run").exists());
+}
+
+/// The least space of the libraries as released, among a run's functions that reach a load factor.
+fn smallest_rival(sandbox: &Sandbox, run: &str, load_factor: f64) -> f64 {
+    let manifest = sandbox.manifest(run);
+    let methods = manifest["methods"].as_array().unwrap();
+    let mut smallest = f64::INFINITY;
+    for row in sandbox.rows(run).iter().filter(|row| row["status"] == "ok") {
+        let method = methods.iter().find(|method| method["name"] == row["method"]).unwrap();
+        if method["our_implementation"] == false && number(row, "load_factor") >= load_factor {
+            smallest = smallest.min(number(row, "bits_per_key"));
+        }
+    }
+    smallest
+}
+
+#[test]
+fn the_huge_plan_gives_our_methods_a_small_rival_at_every_load_factor() {
+    let sandbox = Sandbox::new();
+    let huge = concat!(env!("CARGO_MANIFEST_DIR"), "/results/sweep-100M");
+    let large = concat!(env!("CARGO_MANIFEST_DIR"), "/results/standard/pareto-5M");
+    for load_factor in [0.8, 0.85, 0.9, 0.95, 0.97, 1.0] {
+        let reached = smallest_rival(&sandbox, huge, load_factor);
+        let possible = smallest_rival(&sandbox, large, load_factor);
+        assert!(reached < 1.07 * possible, "{reached} bits at load {load_factor}");
+    }
+
+    // That run speaks for the plan as long as the plan has its best settings.
+    let best = sandbox.exits(0, &format!("plan '{huge}'")).stdout;
+    let planned = sandbox.exits(0, "sweep --n 100M --key-format u64 --dry-run").stdout;
+    let mut of_phast = specs(&best);
+    of_phast.retain(|spec| spec.starts_with("phast"));
+    assert!(of_phast.len() > 5);
+    for spec in of_phast {
+        assert!(specs(&planned).contains(&spec), "{spec}");
+    }
 }
