@@ -1,7 +1,7 @@
 """`scripts/dev/run coverage`: judges the default sweep against a long search on the default seed.
 
 What the folder holds already is not measured again. KNOWN names stored runs whose best settings stand in for the search.
-With --stored RUN nothing is measured: a default sweep's settings are judged against all those of that run of strings.
+With --stored RUN SWEEP nothing is measured: the settings that SWEEP tried are judged by their figures in the larger RUN.
 
 A method's coverage is the share of space budgets at which the sweep has a setting of that method that is within 20%
 of the best known time, in at most 1% more space. Budgets go in steps of 2% up to 3.2 bits, in all six panels.
@@ -179,19 +179,13 @@ def main(bench: Bench, folder: Path, n: str = "5M", key_format: str = "lines") -
     return met
 
 
-def judge_stored(bench: Bench, run: Path) -> bool:
-    n = rows(run)[0]["n"]
-    wanted = set(bench.lines("sweep", "--n", n, "--dry-run"))
-    # Rows spell out every parameter, and a dry run lists the same settings in short.
-    spelled_out = dict.fromkeys(spec(row) for row in rows(run))
-    in_short = bench.lines("sweep", "--n", n, "--plan", run, "--dry-run")
-    swept = {long for long, short in zip(spelled_out, in_short, strict=True) if short in wanted}
-    return judge(points(bench, run), swept, is_main=True)
+def judge_stored(bench: Bench, run: Path, sweep: Path) -> bool:
+    return judge(points(bench, run), settings(sweep), is_main=True)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) == 5 and sys.argv[3] == "--stored":
-        sys.exit(0 if judge_stored(Bench(sys.argv[1]), Path(sys.argv[4])) else 1)
+    if len(sys.argv) == 6 and sys.argv[3] == "--stored":
+        sys.exit(0 if judge_stored(Bench(sys.argv[1]), Path(sys.argv[4]), Path(sys.argv[5])) else 1)
     if not 4 <= len(sys.argv) <= 6:
-        sys.exit("usage: scripts/dev/run coverage FOLDER [N [KEY_FORMAT]] | --stored RUN")
+        sys.exit("usage: scripts/dev/run coverage FOLDER [N [KEY_FORMAT]] | --stored RUN SWEEP")
     sys.exit(0 if main(Bench(sys.argv[1]), Path(sys.argv[3]), *sys.argv[4:]) else 1)
