@@ -1,5 +1,6 @@
 //! What all adapters would otherwise spell out.
 
+use crate::library::Saved;
 use crate::{Built, Config, Domain, Error, Parameter};
 
 /// The parameter of a library that would read each key several times.
@@ -69,6 +70,25 @@ pub fn just_build(
     build().map_err(anyhow::Error::from_boxed)
 }
 
+/// `MaybeSaved(function).bytes()` takes this method if the form is [`Saved`], and else that of [`Unsaved`].
+#[doc(hidden)]
+pub struct MaybeSaved<'a, F>(pub &'a F);
+
+impl<F: Saved> MaybeSaved<'_, F> {
+    pub fn bytes(&self) -> Option<Vec<u8>> {
+        self.0.write().ok()
+    }
+}
+
+#[doc(hidden)]
+pub trait Unsaved {
+    fn bytes(&self) -> Option<Vec<u8>> {
+        None
+    }
+}
+
+impl<F> Unsaved for MaybeSaved<'_, F> {}
+
 /// A method's one table of forms: the type that implements [`Form`](crate::library::Form) for each
 /// configuration.
 ///
@@ -109,7 +129,11 @@ macro_rules! forms {
                 match $selector {
                     $(
                         #[cfg(all($($compiled $(= $value)?)?))]
-                        $pattern => $crate::Built::of_form::<$form>(config, keys, threads),
+                        $pattern => $crate::Built::of_form::<$form>(config, keys, threads, |function| {
+                            #[allow(unused_imports, reason = "a form that is saved does not need it")]
+                            use $crate::Unsaved;
+                            $crate::MaybeSaved(function).bytes()
+                        }),
                         #[cfg(not(all($($compiled $(= $value)?)?)))]
                         $pattern => Err("this build lacks that form".into()),
                     )+

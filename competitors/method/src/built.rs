@@ -3,14 +3,51 @@ use crate::library::{Form, Phases, Settings};
 use crate::table::{Layout, Measured};
 use crate::{Config, Error, Keys, Mode, loops};
 
-/// With a table, it answers what that holds at the function's values.
-type Answer<'keys> = dyn Fn(Mode, Option<&Measured>, Keys, &mut [u64]) + 'keys;
+/// What the loops around a function offer.
+trait Answer {
+    /// With a table, it answers what that holds at the function's values.
+    fn answer(&self, mode: Mode, table: Option<&Measured>, keys: Keys, values: &mut [u64]);
+
+    fn saved(&self) -> Option<Vec<u8>> {
+        None
+    }
+}
+
+impl<T: Fn(Mode, Option<&Measured>, Keys, &mut [u64])> Answer for T {
+    fn answer(&self, mode: Mode, table: Option<&Measured>, keys: Keys, values: &mut [u64]) {
+        self(mode, table, keys, values);
+    }
+}
+
+/// A function of the form `F`. `S` saves it, and takes no space.
+struct OfForm<F, S>(F, S);
+
+impl<F: Form<Keys: Supplied>, S: Fn(&F) -> Option<Vec<u8>>> Answer for OfForm<F, S> {
+    fn answer(&self, mode: Mode, table: Option<&Measured>, keys: Keys, values: &mut [u64]) {
+        let function = &self.0;
+        if F::HAS_BATCH && mode == Mode::Batch && table.is_none() {
+            return function.get_batch(F::Keys::all(keys), &mut values[..keys.len()]);
+        }
+        answer_one_by_one::<F::Keys>(
+            mode,
+            table,
+            F::Keys::all(keys),
+            values,
+            #[inline(always)]
+            move |key| function.get(key).into().map_or(u64::MAX, |value| value as u64),
+        );
+    }
+
+    fn saved(&self) -> Option<Vec<u8>> {
+        self.1(&self.0)
+    }
+}
 
 /// The query loops around a function.
 enum Loops<'keys> {
-    Owning(Box<Answer<'static>>),
+    Owning(Box<dyn Answer>),
     /// The function may go on reading what it was built from.
-    Borrowing(Box<Answer<'keys>>),
+    Borrowing(Box<dyn Answer + 'keys>),
 }
 
 /// The part of a function's size and range that is bad luck, and says nothing of other keys or of
@@ -77,32 +114,19 @@ impl<'keys> Built<'keys> {
         config: &Config,
         keys: Keys,
         threads: usize,
+        save: impl Fn(&F) -> Option<Vec<u8>> + Sync + 'static,
     ) -> Result<Self, Error> {
         let settings = Settings { values: &config.values(), threads };
         let (function, phases) = F::new_timed(F::Keys::all(keys), &settings)?;
         let range = function.range();
         let bytes = function.size_in_bytes();
-        let answer = move |mode, table: Option<&Measured>, keys: Keys, values: &mut [u64]| {
-            if F::HAS_BATCH && mode == Mode::Batch && table.is_none() {
-                return function.get_batch(F::Keys::all(keys), &mut values[..keys.len()]);
-            }
-            let function = &function;
-            answer_one_by_one::<F::Keys>(
-                mode,
-                table,
-                F::Keys::all(keys),
-                values,
-                #[inline(always)]
-                move |key| function.get(key).into().map_or(u64::MAX, |value| value as u64),
-            );
-        };
         Ok(Self {
             phases,
             // Charged by its heap, a function would pay for its range, which no query reads.
             spare_bytes: if bytes.is_none() { size_of::<usize>() } else { 0 },
             has_batch: F::HAS_BATCH,
             is_shareable: true,
-            ..Self::answering(range, bytes, Loops::Owning(Box::new(answer)))
+            ..Self::answering(range, bytes, Loops::Owning(Box::new(OfForm(function, save))))
         })
     }
 
@@ -139,7 +163,7 @@ impl<'keys> Built<'keys> {
         let table = table.map_err(anyhow::Error::from_boxed)?;
         let bytes = table.size_in_bytes();
         let answer = move |mode, _: Option<&Measured>, keys: Keys, values: &mut [u64]| {
-            self.loops()(mode, Some(&table), keys, values);
+            self.loops().answer(mode, Some(&table), keys, values);
         };
         let loops = Loops::Borrowing(Box::new(answer));
         let is_shareable = self.is_shareable;
@@ -160,10 +184,10 @@ impl<'keys> Built<'keys> {
         }
     }
 
-    fn loops(&self) -> &Answer<'keys> {
+    fn loops(&self) -> &(dyn Answer + 'keys) {
         match &self.loops {
-            Loops::Owning(loops) => loops,
-            Loops::Borrowing(loops) => loops,
+            Loops::Owning(loops) => loops.as_ref(),
+            Loops::Borrowing(loops) => loops.as_ref(),
         }
     }
 
@@ -218,7 +242,12 @@ impl<'keys> Built<'keys> {
     /// Writes each key's value to `values`, which must have room for all. Panics if the keys are
     /// of another kind than those that it was built from.
     pub fn answer(&self, mode: Mode, keys: Keys, values: &mut [u64]) {
-        self.loops()(mode, None, keys, values);
+        self.loops().answer(mode, None, keys, values);
+    }
+
+    /// Its bytes, if its library can save it. Two functions of one setting are the same if these are.
+    pub fn saved(&self) -> Option<Vec<u8>> {
+        self.loops().saved()
     }
 
     /// `None` for one made by [`new`](Self::new), which asks for no `Sync`.

@@ -13,7 +13,7 @@ mod loops;
 mod method;
 pub mod table;
 
-pub use adapter::{PREHASH, just_build};
+pub use adapter::{MaybeSaved, PREHASH, Unsaved, just_build};
 pub use built::{Built, Shared, Waste};
 pub use config::{Config, Domain, INLINE, Parameter, SpecError};
 pub use keys::{Error, Keys};
