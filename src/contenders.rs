@@ -130,6 +130,10 @@ impl Contender {
         Ok((spec.clone(), spec))
     }
 
+    pub fn is_outside(&self) -> bool {
+        matches!(self, Self::External(..))
+    }
+
     pub fn takes_turns(&self) -> bool {
         match self {
             Self::BuiltIn(_) => true,
@@ -166,6 +170,16 @@ impl Contender {
             }
             _ => Ok(vec![spec]),
         }
+    }
+
+    /// What its authors recommend, the most usual first.
+    pub fn presets(&self, format: Format) -> Result<Vec<Spec>> {
+        let Self::BuiltIn(method) = self else { return Ok(Vec::new()) };
+        let mut specs = Vec::new();
+        for preset in method.info().presets {
+            specs.extend(self.forms_for(self.spec(preset, Format::Lines)?, format)?);
+        }
+        Ok(specs)
     }
 
     /// Why a sweep of `n` keys should not even try it.

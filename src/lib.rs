@@ -8,6 +8,8 @@ pub mod cli;
 
 mod paper;
 
+mod planning;
+
 mod sweep;
 
 mod measure;

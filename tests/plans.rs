@@ -1,5 +1,5 @@
 mod common;
-use common::{Sandbox, number};
+use common::Sandbox;
 use std::path::Path;
 
 fn tried(sandbox: &Sandbox, run: &str) -> Vec<String> {
@@ -49,29 +49,113 @@ fn a_plan_that_can_not_be_measured_is_refused_with_its_line() {
     sandbox.refuses("sweep --plan /dev/zero", "larger than");
 }
 
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+fn dry_run(flags: &str) -> Vec<String> {
+    let printed = Sandbox::new().exits(0, &format!("sweep --dry-run {flags}")).stdout;
+    printed.lines().map(String::from).collect()
+}
+
+fn method(spec: &str) -> &str {
+    spec.split(':').next().unwrap()
+}
+
 #[test]
-fn the_built_in_plans_follow_from_their_stored_rows() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    for name in ["small", "large"] {
-        let mut runs: Vec<_> = root
-            .join("results/plans")
-            .join(name)
-            .read_dir()
-            .unwrap()
-            .map(|it| it.unwrap().path())
-            .collect();
-        runs.sort();
-        let output =
-            Sandbox::new().command("plan --seconds").current_dir(root).args(runs).output().unwrap();
-        let stored = std::fs::read_to_string(root.join(format!("plans/{name}.txt"))).unwrap();
-        let stored = specs(&stored);
-        let distilled = String::from_utf8(output.stdout).unwrap();
-        assert!(stored.len() > 50 && specs(&distilled).starts_with(&stored), "{name}");
+#[cfg(feature = "native")]
+fn every_built_in_plan_follows_from_its_stored_search() {
+    for name in ["small", "large", "huge", "paper"] {
+        let search = root().join("results/plans").join(name);
+        let made =
+            Sandbox::new().exits(0, &format!("plan --seconds '{}'", search.display())).stdout;
+        let stored = std::fs::read_to_string(root().join(format!("plans/{name}.txt"))).unwrap();
+        let stored = stored.replace("# The short plan ends here.\n", "");
+        assert!(
+            specs(&stored).len() > 50 && stored.lines().skip(1).eq(made.lines().skip(1)),
+            "{name}"
+        );
     }
 }
 
 #[test]
-fn the_neighbours_of_an_unlucky_setting_are_tried() {
+fn every_preset_is_in_every_default_sweep_and_a_huge_set_has_it_on_demand() {
+    let sandbox = Sandbox::new();
+    let mut presets = String::new();
+    for info in phfbench_competitors::all().iter().map(|method| method.info()) {
+        for preset in info.presets.iter().filter(|_| info.own_table.is_none()) {
+            presets += &format!("{}:{preset}\n", info.name);
+        }
+    }
+    sandbox.write("presets", presets);
+    let presets = dry_run(&format!("--plan '{}'", sandbox.path("presets").display()));
+    assert!(presets.len() > 20);
+    for flags in ["--n 300", "--n 1M", "--n 5M", "--n 100M --budget 9h"] {
+        let planned = dry_run(flags);
+        let lacking: Vec<_> = presets.iter().filter(|spec| !planned.contains(spec)).collect();
+        assert!(lacking.is_empty(), "{flags}: {lacking:?}");
+    }
+}
+
+#[test]
+fn a_budget_only_adds_to_the_end_and_shards_deal_out_the_whole() {
+    let short = dry_run("--n 5M");
+    let whole = dry_run("--n 3M");
+    let mut long = dry_run("--n 5M --budget 1h");
+    assert!(whole.starts_with(&short) && whole.len() > short.len());
+    assert!(long.starts_with(&whole) && long.len() > 10 * whole.len());
+    let part = |index| dry_run(&format!("--n 5M --budget 1h --shard {index}/3"));
+    let mut parts: Vec<_> = (1..=3).flat_map(part).collect();
+    long.sort();
+    parts.sort();
+    assert_eq!(parts, long);
+}
+
+#[test]
+fn a_panel_without_a_plan_gets_a_few_rungs_from_the_start() {
+    let specs = dry_run("--load-factors 0.93,1");
+    for name in ["sichash", "ptrhash"] {
+        assert!(
+            specs[..50].iter().any(|spec| method(spec) == name && spec.contains("alpha=0.93,"))
+        );
+    }
+    assert!(specs.len() < 400 && specs.iter().all(|spec| !spec.contains("alpha=0.8,")));
+}
+
+#[test]
+fn the_leaders_of_the_published_run_come_first_and_with_a_table_the_hash_map() {
+    let sandbox = Sandbox::new();
+    let published = root().join("results/standard/pareto-5M");
+    sandbox.exits(0, &format!("plot '{}' --formats svg --out run", published.display()));
+    let plan = std::fs::read_to_string(root().join("plans/large.txt")).unwrap();
+    let leaders = specs(plan.split_once("# The leaders end here.").unwrap().0);
+    assert!(leaders.len() < 25);
+    for winner in sandbox.csv("run/winners.csv").iter().filter(|row| row["min_load_factor"] == "1")
+    {
+        assert!(
+            leaders.iter().any(|line| winner["method"] == method(line.split(' ').next().unwrap())),
+            "{winner:?}"
+        );
+    }
+    let of_table = dry_run("--n 100M --table keys");
+    let opening = &of_table[..60];
+    for spec in ["hashmap", "hashmap:hasher=xxh3,inline=7", "phastr:inline=7", "consensus:inline=7"]
+    {
+        assert!(opening.contains(&spec.into()), "{spec}: {opening:?}");
+    }
+}
+
+#[test]
+fn the_papers_plan_has_only_the_papers_algorithms() {
+    let specs = dry_run(&format!("--plan '{}'", root().join("plans/paper.txt").display()));
+    for name in ["sichash", "recsplit"] {
+        let own: Vec<_> = specs.iter().filter(|spec| method(spec) == name).collect();
+        assert!(own.len() > 8 && own.iter().all(|spec| spec.ends_with("=paper")), "{own:?}");
+    }
+}
+
+#[test]
+fn the_spares_of_an_unlucky_setting_are_tried() {
     let sandbox = Sandbox::new();
     let sweep = "sweep --n 20k --methods phast,phastplus --load-factors 0.8";
     let planned = sandbox.exits(0, &format!("{sweep} --dry-run")).stdout.lines().count();
@@ -115,48 +199,13 @@ fn an_empty_plan_is_an_error() {
 fn a_huge_sweep_says_what_it_needs_and_is_refused_if_that_is_too_much() {
     let sandbox = Sandbox::new();
     let dry = sandbox.exits(0, "sweep --n 100M --key-format u64 --dry-run");
-    assert!(
-        dry.stderr.contains("minutes and") && dry.stderr.contains("GB of memory"),
-        "{}",
-        dry.stderr
-    );
-    assert!(dry.stdout.lines().count() < 80 && !dry.stdout.contains("wbpm"), "{}", dry.stdout);
-    sandbox.refuses("sweep --n 4G --key-length 10000..10000 --out run", "need more");
+    let needs = dry.stderr.split_once("The sweep needs about ").unwrap().1;
+    let (minutes, memory) = needs.split_once(" minutes and ").unwrap();
+    assert!(minutes.parse::<u32>().unwrap() <= 35 && memory.contains("GB of memory"), "{needs}");
+    assert!(!dry.stdout.contains("rustphf"), "{}", dry.stdout);
+    assert!(!dry_run("--n 100M --methods rustphf").is_empty());
+    sandbox.refuses("sweep --n 4G --key-length 10000..10000 --out run", "the keys do not fit");
     assert!(!sandbox.path("run").exists());
-}
-
-/// The least space of the libraries as released, among a run's functions that reach a load factor.
-fn smallest_rival(sandbox: &Sandbox, run: &str, load_factor: f64) -> f64 {
-    let manifest = sandbox.manifest(run);
-    let methods = manifest["methods"].as_array().unwrap();
-    let mut smallest = f64::INFINITY;
-    for row in sandbox.rows(run).iter().filter(|row| row["status"] == "ok") {
-        let method = methods.iter().find(|method| method["name"] == row["method"]).unwrap();
-        if method["our_implementation"] == false && number(row, "load_factor") >= load_factor {
-            smallest = smallest.min(number(row, "bits_per_key"));
-        }
-    }
-    smallest
-}
-
-#[test]
-fn the_huge_plan_gives_our_methods_a_small_rival_at_every_load_factor() {
-    let sandbox = Sandbox::new();
-    let huge = concat!(env!("CARGO_MANIFEST_DIR"), "/results/sweep-100M");
-    let large = concat!(env!("CARGO_MANIFEST_DIR"), "/results/standard/pareto-5M");
-    for load_factor in [0.8, 0.85, 0.9, 0.95, 0.97, 1.0] {
-        let reached = smallest_rival(&sandbox, huge, load_factor);
-        let possible = smallest_rival(&sandbox, large, load_factor);
-        assert!(reached < 1.07 * possible, "{reached} bits at load {load_factor}");
-    }
-
-    // That run speaks for the plan as long as the plan has its best settings.
-    let best = sandbox.exits(0, &format!("plan '{huge}'")).stdout;
-    let planned = sandbox.exits(0, "sweep --n 100M --key-format u64 --dry-run").stdout;
-    let mut of_phast = specs(&best);
-    of_phast.retain(|spec| spec.starts_with("phast"));
-    assert!(of_phast.len() > 5);
-    for spec in of_phast {
-        assert!(specs(&planned).contains(&spec), "{spec}");
-    }
+    // Generating these would be refused.
+    assert!(dry_run("--n 4G --key-format u64 --table keys").contains(&"hashmap".into()));
 }

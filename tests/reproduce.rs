@@ -53,12 +53,15 @@ fn smoke_makes_every_figure_and_judges_the_claims_from_the_rows() {
     );
     sandbox.refuses("reproduce --scale standard --out out", "another scale");
 
+    sandbox.edit_manifest("out/pareto-20k", |run| run["unfinished"] = true.into());
     sandbox.write(
         "out/overload-binary/loads.csv",
         format!("p1,p2,cells,load\n{}", "1,0,500,0.5\n".repeat(9)),
     );
     sandbox.exits(0, "plot out");
     assert_eq!(verdict(&sandbox, "two choices"), "differs");
+    assert_eq!(verdict(&sandbox, "smallest minimal"), "inconclusive");
+    assert!(sandbox.read("out/heatmap-paper.svg").contains("unfinished"));
 }
 
 #[test]

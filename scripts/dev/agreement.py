@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import mean, median, quantiles
 
-from search import Bench
+from bench import Bench
 
 USUAL = """sichash sichash:alpha=0.97,p1=0.45,p2=0.31,minimal=true phastr phastr:seed_bits=7,bucket_size=3.75
     phastplus:wrap=0,bucket_size=5.25,prehash=true ptrhash ptrhash:parts=many,lambda=2.5 recsplit:leaf=5
@@ -55,13 +55,13 @@ def measure(bench: Bench, arguments: list[str], folder: Path, number: int) -> No
     neighbour = multiprocessing.Process(target=disturb, args=[number], daemon=True)
     if number % 2:
         neighbour.start()
-    bench.lines("run", *arguments, "--no-figures", "--out", folder)
+    bench.output("run", *arguments, "--no-figures", "--out", folder)
     if number % 2:
         neighbour.kill()
 
 
 def times(bench: Bench, folder: Path, column: str) -> Run:
-    points = json.loads("\n".join(bench.lines("show", folder, "--format", "json")))["configurations"]
+    points = json.loads(bench.output("show", folder, "--format", "json"))["configurations"]
     timed = [point for point in points if column in point["intervals"]]
     return {
         f"{point['method']}:{point['config']}": Time(*map(math.log, [point[column], *point["intervals"][column]]))

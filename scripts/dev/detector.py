@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from search import rows
+from bench import rows
 
 Comparison = dict[str, Any]
 

@@ -10,7 +10,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from search import Bench
+from bench import Bench
 
 ROOT = Path(__file__).parents[2]
 
@@ -44,7 +44,7 @@ def figures(bench: Bench, folder: Path) -> list[dict[str, float]]:
     with open(folder / "measurements.csv", newline="") as file:
         for row in csv.DictReader(file):
             builds.setdefault((row["method"], row["config"]), []).append(float(row["build_ns_per_key"]))
-    points = json.loads("\n".join(bench.lines("show", folder, "--format", "json")))["configurations"]
+    points = json.loads(bench.output("show", folder, "--format", "json"))["configurations"]
     by_spec = {(point["method"], point["config"]): point for point in points}
     return [by_spec[spec] | {"build_ns_per_key": min(times)} for spec, times in builds.items()]
 
@@ -53,7 +53,7 @@ def main(bench: Bench, work: Path, rust: str, flags: list[str]) -> bool:
     compile_pthash(work / "cxx")
     programs = ["--external", f"rust={shlex.quote(rust)}", "--external", f"cxx={shlex.quote(str(work / 'cxx'))}"]
     specs = [spec for pair in PAIRS.items() for spec in pair]
-    bench.run(specs, work / "run", [*programs, "--key-format", "u64", *(flags or ["--n", "5M"])], repeat=7)
+    bench.run(specs, work / "run", [*programs, "--key-format", "u64", *(flags or ["--n", "5M"])], repeat=7, turns=15)
     points = figures(bench, work / "run")
     print("| SPEC | Time | Harness, ns | Direct, ns | Ratio |\n| --- | --- | ---: | ---: | ---: |")
     ratios = []

@@ -1,6 +1,7 @@
-"""`scripts/dev/run plans`: makes the built-in plans from long searches, in about an hour for all methods.
+"""`scripts/dev/run plans`: makes the built-in plans, from searches whose rows it stores in results/plans.
 
-With METHOD, only those are measured anew, and the others keep their rows in results/plans. --distil measures nothing.
+A search starts from the lines of the present plan. It adds the presets, the rungs that come near an overall front, and
+those on the own fronts of each METHOD. Then it measures them all in one run. --distil measures nothing.
 WORK names a folder that keeps the searches, so that they can be resumed.
 """
 
@@ -10,97 +11,134 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from search import Bench, rows, spec
+from bench import TIMES, Bench, Point, rows, spec, table, write_table
+from search import NEAR, PAPER, TODAY, Field, Search, fronts, lag, timeout
 
 ROOT = Path(__file__).resolve().parents[2]
+STORED = ROOT / "results/plans"
+
+TURNS = 20
+
+# Its evictions are not seeded, so a setting that needs many of them may be built by luck.
+UNSEEDED = "ptrhash"
+# One that takes so many times as long as its quickest evicts some keys, or very many.
+EVICTS_SOME = 2
+EVICTS_MANY = 8
 
 
 @dataclass
 class Recipe:
-    searched: str
-    confirmed: str
-    seconds_per_rung: float
-    # For one pass over the plan.
-    budget: str
-    # On small sets fixed costs hide what is slow, so the limit can't follow from PHast-R's time.
-    timeout: str | None = None
-    # What a default sweep of five million keys has for one pass, beside its repetitions.
-    short_budget: str | None = None
+    field: Field
+    # The keys on which ladders are probed. Without any, the candidates are the best lines of `large`.
+    probed: str | None
+    measured: str
+    # What the lines of the short plan may have taken in the search, with their repetitions.
+    short: str | None = None
+    # The keys on which a setting that evicts very many must also build in time.
+    larger: str | None = None
 
 
 RECIPES = {
-    "small": Recipe("300,30k", "300,30k", 0.008, "1m", timeout="0.3s"),
-    "large": Recipe("1M", "5M", 0.07, "1h", short_budget="8m"),
+    "large": Recipe(TODAY, "300k", "2M", short="150s", larger="5M"),
+    "paper": Recipe(PAPER, "300k", "2M"),
+    "huge": Recipe(TODAY, None, "10M", short="130s"),
+    "small": Recipe(TODAY, "30k", "300,30k"),
 }
 
 
-def keys(sizes: str, seed: int) -> list[str]:
-    return ["--n", sizes, "--seed", str(seed)]
+def planned(name: str) -> list[str]:
+    file = ROOT / "plans" / f"{name}.txt"
+    lines = file.read_text().splitlines() if file.exists() else []
+    return [line.split()[0] for line in lines if not line.startswith("#")]
 
 
-def flags(bench: Bench, work: Path, recipe: Recipe, sizes: str, seed: int) -> list[str]:
-    if recipe.timeout:
-        return [*keys(sizes, seed), "--timeout", recipe.timeout]
-    return keys(sizes, seed) + bench.timeout(work / f"limit-{seed}", keys(sizes, seed))
+def near_a_front(points: list[Point], margin: float, times: list[str]) -> list[str]:
+    return [point.spec for time in times for point in fronts(points, time) if lag(point, points, time) <= margin]
 
 
-def built(run: Path) -> list[str]:
-    return [spec(row) for row in rows(run) if row["status"] == "ok"] if run.exists() else []
+def evicting(points: list[Point], factor: float) -> list[str]:
+    unseeded = [point for point in points if point.method == UNSEEDED]
+    quickest = min((point.times["build"] for point in unseeded), default=0)
+    return [point.spec for point in unseeded if point.times["build"] > factor * quickest]
+
+
+def candidates(search: Search, name: str, own_fronts: list[str]) -> list[str]:
+    if not RECIPES[name].probed:
+        points = search.bench.points(STORED / "large")
+        risky = evicting(points, EVICTS_MANY)
+        points = [point for point in points if point.spec not in risky]
+        quickest = {point.method: point.spec for point in sorted(points, key=lambda point: -point.times["build"])}
+        return [*quickest.values(), *near_a_front(points, 1.05, TIMES)]
+    found = [point.spec for point in search.probe(planned(name))] + planned(name)
+    for method in own_fronts:
+        found += search.near(list, [method], TIMES)
+    return found + search.near(lambda: list(search.probes.values()), search.methods(), TIMES)
 
 
 def store(run: Path, work: Path, stored: Path) -> None:
+    """Of each function's turns only the quickest is kept, which is all that a plan needs."""
     shutil.rmtree(stored, ignore_errors=True)
-    for file in ["measurements.csv", "run.json"] if run.exists() else []:
-        stored.mkdir(parents=True, exist_ok=True)
-        (stored / file).write_text((run / file).read_text().replace(f"{work}/", ""))
+    stored.mkdir(parents=True)
+    shutil.copy(run / "measurements.csv", stored)
+    (stored / "run.json").write_text((run / "run.json").read_text().replace(f"{work}/", ""))
+    turns = sorted(table(run / "turns.csv"), key=lambda turn: -float(turn["ns"]))
+    quickest = {(spec(turn), turn["n"]): turn for turn in turns}
+    write_table(stored / "turns.csv", turns[0], quickest.values())
 
 
-def measure_again(bench: Bench, work: Path, name: str, method: str) -> None:
-    """One repetition can't tell neighbours apart, nor show what was only built by luck."""
-    recipe, stored, again = RECIPES[name], ROOT / "results/plans" / name, work / method / "again"
-    bench.run(built(stored / method), again, flags(bench, work, recipe, recipe.confirmed, 103))
-    store(again, work, stored / f"{method}-again")
-
-
-def measure(bench: Bench, work: Path, name: str, method: str) -> None:
-    """Replaces the method's rows. No seed is the default one."""
+def store_failures(bench: Bench, work: Path, name: str) -> None:
+    """Adds the rows of those that evict many keys, and fail on a larger set."""
     recipe = RECIPES[name]
-    search, confirmed = work / method / "search", work / method / "confirmed"
-    if best := bench.search(method, search, flags(bench, work, recipe, recipe.searched, 101), recipe.seconds_per_rung):
-        bench.confirm(best, search, confirmed, flags(bench, work, recipe, recipe.confirmed, 102))
-    is_too_slow = not built(confirmed)
-    if is_too_slow:
-        # All its settings are too slow, and still it gets one. The very first rung is far the largest.
-        coarsest = bench.rungs(method, keys(recipe.confirmed, 102))[:2]
-        bench.run(coarsest[-1:], confirmed, keys(recipe.confirmed, 102))
-    store(confirmed, work, ROOT / "results/plans" / name / method)
-    if is_too_slow:
-        shutil.rmtree(ROOT / "results/plans" / name / f"{method}-again", ignore_errors=True)
-    else:
-        measure_again(bench, work, name, method)
-    print(f"{name}, {method}: done", flush=True)
+    if not recipe.larger:
+        return
+    keys = ["--n", recipe.larger, "--seed", "102"]
+    limited = keys + timeout(bench, work / "larger-limit", keys, recipe.field.slowest)
+    bench.run(evicting(bench.points(work / "run"), EVICTS_MANY), work / "larger", limited, repeat=2, turns=1)
+    stored = rows(work / "run") + [row for row in rows(work / "larger") if row["status"] != "ok"]
+    write_table(STORED / name / "measurements.csv", stored[0], stored)
+
+
+def measure(bench: Bench, work: Path, name: str, own_fronts: list[str]) -> None:
+    """No seed is the default one."""
+    recipe = RECIPES[name]
+    search = Search(bench, work / "search", ["--n", recipe.probed or "1k", "--seed", "101"], recipe.field)
+    if unknown := set(own_fronts) - set(search.methods()):
+        print(f"{name} has no method {', '.join(unknown)}")
+    specs = candidates(search, name, [method for method in own_fronts if method not in unknown])
+    print(f"{name}: {len(search.statuses)} rungs probed", flush=True)
+
+    run = work / "run"
+    keys = ["--n", recipe.measured, "--seed", "102"]
+    limited = keys + timeout(bench, work / "limit", keys, recipe.field.slowest)
+    bench.run(search.presets, run, keys, repeat=1, turns=TURNS)
+    bench.run(specs, run, limited, repeat=1, turns=TURNS)
+    points = bench.points(run)
+    contested = near_a_front(points, NEAR, ["build"])
+    bench.run(contested if recipe.probed else [], run, limited, repeat=2, turns=TURNS)
+    bench.run(evicting(points, EVICTS_SOME) if recipe.probed else [], run, limited, repeat=4, turns=1)
+    store(run, work, STORED / name)
+    store_failures(bench, work, name)
+    print(f"{name}: {len(rows(run))} rows stored", flush=True)
 
 
 def distil(bench: Bench, name: str) -> None:
-    runs = sorted((ROOT / "results/plans" / name).iterdir())
     recipe = RECIPES[name]
-    specs = bench.lines("plan", *runs, "--seconds", "--budget", recipe.budget)
-    if recipe.short_budget:
-        short = bench.lines("plan", *runs, "--budget", recipe.short_budget)
-        specs.insert(len(short), "# The short plan ends here.")
+    lines = bench.output("plan", STORED / name, "--seconds").splitlines()[1:]
+    if recipe.short:
+        short = bench.output("plan", STORED / name, "--seconds", "--budget", recipe.short).splitlines()[1:]
+        lines.insert(len(short), "# The short plan ends here.")
     header = f"# Made by `scripts/dev/run plans` from results/plans/{name}. Do not edit it."
-    (ROOT / "plans" / f"{name}.txt").write_text("\n".join([header, *specs, ""]))
+    (ROOT / "plans" / f"{name}.txt").write_text("\n".join([header, *lines, ""]))
 
 
 def main(bench: Bench, work: Path, words: list[str]) -> None:
     names = [word for word in words if word in RECIPES] or list(RECIPES)
     methods = [word for word in words if word not in [*RECIPES, "--distil"]]
-    if unknown := set(methods) - set(bench.methods()):
-        sys.exit(f"error: this build has no method {', '.join(unknown)}")
     for name in names:
-        for method in [] if "--distil" in words else methods or bench.methods():
-            measure(bench, work / name, name, method)
-        distil(bench, name)
+        if "--distil" not in words:
+            measure(bench, work / name, name, methods)
+        if not os.environ.get("NO_DISTIL"):
+            distil(bench, name)
 
 
 if __name__ == "__main__":

@@ -1,125 +1,200 @@
-"""A long search for one method's fronts, from which plans are made and by which they are judged."""
+"""Searching the ladders for settings that come near a front. Plans are made by it, and verdicts challenged."""
 
-import csv
-import subprocess
-import sys
-from dataclasses import dataclass
+import json
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from pathlib import Path
 from statistics import median
 
-# Settings that build more than this many times slower than PHast-R are left out.
-SLOWEST = 18
+from bench import PANELS, TIMES, Bench, Point, fastest, method_of, rows, spec
 
-# How often the gaps beside the fronts are halved.
-ROUNDS = 2
+# A probe is one build on few keys, so it may be this many times slower than a front that it belongs to.
+NEAR = 1.25
+# Likewise beside its own method's front, where the number of keys matters less.
+NEAR_ITS_OWN = 1.08
 
-# How often a smaller function is sought at full size.
-SMALLER_ROUNDS = 3
+# Two rungs that differ by less than one of these factors leave nothing to find between them.
+SAME_SPACE = 1.012
+SAME_TIME = 1.1
 
-# A plan only needs to know which settings are near a front.
-TURNS = 15
+# Of the settings on a method's front, each must be this many times as fast as the next smaller one.
+WORTH_A_POINT = 1.04
 
-PANELS = [0.8, 0.85, 0.9, 0.95, 0.97, 1.0]
+ROUNDS = 7
+TURNS = 5
 
-Row = dict[str, str]
-
-
-def rows(run: Path) -> list[Row]:
-    with open(run / "measurements.csv", newline="") as file:
-        return list(csv.DictReader(file))
+PAPERS_METHODS = ["sichash", "pthash", "chd", "bdz", "bmz", "fch", "bbhash", "recsplit", "wbpm"]
 
 
-def spec(row: Row) -> str:
-    return f"{row['method']}:{row['config']}"
+@dataclass(frozen=True)
+class Field:
+    """The methods that are compared with each other, in the form that they compete in."""
+
+    name: str
+    # Settings that build more than this many times slower than PHast-R are not searched.
+    slowest: int
+
+    def has(self, text: str) -> bool:
+        if self.name == "paper":
+            return method_of(text) in PAPERS_METHODS and self.spell(text) == text
+        return "=paper" not in text
+
+    def spell(self, rung: str) -> str:
+        if self.name != "paper" or "=paper" in rung:
+            return rung
+        if method_of(rung) == "recsplit":
+            return rung + ",search=paper"
+        return rung.replace("placement=rattle", "placement=paper")
 
 
-def reaches(load_factor: float, panel: float) -> bool:
-    return load_factor >= (panel - 0.001 if panel < 1 else 1)
+TODAY = Field("today", slowest=18)
+PAPER = Field("paper", slowest=50)
 
 
-def smaller(searched: list[Row], confirmed: list[Row]) -> list[str]:
-    """For each panel, the search's smallest that is untried at full size and not likely to time out there."""
+def timeout(bench: Bench, out: Path, keys: list[str], slowest: int) -> list[str]:
+    """The flag that stops what builds `slowest` times slower than PHast-R does on this machine."""
+    bench.run(["phastr"], out, keys, repeat=3, turns=1)
+    build = median(float(row["build_ns_per_key"]) * int(row["n"]) / 1e9 for row in rows(out))
+    wall = median(float(row["wall_seconds"]) for row in rows(out))
+    # On small sets, fixed costs and the machine's delays hide what is slow.
+    return ["--timeout", f"{max(slowest * build + 1.5 * (wall - build), 0.3):.2f}s"]
 
-    def bits(row: Row) -> float:
-        return float(row["bits_per_key"]) - float(row["waste_bits_per_key"] or 0)
 
-    built = {spec(row): row for row in searched if row["status"] == "ok"}
-    tried = {spec(row): row["status"] for row in confirmed}
-    too_slow = [float(row["build_ns_per_key"]) for name, row in built.items() if tried.get(name) == "timeout"]
-    limit = 0.85 * min(too_slow, default=float("inf"))
-    found = []
+def lag(point: Point, rivals: list[Point], time: str) -> float:
+    """Its time over that of the fastest rival that is no larger, in the panel where it has fewest."""
+    panel = max((panel for panel in PANELS if point.reaches(panel)), default=None)
+    if panel is None:
+        return float("inf")
+    rival = fastest(rivals, panel, point.bits, time)
+    return point.times[time] / rival.times[time] if rival else 0
+
+
+def fronts(points: list[Point], time: str) -> list[Point]:
+    """Each method's own, in every panel."""
+    found: dict[str, Point] = {}
     for panel in PANELS:
-        own = {name: row for name, row in built.items() if reaches(float(row["load_factor"]), panel)}
-        best = min((bits(row) for name, row in own.items() if tried.get(name) == "ok"), default=float("inf"))
-        # What was wasted by chance is only estimated, so such a setting may be smaller than it seems.
-        hopes = [
-            row
-            for name, row in own.items()
-            if name not in tried
-            and float(row["build_ns_per_key"]) < limit
-            and bits(row) < best * (1.03 if row["waste_bits_per_key"] else 0.995)
-        ]
-        if hopes:
-            found.append(spec(min(hopes, key=bits)))
-    return found
+        best: dict[str, float] = {}
+        for point in sorted(points, key=lambda point: point.bits):
+            if point.reaches(panel) and WORTH_A_POINT * point.times[time] < best.get(point.method, float("inf")):
+                best[point.method] = point.times[time]
+                found[point.spec] = point
+    return list(found.values())
+
+
+def between(easier: Point, harder: Point) -> Point:
+    """The best that a rung between the two can be."""
+    times = {time: min(easier.times[time], harder.times[time]) for time in TIMES}
+    return Point(easier.spec, max(easier.load_factor, harder.load_factor), min(easier.bits, harder.bits), times, {})
 
 
 @dataclass
-class Bench:
-    binary: str
+class Search:
+    bench: Bench
+    work: Path
+    # The keys of the probes, which are few. Space hardly depends on their number.
+    keys: list[str]
+    among: Field
+    probes: dict[str, Point] = field(default_factory=dict)
+    statuses: dict[str, str] = field(default_factory=dict)
+    runs: int = 0
 
-    def lines(self, *arguments: object) -> list[str]:
-        """What it prints, without comments. Exit code 1 only tells of rows that are not ok."""
-        command = [self.binary, *map(str, arguments)]
-        result = subprocess.run(command, capture_output=True, text=True, check=False)
-        if result.returncode not in (0, 1):
-            sys.exit(f"{' '.join(command[:4])} ... failed:\n{result.stderr[-2000:]}")
-        return [line for line in result.stdout.splitlines() if not line.startswith("#")]
+    def __post_init__(self) -> None:
+        self.flags = self.keys + timeout(self.bench, self.work / "limit", self.keys, self.among.slowest)
+        offered = json.loads(self.bench.output("plan", self.work / "limit", "--ladders"))
+        self.presets = self.in_field(offered["presets"])
+        self.ladders = [rungs for ladder in offered["ladders"] if (rungs := self.in_field(ladder))]
+
+    def in_field(self, rungs: list[str]) -> list[str]:
+        return [text for text in map(self.among.spell, rungs) if self.among.has(text)]
+
+    def probe(self, specs: list[str]) -> list[Point]:
+        """Builds each once more. A setting keeps its quickest times, and is not charged what it wasted by chance."""
+        if not specs:
+            return []
+        self.runs += 1
+        out = self.work / f"probes-{self.runs}"
+        self.bench.run(specs, out, self.flags, repeat=1, turns=TURNS)
+        measured = {spec(row): row for row in rows(out)}
+        self.statuses.update({text: row["status"] for text, row in measured.items()})
+        points = self.bench.points(out)
+        for point in points:
+            row = measured[point.spec]
+            point.bits -= float(row["waste_bits_per_key"] or 0)
+            if row["waste_range_per_key"]:
+                point.load_factor = 1 / max(1 / point.load_factor - float(row["waste_range_per_key"]), 1.000001)
+            point.times = between(point, self.probes.get(point.spec, point)).times
+            self.probes[point.spec] = point
+        return points
+
+    def within_reach(self, ladder: list[str]) -> list[str]:
+        """Without the rungs that failed, and those beyond a timeout or two failures in a row."""
+        rungs = []
+        failures = 0
+        for rung in ladder:
+            status = self.statuses.get(rung)
+            if rung in self.probes or status is None:
+                rungs.append(rung)
+                failures = failures if status is None else 0
+            elif status == "timeout" or failures:
+                break
+            else:
+                failures += 1
+        return rungs
+
+    def next_rungs(self, ladder: list[str], may_matter: Callable[[Point, str], bool], times: list[str]) -> list[str]:
+        """The middle of each gap in which a rung may matter."""
+        rungs = self.within_reach(ladder)
+        tried = [(index, self.probes[rung]) for index, rung in enumerate(rungs) if rung in self.probes]
+        if rungs and rungs[0] not in self.probes:
+            return rungs[:1]
+        if len(tried) < 2:
+            return rungs[1:][len(rungs) // 3 :][:1]
+        # Space may fall and rise again along a ladder, so the gaps beside its smallest rung can hide a smaller one.
+        smallest = min(point.bits for _, point in tried)
+        middles = []
+        for (low, easier), (high, harder) in pairwise(tried):
+            best = between(easier, harder)
+            is_wide = max(easier.bits, harder.bits) > SAME_SPACE * best.bits
+            if best.bits == smallest and harder is not tried[-1][1]:
+                best.bits /= SAME_SPACE
+                open_times = times
+            else:
+                open_times = [time for time in times if harder.times[time] > SAME_TIME * easier.times[time]]
+            if high - low > 1 and is_wide and any(may_matter(best, time) for time in open_times):
+                middles.append(rungs[(low + high) // 2])
+        (low, easier), (high, hardest) = tried[-2:]
+        if beyond := rungs[high + 1 :]:
+            shrinking = min(hardest.bits / easier.bits, 1) ** (len(beyond) / (high - low))
+            if any(may_matter(replace(hardest, bits=shrinking * hardest.bits), time) for time in times):
+                middles.append(beyond[len(beyond) // 2])
+        return middles
+
+    def near(self, rivals: Callable[[], list[Point]], methods: list[str], times: list[str]) -> list[str]:
+        """The best settings of `methods` that come near the front of the rivals, which are probes too."""
+        own: dict[str, list[Point]] = {}
+        front: list[Point] = []
+
+        def take_stock() -> None:
+            front[:] = rivals()
+            for method in methods:
+                own[method] = [point for point in self.probes.values() if point.method == method]
+
+        def may_matter(point: Point, time: str) -> bool:
+            return lag(point, front, time) <= NEAR and lag(point, own[point.method], time) <= NEAR_ITS_OWN
+
+        def hopefuls(time: str) -> list[Point]:
+            return [point for method in methods for point in own[method] if may_matter(point, time)]
+
+        ladders = [ladder for ladder in self.ladders if method_of(ladder[0]) in methods]
+        take_stock()
+        for _ in range(ROUNDS):
+            self.probe([rung for ladder in ladders for rung in self.next_rungs(ladder, may_matter, times)])
+            take_stock()
+        # A second build takes some luck out of the choice.
+        self.probe([point.spec for time in times for point in hopefuls(time)])
+        take_stock()
+        return list(dict.fromkeys(point.spec for time in times for point in fronts(hopefuls(time), time)))
 
     def methods(self) -> list[str]:
-        rungs = self.lines("sweep", "--dry-run", "--n", 1000, "--budget", "1h")
-        return sorted({rung.split(":")[0] for rung in rungs})
-
-    def rungs(self, method: str, flags: list[str]) -> list[str]:
-        """From coarse to fine."""
-        return self.lines("sweep", "--methods", method, "--plan", "/dev/null", *flags, "--dry-run", "--budget", "1h")
-
-    def run(self, specs: list[str], out: Path, flags: list[str], repeat: int = 1) -> None:
-        if specs:
-            effort = ["--repeat", repeat, "--turns", TURNS, "--no-figures"]
-            self.lines("run", *dict.fromkeys(specs), *flags, *effort, "--out", out)
-
-    def timeout(self, out: Path, keys: list[str]) -> list[str]:
-        """The flag that stops what is too slow on this machine."""
-        self.run(["phastr"], out, keys, repeat=3)
-        build = median(float(row["build_ns_per_key"]) * int(row["n"]) / 1e9 for row in rows(out))
-        wall = median(float(row["wall_seconds"]) for row in rows(out))
-        return ["--timeout", f"{SLOWEST * build + 1.5 * (wall - build):.2f}s"]
-
-    def search(self, method: str, out: Path, flags: list[str], seconds_per_rung: float) -> list[str]:
-        """Tries its ladders from coarse to fine, and then more finely beside its fronts.
-
-        Returns the plan that follows from that. A search that was cut short resumes.
-        """
-        found = out / "found.txt"
-        if found.exists():
-            return found.read_text().split()
-        sweep = ["sweep", "--methods", method, "--plan", "/dev/null", *flags]
-        rungs = len(self.rungs(method, flags))
-        self.lines(*sweep, "--budget", f"{(rungs + 200) * seconds_per_rung:.0f}s", "--out", out)
-        best: list[str] = []
-        if any(row["status"] == "ok" for row in rows(out)):
-            for _ in range(ROUNDS):
-                self.run(self.lines("plan", out, "--gaps"), out, flags)
-            best = self.lines("plan", out)
-        found.write_text("\n".join(best))
-        return best
-
-    def confirm(self, best: list[str], search: Path, out: Path, flags: list[str]) -> None:
-        """Measures what a search found at full size. What is smallest within the limit may differ there."""
-        self.run(best, out, flags)
-        done = out / f"{search.parent.name}-{search.name}.done"
-        if best and not done.exists():
-            for _ in range(SMALLER_ROUNDS):
-                self.run(smaller(rows(search), rows(out)), out, flags)
-            done.touch()
+        return list(dict.fromkeys(method_of(ladder[0]) for ladder in self.ladders))

@@ -30,6 +30,21 @@ pub fn best_within<'a>(
     fitting.min_by(|a, b| a.cost(objective).total_cmp(&b.cost(objective)))
 }
 
+/// How far a point is behind the front of `rivals`: its time over that of the fastest that is no
+/// larger. That is in the highest panel that it reaches, where it has fewest rivals.
+pub fn lag<'a>(
+    point: &Point,
+    rivals: impl IntoIterator<Item = &'a Point>,
+    panels: &[f64],
+    time: Objective,
+) -> f64 {
+    let Some(&panel) = panels.iter().rfind(|&&panel| point.reaches(panel)) else {
+        return f64::INFINITY;
+    };
+    let rivals = rivals.into_iter().filter(|rival| rival.competes() && rival.reaches(panel));
+    best_within(rivals, point.bits, time).map_or(1.0, |best| point.cost(time) / best.cost(time))
+}
+
 /// The bits per key that any perfect hash function with this load factor needs.
 pub fn lower_bound(load_factor: f64) -> f64 {
     let free = 1.0 - load_factor;

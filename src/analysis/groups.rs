@@ -1,7 +1,9 @@
 //! The points that share a figure: those of one size and thread limit.
 
 use super::statistics::median;
-use super::{MIN_REPETITIONS, Objective, Point, front, points_queried_by, turns};
+use super::{
+    MIN_REPETITIONS, Objective, Point, by_size_and_threads, front, points_queried_by, turns,
+};
 use crate::results::{Metric, Run, Subject, TableRecord};
 use crate::text::units;
 use itertools::Itertools;
@@ -103,8 +105,18 @@ impl Group {
         }
     }
 
+    /// Whether its run lacks settings that it was meant to have.
+    pub fn is_unfinished(&self) -> bool {
+        self.points.iter().any(|point| point.lacks_rivals)
+    }
+
     pub fn title(&self) -> String {
-        let remark = if self.provisional { ", provisional: under 3 repetitions" } else { "" };
+        let remark = match (self.is_unfinished(), self.provisional) {
+            (true, true) => ", unfinished and provisional",
+            (true, false) => ", unfinished",
+            (false, true) => ", provisional: under 3 repetitions",
+            (false, false) => "",
+        };
         let table = self.table.map_or(String::new(), |table| format!(", {table}"));
         let mut threads = units::plural(self.thread_limit, "thread");
         if self.query_threads > 1 {
@@ -141,6 +153,8 @@ fn groups_queried_by(query_threads: usize, run: &Run) -> Vec<Group> {
         let n = points[0].n;
         let thread_limit = points[0].thread_limit;
         let mut points: Vec<_> = points.iter().filter(|point| point.competes()).cloned().collect();
+        let lacks_rivals = run.manifest.is_unfinished_at(n, thread_limit);
+        points.iter_mut().for_each(|point| point.lacks_rivals = lacks_rivals);
         let is_settled = !run.manifest.unfinished && points.iter().any(is_repeated);
         // A sweep measures a point once on purpose, if it is far from the overall fronts.
         if is_settled && run.manifest.sweep_of(n, thread_limit).is_none() {
@@ -157,8 +171,7 @@ fn groups_queried_by(query_threads: usize, run: &Run) -> Vec<Group> {
             provisional,
         }
     };
-    points_queried_by(query_threads, &run.rows, run.times)
-        .chunk_by(|a, b| (a.n, a.thread_limit) == (b.n, b.thread_limit))
+    by_size_and_threads(&points_queried_by(query_threads, &run.rows, run.times))
         .map(group)
         .collect()
 }

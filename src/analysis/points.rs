@@ -5,7 +5,7 @@ use super::statistics::median;
 use super::steady::{self, Usual};
 use super::turns::{self, MIN_TURNS};
 use crate::contenders::is_baseline;
-use crate::results::Timing;
+use crate::results::{Case, Timing, Turn};
 use crate::results::{Counts, Measurement, Metric, Objective, Row, Spec, Status, Subject, Times};
 use crate::text::units;
 use std::collections::BTreeMap;
@@ -43,9 +43,15 @@ pub struct Point {
     pub failures: Vec<Status>,
     /// For each repetition that timed out, the least that its construction can have taken.
     pub cut_short: Vec<Timing>,
+    /// Whether its run is unfinished, so that a setting which was left out could beat it.
+    pub lacks_rivals: bool,
 }
 
 impl Point {
+    pub fn case(&self) -> Case {
+        Case { spec: self.spec.clone(), n: self.n, thread_limit: self.thread_limit }
+    }
+
     /// Infinite for a time that was not measured.
     pub fn cost(&self, objective: Objective) -> f64 {
         match objective {
@@ -97,9 +103,8 @@ impl Point {
         1.0 / (1.0 - self.median_of(waited).unwrap_or(0.0).min(Timing::MOST_LOST))
     }
 
-    fn turn_times(&self, metric: Metric) -> Vec<f64> {
-        let series = self.measurements.iter().filter_map(|build| build.turns.get(&metric));
-        series.flatten().map(|turn| turn.ns).collect()
+    fn turns_in(&self, metric: Metric) -> impl Iterator<Item = &Turn> {
+        self.measurements.iter().filter_map(move |build| build.turns.get(&metric)).flatten()
     }
 
     /// Whether enough was measured for a verdict to name this point.
@@ -241,6 +246,11 @@ pub fn points(rows: &[Row], times: Times) -> Vec<Point> {
     points
 }
 
+/// The parts of [`points`] that may share a front.
+pub fn by_size_and_threads(points: &[Point]) -> impl Iterator<Item = &[Point]> {
+    points.chunk_by(|a, b| (a.n, a.thread_limit) == (b.n, b.thread_limit))
+}
+
 /// [`points`], with the query times that each of so many threads had. A function that they could
 /// not share has no point.
 pub fn points_queried_by(threads: usize, rows: &[Row], times: Times) -> Vec<Point> {
@@ -276,6 +286,7 @@ fn untimed_point(rows: &[&Row]) -> Option<Point> {
             .collect(),
         measurements,
         cut_short: cut_short(rows),
+        lacks_rivals: false,
     })
 }
 
@@ -303,12 +314,16 @@ fn cut_short(rows: &[&Row]) -> Vec<Timing> {
 /// Gives the points of one size and thread limit their estimates of one metric.
 fn estimate(group: &mut [Point], metric: Metric, usual: Usual, times: Times) {
     let has_turns = group.iter().any(|point| point.turns > 0);
-    let all_turns: Vec<Vec<f64>> = group.iter().map(|point| point.turn_times(metric)).collect();
+    let all_turns: Vec<Vec<f64>> =
+        group.iter().map(|point| point.turns_in(metric).map(|turn| turn.ns).collect()).collect();
+    let first_turns = group.iter().filter_map(|point| point.turns_in(metric).next());
+    let all_built = first_turns.map(|turn| turn.started_unix).fold(0.0, f64::max);
     let load = turns::load(&all_turns);
     let mut repeated = Vec::new();
     for (point, own) in group.iter_mut().zip(&all_turns) {
         if !own.is_empty() {
-            point.set(metric, turns::estimate(own, load, times));
+            let early = point.turns_in(metric).filter(|turn| turn.started_unix < all_built).count();
+            point.set(metric, turns::estimate(own, early, load, times));
         } else if !point.timings(metric).is_empty() {
             repeated.push(point);
         }

@@ -20,7 +20,7 @@ pub fn picks(group: &Group, load_factor: f64) -> Vec<(Need, Winners<'_>)> {
             .extend(winners(points.clone(), objective).map(|found| (Need::Best(objective), found)));
     }
     let all_rounder = points.min_by(|a, b| product(a).total_cmp(&product(b)));
-    picks.extend(all_rounder.map(|point| (Need::AllRounder, Winners::Sole(point))));
+    picks.extend(all_rounder.map(|point| (Need::AllRounder, Winners::alone(point))));
     picks
 }
 

@@ -38,12 +38,15 @@ pub fn undisturbed(times: &[f64]) -> f64 {
 }
 
 /// A function with few turns may have met only the [`load`]. Raw times are plain medians.
-pub fn estimate(turns: &[f64], load: f64, times: Times) -> Estimate {
+/// The first `early` turns were taken before the last of its rivals was built.
+pub fn estimate(turns: &[f64], early: usize, load: f64, times: Times) -> Estimate {
     if times == Times::Raw {
         return Estimate::of_each(&[turns.into()])[0];
     }
     // Quiet moments that its rivals can't have met must not make a function's lead look sure.
-    let in_rounds = if turns.len() > FIRST_TURNS { &turns[FIRST_TURNS..] } else { turns };
+    let early =
+        if early + FIRST_TURNS <= turns.len() { early.max(FIRST_TURNS) } else { FIRST_TURNS };
+    let in_rounds = if turns.len() > early { &turns[early..] } else { turns };
     let least = quantile(turns.iter().copied(), 0.0);
     let width = (quantile(in_rounds.iter().copied(), DENSE_SHARE) / least).ln();
     let variance = LAYOUT_DEVIATION.powi(2) + (DEVIATION_PER_WIDTH * width).powi(2);
@@ -65,17 +68,18 @@ mod tests {
     use super::*;
 
     /// The relative width of the interval, if these of 100 turns met no neighbour.
-    fn width(quiet: std::ops::Range<usize>) -> f64 {
+    fn width(quiet: std::ops::Range<usize>, early: usize) -> f64 {
         let level = |turn: usize| if quiet.contains(&turn) { 10.0 } else { 15.0 };
         let turns: Vec<_> = (0..100).map(|turn| level(turn) + 0.002 * turn as f64).collect();
-        let (low, high) = estimate(&turns, 1.5, Times::Steadied).interval().unwrap();
+        let (low, high) = estimate(&turns, early, 1.5, Times::Steadied).interval().unwrap();
         high / low - 1.0
     }
 
     #[test]
     fn an_interval_is_narrow_only_with_enough_quiet_turns_in_the_rounds() {
-        assert!(width(50..60) < 0.04);
-        assert!(width(50..52) > 0.5);
-        assert!(width(0..FIRST_TURNS) > 0.5);
+        assert!(width(50..60, 0) < 0.04);
+        assert!(width(50..52, 0) > 0.5);
+        assert!(width(0..FIRST_TURNS, 0) > 0.5);
+        assert!(width(0..MIN_TURNS, 0) < 0.04 && width(0..MIN_TURNS, MIN_TURNS) > 0.5);
     }
 }

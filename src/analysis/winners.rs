@@ -35,39 +35,21 @@ pub fn leaders<'a>(
     }
 }
 
-/// The points whose queries may be the fastest within their space, in some panel and mode.
-pub fn hopefuls<'a>(points: &'a [Point], panels: &[f64]) -> impl Iterator<Item = &'a Point> {
-    points.iter().filter(move |point| {
-        // It has fewest rivals in the highest panel that it reaches.
-        let Some(&panel) = panels.iter().rfind(|&&panel| point.reaches(panel)) else {
-            return false;
-        };
-        let is_rival = |other: &&Point| {
-            (other.n, other.thread_limit) == (point.n, point.thread_limit)
-                && other.competes()
-                && other.reaches(panel)
-                && other.bits <= point.bits
-        };
-        let mut queries = point.times.iter().filter(|(time, _)| **time != Objective::Build);
-        queries.any(|(time, own)| {
-            let mut rivals =
-                points.iter().filter(is_rival).filter_map(|rival| rival.times.get(time));
-            // A rival's time can only fall with further turns.
-            rivals.all(|rival| own.interval().is_none_or(|(low, _)| low <= rival.value))
-        })
-    })
-}
-
 #[derive(Debug, PartialEq)]
 pub enum Winners<'a> {
     Sole(&'a Point),
     /// The best point of each method that may be the best.
     Tied(Vec<&'a Point>),
-    /// The best point has too few repetitions or turns to be named.
+    /// The best point has too few repetitions or turns to be named, or its run lacks settings that may beat it.
     Unconfirmed(&'a Point),
 }
 
 impl<'a> Winners<'a> {
+    /// For a point that no other of the run comes near.
+    pub fn alone(best: &'a Point) -> Self {
+        if best.lacks_rivals { Self::Unconfirmed(best) } else { Self::Sole(best) }
+    }
+
     /// The best first.
     pub fn points(&self) -> &[&'a Point] {
         match self {
@@ -104,7 +86,7 @@ pub fn winners<'a>(
     let best = *named.first()?;
     Some(match named.len() {
         _ if !best.is_confirmed(objective) => Winners::Unconfirmed(best),
-        1 => Winners::Sole(best),
+        1 => Winners::alone(best),
         _ => Winners::Tied(named),
     })
 }

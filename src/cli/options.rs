@@ -5,7 +5,7 @@ use super::table::TableOptions;
 use crate::contenders::{Contender, Contenders, Program};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Outline, Source};
 use crate::measure::{self, Limits};
-use crate::results::{self, Objective, Times};
+use crate::results::{self, Objective, TableKind, Times};
 use crate::system;
 use crate::text::{console, units};
 use anyhow::{Result, bail, ensure};
@@ -125,8 +125,17 @@ impl KeyOptions {
         Keys::for_table(&self.source()?, seed, table)
     }
 
-    pub fn has_table(&self) -> bool {
-        self.table.record(0.0).is_some()
+    pub fn table(&self) -> Option<TableKind> {
+        Some(self.table.record(0.0)?.kind)
+    }
+
+    /// The other inline lengths for generated keys, of which the first few tell as much as all.
+    pub fn inline_lengths(mut self) -> Result<Vec<u8>> {
+        if self.table().is_none() {
+            return Ok(Vec::new());
+        }
+        self.n.iter_mut().for_each(|n| *n = DEFAULT_KEYS.min(*n));
+        Ok(self.load()?.other_inline_lengths)
     }
 
     /// `None` if the keys come from files.
@@ -228,7 +237,7 @@ impl MeasureOptions {
 
     pub fn limits_or(&self, default_memory: u64, default_turns: usize) -> Limits {
         Limits {
-            threads: self.threads[0],
+            threads: self.threads.iter().copied().sorted().dedup().collect(),
             queries: self.queries.clone().into(),
             query_threads: self
                 .query_threads

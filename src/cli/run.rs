@@ -4,6 +4,7 @@ use crate::measure::{Limits, Recorder, callgrind};
 use crate::report::figures::Choice;
 use crate::report::{self, terminal};
 use crate::results::{self, Build, Kind, Manifest, Output, Spec, Times};
+use crate::sweep;
 use anyhow::{Result, ensure};
 use std::collections::HashSet;
 
@@ -67,7 +68,7 @@ impl Run {
         let mut recorder =
             Recorder::open(&self.measuring.folder()?, manifest, &keys, contenders, limits)?;
         let repetitions = self.repeat.unwrap_or(if self.count { 1 } else { 3 });
-        let measuring = recorder.repeat(&keys, &specs, &threads, |_| repetitions as u32);
+        let measuring = sweep::run(&mut recorder, &keys, &specs, |_| repetitions);
         let list = |run: &results::Run, output: &Output| {
             terminal::list_configurations(run);
             output.print_paths();

@@ -1,6 +1,7 @@
 use super::choice::{self, Selection};
 use super::options::ReadOptions;
 use crate::analysis::{self, Point};
+use crate::report::caveats::UNFINISHED;
 use crate::report::sheets::best;
 use crate::report::{dashboards, sheets};
 use crate::results::Run;
@@ -49,6 +50,10 @@ enum Format {
 impl Show {
     pub(super) fn execute(self) -> Result<()> {
         let run = Run::load(&self.folder, self.reading.times())?;
+        // A dashboard's format has no place to say so.
+        if run.is_unfinished() && matches!(self.format, Format::Bencher | Format::BenchmarkAction) {
+            console::warn(UNFINISHED);
+        }
         if self.best {
             return self.show_best(&run);
         }
@@ -57,13 +62,14 @@ impl Show {
         let as_tables = |text: fn(&Sheet) -> String| {
             let failures = Some(sheets::failures(&run.rows)).filter(|sheet| !sheet.rows.is_empty());
             let tables = [sheets::configurations(&run)].into_iter().chain(failures);
-            tables.map(|table| text(&table).trim_end().to_owned()).join("\n\n")
+            let tables = tables.map(|table| text(&table).trim_end().to_owned());
+            tables.chain(run.is_unfinished().then(|| UNFINISHED.into())).join("\n\n")
         };
         console::result(match self.format {
             Format::Table => as_tables(Sheet::terminal),
             Format::Markdown => as_tables(Sheet::markdown),
             Format::Latex => as_tables(Sheet::latex),
-            Format::Json => format!("{:#}", dashboards::plain(&points(), &run.rows)),
+            Format::Json => format!("{:#}", dashboards::plain(&points(), &run)),
             Format::Bencher => format!("{:#}", dashboards::bencher(&points())),
             Format::BenchmarkAction => format!("{:#}", dashboards::benchmark_action(&points())),
         });
@@ -93,7 +99,10 @@ impl Show {
         let methods: Vec<_> =
             points.iter().map(|point| point.spec.method.as_str()).unique().collect();
         let measured = wholes.iter().flat_map(|group| group.methods()).unique().count();
-        let note = best::note(&run.manifest, &methods, measured);
+        let mut note = best::note(&run.manifest, &methods, measured);
+        if run.is_unfinished() {
+            note = format!("{UNFINISHED} {note}");
+        }
         let as_text = |table: fn(&Sheet) -> String, prose: fn(&str) -> String| {
             let mut parts = Vec::new();
             for (group, panel, entries) in &tables {
@@ -115,7 +124,10 @@ impl Show {
                         dashboards::best(group, *panel, entries)
                     };
                 let tables: Vec<_> = tables.iter().map(table).collect();
-                format!("{:#}", serde_json::json!({ "tables": tables, "note": note }))
+                format!(
+                    "{:#}",
+                    serde_json::json!({ "tables": tables, "note": note, "unfinished": run.is_unfinished() })
+                )
             }
             Format::Bencher => format!("{:#}", dashboards::bencher(&points)),
             Format::BenchmarkAction => format!("{:#}", dashboards::benchmark_action(&points)),

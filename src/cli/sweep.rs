@@ -5,9 +5,10 @@ use crate::contenders::{Contenders, HOW_TO_GET_ALL, is_baseline};
 use crate::keys::{Format, Outline};
 use crate::measure::Recorder;
 use crate::results::{Build, DEFAULT_LOAD_FACTORS, Kind, Manifest, Shard, Status, missing_methods};
-use crate::sweep::needs::{self, Needs};
-use crate::sweep::plan::{Extent, HUGE_FROM, Plan};
-use crate::sweep::{Agenda, Budget, Grid, SweepOptions, sweep};
+use crate::sweep::demand::Policy;
+use crate::sweep::plan::{HUGE_FROM, Plan};
+use crate::sweep::{Agenda, Forecast, Grid, Memory, SweepOptions, sweep};
+use crate::system::pause::Clock;
 use crate::text::{console, units};
 use anyhow::{Context, Result, ensure};
 use clap::ValueHint;
@@ -78,17 +79,24 @@ impl Sweep {
         let contenders = self.chosen(all.clone())?;
         let (mut options, stored) = self.options(&all, self.keys.format())?;
         let threads = self.measuring.threads();
-        let foreseen = self.keys.clone().outline()?;
-        if let Some(outline) = &foreseen {
-            let agendas = outline.sizes.iter().map(|&n| Agenda::new(&options, &contenders, n));
-            let agendas = agendas.collect::<Result<Vec<_>>>()?;
-            self.announce(outline, &agendas, threads.len())?;
-            // With a table, the keys' lengths decide on some settings.
-            if self.dry_run && !self.keys.has_table() {
-                return self.print(&outline.sizes, &agendas);
+        let agenda = |options: &SweepOptions, outline: &Outline| {
+            let agenda = Agenda::new(options, &contenders, &outline.sizes, &threads)?;
+            self.announce(outline, &agenda).map(|()| agenda)
+        };
+        let mut foreseen = None;
+        if let Some(outline) = self.keys.clone().outline()? {
+            match outline.check_room() {
+                Err(error) if self.dry_run => console::warn(error),
+                checked => checked?,
             }
+            options.inline_lengths = self.inline_lengths(self.keys.clone().inline_lengths()?);
+            let agenda = agenda(&options, &outline)?;
+            if self.dry_run {
+                return self.print(&agenda);
+            }
+            foreseen = Some(agenda);
         }
-        let budget = Budget::start(self.budget);
+        let clock = Clock::start();
         let keys = self.keys.clone().load()?;
         // Numbers may turn out too wide for integers.
         if keys.format != options.format {
@@ -103,19 +111,13 @@ impl Sweep {
                 "these keys are not those of the run that --plan names; see its run.json",
             );
         }
-        let agendas = keys.sets.iter().map(|set| Agenda::new(&options, &contenders, set.n));
-        let mut agendas = agendas.collect::<Result<Vec<_>>>()?;
-        for agenda in agendas.iter_mut().filter(|_| self.plan.is_none()) {
-            agenda.add_inline_lengths(&keys, &contenders, self.shard)?;
-        }
+        options.inline_lengths = self.inline_lengths(keys.other_inline_lengths.clone());
         let outline = keys.outline();
-        if foreseen.is_none() {
-            self.announce(&outline, &agendas, threads.len())?;
-        }
+        let agenda = foreseen.map_or_else(|| agenda(&options, &outline), Ok)?;
         if self.dry_run {
-            return self.print(&outline.sizes, &agendas);
+            return self.print(&agenda);
         }
-        let is_idle = self.is_idle(&agendas)?;
+        let is_idle = self.is_idle(&agenda)?;
         let limits = self.measuring.limits_beside(&outline);
         Build::warn_if_slow();
         if !manifest.missing_methods.is_empty() {
@@ -126,7 +128,8 @@ impl Sweep {
         }
         let mut recorder =
             Recorder::open(&self.measuring.folder()?, manifest, &keys, contenders, limits)?;
-        let measuring = sweep(&mut recorder, &keys, &threads, &options, &agendas, budget);
+        let policy = Policy::as_needed(&recorder);
+        let measuring = sweep(&mut recorder, &keys, &agenda, &policy, self.budget, clock.seconds());
         let run = run::conclude(recorder, measuring, true, crate::report::terminal::summarise)?;
         let has_ok = run.rows.iter().any(|row| row.outcome.is_ok());
         let has_wrong =
@@ -135,25 +138,20 @@ impl Sweep {
     }
 
     /// Says what a sweep of a huge set needs, and refuses one that can't fit.
-    fn announce(&self, keys: &Outline, agendas: &[Agenda], thread_limits: usize) -> Result<()> {
-        if keys.sizes.iter().all(|&n| n < HUGE_FROM) {
-            return Ok(());
-        }
+    fn announce(&self, keys: &Outline, agenda: &Agenda) -> Result<()> {
         let limits = self.measuring.limits_beside(keys);
-        let Some(needs) = Needs::of(agendas, keys, self.keys.slot_bytes(), &limits) else {
-            return Ok(());
-        };
-        let seconds = match self.budget {
-            Some(budget) => budget.as_secs_f64(),
-            None => needs.seconds * needs::slowness()? * thread_limits as f64,
-        };
+        let memory = Memory::of(&agenda.items, keys, self.keys.slot_bytes(), &limits);
         let most = if self.measuring.has_memory_limit() { limits.memory } else { u64::MAX };
+        let is_huge = keys.sizes.iter().any(|&n| n >= HUGE_FROM);
+        let Some(bytes) = memory.bytes(most).filter(|_| is_huge) else { return Ok(()) };
+        let foretold = || Forecast::new(agenda.items.iter(), &limits).seconds();
+        let seconds = self.budget.map_or_else(foretold, |budget| budget.as_secs_f64());
         console::note(format!(
             "The sweep needs about {} and {} of memory",
             units::plural((seconds / 60.0).ceil() as usize, "minute"),
-            units::total_bytes(needs.bytes(most) as f64)
+            units::total_bytes(bytes as f64)
         ));
-        let methods = needs.beyond(limits.memory).map(|spec| &spec.method).unique().join(", ");
+        let methods = memory.beyond(limits.memory).map(|spec| &spec.method).unique().join(", ");
         if methods.is_empty() || self.measuring.has_memory_limit() {
             return Ok(());
         }
@@ -187,13 +185,11 @@ impl Sweep {
             format,
             plan,
             shard: self.shard,
-            extent: match self.budget {
-                Some(_) => Extent::Whole,
-                None if self.methods.is_empty() => Extent::Short,
-                None => Extent::EveryMethod,
-            },
+            names_methods: !self.methods.is_empty(),
+            has_budget: self.budget.is_some(),
             samples: true,
-            repeats: true,
+            table: self.keys.table(),
+            inline_lengths: Vec::new(),
         };
         Ok((options, stored))
     }
@@ -222,7 +218,7 @@ impl Sweep {
         let mut names = named.collect::<Result<Vec<_>>>()?;
         names.extend(self.externals.external.iter().map(|program| program.name.clone()));
         let competes =
-            |name: &str| self.keys.has_table() || self.plan.is_some() || !is_baseline(name);
+            |name: &str| self.keys.table().is_some() || self.plan.is_some() || !is_baseline(name);
         Ok(contenders.only(|name| match self.methods.is_empty() {
             true => competes(name),
             false => names.iter().any(|wanted| wanted == name),
@@ -230,10 +226,8 @@ impl Sweep {
     }
 
     /// Having nothing to do is an error, except for a shard, as there may be more of those than settings.
-    fn is_idle(&self, agendas: &[Agenda]) -> Result<bool> {
-        let is_idle = agendas
-            .iter()
-            .all(|agenda| agenda.items().next().is_none() && agenda.hopeless.is_empty());
+    fn is_idle(&self, agenda: &Agenda) -> Result<bool> {
+        let is_idle = agenda.settings().next().is_none() && agenda.hopeless.is_empty();
         ensure!(
             !is_idle || self.shard.is_some(),
             "the plan has no setting of the methods in this sweep"
@@ -241,13 +235,21 @@ impl Sweep {
         Ok(is_idle)
     }
 
-    fn print(&self, sizes: &[u64], agendas: &[Agenda]) -> Result<Verdict> {
-        self.is_idle(agendas)?;
-        for (&n, agenda) in sizes.iter().zip(agendas) {
+    /// A plan of the user's gets none.
+    fn inline_lengths(&self, lengths: Vec<u8>) -> Vec<u8> {
+        if self.plan.is_some() { Vec::new() } else { lengths }
+    }
+
+    fn print(&self, agenda: &Agenda) -> Result<Verdict> {
+        self.is_idle(agenda)?;
+        let sizes: Vec<u64> = agenda.records.iter().map(|record| record.n).dedup().collect();
+        for &n in &sizes {
             if sizes.len() > 1 {
                 console::result(format!("# n = {}", units::count(n)));
             }
-            agenda.items().for_each(|item| console::result(item.spec.short()));
+            let specs =
+                agenda.settings().filter(|item| item.case.n == n).map(|item| &item.case.spec);
+            specs.unique().for_each(|spec| console::result(spec.short()));
         }
         Ok(Verdict::Pass)
     }

@@ -83,11 +83,24 @@ pub struct Keys {
 pub struct Outline {
     /// Ascending.
     pub sizes: Vec<u64>,
-    pub format: Format,
     /// The memory that is still to be taken by the keys, and by a worker's list of them.
     pub further_bytes: u64,
     /// That which they have taken already.
     pub present_bytes: u64,
+}
+
+impl Outline {
+    /// Fails if the keys alone need more memory than is free.
+    pub fn check_room(&self) -> Result<()> {
+        let available = system::available_memory().unwrap_or(u64::MAX);
+        ensure!(
+            self.further_bytes <= available,
+            "the keys do not fit: they need {} of memory, and only {} is available. Give a smaller --n",
+            units::bytes(self.further_bytes),
+            units::bytes(available)
+        );
+        Ok(())
+    }
 }
 
 impl Source {
@@ -103,7 +116,7 @@ impl Source {
         let sizes: Vec<u64> = counts.iter().copied().sorted().dedup().collect();
         let n = *sizes.last()?;
         let further_bytes = n * (arena::LENGTH_BYTES + key_bytes) as u64 + listing_bytes(n, format);
-        Some(Outline { sizes, format, further_bytes, present_bytes: 0 })
+        Some(Outline { sizes, further_bytes, present_bytes: 0 })
     }
 }
 
@@ -215,7 +228,7 @@ impl Keys {
     pub fn outline(&self) -> Outline {
         let sizes: Vec<u64> = self.sets.iter().map(|set| set.n).collect();
         let further_bytes = listing_bytes(sizes[sizes.len() - 1], self.format);
-        Outline { sizes, format: self.format, further_bytes, present_bytes: self.all.size() }
+        Outline { sizes, further_bytes, present_bytes: self.all.size() }
     }
 
     /// The first `n` keys, and random queries among them.

@@ -6,7 +6,7 @@ use super::queries::Blocks;
 use super::stopwatch::Stopwatch;
 use super::verify::verify;
 use super::{Outcome, Task, heap, lookups, together};
-use crate::results::{Failure, Measurement, Objective, Series, Subject, TableRecord};
+use crate::results::{Failure, Measurement, Objective, Series, Subject, TableRecord, Waste};
 use crate::{keys, system};
 use anyhow::{Context, Result};
 use memmap2::Mmap;
@@ -15,6 +15,7 @@ use std::collections::BTreeMap;
 use std::fs::File;
 use std::path::Path;
 use std::time::{Duration, Instant};
+use xxhash_rust::xxh3::xxh3_64;
 
 /// Answers with the measurement, and then with a turn whenever the harness asks for one.
 pub fn serve(task: &Task, harness: &Harness) -> Result<(), Failure> {
@@ -125,8 +126,12 @@ impl<'a> Trial<'a> {
         keys: Keys,
         measurement: &mut Measurement,
     ) -> Result<Option<Built<'function>>, Failure> {
+        measurement.checksum = function.saved().map(|bytes| xxh3_64(&bytes));
+        let is_known = measurement.checksum.is_some() && measurement.checksum == self.task.verified;
         for (_, _, mode) in self.task.modes.each() {
-            verify(function, mode, keys)?;
+            if !is_known {
+                verify(function, mode, keys)?;
+            }
             if mode == Mode::Batch {
                 measurement.batch_interface = Some(function.has_batch());
             }
@@ -233,7 +238,8 @@ impl<'a> Trial<'a> {
 
     fn add_space(&self, measurement: &mut Measurement, size: Size, heap_bytes: u64) {
         let retained = 8 * heap_bytes.saturating_sub(size.spare_bytes as u64);
-        let waste = [size.waste.bits, size.waste.range].map(|total| self.per_key(total));
+        let waste =
+            Waste { bits: self.per_key(size.waste.bits), range: self.per_key(size.waste.range) };
         measurement.threads = self.threads;
         measurement.load_factor = self.task.n as f64 / size.range as f64;
         measurement.bits_per_key = self.per_key(size.bits.unwrap_or(retained));
@@ -308,6 +314,25 @@ mod tests {
             assert_eq!(failure.status, Status::Wrong);
             assert!(failure.message.contains(fault), "{}", failure.message);
         }
+    }
+
+    #[test]
+    fn only_a_function_with_the_bytes_of_a_verified_one_is_not_verified() {
+        let method = phfbench_competitors::find("fmph").unwrap();
+        let keys: Vec<u64> = (0..500).collect();
+        let examine = |built_from: &[u64], asked: &[u64], verified| {
+            let task = &Task { n: 500, verified, ..Task::default() };
+            let trial =
+                Trial { task, method, config: method.config("", true).unwrap(), threads: 1 };
+            let (function, mut measurement) =
+                trial.time_construction(Keys::Integers(built_from))?;
+            trial.examine(&function, Keys::Integers(asked), &mut measurement)?;
+            Ok::<_, Failure>(measurement.checksum)
+        };
+        let checksum = examine(&keys, &keys, None).unwrap();
+        // Equal keys collide, so they show whether any key was looked up.
+        assert_eq!(examine(&keys, &[7, 7], checksum), Ok(checksum));
+        assert_eq!(examine(&keys[1..], &[7, 7], checksum).unwrap_err().status, Status::Wrong);
     }
 
     #[test]

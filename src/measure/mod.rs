@@ -11,7 +11,6 @@ mod gauges;
 mod harness;
 mod heap;
 mod lookups;
-mod passes;
 mod pool;
 mod program;
 mod queries;
@@ -24,6 +23,8 @@ mod verify;
 pub mod worker;
 
 pub use heap::CountingAllocator;
+pub use pool::Member;
+pub use queries::warming_time;
 pub use recorder::{Recorder, TimeLimit};
 
 use crate::contenders::{Listing, Program};
@@ -39,7 +40,8 @@ pub const DEFAULT_TURNS: usize = 100;
 /// What one measurement may use.
 #[derive(Debug, Clone)]
 pub struct Limits {
-    pub threads: usize,
+    /// The thread limits of construction, ascending. Each setting is measured with each.
+    pub threads: Vec<usize>,
     pub queries: Queries,
     /// The numbers of threads above one that query a function together, ascending.
     pub query_threads: Vec<usize>,
@@ -109,6 +111,8 @@ struct Task {
     /// Where Callgrind writes, if the worker runs under it.
     counts: Option<PathBuf>,
     table: Option<TableRecord>,
+    /// The checksum of an earlier build, which was verified.
+    verified: Option<u64>,
     /// For a table that is checked: its lookups, and the absent keys.
     absent: Option<[PathBuf; 2]>,
 }

@@ -1,7 +1,7 @@
 //! The idle workers, whose functions still have turns to take.
 
 use super::supervisor::Worker;
-use crate::results::Series;
+use crate::results::{Case, Series};
 use crate::system;
 
 /// More processes would meet the usual limits of a system.
@@ -11,15 +11,18 @@ const MOST_WORKERS: usize = 400;
 const OTHER_FILES: u64 = 64;
 
 pub struct Member {
-    pub worker: Worker,
+    pub(super) worker: Worker,
     /// The index of the row of its build.
-    pub row: usize,
-    pub series: Vec<Series>,
+    pub(super) row: usize,
+    pub(super) series: Vec<Series>,
+    pub case: Case,
+    /// It leaves after these.
+    pub(super) most_turns: usize,
     /// The turns that its configuration has had of each series, also with earlier builds.
     pub turns: usize,
     /// What a turn of all its series takes.
     pub seconds: f64,
-    pub bytes: u64,
+    pub(super) bytes: u64,
 }
 
 pub struct Pool {

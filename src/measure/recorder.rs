@@ -2,18 +2,17 @@
 
 use super::pool::Pool;
 use super::supervisor::{Supervised, Watch, supervise};
-use super::turns::Name;
-use super::{Job, Limits, Outcome, Outside, Task};
+use super::{Job, Limits, Outside, Task};
 use crate::analysis::disturbance::was_contested;
 use crate::contenders::{Contender, Contenders};
 use crate::keys::{KeySet, Keys, SharedFile};
-use crate::results::Timing;
-use crate::results::{Failure, Folder, LeftOut, Manifest, Metric, Row, Spec, Status, SweepRecord};
-use crate::results::{Measurement, now_unix};
+use crate::results::{Case, Failure, Folder, Manifest, Measurement, Metric, Row, Status};
+use crate::results::{Timing, now_unix};
 use crate::system::{self, interrupt};
 use crate::text::{Progress, console, units};
 use anyhow::Result;
-use std::collections::HashSet;
+use itertools::Itertools;
+use std::collections::HashMap;
 use std::path::Path;
 use std::time::Duration;
 
@@ -23,11 +22,9 @@ const WORKER_BYTES: u64 = 18 << 20;
 const RIVAL_WARNING: &str = "warning: another process competes for this CPU. Steadied times allow \
     for the time that it takes, but not for the cache that it fills; end it if you can";
 
-/// How long a measurement may take.
+/// How long a measurement may take, if that is less than the timeout.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum TimeLimit {
-    /// The timeout.
-    Usual,
     /// At most its share of a budget. Passing it is recorded as a timeout.
     Share(Duration),
     /// At most until a budget ends. That says nothing of the method, so it leaves no row.
@@ -35,15 +32,15 @@ pub enum TimeLimit {
 }
 
 pub struct Recorder {
-    pub(super) folder: Folder,
-    pub(super) pool: Pool,
-    /// The turns that each function is to have had in the end.
-    pub(super) wanted_turns: usize,
-    /// The functions whose turns were ended early.
-    pub(super) dismissed: HashSet<Name>,
+    pub folder: Folder,
+    pub pool: Pool,
     pub contenders: Contenders,
     pub limits: Limits,
     pub progress: Progress,
+    /// Then only a wrong function is told of at once, as the others are counted at the end.
+    pub expects_failures: bool,
+    /// The indices of each case's rows.
+    places: HashMap<Case, Vec<usize>>,
     warned_of_rival: bool,
 }
 
@@ -75,11 +72,12 @@ impl Recorder {
             ..manifest
         };
         interrupt::defer();
+        let folder = Folder::open(path, manifest)?;
         Ok(Self {
-            folder: Folder::open(path, manifest)?,
+            places: folder.rows().iter().map(Row::case).zip(0..).into_group_map(),
+            folder,
             pool: Pool::new(limits.memory),
-            wanted_turns: limits.turns,
-            dismissed: HashSet::new(),
+            expects_failures: false,
             contenders,
             limits,
             progress: Progress::new(),
@@ -87,28 +85,21 @@ impl Recorder {
         })
     }
 
-    /// The rows so far with `n` keys and this recorder's threads, also those from before a resume.
-    pub fn rows(&self, n: u64) -> impl DoubleEndedIterator<Item = &Row> {
-        self.own(self.folder.rows(), n)
+    /// Those so far, also from before a resume.
+    pub fn rows_of(&self, case: &Case) -> impl DoubleEndedIterator<Item = &Row> + use<'_> {
+        let places = self.places.get(case).into_iter().flatten();
+        places.map(|&index| &self.folder.rows()[index])
     }
 
-    /// Likewise, those on a sample of `n` keys.
-    pub fn samples(&self, n: u64) -> impl DoubleEndedIterator<Item = &Row> {
-        self.own(self.folder.samples(), n)
+    pub fn last_row(&self, case: &Case) -> Option<&Row> {
+        self.rows_of(case).next_back()
     }
 
-    fn own<'a>(
-        &self,
-        rows: &'a [Row],
-        n: u64,
-    ) -> impl DoubleEndedIterator<Item = &'a Row> + use<'a> {
-        let threads = self.limits.threads;
-        rows.iter().filter(move |row| row.n == n && row.thread_limit == threads)
-    }
-
-    /// Whether `row` failed under a smaller limit than it would have now, with at most `time`.
+    /// Whether `row` was not tried, or failed under a smaller limit than it would have now, with
+    /// at most `time`.
     pub fn is_outgrown(&self, row: &Row, time: Duration) -> bool {
         let now = match row.status() {
+            Status::Skipped => return true,
             Status::Timeout => time.min(self.limits.timeout_for(row.n)).as_secs_f64(),
             _ => self.limits.memory as f64,
         };
@@ -116,44 +107,50 @@ impl Recorder {
         row.limit().is_some_and(|then| now > then + 0.001)
     }
 
-    /// Measures `spec` once more, and records the row.
-    pub fn measure(&mut self, set: &KeySet, spec: &Spec, limit: TimeLimit) -> Result<Option<Row>> {
+    /// Builds `case` once more, and records the row. The function stays in the pool if its case has
+    /// had under `turns`, and has no other there: repetitions must not add to its chances.
+    pub fn measure(
+        &mut self,
+        set: &KeySet,
+        case: &Case,
+        limit: TimeLimit,
+        turns: usize,
+    ) -> Result<Option<Row>> {
         interrupt::check()?;
         let timeout = self.limits.timeout_for(set.n);
-        let time = match limit {
-            TimeLimit::Usual => timeout,
-            TimeLimit::Share(most) | TimeLimit::Deadline(most) => most.min(timeout),
-        };
-        self.progress.begin(spec.short());
-        let Supervised { mut outcome, wall, worker } = self.in_worker(set, spec, time)?;
+        let (TimeLimit::Share(most) | TimeLimit::Deadline(most)) = limit;
+        self.progress.begin(case.spec.short());
+        let Supervised { mut outcome, wall, worker } =
+            self.in_worker(set, case, most.min(timeout))?;
         if let Err(Failure { status: Status::Timeout, message, .. }) = &mut outcome {
             message.push_str(match limit {
-                _ if time == timeout => " (--timeout)",
+                _ if timeout <= most => " (--timeout)",
                 TimeLimit::Deadline(_) => return Ok(None),
-                _ => ", its share of the budget",
+                TimeLimit::Share(_) => ", its share of the budget",
             });
         }
-        // Only one build of a function takes turns, or repetitions would add to its chances.
-        let takes_turns = outcome.is_ok() && !set.is_sample && self.lacks_turns(spec, set.n);
+        let takes_turns = outcome.is_ok() && !set.is_sample && self.lacks_function(case, turns);
         let worker = takes_turns.then_some(worker);
         if let (Ok(measurement), None) = (&mut outcome, &worker) {
             measurement.turns.clear();
             measurement.shared_turns.clear();
         }
-        let row = self.record(set, spec, outcome, wall)?;
+        let row = self.store(new_row(case, outcome, wall), set.is_sample)?;
         if let Some(worker) = worker {
-            self.keep(worker);
+            self.keep(worker, turns);
         }
-        self.tend_pool()?;
         Ok(Some(row))
     }
 
     fn in_worker(
         &self,
         set: &KeySet,
-        spec: &Spec,
+        case: &Case,
         time: Duration,
     ) -> Result<Supervised<Measurement>> {
+        let Case { spec, thread_limit, .. } = case;
+        let mut builds = self.rows_of(case).flat_map(|row| &row.outcome);
+        let verified = builds.next_back().and_then(|build| build.checksum);
         let program = match self.contenders.get(&spec.method)? {
             Contender::BuiltIn(_) => None,
             Contender::External(program, listing) => {
@@ -167,7 +164,7 @@ impl Recorder {
         let task = Task {
             spec: spec.clone(),
             n: set.n,
-            threads: self.limits.threads,
+            threads: *thread_limit,
             has_integers: set.format.is_integer(),
             key_format: set.format.as_stored(),
             modes: self.limits.queries,
@@ -176,6 +173,7 @@ impl Recorder {
             queries,
             values: values_path,
             table: set.table,
+            verified: verified.filter(|_| !set.is_sample),
             absent: set
                 .absent
                 .as_ref()
@@ -203,44 +201,25 @@ impl Recorder {
         Ok(supervised)
     }
 
-    /// Records that `spec` is not tried, unless it has a row.
-    pub fn skip(&mut self, set: &KeySet, spec: &Spec, reason: &str) -> Result<()> {
-        if !self.rows(set.n).any(|row| row.spec == *spec) {
-            self.record(set, spec, Err(Failure::new(Status::Skipped, reason)), Duration::ZERO)?;
+    /// Records that `case` is not tried, unless it has a row.
+    pub fn skip(&mut self, case: &Case, reason: &str) -> Result<()> {
+        if self.last_row(case).is_none() {
+            let outcome = Err(Failure::new(Status::Skipped, reason));
+            self.store(new_row(case, outcome, Duration::ZERO), false)?;
         }
         Ok(())
     }
 
-    fn record(
-        &mut self,
-        set: &KeySet,
-        spec: &Spec,
-        outcome: Outcome,
-        wall: Duration,
-    ) -> Result<Row> {
-        let row = Row {
-            spec: spec.clone(),
-            n: set.n,
-            thread_limit: self.limits.threads,
-            repetition: 1,
-            outcome,
-            wall_seconds: wall.as_secs_f64(),
-            started_unix: now_unix() - wall.as_secs_f64(),
-        };
-        self.store(row, set.is_sample)
-    }
-
     /// Gives the row its repetition, stores it, and tells of it.
     pub(super) fn store(&mut self, mut row: Row, is_sample: bool) -> Result<Row> {
-        let earlier = if is_sample { self.folder.samples() } else { self.folder.rows() };
-        let is_same = |other: &&Row| {
-            (other.n, other.thread_limit, &other.spec) == (row.n, row.thread_limit, &row.spec)
-        };
-        let last = earlier.iter().rfind(is_same);
-        row.repetition = last.map_or(1, |last| last.repetition + u32::from(last.limit().is_none()));
-        match is_sample {
-            true => self.folder.append_sample(row.clone())?,
-            false => self.folder.append(row.clone())?,
+        if is_sample {
+            self.folder.append_sample(row.clone())?;
+        } else {
+            if let Some(last) = self.last_row(&row.case()) {
+                row.repetition = last.repetition + u32::from(!last.may_be_replaced());
+            }
+            self.folder.append(row.clone())?;
+            self.places.entry(row.case()).or_default().push(self.folder.rows().len() - 1);
         }
         if was_contested(&row) && !std::mem::replace(&mut self.warned_of_rival, true) {
             self.progress.finish(RIVAL_WARNING, true);
@@ -257,33 +236,30 @@ impl Recorder {
         };
         let line =
             format!("{} n={} #{}: {result}", row.spec.short(), units::count(row.n), row.repetition);
-        // A sweep is meant to find where a method fails, and counts those rows at its end.
-        let is_sweep = !self.folder.manifest.searches.is_empty();
         let is_expected = match row.status() {
             Status::Ok | Status::Skipped => true,
-            status => is_sweep && status != Status::Wrong,
+            status => self.expects_failures && status != Status::Wrong,
         };
         self.progress.finish(line, !is_expected);
         Ok(row)
     }
 
-    /// Replaces what an earlier part of the run said of this size and thread limit.
-    pub fn describe(&mut self, search: SweepRecord, left_out: Vec<LeftOut>) -> Result<()> {
-        let manifest = &mut self.folder.manifest;
-        let part = (search.n, search.thread_limit);
-        manifest
-            .left_out
-            .retain(|earlier| (earlier.n, earlier.thread_limit.unwrap_or(part.1)) != part);
-        manifest.left_out.extend(left_out);
-        manifest.searches.retain(|earlier| (earlier.n, earlier.thread_limit) != part);
-        manifest.searches.push(search);
-        self.folder.save_manifest()
-    }
-
     /// Ends the run after `measuring`. The folder stays locked while the caller keeps it.
     pub fn close(mut self, measuring: Result<()>) -> (Folder, Result<()>) {
-        self.end_turns();
+        self.pool.members.clear();
         let result = self.folder.conclude(measuring);
         (self.folder, result)
+    }
+}
+
+fn new_row(case: &Case, outcome: Result<Measurement, Failure>, wall: Duration) -> Row {
+    Row {
+        spec: case.spec.clone(),
+        n: case.n,
+        thread_limit: case.thread_limit,
+        repetition: 1,
+        outcome,
+        wall_seconds: wall.as_secs_f64(),
+        started_unix: now_unix() - wall.as_secs_f64(),
     }
 }

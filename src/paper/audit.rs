@@ -17,6 +17,9 @@ pub fn findings(all: &[(&Experiment, Data)], times: Times) -> Vec<String> {
     let points = analysis::points(&rows, times);
     let mut findings = Vec::new();
     for (experiment, data) in all {
+        if data.is_unfinished {
+            findings.push(format!("{} is unfinished, so it decides no claim.", experiment.name));
+        }
         let mut judged = data.points.clone();
         if experiment.name == fronts::EXPERIMENT.name {
             judged = judged_fronts(data);

@@ -26,6 +26,8 @@ pub struct Data<'a> {
     pub points: Vec<Point>,
     /// One for each of its sweeps, with the rows of all experiments on the same keys.
     pub groups: Vec<Group>,
+    /// Whether one of those runs lacks settings that it was meant to have.
+    pub is_unfinished: bool,
 }
 
 impl Stored {
@@ -56,11 +58,13 @@ impl Stored {
         };
         for (_, run) in self.runs.iter().filter(|(name, _)| *name == experiment.name) {
             data.rows.extend(run.rows.iter().cloned());
+            data.is_unfinished |= run.is_unfinished();
         }
         if let Some(name) = experiment.draws_from {
             // Only older reproductions have a sweep for this experiment alone.
             data.groups.extend(self.groups_of(name).into_iter().filter(|group| group.n == scale.n));
         }
+        data.is_unfinished |= data.groups.iter().any(Group::is_unfinished);
         data.groups.sort_by_key(|group| group.n);
         data.points = analysis::points(&data.rows, self.times);
         Ok(data)
@@ -81,6 +85,7 @@ impl Stored {
             let rows = same.flat_map(|run| &run.rows).filter(|row| row.n == group.n);
             group.points = analysis::points(&rows.cloned().collect::<Vec<_>>(), self.times);
             group.points.retain(Point::competes);
+            group.points.iter_mut().for_each(|point| point.lacks_rivals = own.is_unfinished());
         }
         groups
     }
@@ -111,6 +116,7 @@ impl Default for Data<'_> {
             rows,
             points,
             groups,
+            is_unfinished: false,
         }
     }
 }

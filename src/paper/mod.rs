@@ -59,6 +59,9 @@ impl Experiment {
         let keys = format!("random strings of {least} to {most} bytes");
         for exhibit in &mut exhibits {
             exhibit.credit(if data.loads.is_empty() { &keys } else { "" }, machine);
+            if data.is_unfinished {
+                exhibit.mark_as_unfinished();
+            }
         }
         exhibits
     }

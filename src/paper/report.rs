@@ -1,6 +1,6 @@
 //! The files of a reproduction: figures, claims, findings and the report.
 
-use super::claim::{self, Claim, Judged, Topic};
+use super::claim::{self, Claim, Judged, Topic, Verdict};
 use super::data::{Data, Stored};
 use super::{EXPERIMENTS, Experiment, Rivals, SCALES, Scale, audit, lead, published, scaling};
 use crate::report::figures::{Exhibit, Files};
@@ -105,7 +105,14 @@ fn judge(experiment: &Experiment, data: &Data) -> Vec<Judged> {
             .and_then(|other| other.outcome.clone()),
         claim,
     };
-    (experiment.claims)(data).into_iter().map(judged).collect()
+    let mut claims = (experiment.claims)(data);
+    if data.is_unfinished {
+        for (measured, verdict) in claims.iter_mut().filter_map(|claim| claim.outcome.as_mut()) {
+            *measured += ", so far";
+            *verdict = Verdict::Inconclusive;
+        }
+    }
+    claims.into_iter().map(judged).collect()
 }
 
 /// From each claim to the figures of its experiment.

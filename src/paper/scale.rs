@@ -15,7 +15,7 @@ pub struct Scale {
     pub(super) table_n: u64,
     /// The keys for experiments with very many configurations.
     pub(super) grid_n: u64,
-    pub(super) repetitions: u32,
+    pub(super) repetitions: usize,
     /// A fixed setting is measured only once on more keys than this.
     pub(super) repeated_n: u64,
     /// Table sizes, with the trials at each.
@@ -24,21 +24,21 @@ pub struct Scale {
     pub(super) pareto: &'static [Sweep],
 }
 
-/// The built-in plan at one size, with no limit on the time.
+/// The built-in plans at one size, with no limit on the time.
 pub struct Sweep {
     pub n: u64,
-    /// How many of the plan's lines, before any method is left out.
+    /// How many lines of each method, in each of its algorithms.
     pub lines: usize,
     pub takes_part: fn(&str) -> bool,
     /// Of the settings that verdicts rest on. Unless it is 1, the sweep repeats as usual too.
-    pub repetitions: u32,
+    pub repetitions: usize,
 }
 
 const K: u64 = 1000;
 const M: u64 = 1000 * K;
 
 /// Every method, on the whole plan.
-const fn whole(n: u64, repetitions: u32) -> Sweep {
+const fn whole(n: u64, repetitions: usize) -> Sweep {
     Sweep { n, lines: usize::MAX, takes_part: |_| true, repetitions }
 }
 
@@ -62,9 +62,9 @@ pub static SCALES: [Scale; 3] = [
         tables: &[(500, 101), (5000, 11)],
         scaling: &[10 * K, 40 * K],
         pareto: &[
-            Sweep { lines: 40, ..whole(10 * K, 3) },
-            Sweep { lines: 80, ..whole(20 * K, 3) },
-            Sweep { lines: 40, takes_part: is_competitive, ..whole(40 * K, 1) },
+            Sweep { lines: 3, ..whole(10 * K, 3) },
+            Sweep { lines: 6, ..whole(20 * K, 3) },
+            Sweep { lines: 3, takes_part: is_competitive, ..whole(40 * K, 1) },
         ],
     },
     Scale {

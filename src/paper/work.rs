@@ -4,16 +4,17 @@ use super::data::Stored;
 use super::rivals::has_papers_algorithm;
 use super::scale::Sweep;
 use super::{Experiment, Rivals, Scale, lead, loads};
-use crate::contenders::{Contender, Contenders, is_baseline};
+use crate::contenders::{Contenders, is_baseline};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{Limits, Recorder};
-use crate::results::{DEFAULT_LOAD_FACTORS, Kind, Manifest, Spec, Times, missing_methods};
-use crate::sweep::plan::{Extent, Plan};
-use crate::sweep::{Agenda, Budget, SweepOptions, sweep};
+use crate::results::{DEFAULT_LOAD_FACTORS, Kind, Manifest, Times, missing_methods};
+use crate::sweep::demand::{self, Demand, Policy};
+use crate::sweep::plan::{HUGE_FROM, LARGE, PAPER, Plan, Stage};
+use crate::sweep::{Agenda, SweepOptions, run, sweep};
 use crate::system;
 use crate::text::{console, units};
 use anyhow::Result;
-use std::collections::BTreeSet;
+use std::collections::HashMap;
 use std::path::Path;
 use std::time::Duration;
 
@@ -25,9 +26,6 @@ const BYTES_PER_KEY: u64 = 120;
 
 /// For work that stays below the scale's main size, as no figure or claim has its query times.
 const FEW_TURNS: usize = 10;
-
-/// FCH's time per key grows with their number, so it has no place in the plan for large sets.
-const FCH: &str = "fch:c=10,prehash=true";
 
 /// The experiment whose folders hold the sweeps.
 pub const SWEEPS: &str = "pareto";
@@ -80,7 +78,7 @@ impl Work {
                 let named = |name: &str| specs.iter().any(|spec| spec.method == name);
                 record(&path, sizes, contenders.clone().only(named), limits, |recorder, keys| {
                     let repetitions = |n| if n <= scale.repeated_n { scale.repetitions } else { 1 };
-                    recorder.repeat(keys, &specs, &[limits.threads], repetitions)
+                    run(recorder, keys, &specs, repetitions)
                 })
             }
             Self::Sweep(sweep) => sweep.perform(root, contenders, limits),
@@ -89,69 +87,54 @@ impl Work {
 }
 
 impl Sweep {
+    /// The plans of both fields.
     fn plan(&self, contenders: &Contenders) -> Result<Plan> {
-        let mut plan = Plan::built_in(self.n, Format::Lines, contenders, Extent::Figure)?;
-        plan.specs.truncate(self.lines);
-        let mut specs = Vec::new();
-        for spec in plan.specs {
-            if has_papers_algorithm(&spec) == Some(false) {
-                let twin = Rivals::Paper.spell(&spec.to_string());
-                specs.push(contenders.spec(&twin, Format::Lines)?);
-            }
-            specs.push(spec);
-        }
-        let is_possible = |spec: &Spec| {
-            let hopeless = |fch: &Contender| fch.hopeless(spec, self.n, Format::Lines).is_some();
-            !contenders.get(&spec.method).is_ok_and(hopeless)
-        };
-        specs.extend(contenders.spec(FCH, Format::Lines).ok().filter(is_possible));
-        Ok(Plan { specs, ..plan })
+        let todays = if self.n < HUGE_FROM { Plan::name_for(self.n) } else { LARGE };
+        let mut plan = Plan::built_in(todays, Format::Lines, contenders)?;
+        plan.lines.extend(Plan::built_in(PAPER, Format::Lines, contenders)?.lines);
+        plan.name += " and paper";
+        let mut counts = HashMap::new();
+        plan.lines.retain_mut(|line| {
+            line.stage = Stage::Plan;
+            let count = counts
+                .entry((line.spec.method.clone(), has_papers_algorithm(&line.spec)))
+                .or_insert(0);
+            *count += 1;
+            *count <= self.lines
+        });
+        Ok(plan)
     }
 
     fn perform(&self, root: &Path, contenders: &Contenders, limits: &Limits) -> Result<()> {
-        let options = SweepOptions {
-            load_factors: DEFAULT_LOAD_FACTORS.into(),
-            grid: None,
-            format: Format::Lines,
-            plan: Some(self.plan(contenders)?),
-            shard: None,
-            extent: Extent::Figure,
-            samples: false,
-            repeats: self.repetitions > 1,
-        };
+        let load_factors = DEFAULT_LOAD_FACTORS.into();
+        let options =
+            SweepOptions { load_factors, plan: Some(self.plan(contenders)?), ..Default::default() };
         let field = contenders.clone().only(|name| (self.takes_part)(name) && !is_baseline(name));
-        let agendas = [Agenda::new(&options, &field, self.n)?];
-        let threads = [limits.threads];
+        let agenda = Agenda::new(&options, &field, &[self.n], &limits.threads)?;
         let path = root.join(format!("{SWEEPS}-{}", units::count(self.n)));
+        let policy = Policy {
+            turns: limits.turns,
+            demands: Box::new(|recorder| self.demands(root, recorder)),
+        };
         record(&path, &[self.n], field, limits, |recorder, keys| {
-            sweep(recorder, keys, &threads, &options, &agendas, Budget::start(None))?;
-            // A repetition can move a front, and so bring other settings to decide.
-            let mut repeated = BTreeSet::new();
-            loop {
-                let mut due = self.unrepeated(root)?;
-                due.retain(|spec| {
-                    recorder.contenders.get(&spec.method).is_ok() && repeated.insert(spec.clone())
-                });
-                if due.is_empty() {
-                    return Ok(());
-                }
-                recorder.repeat_builds(keys, &due, self.repetitions)?;
-            }
+            sweep(recorder, keys, &agenda, &policy, None, 0.0)
         })
     }
 
-    /// Those that verdicts rest on, by the pooled rows so far, and that lack repetitions.
-    fn unrepeated(&self, root: &Path) -> Result<Vec<Spec>> {
+    /// Those of a sweep, and more builds of what the claims rest on, by the rows of all experiments.
+    fn demands(&self, root: &Path, recorder: &Recorder) -> Result<Vec<Demand>> {
         let groups = Stored::load(root, Times::Steadied, Rivals::Paper)?.groups_of(SWEEPS);
-        let mut specs = Vec::new();
-        for group in groups.iter().filter(|group| group.n == self.n) {
-            for point in lead::deciding(group, [Rivals::Paper, Rivals::Today]) {
-                if point.measurements.len() < self.repetitions as usize {
-                    specs.push(point.spec);
-                }
-            }
+        let own = groups.iter().filter(|group| group.n == self.n);
+        let mut deciding: Vec<_> =
+            own.flat_map(|group| lead::deciding(group, [Rivals::Paper, Rivals::Today])).collect();
+        deciding.retain(|point| point.measurements.len() < self.repetitions);
+        let mut demands = demand::of_sweep(recorder);
+        for demand in &mut demands {
+            let decides = deciding.iter().any(|point| point.spec == demand.case.spec);
+            demand.builds =
+                if decides { self.repetitions } else { demand.builds.min(self.repetitions) };
         }
-        Ok(specs)
+        Ok(demands)
     }
 }
 
@@ -196,17 +179,5 @@ mod tests {
         let sizes = [1_000_000, 20_000_000, 50_000_000];
         assert_eq!(fitting(&sizes, Some(4 << 30)), sizes[..2]);
         assert_eq!(fitting(&sizes, None), sizes);
-    }
-
-    #[test]
-    fn each_setting_of_sichash_and_recsplit_has_a_twin_with_the_papers_algorithm() {
-        let sweep = Sweep { n: 1_000_000, lines: 80, takes_part: |_| true, repetitions: 1 };
-        let specs = sweep.plan(&Contenders::built_in()).unwrap().specs;
-        for method in ["sichash", "recsplit"] {
-            let own = specs.iter().filter(|spec| spec.method == method);
-            let (papers, ours): (Vec<_>, Vec<_>) =
-                own.partition(|spec| has_papers_algorithm(spec) == Some(true));
-            assert!(papers.len() == ours.len() && !ours.is_empty(), "{method}");
-        }
     }
 }

@@ -9,6 +9,9 @@ use crate::text::units::plural;
 use itertools::Itertools;
 use std::collections::BTreeMap;
 
+pub const UNFINISHED: &str =
+    "The run is unfinished: a setting that it left out could beat any that is shown.";
+
 /// One line on how disturbed the machine was.
 pub fn disturbance(rows: &[Row], times: Times) -> String {
     if rows.iter().flat_map(|row| &row.outcome).any(|measurement| !measurement.counts.is_empty()) {
@@ -63,35 +66,42 @@ pub fn unshared(run: &Run) -> Vec<String> {
 
 /// The methods that took part at a group's size and lack a point in some panel, with the reason.
 fn absentees(run: &Run, group: &Group) -> Vec<String> {
-    let mut reasons = BTreeMap::new();
-    for left in run.manifest.left_out.iter().filter(|left| left.n == group.n) {
-        if left.thread_limit.is_none_or(|limit| limit == group.thread_limit) {
-            reasons.insert(&left.spec.method, Some(left.reason.as_str()));
-        }
+    let mut reasons: BTreeMap<&String, Vec<&str>> = BTreeMap::new();
+    let left_out = run.manifest.left_out.iter();
+    for left in left_out.filter(|left| left.is_of(group.n, group.thread_limit)) {
+        reasons.entry(&left.spec.method).or_default().push(&left.reason);
     }
     for row in
         run.rows.iter().filter(|row| (row.n, row.thread_limit) == (group.n, group.thread_limit))
     {
-        let reason = reasons.entry(&row.spec.method).or_insert(None);
-        *reason = row.outcome.as_ref().err().map(|failure| failure.message.as_str()).or(*reason);
+        let failure = row.outcome.as_ref().err().map(|failure| failure.message.as_str());
+        reasons.entry(&row.spec.method).or_default().extend(failure);
     }
     let panels = run.manifest.front_panels();
     let mut lines = Vec::new();
     reasons.retain(|method, _| group.table.is_some() || !is_baseline(method));
-    for (method, reason) in reasons {
+    for (method, reasons) in reasons {
         let own = || group.points.iter().filter(|point| point.spec.method == *method);
         let missed = panels.iter().find(|&&panel| own().all(|point| !point.reaches(panel)));
-        let panel = match missed {
+        let (panel, reason) = match missed {
             None => continue,
-            Some(_) if own().next().is_none() => String::new(),
+            Some(_) if own().next().is_none() => {
+                (String::new(), reasons.last().unwrap_or(&"too few repetitions").to_string())
+            }
             // `run` measures what it is told, whatever panels that reaches.
             Some(_) if run.manifest.searches.is_empty() => continue,
-            Some(panel) => format!(" from load factor {panel} up"),
+            // Nothing tells which load factor a setting without a function would have had.
+            Some(panel) => {
+                let mut reason = String::from("none of the functions that it built reaches that");
+                if !reasons.is_empty() {
+                    reason += &format!(
+                        ", and {} failed or went untried",
+                        plural(reasons.len(), "setting")
+                    );
+                }
+                (format!(" from load factor {panel} up"), reason)
+            }
         };
-        let reason = reason.unwrap_or(match own().next() {
-            None => "too few repetitions",
-            Some(_) => "none of its settings in this sweep reaches that",
-        });
         lines.push(format!("No point for {}{panel} ({}): {reason}.", label(method), group.title()));
     }
     lines
@@ -217,6 +227,11 @@ pub fn incompleteness(Run { manifest, .. }: &Run) -> Vec<String> {
             _ => "The same command with the same --out resumes it",
         };
         caveats.push(format!("The run did not finish. {remedy}."));
+    } else if let count @ 1.. = manifest.left_out.iter().filter(|left| left.is_owed()).count() {
+        caveats.push(format!(
+            "The run is unfinished: it lacks {}, which could change any winner. The same --out with a larger --budget, or none, goes on.",
+            plural(count, "setting")
+        ));
     }
     if let shards @ [_, ..] = &in_ranges(&manifest.missing_shards())[..] {
         let shards = shards.join(", ");
@@ -227,7 +242,7 @@ pub fn incompleteness(Run { manifest, .. }: &Run) -> Vec<String> {
 
 fn what_is_missing(run @ Run { manifest, .. }: &Run) -> Vec<String> {
     let mut caveats = incompleteness(run);
-    if !manifest.left_out.is_empty() {
+    if manifest.left_out.iter().any(|left| !left.is_owed()) {
         let left_out = plural(manifest.left_out.len(), "configuration");
         caveats.push(format!("Left out: {left_out}. run.json lists them with the reasons."));
     }

@@ -3,7 +3,7 @@
 use super::measures;
 use super::sheets::best::Entry;
 use crate::analysis::{Group, Objective, Point};
-use crate::results::Row;
+use crate::results::{Row, Run};
 use crate::text::units::rounded;
 use serde_json::{Map, Value, json};
 
@@ -46,7 +46,7 @@ pub fn best(group: &Group, load_factor: f64, entries: &[Entry]) -> Value {
     json!({ "min_load_factor": load_factor, "configurations": configurations })
 }
 
-pub fn plain(points: &[Point], rows: &[Row]) -> Value {
+pub fn plain(points: &[Point], run: &Run) -> Value {
     let failure = |row: &Row| {
         let failure = row.outcome.as_ref().err()?;
         Some(json!({
@@ -59,7 +59,8 @@ pub fn plain(points: &[Point], rows: &[Row]) -> Value {
     };
     json!({
         "configurations": points.iter().map(configuration).collect::<Vec<_>>(),
-        "failures": rows.iter().filter_map(failure).collect::<Vec<_>>(),
+        "failures": run.rows.iter().filter_map(failure).collect::<Vec<_>>(),
+        "unfinished": run.is_unfinished(),
     })
 }
 

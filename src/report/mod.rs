@@ -102,6 +102,9 @@ fn exhibits(run: &Run, group: &Group, suffix: &str, choice: &Choice) -> Vec<Exhi
 fn credited(mut exhibits: Vec<Exhibit>, run: &Run) -> Vec<Exhibit> {
     for exhibit in &mut exhibits {
         exhibit.credit(&run.manifest.keys_in_words(), &run.manifest.machine);
+        if run.is_unfinished() {
+            exhibit.mark_as_unfinished();
+        }
     }
     exhibits
 }

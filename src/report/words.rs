@@ -48,6 +48,7 @@ pub fn first_of(winners: &Winners, label: impl Fn(&str) -> String) -> String {
     match winners {
         Winners::Sole(_) => first,
         Winners::Tied(_) => first + ", tied",
+        Winners::Unconfirmed(point) if point.lacks_rivals => first + ", so far",
         Winners::Unconfirmed(_) => first + ", unsure",
     }
 }

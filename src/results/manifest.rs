@@ -1,12 +1,12 @@
 //! `run.json`: what was measured, where and with what.
 
-use super::{Build, Counting, MANIFEST, Machine, Queries, Spec, TableRecord};
+use super::{Build, Case, Counting, MANIFEST, Machine, Queries, Row, Spec, TableRecord};
 use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 use phf_keys::Format;
 use phfbench_method::Info;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 use std::time::SystemTime;
 
@@ -26,6 +26,8 @@ pub struct Manifest {
     pub started: String,
     /// True while it runs, and after an interruption.
     pub unfinished: bool,
+    /// What its sweeps have used of their budget.
+    pub seconds_spent: f64,
     pub seed: u64,
     pub keys: Vec<KeysRecord>,
     pub machine: Machine,
@@ -219,6 +221,34 @@ pub struct LeftOut {
     pub reason: String,
 }
 
+impl LeftOut {
+    pub const NO_TIME: &str = "no time to measure it within --budget";
+    pub const STOPPED: &str = "the sweep was stopped before it came to it";
+    pub const NOT_REPEATED: &str = "no time to repeat it within --budget";
+    pub const OUT_OF_REACH: &str = "an easier setting failed or was too slow";
+    pub const BEYOND: &str =
+        "it is too slow for a default sweep of so many keys; --methods or --budget reaches it";
+
+    pub fn new(case: &Case, reason: &str) -> Self {
+        let Case { spec, n, thread_limit } = case.clone();
+        Self { spec, n, thread_limit: Some(thread_limit), reason: reason.into() }
+    }
+
+    /// `None` in a run that did not record the thread limit.
+    pub fn case(&self) -> Option<Case> {
+        Some(Case { spec: self.spec.clone(), n: self.n, thread_limit: self.thread_limit? })
+    }
+
+    pub fn is_of(&self, n: u64, thread_limit: usize) -> bool {
+        self.n == n && self.thread_limit.is_none_or(|limit| limit == thread_limit)
+    }
+
+    /// Whether a finished sweep would have measured it. Nothing then shows that it would not have won.
+    pub fn is_owed(&self) -> bool {
+        [Self::NO_TIME, Self::STOPPED].contains(&&*self.reason)
+    }
+}
+
 /// The methods that this build lacks.
 pub fn missing_methods() -> Vec<&'static str> {
     let infos = phfbench_competitors::all().iter().map(|method| method.info());
@@ -342,6 +372,26 @@ impl Manifest {
         }
     }
 
+    /// Whether it was interrupted, or lacks shards.
+    pub fn is_cut_short(&self) -> bool {
+        self.unfinished || !self.missing_shards().is_empty()
+    }
+
+    /// Whether it lacks settings that it was meant to have at this size and thread limit.
+    pub fn is_unfinished_at(&self, n: u64, thread_limit: usize) -> bool {
+        let is_owed = |left: &LeftOut| left.is_of(n, thread_limit) && left.is_owed();
+        self.is_cut_short() || self.left_out.iter().any(is_owed)
+    }
+
+    /// Drops what was left out and has been tried since.
+    pub(super) fn forget_measured(&mut self, rows: &[Row]) {
+        let measured: HashSet<Case> = rows.iter().map(Row::case).collect();
+        self.left_out.retain(|left| {
+            let is_measured = left.case().is_some_and(|case| measured.contains(&case));
+            !is_measured || left.reason == LeftOut::NOT_REPEATED
+        });
+    }
+
     pub fn missing_shards(&self) -> Vec<Shard> {
         let count = self.shards.first().map_or(0, |shard| shard.count);
         (1..=count)
@@ -418,7 +468,12 @@ impl Manifest {
                 ensure!(is_same, "its `{name}` was measured before `{file}` changed");
             }
         }
+        let panels = self.panels();
         self.absorb(new);
+        // `run` asks for no panels.
+        if new.load_factors.is_empty() {
+            self.load_factors = panels;
+        }
         if self.command_line != new.command_line && !self.resumed_with.contains(&new.command_line) {
             self.resumed_with.push(new.command_line.clone());
         }

@@ -42,6 +42,7 @@ fn merge(runs: Vec<Run>) -> Result<Run> {
     if joined {
         renumber(&mut all.rows);
         renumber(&mut all.samples);
+        all.manifest.forget_measured(&all.rows);
     }
     Ok(all)
 }

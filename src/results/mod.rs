@@ -29,7 +29,7 @@ pub use manifest::{
 pub use merge::merge_by_machine;
 pub use metric::{Metric, Objective, Queries, Series, Subject};
 pub use output::{Output, new_folder};
-pub use row::{Failure, Measurement, Row, Status};
+pub use row::{Case, Failure, Measurement, Row, Status, Waste};
 pub use spec::Spec;
 pub use table::{TableKind, TableRecord};
 pub use timing::{Gauges, Timing, Turn, now_unix};
@@ -67,7 +67,7 @@ impl Run {
         let shown = path.display();
         ensure!(path.exists(), "the run folder `{shown}` does not exist");
         ensure!(path.is_dir(), "`{shown}` is a file; give the run's folder");
-        let manifest = Manifest::load(path)?.unwrap_or_default();
+        let mut manifest = Manifest::load(path)?.unwrap_or_default();
         let file = path.join(MEASUREMENTS);
         ensure!(
             manifest.kind != Kind::Reproduce,
@@ -85,6 +85,12 @@ impl Run {
             turns::read_into(&mut rows, &turns)
                 .with_context(|| format!("can't read `{}`", turns.display()))?;
         }
+        manifest.forget_measured(&rows);
         Ok(Self { path: path.into(), manifest, rows, samples, times })
+    }
+
+    /// Whether it lacks settings that it was meant to have, at any size.
+    pub fn is_unfinished(&self) -> bool {
+        self.manifest.is_cut_short() || self.manifest.left_out.iter().any(LeftOut::is_owed)
     }
 }

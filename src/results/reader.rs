@@ -3,7 +3,7 @@
 use super::{
     Counts, CsvReader, Failure, Gauges, Measurement, Metric, Objective, Row, Spec, Status,
 };
-use super::{Subject, Timing, columns};
+use super::{Subject, Timing, Waste, columns};
 use anyhow::{Context, Result, ensure};
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
@@ -26,16 +26,12 @@ pub fn read(path: &Path) -> Result<Vec<Row>> {
     CsvReader::read(path, &required, row)
 }
 
-/// Without the failures under a limit that were tried again under a larger one, which gives the new
-/// row the same repetition.
+/// Without the rows that a later try has [replaced](Row::may_be_replaced).
 pub fn read_current(path: &Path) -> Result<Vec<Row>> {
     let mut rows = read(path)?;
     let mut later = HashSet::new();
     rows.reverse();
-    rows.retain(|row| {
-        later.insert((row.spec.clone(), row.n, row.thread_limit, row.repetition))
-            || row.limit().is_none()
-    });
+    rows.retain(|row| later.insert((row.case(), row.repetition)) || !row.may_be_replaced());
     rows.reverse();
     Ok(rows)
 }
@@ -97,7 +93,7 @@ fn measurement(reader: &CsvReader, threads: usize) -> Result<Measurement> {
     let wasted_bits = reader.optional(columns::WASTE_BITS_PER_KEY)?;
     let wasted_range = reader.optional(columns::WASTE_RANGE_PER_KEY)?;
     Ok(Measurement {
-        waste: wasted_bits.zip(wasted_range).map(Into::into),
+        waste: wasted_bits.zip(wasted_range).map(|(bits, range)| Waste { bits, range }),
         hashing,
         batch_interface: reader.text(columns::BATCH_INTERFACE).to_lowercase().parse().ok(),
         threads,
@@ -108,6 +104,7 @@ fn measurement(reader: &CsvReader, threads: usize) -> Result<Measurement> {
         turns: BTreeMap::new(),
         shared_turns: BTreeMap::new(),
         counts,
+        checksum: None,
         peak_bytes_per_key: reader.optional(columns::PEAK_BYTES_PER_KEY)?,
         table_bytes_per_key,
         false_positive_rate: reader.optional(columns::FALSE_POSITIVE_RATE)?,

@@ -47,6 +47,13 @@ impl fmt::Display for Status {
     }
 }
 
+/// The bits and the range for each key that are bad luck.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Waste {
+    pub bits: f64,
+    pub range: f64,
+}
+
 /// The figures of one verified function.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Measurement {
@@ -55,8 +62,8 @@ pub struct Measurement {
     pub load_factor: f64,
     pub bits_per_key: f64,
     pub retained_bits_per_key: Option<f64>,
-    /// The bits and the range for each key that are bad luck, if the method tells of any.
-    pub waste: Option<[f64; 2]>,
+    /// If the method tells of any.
+    pub waste: Option<Waste>,
     /// Has construction and independent queries, unless they were counted.
     pub times: BTreeMap<Metric, Timing>,
     /// The turns that this build took, in their order. They are stored in `turns.csv`.
@@ -77,6 +84,8 @@ pub struct Measurement {
     pub contested: Option<f64>,
     /// Nanoseconds per key in each part of construction.
     pub phases: Vec<(String, f64)>,
+    /// Of the function's bytes, if its library can save it. It is not stored.
+    pub checksum: Option<u64>,
 }
 
 impl Measurement {
@@ -167,7 +176,24 @@ pub struct Row {
     pub started_unix: f64,
 }
 
+/// What the repetitions of one measurement have in common.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Case {
+    pub spec: Spec,
+    pub n: u64,
+    pub thread_limit: usize,
+}
+
 impl Row {
+    pub fn case(&self) -> Case {
+        Case { spec: self.spec.clone(), n: self.n, thread_limit: self.thread_limit }
+    }
+
+    /// Whether a later try takes its place, and its repetition: it met a limit, or was no try at all.
+    pub fn may_be_replaced(&self) -> bool {
+        self.limit().is_some() || self.status() == Status::Skipped
+    }
+
     pub fn status(&self) -> Status {
         self.outcome.as_ref().map_or_else(|failure| failure.status, |_| Status::Ok)
     }

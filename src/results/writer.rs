@@ -62,8 +62,8 @@ impl<'a> Cells<'a> {
         cells.figure(columns::CONTESTED, 4, |ok| ok.contested);
         cells.number(columns::LIMIT, 3, row.limit());
         cells.flag(columns::BATCH_INTERFACE, measurement.and_then(|ok| ok.batch_interface));
-        cells.figure(columns::WASTE_BITS_PER_KEY, 6, |ok| Some(ok.waste?[0]));
-        cells.figure(columns::WASTE_RANGE_PER_KEY, 6, |ok| Some(ok.waste?[1]));
+        cells.figure(columns::WASTE_BITS_PER_KEY, 6, |ok| Some(ok.waste?.bits));
+        cells.figure(columns::WASTE_RANGE_PER_KEY, 6, |ok| Some(ok.waste?.range));
         cells.times(Objective::OPTIONAL.map(Objective::of_function));
         for (query, ..) in Objective::QUERIES {
             cells.figure(&columns::hashing(query), 3, |ok| ok.hashing.get(&query).copied());

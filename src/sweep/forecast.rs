@@ -1,68 +1,111 @@
-//! How long a sweep without a budget is going to take.
+//! The time and the memory that a list of settings needs.
 
 use super::agenda::Item;
-
-/// Repeated builds add about this share to the first ones.
-pub(super) const REPETITIONS: f64 = 0.25;
+use super::plan::Cost;
+use crate::keys::Outline;
+use crate::measure::{Limits, warming_time};
+use crate::results::Spec;
+use crate::text::{Progress, units};
 
 /// So many settings tell how fast this machine is on these keys.
 const TELLING_SETTINGS: usize = 12;
 
-/// The seconds of each setting of an agenda, on some other machine and keys.
+/// A shorter run does not say how long it will take.
+const WORTH_A_FORECAST: f64 = 30.0;
+
+/// An idle worker holds a function of about so many bytes for each key.
+const FUNCTION_BYTES: f64 = 0.3;
+
+/// What a turn takes beside warming the cache, and the share of all turns that a function needs.
+const TURN_SECONDS: f64 = 0.002;
+const SHARE_OF_TURNS: f64 = 0.6;
+
+/// It starts from the costs that a plan records, and scales them by what it observes.
+#[derive(Default)]
 pub struct Forecast {
-    costs: Vec<f64>,
-    measured_cost: f64,
-    measured_seconds: f64,
-    measured_settings: usize,
+    settings: usize,
+    of_builds: f64,
+    of_turns: f64,
+    /// Of the first builds so far: their number, their seconds, and those that were foretold.
+    observed: (usize, f64, f64),
+    has_told: bool,
 }
 
 impl Forecast {
-    /// A setting that no plan knows counts as an average one.
-    pub fn new(items: &[Item]) -> Self {
-        let seconds = |item: &Item| item.cost.map(|cost| cost.seconds_per_key);
-        let known: Vec<f64> = items.iter().filter_map(seconds).collect();
-        let usual =
-            if known.is_empty() { 1.0 } else { known.iter().sum::<f64>() / known.len() as f64 };
-        let costs = items.iter().map(|item| seconds(item).unwrap_or(usual)).collect();
-        Self { costs, measured_cost: 0.0, measured_seconds: 0.0, measured_settings: 0 }
+    pub fn new<'a>(items: impl Iterator<Item = &'a Item>, limits: &Limits) -> Self {
+        let series = limits.queries.each().count() * (1 + limits.query_threads.len());
+        let turns = SHARE_OF_TURNS * (limits.turns * series) as f64;
+        let mut forecast = Self::default();
+        for item in items {
+            forecast.of_builds +=
+                item.line.cost.map_or(1, |cost| cost.builds) as f64 * of_a_build(item);
+            if item.sample_of.is_none() {
+                let warming = warming_time((FUNCTION_BYTES * item.case.n as f64) as u64);
+                forecast.of_turns += turns * (warming.as_secs_f64() + TURN_SECONDS);
+                forecast.settings += 1;
+            }
+        }
+        forecast
     }
 
-    /// Notes that the setting with this index took `seconds` here.
-    pub fn observe(&mut self, index: usize, seconds: f64) {
-        self.measured_cost += self.costs[index];
-        self.measured_seconds += seconds;
-        self.measured_settings += 1;
+    pub(super) fn observe(&mut self, item: &Item, seconds: f64) {
+        let (count, taken, foretold) = self.observed;
+        self.observed = (count + 1, taken + seconds, foretold + of_a_build(item));
     }
 
-    /// The seconds of all settings from `next` on, and of all repetitions and turns. `None` until
-    /// enough was observed.
-    pub fn seconds_from(&self, next: usize, seconds_of_a_series: f64) -> Option<f64> {
-        let speed = self.measured_seconds / self.measured_cost;
-        let first_builds: f64 = self.costs[next..].iter().sum();
-        let repetitions = REPETITIONS * self.costs.iter().sum::<f64>();
-        let turns = seconds_of_a_series * self.costs.len() as f64;
-        let is_known = self.measured_settings >= TELLING_SETTINGS.min(self.costs.len().div_ceil(4));
-        is_known.then_some(speed * (first_builds + repetitions) + turns)
+    /// Of all its settings, with their repetitions and turns.
+    pub fn seconds(&self) -> f64 {
+        let (count, taken, foretold) = self.observed;
+        let slowness = if count > 0 { taken / foretold } else { 1.0 };
+        slowness * self.of_builds + self.of_turns
+    }
+
+    pub(super) fn tell(&mut self, elapsed: f64, progress: &mut Progress) {
+        if self.observed.0 < TELLING_SETTINGS.min(self.settings.div_ceil(4)) {
+            return;
+        }
+        let left = self.seconds() - elapsed;
+        progress.expect_to_end_in(left);
+        if !std::mem::replace(&mut self.has_told, true) && left > WORTH_A_FORECAST {
+            let settings = units::plural(self.settings, "setting");
+            let minutes = units::plural((left / 60.0).ceil() as usize, "more minute");
+            progress.finish(format!("Measuring {settings} will take about {minutes}"), true);
+        }
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::results::Spec;
-    use crate::sweep::agenda::Origin;
-    use crate::sweep::plan::Cost;
+fn of_a_build(item: &Item) -> f64 {
+    item.line.cost.unwrap_or(Cost::UNKNOWN).seconds_per_key * item.case.n as f64
+}
 
-    #[test]
-    fn cheap_settings_foretell_the_costly_ones() {
-        let item = |seconds: Option<f64>| Item {
-            spec: Spec::default(),
-            origin: Origin::BuiltInPlan,
-            cost: seconds.map(|seconds_per_key| Cost { seconds_per_key, bytes_per_key: 0.0 }),
-        };
-        let mut forecast = Forecast::new(&[Some(1.0), None, Some(9.0)].map(item));
-        assert_eq!(forecast.seconds_from(0, 0.0), None);
-        forecast.observe(0, 2.0);
-        assert_eq!(forecast.seconds_from(1, 0.5), Some(2.0 * (5.0 + 9.0 + 3.75) + 1.5));
+pub struct Memory {
+    /// Beside the largest construction.
+    other_bytes: u64,
+    /// Of each construction that a plan knows.
+    peaks: Vec<(Spec, u64)>,
+}
+
+impl Memory {
+    pub fn of(items: &[Item], keys: &Outline, slot_bytes: u64, limits: &Limits) -> Self {
+        let mut idle = 0.0;
+        let mut peaks = Vec::new();
+        for Item { case, line, .. } in items {
+            let Some(cost) = line.cost else { continue };
+            idle += case.n as f64 * (FUNCTION_BYTES + slot_bytes as f64);
+            let peak = case.n as f64 * cost.bytes_per_key.max(slot_bytes as f64);
+            peaks.push((case.spec.clone(), peak as u64));
+        }
+        let of_keys = keys.present_bytes + keys.further_bytes;
+        Self { other_bytes: of_keys + (idle as u64).min(limits.memory / 3), peaks }
+    }
+
+    /// At its peak, if constructions are stopped at `limit`. `None` if no plan knows any of them.
+    pub fn bytes(&self, limit: u64) -> Option<u64> {
+        Some(self.other_bytes + self.peaks.iter().map(|&(_, peak)| peak.min(limit)).max()?)
+    }
+
+    /// The settings whose construction takes more than `limit`.
+    pub fn beyond(&self, limit: u64) -> impl Iterator<Item = &Spec> {
+        self.peaks.iter().filter(move |(_, peak)| *peak > limit).map(|(spec, _)| spec)
     }
 }

@@ -12,6 +12,11 @@ pub fn sample_size(n: u64) -> Option<u64> {
     (n >= SAMPLED_FROM).then(|| (n / 50).clamp(50_000, 250_000))
 }
 
+/// A try on a sample of `size` keys is stopped after this long.
+pub fn seconds_on_sample(size: u64) -> f64 {
+    3e-6 * size as f64 + 0.1
+}
+
 /// Values whose product replaces SicHash's ladders. An empty list means the default.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Grid {

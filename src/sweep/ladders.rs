@@ -5,13 +5,13 @@ use crate::keys::Format;
 use crate::results::{Spec, Status};
 use crate::text::{console, units};
 use anyhow::{Result, bail};
+use itertools::Itertools;
 use phfbench_method::Ladder;
 use std::collections::{HashMap, HashSet};
 
 /// None is empty, and no SPEC is on two.
-#[derive(Default)]
 pub struct Ladders {
-    all: Vec<Vec<Spec>>,
+    pub all: Vec<Vec<Spec>>,
     /// Each SPEC's ladder and rung.
     places: HashMap<Spec, (usize, usize)>,
 }
@@ -64,6 +64,12 @@ impl Ladders {
     pub fn around(&self, spec: &Spec) -> (&[Spec], &[Spec]) {
         let Some(&(ladder, rung)) = self.places.get(spec) else { return (&[], &[]) };
         (&self.all[ladder][..rung], &self.all[ladder][rung + 1..])
+    }
+
+    /// The two nearest rungs, the easier first.
+    pub fn neighbours(&self, spec: &Spec) -> Vec<Spec> {
+        let (below, above) = self.around(spec);
+        below.iter().rev().interleave(above).take(2).cloned().collect()
     }
 
     /// The easiest rung of each ladder, then the middle ones, then those between, and so on.

@@ -1,90 +1,91 @@
-//! Measuring an agenda. Only a budget lets the clock decide where it stops.
+//! What is measured, in which order and how often. Only a budget lets the clock decide where that stops.
 
 mod agenda;
+mod backlog;
+pub mod demand;
 mod forecast;
 mod grid;
-mod group;
 mod ladders;
-pub mod needs;
+mod lists;
 pub mod plan;
-mod repeats;
+mod scheduler;
 
 pub use agenda::{Agenda, SweepOptions};
+pub use forecast::{Forecast, Memory};
 pub use grid::Grid;
 pub use ladders::Ladders;
 
 use crate::keys::Keys;
 use crate::measure::Recorder;
-use crate::system::pause::Clock;
+use crate::results::{Case, LeftOut, Spec, SweepRecord};
+use agenda::Item;
 use anyhow::Result;
+use demand::{Demand, Policy};
+use plan::{Cost, Line, Stage};
+use scheduler::{Budget, Scheduler};
+use std::collections::HashSet;
 use std::time::Duration;
 
-/// Small sets cost about as much as this many keys, in starting workers and in queries.
-const FIXED_COST_KEYS: u64 = 50_000;
-
-/// The time for all of a sweep, from the command's start to its last figure.
-#[derive(Debug, Clone, Copy)]
-pub struct Budget {
-    start: Clock,
-    total: Option<Duration>,
-}
-
-impl Budget {
-    pub fn start(total: Option<Duration>) -> Self {
-        Self { start: Clock::start(), total }
-    }
-
-    /// What is left for measuring.
-    fn seconds_left(&self, sets: usize) -> f64 {
-        let Some(total) = self.total.map(|total| total.as_secs_f64()) else { return f64::INFINITY };
-        let for_figures = (1.2 * sets as f64).min(0.3 * total);
-        0.995 * total - for_figures - self.start.seconds()
-    }
-}
-
-/// Sweeps each set of keys with each number of threads. `agendas` has one for each set. Rows from
-/// before a resume count as spent, so the parts of a sweep add up to one budget.
+/// Measures an agenda, and records in the manifest what it left out. `spent` of the budget went to the keys.
 pub fn sweep(
     recorder: &mut Recorder,
     keys: &Keys,
-    threads: &[usize],
-    options: &SweepOptions,
-    agendas: &[Agenda],
-    budget: Budget,
+    agenda: &Agenda,
+    policy: &Policy,
+    budget: Option<Duration>,
+    spent: f64,
 ) -> Result<()> {
-    let mut groups = Vec::new();
-    for (set, agenda) in keys.sets.iter().zip(agendas) {
-        for &threads in threads {
-            recorder.limits.threads = threads;
-            groups.push(Group { n: set.n, threads, agenda, seconds_spent: spent(recorder, set.n) });
-        }
+    // So that a run says what it lacks even after `kill -9`.
+    describe(recorder, agenda, agenda.lacking(recorder, LeftOut::STOPPED))?;
+    for (case, reason) in &agenda.hopeless {
+        recorder.skip(case, reason)?;
     }
-    let spent_on = |groups: &[Group]| groups.iter().map(|group| group.seconds_spent).sum::<f64>();
-    let weight = |group: &Group| (group.n + FIXED_COST_KEYS) as f64;
-    recorder.progress.expect_to_end_in(budget.seconds_left(groups.len()) - spent_on(&groups));
-    for (index, group) in groups.iter().enumerate() {
-        let left = budget.seconds_left(groups.len()) - spent_on(&groups[..index]);
-        let share = weight(group) / groups[index..].iter().map(weight).sum::<f64>();
-        let seconds = (left * share).max(0.0);
-        recorder.limits.threads = group.threads;
-        let time =
-            group::Time { seconds, spent: group.seconds_spent, start: Clock::start(), share };
-        group::sweep(recorder, keys, group.n, options, group.agenda, time)?;
-    }
-    Ok(())
+    recorder.expects_failures = true;
+    let budget = Budget::start(budget, spent, recorder);
+    let mut scheduler = Scheduler::new(recorder, keys, &agenda.items, policy, budget);
+    let measuring = scheduler.measure_all();
+    let (spent, unrepeated) = scheduler.conclude()?;
+    recorder.folder.manifest.seconds_spent = spent;
+    let reason = if measuring.is_ok() { LeftOut::NO_TIME } else { LeftOut::STOPPED };
+    let mut left_out = agenda.lacking(recorder, reason);
+    let unrepeated = unrepeated.iter().filter(|_| measuring.is_ok());
+    left_out.extend(unrepeated.map(|case| LeftOut::new(case, LeftOut::NOT_REPEATED)));
+    measuring.and(describe(recorder, agenda, left_out))
 }
 
-/// One size and thread limit of a sweep.
-struct Group<'a> {
-    n: u64,
-    threads: usize,
-    agenda: &'a Agenda,
-    /// Before a resume.
-    seconds_spent: f64,
+/// Replaces what an earlier part of the run said of this agenda.
+fn describe(recorder: &mut Recorder, agenda: &Agenda, left_out: Vec<LeftOut>) -> Result<()> {
+    let manifest = &mut recorder.folder.manifest;
+    let cases = agenda.items.iter().map(|item| &item.case).chain(&agenda.beyond);
+    let cases: HashSet<&Case> = cases.collect();
+    manifest.left_out.retain(|earlier| earlier.case().is_none_or(|case| !cases.contains(&case)));
+    manifest.left_out.extend(left_out);
+    let part = |record: &SweepRecord| (record.n, record.thread_limit);
+    manifest.searches.retain(|earlier| agenda.records.iter().all(|new| part(new) != part(earlier)));
+    manifest.searches.extend(agenda.records.iter().cloned());
+    recorder.folder.save_manifest()
 }
 
-/// The seconds of all rows with `n` keys, and of those on their sample.
-fn spent(recorder: &Recorder, n: u64) -> f64 {
-    let samples = grid::sample_size(n).into_iter().flat_map(|size| recorder.samples(size));
-    samples.chain(recorder.rows(n)).map(|row| row.wall_seconds).sum()
+/// Gives each of `specs` the same turns and `builds(n)` builds, with each set of n keys.
+pub fn run(
+    recorder: &mut Recorder,
+    keys: &Keys,
+    specs: &[Spec],
+    builds: impl Fn(u64) -> usize,
+) -> Result<()> {
+    let mut items = Vec::new();
+    let mut demands = Vec::new();
+    for (set, spec, &thread_limit) in
+        itertools::iproduct!(&keys.sets, specs, &recorder.limits.threads)
+    {
+        let builds = builds(set.n);
+        let cost = Some(Cost { builds, ..Cost::UNKNOWN });
+        let item =
+            Item::new(Line { cost, ..Line::new(spec.clone(), Stage::Plan) }, set.n, thread_limit);
+        demands.push(Demand { case: item.case.clone(), builds, may_win: true });
+        items.push(item);
+    }
+    let policy = Policy::fixed(demands, recorder);
+    let budget = Budget::start(None, 0.0, recorder);
+    Scheduler::new(recorder, keys, &items, &policy, budget).measure_all()
 }

@@ -22,6 +22,7 @@ pub struct Advice<'a> {
     pub n: u64,
     pub threads: usize,
     pub query_threads: usize,
+    pub unfinished: bool,
     pub optimize: &'static str,
     #[serde(skip)]
     pub objective: Objective,
@@ -123,6 +124,7 @@ impl<'a> Advice<'a> {
             n: group.n,
             threads: group.thread_limit,
             query_threads: group.query_threads,
+            unfinished: group.is_unfinished(),
             optimize: group.metric(objective).name(),
             objective,
             choices: shown.iter().copied().map(choice).collect(),
@@ -257,10 +259,7 @@ impl NotTried {
                 specs.push(Spec { config: String::new(), ..default });
             }
         }
-        let left_out = manifest
-            .left_out
-            .iter()
-            .filter(|left| left.n == n && left.thread_limit.is_none_or(|limit| limit == threads));
+        let left_out = manifest.left_out.iter().filter(|left| left.is_of(n, threads));
         let search = manifest.sweep_of(n, threads);
         Self {
             methods,

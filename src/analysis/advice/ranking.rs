@@ -111,6 +111,8 @@ pub fn alternatives<'a>(ranked: &[&'a Point]) -> Vec<&'a Point> {
 pub enum Lead {
     Alone,
     TooFewRuns,
+    /// A setting that the run left out could beat it.
+    Unfinished,
     BeyondNoise,
     WithinNoise,
     /// It is tied with a cheaper one, and better otherwise.
@@ -133,6 +135,9 @@ pub fn prefer(ranked: &mut [&Point], objective: Objective) {
 
 /// How the first of the `shown` stands to the others of them. The risk is shared among all `ranked`.
 pub fn lead(shown: &[&Point], ranked: &[&Point], objective: Objective) -> Lead {
+    if shown.iter().any(|point| point.lacks_rivals) {
+        return Lead::Unfinished;
+    }
     let [first, second, ..] = *shown else { return Lead::Alone };
     let mut tied = leaders(ranked.iter().copied(), objective);
     let was_promoted =

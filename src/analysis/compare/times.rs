@@ -83,13 +83,13 @@ fn of_turns(pair: &Pair, metric: Metric, rules: Timed) -> Option<Finding> {
         |build: &Measurement| Some(build.turns.get(&metric)?.iter().map(|turn| turn.ns).collect());
     let sides: [Vec<Vec<f64>>; 2] = pair.series(of_build)?;
     if sides.iter().all(|builds| builds.len() >= ENOUGH_SERIES) {
-        let time = |turns: &Vec<f64>| turns::estimate(turns, 1.0, rules.times).value;
+        let time = |turns: &Vec<f64>| turns::estimate(turns, 0, 1.0, rules.times).value;
         let [old, new] = sides.map(|builds| builds.iter().map(time).collect::<Vec<_>>());
         return Some(of_values(pair, metric, &old, &new, rules));
     }
     let sides = sides.map(|builds| builds.concat());
     let load = turns::load(&sides);
-    let [mut old, mut new] = sides.map(|side| turns::estimate(&side, load, rules.times));
+    let [mut old, mut new] = sides.map(|side| turns::estimate(&side, 0, load, rules.times));
     // A run may have met no quiet moment at all. The gauges of its builds then tell.
     let busier = busier_core(pair).unwrap_or(1.0);
     new.inflation *= busier.max(1.0);

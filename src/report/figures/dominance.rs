@@ -88,7 +88,8 @@ fn regions<'a>(
     for &point in winners.iter().rev() {
         let own = corner(point);
         let first = regions.len();
-        regions.push(Region { corner: own, point, is_sure: point.is_confirmed(Objective::Query) });
+        let is_sure = point.is_confirmed(Objective::Query) && !point.lacks_rivals;
+        regions.push(Region { corner: own, point, is_sure });
         let tied =
             leaders(all.clone().filter(|other| other.query() >= point.query()), Objective::Query);
         for rival in tied.into_iter().filter(|other| other.spec.method != point.spec.method) {

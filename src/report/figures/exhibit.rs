@@ -3,6 +3,7 @@
 use super::chart::Figure;
 use super::{Files, layout};
 use crate::contenders::OURS;
+use crate::report::caveats::UNFINISHED;
 use crate::results::Output;
 use crate::text::{Sheet, console};
 use anyhow::Result;
@@ -50,6 +51,11 @@ impl Exhibit {
         }
         let keys = if keys.is_empty() { String::new() } else { format!(" with {keys},") };
         *caption += &format!(" Measured{keys} on {machine}.");
+    }
+
+    pub fn mark_as_unfinished(&mut self) {
+        let (Body::Sheet { caption, .. } | Body::Figure(Figure { caption, .. })) = &mut self.body;
+        *caption += &format!(" {UNFINISHED}");
     }
 
     pub fn write(&self, output: &mut Output, files: &Files) -> Result<()> {

@@ -26,6 +26,7 @@ fn describe(band: &Band) -> String {
     let mut names = band.winners.points().iter().map(|point| label(&point.spec.method));
     let lead = band.lead.map(|(least, most)| [least, most].map(|lead| format!("{lead:.1}")));
     let remark = match (&band.winners, lead) {
+        (Winners::Unconfirmed(point), _) if point.lacks_rivals => ", so far".into(),
         (Winners::Unconfirmed(_), _) => ", on too few runs".into(),
         (Winners::Tied(_), _) => " are tied".into(),
         (_, Some([least, most])) if least == most => format!(", {most} times as fast as the next"),
@@ -50,7 +51,7 @@ pub fn lists(group: &Group, panels: &[f64], time: Objective) -> Vec<(f64, Vec<St
 /// `bands.csv`.
 pub fn for_programs(groups: &[Group], panels: &[f64]) -> Sheet {
     let header = "objective n thread_limit min_load_factor from to unit method config time_ns verdict \
-        least_lead most_lead tied_with query_threads";
+        least_lead most_lead tied_with query_threads unfinished";
     let mut table =
         Sheet { header: header.split(' ').map(String::from).collect(), ..Sheet::default() };
     for group in groups {
@@ -73,6 +74,7 @@ pub fn for_programs(groups: &[Group], panels: &[f64]) -> Sheet {
             row.extend(leads.unwrap_or_default());
             row.push(tied.iter().map(|point| point.spec.method.as_str()).join(" "));
             row.push(group.query_threads.to_string());
+            row.push(group.is_unfinished().to_string());
             table.rows.push(row);
         }
     }

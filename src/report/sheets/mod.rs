@@ -25,6 +25,7 @@ pub fn fronts(groups: &[Group], load_factors: &[f64]) -> Sheet {
                         let is_overall = overall.iter().any(|best| best.spec == point.spec);
                         let mut row = front_row(point, objective, load_factor, is_overall);
                         row.push(group.query_threads.to_string());
+                        row.push(group.is_unfinished().to_string());
                         table.rows.push(row);
                     }
                 }
@@ -46,7 +47,7 @@ fn front_columns() -> Vec<String> {
         columns.push(time.column());
         columns.extend(ends(time));
     }
-    columns.extend(["turns", "query_threads"].map(String::from));
+    columns.extend(["turns", "query_threads", "unfinished"].map(String::from));
     columns
 }
 

@@ -70,6 +70,7 @@ fn key(group: &Group, sheet: &Sheet) -> String {
     for (mark, meaning) in [
         (OURS, "Ours is phfbench's code, not the authors'."),
         (", tied", "Tied: another method is as good, within noise."),
+        (", so far", "So far: a setting that is not measured yet could win."),
         (", unsure", "Unsure: too few runs."),
     ] {
         sentences.extend(sheet.rows.iter().any(|row| row[1].contains(mark)).then_some(meaning));

@@ -25,6 +25,7 @@ fn named<'a>(group: &'a Group, panels: &[f64]) -> Vec<Named<'a>> {
             let remark = match winners {
                 Winners::Sole(_) => "",
                 Winners::Tied(_) => ", tied",
+                Winners::Unconfirmed(point) if point.lacks_rivals => ", so far",
                 Winners::Unconfirmed(_) => ", too few runs",
             };
             for point in points {
@@ -68,9 +69,11 @@ pub fn for_programs(groups: &[Group], panels: &[f64]) -> Sheet {
                 named.point.spec.config.clone(),
                 named.verdict.into(),
                 group.query_threads.to_string(),
+                group.is_unfinished().to_string(),
             ]);
         }
     }
-    let columns = "objective n thread_limit min_load_factor method config verdict query_threads";
+    let columns =
+        "objective n thread_limit min_load_factor method config verdict query_threads unfinished";
     Sheet::of_columns(columns, rows)
 }

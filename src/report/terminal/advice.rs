@@ -122,6 +122,7 @@ fn lead_in_words(advice: &Advice) -> Option<String> {
     let margin = 100.0 * (advice.runner_up? - 1.0);
     let judgement = match (advice.lead?, advice.objective) {
         (Lead::Alone, _) => return None,
+        (Lead::Unfinished, _) => "a setting that was left out could beat both",
         (Lead::BetterOtherwise, Objective::Space) => "a tie, and the first is better otherwise",
         (Lead::BetterOtherwise, _) => {
             return Some(format!(

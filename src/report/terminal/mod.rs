@@ -6,7 +6,7 @@ pub mod estimates;
 
 use super::caveats;
 use super::sheets::{self, summary};
-use crate::analysis;
+use crate::analysis::{self, Group};
 use crate::results::{Output, Run};
 use crate::text::quoting::shell_command;
 use crate::text::{console, units, wrap};
@@ -14,22 +14,35 @@ use crate::text::{console, units, wrap};
 /// The height of a small terminal.
 const SCREEN: usize = 24;
 
-/// Prints the short answer, what went wrong and where to go on, in one screen. Of several sizes or
-/// thread limits it gives the largest.
+/// The short answer, of the largest size and thread limit. Empty if nothing was built.
+fn answer(run: &Run, groups: &[Group]) -> Vec<String> {
+    let Some(group) = groups.iter().rfind(|group| !group.points.is_empty()) else {
+        return Vec::new();
+    };
+    let summary = summary::of(group, &run.manifest.front_panels());
+    let settings = units::plural(group.points.len(), "setting");
+    let others = if groups.len() > 1 { "; the report has the other sizes and threads" } else { "" };
+    let title = format!("The best of {settings} ({}){others}:", group.title());
+    vec![fitted(&title), summary.sheet.terminal(), fitted(&summary.key) + "\n"]
+}
+
+fn fitted(text: &str) -> String {
+    wrap::lines(text, console::width())
+}
+
+/// What a sweep tells once it has measured the leaders.
+pub fn answer_so_far(run: &Run) -> String {
+    let answer = answer(run, &analysis::all_groups(run)).join("\n");
+    format!(
+        "The answer so far:\n\n{answer}\nThe sweep goes on. Ctrl-C ends it, and keeps its results."
+    )
+}
+
+/// Prints the short answer, what went wrong and where to go on, in one screen.
 pub fn summarise(run: &Run, output: &Output) {
     let folder = output.path();
     let groups = analysis::all_groups(run);
-    let fitted = |text: &str| wrap::lines(text, console::width());
-    let mut parts = Vec::new();
-    if let Some(group) = groups.iter().rfind(|group| !group.points.is_empty()) {
-        let summary = summary::of(group, &run.manifest.front_panels());
-        let settings = units::plural(group.points.len(), "setting");
-        let others =
-            if groups.len() > 1 { "; the report has the other sizes and threads" } else { "" };
-        parts.push(fitted(&format!("The best of {settings} ({}){others}:", group.title())));
-        parts.push(summary.sheet.terminal());
-        parts.push(fitted(&summary.key) + "\n");
-    }
+    let mut parts = answer(run, &groups);
     let command = shell_command(&["phfbench", "recommend", &folder.to_string_lossy()]);
     let ending = format!(
         "Report: {}\nNext, to choose within your limits: {command}",
@@ -60,6 +73,7 @@ pub fn list_configurations(run: &Run) {
     for group in analysis::all_groups(run).iter().filter(|group| group.query_threads > 1) {
         console::result(format!("{}\n{}\n", group.title(), sheets::shared(group).terminal()));
     }
+    caveats::incompleteness(run).into_iter().for_each(console::result);
     caveats::unshared(run).into_iter().for_each(console::result);
     let failures = sheets::failures(&run.rows);
     if !failures.rows.is_empty() {

@@ -1,12 +1,8 @@
 //! Plans: ordered lists of SPECs, which a sweep measures from the top.
 
-mod built_in;
-mod distil;
-mod gaps;
+mod line;
 
-pub use built_in::{Cost, Extent, HUGE_FROM, presets};
-pub use distil::distil;
-pub use gaps::gaps;
+pub use line::{Cost, KEYS_OF_COSTS, LEADERS_END, Line, Stage};
 
 use crate::contenders::Contenders;
 use crate::keys::Format;
@@ -16,62 +12,64 @@ use crate::text::quoting::one_line;
 use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 use phf_keys::input;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::Path;
 
 /// Room for some 100 000 SPECs.
 const MAX_BYTES: u64 = 16 << 20;
 
-#[derive(Debug, Clone)]
+/// With fewer keys a function's fixed fields change which settings are best.
+const LARGE_FROM: u64 = 100_000;
+
+/// From here on even the short plan for large sets would take an hour.
+pub const HUGE_FROM: u64 = 20_000_000;
+
+/// The name and the text of a plan that is part of the binary.
+pub struct BuiltIn(&'static str, &'static str);
+
+const SMALL: BuiltIn = BuiltIn("small", include_str!("../../../plans/small.txt"));
+pub const LARGE: BuiltIn = BuiltIn("large", include_str!("../../../plans/large.txt"));
+const HUGE: BuiltIn = BuiltIn("huge", include_str!("../../../plans/huge.txt"));
+pub const PAPER: BuiltIn = BuiltIn("paper", include_str!("../../../plans/paper.txt"));
+
+#[derive(Clone)]
 pub struct Plan {
     /// For `run.json`.
     pub name: String,
-    pub specs: Vec<Spec>,
-    /// Then a sweep may add to it: neighbours of unlucky settings, and methods that it lacks.
+    pub lines: Vec<Line>,
+    /// Then a sweep adds the methods and the panels that it lacks.
     pub is_built_in: bool,
-    /// Of each setting of a built-in plan.
-    pub costs: HashMap<Spec, Cost>,
-    /// What to measure in place of a setting that fails.
-    pub spare_forms: HashMap<Spec, Vec<Spec>>,
-    /// A setting of each method that a built-in plan leaves to a budget.
-    pub set_aside: Vec<Spec>,
 }
 
 impl Plan {
-    fn of_file(path: &Path, contenders: &Contenders, format: Format) -> Result<Self> {
-        let mut bytes = Vec::new();
-        input::open(path)?.take(MAX_BYTES).read_to_end(&mut bytes)?;
-        ensure!((bytes.len() as u64) < MAX_BYTES, "it is larger than 16 MiB");
-        let mut specs = Vec::new();
-        let mut lacking = BTreeSet::new();
-        for (number, line) in lines(&String::from_utf8_lossy(&bytes)) {
-            match missing_methods().into_iter().find(|&name| name == method_of(line)) {
-                Some(name) => _ = lacking.insert(name.to_owned()),
-                None => specs.push(
-                    spec_of(&one_line(line, 1000), contenders, format)
-                        .with_context(|| format!("line {number}"))?,
-                ),
-            }
+    pub fn name_for(n: u64) -> BuiltIn {
+        match n {
+            ..LARGE_FROM => SMALL,
+            LARGE_FROM..HUGE_FROM => LARGE,
+            HUGE_FROM.. => HUGE,
         }
-        warn_of(lacking);
-        Ok(Self::new(path.to_string_lossy().into(), specs))
     }
 
-    /// What a stored run tried, in its order.
-    fn of_run(run: &Run, contenders: &Contenders, format: Format) -> Result<Self> {
-        let mut specs = Vec::new();
-        let mut lacking = BTreeSet::new();
-        let mut seen = HashSet::new();
-        for row in run.rows.iter().filter(|row| seen.insert(&row.spec)) {
-            let Spec { method, config } = run.manifest.typed_spec(&row.spec);
-            match contenders.get(&method) {
-                Ok(contender) => specs.push(contender.planned_spec(&config, format)?),
-                Err(_) => _ = lacking.insert(method),
+    /// Without the methods that take no part. Its lines are for strings, and stand for their forms on integers.
+    pub fn built_in(
+        BuiltIn(name, text): BuiltIn,
+        format: Format,
+        contenders: &Contenders,
+    ) -> Result<Self> {
+        let mut lines = Vec::new();
+        for line in read(text, contenders, Format::Lines, |method| contenders.get(method).is_ok())?
+        {
+            let contender = contenders.get(&line.spec.method)?;
+            let mut spares = Vec::new();
+            for spare in &line.spares {
+                spares.extend(contender.forms_for(spare.clone(), format)?);
+            }
+            for spec in contender.forms_for(line.spec.clone(), format)? {
+                lines.push(Line { spec, spares: spares.clone(), ..line.clone() });
             }
         }
-        warn_of(lacking);
-        Ok(Self::new(run.path.to_string_lossy().into(), specs))
+        Ok(Self { name: format!("built-in {name}"), lines, is_built_in: true })
     }
 
     /// From a text file, or from a run's folder, which comes back too.
@@ -80,25 +78,64 @@ impl Plan {
         contenders: &Contenders,
         format: Format,
     ) -> Result<(Self, Option<Run>)> {
-        if !path.is_dir() {
-            return Ok((Self::of_file(path, contenders, format)?, None));
+        let mut lacking = BTreeSet::new();
+        let mut lines = Vec::new();
+        let run = path.is_dir().then(|| Run::load(path, Times::Raw)).transpose()?;
+        if let Some(run) = &run {
+            for spec in run.rows.iter().map(|row| &row.spec).unique() {
+                let Spec { method, config } = run.manifest.typed_spec(spec);
+                match contenders.get(&method) {
+                    Ok(contender) => {
+                        lines.push(Line::new(contender.planned_spec(&config, format)?, Stage::Plan))
+                    }
+                    Err(_) => _ = lacking.insert(method),
+                }
+            }
+        } else {
+            let mut bytes = Vec::new();
+            input::open(path)?.take(MAX_BYTES).read_to_end(&mut bytes)?;
+            ensure!((bytes.len() as u64) < MAX_BYTES, "it is larger than 16 MiB");
+            let missing = missing_methods();
+            lines = read(&String::from_utf8_lossy(&bytes), contenders, format, |method| {
+                lacking.extend(missing.contains(&method).then(|| method.to_owned()));
+                !missing.contains(&method)
+            })?;
         }
-        let run = Run::load(path, Times::Raw)?;
-        Ok((Self::of_run(&run, contenders, format)?, Some(run)))
+        warn_of(lacking);
+        Ok((Self { name: path.to_string_lossy().into(), lines, is_built_in: false }, run))
     }
+}
 
-    fn new(name: String, mut specs: Vec<Spec>) -> Self {
-        let mut seen = HashSet::new();
-        specs.retain(|spec| seen.insert(spec.clone()));
-        Self {
-            name,
-            specs,
-            is_built_in: false,
-            costs: HashMap::new(),
-            spare_forms: HashMap::new(),
-            set_aside: Vec::new(),
+/// The lines of the methods that it `takes`.
+fn read(
+    text: &str,
+    contenders: &Contenders,
+    format: Format,
+    mut takes: impl FnMut(&str) -> bool,
+) -> Result<Vec<Line>> {
+    let mut lines: Vec<Line> = Vec::new();
+    let mut stage = Stage::Plan;
+    let mut keys = None;
+    for (number, whole) in (1..).zip(text.lines().map(str::trim)) {
+        let (spec, comment) = split(whole);
+        if whole == LEADERS_END {
+            lines.iter_mut().for_each(|line| line.stage = Stage::Leaders);
+        } else if whole == line::SHORT_END {
+            stage = Stage::Further;
+        } else if let Some(count) = whole.strip_prefix(KEYS_OF_COSTS) {
+            keys = count.parse().ok();
+        } else if !spec.is_empty() && takes(method_of(spec)) {
+            let checked = |spec| {
+                spec_of(&one_line(spec, 1000), contenders, format)
+                    .with_context(|| format!("line {number}"))
+            };
+            let (cost, spares) = keys.and_then(|keys| line::read_comment(comment, keys)).unzip();
+            let spares =
+                spares.unwrap_or_default().split_whitespace().map(checked).try_collect()?;
+            lines.push(Line { cost, spares, ..Line::new(checked(spec)?, stage) });
         }
     }
+    Ok(lines.into_iter().unique_by(|line| line.spec.clone()).collect())
 }
 
 fn spec_of(line: &str, contenders: &Contenders, format: Format) -> Result<Spec> {
@@ -120,26 +157,21 @@ fn method_of(spec: &str) -> &str {
     spec.split(':').next().unwrap_or_default().trim()
 }
 
-/// Each SPEC with the number of its line. An outside program's configuration may hold a `#`, so
-/// only a built-in method's can be followed by a comment.
-fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(text.lines()).filter_map(|(number, line)| {
-        let before_comment = line.split('#').next().unwrap_or_default().trim();
-        let is_built_in = phfbench_competitors::find_as_typed(method_of(before_comment)).is_some();
-        let has_config = before_comment.contains(':');
-        let spec = if is_built_in || !has_config { before_comment } else { line.trim() };
-        (!spec.is_empty()).then_some((number, spec))
-    })
+/// A line's SPEC and its comment. An outside program's configuration may hold a `#`, so only a
+/// built-in method's can be followed by a comment.
+fn split(line: &str) -> (&str, &str) {
+    let (before, comment) = line.split_once('#').unwrap_or((line, ""));
+    let is_built_in = phfbench_competitors::find_as_typed(method_of(before)).is_some();
+    if is_built_in || !before.contains(':') { (before.trim(), comment) } else { (line, "") }
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
     fn comments_are_dropped_but_an_outside_configuration_stays_whole() {
-        let text = "# a\n\n sichash:b=200 # small\nphastr#\nmine:tag=#1\nmine # its default\n";
-        assert_eq!(
-            super::lines(text).collect::<Vec<_>>(),
-            [(3, "sichash:b=200"), (4, "phastr"), (5, "mine:tag=#1"), (6, "mine")]
-        );
+        let lines =
+            ["# a", "sichash:b=200 # small", "phastr#", "mine:tag=#1", "mine # its default"];
+        let specs = lines.map(|line| super::split(line).0);
+        assert_eq!(specs, ["", "sichash:b=200", "phastr", "mine:tag=#1", "mine"]);
     }
 }

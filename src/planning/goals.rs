@@ -1,0 +1,160 @@
+//! What a plan must have, by the points of one size and thread limit.
+
+use crate::analysis::summary::product;
+use crate::analysis::{Objective, Point, best_within};
+use crate::results::Spec;
+use itertools::Itertools;
+
+/// Other keys change a function's space by this factor. Budgets of space rise by it too.
+const SAME_SPACE: f64 = 1.01;
+
+/// A method contests a budget, or a need, if it is within this factor of the fastest.
+const CONTEST: f64 = 1.25;
+const CONTEST_IN_SPACE: f64 = 1.05;
+
+/// How near to its best time a method must come where it contests a budget, and elsewhere.
+const DENSE: f64 = 1.05;
+const COARSE: f64 = 1.15;
+
+/// A method's fronts count up to this multiple of its smallest function.
+const BREADTH: f64 = 2.4;
+
+/// What each kind of goal weighs. One time's front of one method weighs 1, in all panels together.
+const PRESET: f64 = 0.5;
+const QUICKEST: f64 = 1.0;
+const SMALLEST: f64 = 0.5;
+const OF_CONTESTS: f64 = 8.0;
+const WINNER: f64 = 8.0;
+
+#[derive(Clone)]
+pub struct Goal<'a> {
+    pub weight: f64,
+    pub met_by: Vec<&'a Spec>,
+}
+
+impl<'a> Goal<'a> {
+    fn new(weight: f64, points: &[&'a Point], meets: impl Fn(&Point) -> bool) -> Self {
+        let meeting = points.iter().filter(|point| meets(point));
+        Self { weight, met_by: meeting.map(|point| &point.spec).collect() }
+    }
+}
+
+/// The best of each method that is within `margin` of the best of all, in that order.
+fn nearest<'a>(points: &[&'a Point], cost: impl Fn(&Point) -> f64, margin: f64) -> Vec<&'a Point> {
+    let ranked = points.iter().copied().sorted_by(|a, b| cost(a).total_cmp(&cost(b)));
+    let ranked: Vec<_> = ranked.unique_by(|point| &point.spec.method).collect();
+    let is_near =
+        |point: &&Point| cost(point).is_finite() && cost(point) <= margin * cost(ranked[0]);
+    ranked.iter().copied().filter(is_near).collect()
+}
+
+/// The leader and its nearest rivals, for each need in one panel.
+fn needs<'a>(points: &[&'a Point]) -> Vec<Vec<&'a Point>> {
+    let mut needs = vec![nearest(points, |point| point.bits, CONTEST_IN_SPACE)];
+    needs.push(nearest(points, product, CONTEST));
+    needs.extend(
+        times(points).into_iter().map(|time| nearest(points, |point| point.cost(time), CONTEST)),
+    );
+    needs
+}
+
+fn times(points: &[&Point]) -> Vec<Objective> {
+    points.iter().flat_map(|point| point.times.keys().copied()).sorted().dedup().collect()
+}
+
+fn reaching<'a>(points: impl IntoIterator<Item = &'a Point>, panel: f64) -> Vec<&'a Point> {
+    points.into_iter().filter(|point| point.reaches(panel)).collect()
+}
+
+/// For the needs of a sweep's short answer, which are those of its highest and its lowest panel:
+/// every need's leader, then every runner-up, and so on.
+pub fn leaders<'a>(group: &'a [Point], panels: &[f64]) -> Vec<&'a Spec> {
+    let mut ranked = Vec::new();
+    for &panel in panels.last().into_iter().chain(panels.first()) {
+        ranked.extend(
+            needs(&reaching(group, panel))
+                .into_iter()
+                .flat_map(|need| need.into_iter().enumerate()),
+        );
+    }
+    ranked.sort_by_key(|&(rank, _)| rank);
+    ranked.into_iter().map(|(_, point)| &point.spec).collect()
+}
+
+pub fn of_group<'a>(group: &'a [Point], panels: &[f64], presets: &[Spec]) -> Vec<Goal<'a>> {
+    let share = 1.0 / panels.len() as f64;
+    let mut goals = Vec::new();
+    for &panel in panels {
+        let points = reaching(group, panel);
+        for &point in needs(&points).iter().flatten() {
+            goals.push(as_good_as(point, share * WINNER, &points));
+        }
+        for time in times(&points) {
+            goals.extend(contests(&points, time, share * OF_CONTESTS));
+        }
+    }
+    for own in group.chunk_by(|a, b| a.spec.method == b.spec.method) {
+        let all: Vec<_> = own.iter().collect();
+        let recommended = all.iter().filter(|point| presets.contains(&point.spec));
+        goals.extend(recommended.map(|point| Goal::new(PRESET, &[point], |_| true)));
+        // So that the method is drawn in every panel.
+        let highest =
+            panels.iter().map(|&panel| reaching(own, panel)).rfind(|points| !points.is_empty());
+        let highest = highest.unwrap_or(all);
+        let least = highest.iter().map(|point| point.build()).fold(f64::INFINITY, f64::min);
+        goals.push(Goal::new(QUICKEST, &highest, |point| point.build() <= DENSE * least));
+        for &panel in panels {
+            goals.extend(own_fronts(&reaching(own, panel), share));
+        }
+    }
+    goals
+}
+
+/// Met by those of its method that are as good as `best` in every way.
+fn as_good_as<'a>(best: &Point, weight: f64, points: &[&'a Point]) -> Goal<'a> {
+    Goal::new(weight, points, |point| {
+        let is_as_fast = best.times.keys().all(|&time| point.cost(time) <= DENSE * best.cost(time));
+        point.spec.method == best.spec.method && point.bits <= best.bits && is_as_fast
+    })
+}
+
+/// The budgets of space, from just above the smallest of the points.
+fn budgets(points: &[&Point]) -> Vec<f64> {
+    let Some(smallest) = points.iter().map(|point| point.bits).reduce(f64::min) else {
+        return Vec::new();
+    };
+    let steps = BREADTH.log(SAME_SPACE) as i32;
+    (1..=steps).map(|step| smallest * SAME_SPACE.powi(step)).collect()
+}
+
+/// Within each budget, every method that contests it is near its best, and a lone winner keeps its lead.
+fn contests<'a>(points: &[&'a Point], time: Objective, weight: f64) -> Vec<Goal<'a>> {
+    let budgets = budgets(points);
+    let mut goals = Vec::new();
+    for &bits in &budgets {
+        let fitting: Vec<_> = points.iter().copied().filter(|point| point.bits <= bits).collect();
+        let ranked = nearest(&fitting, |point| point.cost(time), f64::INFINITY);
+        let next = ranked.get(1).map_or(f64::INFINITY, |next| next.cost(time));
+        for best in ranked.iter().filter(|best| best.cost(time) <= CONTEST * ranked[0].cost(time)) {
+            let limit = (DENSE * best.cost(time)).max(next / CONTEST);
+            let meets =
+                |point: &Point| point.spec.method == best.spec.method && point.cost(time) <= limit;
+            goals.push(Goal::new(weight / budgets.len() as f64, &fitting, meets));
+        }
+    }
+    goals
+}
+
+/// One method's: to be as small as it can be, and near its best times within each budget.
+fn own_fronts<'a>(points: &[&'a Point], weight: f64) -> Vec<Goal<'a>> {
+    let budgets = budgets(points);
+    let Some(&least) = budgets.first() else { return Vec::new() };
+    let mut goals = vec![Goal::new(weight * SMALLEST, points, |point| point.bits <= least)];
+    for (time, &bits) in times(points).into_iter().cartesian_product(&budgets) {
+        let best = best_within(points.iter().copied(), bits / SAME_SPACE * 1.000_001, time);
+        let limit = COARSE * best.map_or(f64::INFINITY, |best| best.cost(time));
+        let meets = |point: &Point| point.bits <= bits && point.cost(time) <= limit;
+        goals.push(Goal::new(weight / budgets.len() as f64, points, meets));
+    }
+    goals
+}
