@@ -6,6 +6,7 @@ use crate::text::quoting::one_line;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use phf_keys::Format;
 use phfbench_competitors::{self as competitors};
+use phfbench_method::export::Export;
 use phfbench_method::{Config, Ladder, Method, Request};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -265,8 +266,46 @@ pub fn label(method: &str) -> String {
     competitors::find(method).map_or(method, |method| method.info().label).into()
 }
 
-/// What follows the [`label`] of a method that we implemented.
-pub const OURS: &str = "(ours)";
+/// What follows the [`label`] of a method that we implemented. It stays true in a reader's own paper.
+pub const OURS: &str = "(phfbench)";
+
+/// What is said of a setting that [`is_own_variant`].
+pub const OWN_VARIANT: &str = "phfbench's own variant, in no paper";
+
+/// The standard library's hash map, which most programs have.
+pub const USUAL_MAP: &str = "stdhashmap";
+
+/// The method and the configuration of a built-in method's stored row, on either kind of keys.
+pub fn stored(spec: &Spec) -> Option<(&'static dyn Method, Config)> {
+    let method = competitors::find(&spec.method)?;
+    let config = |integers| method.stored_config(&spec.config, integers).ok();
+    Some((method, config(false).or_else(|| config(true))?))
+}
+
+pub fn export(spec: &Spec) -> Option<Export> {
+    stored(spec).and_then(|(method, config)| method.export(&config))
+}
+
+pub fn is_own_variant(spec: &Spec) -> bool {
+    stored(spec).is_some_and(|(method, config)| method.is_own_variant(&config))
+}
+
+/// Why a setting may stall or fail on other ordinary sets of about `n` keys.
+pub fn fragility(spec: &Spec, n: u64) -> Option<&'static str> {
+    stored(spec).and_then(|(method, config)| method.fragility(&config, n))
+}
+
+/// The nearest setting that is not fragile, for one that is so at any size.
+pub fn safe_twin(spec: &Spec) -> Option<Spec> {
+    let (method, config) = stored(spec)?;
+    Some(Spec { config: method.safe_twin(&config)?, ..spec.clone() })
+}
+
+/// Whose work a setting is, if its method's name does not say all.
+pub fn credit(spec: &Spec) -> Option<&'static str> {
+    let is_ours = competitors::find(&spec.method)?.info().ours;
+    is_ours.then(|| if is_own_variant(spec) { OWN_VARIANT } else { "phfbench's code" })
+}
 
 /// The [`label`], for where a reader could take our implementation for its authors'.
 pub fn credited_label(method: &str) -> String {
@@ -283,7 +322,7 @@ pub fn is_baseline(name: &str) -> bool {
 
 /// Whether the method's slots hold its keys, in a table of this kind.
 pub fn stores_keys(name: &str, kind: TableKind) -> bool {
-    kind == TableKind::Keys || is_baseline(name)
+    name != USUAL_MAP && (kind == TableKind::Keys || is_baseline(name))
 }
 
 /// A built-in method as a user named it, whether or not this build can run it.

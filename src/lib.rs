@@ -8,6 +8,8 @@ pub mod cli;
 
 mod paper;
 
+mod duel;
+
 mod planning;
 
 mod sweep;

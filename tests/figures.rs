@@ -19,8 +19,13 @@ fn each_band_names_the_fastest_point_of_the_fronts_that_fits() {
             ["objective", "min_load_factor"].iter().all(|&column| point[column] == band[column])
                 && number(point, "bits_per_key") <= number(band, "from")
         });
-        let best = fitting.min_by(|a, b| number(a, time).total_cmp(&number(b, time))).unwrap();
-        assert_eq!([&band["method"], &band["config"]], [&best["method"], &best["config"]]);
+        let best =
+            fitting.clone().min_by(|a, b| number(a, time).total_cmp(&number(b, time))).unwrap();
+        let named: Vec<_> =
+            band["tied_with"].split_whitespace().chain([&*band["method"]]).collect();
+        assert!(named.contains(&&*best["method"]), "{band:?}");
+        assert!(number(band, "time_ns") <= 1.04 * number(best, time), "{band:?}");
+        assert!(named.iter().all(|name| fitting.clone().any(|point| point["method"] == *name)));
         assert!(band["to"].is_empty() || band["to"] == bands[index + 1]["from"]);
         assert!(band["verdict"] != "tied" || !band["tied_with"].is_empty());
     }
@@ -93,12 +98,12 @@ fn a_figure_names_our_code_the_keys_and_the_processor_unless_it_is_bare() {
             .join(" ")
     };
     let whole = words(sandbox.read("run/query.svg"));
-    assert!(facts.iter().all(|fact| whole.contains(fact)) && !whole.contains("PTHash (ours)"));
+    assert!(facts.iter().all(|fact| whole.contains(fact)) && !whole.contains("PTHash (phfbench)"));
 
     let printed = sandbox.exits(0, "plot run --formats svg --bare").stdout;
     let bare = words(sandbox.read("run/query.svg"));
     assert!(facts.iter().all(|fact| printed.contains(fact) && !bare.contains(fact)));
-    assert!(bare.contains("SicHash (ours)"));
+    assert!(bare.contains("SicHash (phfbench)"));
 }
 
 #[test]
@@ -114,7 +119,8 @@ fn the_short_answer_fits_one_screen_however_much_went_wrong() {
     );
     let line = |need: &str| stdout.lines().find(|line| line.starts_with(need)).expect(need);
     assert!(
-        line("minimal: smallest").contains("Consensus (ours)")
+        line("minimal: smallest").contains("Consensus")
+            && line("  consensus:k=").ends_with("(phfbench's code)")
             && line("any load: smallest").contains("CHD")
     );
     assert!(
@@ -128,7 +134,7 @@ fn the_table_for_a_paper_has_each_methods_best_with_the_winners_in_bold() {
     let sandbox = Sandbox::new();
     let show = format!("show '{STORED_SWEEP}' --best --methods consensus,PHast-R --load-factors 1");
     let latex = sandbox.exits(0, &format!("{show} --format latex")).stdout;
-    let smallest = latex.lines().find(|line| line.contains("Consensus (ours)")).unwrap();
+    let smallest = latex.lines().find(|line| line.contains("Consensus (phfbench)")).unwrap();
     // The fastest build of these two was not repeated often enough to be named.
     assert!(smallest.contains(r"\textbf{1.4") && latex.matches(r"\textbf").count() == 2, "{latex}");
     assert!(
@@ -137,6 +143,9 @@ fn the_table_for_a_paper_has_each_methods_best_with_the_winners_in_bold() {
             .all(|fact| latex.contains(fact)),
         "{latex}"
     );
+    assert!(smallest.contains("epsilon="), "{latex}");
+    let text = sandbox.exits(0, &format!("show '{STORED_SWEEP}' --best")).stdout;
+    assert!(text.starts_with("Each method's best: minimal"), "{text}");
     let json = sandbox.exits(0, &format!("{show} --format json")).stdout;
     let json: serde_json::Value = serde_json::from_str(&json).unwrap();
     assert_eq!(json["tables"][0]["configurations"][0]["best_in"][0], "space");

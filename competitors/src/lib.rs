@@ -31,6 +31,7 @@ pub fn all() -> &'static [&'static dyn Method] {
         &phfbench_ours::MORPHISHASH,
         &phfbench_phf::RustPhf,
         &phfbench_hashbrown::HashMap,
+        &phfbench_hashbrown::StdHashMap,
     ]
 }
 

@@ -124,6 +124,10 @@ fn faults_of_the_libraries_on_small_sets_are_stepped_around() {
     }
     if find("pthash").unwrap().info().missing_feature.is_none() {
         assert!(bits("pthash", "", 1).unwrap_err().to_string().contains("two keys"));
+        assert!(bits("pthash", "c=1.45", 3).unwrap_err().to_string().contains("larger c"));
+        for n in 2..200 {
+            bits("pthash", "alpha=0.99,c=7,encoder=cc,minimal=true", n).unwrap();
+        }
     }
 }
 
@@ -153,7 +157,8 @@ fn stated_versions_are_the_pinned_ones() {
     let read =
         |folder: std::fs::DirEntry| std::fs::read_to_string(folder.path().join("Cargo.toml"));
     let manifest: String = folders.flatten().flat_map(read).collect();
-    for info in all().iter().map(|method| method.info()).filter(|info| !info.ours) {
+    let infos = all().iter().map(|method| method.info());
+    for info in infos.filter(|info| !info.ours && info.library != "std") {
         let line = manifest.lines().rfind(|line| line.starts_with(&format!("{} = ", info.library)));
         assert!(line.unwrap().contains(&format!("\"={}\"", info.version)), "{}", info.name);
     }
@@ -204,7 +209,7 @@ fn assert_locked(dependencies: &[Dependency]) {
 #[test]
 fn every_method_is_exported_with_the_versions_that_are_measured() {
     assert_locked(&[POSTCARD, SERDE, XXHASH]);
-    for &method in all() {
+    for &method in all().iter().filter(|method| method.info().library != "std") {
         assert_locked(method.export(&method.config("", false).unwrap()).unwrap().dependencies);
     }
 }

@@ -50,7 +50,7 @@ def spread(panel: Locator) -> float:
 
 
 def the_legend_hides(page: Page) -> None:
-    panel, entry = first_panel(page), legend(page).get_by_role("button", name="SicHash (ours)", exact=True)
+    panel, entry = first_panel(page), legend(page).get_by_role("button", name="SicHash (phfbench)", exact=True)
     entry.click()
     expect(dots(panel, "sichash:").first).to_be_hidden()
     expect(dots(panel, "recsplit:").first).to_be_visible()

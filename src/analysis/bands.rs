@@ -12,49 +12,29 @@ pub struct Band<'a> {
     pub from: f64,
     /// Where the next begins. The last has no end.
     pub to: Option<f64>,
-    /// Within `from`, with all that are tied anywhere in the band.
+    /// Within `from`.
     pub winners: Winners<'a>,
     /// The least and the most that the next method's time is a multiple of the fastest one's.
     /// `None` where no other is that small.
     pub lead: Option<(f64, f64)>,
 }
 
-impl<'a> Band<'a> {
-    /// Whether it goes on where these are the winners. A tie does so while one of its methods is
-    /// the fastest, and then also names those that have joined.
-    fn takes_in(&mut self, winners: &Winners<'a>) -> bool {
-        let (Winners::Tied(tied), Winners::Tied(next)) = (&mut self.winners, winners) else {
-            return verdict(&self.winners) == verdict(winners);
-        };
-        if tied.iter().all(|point| point.spec.method != next[0].spec.method) {
-            return false;
-        }
-        for &point in next {
-            if tied.iter().all(|known| known.spec.method != point.spec.method) {
-                tied.push(point);
-            }
-        }
-        true
-    }
-}
-
 pub fn bands<'a>(
     points: impl IntoIterator<Item = &'a Point>,
     objective: Objective,
 ) -> Vec<Band<'a>> {
-    let points: Vec<_> = points.into_iter().collect();
+    let points: Vec<_> = points.into_iter().filter(|point| point.may_win(objective)).collect();
     let step = |point: &Point| (point.space() * STEPS - 1e-9).ceil() as u64;
     let mut bands: Vec<Band> = Vec::new();
     for budget in points.iter().map(|point| step(point)).collect::<BTreeSet<_>>() {
         let fitting = points.iter().copied().filter(|point| step(point) <= budget);
         let Some(winners) = winners(fitting.clone(), objective) else { continue };
-        let best = winners.points()[0];
+        let best = best_within(fitting.clone(), f64::INFINITY, objective).expect("one has won");
         let others = fitting.filter(|point| point.spec.method != best.spec.method);
         let lead = best_within(others, f64::INFINITY, objective)
-            .map(|next| next.cost(objective) / best.cost(objective))
-            .filter(|lead| lead.is_finite());
+            .map(|next| next.cost(objective) / best.cost(objective));
         let from = budget as f64 / STEPS;
-        if !bands.last_mut().is_some_and(|last| last.takes_in(&winners)) {
+        if bands.last().is_none_or(|last| verdict(&last.winners) != verdict(&winners)) {
             if let Some(last) = bands.last_mut() {
                 last.to = Some(from);
             }
@@ -69,7 +49,7 @@ pub fn bands<'a>(
 }
 
 fn verdict<'a>(winners: &Winners<'a>) -> (&'static str, BTreeSet<&'a str>) {
-    (winners.verdict(), winners.points().iter().map(|point| point.spec.method.as_str()).collect())
+    (winners.verdict(), winners.methods().collect())
 }
 
 #[cfg(test)]
@@ -99,16 +79,17 @@ mod tests {
         }
         let points = points(&rows, Times::Raw);
         let found = bands(&points, Objective::Build);
-        assert_eq!(found[2].winners.points().len(), 3);
+        assert_eq!([2, 3].map(|band| found[band].winners.points.len()), [2, 3]);
         let brief = found.iter().map(|band| {
-            (band.from, band.to, band.winners.verdict(), &*band.winners.points()[0].spec.method)
+            (band.from, band.to, band.winners.verdict(), &*band.winners.first().spec.method)
         });
         assert_eq!(
             brief.into_iter().collect::<Vec<_>>(),
             [
                 (1.41, Some(1.5), "sole", "a"),
                 (1.5, Some(1.8), "sole", "b"),
-                (1.8, Some(2.0), "tied", "b"),
+                (1.8, Some(1.9), "tied", "b"),
+                (1.9, Some(2.0), "tied", "b"),
                 (2.0, None, "unconfirmed", "c")
             ]
         );

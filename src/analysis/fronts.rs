@@ -10,7 +10,7 @@ pub fn front<'a>(
 ) -> Vec<&'a Point> {
     let key = |point: &Point| (point.bits, point.cost(objective));
     let mut sorted: Vec<_> = points.into_iter().filter(|point| key(point).1.is_finite()).collect();
-    sorted.sort_by(|a, b| a.bits.total_cmp(&b.bits).then(key(a).1.total_cmp(&key(b).1)));
+    sorted.sort_by(|a, b| a.bits.total_cmp(&b.bits).then(a.compare(b, objective)));
     let mut front: Vec<&Point> = Vec::new();
     for point in sorted {
         if front.last().is_none_or(|last| key(point).1 < key(last).1 || key(point) == key(last)) {
@@ -41,7 +41,7 @@ pub fn lag<'a>(
     let Some(&panel) = panels.iter().rfind(|&&panel| point.reaches(panel)) else {
         return f64::INFINITY;
     };
-    let rivals = rivals.into_iter().filter(|rival| rival.competes() && rival.reaches(panel));
+    let rivals = rivals.into_iter().filter(|rival| rival.may_win(time) && rival.reaches(panel));
     best_within(rivals, point.bits, time).map_or(1.0, |best| point.cost(time) / best.cost(time))
 }
 

@@ -46,6 +46,11 @@ impl Group {
         self.points.iter().flat_map(|point| point.times.keys().copied()).sorted().dedup().collect()
     }
 
+    /// All that has a winner.
+    pub fn objectives(&self) -> Vec<Objective> {
+        [vec![Objective::Balance, Objective::Space], self.times()].concat()
+    }
+
     /// Its [`times`](Self::times), but for construction if another group has the very same.
     pub fn own_times(&self) -> Vec<Objective> {
         let mut times = self.times();

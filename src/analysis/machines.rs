@@ -112,7 +112,7 @@ pub fn common_times(sides: &[Side]) -> Vec<Objective> {
 }
 
 /// Who is fastest on each machine, for one need.
-pub struct Verdict<'a> {
+pub struct Fastest<'a> {
     pub time: Objective,
     pub load_factor: f64,
     pub most_bits: Option<f64>,
@@ -130,14 +130,12 @@ pub enum Agreement<'a> {
     Flips,
 }
 
-impl Verdict<'_> {
+impl Fastest<'_> {
     pub fn agreement(&self) -> Agreement<'_> {
         let names = |winners: &Winners, method: &str| {
-            matches!(winners, Winners::Unconfirmed(_))
-                || winners.points().iter().any(|point| point.spec.method == method)
+            !winners.is_confirmed() || winners.methods().contains(method)
         };
-        let methods =
-            self.winners.iter().flat_map(Winners::points).map(|point| &*point.spec.method);
+        let methods = self.winners.iter().flat_map(Winners::methods);
         let mut possible =
             methods.filter(|method| self.winners.iter().all(|found| names(found, method)));
         match possible.next() {
@@ -148,7 +146,7 @@ impl Verdict<'_> {
     }
 }
 
-pub fn verdicts<'a>(sides: &'a [Side], panels: &[f64]) -> Vec<Verdict<'a>> {
+pub fn verdicts<'a>(sides: &'a [Side], panels: &[f64]) -> Vec<Fastest<'a>> {
     let budgets: &[_] =
         if sides[0].group.table.is_some() { &[None] } else { &[None, Some(SMALL_BITS)] };
     let mut verdicts = Vec::new();
@@ -159,7 +157,7 @@ pub fn verdicts<'a>(sides: &'a [Side], panels: &[f64]) -> Vec<Verdict<'a>> {
                 winners(side.group.reaching(load_factor).filter(fits), time)
             };
             if let Some(winners) = sides.iter().map(on).collect() {
-                verdicts.push(Verdict { time, load_factor, most_bits, winners });
+                verdicts.push(Fastest { time, load_factor, most_bits, winners });
             }
         }
     }
@@ -169,6 +167,7 @@ pub fn verdicts<'a>(sides: &'a [Side], panels: &[f64]) -> Vec<Verdict<'a>> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::analysis::Lead;
 
     #[test]
     fn a_verdict_flips_only_beyond_doubt() {
@@ -177,15 +176,18 @@ mod tests {
             ..Point::default()
         };
         let [a, b] = ["a", "b"].map(point);
-        let beside_a = |other| Verdict {
+        let beside_a = |lead, points| Fastest {
             time: Objective::Build,
             load_factor: 1.0,
             most_bits: None,
-            winners: vec![Winners::Sole(&a), other],
+            winners: vec![
+                Winners { lead: Lead::BeyondNoise, points: vec![&a] },
+                Winners { lead, points },
+            ],
         };
-        assert_eq!(beside_a(Winners::Sole(&a)).agreement(), Agreement::Holds("a"));
-        assert_eq!(beside_a(Winners::Sole(&b)).agreement(), Agreement::Flips);
-        assert_eq!(beside_a(Winners::Tied(vec![&b, &a])).agreement(), Agreement::Undecided);
-        assert_eq!(beside_a(Winners::Unconfirmed(&b)).agreement(), Agreement::Undecided);
+        assert_eq!(beside_a(Lead::BeyondNoise, vec![&a]).agreement(), Agreement::Holds("a"));
+        assert_eq!(beside_a(Lead::BeyondNoise, vec![&b]).agreement(), Agreement::Flips);
+        assert_eq!(beside_a(Lead::WithinNoise, vec![&b, &a]).agreement(), Agreement::Undecided);
+        assert_eq!(beside_a(Lead::TooFewRuns, vec![&b]).agreement(), Agreement::Undecided);
     }
 }

@@ -4,10 +4,11 @@ use super::Estimate;
 use super::statistics::median;
 use super::steady::{self, Usual};
 use super::turns::{self, MIN_TURNS};
-use crate::contenders::is_baseline;
+use crate::contenders::{self, is_baseline};
 use crate::results::{Case, Timing, Turn};
 use crate::results::{Counts, Measurement, Metric, Objective, Row, Spec, Status, Subject, Times};
 use crate::text::units;
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 /// A point on a front is the median of at least this many repetitions.
@@ -45,6 +46,8 @@ pub struct Point {
     pub cut_short: Vec<Timing>,
     /// Whether its run is unfinished, so that a setting which was left out could beat it.
     pub lacks_rivals: bool,
+    /// Why it may stall or fail on other ordinary keys.
+    pub fragility: Option<&'static str>,
 }
 
 impl Point {
@@ -56,8 +59,37 @@ impl Point {
     pub fn cost(&self, objective: Objective) -> f64 {
         match objective {
             Objective::Space => self.bits,
-            time => self.times.get(&time).map_or(f64::INFINITY, |estimate| estimate.value),
+            _ => self.noisy(objective).map_or(f64::INFINITY, |estimate| estimate.value),
         }
+    }
+
+    /// The estimate of a cost that rests on times.
+    pub fn noisy(&self, objective: Objective) -> Option<Estimate> {
+        if objective != Objective::Balance {
+            return self.times.get(&objective).copied();
+        }
+        // A table's space has its empty slots in it.
+        let slots = if self.is_table() { 1.0 } else { 1.0 / self.load_factor };
+        let times = self.noisy(Objective::Build)?.times(&self.noisy(Objective::Query)?);
+        Some(Estimate { value: self.bits * slots * times.value, ..times })
+    }
+
+    /// By cost, and then by space.
+    pub fn compare(&self, other: &Self, objective: Objective) -> Ordering {
+        self.cost(objective)
+            .total_cmp(&other.cost(objective))
+            .then(self.bits.total_cmp(&other.bits))
+    }
+
+    /// What keeps it from every verdict, as it may not build next time. It follows "which".
+    pub fn flaw(&self) -> Option<String> {
+        let Some(status) = self.failures.first() else { return self.fragility.map(String::from) };
+        let tries = self.failures.len() + self.measurements.len();
+        Some(format!("had the status `{status}` in {} of {tries} tries", self.failures.len()))
+    }
+
+    pub fn may_win(&self, objective: Objective) -> bool {
+        self.competes() && self.flaw().is_none() && self.cost(objective).is_finite()
     }
 
     /// The 95% interval of a time.
@@ -112,13 +144,14 @@ impl Point {
         match objective {
             // Space does not vary between repetitions.
             Objective::Space => true,
+            Objective::Balance => Objective::USUAL.iter().all(|&time| self.is_confirmed(time)),
             _ if self.rests_on_turns(objective) => self.turns >= MIN_TURNS,
             _ => self.measurements.len() >= MIN_REPETITIONS,
         }
     }
 
     pub fn rests_on_turns(&self, objective: Objective) -> bool {
-        self.turns > 0 && !matches!(objective, Objective::Build | Objective::Space)
+        self.turns > 0 && objective.is_query()
     }
 
     pub fn is_table(&self) -> bool {
@@ -220,6 +253,10 @@ impl Point {
         if self.lacks_batches() {
             text += "\nIt has no batch interface, so that is its plain loop";
         }
+        text.extend(self.flaw().map(|flaw| format!("\nIt {flaw}, and so wins nothing")));
+        if contenders::is_own_variant(&self.spec) {
+            text += &format!("\nIt is {}", contenders::OWN_VARIANT);
+        }
         text += &format!("\n{}", units::plural(self.measurements.len(), "run"));
         if self.turns > 0 {
             text += &format!(", {}", units::plural(self.turns, "turn"));
@@ -287,6 +324,7 @@ fn untimed_point(rows: &[&Row]) -> Option<Point> {
         measurements,
         cut_short: cut_short(rows),
         lacks_rivals: false,
+        fragility: contenders::fragility(&rows[0].spec, rows[0].n),
     })
 }
 

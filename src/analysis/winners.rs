@@ -1,11 +1,15 @@
-//! Who leads, and who can't be told from the leader.
+//! The one judgement of who wins. Every output that names a winner takes it from here.
 
 use super::{Objective, Point};
+use itertools::Itertools;
 
 /// The chance that the truly best point is not among those named.
 const RISK: f64 = 0.05;
 
-/// The best point, and then all that may be as good, by ascending cost.
+/// However wide an interval is, it puts no point first that costs more than this multiple of the least.
+const SAME_COST: f64 = 1.03;
+
+/// The best point, and then all that may be as good, by ascending cost. Those with a flaw take no part.
 ///
 /// The best of many noisy times is partly luck, so its lead must hold against each of the others
 /// with a share of the risk. Those that are behind even so had no chance of that luck, and the rest
@@ -14,18 +18,16 @@ pub fn leaders<'a>(
     points: impl IntoIterator<Item = &'a Point>,
     objective: Objective,
 ) -> Vec<&'a Point> {
-    let mut ranked: Vec<_> = points.into_iter().filter(|p| p.cost(objective).is_finite()).collect();
-    ranked.sort_by(|a, b| {
-        a.cost(objective).total_cmp(&b.cost(objective)).then(a.bits.total_cmp(&b.bits))
-    });
+    let mut ranked: Vec<_> = points.into_iter().filter(|point| point.may_win(objective)).collect();
+    ranked.sort_by(|a, b| a.compare(b, objective));
     let Some(&best) = ranked.first() else { return ranked };
     loop {
         let candidates = ranked.len();
         // Only one side of each interval can mislead.
         let risk = 2.0 * RISK / (candidates - 1).max(1) as f64;
-        let is_behind = |other: &Point| match objective {
-            Objective::Space => other.bits > best.bits,
-            time => other.times[&time].is_above(&best.times[&time], risk),
+        let is_behind = |other: &Point| match other.noisy(objective).zip(best.noisy(objective)) {
+            Some((cost, least)) => cost.is_above(&least, risk),
+            None => other.bits > best.bits,
         };
         ranked.retain(|other| !is_behind(other));
         // The intervals of a run without turns are too narrow for that.
@@ -35,60 +37,75 @@ pub fn leaders<'a>(
     }
 }
 
+/// How sure it is that the first method is the best.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Lead {
+    BeyondNoise,
+    /// Another method may be as good.
+    WithinNoise,
+    TooFewRuns,
+    /// A setting that the run left out could beat it.
+    Unfinished,
+}
+
 #[derive(Debug, PartialEq)]
-pub enum Winners<'a> {
-    Sole(&'a Point),
-    /// The best point of each method that may be the best.
-    Tied(Vec<&'a Point>),
-    /// The best point has too few repetitions or turns to be named, or its run lacks settings that may beat it.
-    Unconfirmed(&'a Point),
+pub struct Winners<'a> {
+    pub lead: Lead,
+    /// The one to take, and in a tie the best of each other method that may be the best.
+    pub points: Vec<&'a Point>,
 }
 
 impl<'a> Winners<'a> {
-    /// For a point that no other of the run comes near.
-    pub fn alone(best: &'a Point) -> Self {
-        if best.lacks_rivals { Self::Unconfirmed(best) } else { Self::Sole(best) }
+    pub fn first(&self) -> &'a Point {
+        self.points[0]
     }
 
-    /// The best first.
-    pub fn points(&self) -> &[&'a Point] {
-        match self {
-            Self::Sole(point) | Self::Unconfirmed(point) => std::slice::from_ref(point),
-            Self::Tied(points) => points,
-        }
+    pub fn methods(&self) -> impl Iterator<Item = &'a str> + use<'a, '_> {
+        self.points.iter().map(|point| point.spec.method.as_str())
     }
 
     /// As files name it.
     pub fn verdict(&self) -> &'static str {
-        match self {
-            Self::Sole(_) => "sole",
-            Self::Tied(_) => "tied",
-            Self::Unconfirmed(_) => "unconfirmed",
+        match self.lead {
+            Lead::BeyondNoise => "sole",
+            Lead::WithinNoise => "tied",
+            Lead::TooFewRuns | Lead::Unfinished => "unconfirmed",
         }
     }
 
     pub fn is_sure(&self) -> bool {
-        matches!(self, Self::Sole(_))
+        self.lead == Lead::BeyondNoise
+    }
+
+    /// Whether the rows support it, as a sole win or as a tie.
+    pub fn is_confirmed(&self) -> bool {
+        matches!(self.lead, Lead::BeyondNoise | Lead::WithinNoise)
     }
 }
 
-/// `None` if there are no points.
+/// Of the points that are as good as the best, the best all-rounder comes first. `None` if none may win.
 pub fn winners<'a>(
     points: impl IntoIterator<Item = &'a Point>,
     objective: Objective,
 ) -> Option<Winners<'a>> {
-    let mut named: Vec<&Point> = Vec::new();
-    for point in leaders(points, objective) {
-        if named.iter().all(|other| other.spec.method != point.spec.method) {
-            named.push(point);
-        }
+    let leaders = leaders(points, objective);
+    let best = *leaders.first()?;
+    let mut points = vec![best];
+    if best.is_confirmed(objective) {
+        let limit = SAME_COST * best.cost(objective);
+        let mut equals = leaders.clone();
+        equals.retain(|point| point.is_confirmed(objective) && point.cost(objective) <= limit);
+        let first = equals.into_iter().min_by(|a, b| a.compare(b, Objective::Balance));
+        points = first.into_iter().chain(leaders).unique_by(|point| &point.spec.method).collect();
     }
-    let best = *named.first()?;
-    Some(match named.len() {
-        _ if !best.is_confirmed(objective) => Winners::Unconfirmed(best),
-        1 => Winners::alone(best),
-        _ => Winners::Tied(named),
-    })
+    let lead = match points.len() {
+        2.. => Lead::WithinNoise,
+        _ if best.lacks_rivals => Lead::Unfinished,
+        _ if best.is_confirmed(objective) => Lead::BeyondNoise,
+        _ => Lead::TooFewRuns,
+    };
+    Some(Winners { lead, points })
 }
 
 #[cfg(test)]
@@ -104,17 +121,19 @@ mod tests {
         let is_sole = |_: &u32| {
             let mut points = points(&machine.rows(truths, repetitions), Times::Steadied);
             points.iter_mut().for_each(|point| point.turns = 100);
-            matches!(winners(&points, Objective::Build), Some(Winners::Sole(_)))
+            winners(&points, Objective::Build).unwrap().is_sure()
         };
         (0..200).filter(is_sole).count()
     }
 
     #[test]
-    fn the_smallest_wins_without_repetitions() {
-        let rows = [row("a", 1.0, 1.5, 200.0), row("b", 1.0, 2.0, 100.0)];
+    fn only_the_smallest_wins_without_repetitions_and_the_all_rounder_need_be_best_in_nothing() {
+        let rows = [row("a", 1.0, 1.5, 900.0), row("b", 1.0, 2.0, 50.0), row("c", 1.0, 9.0, 45.0)];
         let points = points(&rows, Times::Steadied);
-        assert_eq!(winners(&points, Objective::Space), Some(Winners::Sole(&points[0])));
-        assert_eq!(winners(&points, Objective::Build), Some(Winners::Unconfirmed(&points[1])));
+        let judged = |objective| winners(&points, objective).map(|it| (it.first(), it.lead));
+        assert_eq!(judged(Objective::Space), Some((&points[0], Lead::BeyondNoise)));
+        assert_eq!(judged(Objective::Balance), Some((&points[1], Lead::TooFewRuns)));
+        assert_eq!(judged(Objective::Build), Some((&points[2], Lead::TooFewRuns)));
     }
 
     #[test]

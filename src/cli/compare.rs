@@ -1,5 +1,5 @@
 use super::options::ReadOptions;
-use super::{Verdict, parse};
+use super::{Exit, parse};
 use crate::analysis::compare::{Comparison, Conclusion, Rules, compare};
 use crate::report::terminal::comparison;
 use crate::results::Run;
@@ -57,7 +57,7 @@ enum Format {
 }
 
 impl Compare {
-    pub(super) fn execute(self) -> Result<Verdict> {
+    pub(super) fn execute(self) -> Result<Exit> {
         self.judging.announce(&self.judging.compare(&self.old, &self.new, 1.0)?)
     }
 }
@@ -70,16 +70,16 @@ impl Judging {
         compare(&load(old)?, &load(new)?, rules)
     }
 
-    pub(super) fn announce(&self, found: &Comparison) -> Result<Verdict> {
+    pub(super) fn announce(&self, found: &Comparison) -> Result<Exit> {
         console::result(match self.format {
             Format::Json => serde_json::to_string_pretty(found)?,
             Format::Table => comparison::for_terminal(found, self.list),
             Format::Markdown => comparison::markdown(found, self.list),
         });
         Ok(match found.conclusion {
-            Conclusion::Regression => Verdict::Fail,
-            Conclusion::NoRegression => Verdict::Pass,
-            Conclusion::Inconclusive => Verdict::pass_if(!self.require_verdict),
+            Conclusion::Regression => Exit::Fail,
+            Conclusion::NoRegression => Exit::Pass,
+            Conclusion::Inconclusive => Exit::pass_if(!self.require_verdict),
         })
     }
 }

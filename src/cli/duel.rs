@@ -1,18 +1,13 @@
 use super::compare::Judging;
 use super::options::{KeyOptions, MeasureOptions};
-use super::{Cli, Verdict, parse};
-use crate::analysis::duel::Looks;
+use super::{Cli, Exit, parse};
 use crate::contenders::Program;
-use crate::measure;
-use crate::system::pause::Clock;
-use crate::system::{self, interrupt};
-use crate::text::quoting::one_line;
-use crate::text::{console, units};
-use anyhow::{Context, Result, bail, ensure};
+use crate::duel::{MOST_ROUNDS, Side, duel};
+use crate::{measure, system};
+use anyhow::{Result, ensure};
 use clap::{Args, CommandFactory, parser::ValueSource};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 use std::time::Duration;
 
 const SUITE: [&str; 6] = [
@@ -24,13 +19,12 @@ const SUITE: [&str; 6] = [
     "phastr",
 ];
 
-const MOST_ROUNDS: usize = 10_000;
-
 /// Both outside programs go by this name, so that their rows match.
 const OUTSIDE: &str = "program";
 
 #[derive(Args)]
-#[command(after_help = "Without --n or --keys it takes 200k keys. --out keeps the two runs.\n\n\
+#[command(mut_arg("n", |n| n.help("How many keys [default: 200k, or all of --keys]")))]
+#[command(after_help = "--out keeps the two runs.\n\n\
     Example:\n  phfbench duel ./old ./new sichash phastr --n 1M --threshold 5% --budget 10m")]
 pub struct Duel {
     /// The phfbench binary to compare against
@@ -73,47 +67,15 @@ struct RunFlags {
     measuring: MeasureOptions,
 }
 
-const BETWEEN_LOOKS_AT_CHILD: std::time::Duration = std::time::Duration::from_millis(20);
-
-/// One of the two, as a call of `run`.
-struct Side {
-    name: String,
-    binary: PathBuf,
-    arguments: Vec<OsString>,
-    folder: PathBuf,
-}
-
 impl Duel {
-    pub(super) fn execute(self) -> Result<Verdict> {
+    pub(super) fn execute(self) -> Result<Exit> {
         let scratch = tempfile::tempdir()?;
         let out = self.run.measuring.out.as_deref().unwrap_or(scratch.path());
         let is_used = ["old", "new"].iter().any(|side| out.join(side).exists());
         ensure!(!is_used, "`{}` holds a duel already; give another --out", out.display());
         let sides = self.sides(out)?;
-        interrupt::defer();
-        let clock = Clock::start();
-        let mut looks = Looks::default();
-        for round in 1.. {
-            // Who goes first alternates.
-            for side in [round % 2, 1 - round % 2] {
-                sides[side].measure(round)?;
-            }
-            let next_end = clock.elapsed() + clock.elapsed() / round as u32;
-            let is_last = match self.rounds {
-                Some(rounds) => round == rounds,
-                None => next_end > self.budget || round == MOST_ROUNDS,
-            };
-            if is_last || self.rounds.is_none() && Looks::is_due_after(round) {
-                let risk = looks.next_share(is_last);
-                let found = self.judging.compare(&sides[0].folder, &sides[1].folder, risk)?;
-                let spent = units::seconds(clock.seconds());
-                console::note(format!("{} in {spent}", units::plural(round, "round")));
-                if is_last || !found.is_open {
-                    return self.judging.announce(&found);
-                }
-            }
-        }
-        unreachable!("some round is the last")
+        let compare = |risk| self.judging.compare(&sides[0].folder, &sides[1].folder, risk);
+        self.judging.announce(&duel(&sides, self.rounds, self.budget, compare)?)
     }
 
     fn sides(&self, out: &Path) -> Result<[Side; 2]> {
@@ -182,38 +144,4 @@ fn given_flags() -> Result<Vec<OsString>> {
         flags.push("--n=200k".into());
     }
     Ok(flags)
-}
-
-impl Side {
-    /// Resumes its run, which adds one repetition.
-    fn measure(&self, round: usize) -> Result<()> {
-        let mut command = Command::new(&self.binary);
-        command.args(["run", "--no-figures", "--repeat", &round.to_string(), "--out"]);
-        command.arg(Path::new(".").join(&self.folder)).args(&self.arguments);
-        let messages = tempfile::NamedTempFile::new()?;
-        command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(messages.reopen()?);
-        system::tie_to_this_process(&mut command);
-        let mut child = command.spawn().with_context(|| format!("can't start `{}`", self.name))?;
-        let status = loop {
-            interrupt::check().inspect_err(|_| drop(child.kill()))?;
-            match child.try_wait()? {
-                Some(status) => break status,
-                None => std::thread::sleep(BETWEEN_LOOKS_AT_CHILD),
-            }
-        };
-        interrupt::check()?;
-        // Exit code 1 tells of a row that is not ok, which the comparison judges.
-        if !matches!(status.code(), Some(0 | 1)) {
-            let words = String::from_utf8_lossy(&std::fs::read(messages)?).into_owned();
-            let cause = words.rsplit_once("error: ").map_or(&*words, |(_, cause)| cause);
-            bail!("`{}` failed: {}", self.name, one_line(cause.trim(), 500));
-        }
-        let has_rows = self.folder.join(crate::results::MEASUREMENTS).exists();
-        ensure!(
-            has_rows,
-            "`{}` is no phfbench binary; an outside program needs --outside",
-            self.name
-        );
-        Ok(())
-    }
 }

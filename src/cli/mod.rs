@@ -28,10 +28,10 @@ use std::process::ExitCode;
 pub fn main() -> ExitCode {
     interrupt::survive_file_size_limit();
     interrupt::stop_as_first_process();
-    let verdict = Cli::parse().execute();
-    match verdict.and_then(|verdict| console::check_results().map(|()| verdict)) {
-        Ok(Verdict::Pass) => ExitCode::SUCCESS,
-        Ok(Verdict::Fail) => ExitCode::from(1),
+    let exit = Cli::parse().execute();
+    match exit.and_then(|exit| console::check_results().map(|()| exit)) {
+        Ok(Exit::Pass) => ExitCode::SUCCESS,
+        Ok(Exit::Fail) => ExitCode::from(1),
         Err(error) => match error.downcast_ref::<Interrupted>() {
             Some(interrupted) => {
                 console::note(format!("{error:#}"));
@@ -47,12 +47,12 @@ pub fn main() -> ExitCode {
 
 /// Whether a command that did its work found all well. The exit code is 0 or 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Verdict {
+enum Exit {
     Pass,
     Fail,
 }
 
-impl Verdict {
+impl Exit {
     fn pass_if(condition: bool) -> Self {
         if condition { Self::Pass } else { Self::Fail }
     }
@@ -111,7 +111,7 @@ enum Command {
 }
 
 impl Cli {
-    fn execute(self) -> Result<Verdict> {
+    fn execute(self) -> Result<Exit> {
         match self.command {
             Command::Sweep(sweep) => return sweep.execute(),
             Command::Run(run) => return run.execute(),
@@ -132,7 +132,7 @@ impl Cli {
             }
             Command::Worker => measure::worker::serve()?,
         }
-        Ok(Verdict::Pass)
+        Ok(Exit::Pass)
     }
 }
 

@@ -1,5 +1,5 @@
 use super::options::ReadOptions;
-use super::{Verdict, parse};
+use super::{Exit, parse};
 use crate::analysis::advice::Advice;
 use crate::analysis::advice::estimates::Estimates;
 use crate::analysis::advice::ranking::Constraints;
@@ -19,8 +19,8 @@ pub struct Recommend {
     #[arg(value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
     folder: PathBuf,
 
-    /// What to make as small as possible
-    #[arg(long, default_value = "query")]
+    /// What to make as small as possible; balance is the product of space, slots per key and both times
+    #[arg(long, default_value = "balance")]
     optimize: Objective,
 
     /// At most this many bits per key
@@ -50,6 +50,14 @@ pub struct Recommend {
     /// At most this much memory to build, beyond the keys
     #[arg(long, value_name = "SIZE", value_parser = parse::bytes)]
     max_build_memory: Option<u64>,
+
+    /// Only what can be saved, and so embedded in a program
+    #[arg(long)]
+    embeddable: bool,
+
+    /// Also settings that can stall or fail on other ordinary keys
+    #[arg(long)]
+    allow_fragile: bool,
 
     /// How many settings to show [default: up to 5 that really differ]
     #[arg(long, value_name = "K", value_parser = parse::up_to::<1000>)]
@@ -82,11 +90,17 @@ enum Format {
 }
 
 impl Recommend {
-    pub(super) fn execute(self) -> Result<Verdict> {
+    pub(super) fn execute(self) -> Result<Exit> {
         let run = Run::load(&self.folder, self.reading.times())?;
         ensure!(run.manifest.counting.is_none(), "the run was counted, and advice needs times");
         let mut groups = analysis::all_groups(&run);
         groups.retain(|group| !group.points.is_empty());
+        if self.allow_fragile {
+            groups
+                .iter_mut()
+                .flat_map(|group| &mut group.points)
+                .for_each(|it| it.fragility = None);
+        }
         let sizes = self.sizes(&groups)?;
         let chosen = sizes.iter().find(|group| Some(group.n) == self.n).or(sizes.last());
         let Some(&group) = chosen else {
@@ -97,7 +111,7 @@ impl Recommend {
                     format!("{:#}", serde_json::json!({ "choices": [], "notes": [reason] }))
                 }
             });
-            return Ok(Verdict::Fail);
+            return Ok(Exit::Fail);
         };
         let optimize = self.optimize;
         ensure!(
@@ -109,7 +123,7 @@ impl Recommend {
             "tables have no batch times"
         );
         ensure!(
-            optimize == Objective::Space || group.times().contains(&optimize),
+            group.objectives().contains(&optimize),
             "the run has no {0} times; measure them with --queries {0}",
             group.metric(optimize).name()
         );
@@ -121,26 +135,22 @@ impl Recommend {
             max_query_ns: self.max_query_ns,
             max_table_bytes: self.max_table_bytes,
             max_build_memory: self.max_build_memory,
+            embeddable: self.embeddable,
         };
         if let Some(n) = self.n.filter(|&n| n != group.n) {
-            ensure!(
-                sizes.len() > 1,
-                "--n {n} is not in the run; it has {}, and an estimate needs two sizes",
-                group.n
-            );
-            let mut estimates = Estimates::new(&sizes, &run, n, constraints, optimize, self.top);
+            let mut estimates = Estimates::new(&sizes, &run, n, constraints, optimize, self.top)?;
             estimates.notes.extend(caveats::warnings(&run.manifest));
             estimates.notes.extend(caveats::incompleteness(&run));
             console::result(match self.format {
                 Format::Table => terminal::estimates::text(&estimates),
                 Format::Json => serde_json::to_string_pretty(&estimates)?,
             });
-            return Ok(Verdict::pass_if(!estimates.choices.is_empty()));
+            return Ok(Exit::pass_if(!estimates.choices.is_empty()));
         }
         let mut advice = Advice::new(&run, group, constraints, optimize, self.top);
         advice.notes.extend(caveats::warnings(&run.manifest));
         advice.notes.extend(caveats::incompleteness(&run));
-        if optimize != Objective::Build && optimize != Objective::Space {
+        if optimize.is_query() || optimize == Objective::Balance {
             advice.notes.extend(caveats::own_times(group));
         }
         if self.n.is_none() && groups.iter().any(|other| other.n != group.n) {
@@ -164,7 +174,7 @@ impl Recommend {
             Format::Table => terminal::advice::text(&advice),
             Format::Json => serde_json::to_string_pretty(&advice)?,
         });
-        Ok(Verdict::pass_if(!advice.choices.is_empty()))
+        Ok(Exit::pass_if(!advice.choices.is_empty()))
     }
 
     /// A group for each size, with the most threads that the flags allow. Empty if there are none at all.

@@ -1,4 +1,4 @@
-use super::Verdict;
+use super::Exit;
 use super::options::{ExternalOptions, MeasureOptions};
 use crate::contenders::Program;
 use crate::paper::{self, Experiment, Scale};
@@ -38,7 +38,7 @@ fn scales() -> impl TypedValueParser<Value = &'static Scale> {
 }
 
 impl Reproduce {
-    pub(super) fn execute(self) -> Result<Verdict> {
+    pub(super) fn execute(self) -> Result<Exit> {
         let wanted = |known: &&Experiment| {
             self.experiments.is_empty() || self.experiments.iter().any(|e| e.name == known.name)
         };
@@ -50,6 +50,6 @@ impl Reproduce {
         let limits = self.measuring.limits_or(self.scale.memory_limit, self.scale.turns);
         let contenders = ExternalOptions { external: self.external }.contenders(&limits)?;
         paper::reproduce(&experiments, self.scale, &contenders, limits, &self.measuring.folder()?)
-            .map(Verdict::pass_if)
+            .map(Exit::pass_if)
     }
 }

@@ -1,5 +1,5 @@
 use super::options::{ExternalOptions, KeyOptions, MeasureOptions};
-use super::{Verdict, parse};
+use super::{Exit, parse};
 use crate::measure::{Limits, Recorder, callgrind};
 use crate::report::figures::Choice;
 use crate::report::{self, terminal};
@@ -40,7 +40,7 @@ pub struct Run {
 }
 
 impl Run {
-    pub(super) fn execute(self) -> Result<Verdict> {
+    pub(super) fn execute(self) -> Result<Exit> {
         let threads = self.measuring.threads();
         ensure!(
             !self.count || threads == [1],
@@ -74,7 +74,7 @@ impl Run {
             output.print_paths();
         };
         let run = conclude(recorder, measuring, !self.no_figures, list)?;
-        Ok(Verdict::pass_if(
+        Ok(Exit::pass_if(
             run.rows.iter().all(|row| row.outcome.is_ok() || !wanted.contains(&row.spec)),
         ))
     }

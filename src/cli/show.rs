@@ -1,7 +1,7 @@
 use super::choice::{self, Selection};
 use super::options::ReadOptions;
 use crate::analysis::{self, Point};
-use crate::report::caveats::UNFINISHED;
+use crate::report::caveats::{self, UNFINISHED};
 use crate::report::sheets::best;
 use crate::report::{dashboards, sheets};
 use crate::results::Run;
@@ -63,7 +63,10 @@ impl Show {
             let failures = Some(sheets::failures(&run.rows)).filter(|sheet| !sheet.rows.is_empty());
             let tables = [sheets::configurations(&run)].into_iter().chain(failures);
             let tables = tables.map(|table| text(&table).trim_end().to_owned());
-            tables.chain(run.is_unfinished().then(|| UNFINISHED.into())).join("\n\n")
+            tables
+                .chain(caveats::variants(&run.rows))
+                .chain(run.is_unfinished().then(|| UNFINISHED.into()))
+                .join("\n\n")
         };
         console::result(match self.format {
             Format::Table => as_tables(Sheet::terminal),
@@ -83,9 +86,13 @@ impl Show {
         let groups: Vec<_> =
             wholes.iter().map(|group| group.only(|point| choice.takes(point))).collect();
         let mut tables = Vec::new();
-        for (group, panel) in
-            groups.iter().cartesian_product(choice.among(run.manifest.front_panels()))
-        {
+        let mut panels = choice.among(run.manifest.front_panels());
+        panels.sort_by(|a, b| b.total_cmp(a));
+        // On a terminal, the two ends stand for all unless some are chosen.
+        if matches!(self.format, Format::Table) && choice.panels.is_empty() && panels.len() > 2 {
+            panels.drain(1..panels.len() - 1);
+        }
+        for (group, panel) in groups.iter().cartesian_product(panels) {
             let entries = best::entries(group, panel);
             tables.extend((!entries.is_empty()).then_some((group, panel, entries)));
         }
@@ -96,10 +103,8 @@ impl Show {
             .unique_by(|point| (point.n, point.thread_limit, &point.spec))
             .cloned()
             .collect();
-        let methods: Vec<_> =
-            points.iter().map(|point| point.spec.method.as_str()).unique().collect();
         let measured = wholes.iter().flat_map(|group| group.methods()).unique().count();
-        let mut note = best::note(&run.manifest, &methods, measured);
+        let mut note = best::note(&run.manifest, &points, measured);
         if run.is_unfinished() {
             note = format!("{UNFINISHED} {note}");
         }

@@ -1,6 +1,6 @@
 use super::options::{ExternalOptions, KeyOptions, MeasureOptions};
 use super::parse::{self, List};
-use super::{Verdict, run};
+use super::{Exit, run};
 use crate::contenders::{Contenders, HOW_TO_GET_ALL, is_baseline};
 use crate::keys::{Format, Outline};
 use crate::measure::Recorder;
@@ -74,7 +74,7 @@ pub struct Sweep {
 }
 
 impl Sweep {
-    pub(super) fn execute(self) -> Result<Verdict> {
+    pub(super) fn execute(self) -> Result<Exit> {
         let all = self.externals.contenders(&self.measuring.limits())?;
         let contenders = self.chosen(all.clone())?;
         let (mut options, stored) = self.options(&all, self.keys.format())?;
@@ -134,7 +134,7 @@ impl Sweep {
         let has_ok = run.rows.iter().any(|row| row.outcome.is_ok());
         let has_wrong =
             run.rows.iter().chain(&run.samples).any(|row| row.status() == Status::Wrong);
-        Ok(Verdict::pass_if(is_idle || has_ok && !has_wrong))
+        Ok(Exit::pass_if(is_idle || has_ok && !has_wrong))
     }
 
     /// Says what a sweep of a huge set needs, and refuses one that can't fit.
@@ -240,7 +240,7 @@ impl Sweep {
         if self.plan.is_some() { Vec::new() } else { lengths }
     }
 
-    fn print(&self, agenda: &Agenda) -> Result<Verdict> {
+    fn print(&self, agenda: &Agenda) -> Result<Exit> {
         self.is_idle(agenda)?;
         let sizes: Vec<u64> = agenda.records.iter().map(|record| record.n).dedup().collect();
         for &n in &sizes {
@@ -251,6 +251,6 @@ impl Sweep {
                 agenda.settings().filter(|item| item.case.n == n).map(|item| &item.case.spec);
             specs.unique().for_each(|spec| console::result(spec.short()));
         }
-        Ok(Verdict::Pass)
+        Ok(Exit::Pass)
     }
 }

@@ -29,14 +29,14 @@ pub struct Distinct {
     /// The hash of each, and its place.
     waiting: Vec<(u64, u64)>,
     count: u64,
-    tables: Vec<Sheet>,
+    tables: Vec<Table>,
     pub duplicates: usize,
     /// With its place.
     pub first_duplicate: Option<(u64, Vec<u8>)>,
 }
 
 /// Linear probing, where 0 is free. Unlike a library's table it can say where a key will go.
-struct Sheet {
+struct Table {
     memory: MmapMut,
     count: usize,
 }
@@ -45,7 +45,7 @@ fn hash_bits(entry: u64) -> u64 {
     entry & ((1 << HASH_BITS) - 1)
 }
 
-impl Sheet {
+impl Table {
     fn new(length: usize) -> Result<Self> {
         let memory = MmapMut::map_anon(length * size_of::<u64>()).context(NO_MEMORY)?;
         // With small pages nearly every key misses the TLB. A system that refuses is only slower.
@@ -116,7 +116,7 @@ impl Distinct {
             waiting_end: HEADER_BYTES,
             waiting: Vec::new(),
             count: 0,
-            tables: (0..TABLES).map(|_| Sheet::new(8)).collect::<Result<_>>()?,
+            tables: (0..TABLES).map(|_| Table::new(8)).collect::<Result<_>>()?,
             duplicates: 0,
             first_duplicate: None,
         })

@@ -76,7 +76,7 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
             .collect(),
     };
     let figure = Figure {
-        title: format!("SicHash (ours) by bucket size: load factor {ALPHA}, n = {}", units::count(data.scale.grid_n)),
+        title: format!("SicHash (phfbench) by bucket size: load factor {ALPHA}, n = {}", units::count(data.scale.grid_n)),
         caption: "Pareto fronts of construction throughput against space. The paper only estimates the right \
                   panel; here the compact metadata is built and queried."
             .to_owned() + " " + UNCERTAINTY,

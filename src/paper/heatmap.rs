@@ -34,7 +34,7 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
 
 /// A tie is grey, with the fastest on top.
 fn cell(winners: &Winners, (x, y): (f64, f64), group: &Group) -> Vec<Mark> {
-    let shown = &winners.points()[..winners.points().len().min(SHOWN)];
+    let shown = &winners.points[..winners.points.len().min(SHOWN)];
     let style = |point: &Point| style::of(&point.spec.method, &group.outside);
     let colour = if let [only] = shown { style(only).colour } else { style::GREY };
     let from = (x - 0.05, y - 0.5);
@@ -62,8 +62,8 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
                 let fitting = field.filter(|point| point.bits <= bits);
                 let Some(winners) = winners(fitting, Objective::Build) else { continue };
                 marks.extend(cell(&winners, (bits, row as f64), group));
-                let leaders = winners.points();
-                let point = winners.points()[0];
+                let leaders = &winners.points;
+                let point = winners.first();
                 drawn.extend(leaders.iter().take(SHOWN).map(|&point| point.spec.method.as_str()));
                 let [method, config] = [&point.spec.method, &point.spec.config].map(String::clone);
                 rows.push([

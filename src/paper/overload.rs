@@ -150,7 +150,7 @@ fn exhibit(file: &str, title: &str, mixes: &[(f64, f64)], data: &Data) -> Exhibi
     }
     let y = Axis::linear("Load factor", heights);
     let figure = Figure {
-        title: format!("{title}, in the cuckoo tables of SicHash (ours)"),
+        title: format!("{title}, in the cuckoo tables of SicHash (phfbench)"),
         caption: "The load just before the first key that no placement can take. A panel's title gives the \
                   percent of keys with 2, 4 and 8 choices. Boxes span the quartiles, whiskers the 10th to the \
                   90th percentile, and the dashed line is the threshold of large tables."

@@ -72,7 +72,7 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
         }
     };
     let figure = Figure {
-        title: format!("SicHash (ours): construction time by part: n = {}", units::count(data.scale.grid_n)),
+        title: format!("SicHash (phfbench): construction time by part: n = {}", units::count(data.scale.grid_n)),
         caption: "Partition hashes the keys and sorts them into buckets, placement solves the cuckoo tables, and \
                   retrieval stores the choices. The mixes are those of the paper's selected configurations."
             .into(),

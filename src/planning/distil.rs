@@ -41,7 +41,9 @@ fn is_luck(point: &Point, rows: &[Row]) -> bool {
 /// The lines have no spares yet. Their costs are those at the largest size.
 pub fn distil(rows: &[Row], panels: &[f64], presets: &[Spec]) -> Vec<Line> {
     let mut points = typical_points(rows);
-    points.retain(|point| point.competes() && (!is_luck(point, rows) || presets.contains(&point.spec)));
+    points.retain(|point| {
+        point.competes() && (!is_luck(point, rows) || presets.contains(&point.spec))
+    });
     let costs = costs(rows, &points);
     let mut leaders = Vec::new();
     let mut open = Vec::new();

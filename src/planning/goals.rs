@@ -1,6 +1,5 @@
 //! What a plan must have, by the points of one size and thread limit.
 
-use crate::analysis::summary::product;
 use crate::analysis::{Objective, Point, best_within};
 use crate::results::Spec;
 use itertools::Itertools;
@@ -51,7 +50,7 @@ fn nearest<'a>(points: &[&'a Point], cost: impl Fn(&Point) -> f64, margin: f64) 
 /// The leader and its nearest rivals, for each need in one panel.
 fn needs<'a>(points: &[&'a Point]) -> Vec<Vec<&'a Point>> {
     let mut needs = vec![nearest(points, |point| point.bits, CONTEST_IN_SPACE)];
-    needs.push(nearest(points, product, CONTEST));
+    needs.push(nearest(points, |point| point.cost(Objective::Balance), CONTEST));
     needs.extend(
         times(points).into_iter().map(|time| nearest(points, |point| point.cost(time), CONTEST)),
     );

@@ -2,7 +2,7 @@
 
 use crate::analysis::disturbance::{Disturbance, was_contested};
 use crate::analysis::{self, Group, Objective, Point};
-use crate::contenders::{HOW_TO_GET_ALL, is_baseline, label};
+use crate::contenders::{HOW_TO_GET_ALL, is_baseline, is_own_variant, label};
 use crate::results::{Kind, Manifest, Row, Run, Shard, Status, Times};
 use crate::text::quoting::one_line;
 use crate::text::units::plural;
@@ -11,6 +11,15 @@ use std::collections::BTreeMap;
 
 pub const UNFINISHED: &str =
     "The run is unfinished: a setting that it left out could beat any that is shown.";
+
+/// For wherever the figures of such a setting appear.
+pub const VARIANTS: &str =
+    "Consensus with leaf=8, or with alpha below 1, is phfbench's own variant and is in no paper.";
+
+/// [`VARIANTS`], if some of the rows are of one.
+pub fn variants(rows: &[Row]) -> Option<String> {
+    rows.iter().any(|row| is_own_variant(&row.spec)).then(|| VARIANTS.into())
+}
 
 /// One line on how disturbed the machine was.
 pub fn disturbance(rows: &[Row], times: Times) -> String {
@@ -42,7 +51,7 @@ pub fn ours(methods: &[&str]) -> Option<String> {
         |name: &&&str| phfbench_competitors::find(name).is_some_and(|method| method.info().ours);
     let labels: Vec<_> = methods.iter().filter(is_ours).map(|name| label(name)).collect();
     (!labels.is_empty())
-        .then(|| format!("Implemented by us, not by their authors: {}.", labels.join(", ")))
+        .then(|| format!("Implemented by phfbench, not by their authors: {}.", labels.join(", ")))
 }
 
 /// Names the methods whose functions several threads were to query, and could not.

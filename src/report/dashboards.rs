@@ -21,6 +21,8 @@ fn configuration(point: &Point) -> Value {
         "load_factor": point.load_factor,
         "repetitions": point.measurements.len(),
         "intervals": {},
+        "fragile": point.fragility.is_some(),
+        "own_variant": crate::contenders::is_own_variant(&point.spec),
     });
     for measure in measures::of(point) {
         fields[&measure.column] = measure.value.into();

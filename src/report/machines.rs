@@ -3,7 +3,7 @@
 use super::figures::{self, Choice, Exhibit};
 use super::html::Page;
 use super::{caveats, words};
-use crate::analysis::machines::{self, Agreement, Side, Verdict};
+use crate::analysis::machines::{self, Agreement, Fastest, Side};
 use crate::contenders::label;
 use crate::results::{Output, Run};
 use crate::text::{Sheet, console, units, wrap};
@@ -66,10 +66,11 @@ fn notes(runs: &[Run], sides: &[Side]) -> Vec<String> {
         notes.push(format!("{}: {}", run.manifest.machine.cpu, caveats::UNFINISHED));
     }
     notes.extend(caveats::ours(&group.methods()));
+    notes.extend(caveats::variants(&runs[0].rows));
     notes
 }
 
-fn sheet_of_verdicts(sides: &[Side], verdicts: &[Verdict]) -> Sheet {
+fn sheet_of_verdicts(sides: &[Side], verdicts: &[Fastest]) -> Sheet {
     let mut sheet = Sheet::new(["fastest", "verdict", "methods"], []);
     for verdict in verdicts {
         let mut need = sides[0].group.metric(verdict.time).words();

@@ -1,5 +1,7 @@
 //! All that is shown of a stored run: CSV files, figures, the HTML report and the terminal's text.
 
+#[cfg(test)]
+mod agreement;
 pub mod caveats;
 pub mod dashboards;
 pub mod figures;

@@ -1,6 +1,6 @@
 //! What figures and sheets call each metric.
 
-use crate::analysis::Winners;
+use crate::analysis::{Lead, Winners};
 use crate::results::{Metric, Objective, Subject};
 
 pub fn winner(metric: Metric) -> &'static str {
@@ -11,6 +11,7 @@ pub fn winner(metric: Metric) -> &'static str {
         (Objective::Latency, _) => "lowest latency",
         (Objective::Batch, _) => "fastest batch",
         (Objective::Space, _) => "smallest",
+        (Objective::Balance, _) => "all-rounder",
     }
 }
 
@@ -29,6 +30,7 @@ pub fn title(metric: Metric) -> &'static str {
         (Objective::Latency, Subject::Table) => "Latency of dependent lookups",
         (Objective::Batch, _) => "Query time in batches",
         (Objective::Space, _) => "Space",
+        (Objective::Balance, _) => "Balance",
     }
 }
 
@@ -38,17 +40,22 @@ pub fn axis(metric: Metric) -> String {
         Objective::Query => format!("{} (ns)", title(metric)),
         Objective::Latency => "Latency (ns)".into(),
         Objective::Batch => "Time per query in a batch (ns)".into(),
+        Objective::Balance => title(metric).into(),
         Objective::Space => format!("Space ({} per key)", metric.subject.space_unit()),
     }
 }
 
-/// The best method, with a word if it is not sure. `label` names a method.
-pub fn first_of(winners: &Winners, label: impl Fn(&str) -> String) -> String {
-    let first = label(&winners.points()[0].spec.method);
-    match winners {
-        Winners::Sole(_) => first,
-        Winners::Tied(_) => first + ", tied",
-        Winners::Unconfirmed(point) if point.lacks_rivals => first + ", so far",
-        Winners::Unconfirmed(_) => first + ", unsure",
+/// What follows a winner's name. Empty if it is sure.
+pub fn doubt(lead: Lead) -> &'static str {
+    match lead {
+        Lead::BeyondNoise => "",
+        Lead::WithinNoise => ", tied",
+        Lead::Unfinished => ", so far",
+        Lead::TooFewRuns => ", unsure",
     }
+}
+
+/// The best method, with its [`doubt`]. `label` names a method.
+pub fn first_of(winners: &Winners, label: impl Fn(&str) -> String) -> String {
+    label(&winners.first().spec.method) + doubt(winners.lead)
 }

@@ -189,7 +189,7 @@ impl MethodRecord {
             library += &format!(" with {}", self.wraps);
         }
         let remark = match self {
-            Self { our_implementation: true, .. } => " (our implementation, in phfbench's crates/)",
+            Self { our_implementation: true, .. } => " (phfbench's own implementation)",
             Self { command, .. } if !command.is_empty() => " (outside program)",
             _ => "",
         };

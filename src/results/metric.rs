@@ -13,6 +13,8 @@ pub enum Objective {
     Latency,
     Batch,
     Space,
+    // The product of space, slots per key, construction time and query time.
+    Balance,
 }
 
 impl Objective {
@@ -28,6 +30,11 @@ impl Objective {
         (Self::Latency, "latency", Mode::Latency),
         (Self::Batch, "batch", Mode::Batch),
     ];
+
+    /// Whether it is the time of a way to query.
+    pub fn is_query(self) -> bool {
+        Self::QUERIES.iter().any(|query| query.0 == self)
+    }
 
     /// The query loop that this objective times. Those that time none get the plain one.
     pub fn mode(self) -> Mode {
@@ -111,6 +118,7 @@ impl Metric {
             (Objective::Latency, Subject::Table) => "lookup_latency",
             (Objective::Batch, _) => "batch",
             (Objective::Space, _) => "space",
+            (Objective::Balance, _) => "balance",
         }
     }
 

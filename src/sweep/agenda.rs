@@ -120,7 +120,8 @@ impl Agenda {
         // The author of an outside program came for its settings.
         let is_built_in = |line: &Line| phfbench_competitors::find(&line.spec.method).is_some();
         placed.sort_by_cached_key(|(place, line)| (line.stage, is_built_in(line), *place));
-        let lines = placed.into_iter().map(|(_, line)| line).unique_by(|line| line.spec.clone());
+        let lines = placed.into_iter().flat_map(|(_, line)| line.after_its_safe_twin());
+        let lines = lines.unique_by(|line| line.spec.clone());
         let mut items = dealt(lines.map(|line| Item::new(line, n, thread_limit)), options.shard);
 
         let sample = grid::sample_size(n).filter(|_| options.samples);

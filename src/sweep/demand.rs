@@ -1,7 +1,7 @@
 //! How many builds and turns each function needs.
 
-use crate::analysis::summary::product;
 use crate::analysis::{self, MIN_REPETITIONS, Objective, Point, lag};
+use crate::contenders::is_baseline;
 use crate::measure::Recorder;
 use crate::results::{Case, Row, Times};
 use anyhow::Result;
@@ -80,7 +80,9 @@ fn of_rows(rows: &[Row], panels: &[f64], query_threads: &[usize]) -> Vec<Demand>
         for point in group {
             let case = point.case();
             let is_all_rounder = all_rounders.contains(&case);
-            let is_named = is_all_rounder || fastest.contains(&case);
+            // Advice sets every hash map beside its choice.
+            let is_map = is_baseline(&case.spec.method);
+            let is_named = is_all_rounder || is_map || fastest.contains(&case);
             let is_repeated = is_named || needs_repetitions(point, group, panels);
             let builds = if is_repeated { MIN_REPETITIONS } else { 1 };
             let may_win = is_all_rounder || may_win.contains(&case);
@@ -96,13 +98,15 @@ fn named(group: &[Point], panels: &[f64]) -> (Vec<Case>, Vec<Case>) {
     let mut fastest = Vec::new();
     let mut all_rounders = Vec::new();
     for &panel in panels {
-        let points = group.iter().filter(|point| point.competes() && point.reaches(panel));
-        if let Some(winners) = analysis::winners(points.clone(), Objective::Build) {
-            fastest.extend(winners.points().iter().map(|point| point.case()));
-        }
-        let least = points.clone().map(product).fold(f64::INFINITY, f64::min);
-        let near = points.filter(|point| product(point) <= NEAR_ALL_ROUND * least);
-        all_rounders.extend(near.map(Point::case));
+        let points = group.iter().filter(|point| point.reaches(panel));
+        let named =
+            |need| analysis::winners(points.clone(), need).map_or(Vec::new(), |it| it.points);
+        fastest.extend(named(Objective::Build).into_iter().map(Point::case));
+        let cost = |point: &Point| point.cost(Objective::Balance);
+        let best = named(Objective::Balance);
+        let limit = best.first().map_or(0.0, |best| NEAR_ALL_ROUND * cost(best));
+        all_rounders
+            .extend(points.filter(|point| cost(point) <= limit).chain(best).map(Point::case));
     }
     (fastest, all_rounders)
 }
@@ -124,7 +128,7 @@ fn may_answer_fastest(point: &Point, group: &[Point], panels: &[f64]) -> bool {
         lag(point, group, panels, time) <= doubt.max(NEAR_IN_QUERIES)
     });
     // Users compare these with the rest, wherever they stand.
-    is_near || is_outside(point) || crate::contenders::is_baseline(&point.spec.method)
+    is_near || is_outside(point) || is_baseline(&point.spec.method)
 }
 
 fn is_outside(point: &Point) -> bool {

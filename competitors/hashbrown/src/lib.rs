@@ -1,11 +1,14 @@
-//! hashbrown's map: from key to index beside a function, and from key to value as a whole table.
+//! Hash maps, hashbrown's and the standard library's: from key to index beside a function, and from key to value as a whole table.
 
 pub mod hashing;
 pub mod map;
 mod measured;
 pub mod of_bytes;
 pub mod of_integers;
+mod standard;
 pub mod table;
+
+pub use standard::StdHashMap;
 
 use hashing::{Foldhash, Xxh3};
 use phfbench_method::anyhow::{Error, Result};

@@ -40,7 +40,7 @@ pub trait Method: Sync {
     }
 
     /// The rungs of [`ladders_for_integers`](Self::ladders_for_integers) that stand for one of
-    /// [`ladders`](Self::ladders), so that one plan serves both kinds of keys. The fastest comes first.
+    /// [`ladders`](Self::ladders), so that one plan serves both kinds of keys.
     fn forms_for_integers(&self, config: &Config) -> Vec<String> {
         vec![config.to_string()]
     }
@@ -63,6 +63,22 @@ pub trait Method: Sync {
     /// Why a sweep of `n` keys should not try the method at all.
     fn too_many_keys(&self, _n: u64) -> Option<String> {
         None
+    }
+
+    /// Why it may stall or fail on other ordinary sets of about `n` keys, as `scripts/dev/run awkward`
+    /// finds. It is then measured and drawn, but wins nothing.
+    fn fragility(&self, _config: &Config, _n: u64) -> Option<&'static str> {
+        None
+    }
+
+    /// The nearest configuration that is not fragile, for one that is so at any size.
+    fn safe_twin(&self, _config: &Config) -> Option<String> {
+        None
+    }
+
+    /// Whether this configuration is a variant of phfbench's own, which is in no paper.
+    fn is_own_variant(&self, _config: &Config) -> bool {
+        false
     }
 
     /// Changes a configuration whose form of the library is not compiled to the nearest that is.

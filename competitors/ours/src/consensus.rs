@@ -61,6 +61,10 @@ impl Method for Consensus {
         function::builder(&settings).check().map_err(|error| SpecError(error.to_string()))
     }
 
+    fn is_own_variant(&self, config: &Config) -> bool {
+        config.text("alpha") != "1" || config.text("leaf") == "8"
+    }
+
     fn ladders(&self, request: &Request) -> Vec<Ladder> {
         let overheads = [
             0.4, 0.3, 0.2, 0.15, 0.1, 0.07, 0.05, 0.04, 0.03, 0.02, 0.015, 0.01, 0.007, 0.005,

@@ -6,6 +6,9 @@ use std::marker::PhantomData;
 /// Without one the library draws a random seed, and its space would vary from run to run.
 const SEED: u64 = 1_234_567_890;
 
+/// In a smaller set, too few slots may be free for a bucket to find two with the low bits that it needs.
+const MAY_RUN_OUT_OF_SLOTS: usize = 1000;
+
 /// The ways to store the pilots, in the order of bridge.cpp.
 const ENCODERS: [&str; 4] = ["ef", "dd", "pc", "cc"];
 
@@ -101,10 +104,15 @@ impl<K: KeyKind> Form for PtHash<K> {
         if keys.len() < 2 {
             return Err("PTHash needs at least two keys".into());
         }
+        // It divides by the number of dense buckets too, which are 30% of all.
+        let n = keys.len() as f64;
+        if settings.get::<f64>("c") * n / n.log2() <= 3.0 {
+            return Err("PTHash needs a larger c for so few keys".into());
+        }
         let partitions = keys.len().checked_div(settings.get("partition"));
         let has_parts = partitions.map(|partitions| partitions > 1);
         let search = Search {
-            alpha: settings.get("alpha"),
+            alpha: safe_load(keys.len(), settings.get("alpha")),
             c: settings.get("c"),
             partitions: partitions.unwrap_or(1) as u64,
             threads: settings.threads as u64,
@@ -132,6 +140,19 @@ impl<K: KeyKind> Form for PtHash<K> {
     fn size_in_bytes(&self) -> Option<usize> {
         Some(self.facts.bits.div_ceil(8) as usize)
     }
+}
+
+/// The load at which a small table has an odd size.
+///
+/// A key's slot is `(hash ^ pilot) % size`. If the size is even, no pilot changes whether two keys'
+/// slots have the same parity, so the search for one may never end.
+fn safe_load(n: usize, alpha: f64) -> f64 {
+    if n >= MAY_RUN_OUT_OF_SLOTS {
+        return alpha;
+    }
+    let usual = (n as f64 / alpha) as usize;
+    let odd = if usual > n { (usual - 1) | 1 } else { usual | 1 };
+    n as f64 / (odd as f64 + 0.5)
 }
 
 /// If the settings ask for parts, the bytes end in one that tells whether it has any.

@@ -83,6 +83,10 @@ impl Method for PtHash {
         ladders
     }
 
+    fn fragility(&self, _: &Config, n: u64) -> Option<&'static str> {
+        (n <= 2).then_some("fails on a single key")
+    }
+
     phfbench_method::builds!();
 
     fn export(&self, config: &Config) -> Option<Export> {

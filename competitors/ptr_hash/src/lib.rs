@@ -110,7 +110,17 @@ impl Method for PtrHash {
     }
 
     fn forms_for_integers(&self, config: &Config) -> Vec<String> {
-        ["fast", "strong"].map(|hasher| format!("{config},hasher={hasher}")).into()
+        ["strong", "fast"].map(|hasher| format!("{config},hasher={hasher}")).into()
+    }
+
+    fn fragility(&self, config: &Config, _: u64) -> Option<&'static str> {
+        let reason = "can stall or fail on regular integers, such as timestamps";
+        (config.text("hasher") == "fast").then_some(reason)
+    }
+
+    fn safe_twin(&self, config: &Config) -> Option<String> {
+        let is_fast = config.text("hasher") == "fast";
+        is_fast.then(|| config.to_string().replace("hasher=fast", "hasher=strong"))
     }
 
     fn build<'keys>(

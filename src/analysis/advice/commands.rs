@@ -4,6 +4,7 @@ use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED};
 use crate::results::{KeysRecord, Manifest, Queries, Spec};
 use crate::text::quoting::shell_command;
 use itertools::Itertools;
+use phfbench_method::INLINE;
 
 /// Those of this size, or else those of the largest, from which it would differ only in `--n`.
 fn keys_like(manifest: &Manifest, n: u64) -> Option<&KeysRecord> {
@@ -27,11 +28,14 @@ impl Words {
     }
 
     /// The flags that both commands have.
-    fn reading(&mut self, manifest: &Manifest, n: u64, threads: usize) {
+    fn reading(&mut self, specs: &[Spec], manifest: &Manifest, n: u64, threads: usize) {
         if let Some(table) = manifest.table {
             self.flag("table", table.kind);
             self.flag("value-size", table.value_bytes);
-            table.inline_key_bytes.iter().for_each(|bytes| self.flag("inline-keys", bytes));
+            let lacks_length = specs.iter().any(|spec| spec.parameter(INLINE.name).is_none());
+            if let Some(bytes) = table.inline_key_bytes.filter(|_| lacks_length) {
+                self.flag("inline-keys", bytes);
+            }
         }
         if let Some(keys) = keys_like(manifest, n) {
             keys.column.iter().for_each(|column| self.flag("column", column));
@@ -62,17 +66,21 @@ impl Words {
     }
 }
 
-pub fn run(specs: &[Spec], n: u64, threads: usize, manifest: &Manifest) -> String {
+/// At one or several ascending sizes.
+pub fn run(specs: &[Spec], sizes: &[u64], threads: usize, manifest: &Manifest) -> String {
+    let n = sizes[sizes.len() - 1];
     let mut words = Words::of("run");
     let keys = keys_like(manifest, n);
     let file = keys.filter(|keys| keys.key_length.is_none());
     for source in file.iter().flat_map(|file| file.sources()) {
         words.flag("keys", source);
     }
-    if file.is_none_or(|file| file.drawn_from.is_some_and(|all| n <= all)) {
-        words.flag("n", n);
+    if sizes.len() > 1
+        || file.is_none_or(|file| n <= file.drawn_from.unwrap_or(file.n.saturating_sub(1)))
+    {
+        words.flag("n", sizes.iter().join(","));
     }
-    words.reading(manifest, n, threads);
+    words.reading(specs, manifest, n, threads);
     if let Some(table) = manifest.table.filter(|table| table.absent > 0.0) {
         words.flag("absent", format!("{}%", crate::text::units::rounded(100.0 * table.absent, 9)));
     }
@@ -103,7 +111,7 @@ pub fn run(specs: &[Spec], n: u64, threads: usize, manifest: &Manifest) -> Strin
 
 pub fn export(spec: &Spec, n: u64, threads: usize, manifest: &Manifest) -> String {
     let mut words = Words::of("export");
-    words.reading(manifest, n, threads);
+    words.reading(std::slice::from_ref(spec), manifest, n, threads);
     words.flag("out", format!("my-{}", spec.method));
     words.with_specs(vec![spec.to_string()])
 }

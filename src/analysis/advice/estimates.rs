@@ -1,12 +1,17 @@
 //! What `recommend` answers for a size that was not measured.
 
-use super::ranking::{Constraints, alternatives};
-use super::{USUAL_TOP, commands};
+use super::commands;
+use super::ranking::{self, Constraints};
 use crate::analysis::growth::{self, Projection};
 use crate::analysis::{Group, Objective, Point};
 use crate::results::{Manifest, Run, Status};
+use crate::text::units;
+use anyhow::{Result, ensure};
+use itertools::Itertools;
 use serde::Serialize;
-use std::collections::HashSet;
+
+/// Smaller sets lie in the caches and are ruled by fixed costs, so they tell of only ten times as many keys.
+const TELLING_SIZE: u64 = 1_000_000;
 
 #[derive(Serialize)]
 pub struct Estimates {
@@ -18,6 +23,8 @@ pub struct Estimates {
     pub query_metric: &'static str,
     /// Best first. Empty if nothing fits.
     pub choices: Vec<Estimated>,
+    /// Only if nothing fits.
+    pub nearest: Option<Estimated>,
     pub notes: Vec<String>,
 }
 
@@ -35,6 +42,8 @@ pub struct Estimated {
     /// At `measured_n`, the nearest size that it was measured at.
     pub measured_query_ns: f64,
     pub measured_n: u64,
+    /// The constraints that it breaks.
+    pub misses: Vec<String>,
     /// It measures what is estimated here.
     pub run_command: String,
 }
@@ -48,7 +57,8 @@ impl Estimates {
         constraints: Constraints,
         objective: Objective,
         top: Option<usize>,
-    ) -> Self {
+    ) -> Result<Self> {
+        check_reach(groups, run, n, objective)?;
         let distance = |size: u64| (size as f64 / n as f64).ln().abs();
         let sizes = groups.iter().rev().map(|group| group.n);
         let nearest_size = sizes.min_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(0);
@@ -57,37 +67,64 @@ impl Estimates {
         // Only figures from one size can be ranked.
         projections.retain(|projection| projection.nearest.n == nearest_size);
         // A size at which a setting always failed has no point, so only the rows tell of it.
-        let failed = run.rows.iter().filter(|row| row.status() != Status::Ok);
-        let failed: HashSet<_> = failed.map(|row| (&row.spec, row.thread_limit)).collect();
-        projections.retain(|Projection { point, .. }| {
-            !failed.contains(&(&point.spec, point.thread_limit))
-        });
-        let points: Vec<Point> = projections.iter().map(|found| found.point.clone()).collect();
-        let ranked = constraints.rank(&points, objective);
-        let mut shown = if top.is_some() { ranked } else { alternatives(&ranked) };
-        shown.truncate(top.unwrap_or(USUAL_TOP));
-        let is_query = !matches!(objective, Objective::Build | Objective::Space);
-        let query = if is_query { objective } else { Objective::Query };
-        let mut choices = Vec::new();
-        for point in shown {
-            let own = projections.iter().find(|found| found.point.spec == point.spec);
-            choices.extend(own.map(|projection| Estimated::new(projection, query, &run.manifest)));
+        for Projection { point, .. } in &mut projections {
+            let own = run.rows.iter().filter(|row| row.spec == point.spec);
+            let own: Vec<_> = own.filter(|row| row.thread_limit == point.thread_limit).collect();
+            let built = own.iter().filter(|row| row.outcome.is_ok()).count();
+            point.measurements = vec![point.measurements[0].clone(); built];
+            point.failures =
+                own.iter().map(|row| row.status()).filter(|&it| it != Status::Ok).collect();
         }
-        Self {
+        let points: Vec<Point> = projections.iter().map(|found| found.point.clone()).collect();
+        let shown = ranking::shown(&constraints.rank(&points, objective), top);
+        let query = if objective.is_query() { objective } else { Objective::Query };
+        let estimated = |point: &Point| {
+            let own = projections.iter().find(|found| found.point.spec == point.spec)?;
+            Some(Estimated::new(own, query, &constraints, &run.manifest))
+        };
+        let nearest = constraints.nearest(&points, objective).filter(|_| shown.is_empty());
+        Ok(Self {
             n,
             estimated_from: groups.iter().map(|group| group.n).collect(),
             optimize: groups[0].metric(objective).name(),
             query_metric: groups[0].metric(query).name(),
-            choices,
-            notes: Vec::new(),
-        }
+            choices: shown.iter().copied().filter_map(estimated).collect(),
+            nearest: nearest.and_then(estimated),
+            notes: Vec::from_iter(constraints.passed_over(
+                &points,
+                objective,
+                shown.last().copied(),
+            )),
+        })
     }
+}
+
+/// The error has the command that measures enough.
+fn check_reach(groups: &[&Group], run: &Run, n: u64, objective: Objective) -> Result<()> {
+    let largest = groups[groups.len() - 1];
+    let needed = n.div_ceil(100).max(n.div_ceil(10).min(TELLING_SIZE));
+    let ranked = Constraints::default().rank(&largest.points, objective);
+    let best = ranked.iter().unique_by(|point| &point.spec.method);
+    let specs: Vec<_> = best.map(|point| run.manifest.typed_spec(&point.spec)).take(8).collect();
+    let size = needed.max(largest.n);
+    let sizes = if n < size { vec![n] } else { vec![size.div_ceil(4), size] };
+    ensure!(
+        groups.len() > 1 && largest.n >= needed,
+        "an estimate for --n {} needs two sizes, one of them at least {}, and the run has {}. \
+        This measures enough, with its best methods:\n  {}",
+        units::count(n),
+        units::count(needed),
+        groups.iter().map(|group| units::count(group.n)).join(", "),
+        commands::run(&specs, &sizes, largest.thread_limit, &run.manifest)
+    );
+    Ok(())
 }
 
 impl Estimated {
     fn new(
         Projection { point, nearest }: &Projection,
         query: Objective,
+        constraints: &Constraints,
         manifest: &Manifest,
     ) -> Self {
         let spec = manifest.typed_spec(&point.spec);
@@ -102,7 +139,8 @@ impl Estimated {
             estimated_build_seconds: point.build() * keys / 1e9,
             measured_query_ns: nearest.cost(query),
             measured_n: nearest.n,
-            run_command: commands::run(&[spec], point.n, point.thread_limit, manifest),
+            misses: constraints.misses(point).into_iter().map(|(_, words)| words).collect(),
+            run_command: commands::run(&[spec], &[point.n], point.thread_limit, manifest),
         }
     }
 }

@@ -1,7 +1,7 @@
-//! The best function's table beside a hash map.
+//! The best function's table beside hash maps.
 
-use crate::analysis::{Objective, Point, best_within};
-use crate::contenders::is_baseline;
+use crate::analysis::{Group, Objective, Point, winners};
+use crate::contenders::{USUAL_MAP, is_baseline};
 use serde::Serialize;
 
 /// A table that saves less of the memory than this is no smaller.
@@ -22,49 +22,53 @@ pub struct Gain<'a> {
     /// As shares of the hash map's. A loss is negative.
     pub memory_saved: f64,
     pub time_saved: f64,
-    /// The objective, or the lookups if that is space.
+    /// The objective, or the lookups if that is no time.
     pub time: &'static str,
     pub time_is_beyond_noise: bool,
+    /// Then there is no verdict.
+    pub too_few_runs: bool,
     pub hash_map_is_as_good: bool,
     /// The share saved of each other time in which the two clearly differ.
     pub other_times_saved: Vec<(&'static str, f64)>,
 }
 
-impl<'a> Gain<'a> {
-    /// `ranked` are the points that fit. `None` if the run lacks a hash map or a function.
-    pub fn of(ranked: &[&'a Point], points: &'a [Point], objective: Objective) -> Option<Self> {
-        let is_map = |point: &&Point| is_baseline(&point.spec.method);
-        let functions = points.iter().filter(|point| !is_map(point));
-        let fitting = ranked.iter().copied().find(|point| !is_map(point));
-        let function = fitting.or(best_within(functions, f64::INFINITY, objective))?;
-        let maps = points.iter().filter(is_map);
-        let against = |map| Self::between(function, map, objective);
-        // The loser gets every chance: any of its forms may be as good.
-        let as_good = maps.clone().filter_map(against).find(|gain| gain.hash_map_is_as_good);
-        let best =
-            ranked.iter().copied().find(is_map).or(best_within(maps, f64::INFINITY, objective));
-        as_good.or_else(|| against(best?))
-    }
+/// Against the standard library's map, and against the best. `ranked` are the points that fit, best first.
+pub fn gains<'a>(
+    ranked: &[&'a Point],
+    group: &'a Group,
+    objective: Objective,
+) -> [Option<Gain<'a>>; 2] {
+    let is_map = |point: &&Point| is_baseline(&point.spec.method);
+    let fitting = ranked.iter().copied().find(|point| !is_map(point));
+    let any = winners(group.points.iter().filter(|point| !is_map(point)), objective);
+    let function = fitting.or(any.map(|any| any.first())).filter(|_| !ranked.is_empty());
+    let against = |map| Gain::between(function?, map, objective);
+    let usual = group.points.iter().find(|point| point.spec.method == USUAL_MAP);
+    let maps = group.points.iter().filter(is_map).filter(|map| map.spec.method != USUAL_MAP);
+    // The loser gets every chance: any of its forms may be as good.
+    let as_good = maps.clone().filter_map(against).find(|gain| gain.hash_map_is_as_good);
+    [usual.and_then(against), as_good.or_else(|| against(winners(maps, objective)?.first()))]
+}
 
+impl<'a> Gain<'a> {
     fn between(function: &'a Point, map: &'a Point, objective: Objective) -> Option<Self> {
-        let time = if objective == Objective::Space { Objective::Query } else { objective };
+        let time =
+            if function.times.contains_key(&objective) { objective } else { Objective::Query };
         let saved = |time| 1.0 - function.cost(time) / map.cost(time);
-        // Without an interval the estimates are all that there is.
         let differs = |time| {
             let ratio = function.times.get(&time)?.ratio_to(map.times.get(&time)?, 0.05);
-            Some(ratio.map(|(low, high)| low > 1.0 || high < 1.0))
+            Some(ratio.is_some_and(|(low, high)| low > 1.0 || high < 1.0))
         };
         let is_clear = |&other: &Objective| {
-            other != time
-                && saved(other).abs() > SAME_OTHER_TIME
-                && differs(other) == Some(Some(true))
+            other != time && saved(other).abs() > SAME_OTHER_TIME && differs(other) == Some(true)
         };
         let others = function.times.keys().copied().filter(is_clear);
         let other_times_saved: Vec<_> =
             others.map(|other| (other.of(map.subject).name(), saved(other))).collect();
-        let is_beyond_noise = differs(time)?;
+        let time_is_beyond_noise = differs(time)?;
+        let too_few_runs = ![function, map].iter().all(|it| it.is_confirmed(Objective::Balance));
         let memory_saved = 1.0 - function.bits / map.bits;
-        let is_faster = saved(time) > 0.0 && is_beyond_noise != Some(false)
+        let is_faster = saved(time) > 0.0 && time_is_beyond_noise
             || other_times_saved.iter().any(|&(_, saved)| saved > 0.0);
         Some(Self {
             function,
@@ -74,8 +78,9 @@ impl<'a> Gain<'a> {
             memory_saved,
             time_saved: saved(time),
             time: time.of(map.subject).name(),
-            time_is_beyond_noise: is_beyond_noise == Some(true),
-            hash_map_is_as_good: memory_saved < SAME_SPACE && !is_faster,
+            time_is_beyond_noise,
+            too_few_runs,
+            hash_map_is_as_good: memory_saved < SAME_SPACE && !is_faster && !too_few_runs,
             other_times_saved,
         })
     }

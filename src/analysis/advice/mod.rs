@@ -5,15 +5,12 @@ pub mod estimates;
 pub mod hash_map;
 pub mod ranking;
 
-use super::{Estimate, Group, Objective, Point};
+use super::{Estimate, Group, Lead, Objective, Point, winners};
 use crate::contenders;
 use crate::results::{Kind, Manifest, Metric, Row, Run, Spec};
-use phfbench_method::export::Export;
-use ranking::{Constraints, Lead, alternatives, prefer};
+use ranking::Constraints;
 use serde::Serialize;
 use std::collections::BTreeMap;
-
-const USUAL_TOP: usize = 5;
 
 #[derive(Serialize)]
 pub struct Advice<'a> {
@@ -29,6 +26,10 @@ pub struct Advice<'a> {
     /// Best first. Empty if nothing fits.
     pub choices: Vec<Choice<'a>>,
     pub lead: Option<Lead>,
+    /// The other methods that may be as good as the first choice.
+    pub tied_with: Vec<&'a str>,
+    /// The winners in space and in each time, where the first choice is not.
+    pub specialists: Vec<Specialist>,
     /// The cost of the second choice, as a multiple of the first choice's.
     pub runner_up: Option<f64>,
     /// Only if the first choice is not minimal.
@@ -37,8 +38,21 @@ pub struct Advice<'a> {
     pub nearest: Option<Choice<'a>>,
     /// Only of whole tables.
     pub against_hash_map: Option<hash_map::Gain<'a>>,
+    pub against_std_hash_map: Option<hash_map::Gain<'a>>,
+    /// How to get the best hash map.
+    pub hash_map_export_command: Option<String>,
     pub not_tried: NotTried,
     pub notes: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub struct Specialist {
+    #[serde(skip)]
+    pub objective: Objective,
+    pub optimize: &'static str,
+    pub method: String,
+    /// As a share of the first choice's cost.
+    pub saved: f64,
 }
 
 #[derive(Serialize)]
@@ -64,6 +78,9 @@ pub struct Choice<'a> {
     pub repetitions: usize,
     /// The constraints that it breaks.
     pub misses: Vec<String>,
+    /// Why it may stall or fail on other ordinary keys.
+    pub fragility: Option<&'static str>,
+    pub is_own_variant: bool,
     pub library: String,
     /// These three are unknown for an outside program.
     pub licence: Option<&'static str>,
@@ -107,18 +124,19 @@ impl<'a> Advice<'a> {
     ) -> Self {
         let choice = |point: &'a Point| Choice::new(point, &constraints, &run.manifest);
         let mut ranked = constraints.rank(&group.points, objective);
-        prefer(&mut ranked, objective);
-        let shown = shown(&ranked, top);
-        let mut minimal = constraints.rank(&group.points, objective);
-        minimal.retain(|point| point.reaches(1.0));
-        prefer(&mut minimal, objective);
-        let worst_shown = shown.last().map_or(f64::INFINITY, |last| last.cost(objective));
-        let passed_over = unreliable(run, group, |point| {
-            constraints.misses(point).len() == 1 && point.cost(objective) <= worst_shown
-        });
-        let wants_minimal =
-            ranked.first().is_some_and(|first| !first.reaches(1.0) && !first.is_table());
-        let timed = group.points.iter().filter(|point| point.cost(objective).is_finite());
+        let found = winners(ranked.iter().copied(), objective);
+        let first = found.as_ref().map(|found| found.first());
+        ranked.sort_by_key(|&point| first.is_none_or(|first| first.spec != point.spec));
+        let shown = ranking::shown(&ranked, top);
+        let minimal = winners(ranked.iter().copied().filter(|point| point.reaches(1.0)), objective);
+        let wants_minimal = first.is_some_and(|first| !first.reaches(1.0) && !first.is_table());
+        // The group lacks the points that are left with too few repetitions.
+        let mut all = super::points(&run.rows, run.times);
+        all.retain(|point| (point.n, point.thread_limit) == (group.n, group.thread_limit));
+        all.retain(|point| point.competes() && !ranked.iter().any(|it| it.spec == point.spec));
+        let passed_over = constraints.passed_over(&all, objective, shown.last().copied());
+        let [against_std_hash_map, against_hash_map] = hash_map::gains(&ranked, group, objective);
+        let best_map = against_hash_map.as_ref().map(|gain| choice(gain.map));
         Self {
             group,
             n: group.n,
@@ -128,51 +146,39 @@ impl<'a> Advice<'a> {
             optimize: group.metric(objective).name(),
             objective,
             choices: shown.iter().copied().map(choice).collect(),
-            against_hash_map: hash_map::Gain::of(&ranked, &group.points, objective)
-                .filter(|_| !ranked.is_empty()),
-            lead: (!ranked.is_empty()).then(|| ranking::lead(&shown, &ranked, objective)),
-            runner_up: shown
-                .get(1)
-                .map(|second| second.cost(objective) / ranked[0].cost(objective)),
-            best_minimal: minimal.first().copied().filter(|_| wants_minimal).map(choice),
-            nearest: constraints.nearest(timed).filter(|_| ranked.is_empty()).map(choice),
+            against_hash_map,
+            against_std_hash_map,
+            hash_map_export_command: best_map.and_then(|map| map.export_command),
+            lead: found.as_ref().map(|found| found.lead),
+            tied_with: found.iter().flat_map(|found| found.methods().skip(1)).collect(),
+            specialists: specialists(&ranked, group),
+            runner_up: shown.get(1).map(|next| next.cost(objective) / ranked[0].cost(objective)),
+            best_minimal: minimal.filter(|_| wants_minimal).map(|found| choice(found.first())),
+            nearest: constraints
+                .nearest(&group.points, objective)
+                .filter(|_| first.is_none())
+                .map(choice),
             not_tried: NotTried::new(run, group),
             notes: untimed(group, objective).into_iter().chain(passed_over).collect(),
         }
     }
 }
 
-/// Real alternatives, and others only to fill a number that was asked for. They keep their order.
-fn shown<'a>(ranked: &[&'a Point], top: Option<usize>) -> Vec<&'a Point> {
-    let mut different = alternatives(ranked);
-    different.truncate(top.unwrap_or(USUAL_TOP));
-    let mut spare = top.map_or(0, |top| top - different.len());
-    let mut shown = Vec::new();
-    for &point in ranked {
-        if different.iter().any(|other| other.spec == point.spec) {
-            shown.push(point);
-        } else if spare > 0 {
-            shown.push(point);
-            spare -= 1;
-        }
+fn specialists(ranked: &[&Point], group: &Group) -> Vec<Specialist> {
+    let mut specialists = Vec::new();
+    for objective in [Objective::Space].into_iter().chain(group.times()) {
+        let Some(found) = winners(ranked.iter().copied(), objective) else { continue };
+        let saved = 1.0 - found.first().cost(objective) / ranked[0].cost(objective);
+        let optimize = group.metric(objective).name();
+        let method = found.first().spec.method.clone();
+        specialists.extend((saved > 0.0).then_some(Specialist {
+            objective,
+            optimize,
+            method,
+            saved,
+        }));
     }
-    shown
-}
-
-/// Names the settings that failed some of the time, and that `would_be_shown` otherwise.
-fn unreliable(run: &Run, group: &Group, would_be_shown: impl Fn(&Point) -> bool) -> Vec<String> {
-    // The group lacks those that are left with too few repetitions.
-    let mut points = super::points(&run.rows, run.times);
-    points.retain(|point| (point.n, point.thread_limit) == (group.n, group.thread_limit));
-    let note = |point: &Point| {
-        let fault = ranking::unreliability(point)?;
-        Some(format!("Passed over: {}, which had {fault}.", point.spec.short()))
-    };
-    points
-        .iter()
-        .filter(|point| point.competes() && would_be_shown(point))
-        .filter_map(note)
-        .collect()
+    specialists
 }
 
 /// Names the methods that a merged run has without this time.
@@ -191,7 +197,9 @@ impl<'a> Choice<'a> {
         let Point { n, thread_limit, .. } = point;
         let spec = &manifest.typed_spec(&point.spec);
         let keys = *n as f64;
-        let export = exported(spec, manifest);
+        // An outside program may have a name that a later release gave to a method.
+        let export =
+            contenders::export(spec).filter(|_| manifest.method(&spec.method).command.is_empty());
         let time = |(metric, estimate): (Metric, &Estimate)| {
             (metric.name(), Time { ns: estimate.value, interval: estimate.interval() })
         };
@@ -212,22 +220,15 @@ impl<'a> Choice<'a> {
             times: point.estimates().map(time).collect(),
             repetitions: point.measurements.len(),
             misses: constraints.misses(point).into_iter().map(|(_, words)| words).collect(),
+            fragility: contenders::fragility(spec, *n),
+            is_own_variant: contenders::is_own_variant(spec),
             library: manifest.method(&spec.method).origin(),
             licence: export.as_ref().map(|export| export.licence),
             can_be_saved: export.as_ref().map(|export| export.saves),
             export_command: export.map(|_| commands::export(spec, *n, *thread_limit, manifest)),
-            run_command: commands::run(std::slice::from_ref(spec), *n, *thread_limit, manifest),
+            run_command: commands::run(std::slice::from_ref(spec), &[*n], *thread_limit, manifest),
         }
     }
-}
-
-fn exported(spec: &Spec, manifest: &Manifest) -> Option<Export> {
-    // An outside program may have a name that a later release gave to a method.
-    let is_built_in = manifest.method(&spec.method).command.is_empty();
-    let method = phfbench_competitors::find(&spec.method).filter(|_| is_built_in)?;
-    let integers = manifest.key_format().is_integer();
-    let config = method.config(&spec.config, integers).ok()?;
-    method.export(&config)
 }
 
 impl NotTried {
@@ -265,7 +266,7 @@ impl NotTried {
             methods,
             defaults,
             defaults_command: (!specs.is_empty())
-                .then(|| commands::run(&specs, n, threads, manifest)),
+                .then(|| commands::run(&specs, &[n], threads, manifest)),
             is_copy: manifest.kind == Kind::Derived,
             left_out: left_out.count(),
             slower_than_ns_per_key: search.and_then(|search| search.slow_ns_per_key),

@@ -1,12 +1,11 @@
 //! Choosing configurations under constraints.
 
-use crate::analysis::{Objective, Point, leaders};
+use crate::analysis::{Objective, Point};
+use crate::contenders;
+use crate::text::units;
+use itertools::Itertools;
 
-/// A function that is this much larger is not worse in a way that anyone would notice.
-const SAME_SPACE: f64 = 1.02;
-
-/// Nor is one that takes this much longer. However wide an interval is, it makes no slower one equal.
-const SAME_TIME: f64 = 1.03;
+const USUAL_TOP: usize = 5;
 
 /// By these factors another setting of the same method is worth a line.
 const CLEARLY_SMALLER: f64 = 1.15;
@@ -21,6 +20,8 @@ pub struct Constraints {
     pub max_table_bytes: Option<f64>,
     /// In all, beyond the keys.
     pub max_build_memory: Option<u64>,
+    /// Only what can be saved, and so embedded in a program.
+    pub embeddable: bool,
 }
 
 impl Constraints {
@@ -36,7 +37,7 @@ impl Constraints {
                     least / point.load_factor,
                     format!(
                         "a load factor of {}, under {least}",
-                        crate::text::units::rounded(point.load_factor, 6)
+                        units::rounded(point.load_factor, 6)
                     ),
                 )
             });
@@ -47,48 +48,60 @@ impl Constraints {
             most(self.max_build_ns, point.build(), "ns per key to build"),
             most(self.max_query_ns, point.query(), "ns per query"),
         ];
-        let unreliable = unreliability(point).map(|words| (1.0, words));
-        limits.into_iter().chain([load_factor, unreliable]).flatten().collect()
+        let is_unsaved =
+            self.embeddable && contenders::export(&point.spec).is_none_or(|it| !it.saves);
+        let unsaved = is_unsaved.then(|| (f64::MAX, "no way to be saved".into()));
+        limits.into_iter().chain([load_factor, unsaved]).flatten().collect()
     }
 
-    /// The points that fit, by ascending cost.
+    /// The points that fit and may win, by ascending cost.
     pub fn rank<'a>(&self, points: &'a [Point], objective: Objective) -> Vec<&'a Point> {
-        let mut fitting: Vec<_> = points
-            .iter()
-            .filter(|point| self.misses(point).is_empty() && point.cost(objective).is_finite())
-            .collect();
-        fitting.sort_by(|a, b| {
-            a.cost(objective).total_cmp(&b.cost(objective)).then(a.bits.total_cmp(&b.bits))
-        });
+        let mut fitting: Vec<_> = points.iter().filter(|point| point.may_win(objective)).collect();
+        fitting.retain(|point| self.misses(point).is_empty());
+        fitting.sort_by(|a, b| a.compare(b, objective));
         fitting
     }
 
     /// The point that misses by the smallest factors.
-    pub fn nearest<'a>(&self, points: impl Iterator<Item = &'a Point>) -> Option<&'a Point> {
+    pub fn nearest<'a>(&self, points: &'a [Point], objective: Objective) -> Option<&'a Point> {
         let distance =
             |point: &Point| self.misses(point).iter().map(|(factor, _)| factor).product::<f64>();
-        points.min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        let all = Self::default().rank(points, objective);
+        all.into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
-}
 
-/// What was built only some of the time is no advice, whatever the constraints.
-pub fn unreliability(point: &Point) -> Option<String> {
-    let status = point.failures.first()?;
-    let tries = point.failures.len() + point.measurements.len();
-    Some(format!("the status `{status}` in {} of {tries} tries", point.failures.len()))
+    /// Names, for each method and flaw, the best point that fits and costs no more than `last_shown`.
+    pub fn passed_over(
+        &self,
+        points: &[Point],
+        objective: Objective,
+        last_shown: Option<&Point>,
+    ) -> Option<String> {
+        let limit = last_shown.map_or(f64::MAX, |last| last.cost(objective));
+        let mut flawed: Vec<_> = points.iter().filter(|point| point.flaw().is_some()).collect();
+        flawed.retain(|point| self.misses(point).is_empty() && point.cost(objective) <= limit);
+        flawed.sort_by(|a, b| a.compare(b, objective));
+        let mut clauses = Vec::new();
+        for point in flawed.iter().unique_by(|point| (&point.spec.method, point.flaw())) {
+            clauses.push(format!("{}, which {}", point.spec.short(), point.flaw()?));
+        }
+        let is_fragile = flawed.iter().any(|point| point.failures.is_empty());
+        let remedy = if is_fragile { " --allow-fragile takes such settings too." } else { "" };
+        (!clauses.is_empty()).then(|| format!("Passed over: {}.{remedy}", clauses.join("; ")))
+    }
 }
 
 fn memory_miss(point: &Point, limit: u64) -> Option<(f64, String)> {
     let Some(peak) = point.peak_bytes().map(|bytes| bytes * point.n as f64) else {
         return Some((f64::MAX, "no known peak of memory".into()));
     };
-    let [found, most] = [peak as u64, limit].map(crate::text::units::bytes);
+    let [found, most] = [peak as u64, limit].map(units::bytes);
     (peak > limit as f64)
         .then(|| (peak / limit as f64, format!("a peak of {found}, over the limit of {most}")))
 }
 
 /// The first, and then each that is clearly better in some way than all before it of its method.
-pub fn alternatives<'a>(ranked: &[&'a Point]) -> Vec<&'a Point> {
+fn alternatives<'a>(ranked: &[&'a Point]) -> Vec<&'a Point> {
     let mut chosen: Vec<&Point> = Vec::new();
     for &point in ranked {
         let stands_for_it = |earlier: &&Point| {
@@ -105,66 +118,19 @@ pub fn alternatives<'a>(ranked: &[&'a Point]) -> Vec<&'a Point> {
     chosen
 }
 
-/// How the first of a ranking stands to the others.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Lead {
-    Alone,
-    TooFewRuns,
-    /// A setting that the run left out could beat it.
-    Unfinished,
-    BeyondNoise,
-    WithinNoise,
-    /// It is tied with a cheaper one, and better otherwise.
-    BetterOtherwise,
-}
-
-/// Moves to the front the best of those that are tied with the first and in no way worse.
-pub fn prefer(ranked: &mut [&Point], objective: Objective) {
-    let Some(&first) = ranked.first().filter(|first| first.is_confirmed(objective)) else { return };
-    let tied = leaders(ranked.iter().copied(), objective);
-    let eligible =
-        tied.iter().filter(|point| point.is_confirmed(objective) && is_no_worse(point, first));
-    let best = eligible.min_by(|a, b| overall_cost(a, first).total_cmp(&overall_cost(b, first)));
-    if let Some(place) =
-        ranked.iter().position(|point| best.is_some_and(|best| best.spec == point.spec))
-    {
-        ranked[..=place].rotate_right(1);
+/// Real alternatives, and others only to fill a number that was asked for. They keep their order.
+pub fn shown<'a>(ranked: &[&'a Point], top: Option<usize>) -> Vec<&'a Point> {
+    let mut different = alternatives(ranked);
+    different.truncate(top.unwrap_or(USUAL_TOP));
+    let mut spare = top.map_or(0, |top| top - different.len());
+    let mut shown = Vec::new();
+    for &point in ranked {
+        if different.iter().any(|other| other.spec == point.spec) {
+            shown.push(point);
+        } else if spare > 0 {
+            shown.push(point);
+            spare -= 1;
+        }
     }
-}
-
-/// How the first of the `shown` stands to the others of them. The risk is shared among all `ranked`.
-pub fn lead(shown: &[&Point], ranked: &[&Point], objective: Objective) -> Lead {
-    if shown.iter().any(|point| point.lacks_rivals) {
-        return Lead::Unfinished;
-    }
-    let [first, second, ..] = *shown else { return Lead::Alone };
-    let mut tied = leaders(ranked.iter().copied(), objective);
-    let was_promoted =
-        tied[0].spec != first.spec && second.cost(objective) <= first.cost(objective);
-    tied.retain(|point| shown[1..].iter().any(|other| other.spec == point.spec));
-    if !first.is_confirmed(objective) {
-        Lead::TooFewRuns
-    } else if was_promoted {
-        Lead::BetterOtherwise
-    } else if tied.is_empty() {
-        Lead::BeyondNoise
-    } else if tied.iter().any(|point| point.is_confirmed(objective)) {
-        Lead::WithinNoise
-    } else {
-        Lead::TooFewRuns
-    }
-}
-
-fn is_no_worse(point: &Point, leader: &Point) -> bool {
-    let is_no_slower = |time| point.cost(time) <= SAME_TIME * leader.cost(time);
-    point.bits <= SAME_SPACE * leader.bits
-        && (point.is_table() || point.reaches(leader.load_factor))
-        && leader.times.keys().copied().all(is_no_slower)
-}
-
-/// The product of space, slots per key and the times that `like` has.
-fn overall_cost(point: &Point, like: &Point) -> f64 {
-    let slots = if point.is_table() { 1.0 } else { 1.0 / point.load_factor };
-    like.times.keys().copied().map(|time| point.cost(time)).product::<f64>() * point.bits * slots
+    shown
 }

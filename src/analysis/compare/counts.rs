@@ -1,6 +1,6 @@
 //! Comparing counts, which are exact.
 
-use super::{Finding, Pair, Verdict, exact_finding};
+use super::{Change, Finding, Pair, exact_finding};
 use crate::results::{Counts, EVENTS, Manifest, Objective};
 
 pub const THRESHOLD: f64 = 0.02;
@@ -38,7 +38,7 @@ pub fn findings(pair: &Pair, threshold: f64) -> Vec<Finding> {
             exact_finding(pair, &metric, [&old, &new].map(figure), threshold)
         };
         let mut cost = judge("cost", Counts::cost);
-        cost.moved = (cost.verdict != Verdict::Unchanged).then(|| moved_most(&old, &new));
+        cost.moved = (cost.verdict != Change::Unchanged).then(|| moved_most(&old, &new));
         findings.extend([judge("instructions", Counts::instructions), cost]);
     }
     findings

@@ -4,7 +4,7 @@ mod counts;
 mod times;
 
 use super::statistics::{Ratio, median};
-use crate::results::{Measurement, Row, Run, Spec, Status};
+use crate::results::{Manifest, Measurement, Row, Run, Spec, Status};
 use crate::text::units;
 use anyhow::{Result, bail, ensure};
 use serde::Serialize;
@@ -23,20 +23,20 @@ const DRIFT: &str = "The runs were not measured in turn, so a drift of the machi
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(into = "&str")]
-pub enum Verdict {
+pub enum Change {
     Regression,
     Improvement,
     Unchanged,
     TooNoisy,
 }
 
-impl From<Verdict> for &str {
-    fn from(verdict: Verdict) -> Self {
+impl From<Change> for &str {
+    fn from(verdict: Change) -> Self {
         match verdict {
-            Verdict::Regression => "regression",
-            Verdict::Improvement => "improvement",
-            Verdict::Unchanged => "unchanged",
-            Verdict::TooNoisy => "too noisy to tell",
+            Change::Regression => "regression",
+            Change::Improvement => "improvement",
+            Change::Unchanged => "unchanged",
+            Change::TooNoisy => "too noisy to tell",
         }
     }
 }
@@ -70,7 +70,7 @@ pub struct Finding {
     pub interval: Option<(f64, f64)>,
     /// Of a cost that changed: the count that moved it most.
     pub moved: Option<String>,
-    pub verdict: Verdict,
+    pub verdict: Change,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -122,27 +122,47 @@ pub struct Rules {
     pub share_of_risk: f64,
 }
 
+/// What two runs can be compared in, beside space and status.
+enum Basis {
+    /// No more was asked for.
+    Nothing,
+    Counts,
+    Times,
+    /// Only one run timed its queries in turns.
+    BuildTimes,
+    /// With the reason.
+    Obstructed(String),
+}
+
+impl Basis {
+    fn of(old: &Manifest, new: &Manifest, rules: Rules) -> Self {
+        if rules.space_only {
+            Self::Nothing
+        } else if old.counting.is_some() || new.counting.is_some() {
+            counts::obstacle(old, new).map_or(Self::Counts, Self::Obstructed)
+        } else if !old.machine.is_like(&new.machine) {
+            Self::Obstructed(format!(
+                "times from different machines can't be compared ({}; {}), but `phfbench plot OLD NEW` \
+                draws them side by side",
+                old.machine, new.machine
+            ))
+        } else if old.timed_in_turns == new.timed_in_turns {
+            Self::Times
+        } else {
+            Self::BuildTimes
+        }
+    }
+}
+
 pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
     check_keys(old, new)?;
-    let is_counted = [old, new].iter().any(|run| run.manifest.counting.is_some());
-    let usual = if is_counted { counts::THRESHOLD } else { times::THRESHOLD };
-    let threshold = (!rules.space_only).then(|| rules.threshold.unwrap_or(usual));
-    let machine = &old.manifest.machine;
-    let other_machine = &new.manifest.machine;
-    let mut notes = Vec::new();
-    let obstacle = if is_counted {
-        counts::obstacle(&old.manifest, &new.manifest)
-    } else if machine.is_like(other_machine) {
-        None
-    } else {
-        notes.push(format!(
-            "The machines differ ({machine}; {other_machine}), so only space and status are compared. \
-            `phfbench plot OLD NEW` draws them side by side."
-        ));
-        Some("times from different machines can't be compared".into())
+    let basis = Basis::of(&old.manifest, &new.manifest, rules);
+    let threshold = match basis {
+        Basis::Nothing => 0.0,
+        Basis::Counts => rules.threshold.unwrap_or(counts::THRESHOLD),
+        _ => rules.threshold.unwrap_or(times::THRESHOLD),
     };
-    let is_alike = old.manifest.timed_in_turns == new.manifest.timed_in_turns;
-    let judged = threshold.filter(|_| obstacle.is_none());
+    let mut notes = Vec::new();
     let is_of_sweeps = [old, new].iter().any(|run| !run.manifest.searches.is_empty());
     let times = new.times;
     let old = by_case(old);
@@ -173,33 +193,34 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
             findings.push(status_finding(case, None, Status::Wrong));
         }
     }
-    match judged {
-        Some(threshold) if is_counted => {
+    match basis {
+        Basis::Counts => {
             findings.extend(sound.iter().flat_map(|pair| counts::findings(pair, threshold)));
         }
-        Some(threshold) => {
+        Basis::Times | Basis::BuildTimes => {
             let risk = RISK * rules.share_of_risk;
+            let is_alike = matches!(basis, Basis::Times);
             findings
                 .extend(times::findings(&sound, times::Timed { times, threshold, risk, is_alike }));
             notes.extend((!is_alike).then(|| UNLIKE.into()));
             notes.extend((!sound.iter().all(Pair::was_in_turn)).then(|| DRIFT.into()));
         }
-        None => {}
+        Basis::Nothing | Basis::Obstructed(_) => {}
     }
     findings.sort_by(|a, b| a.case.cmp(&b.case));
 
-    let regressions = findings.iter().filter(|found| found.verdict == Verdict::Regression).count();
-    let too_noisy = threshold.and_then(|threshold| times::blind_spots(&findings, threshold));
-    let reason = match threshold {
-        _ if regressions == 0 && sound.is_empty() => {
-            Some("no configuration is `ok` in both runs".into())
+    let regressions = findings.iter().filter(|found| found.verdict == Change::Regression).count();
+    let too_noisy = times::blind_spots(&findings, threshold);
+    let reason = match &basis {
+        Basis::Obstructed(reason) if regressions > 0 => {
+            notes.push(format!("Only space and status are compared: {reason}."));
+            None
         }
-        Some(_) if regressions == 0 => {
-            let unlike =
-                (!is_alike).then(|| "the runs timed their queries in different ways".into());
-            obstacle.or(unlike).or(too_noisy.clone())
-        }
-        _ => None,
+        _ if regressions > 0 => None,
+        _ if sound.is_empty() => Some("no configuration is `ok` in both runs".into()),
+        Basis::Obstructed(reason) => Some(reason.clone()),
+        Basis::BuildTimes => Some("the runs timed their queries in different ways".into()),
+        Basis::Nothing | Basis::Counts | Basis::Times => too_noisy.clone(),
     };
     let only_in = |these: &BTreeMap<Case, Rows>, those: &BTreeMap<Case, Rows>| {
         these.keys().filter(|case| !those.contains_key(case)).cloned().collect()
@@ -215,9 +236,9 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
         reason,
         regressions,
         matched,
-        threshold: threshold.unwrap_or(0.0),
-        times_compared: judged.is_some() && !is_counted,
-        counts_compared: judged.is_some() && is_counted,
+        threshold,
+        times_compared: matches!(basis, Basis::Times | Basis::BuildTimes),
+        counts_compared: matches!(basis, Basis::Counts),
         notes,
         findings,
         added: only_in(&new, &old),
@@ -284,10 +305,10 @@ impl Pair<'_> {
 /// `old` is `None` for a configuration that was added.
 fn status_finding(case: &Case, old: Option<Status>, new: Status) -> Finding {
     let verdict = match (old, new) {
-        _ if old == Some(new) => Verdict::Unchanged,
-        (Some(Status::Ok), _) | (_, Status::Wrong) => Verdict::Regression,
-        (_, Status::Ok) => Verdict::Improvement,
-        _ => Verdict::Unchanged,
+        _ if old == Some(new) => Change::Unchanged,
+        (Some(Status::Ok), _) | (_, Status::Wrong) => Change::Regression,
+        (_, Status::Ok) => Change::Improvement,
+        _ => Change::Unchanged,
     };
     let [old, new] =
         [old.map_or("absent", Status::name), new.name()].map(|name| Value::Status(name.into()));
@@ -312,7 +333,7 @@ fn space_findings(pair: &Pair) -> Vec<Finding> {
     findings.extend(judge("table space", |row| row.table_bytes_per_key));
     // The inverse of the load factor, as less is better in every figure. It seldom changes.
     let range = judge("slots per key", |row| Some(1.0 / row.load_factor));
-    findings.extend(range.filter(|finding| finding.verdict != Verdict::Unchanged));
+    findings.extend(range.filter(|finding| finding.verdict != Change::Unchanged));
     if let Some([1.0, ..1.0]) =
         pair.series(|row| Some(row.load_factor)).map(|sides| sides.map(median))
     {
@@ -343,12 +364,12 @@ fn finding(pair: &Pair, metric: &str, medians: [f64; 2], ratio: Ratio, threshold
     }
 }
 
-fn verdict(Ratio { estimate, interval }: Ratio, limit: f64) -> Verdict {
+fn verdict(Ratio { estimate, interval }: Ratio, limit: f64) -> Change {
     match interval {
-        Some((low, _)) if estimate > limit && low > 1.0 => Verdict::Regression,
-        Some((_, high)) if estimate < 1.0 / limit && high < 1.0 => Verdict::Improvement,
-        Some((low, high)) if low >= 1.0 / limit && high <= limit => Verdict::Unchanged,
-        _ => Verdict::TooNoisy,
+        Some((low, _)) if estimate > limit && low > 1.0 => Change::Regression,
+        Some((_, high)) if estimate < 1.0 / limit && high < 1.0 => Change::Improvement,
+        Some((low, high)) if low >= 1.0 / limit && high <= limit => Change::Unchanged,
+        _ => Change::TooNoisy,
     }
 }
 
@@ -356,7 +377,7 @@ fn verdict(Ratio { estimate, interval }: Ratio, limit: f64) -> Verdict {
 mod tests {
     use super::*;
     use crate::analysis::simulation::Machine;
-    use crate::results::{KeysRecord, Manifest, Times};
+    use crate::results::{KeysRecord, Times};
 
     /// In how many of 50 comparisons a method that is `factor` times as slow is flagged.
     fn alarms(factor: f64, times: Times) -> usize {

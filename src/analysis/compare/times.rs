@@ -1,6 +1,6 @@
 //! Comparing times, which are noisy.
 
-use super::{Finding, Pair, Verdict, finding};
+use super::{Change, Finding, Pair, finding};
 use crate::analysis::statistics::{Ratio, median};
 use crate::analysis::steady::{self, Usual};
 use crate::analysis::turns;
@@ -110,7 +110,7 @@ fn busier_core(pair: &Pair) -> Option<f64> {
 
 /// Counts the undecided times, if at one a regression is neither ruled out, nor would have been seen.
 pub fn blind_spots(findings: &[Finding], threshold: f64) -> Option<String> {
-    let undecided = || findings.iter().filter(|finding| finding.verdict == Verdict::TooNoisy);
+    let undecided = || findings.iter().filter(|finding| finding.verdict == Change::TooNoisy);
     let unrepeated = undecided().filter(|finding| finding.interval.is_none()).count();
     let is_too_wide = |&(low, high): &(f64, f64)| {
         high > threshold && ((1.0 + high) / (1.0 + low)).sqrt() - 1.0 > threshold

@@ -15,6 +15,15 @@ pub struct Figure {
     pub legend: Vec<(String, Style)>,
 }
 
+impl Figure {
+    pub fn dots(&self) -> impl Iterator<Item = &Dot> {
+        self.panels.iter().flat_map(|panel| &panel.marks).flat_map(|mark| match mark {
+            Mark::Line(_, dots) | Mark::Front(_, dots, ..) | Mark::Scatter(_, dots) => &dots[..],
+            _ => &[],
+        })
+    }
+}
+
 pub struct Panel {
     pub title: String,
     pub x: Axis,
@@ -32,6 +41,10 @@ pub struct Dot {
     pub interval: Option<(f64, f64)>,
     /// Drawn small and pale.
     pub measured_once: bool,
+    /// Drawn in a ring: it wins nothing, as it may not build next time.
+    pub has_flaw: bool,
+    /// Whether it is a variant of ours, which is in no paper.
+    pub is_own_variant: bool,
     /// The [`key`] of its point, if it has one.
     pub point: Option<String>,
 }
@@ -48,12 +61,26 @@ pub const UNCERTAINTY: &str =
 
 impl Dot {
     pub fn new(x: f64, y: f64, tip: String) -> Self {
-        Self { x, y, tip, interval: None, measured_once: false, point: None }
+        Self {
+            x,
+            y,
+            tip,
+            interval: None,
+            measured_once: false,
+            has_flaw: false,
+            is_own_variant: false,
+            point: None,
+        }
     }
 
     pub fn placing(point: &Point, x: f64, y: f64) -> Self {
-        let measured_once = point.measurements.len() == 1;
-        Self { measured_once, point: Some(key(point)), ..Self::new(x, y, point.describe()) }
+        Self {
+            measured_once: point.measurements.len() == 1,
+            has_flaw: point.flaw().is_some(),
+            is_own_variant: crate::contenders::is_own_variant(&point.spec),
+            point: Some(key(point)),
+            ..Self::new(x, y, point.describe())
+        }
     }
 
     /// At the `height` of one of the point's figures.

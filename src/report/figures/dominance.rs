@@ -67,7 +67,7 @@ fn is_within(a: (f64, f64), b: (f64, f64)) -> bool {
 
 /// The points that have the fastest queries for some budget, fastest first.
 fn winners<'a>(points: impl Iterator<Item = &'a Point>) -> Vec<&'a Point> {
-    let mut by_query: Vec<_> = points.into_iter().collect();
+    let mut by_query: Vec<_> = points.filter(|point| point.may_win(Objective::Query)).collect();
     by_query.sort_by(|a, b| a.query().total_cmp(&b.query()));
     let mut winners: Vec<&Point> = Vec::new();
     for point in by_query {

@@ -3,7 +3,7 @@
 use super::chart::Figure;
 use super::{Files, layout};
 use crate::contenders::OURS;
-use crate::report::caveats::UNFINISHED;
+use crate::report::caveats::{UNFINISHED, VARIANTS};
 use crate::results::Output;
 use crate::text::{Sheet, console};
 use anyhow::Result;
@@ -40,15 +40,12 @@ impl Exhibit {
 
     /// Adds to its caption what a reader needs who sees nothing else. `keys` may be empty.
     pub fn credit(&mut self, keys: &str, machine: &impl std::fmt::Display) {
-        let (caption, has_ours) = match &mut self.body {
-            Body::Sheet { caption, .. } => (caption, false),
-            Body::Figure(Figure { title, caption, legend, .. }) => {
-                (caption, title.contains(OURS) || legend.iter().any(|entry| entry.0.contains(OURS)))
-            }
+        let remarks = match &self.body {
+            Body::Sheet { .. } => String::new(),
+            Body::Figure(figure) => remarks_on(figure),
         };
-        if has_ours {
-            *caption += " “Ours” marks phfbench's own implementation of a method, which is not its authors' code.";
-        }
+        let (Body::Sheet { caption, .. } | Body::Figure(Figure { caption, .. })) = &mut self.body;
+        *caption += &remarks;
         let keys = if keys.is_empty() { String::new() } else { format!(" with {keys},") };
         *caption += &format!(" Measured{keys} on {machine}.");
     }
@@ -78,4 +75,22 @@ impl Exhibit {
         }
         Ok(())
     }
+}
+
+/// Explains the marks that a figure has. Each sentence follows a space.
+fn remarks_on(figure: &Figure) -> String {
+    let mut remarks = String::new();
+    if figure.dots().any(|dot| dot.has_flaw) {
+        remarks +=
+            " A ringed setting wins nothing, as it failed once or can fail on other ordinary keys.";
+    }
+    if figure.title.contains(OURS) || figure.legend.iter().any(|entry| entry.0.contains(OURS)) {
+        remarks += &format!(
+            " {OURS} marks a method that phfbench implemented, without its authors' code."
+        );
+    }
+    if figure.dots().any(|dot| dot.is_own_variant) {
+        remarks += &format!(" {VARIANTS}");
+    }
+    remarks
 }

@@ -3,7 +3,6 @@
 use super::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY};
 use super::{Axis, Exhibit, style};
 use crate::analysis::growth::{Track, tracks};
-use crate::analysis::summary::product;
 use crate::analysis::{Group, Objective, Point};
 use crate::report::words;
 use crate::text::{Sheet, units};
@@ -67,7 +66,8 @@ fn all_rounders<'a>(tracks: &'a [Track<'a>], largest: &Group) -> Vec<&'a Track<'
     let last = |track: &Track<'a>| track[track.len() - 1];
     let standing = |track: &Track<'a>| (last(track).n, track.len(), last(track).reaches(1.0));
     let is_better = |a: &&Track<'a>, b: &&Track<'a>| {
-        standing(a).cmp(&standing(b)).then(product(last(b)).total_cmp(&product(last(a))))
+        let product = |track| last(track).cost(Objective::Balance);
+        standing(a).cmp(&standing(b)).then(product(b).total_cmp(&product(a)))
     };
     let mut shown = Vec::new();
     for method in largest.methods() {

@@ -10,6 +10,9 @@ use std::f64::consts::TAU;
 /// In pixels.
 pub const RADIUS: f64 = 4.4;
 
+/// As a multiple of the marker's radius.
+const RING: f64 = 1.9;
+
 /// A marker as an element of plotters, in data coordinates or in those of an area.
 pub struct Symbol<'a, Place> {
     pub place: Place,
@@ -20,20 +23,22 @@ pub struct Symbol<'a, Place> {
     pub tip: &'a str,
     /// The direction of an arrowhead beside it.
     pub arrow: Option<Spot>,
+    pub has_ring: bool,
 }
 
 impl<Place> Symbol<'_, Place> {
     pub fn new(place: Place, style: Style, radius: f64) -> Self {
-        Self { place, style, radius, attributes: Vec::new(), tip: "", arrow: None }
+        Self { place, style, radius, attributes: Vec::new(), tip: "", arrow: None, has_ring: false }
     }
 
     fn draw_at_origin(&self, canvas: &mut Canvas) -> Drawn {
         let Style { colour, marker, filled } = self.style;
-        let mut corners = Vec::new();
-        for (distance, turn) in outline(marker) {
-            let (sine, cosine) = (turn * TAU).sin_cos();
-            corners.push(at((self.radius * distance * sine, -self.radius * distance * cosine)));
+        if self.has_ring {
+            let mut ring = corners_of(Marker::Circle, RING * self.radius);
+            ring.extend_from_within(..2);
+            canvas.draw_path(ring, &pen(0x000000, 0.8))?;
         }
+        let mut corners = corners_of(marker, self.radius);
         canvas.fill_polygon(corners.clone(), &if filled { rgb(colour) } else { WHITE }.filled())?;
         if !filled {
             // Going on past the start joins the last corner as the others are.
@@ -65,6 +70,15 @@ impl<Place> Drawable<Canvas> for Symbol<'_, Place> {
         let attributes: Vec<_> = places.map(moved_to).chain(self.attributes.clone()).collect();
         canvas.clone().group(&attributes, self.tip, || self.draw_at_origin(canvas))
     }
+}
+
+fn corners_of(marker: Marker, radius: f64) -> Vec<BackendCoord> {
+    let mut corners = Vec::new();
+    for (distance, turn) in outline(marker) {
+        let (sine, cosine) = (turn * TAU).sin_cos();
+        corners.push(at((radius * distance * sine, -radius * distance * cosine)));
+    }
+    corners
 }
 
 /// Each corner's distance from the centre, and its direction in turns from the top.

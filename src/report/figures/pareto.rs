@@ -158,7 +158,7 @@ impl<'a> Contest<'a> {
         for band in &self.bands {
             let from = band.from;
             let to = band.to.unwrap_or(f64::MAX);
-            let methods = band.winners.points().iter().map(|point| point.spec.method.as_str());
+            let methods = band.winners.methods();
             let leader =
                 |method| (contenders::label(method), style::of(method, &self.group.outside));
             let leaders = methods.map(leader).collect();
@@ -198,7 +198,7 @@ impl<'a> Contest<'a> {
         let method = &front[0].spec.method;
         let contested =
             self.bands.iter().filter(|band| band.from < self.x.knee().unwrap_or(self.x.max));
-        let mut leaders = contested.flat_map(|band| band.winners.points()).chain(&self.overall);
+        let mut leaders = contested.flat_map(|band| &band.winners.points).chain(&self.overall);
         let leads = match &choice.highlight {
             Some(chosen) => chosen == method,
             None => self.fronts.len() <= 4 || leaders.any(|leader| leader.spec.method == *method),

@@ -78,9 +78,10 @@ pub fn exhibits(run: &Run, group: &Group, suffix: &str) -> Vec<Exhibit> {
     let costs = |tried: &Try| tried.point.map(|point| (point.bits, throughput(point.build())));
     let sample = format!("on a sample of {} keys", units::count(size));
     let shares = ["p1: share with 2 choices", "p2: share with 4 choices"];
-    let mut of_mixes = figure(format!("SicHash (ours): its mixes {sample}"), &tries, shares, mixes);
+    let mut of_mixes =
+        figure(format!("SicHash (phfbench): its mixes {sample}"), &tries, shares, mixes);
     of_mixes.caption += " The load factors that tried one mix stand in a ring around it.";
-    let title = format!("SicHash (ours): space and time {sample}");
+    let title = format!("SicHash (phfbench): space and time {sample}");
     let of_costs = figure(title, &tries, [SPACE, THROUGHPUT], costs);
     vec![
         Exhibit::figure(format!("sample-mixes{suffix}"), of_mixes),

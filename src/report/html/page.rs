@@ -3,6 +3,7 @@
 use super::table::{self, Extra};
 use crate::analysis::Point;
 use crate::analysis::advice::commands;
+use crate::contenders;
 use crate::report::figures::chart::{self, Figure};
 use crate::report::figures::{Body, Exhibit, layout, style};
 use crate::results::Manifest;
@@ -118,8 +119,9 @@ impl Page {
     ) {
         for point @ Point { n, thread_limit, .. } in points {
             let spec = &manifest.typed_spec(&point.spec);
-            let mut lines = commands::run(std::slice::from_ref(spec), *n, *thread_limit, manifest);
-            if phfbench_competitors::find(&spec.method).is_some() {
+            let mut lines =
+                commands::run(std::slice::from_ref(spec), &[*n], *thread_limit, manifest);
+            if contenders::export(spec).is_some() {
                 lines += &format!("\n{}", commands::export(spec, *n, *thread_limit, manifest));
             }
             self.body.push(html! { pre hidden data-commands=(chart::key(point)) { (lines) } });

@@ -2,7 +2,7 @@
 
 use super::{Extra, Page};
 use crate::analysis::{self, Group, Point};
-use crate::report::caveats::{bounds, caveats, disturbance, ours};
+use crate::report::caveats::{bounds, caveats, disturbance, ours, variants};
 use crate::report::figures::Exhibit;
 use crate::report::sheets::{self, bands, summary, winners};
 use crate::results::Run;
@@ -27,10 +27,13 @@ pub fn report(run: &Run, sections: &[(&Group, Vec<Exhibit>)], across: &[Exhibit]
         run.rows.iter().map(|row| row.spec.method.as_str()).sorted().dedup().collect();
     let panels = run.manifest.front_panels();
     for (group, exhibits) in sections {
-        let summary = summary::of(group, &panels);
+        let picks = summary::picks(group);
         page.heading(&format!("What to take: {}", group.title()));
-        page.cards(&summary.sheet, &extras(summary.points));
-        page.paragraph(&format!("{FUNCTION} {} {ALL_ROUNDER}", summary.key));
+        page.cards(
+            &summary::sheet(group, &picks),
+            &extras(picks.iter().map(|pick| pick.winners.first())),
+        );
+        page.paragraph(&format!("{FUNCTION} {} {ALL_ROUNDER}", summary::key(group, &picks)));
         page.side_by_side(|page| {
             exhibits.iter().take(MAIN_FIGURES).for_each(|exhibit| page.exhibit(exhibit))
         });
@@ -43,7 +46,8 @@ pub fn report(run: &Run, sections: &[(&Group, Vec<Exhibit>)], across: &[Exhibit]
     ));
     let groups = sections.iter().map(|(group, _)| *group).filter(|group| group.query_threads == 1);
     groups.clone().filter_map(|group| bounds(run, group)).for_each(|bound| page.paragraph(&bound));
-    ours(&methods).iter().chain(&caveats(run, groups)).for_each(|caveat| page.notice(caveat));
+    let credits = ours(&methods).into_iter().chain(variants(&run.rows));
+    credits.chain(caveats(run, groups)).for_each(|caveat| page.notice(&caveat));
 
     for (group, exhibits) in sections {
         let suffix =

@@ -1,6 +1,6 @@
 //! The tables of who is fastest within each budget of space.
 
-use crate::analysis::{Band, Group, Objective, Winners, bands};
+use crate::analysis::{Band, Group, Lead, Objective, bands};
 use crate::contenders::label;
 use crate::report::words;
 use crate::text::Sheet;
@@ -23,12 +23,12 @@ fn each<'a>(group: &'a Group, panels: &[f64]) -> Vec<(Objective, f64, Band<'a>)>
 }
 
 fn describe(band: &Band) -> String {
-    let mut names = band.winners.points().iter().map(|point| label(&point.spec.method));
+    let mut names = band.winners.methods().map(label);
     let lead = band.lead.map(|(least, most)| [least, most].map(|lead| format!("{lead:.1}")));
-    let remark = match (&band.winners, lead) {
-        (Winners::Unconfirmed(point), _) if point.lacks_rivals => ", so far".into(),
-        (Winners::Unconfirmed(_), _) => ", on too few runs".into(),
-        (Winners::Tied(_), _) => " are tied".into(),
+    let remark = match (band.winners.lead, lead) {
+        (Lead::Unfinished, _) => ", so far".into(),
+        (Lead::TooFewRuns, _) => ", on too few runs".into(),
+        (Lead::WithinNoise, _) => " are tied".into(),
         (_, Some([least, most])) if least == most => format!(", {most} times as fast as the next"),
         (_, Some([least, most])) => format!(", {least} to {most} times as fast as the next"),
         (_, None) => " alone is this small".into(),
@@ -56,7 +56,7 @@ pub fn for_programs(groups: &[Group], panels: &[f64]) -> Sheet {
         Sheet { header: header.split(' ').map(String::from).collect(), ..Sheet::default() };
     for group in groups {
         for (time, panel, band) in each(group, panels) {
-            let (best, tied) = band.winners.points().split_first().expect("a band has a winner");
+            let best = band.winners.first();
             let leads = band.lead.map(|(least, most)| [least, most].map(|lead| rounded(lead, 3)));
             let mut row = vec![
                 group.metric(time).name().into(),
@@ -72,7 +72,7 @@ pub fn for_programs(groups: &[Group], panels: &[f64]) -> Sheet {
                 band.winners.verdict().into(),
             ];
             row.extend(leads.unwrap_or_default());
-            row.push(tied.iter().map(|point| point.spec.method.as_str()).join(" "));
+            row.push(band.winners.methods().skip(1).join(" "));
             row.push(group.query_threads.to_string());
             row.push(group.is_unfinished().to_string());
             table.rows.push(row);

@@ -1,7 +1,8 @@
 //! A table for a paper: each method's smallest function, and its fastest in each time.
 
-use crate::analysis::{Group, Objective, Point, Winners, best_within, winners};
-use crate::contenders::{credited_label, label};
+use crate::analysis::{Group, Objective, Point, winners};
+use crate::contenders::{credited_label, is_own_variant, label};
+use crate::report::caveats::VARIANTS;
 use crate::results::Manifest;
 use crate::text::{Sheet, units};
 use itertools::Itertools;
@@ -22,21 +23,21 @@ fn objectives(group: &Group) -> Vec<Objective> {
 pub fn entries(group: &Group, load_factor: f64) -> Vec<Entry<'_>> {
     let mut entries: Vec<Entry> = Vec::new();
     for (method, objective) in group.methods().into_iter().cartesian_product(objectives(group)) {
-        let own = group.reaching(load_factor).filter(|point| point.spec.method == method);
-        let Some(point) = best_within(own, f64::INFINITY, objective) else { continue };
+        let is_own = |point: &&Point| point.spec.method == method;
+        let Some(own) = winners(group.reaching(load_factor).filter(is_own), objective) else {
+            continue;
+        };
+        let overall = winners(group.reaching(load_factor), objective);
+        let named = overall.iter().flat_map(|overall| overall.points.iter().copied()).find(is_own);
+        let point = named.unwrap_or(own.first());
         let known = entries.iter().position(|entry| entry.point.spec == point.spec);
         let index = known.unwrap_or(entries.len());
-        entries.extend(known.is_none().then(|| Entry {
-            point,
-            best_in: Vec::new(),
-            wins: Vec::new(),
-        }));
+        if known.is_none() {
+            entries.push(Entry { point, best_in: Vec::new(), wins: Vec::new() });
+        }
         entries[index].best_in.push(objective);
-        let named = winners(group.reaching(load_factor), objective);
-        let named = named.filter(|named| !matches!(named, Winners::Unconfirmed(_)));
-        if named
-            .is_some_and(|named| named.points().iter().any(|winner| winner.spec.method == method))
-        {
+        let is_supported = overall.is_some_and(|overall| overall.is_confirmed());
+        if named.is_some() && is_supported && point.is_confirmed(objective) {
             entries[index].wins.push(objective);
         }
     }
@@ -49,6 +50,7 @@ pub fn sheet(group: &Group, entries: &[Entry]) -> Sheet {
     for time in group.times() {
         sheet.header.extend([group.metric(time).heading(), "±%".into()]);
     }
+    sheet.header.push("setting".into());
     let mut last_method = "";
     for (index, Entry { point, best_in, wins }) in entries.iter().enumerate() {
         let method = if point.spec.method == last_method {
@@ -66,6 +68,10 @@ pub fn sheet(group: &Group, entries: &[Entry]) -> Sheet {
                 time => row.extend([point.time_text(time), half_width(point, time)]),
             }
         }
+        let short = point.spec.short();
+        let setting = short.split_once(':').map_or("default", |(_, config)| config);
+        let credit = if is_own_variant(&point.spec) { " (phfbench's variant)" } else { "" };
+        row.push(format!("{setting}{credit}"));
         sheet.rows.push(row);
     }
     sheet
@@ -86,7 +92,8 @@ pub fn title(group: &Group, load_factor: f64) -> String {
 }
 
 /// What stands below all sheets: how to read them, whose code each method is, and the machine.
-pub fn note(manifest: &Manifest, methods: &[&str], measured: usize) -> String {
+pub fn note(manifest: &Manifest, points: &[Point], measured: usize) -> String {
+    let methods: Vec<_> = points.iter().map(|point| point.spec.method.as_str()).unique().collect();
     let mut note = String::from(
         "A highlighted figure is the best of its column, or tied with that within noise; a time needs three builds or 30 turns for that. ±% gives the 95% interval.",
     );
@@ -104,6 +111,9 @@ pub fn note(manifest: &Manifest, methods: &[&str], measured: usize) -> String {
             format!(" ({})", method.citation)
         };
         note += &format!(" {}{citation}: {origin}.", label(&method.name));
+    }
+    if points.iter().any(|point| is_own_variant(&point.spec)) {
+        note += &format!(" {VARIANTS}");
     }
     let keys = manifest.keys_in_words();
     note + &format!(" Measured with {keys}, on {}.", manifest.machine)

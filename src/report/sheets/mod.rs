@@ -26,6 +26,7 @@ pub fn fronts(groups: &[Group], load_factors: &[f64]) -> Sheet {
                         let mut row = front_row(point, objective, load_factor, is_overall);
                         row.push(group.query_threads.to_string());
                         row.push(group.is_unfinished().to_string());
+                        row.push(point.fragility.is_some().to_string());
                         table.rows.push(row);
                     }
                 }
@@ -47,7 +48,7 @@ fn front_columns() -> Vec<String> {
         columns.push(time.column());
         columns.extend(ends(time));
     }
-    columns.extend(["turns", "query_threads", "unfinished"].map(String::from));
+    columns.extend(["turns", "query_threads", "unfinished", "fragile"].map(String::from));
     columns
 }
 

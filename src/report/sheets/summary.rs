@@ -1,79 +1,110 @@
 //! The short answer of a run, for the terminal and the top of the report.
 
-use crate::analysis::summary::{Need, picks};
-use crate::analysis::{Group, Objective, Point};
-use crate::contenders::{OURS, credited_label};
+use crate::analysis::{Group, Lead, Objective, Point, Winners, winners};
+use crate::contenders::{self, label};
 use crate::report::words;
-use crate::text::Sheet;
 use crate::text::quoting::one_line;
+use crate::text::{Sheet, console, wrap};
+use itertools::Itertools;
 
 /// Of a method's name, which an outside program chooses.
 const LONGEST_NAME: usize = 20;
 
-pub struct Summary<'a> {
-    pub sheet: Sheet,
-    /// For each row.
-    pub points: Vec<&'a Point>,
-    /// What a newcomer needs to read it.
-    pub key: String,
+pub struct Pick<'a> {
+    /// As a reader sees it.
+    pub need: String,
+    pub objective: Objective,
+    pub winners: Winners<'a>,
 }
 
-pub fn of<'a>(group: &'a Group, panels: &[f64]) -> Summary<'a> {
-    let mut classes = vec![("minimal: ", 1.0)];
-    if let Some(&least) =
-        panels.first().filter(|_| group.points.iter().any(|point| !point.reaches(1.0)))
-    {
-        classes.extend((least < 1.0).then_some(("any load: ", least)));
-    }
-    if group.table.is_some() {
-        classes = vec![("", 0.0)];
-    }
-    let space = format!("{}/key", group.space_unit());
-    let query = group.metric(Objective::Query).name();
-    let mut sheet = Sheet::new(["need", "method", "load", &space, "build", query], []);
-    let mut points = Vec::new();
-    for (index, &(class, load_factor)) in classes.iter().enumerate() {
-        for (need, winners) in picks(group, load_factor) {
-            let is_usual = matches!(
-                need,
-                Need::AllRounder
-                    | Need::Best(Objective::Space | Objective::Build | Objective::Query)
-            );
-            // Further query modes are shown once, so that all fits a screen.
-            if index > 0 && !is_usual {
-                continue;
-            }
-            let need = match need {
-                Need::Best(objective) => words::winner(group.metric(objective)),
-                Need::AllRounder => "all-rounder",
-            };
-            let point = winners.points()[0];
-            let mut row = vec![format!("{class}{need}"), words::first_of(&winners, short_label)];
-            row.extend([point.load_factor, point.space()].map(|figure| format!("{figure:.2}")));
-            row.extend([Objective::Build, Objective::Query].map(|time| point.time_text(time)));
-            sheet.rows.push(row);
-            points.push(point);
+/// The winners among the minimal functions, and then those that win only if any load will do. The
+/// needs that one setting meets stand together.
+pub fn picks(group: &Group) -> Vec<Pick<'_>> {
+    let classes: &[_] = match group.table {
+        Some(_) => &[("", 0.0)],
+        None => &[("minimal: ", 1.0), ("any load: ", 0.0)],
+    };
+    let mut picks: Vec<Pick> = Vec::new();
+    for (&(class, load_factor), objective) in classes.iter().cartesian_product(group.objectives()) {
+        let Some(winners) = winners(group.reaching(load_factor), objective) else { continue };
+        let has_it = |pick: &Pick| pick.winners.first().spec == winners.first().spec;
+        if !picks.iter().any(|pick| has_it(pick) && pick.objective == objective) {
+            let place = picks.iter().rposition(has_it).map_or(picks.len(), |last| last + 1);
+            let need = format!("{class}{}", words::winner(group.metric(objective)));
+            picks.insert(place, Pick { need, objective, winners });
         }
     }
-    Summary { key: key(group, &sheet), sheet, points }
+    picks
 }
 
-fn short_label(method: &str) -> String {
-    one_line(&credited_label(method), LONGEST_NAME)
-}
-
-fn key(group: &Group, sheet: &Sheet) -> String {
-    let mut sentences = vec!["Times are ns per key."];
-    if group.table.is_none() {
-        sentences.push("Load is keys per slot; minimal means no empty slot.");
+/// A row for each pick, with its figures.
+fn figures(group: &Group, picks: &[Pick]) -> Sheet {
+    let mut sheet = Sheet::new(["need", "method", "load", group.space_unit()], []);
+    let name = |time| group.metric(time).name().trim_start_matches("table_").replace("lookup_", "");
+    sheet.header.extend(group.times().into_iter().map(name));
+    for Pick { need, winners, .. } in picks {
+        let point = winners.first();
+        let method = words::first_of(winners, |method| one_line(&label(method), LONGEST_NAME));
+        let mut row = vec![need.clone(), method];
+        row.extend([point.load_factor, point.space()].map(|figure| format!("{figure:.2}")));
+        row.extend(group.times().into_iter().map(|time| point.time_text(time)));
+        sheet.rows.push(row);
     }
-    for (mark, meaning) in [
-        (OURS, "Ours is phfbench's code, not the authors'."),
-        (", tied", "Tied: another method is as good, within noise."),
-        (", so far", "So far: a setting that is not measured yet could win."),
-        (", unsure", "Unsure: too few runs."),
+    sheet
+}
+
+/// The SPEC, and whose work it is.
+fn setting(point: &Point) -> String {
+    let credit = contenders::credit(&point.spec).map(|credit| format!(" ({credit})"));
+    one_line(&point.spec.short(), 300) + &credit.unwrap_or_default()
+}
+
+pub fn sheet(group: &Group, picks: &[Pick]) -> Sheet {
+    let mut sheet = figures(group, picks);
+    sheet.header.push("setting".into());
+    for (row, pick) in sheet.rows.iter_mut().zip(picks) {
+        row.push(setting(pick.winners.first()));
+    }
+    sheet
+}
+
+/// Each setting has its figures once, and its SPEC below the needs that it meets.
+pub fn terminal(group: &Group, picks: &[Pick]) -> String {
+    let mut sheet = figures(group, picks);
+    let points: Vec<_> = picks.iter().map(|pick| pick.winners.first()).collect();
+    for (row, pair) in sheet.rows.iter_mut().skip(1).zip(points.windows(2)) {
+        if pair[0].spec == pair[1].spec {
+            row[2..].fill(String::new());
+        }
+    }
+    let drawn = sheet.terminal();
+    let lines: Vec<_> = drawn.lines().collect();
+    // A narrow terminal breaks rows over lines, and then the settings need a column.
+    if lines.len() != picks.len() + 2 {
+        return self::sheet(group, picks).terminal();
+    }
+    let mut text = vec![lines[0].to_owned()];
+    for (index, (point, line)) in points.iter().zip(&lines[2..]).enumerate() {
+        text.push(line.to_string());
+        if points.get(index + 1).is_none_or(|next| next.spec != point.spec) {
+            text.push(wrap::lines(&format!("  {}", setting(point)), console::width()));
+        }
+    }
+    text.join("\n")
+}
+
+/// What a newcomer needs to read it.
+pub fn key(group: &Group, picks: &[Pick]) -> String {
+    let mut sentences = vec!["Space and times, in ns, are per key."];
+    if group.table.is_none() {
+        sentences.push("Load is keys per slot, and 1 is minimal.");
+    }
+    for (lead, meaning) in [
+        (Lead::WithinNoise, "Tied: another method is as good, within noise."),
+        (Lead::Unfinished, "So far: a setting that is not measured yet could win."),
+        (Lead::TooFewRuns, "Unsure: too few runs."),
     ] {
-        sentences.extend(sheet.rows.iter().any(|row| row[1].contains(mark)).then_some(meaning));
+        sentences.extend(picks.iter().any(|pick| pick.winners.lead == lead).then_some(meaning));
     }
     sentences.join(" ")
 }

@@ -1,6 +1,6 @@
 //! The tables of winners. Each has a row for a winner, and for each method that is tied with it.
 
-use crate::analysis::{self, Group, Objective, Point, Winners};
+use crate::analysis::{self, Group, Objective, Point};
 use crate::report::words;
 use crate::text::Sheet;
 
@@ -16,19 +16,13 @@ struct Named<'a> {
 fn named<'a>(group: &'a Group, panels: &[f64]) -> Vec<Named<'a>> {
     let mut named = Vec::new();
     for &panel in panels {
-        for objective in [Objective::Space].into_iter().chain(group.times()) {
+        for objective in group.objectives() {
             let Some(winners) = analysis::winners(group.reaching(panel), objective) else {
                 continue;
             };
-            let points = winners.points();
             let verdict = winners.verdict();
-            let remark = match winners {
-                Winners::Sole(_) => "",
-                Winners::Tied(_) => ", tied",
-                Winners::Unconfirmed(point) if point.lacks_rivals => ", so far",
-                Winners::Unconfirmed(_) => ", too few runs",
-            };
-            for point in points {
+            let remark = words::doubt(winners.lead);
+            for point in winners.points {
                 named.push(Named { panel, objective, point, verdict, remark });
             }
         }

@@ -1,10 +1,10 @@
 //! The advice, for a reader.
 
-use crate::analysis::Objective;
 use crate::analysis::advice::hash_map::Gain;
-use crate::analysis::advice::ranking::Lead;
 use crate::analysis::advice::{Advice, Choice, NotTried};
-use crate::contenders::label;
+use crate::analysis::{Lead, Objective};
+use crate::contenders::{OWN_VARIANT, label};
+use crate::report::{caveats::VARIANTS, words};
 use crate::text::{Sheet, quoting, units, wrap};
 use itertools::Itertools;
 
@@ -25,55 +25,97 @@ pub(super) fn command(line: &str) -> String {
 }
 
 pub fn text(advice: &Advice) -> String {
-    let mut paragraphs: Vec<_> = advice.notes.iter().map(|note| prose(note)).collect();
+    let title = advice.group.title();
+    let mut paragraphs = Vec::new();
     match (advice.choices.first(), &advice.nearest) {
         (Some(first), _) => {
-            let title = advice.group.title();
-            paragraphs.push(prose(&format!("Best for {} ({title}):", advice.optimize)));
+            let need = words::winner(advice.group.metric(advice.objective));
+            let method = quoting::one_line(&label(first.method), 60);
+            let doubt = doubt(advice);
+            let verdict = prose(&format!("Take {method} for the {need} ({title}).{doubt}"));
+            paragraphs.push(format!("{verdict}\n{INDENT}{}", details(first)));
             paragraphs.push(table(advice, &advice.choices).terminal());
-            paragraphs.push(prose(&beside_a_hash_map(advice)));
-            paragraphs.extend(lead_in_words(advice).map(|words| prose(&words)));
-            if advice.objective == Objective::Batch && first.point.lacks_batches() {
-                paragraphs.push(
-                    "The first has no batch interface, so its time is that of its plain loop."
-                        .into(),
-                );
-            }
-            if !first.minimal && advice.group.table.is_none() {
-                paragraphs.push(prose(&not_minimal(advice, first)));
-            }
-            paragraphs
-                .extend(advice.choices.iter().zip(1..).map(|(choice, rank)| details(choice, rank)));
         }
         (None, Some(nearest)) => {
-            let title = advice.group.title();
             let misses = nearest.misses.join(", and ");
-            paragraphs.push(prose(&format!("Nothing fits ({title}).\nThe nearest has {misses}.")));
+            let verdict = prose(&format!("Nothing fits ({title}).\nThe nearest has {misses}."));
+            paragraphs.push(format!("{verdict}\n{INDENT}{}", details(nearest)));
             paragraphs.push(table(advice, std::slice::from_ref(nearest)).terminal());
-            paragraphs.push(details(nearest, 1));
         }
-        (None, None) => paragraphs.push("Nothing fits: no point has that time.".into()),
+        (None, None) => paragraphs.push("Nothing fits: no sound setting has that time.".into()),
     }
-    paragraphs.extend(not_tried(&advice.not_tried, advice.choices.is_empty()));
+    let mut remarks = advice.choices.first().map_or(Vec::new(), |first| remarks(advice, first));
+    remarks.extend(advice.notes.iter().map(|note| prose(note)));
+    remarks.extend(not_tried(&advice.not_tried, advice.choices.is_empty()));
+    paragraphs.extend((!remarks.is_empty()).then(|| remarks.join("\n")));
     paragraphs.join("\n\n")
 }
 
-fn beside_a_hash_map(advice: &Advice) -> String {
-    match (&advice.against_hash_map, advice.group.table) {
-        (Some(gain), _) => gain_in_words(gain),
-        (None, Some(_)) => {
-            "To compare, a run needs a function and a hash map, whose SPEC is `hashmap`.".into()
-        }
-        (None, None) => "A function stores no keys or values, so an absent key gets some value. \
-                To compare whole tables with a hash map, measure with --table keys."
-            .into(),
+/// It follows the verdict's sentence.
+fn doubt(advice: &Advice) -> String {
+    let tied = advice.tied_with.iter().map(|method| label(method)).join(", ");
+    match advice.lead {
+        None | Some(Lead::BeyondNoise) => String::new(),
+        Some(Lead::WithinNoise) => format!(" It is tied within noise with {tied}."),
+        Some(Lead::TooFewRuns) => " It has too few runs to be sure.".into(),
+        Some(Lead::Unfinished) => " A setting that was left out could beat it.".into(),
     }
 }
 
-fn gain_in_words(gain: &Gain) -> String {
-    let Gain { function_spec, spec, .. } = gain;
+fn remarks(advice: &Advice, first: &Choice) -> Vec<String> {
+    let mut remarks = Vec::new();
+    let mut gains = Vec::new();
+    for specialist in &advice.specialists {
+        let flag = specialist.objective.of_function().name();
+        let percent = 100.0 * specialist.saved;
+        gains.push(format!("{flag} {percent:.0}% ({})", label(&specialist.method)));
+    }
+    if !gains.is_empty() {
+        remarks.push(prose(&format!("Another --optimize would save: {}.", gains.join(", "))));
+    }
+    if advice.objective == Objective::Batch && first.point.lacks_batches() {
+        remarks.push(prose(
+            "The first has no batch interface, so its time is that of its plain loop.",
+        ));
+    }
+    if advice.choices[1..].iter().any(|choice| choice.is_own_variant) {
+        remarks.push(prose(VARIANTS));
+    }
+    if advice.group.table.is_some() {
+        remarks.extend(beside_hash_maps(advice));
+        return remarks;
+    }
+    remarks.extend((!first.minimal).then(|| prose(&not_minimal(advice, first))));
+    remarks.push(prose(
+        "A function stores no keys or values; --table keys measures it as a whole map.",
+    ));
+    remarks
+}
+
+fn beside_hash_maps(advice: &Advice) -> Vec<String> {
+    let mut remarks = Vec::new();
+    if let Some(gain) = &advice.against_std_hash_map {
+        let keep = if gain.hash_map_is_as_good { "Keep your hash map. " } else { "" };
+        remarks.push(prose(&format!("{keep}{}", gain_in_words(gain, "std's HashMap"))));
+    }
+    if let Some(gain) = &advice.against_hash_map {
+        remarks.push(prose(&gain_in_words(gain, "the best hash map")));
+        let line = advice.hash_map_export_command.iter();
+        remarks.extend(line.map(|line| format!("{INDENT}{}", command(line))));
+    }
+    if remarks.is_empty() {
+        remarks.push(prose("To compare, a run needs a function, and `stdhashmap` or `hashmap`."));
+    }
+    remarks
+}
+
+fn gain_in_words(gain: &Gain, map: &str) -> String {
+    let function = label(&gain.function.spec.method);
+    if gain.too_few_runs {
+        return format!("There are too few runs to set {function} against {map}.");
+    }
     if gain.hash_map_is_as_good {
-        return format!("Keep your hash map: {spec} is as good as {function_spec}.");
+        return format!("{function} gains nothing over {map}.");
     }
     let amount = |saved: f64, what: &str| {
         let what = match what {
@@ -92,7 +134,7 @@ fn gain_in_words(gain: &Gain) -> String {
     let mut amounts =
         vec![amount(gain.memory_saved, "memory"), amount(gain.time_saved, gain.time) + doubt];
     amounts.extend(gain.other_times_saved.iter().map(|&(time, saved)| amount(saved, time)));
-    format!("Against the hash map: {}. That is {function_spec} against {spec}.", amounts.join(", "))
+    format!("{function} against {map}: {}.", amounts.join(", "))
 }
 
 fn table(advice: &Advice, choices: &[Choice]) -> Sheet {
@@ -102,9 +144,10 @@ fn table(advice: &Advice, choices: &[Choice]) -> Sheet {
     table.header.extend(["load factor", "runs", "configuration"].map(String::from));
     let mut rows: Vec<_> =
         choices.iter().zip(1u32..).map(|(choice, rank)| (choice.point, rank.to_string())).collect();
-    // What the comparison with the hash map cites is shown, also if it is no choice.
-    for cited in advice.against_hash_map.iter().flat_map(|gain| [gain.function, gain.map]) {
-        if choices.iter().all(|choice| choice.point.spec != cited.spec) {
+    // What the comparisons with hash maps cite is shown, also if it is no choice.
+    let gains = advice.against_hash_map.iter().chain(&advice.against_std_hash_map);
+    for cited in gains.flat_map(|gain| [gain.function, gain.map]) {
+        if rows.iter().all(|(shown, _)| shown.spec != cited.spec) {
             rows.push((cited, String::new()));
         }
     }
@@ -116,27 +159,6 @@ fn table(advice: &Advice, choices: &[Choice]) -> Sheet {
         table.rows.push(row);
     }
     table
-}
-
-fn lead_in_words(advice: &Advice) -> Option<String> {
-    let margin = 100.0 * (advice.runner_up? - 1.0);
-    let judgement = match (advice.lead?, advice.objective) {
-        (Lead::Alone, _) => return None,
-        (Lead::Unfinished, _) => "a setting that was left out could beat both",
-        (Lead::BetterOtherwise, Objective::Space) => "a tie, and the first is better otherwise",
-        (Lead::BetterOtherwise, _) => {
-            return Some(format!(
-                "The runner-up takes {:.1}% less, but within noise, and the first is better otherwise.",
-                margin.abs()
-            ));
-        }
-        (Lead::WithinNoise, Objective::Space) => "a tie",
-        (_, Objective::Space) => "space has no noise",
-        (Lead::TooFewRuns, _) => "too few runs to tell",
-        (Lead::WithinNoise, _) => "the lead is within noise",
-        (Lead::BeyondNoise, _) => "the lead is beyond noise (95% confidence)",
-    };
-    Some(format!("The runner-up takes {margin:.1}% more: {judgement}."))
 }
 
 fn not_minimal(advice: &Advice, first: &Choice) -> String {
@@ -160,23 +182,25 @@ fn not_minimal(advice: &Advice, first: &Choice) -> String {
     )
 }
 
-fn details(choice: &Choice, rank: usize) -> String {
+fn details(choice: &Choice) -> String {
     let library = if choice.library.is_empty() { "unknown" } else { &choice.library };
+    let mut library = format!("library: {}", quoting::one_line(library, 300));
     let mut facts = format!(
         "{}, built in {}",
         units::total_bytes(choice.total_bytes),
         units::total_time(1e9 * choice.build_seconds)
     );
+    if let Some(peak) = choice.peak_build_bytes {
+        facts += &format!(" with {} beyond the keys", units::total_bytes(peak));
+    }
     if let (Some(licence), Some(saves)) = (choice.licence, choice.can_be_saved) {
         let saving = if saves { "can be saved and embedded" } else { "can't be saved or embedded" };
-        facts += &format!("; {saving}; {licence}");
+        facts += &format!("; {saving}");
+        library += &format!("; {licence}");
     }
-    let mut lines = vec![format!("{rank}. library: {}", quoting::one_line(library, 300)), facts];
-    lines.extend(
-        choice
-            .peak_build_bytes
-            .map(|peak| format!("building needs {} beyond the keys", units::total_bytes(peak))),
-    );
+    let mut lines = vec![library, facts];
+    lines.extend(choice.is_own_variant.then(|| format!("this setting is {OWN_VARIANT}")));
+    lines.extend(choice.fragility.map(|fragility| format!("it {fragility}")));
     lines.extend(
         choice
             .false_positive_rate
@@ -212,12 +236,9 @@ fn not_tried(untried: &NotTried, with_defaults: bool) -> Option<String> {
             true => {
                 "A sweep of the same keys with this folder as its --plan, a new --out and a --budget"
             }
-            false => "A larger --budget with the same --out",
+            false => "A larger --budget",
         };
-        lines.push(format!(
-            "Not tried by the sweep: {}. {remedy} tries more.",
-            unmeasured.join(", and ")
-        ));
+        lines.push(format!("Not tried: {}. {remedy} tries more.", unmeasured.join(", and ")));
     }
     if let Some(line) = untried.defaults_command.as_ref().filter(|_| with_defaults) {
         lines.push(format!(

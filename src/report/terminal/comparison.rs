@@ -1,7 +1,7 @@
 //! A comparison of two runs, for a reader.
 
 use super::SCREEN;
-use crate::analysis::compare::{Case, Comparison, Finding, Value, Verdict};
+use crate::analysis::compare::{Case, Change, Comparison, Finding, Value};
 use crate::results::Spec;
 use crate::text::{Sheet, console, markdown_text, units, wrap};
 use itertools::Itertools;
@@ -28,8 +28,8 @@ pub fn for_terminal(comparison: &Comparison, lists: bool) -> String {
 
 /// How many findings of each metric have each verdict.
 fn tally(comparison: &Comparison) -> Sheet {
-    const VERDICTS: [Verdict; 4] =
-        [Verdict::Regression, Verdict::Improvement, Verdict::Unchanged, Verdict::TooNoisy];
+    const VERDICTS: [Change; 4] =
+        [Change::Regression, Change::Improvement, Change::Unchanged, Change::TooNoisy];
     let mut sheet = Sheet::new(["metric"], []);
     sheet.header.extend(VERDICTS.map(|verdict| <&str>::from(verdict).into()));
     for metric in comparison.findings.iter().map(|finding| &finding.metric).unique() {
@@ -46,7 +46,7 @@ fn tally(comparison: &Comparison) -> Sheet {
 /// A line for each, the gravest first: a change of status has no figure, and outweighs any.
 fn regressions(comparison: &Comparison) -> Vec<String> {
     let gravity = |finding: &Finding| finding.change.unwrap_or(f64::INFINITY);
-    let found = comparison.findings.iter().filter(|finding| finding.verdict == Verdict::Regression);
+    let found = comparison.findings.iter().filter(|finding| finding.verdict == Change::Regression);
     let specs: Vec<_> =
         comparison.findings.iter().map(|finding| &finding.case.spec).dedup().collect();
     let line = |finding| {

@@ -15,6 +15,11 @@ pub fn text(estimates: &Estimates) -> String {
             "Nothing that was measured at two of the sizes {sizes} fits n = {n}, by estimate."
         );
         paragraphs.push(prose(&verdict));
+        if let Some(nearest) = &estimates.nearest {
+            let misses = nearest.misses.join(", and ");
+            paragraphs
+                .push(prose(&format!("The nearest is {}, with {misses}.", nearest.short_spec)));
+        }
         return paragraphs.join("\n\n");
     };
     let measured = units::count(first.measured_n);

@@ -15,15 +15,15 @@ use crate::text::{console, units, wrap};
 const SCREEN: usize = 24;
 
 /// The short answer, of the largest size and thread limit. Empty if nothing was built.
-fn answer(run: &Run, groups: &[Group]) -> Vec<String> {
+fn answer(groups: &[Group]) -> Vec<String> {
     let Some(group) = groups.iter().rfind(|group| !group.points.is_empty()) else {
         return Vec::new();
     };
-    let summary = summary::of(group, &run.manifest.front_panels());
+    let picks = summary::picks(group);
     let settings = units::plural(group.points.len(), "setting");
     let others = if groups.len() > 1 { "; the report has the other sizes and threads" } else { "" };
     let title = format!("The best of {settings} ({}){others}:", group.title());
-    vec![fitted(&title), summary.sheet.terminal(), fitted(&summary.key) + "\n"]
+    vec![fitted(&title), summary::terminal(group, &picks), fitted(&summary::key(group, &picks))]
 }
 
 fn fitted(text: &str) -> String {
@@ -32,9 +32,9 @@ fn fitted(text: &str) -> String {
 
 /// What a sweep tells once it has measured the leaders.
 pub fn answer_so_far(run: &Run) -> String {
-    let answer = answer(run, &analysis::all_groups(run)).join("\n");
+    let answer = answer(&analysis::all_groups(run)).join("\n");
     format!(
-        "The answer so far:\n\n{answer}\nThe sweep goes on. Ctrl-C ends it, and keeps its results."
+        "The answer so far:\n\n{answer}\n\nThe sweep goes on. Ctrl-C ends it, and keeps its results."
     )
 }
 
@@ -42,7 +42,7 @@ pub fn answer_so_far(run: &Run) -> String {
 pub fn summarise(run: &Run, output: &Output) {
     let folder = output.path();
     let groups = analysis::all_groups(run);
-    let mut parts = answer(run, &groups);
+    let mut parts = answer(&groups);
     let command = shell_command(&["phfbench", "recommend", &folder.to_string_lossy()]);
     let ending = format!(
         "Report: {}\nNext, to choose within your limits: {command}",
@@ -55,7 +55,8 @@ pub fn summarise(run: &Run, output: &Output) {
     for (index, note) in notes.iter().map(|note| fitted(note)).enumerate() {
         let left = notes.len() - index;
         used += height(&note);
-        if used + usize::from(left > 1) > SCREEN {
+        // The gravest note is shown in any case.
+        if index > 0 && used + usize::from(left > 1) > SCREEN {
             parts.push(format!("The report has {}.", units::plural(left, "more note")));
             break;
         }
@@ -74,6 +75,7 @@ pub fn list_configurations(run: &Run) {
         console::result(format!("{}\n{}\n", group.title(), sheets::shared(group).terminal()));
     }
     caveats::incompleteness(run).into_iter().for_each(console::result);
+    caveats::variants(&run.rows).into_iter().for_each(console::result);
     caveats::unshared(run).into_iter().for_each(console::result);
     let failures = sheets::failures(&run.rows);
     if !failures.rows.is_empty() {

@@ -51,6 +51,11 @@ impl Line {
         Self { spec, stage, cost: None, spares: Vec::new(), ladders: None }
     }
 
+    pub fn after_its_safe_twin(self) -> Vec<Self> {
+        let twin = crate::contenders::safe_twin(&self.spec);
+        twin.map(|spec| Self { spec, ..self.clone() }).into_iter().chain([self]).collect()
+    }
+
     /// As in `1.250 s, 3 x, 17 B per key; else phast:bucket_size=4 phast:bucket_size=5`.
     pub fn comment(&self, keys: u64) -> Option<String> {
         let Cost { seconds_per_key, builds, bytes_per_key } = self.cost?;

@@ -157,6 +157,7 @@ fn symbol<'a>(frame: &Frame, look: Look, dot: &'a Dot) -> Symbol<'a, (f64, f64)>
         attributes,
         tip: &dot.tip,
         arrow,
+        has_ring: dot.has_flaw,
         ..Symbol::new((dot.x, dot.y), style, scale * look.radius)
     }
 }
