@@ -100,7 +100,7 @@ fn cells_keep_their_bytes_and_quotes_are_understood() {
         ("token\tid\n\"\t0\na\t1\nb\t2\n\"\t3\nc\t4\n", "token", &["\"", "a", "b", "c"]),
         ("AAC\t1\nACG\t2\nCGT\t2\n", "1", &["AAC", "ACG", "CGT"]),
         ("0,1\nx,ant\ny,bee\n", "name:1", &["ant", "bee"]),
-        ("id,1\n7,ant\n8,bee\n", "1", &["ant", "bee"]),
+        ("id,1\n7,ant\n8,bee\n", "name:1", &["ant", "bee"]),
         ("id, name\n1, \"Oak, red\"\n2, \"Oak, white\"\n", "name", &["Oak, red", "Oak, white"]),
     ];
     for (table, column, expected) in cases {

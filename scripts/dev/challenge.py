@@ -56,7 +56,7 @@ def copy_field(run: Path, field: Field, copy: Path) -> None:
     copy.mkdir(parents=True)
     shutil.copy(run / "run.json", copy)
     for file in run.glob("*.csv"):
-        if file.stem in ("measurements", "turns") and (lines := table(file)):
+        if file.stem in ("measurements", "turns", "samples") and (lines := table(file)):
             write_table(copy / file.name, lines[0], [line for line in lines if field.has(spec(line))])
 
 

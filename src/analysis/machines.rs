@@ -2,8 +2,7 @@
 
 use super::{Group, Objective, Point, Winners, groups, winners};
 use crate::results::{Machine, Run, Spec};
-use crate::text::units;
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 use std::collections::BTreeSet;
 
@@ -40,9 +39,7 @@ impl Side {
 /// At the largest size that all `runs` have, each of which is from one machine.
 pub fn sides(runs: &[Run], reference: Option<&str>) -> Result<Vec<Side>> {
     for [one, other] in runs.iter().array_combinations() {
-        if let Some(n) = one.manifest.clashing_keys(&other.manifest) {
-            bail!("the runs have different keys at n = {}", units::count(n));
-        }
+        one.manifest.check_same_keys(&other.manifest).context("can't compare the runs")?;
         ensure!(one.manifest.table == other.manifest.table, "the runs differ in their --table");
     }
     let chosen = common_groups(runs).context("the runs have no size and thread limit in common")?;

@@ -202,11 +202,7 @@ impl Point {
     }
 
     pub fn counts(&self, phase: Objective) -> Option<Counts> {
-        Counts::median(
-            self.measurements
-                .iter()
-                .filter_map(|measurement| measurement.counts.get(&phase).copied()),
-        )
+        Counts::median(self.measurements.iter().filter_map(|it| it.counts.get(&phase).copied()))
     }
 
     /// Nanoseconds per key in one part of construction.
@@ -316,11 +312,7 @@ fn untimed_point(rows: &[&Row]) -> Option<Point> {
         times: BTreeMap::new(),
         inner_times: BTreeMap::new(),
         turns: measurements.iter().map(Measurement::whole_turns).sum(),
-        failures: rows
-            .iter()
-            .map(|row| row.status())
-            .filter(|&status| status != Status::Ok)
-            .collect(),
+        failures: rows.iter().filter_map(|row| Some(row.outcome.as_ref().err()?.status)).collect(),
         measurements,
         cut_short: cut_short(rows),
         lacks_rivals: false,

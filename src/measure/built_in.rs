@@ -19,7 +19,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 /// Answers with the measurement, and then with a turn whenever the harness asks for one.
 pub fn serve(task: &Task, harness: &Harness) -> Result<(), Failure> {
-    let trial = Trial::new(task)?;
+    let trial = Trial::new(task).map_err(Failure::mishap)?;
     let arena = map(&task.keys)?;
     let held = Held::of(&arena, trial.config.is_for_integers());
     if let Some(folder) = &task.counts {
@@ -41,8 +41,9 @@ pub fn serve(task: &Task, harness: &Harness) -> Result<(), Failure> {
     trial.take_turns(&function, table.as_ref(), measurement, harness)
 }
 
-fn map(path: &Path) -> Result<Mmap> {
-    File::open(path).and_then(|file| keys::map(&file)).context("can't map the keys")
+fn map(path: &Path) -> Result<Mmap, Failure> {
+    let mapped = File::open(path).and_then(|file| keys::map(&file));
+    mapped.context("can't map the keys").map_err(Failure::mishap)
 }
 
 /// The keys of an arena, in the form that a method takes.
@@ -138,7 +139,8 @@ impl<'a> Trial<'a> {
         }
         // The heap is what dropping the function frees, and this one must stay.
         let heap = system::consume_a_copy(function, heap::bytes_held_by);
-        self.add_space(measurement, Size::of(function), heap.context("can't weigh the function")?);
+        let heap = heap.context("can't weigh the function").map_err(Failure::mishap)?;
+        self.add_space(measurement, Size::of(function), heap);
         let record = self.task.table.map(|record| record.for_config(&self.config));
         let table = record.map(|record| self.fill_table(function, record, keys, measurement));
         let schedule = system::schedule_of_this_thread().filter(|_| self.threads == 1);
@@ -184,6 +186,7 @@ impl<'a> Trial<'a> {
         mut measurement: Measurement,
         harness: &Harness,
     ) -> Result<(), Failure> {
+        harness.announce_turn()?;
         let query_arena = map(&self.task.queries)?;
         let lookup_arena =
             self.task.absent.as_ref().map(|[lookups, _]| map(lookups)).transpose()?;
@@ -224,11 +227,12 @@ impl<'a> Trial<'a> {
         // PtrHash draws from this thread's generator, whose usual seed is the time.
         fastrand::seed(0);
         let mut function = counter.count(|| self.build(keys))?;
-        let build = counter.take(keys.len())?;
+        let build = counter.take(keys.len()).map_err(Failure::mishap)?;
         verify(&function, Mode::Throughput, keys)?;
         let arena = map(&self.task.queries)?;
-        let query =
-            Blocks::new(&arena, self.config.is_for_integers()).count(&function, &mut counter)?;
+        let query = Blocks::new(&arena, self.config.is_for_integers())
+            .count(&function, &mut counter)
+            .map_err(Failure::mishap)?;
         let counts = [(Objective::Build, build), (Objective::Query, query)].into();
         let mut measurement = Measurement { counts, ..Measurement::default() };
         function.phases = Vec::new();

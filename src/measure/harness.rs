@@ -1,4 +1,4 @@
-//! The worker's end of its socket to the harness. Each message is a line of JSON.
+//! The worker's end of its socket to the harness. Each message is a line of JSON, or an empty line.
 //!
 //! The socket is the worker's standard input, so whatever a library prints does no harm. When it
 //! closes the harness is gone, however it ended, and the worker takes itself and its descendants down.
@@ -37,11 +37,16 @@ impl Harness {
     }
 
     pub fn answer(&self, value: &impl Serialize) -> Result<(), Failure> {
-        Ok(self.send(Ok(value))?)
+        self.send(Ok(value)).map_err(Failure::mishap)
     }
 
     pub fn fail(&self, failure: Failure) -> Result<()> {
         self.send(Err::<(), _>(failure))
+    }
+
+    /// What follows no longer counts against the limit of the build.
+    pub fn announce_turn(&self) -> Result<(), Failure> {
+        (&self.socket).write_all(b"\n").map_err(Failure::mishap)
     }
 
     fn send(&self, outcome: Result<impl Serialize, Failure>) -> Result<()> {
@@ -62,6 +67,7 @@ impl Harness {
             Ok(Turn { ns: time(series)?, started_unix })
         };
         for &series in all_series {
+            self.announce_turn()?;
             let turn = take_turn(series)?;
             if series.threads == 1 {
                 measurement.times.insert(series.metric, Timing::plain(turn.ns));
@@ -73,7 +79,7 @@ impl Harness {
         }
         self.answer(&measurement)?;
         loop {
-            self.answer(&take_turn(self.receive()?)?)?;
+            self.answer(&take_turn(self.receive().map_err(Failure::mishap)?)?)?;
         }
     }
 }

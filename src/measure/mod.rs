@@ -55,6 +55,11 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// To build or to query with.
+    fn most_threads(&self) -> usize {
+        self.threads.iter().chain(&self.query_threads).copied().max().unwrap_or(1)
+    }
+
     /// The default is shorter for small sets, on which some libraries hang, and grows with large ones.
     pub fn timeout_for(&self, n: u64) -> Duration {
         let ample = Duration::from_secs(2) + Duration::from_micros(100 * n);
@@ -63,8 +68,8 @@ impl Limits {
     }
 }
 
-/// Three quarters of the memory that is free, beyond what the keys are still `going_to_take`. The
-/// rest is for idle workers. It is rounded, so that a resumed run seldom has another.
+/// Three quarters of the memory that is free, beyond what the keys are still `going_to_take`. Half
+/// of the rest is for idle workers. It is rounded, so that a resumed run seldom has another.
 pub fn usual_memory_limit(going_to_take: u64) -> u64 {
     const IF_UNKNOWN: u64 = 8 << 30;
     const LEAST: u64 = 64 << 20;

@@ -7,10 +7,10 @@ use crate::analysis::disturbance::was_contested;
 use crate::contenders::{Contender, Contenders};
 use crate::keys::{KeySet, Keys, SharedFile};
 use crate::results::{Case, Failure, Folder, Manifest, Measurement, Metric, Row, Status};
-use crate::results::{Timing, now_unix};
+use crate::results::{Machine, Timing, now_unix};
 use crate::system::{self, interrupt};
 use crate::text::{Progress, console, units};
-use anyhow::Result;
+use anyhow::{Result, bail};
 use itertools::Itertools;
 use std::collections::HashMap;
 use std::path::Path;
@@ -18,6 +18,9 @@ use std::time::Duration;
 
 /// A worker's own memory besides its slices of keys: those of the queries, and its runtime.
 const WORKER_BYTES: u64 = 18 << 20;
+
+/// After so many mishaps with an empty pool, the run stops.
+const TRIES_WITH_ALL_ROOM: usize = 4;
 
 const RIVAL_WARNING: &str = "warning: another process competes for this CPU. Steadied times allow \
     for the time that it takes, but not for the cache that it fills; end it if you can";
@@ -60,7 +63,9 @@ impl Recorder {
             );
         }
         let methods = contenders.0.iter().map(|contender| contender.record(keys.format)).collect();
+        let quick_cores = system::keep_to_quick_cores(limits.most_threads());
         let manifest = Manifest {
+            machine: Machine { quick_cores, ..manifest.machine.clone() },
             seed: keys.seed,
             keys: keys.sets.clone(),
             methods,
@@ -76,7 +81,7 @@ impl Recorder {
         Ok(Self {
             places: folder.rows().iter().map(Row::case).zip(0..).into_group_map(),
             folder,
-            pool: Pool::new(limits.memory),
+            pool: Pool::new(&limits),
             expects_failures: false,
             contenders,
             limits,
@@ -121,7 +126,7 @@ impl Recorder {
         let (TimeLimit::Share(most) | TimeLimit::Deadline(most)) = limit;
         self.progress.begin(case.spec.short());
         let Supervised { mut outcome, wall, worker } =
-            self.in_worker(set, case, most.min(timeout))?;
+            self.without_mishap(set, case, most.min(timeout))?;
         if let Err(Failure { status: Status::Timeout, message, .. }) = &mut outcome {
             message.push_str(match limit {
                 _ if timeout <= most => " (--timeout)",
@@ -130,7 +135,7 @@ impl Recorder {
             });
         }
         let takes_turns = outcome.is_ok() && !set.is_sample && self.lacks_function(case, turns);
-        let worker = takes_turns.then_some(worker);
+        let worker = worker.filter(|_| takes_turns);
         if let (Ok(measurement), None) = (&mut outcome, &worker) {
             measurement.turns.clear();
             measurement.shared_turns.clear();
@@ -140,6 +145,31 @@ impl Recorder {
             self.keep(worker, turns);
         }
         Ok(Some(row))
+    }
+
+    /// Tries again after what is not the method's doing, and makes room if that keeps happening.
+    fn without_mishap(
+        &mut self,
+        set: &KeySet,
+        case: &Case,
+        time: Duration,
+    ) -> Result<Supervised<Measurement>> {
+        let mut tries_left = TRIES_WITH_ALL_ROOM;
+        for attempt in 1.. {
+            let supervised = self.in_worker(set, case, time)?;
+            let cause = match &supervised.outcome {
+                Err(failure) if failure.is_mishap => &failure.message,
+                _ => return Ok(supervised),
+            };
+            tries_left -= usize::from(self.pool.members.is_empty());
+            if tries_left == 0 {
+                bail!("can't measure {}, which is not its fault: {cause}", case.spec.short());
+            }
+            if attempt > 1 && !self.pool.members.is_empty() {
+                self.pool.halve();
+            }
+        }
+        unreachable!("the pool gets empty")
     }
 
     fn in_worker(

@@ -6,7 +6,7 @@ use crate::results::{Failure, Series, Status, Turn};
 use crate::system::pause::Clock;
 use crate::system::{self, interrupt};
 use crate::text::units;
-use anyhow::{Context, Result};
+use anyhow::{Result, bail};
 use serde::de::DeserializeOwned;
 use std::io::{self, BufRead, BufReader, ErrorKind, Seek, Write};
 use std::os::fd::OwnedFd;
@@ -22,6 +22,21 @@ const POLL: Duration = Duration::from_millis(25);
 
 /// A program that stops itself must not be tried for ever.
 const ATTEMPTS: u32 = 10;
+
+/// A turn takes milliseconds, but a limit for tiny sets may be shorter than a busy machine's delay.
+pub const LEAST_TURN_LIMIT: Duration = Duration::from_secs(10);
+
+/// No fault in a program raises these. Somebody sent them, or the kernel when it ran out of memory.
+const FROM_OUTSIDE: [i32; 5] =
+    [libc::SIGKILL, libc::SIGTERM, libc::SIGINT, libc::SIGHUP, libc::SIGQUIT];
+
+/// What runtimes print when the system refuses them a process, a thread or a file.
+const SHORTAGES: [&str; 4] = [
+    "Resource temporarily unavailable",
+    "Cannot fork",
+    "can't start new thread",
+    "Too many open files",
+];
 
 /// Only the end of what a worker prints is kept.
 const MAX_PRINTED_BYTES: u64 = 1 << 20;
@@ -70,29 +85,29 @@ pub struct Supervised<T> {
     pub outcome: Result<T, Failure>,
     pub wall: Duration,
     /// It still runs if the job went well.
-    pub worker: Worker,
+    pub worker: Option<Worker>,
 }
 
-/// The error is the harness's own, or an interruption; that of the job is in its outcome.
+/// The error is the harness's own, or an interruption; that of the job, or a mishap, is in its outcome.
 ///
 /// A job starts again if the harness or the worker was stopped meanwhile, as its times are void.
 pub fn supervise<T: DeserializeOwned>(job: &Job, watch: &Watch) -> Result<Supervised<T>> {
-    for attempt in 1.. {
+    for _ in 0..ATTEMPTS {
         let clock = Clock::start();
-        let mut worker = Worker::start(job).context("can't start a worker process")?;
+        let mut worker = match Worker::start(job) {
+            Ok(worker) => worker,
+            Err(error) => {
+                let outcome = Err(Failure::mishap(error.context("can't start a worker process")));
+                return Ok(Supervised { outcome, wall: clock.elapsed(), worker: None });
+            }
+        };
         let was_paused =
             |worker: &Worker| clock.was_paused() || system::was_stopped(worker.child.id());
-        let outcome = match worker.await_answer(watch, clock, was_paused)? {
-            Some(outcome) => outcome,
-            None if attempt < ATTEMPTS => continue,
-            None => Err(Failure::new(
-                Status::Failed,
-                format!("a signal stopped it in {ATTEMPTS} tries"),
-            )),
-        };
-        return Ok(Supervised { outcome, wall: clock.elapsed(), worker });
+        if let Some(outcome) = worker.await_answer(watch, clock, was_paused)? {
+            return Ok(Supervised { outcome, wall: clock.elapsed(), worker: Some(worker) });
+        }
     }
-    unreachable!("some attempt is the last")
+    bail!("a signal stopped a measurement in each of {ATTEMPTS} tries")
 }
 
 impl Worker {
@@ -120,13 +135,17 @@ impl Worker {
         Ok(Self { child, socket: BufReader::new(socket), printed, has_children, status: None })
     }
 
-    /// A pause does no harm here, as only the quickest turns count.
+    /// A pause that has ended does no harm here, as only the quickest turns count.
     pub fn take_turn(&mut self, series: Series, watch: &Watch) -> Result<Result<Turn, Failure>> {
         let request = serde_json::to_string(&series)? + "\n";
         // If the worker has died, waiting for its answer tells how.
         let _ = self.socket.get_ref().write_all(request.as_bytes());
-        let answer = self.await_answer(watch, Clock::start(), |_| false)?;
-        Ok(answer.expect("nothing counts as a pause"))
+        let clock = Clock::start();
+        let is_stopped = |worker: &Self| {
+            clock.elapsed() > POLL && worker.processes().into_iter().any(system::is_stopped)
+        };
+        let answer = self.await_answer(watch, clock, is_stopped)?;
+        Ok(answer.unwrap_or_else(|| Err(Failure::mishap("a signal stopped it"))))
     }
 
     /// `None` after a pause. After a failure the worker has ended.
@@ -137,6 +156,7 @@ impl Worker {
         was_paused: impl Fn(&Self) -> bool,
     ) -> Result<Option<Result<T, Failure>>> {
         let mut line = Vec::new();
+        let mut deadline = watch.time;
         let failure = loop {
             let is_waiting = self.socket.read_until(b'\n', &mut line).is_err_and(|error| {
                 matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut)
@@ -146,10 +166,14 @@ impl Worker {
             if was_paused(self) {
                 return Ok(None);
             }
-            if clock.elapsed() > watch.time {
+            if clock.elapsed() > deadline {
                 break watch.timeout();
             }
-            if !is_waiting {
+            if line == b"\n" {
+                // The function is built, and each of its first turns has a limit of its own.
+                deadline = clock.elapsed() + watch.time.max(LEAST_TURN_LIMIT);
+                line.clear();
+            } else if !is_waiting {
                 match serde_json::from_slice(&line) {
                     Ok(Ok(answer)) => return Ok(Some(Ok(answer))),
                     Ok(Err(failure)) => break failure,
@@ -178,9 +202,18 @@ impl Worker {
 
     /// The private memory of the worker and its descendants.
     pub fn memory(&self) -> u64 {
+        self.processes().into_iter().filter_map(system::private_memory).sum()
+    }
+
+    /// Their threads, which all count against a limit on processes.
+    pub fn tasks(&self) -> u64 {
+        self.processes().into_iter().map(system::threads_of).sum()
+    }
+
+    fn processes(&self) -> Vec<u32> {
         let children =
             if self.has_children { system::descendants(self.child.id()) } else { Vec::new() };
-        children.into_iter().chain([self.child.id()]).filter_map(system::private_memory).sum()
+        [children, vec![self.child.id()]].concat()
     }
 
     fn stop(&mut self) -> io::Result<ExitStatus> {
@@ -204,8 +237,14 @@ impl Worker {
         let is_allocation = |text: &str| ALLOCATION_FAILURES.iter().any(|sign| text.contains(sign));
         let refusal = tail.lines().find(|line| is_allocation(line));
         let words = refusal.or(tail.trim().lines().next_back());
+        let mut lines = failure.message.lines().chain(tail.lines());
+        if let Some(line) = lines.find(|line| SHORTAGES.iter().any(|sign| line.contains(sign))) {
+            let remedy =
+                "raise the limit on processes or files, as with `ulimit -u` or --pids-limit";
+            return Failure::mishap(format!("{line}; {remedy}"));
+        }
         match failure.status {
-            Status::Failed | Status::Crashed => {
+            Status::Failed | Status::Crashed if !failure.is_mishap => {
                 let message =
                     words.map_or(failure.message.clone(), |w| format!("{}: {w}", failure.message));
                 Failure::new(
@@ -226,12 +265,16 @@ impl Drop for Worker {
 
 pub fn abnormal_end(status: ExitStatus) -> Failure {
     match status.signal() {
-        Some(libc::SIGKILL) => {
-            Failure::new(Status::Crashed, "it was killed (SIGKILL), perhaps for lack of memory")
-        }
+        Some(libc::SIGKILL) => Failure::mishap(
+            "it was killed (SIGKILL). If memory ran out, a smaller --memory-limit stops it in time",
+        ),
         Some(signal) => {
             let name = signal_hook::low_level::signal_name(signal).unwrap_or("unnamed");
-            Failure::new(Status::Crashed, format!("it died of signal {signal} ({name})"))
+            let message = format!("it died of signal {signal} ({name})");
+            Failure {
+                is_mishap: FROM_OUTSIDE.contains(&signal),
+                ..Failure::new(Status::Crashed, message)
+            }
         }
         None => Failure::new(
             Status::Failed,

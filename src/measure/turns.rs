@@ -2,14 +2,10 @@
 
 use super::Recorder;
 use super::pool::Member;
-use super::supervisor::{Watch, Worker};
+use super::supervisor::{LEAST_TURN_LIMIT, Watch, Worker};
 use crate::results::{Case, Failure, Row, Status, now_unix};
 use crate::system::pause::Clock;
 use anyhow::Result;
-use std::time::Duration;
-
-/// A turn takes milliseconds, but a limit for tiny sets may be shorter than a busy machine's delay.
-const LEAST_TURN_LIMIT: Duration = Duration::from_secs(10);
 
 impl Recorder {
     /// The turns that all builds of `case` have had of each metric.
@@ -39,6 +35,7 @@ impl Recorder {
             most_turns,
             seconds: 0.0,
             bytes: worker.memory(),
+            tasks: worker.tasks(),
             worker,
         };
         self.pool.members.push(member);
@@ -51,7 +48,10 @@ impl Recorder {
                 && is_due(&member)
                 && let Err(failure) = self.take_turn(&mut member)?
             {
-                self.record_failed_turn(member.row, failure)?;
+                // After a mishap the function is only gone, and is built again if it is needed.
+                if !failure.is_mishap {
+                    self.record_failed_turn(member.row, failure)?;
+                }
             } else if member.turns < member.most_turns {
                 self.pool.members.push(member);
             }

@@ -27,6 +27,7 @@ fn bits_fit(n: u64, range: u64) -> bool {
 }
 
 /// The calling thread only waits, so that its own share of the processor stays as it was.
+/// It is also false if the system refuses a thread.
 fn is_perfect(function: Shared, mode: Mode, keys: Keys, threads: usize) -> bool {
     let taken: Vec<_> = (0..function.range.div_ceil(64)).map(|_| AtomicU64::new(0)).collect();
     let take = |&value: &u64| {
@@ -48,9 +49,11 @@ fn is_perfect(function: Shared, mode: Mode, keys: Keys, threads: usize) -> bool 
     };
     std::thread::scope(|scope| {
         let shares = keys.chunks(keys.len().div_ceil(threads));
-        let helpers: Vec<_> = shares.map(|share| scope.spawn(move || check(share))).collect();
-        let verdicts: Vec<_> = helpers.into_iter().map(|helper| helper.join()).collect();
-        verdicts.iter().all(|verdict| matches!(verdict, Ok(true)))
+        let start = |share| std::thread::Builder::new().spawn_scoped(scope, move || check(share));
+        let helpers: Vec<_> = shares.map(start).collect();
+        let verdicts: Vec<_> =
+            helpers.into_iter().map(|it| it.map(|helper| helper.join())).collect();
+        verdicts.iter().all(|verdict| matches!(verdict, Ok(Ok(true))))
     })
 }
 

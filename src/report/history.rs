@@ -75,7 +75,7 @@ fn warnings(runs: &[Run]) -> Vec<String> {
     let first = &runs[0].manifest;
     let differences = runs.iter().flat_map(|run| {
         let checks = [
-            ("keys", first.clashing_keys(&run.manifest).is_some()),
+            ("keys", first.check_same_keys(&run.manifest).is_err()),
             ("way to time queries", first.timed_in_turns != run.manifest.timed_in_turns),
             ("machine", !first.machine.is_like(&run.manifest.machine)),
         ];

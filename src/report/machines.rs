@@ -62,8 +62,9 @@ fn notes(runs: &[Run], sides: &[Side]) -> Vec<String> {
     if !runs.iter().map(|run| run.manifest.timed_in_turns).all_equal() {
         notes.push("Not all runs timed their queries in turns, so some have more noise.".into());
     }
-    for run in runs.iter().filter(|run| run.is_unfinished()) {
-        notes.push(format!("{}: {}", run.manifest.machine.cpu, caveats::UNFINISHED));
+    for (run, side) in runs.iter().zip(sides) {
+        let own = [caveats::warnings(&run.manifest), caveats::incompleteness(run)].concat();
+        notes.extend(own.iter().map(|note| format!("{}: {note}", side.name)));
     }
     notes.extend(caveats::ours(&group.methods()));
     notes.extend(caveats::variants(&runs[0].rows));

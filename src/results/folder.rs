@@ -57,15 +57,24 @@ impl Folder {
         manifest.resume(&new)?;
         manifest.unfinished = true;
         let length = row_log.check()?;
+        let mut rows = Vec::new();
+        if length > 0 {
+            row_log.resume(length)?;
+            rows = reader::read(&row_log.path).context(MEASUREMENTS)?;
+        }
+        super::check_files(path, &manifest, &rows)?;
         let resumed =
             |name, header| path.join(name).exists().then(|| Log::resumed(path, name, header));
         let sample_log = resumed(SAMPLES, writer::header()).transpose()?;
-        let turn_log = resumed(TURNS, turns::header()).transpose()?;
+        let mut turn_log = resumed(TURNS, turns::header()).transpose()?;
         output.write_manifest(&manifest)?;
         row_log.resume(length)?;
-        let mut rows = reader::read(&row_log.path).context(MEASUREMENTS)?;
-        if let Some(log) = &turn_log {
-            turns::read_into(&mut rows, &log.path).context(TURNS)?;
+        // New builds would else adopt the turns of rows that were taken out.
+        if let Some(log) = &turn_log
+            && turns::read_into(&mut rows, &log.path).context(TURNS)? > 0
+        {
+            output.write(TURNS, turns::file(&rows))?;
+            turn_log = None;
         }
         let samples = sample_log.as_ref().map(|log| reader::read(&log.path).context(SAMPLES));
         let samples = samples.transpose()?.unwrap_or_default();
@@ -96,8 +105,12 @@ impl Folder {
     /// Stores a row, and the turns that it has so far.
     pub fn append(&mut self, row: Row) -> Result<()> {
         self.has_grown = true;
-        self.row_log.append(&writer::line(&row))?;
         let first_turns = turns::lines(&row);
+        // The file must be there even if the process is killed after the row.
+        if !first_turns.is_empty() {
+            self.turn_log()?;
+        }
+        self.row_log.append(&writer::line(&row))?;
         self.rows.push(row);
         if first_turns.is_empty() { Ok(()) } else { self.turn_log()?.append(&first_turns) }
     }
@@ -120,6 +133,9 @@ impl Folder {
         let log = opened(&mut self.sample_log, &self.output.path, SAMPLES, writer::header)?;
         log.append(&writer::line(&row))?;
         self.samples.push(row);
+        if !std::mem::replace(&mut self.manifest.has_samples, true) {
+            self.save_manifest()?;
+        }
         Ok(())
     }
 

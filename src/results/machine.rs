@@ -15,6 +15,9 @@ pub struct Machine {
     pub cores: usize,
     /// `None` in runs of the first release, whose `cores` is this.
     pub online_cores: Option<usize>,
+    /// On a processor with two kinds of core: the quick ones, if the run kept to those.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub quick_cores: Vec<usize>,
     pub caches: Vec<String>,
     pub memory_bytes: u64,
     /// Linux's setting for transparent huge pages: `always`, `madvise` or `never`.
@@ -27,10 +30,19 @@ impl Machine {
         let system::Hardware { cpu, caches, memory_bytes, huge_pages, os } = system::hardware();
         let cores = system::usable_cores();
         let online_cores = Some(system::online_cores());
-        Self { cpu, cores, online_cores, caches, memory_bytes, huge_pages, os }
+        Self {
+            cpu,
+            cores,
+            online_cores,
+            quick_cores: Vec::new(),
+            caches,
+            memory_bytes,
+            huge_pages,
+            os,
+        }
     }
 
-    /// Whether times from the two can be compared.
+    /// Whether the two count as one machine, so that their times can be pooled and compared.
     pub fn is_like(&self, other: &Self) -> bool {
         let cores = |machine: &Self| machine.online_cores.unwrap_or(machine.cores);
         self.cpu == other.cpu && cores(self) == cores(other)

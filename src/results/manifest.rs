@@ -1,6 +1,7 @@
 //! `run.json`: what was measured, where and with what.
 
 use super::{Build, Case, Counting, MANIFEST, Machine, Queries, Row, Spec, TableRecord};
+use crate::text::units;
 use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 use phf_keys::Format;
@@ -56,6 +57,9 @@ pub struct Manifest {
     pub query_threads: Vec<usize>,
     /// If not, each row's queries were timed in passes right after its construction.
     pub timed_in_turns: bool,
+    /// Whether it has written `samples.csv`.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub has_samples: bool,
     /// Empty for `run`, and for sweeps of the first release.
     pub searches: Vec<SweepRecord>,
     /// Only if its rows have counts in place of times.
@@ -342,12 +346,33 @@ impl Manifest {
         self.searches.iter().find(|sweep| (sweep.n, sweep.thread_limit) == (n, thread_limit))
     }
 
-    /// A size at which both runs have keys, but not the same.
-    pub fn clashing_keys(&self, other: &Self) -> Option<u64> {
-        let differ =
-            |a: &KeysRecord, b: &KeysRecord| a.checksum != b.checksum || a.format != b.format;
-        let clashes = |keys: &&KeysRecord| other.keys_of(keys.n).is_some_and(|o| differ(o, keys));
-        self.keys.iter().find(clashes).map(|keys| keys.n)
+    /// Whether the two have the same keys: the very same at each size that both have, and if there
+    /// is none, keys of the same origin.
+    pub fn check_same_keys(&self, other: &Self) -> Result<()> {
+        let mut has_common_size = false;
+        for ours in &self.keys {
+            let Some(theirs) = other.keys_of(ours.n) else { continue };
+            let is_same = (&ours.checksum, &ours.format) == (&theirs.checksum, &theirs.format);
+            ensure!(is_same, "they have different keys at n = {}", units::count(ours.n));
+            has_common_size = true;
+        }
+        let origin = |run: &Self| {
+            let keys = run.keys.first()?.clone();
+            let is_drawn = keys.drawn_from.is_some() || keys.key_length.is_some();
+            let drawn_from = keys.drawn_from.or(keys.key_length.is_none().then_some(keys.n));
+            let origin = KeysRecord { n: 0, checksum: String::new(), drawn_from, ..keys };
+            Some((origin, is_drawn.then_some(run.seed)))
+        };
+        let is_same = origin(self).zip(origin(other)).is_some_and(|(ours, theirs)| {
+            ours.0 == theirs.0 && ours.1.zip(theirs.1).is_none_or(|(ours, theirs)| ours == theirs)
+        });
+        ensure!(
+            has_common_size || is_same,
+            "they have different keys: {} and {}, or those of other seeds or flags",
+            self.keys_in_words(),
+            other.keys_in_words()
+        );
+        Ok(())
     }
 
     /// What this run, or else this build, knows of a method.
@@ -407,8 +432,7 @@ impl Manifest {
                 self.methods.push(method.clone());
             }
         }
-        let query_threads = self.query_threads.iter().chain(&other.query_threads);
-        self.query_threads = query_threads.copied().sorted().dedup().collect();
+        self.has_samples |= other.has_samples;
         self.load_factors = [self.panels(), other.panels()].concat();
         self.load_factors = self.panels();
         self.warnings = self.warnings.iter().chain(&other.warnings).unique().cloned().collect();
@@ -418,11 +442,11 @@ impl Manifest {
     /// Continues the stored run with `new`, if nothing that shapes the results differs.
     pub fn resume(&mut self, new: &Self) -> Result<()> {
         ensure!(self.kind == new.kind, "it was made by another command");
-        let checksums =
-            |run: &Self| run.keys.iter().map(|keys| keys.checksum.clone()).collect::<Vec<_>>();
+        let sizes = |run: &Self| run.keys.iter().map(|keys| keys.n).collect::<Vec<_>>();
+        let has_no_keys = self.keys.is_empty() && new.keys.is_empty();
         ensure!(
-            checksums(self) == checksums(new)
-                && self.clashing_keys(new).is_none()
+            (has_no_keys || self.check_same_keys(new).is_ok())
+                && sizes(self) == sizes(new)
                 && self.seed == new.seed,
             "it holds a run with other keys or another seed"
         );

@@ -1,20 +1,17 @@
 //! Joining run folders, such as the shards of a sweep.
 
 use super::{Row, Run, writer};
-use crate::text::{console, units};
+use crate::text::console;
 use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 use std::collections::{HashMap, HashSet};
 
-/// One run for each model of processor, as the rows of two must never be pooled.
+/// One run for each kind of machine, as the rows of two must never be pooled.
 pub fn merge_by_machine(runs: Vec<Run>) -> Result<Vec<Run>> {
     let mut machines: Vec<Vec<Run>> = Vec::new();
     for run in runs {
-        let is_its = |others: &&mut Vec<Run>| {
-            let cpus = [&others[0], &run].map(|run| &run.manifest.machine.cpu);
-            // Merging says why a run without run.json can't be used.
-            cpus[0] == cpus[1] || [&others[0], &run].iter().any(|run| run.manifest.keys.is_empty())
-        };
+        let is_its =
+            |others: &&mut Vec<Run>| others[0].manifest.machine.is_like(&run.manifest.machine);
         match machines.iter_mut().find(is_its) {
             Some(others) => others.push(run),
             None => machines.push(vec![run]),
@@ -23,8 +20,8 @@ pub fn merge_by_machine(runs: Vec<Run>) -> Result<Vec<Run>> {
     let merged: Vec<Run> = machines.into_iter().map(merge).collect::<Result<_>>()?;
     ensure!(
         merged.len() == 1 || merged.iter().all(|run| run.manifest.missing_shards().is_empty()),
-        "the shards were measured on different CPU models: {}",
-        merged.iter().map(|run| &run.manifest.machine.cpu).join(" and ")
+        "the shards were measured on different CPU models or numbers of cores: {}",
+        merged.iter().map(|run| &run.manifest.machine).join(" and ")
     );
     Ok(merged)
 }
@@ -49,13 +46,8 @@ fn merge(runs: Vec<Run>) -> Result<Run> {
 
 fn add(all: &mut Run, Run { manifest: new, rows, samples, path, .. }: Run) -> Result<()> {
     let known = &mut all.manifest;
-    ensure!(
-        !known.keys.is_empty() && !new.keys.is_empty(),
-        "without run.json their keys are unknown"
-    );
-    if let Some(n) = known.clashing_keys(&new) {
-        anyhow::bail!("they have different keys at n = {}", units::count(n));
-    }
+    known.check_same_keys(&new)?;
+    ensure!(known.query_threads == new.query_threads, "they differ in their --query-threads");
     ensure!(known.counting == new.counting, "they differ in --count, or in their valgrind or libc");
     ensure!(
         known.timed_in_turns == new.timed_in_turns,

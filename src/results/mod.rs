@@ -46,7 +46,6 @@ pub const MANIFEST: &str = "run.json";
 #[derive(Debug, Clone)]
 pub struct Run {
     pub path: PathBuf,
-    /// Empty if the folder has no `run.json`.
     pub manifest: Manifest,
     pub rows: Vec<Row>,
     /// Those of a sweep's grid, on a sample of the keys. They reach no front.
@@ -67,19 +66,21 @@ impl Run {
         let shown = path.display();
         ensure!(path.exists(), "the run folder `{shown}` does not exist");
         ensure!(path.is_dir(), "`{shown}` is a file; give the run's folder");
-        let mut manifest = Manifest::load(path)?.unwrap_or_default();
+        let manifest = Manifest::load(path)?;
         let file = path.join(MEASUREMENTS);
         ensure!(
-            manifest.kind != Kind::Reproduce,
+            manifest.as_ref().is_none_or(|manifest| manifest.kind != Kind::Reproduce),
             "`{shown}` holds the paper's experiments; give one of its subfolders"
         );
         ensure!(file.exists(), "`{shown}` is not a run folder: it has no {MEASUREMENTS}");
+        let mut manifest = manifest.with_context(|| format!("`{shown}` lacks its {MANIFEST}"))?;
         let read = |file: &Path| {
             reader::read_current(file).with_context(|| format!("can't read `{}`", file.display()))
         };
         let samples = path.join(SAMPLES);
         let samples = if samples.exists() { read(&samples)? } else { Vec::new() };
         let mut rows = read(&file)?;
+        check_files(path, &manifest, &rows).with_context(|| format!("can't read `{shown}`"))?;
         let turns = path.join(TURNS);
         if turns.exists() {
             turns::read_into(&mut rows, &turns)
@@ -93,4 +94,16 @@ impl Run {
     pub fn is_unfinished(&self) -> bool {
         self.manifest.is_cut_short() || self.manifest.left_out.iter().any(LeftOut::is_owed)
     }
+}
+
+/// Without one of its files, a run would give other verdicts.
+fn check_files(path: &Path, manifest: &Manifest, rows: &[Row]) -> Result<()> {
+    let is_built_in = |row: &Row| manifest.method(&row.spec.method).command.is_empty();
+    let took_turns = rows.iter().any(|row| row.outcome.is_ok() && is_built_in(row));
+    for (name, is_needed) in
+        [(TURNS, manifest.timed_in_turns && took_turns), (SAMPLES, manifest.has_samples)]
+    {
+        ensure!(!is_needed || path.join(name).exists(), "it lacks its {name}");
+    }
+    Ok(())
 }

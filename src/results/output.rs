@@ -93,10 +93,9 @@ impl Output {
         };
         output.write(MEASUREMENTS, csv(&run.rows))?;
         if run.manifest.timed_in_turns || path.join(TURNS).exists() {
-            let lines = run.rows.iter().flat_map(turns::lines);
-            output.write(TURNS, turns::header().into_iter().chain(lines).collect::<Vec<_>>())?;
+            output.write(TURNS, turns::file(&run.rows))?;
         }
-        if !run.samples.is_empty() || path.join(SAMPLES).exists() {
+        if !run.samples.is_empty() || run.manifest.has_samples || path.join(SAMPLES).exists() {
             output.write(SAMPLES, csv(&run.samples))?;
         }
         Ok(output)

@@ -26,9 +26,10 @@ pub fn read(path: &Path) -> Result<Vec<Row>> {
     CsvReader::read(path, &required, row)
 }
 
-/// Without the rows that a later try has [replaced](Row::may_be_replaced).
+/// In the order of time, and without the rows that a later try has [replaced](Row::may_be_replaced).
 pub fn read_current(path: &Path) -> Result<Vec<Row>> {
     let mut rows = read(path)?;
+    rows.sort_by(|a, b| a.started_unix.total_cmp(&b.started_unix));
     let mut later = HashSet::new();
     rows.reverse();
     rows.retain(|row| later.insert((row.case(), row.repetition)) || !row.may_be_replaced());

@@ -146,11 +146,17 @@ pub struct Failure {
     pub message: String,
     /// The seconds or bytes that it passed.
     pub limit: Option<f64>,
+    /// Whether it came from the machine or from our own code. No row ever has such a failure.
+    pub is_mishap: bool,
 }
 
 impl Failure {
     pub fn new(status: Status, message: impl AsRef<str>) -> Self {
-        Self { status, message: one_line(message.as_ref(), 400), limit: None }
+        Self { status, message: one_line(message.as_ref(), 400), limit: None, is_mishap: false }
+    }
+
+    pub fn mishap(cause: impl fmt::Display) -> Self {
+        Self { is_mishap: true, ..Self::new(Status::Failed, format!("{cause:#}")) }
     }
 
     pub fn at_limit(self, limit: f64) -> Self {

@@ -48,8 +48,13 @@ pub fn lines(row: &Row) -> Vec<u8> {
     text
 }
 
-/// Gives each row its turns from the file. Those of a row that was taken out are passed over.
-pub fn read_into(rows: &mut [Row], path: &Path) -> Result<()> {
+/// The whole file of these rows.
+pub fn file(rows: &[Row]) -> Vec<u8> {
+    header().into_iter().chain(rows.iter().flat_map(lines)).collect()
+}
+
+/// Gives each row its turns in the order of time. Returns how many are of rows that were taken out.
+pub fn read_into(rows: &mut [Row], path: &Path) -> Result<usize> {
     let mut measurements = HashMap::new();
     for Row { spec, n, thread_limit, repetition, outcome, .. } in rows {
         if let Ok(measurement) = outcome {
@@ -57,12 +62,17 @@ pub fn read_into(rows: &mut [Row], path: &Path) -> Result<()> {
             measurements.insert(name, measurement);
         }
     }
-    for (name, series, turn) in CsvReader::read(path, &REQUIRED, parse)? {
-        if let (Some(measurement), Some(series)) = (measurements.get_mut(&name), series) {
-            measurement.add_turn(series, turn);
+    let mut turns = CsvReader::read(path, &REQUIRED, parse)?;
+    turns.sort_by(|a, b| a.2.started_unix.total_cmp(&b.2.started_unix));
+    let mut orphans = 0;
+    for (name, series, turn) in turns {
+        match (measurements.get_mut(&name), series) {
+            (Some(measurement), Some(series)) => measurement.add_turn(series, turn),
+            (Some(_), None) => {}
+            (None, _) => orphans += 1,
         }
     }
-    Ok(())
+    Ok(orphans)
 }
 
 /// The series is `None` if only a later release knows its metric.

@@ -96,7 +96,7 @@ impl Memory {
             peaks.push((case.spec.clone(), peak as u64));
         }
         let of_keys = keys.present_bytes + keys.further_bytes;
-        Self { other_bytes: of_keys + (idle as u64).min(limits.memory / 3), peaks }
+        Self { other_bytes: of_keys + (idle as u64).min(limits.memory / 6), peaks }
     }
 
     /// At its peak, if constructions are stopped at `limit`. `None` if no plan knows any of them.

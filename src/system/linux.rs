@@ -26,7 +26,7 @@ fn size_field(path: impl AsRef<Path>, name: &str) -> Option<u64> {
 
 /// The memory that is free for use, within the limit of a container or batch job.
 pub fn available_memory() -> Option<u64> {
-    let rooms = own_groups()
+    let rooms = own_groups("memory")
         .into_iter()
         .filter_map(|group| Some(limit_of(&group)?.saturating_sub(use_of(&group).unwrap_or(0))));
     rooms.chain(size_field("/proc/meminfo", "MemAvailable")).min()
@@ -34,25 +34,49 @@ pub fn available_memory() -> Option<u64> {
 
 /// The limit of a container or batch job.
 pub fn memory_ceiling() -> Option<u64> {
-    own_groups().iter().filter_map(|group| limit_of(group)).min()
+    own_groups("memory").iter().filter_map(|group| limit_of(group)).min()
 }
 
-fn own_groups() -> Vec<PathBuf> {
-    memory_groups(&fs::read_to_string("/proc/self/cgroup").unwrap_or_default())
+/// How many more processes and threads can be started, within the limits of the user and of a container.
+pub fn free_tasks() -> u64 {
+    let user = |process: &str| field(format!("/proc/{process}/status"), "Uid");
+    let own = user("self");
+    let processes = processes_with_parents().into_iter().map(|(process, _)| process);
+    let used: u64 = processes.filter(|id| user(&id.to_string()) == own).map(threads_of).sum();
+    let of_groups = own_groups("pids").into_iter().filter_map(|group| free_tasks_in(&group));
+    of_groups.fold(super::most_tasks_of_user().saturating_sub(used), u64::min)
+}
+
+fn free_tasks_in(group: &Path) -> Option<u64> {
+    Some(least_in(group, &["pids.max"])?.saturating_sub(least_in(group, &["pids.current"])?))
+}
+
+pub fn threads_of(process: u32) -> u64 {
+    let count = field(format!("/proc/{process}/status"), "Threads");
+    count.and_then(|count| count.parse().ok()).unwrap_or(1)
+}
+
+/// Whether a signal has stopped it, and none has continued it yet.
+pub fn is_stopped(process: u32) -> bool {
+    field(format!("/proc/{process}/status"), "State").is_some_and(|state| state.starts_with('T'))
+}
+
+fn own_groups(controller: &str) -> Vec<PathBuf> {
+    groups(&fs::read_to_string("/proc/self/cgroup").unwrap_or_default(), controller)
 }
 
 /// The folders of the control groups of either version, and of those above them.
-fn memory_groups(listing: &str) -> Vec<PathBuf> {
+fn groups(listing: &str, controller: &str) -> Vec<PathBuf> {
     let mut folders = Vec::new();
     for line in listing.lines() {
         let [_, controllers, group] = line.splitn(3, ':').collect::<Vec<_>>()[..] else { continue };
         let root = match controllers {
-            "" => "/sys/fs/cgroup",
-            _ if controllers.split(',').any(|name| name == "memory") => "/sys/fs/cgroup/memory",
+            "" => "",
+            _ if controllers.split(',').any(|name| name == controller) => controller,
             _ => continue,
         };
         let groups = Path::new(group.trim_start_matches('/')).ancestors();
-        folders.extend(groups.map(|group| Path::new(root).join(group)));
+        folders.extend(groups.map(|group| Path::new("/sys/fs/cgroup").join(root).join(group)));
     }
     folders
 }
@@ -86,7 +110,7 @@ fn use_of(group: &Path) -> Option<u64> {
 
 pub fn hardware() -> Hardware {
     let cpu = |name| field("/proc/cpuinfo", name);
-    let name = cpu("model name").or(cpu("CPU part")).unwrap_or(std::env::consts::ARCH.into());
+    let name = cpu("model name").or(name_on_arm(cpu)).unwrap_or(std::env::consts::ARCH.into());
     // Virtual machines give several generations one name.
     let generation = cpu("cpu family").zip(cpu("model"));
     let cache = |index| {
@@ -113,6 +137,17 @@ pub fn hardware() -> Hardware {
         memory_bytes: size_field("/proc/meminfo", "MemTotal").unwrap_or(0),
         os: distribution.unwrap_or(std::env::consts::OS).trim_matches('"').into(),
     }
+}
+
+/// A virtual machine on Apple's processors hides their part, so only their features tell them apart.
+fn name_on_arm(cpu: impl Fn(&'static str) -> Option<String>) -> Option<String> {
+    let part = cpu("CPU part")?;
+    if part != "0x000" {
+        return Some(part);
+    }
+    let maker = if cpu("CPU implementer")? == "0x61" { "Apple" } else { "ARM" };
+    let features = xxhash_rust::xxh3::xxh3_64(cpu("Features")?.as_bytes());
+    Some(format!("{maker} processor (features {:04x})", features as u16))
 }
 
 /// The kernel lists a setting's values, with the current one in brackets.
@@ -216,13 +251,34 @@ pub fn own_executable() -> io::Result<PathBuf> {
 #[cfg(test)]
 mod tests {
     #[test]
+    fn apples_processors_are_named_and_told_apart_by_their_features() {
+        let name = |features: &'static str| {
+            let fields =
+                [("CPU part", "0x000"), ("CPU implementer", "0x61"), ("Features", features)];
+            super::name_on_arm(|name| Some(fields.iter().find(|field| field.0 == name)?.1.into()))
+        };
+        assert!(name("fp asimd").unwrap().starts_with("Apple processor"));
+        assert_ne!(name("fp asimd"), name("fp asimd bf16"));
+    }
+
+    #[test]
+    fn a_group_has_room_for_the_tasks_that_its_limit_leaves() {
+        let group = tempfile::tempdir().unwrap();
+        std::fs::write(group.path().join("pids.current"), "48\n").unwrap();
+        for (limit, free) in [("2048\n", Some(2000)), ("max\n", None)] {
+            std::fs::write(group.path().join("pids.max"), limit).unwrap();
+            assert_eq!(super::free_tasks_in(group.path()), free);
+        }
+    }
+
+    #[test]
     fn the_setting_in_brackets_is_the_current_one() {
         assert_eq!(super::chosen_among("always [madvise] never\n"), Some("madvise"));
     }
 
     #[test]
     fn memory_limits_are_looked_for_in_both_versions_of_control_groups() {
-        let folders = super::memory_groups("5:cpu:/a\n4:blkio,memory:/job\n0::/\n");
+        let folders = super::groups("5:cpu:/a\n4:blkio,memory:/job\n0::/\n", "memory");
         let expected = ["memory/job", "memory", ""];
         assert_eq!(
             folders,

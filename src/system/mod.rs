@@ -6,6 +6,8 @@ pub mod pause;
 #[cfg(target_os = "linux")]
 mod linux;
 #[cfg(target_os = "linux")]
+mod linux_cores;
+#[cfg(target_os = "linux")]
 mod linux_timer;
 // Linux compiles it for the tests, which compare the two.
 #[cfg(any(test, not(target_os = "linux")))]
@@ -15,7 +17,7 @@ mod portable;
 #[cfg(not(target_os = "linux"))]
 pub use portable::*;
 #[cfg(target_os = "linux")]
-pub use {linux::*, linux_timer::ticking};
+pub use {linux::*, linux_cores::keep_to_quick_cores, linux_timer::ticking};
 
 use std::io::{self, Read, Write};
 use std::time::Duration;
@@ -65,6 +67,17 @@ pub fn most_open_files() -> u64 {
     // SAFETY: the pointer is to a valid `rlimit`, which the call only fills.
     unsafe { libc::getrlimit(libc::RLIMIT_NOFILE, &mut limit) };
     limit.rlim_cur
+}
+
+/// How many processes and threads this user may have.
+fn most_tasks_of_user() -> u64 {
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: the pointer is to a valid `rlimit`, which the call only fills. Asking who we are touches no memory.
+    let is_root = unsafe {
+        libc::getrlimit(libc::RLIMIT_NPROC, &mut limit);
+        libc::getuid() == 0
+    };
+    if is_root { u64::MAX } else { limit.rlim_cur }
 }
 
 /// Gives the system back the heap that is free, which an idle process would else keep.

@@ -74,6 +74,29 @@ pub fn memory_ceiling() -> Option<u64> {
     None
 }
 
+/// It does not know those that the user has already.
+pub fn free_tasks() -> u64 {
+    super::most_tasks_of_user() / 2
+}
+
+/// Threads do not count against the limit here.
+pub fn threads_of(_: u32) -> u64 {
+    1
+}
+
+pub fn is_stopped(process: u32) -> bool {
+    let id = Pid::from_u32(process);
+    let mut system = System::new();
+    let wanted = ProcessRefreshKind::nothing();
+    system.refresh_processes_specifics(ProcessesToUpdate::Some(&[id]), true, wanted);
+    system.process(id).is_some_and(|process| process.status() == ProcessStatus::Stop)
+}
+
+/// These systems let no process choose its cores.
+pub fn keep_to_quick_cores(_threads: usize) -> Vec<usize> {
+    Vec::new()
+}
+
 pub fn adopt_orphans() {}
 
 pub fn tie_to_this_process(_: &mut std::process::Command) {}

@@ -11,11 +11,17 @@ static WARNINGS: Mutex<Vec<String>> = Mutex::new(Vec::new());
 static WRITE_FAILURE: OnceLock<String> = OnceLock::new();
 
 pub fn result(text: impl Display) {
-    if let Err(error) = writeln!(io::stdout(), "{text}")
+    if let Err(error) = writeln!(io::stdout(), "{}", harmless(text))
         && error.kind() != io::ErrorKind::BrokenPipe
     {
         WRITE_FAILURE.get_or_init(|| error.to_string());
     }
+}
+
+/// A file's name may hold what a terminal would take for a command.
+fn harmless(text: impl Display) -> String {
+    let is_command = |character: char| character.is_control() && !"\n\t".contains(character);
+    text.to_string().replace(is_command, "\u{FFFD}")
 }
 
 /// Fails if a result was lost. Asking last lets a command finish its files.
@@ -32,6 +38,7 @@ pub fn width() -> usize {
 }
 
 pub fn note(text: impl Display) {
+    let text = harmless(text);
     if cfg!(test) {
         // Only this way does the test runner hold it back.
         eprintln!("{text}");

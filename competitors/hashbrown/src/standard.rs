@@ -17,7 +17,7 @@ impl Method for StdHashMap {
             citation: "Rust's standard library, with owned keys",
             library: "std",
             hash: "SipHash-1-3",
-            style: Style::hollow(0x999999, Marker::Bar),
+            style: Style::solid(0x999999, Marker::Pentagon),
             parallel: false,
             own_table: Some(build_table),
             ..Info::USUAL

@@ -204,4 +204,5 @@ pub enum Marker {
     Hourglass,
     Bowtie,
     Bar,
+    Pentagon,
 }

@@ -100,21 +100,19 @@ impl<S: Sink> Reader<'_, S> {
     fn read_text(&mut self, mut text: Box<dyn Read>) -> Result<()> {
         let Options { format, takes_any_lines, ref column, ref comment, .. } = *self.options;
         if let Some(prefix) = comment.clone() {
-            text = Box::new(Uncommented {
-                lines: input::lines(text),
-                prefix,
-                rest: Default::default(),
-            });
+            let lines = input::lines(text);
+            text = Box::new(Uncommented { lines, prefix, rest: Default::default() });
         }
         let (start, text) = input::peek(text, suspicion::START_BYTES)?;
         let refuse = |sign: Option<_>| suspicion::refuse(sign.filter(|_| !takes_any_lines));
         refuse(suspicion::of_syntax(&start))?;
         if let Some(name) = column {
-            let (table, column) = Delimited::open_column(text, name, self.options)?;
+            let opened = Delimited::open_column(text, name, self.options);
+            let has_header = opened.as_ref().is_ok_and(|(table, _)| table.has_header);
+            refuse(suspicion::of_comments(&start).filter(|_| !has_header))?;
+            let (table, column) = opened?;
             let is_undivided = table.header.len() == 1 && self.options.delimiter.is_none();
-            let comments = suspicion::of_comments(&start).filter(|_| table.lines_skipped == 0);
-            let cells = suspicion::of_cells(&start).filter(|_| is_undivided);
-            refuse(comments.or(cells).filter(|_| !table.has_header))?;
+            refuse(suspicion::of_cells(&start).filter(|_| is_undivided && !has_header))?;
             return self.read_column(table, column);
         }
         match format {
@@ -143,18 +141,13 @@ impl<S: Sink> Reader<'_, S> {
     }
 
     fn read_column(&mut self, mut table: Delimited, column: usize) -> Result<()> {
-        if table.lines_skipped > 0 && !table.has_header {
-            self.keys.warn(format!(
-                "the table starts on line {}, below a title",
-                table.lines_skipped + 1
-            ));
-        }
         let mut row = csv::ByteRecord::new();
         let mut first_short = None;
+        // Values seldom hold a tab.
+        let may_widen = self.options.delimiter.is_some() || table.delimiter == b'\t';
         while let Some(line) = table.read_row(&mut row)? {
             ensure!(
-                self.options.delimiter.is_some()
-                    || row.iter().skip(table.header.len()).all(<[u8]>::is_empty),
+                may_widen || row.iter().skip(table.header.len()).all(<[u8]>::is_empty),
                 "line {line} has more cells than the first row, so its key may be cut. Put cells that hold the \
                 delimiter in quotes, or give --delimiter to take the rows as they are"
             );

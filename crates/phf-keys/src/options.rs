@@ -40,7 +40,7 @@ impl Options {
     }
 }
 
-/// What separates a table's cells. A space stands for any number of them.
+/// What separates a table's cells. A space stands for any number of spaces and tabs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Delimiter(pub(crate) u8);
 

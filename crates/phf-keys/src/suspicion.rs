@@ -32,14 +32,9 @@ pub fn of_cells(start: &[u8]) -> Option<Sign> {
     let lines = lines(start);
     // The first may be a title or a count.
     let rows = &lines[usize::from(lines.len() > 2)..];
+    let is_gap = |byte: &u8| b",;\t| ".contains(byte);
     Some(match lines[..] {
-        [only]
-            if only
-                .split(|byte| b",;\t| ".contains(byte))
-                .filter(|part| !part.is_empty())
-                .count()
-                > 2 =>
-        {
+        [only] if only.split(is_gap).filter(|part| !part.is_empty()).count() > 2 => {
             ("a list on one line", "pipe `tr -s ',;| \\t' '\\n' < FILE` into `--keys -`")
         }
         [] | [_] => return None,
@@ -69,7 +64,9 @@ pub fn of_lines(start: &[u8]) -> Option<Sign> {
 
 /// Tokens such as `#`, `##ing` and `//` have no space.
 pub fn of_comments(start: &[u8]) -> Option<Sign> {
-    match lines(start)[..] {
+    let mut lines = lines(start);
+    lines.retain(|line| line.iter().any(|&byte| byte != b'#'));
+    match lines[..] {
         [[b'#', b' ', _, ..], _, ..] => Some(("it has comments", "give --comment '#'")),
         [[b'/', b'/', b' ', _, ..], _, ..] => Some(("it has comments", "give --comment //")),
         _ => None,
@@ -102,6 +99,7 @@ pub fn counting_word(start: &[u8], bytes: u64, width: u64) -> Option<u64> {
 pub fn of_syntax(start: &[u8]) -> Option<Sign> {
     let lines: Vec<_> = lines(start).into_iter().map(<[u8]>::trim_ascii).collect();
     let is_whole = |line: &[u8]| opens_json(line) && matches!(line, [.., b'}' | b']']);
+    let is_name = |name: &[u8]| !name.is_empty() && !name.iter().any(u8::is_ascii_control);
     let count = |wanted: fn(&u8) -> bool| start.iter().filter(|byte| wanted(byte)).count();
     Some(match lines[..] {
         _ if 3 * count(|&byte| byte == 0) > start.len()
@@ -111,6 +109,9 @@ pub fn of_syntax(start: &[u8]) -> Option<Sign> {
                 "UTF-16 without a byte-order mark",
                 "pipe `iconv -f UTF-16LE -t UTF-8 FILE`, or with BE, into `--keys -`",
             )
+        }
+        [only] if only.contains(&0) && only.split(|&byte| byte == 0).rev().skip(1).all(is_name) => {
+            ("names that end in zero bytes", "pipe `tr '\\0' '\\n' < FILE` into `--keys -`")
         }
         // One random byte in nine is a control character.
         _ if 20 * count(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace())

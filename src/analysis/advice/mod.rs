@@ -8,6 +8,8 @@ pub mod ranking;
 use super::{Estimate, Group, Lead, Objective, Point, winners};
 use crate::contenders;
 use crate::results::{Kind, Manifest, Metric, Row, Run, Spec};
+use crate::text::units;
+use itertools::Itertools;
 use ranking::Constraints;
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -184,12 +186,11 @@ fn specialists(ranked: &[&Point], group: &Group) -> Vec<Specialist> {
 /// Names the methods that a merged run has without this time.
 fn untimed(group: &Group, objective: Objective) -> Option<String> {
     let lacking = group.only(|point| !point.cost(objective).is_finite());
-    let labels: Vec<_> = lacking.methods().into_iter().map(contenders::label).collect();
+    let labels = lacking.methods().into_iter().map(contenders::label).join(", ");
     let name = group.metric(objective).name();
-    let count = crate::text::units::plural(lacking.points.len(), "configuration");
-    (!labels.is_empty()).then(|| {
-        format!("Passed over, for lack of {name} times: {count} of {}.", labels.join(", "))
-    })
+    let count = units::plural(lacking.points.len(), "configuration");
+    (!labels.is_empty())
+        .then(|| format!("Passed over, for lack of {name} times: {count} of {labels}."))
 }
 
 impl<'a> Choice<'a> {

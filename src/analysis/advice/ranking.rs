@@ -33,13 +33,8 @@ impl Constraints {
         };
         let load_factor =
             self.min_load_factor.filter(|&least| !point.reaches(least)).map(|least| {
-                (
-                    least / point.load_factor,
-                    format!(
-                        "a load factor of {}, under {least}",
-                        units::rounded(point.load_factor, 6)
-                    ),
-                )
+                let found = units::rounded(point.load_factor, 6);
+                (least / point.load_factor, format!("a load factor of {found}, under {least}"))
             });
         let limits = [
             most(self.max_bits, point.function_bits(), "bits per key"),

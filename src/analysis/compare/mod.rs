@@ -6,7 +6,7 @@ mod times;
 use super::statistics::{Ratio, median};
 use crate::results::{Manifest, Measurement, Row, Run, Spec, Status};
 use crate::text::units;
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 use std::collections::BTreeMap;
 
@@ -171,19 +171,14 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
     let pairs: Vec<_> = old.iter().filter_map(pair).collect();
     ensure!(!pairs.is_empty(), "the runs have no configuration in common, so nothing was compared");
     let matched = pairs.len();
-    let (sound, failing): (Vec<_>, Vec<_>) = pairs
-        .into_iter()
-        .partition(|pair| [pair.old, pair.new].map(|rows| status(rows)) == [Status::Ok; 2]);
+    let (sound, failing): (Vec<_>, Vec<_>) =
+        pairs.into_iter().partition(|pair| pair.statuses() == [Status::Ok; 2]);
 
     let mut findings: Vec<_> = sound.iter().flat_map(space_findings).collect();
-    let has_failed = |rows: &Rows| status(rows) != Status::Ok;
-    if let count @ 1.. =
-        failing.iter().filter(|pair| has_failed(pair.old) && has_failed(pair.new)).count()
-    {
-        notes.push(format!(
-            "Failed in both runs, and so not compared: {}.",
-            units::plural(count, "configuration")
-        ));
+    let failed_in_both = failing.iter().filter(|pair| !pair.statuses().contains(&Status::Ok));
+    if let count @ 1.. = failed_in_both.count() {
+        let settings = units::plural(count, "configuration");
+        notes.push(format!("Failed in both runs, and so not compared: {settings}."));
     }
     for Pair { case, old, new } in failing {
         findings.push(status_finding(case, Some(status(old)), status(new)));
@@ -247,16 +242,11 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
 }
 
 fn check_keys(old: &Run, new: &Run) -> Result<()> {
-    if let Some(run) = [old, new].into_iter().find(|run| run.manifest.keys.is_empty()) {
-        bail!("`{}` has no run.json, so its keys are unknown", run.path.display());
-    }
     let old = &old.manifest;
     let new = &new.manifest;
     let tables = old.table.zip(new.table);
     ensure!(tables.is_none_or(|(old, new)| old == new), "the runs differ in their --table");
-    if let Some(n) = old.clashing_keys(new) {
-        bail!("the runs have different keys: their checksums at n = {} differ", units::count(n));
-    }
+    old.check_same_keys(new).context("can't compare the runs")?;
     ensure!(
         old.keys.iter().any(|keys| new.keys_of(keys.n).is_some()),
         "the runs have different keys: no n is in both"
@@ -276,14 +266,15 @@ fn by_case(run: &Run) -> BTreeMap<Case, Rows<'_>> {
 
 /// The gravest failure, if there is one.
 fn status(rows: &[&Row]) -> Status {
-    rows.iter()
-        .map(|row| row.status())
-        .filter(|&status| status != Status::Ok)
-        .min()
-        .unwrap_or(Status::Ok)
+    let failures = rows.iter().map(|row| row.status()).filter(|&status| status != Status::Ok);
+    failures.min().unwrap_or(Status::Ok)
 }
 
 impl Pair<'_> {
+    fn statuses(&self) -> [Status; 2] {
+        [status(self.old), status(self.new)]
+    }
+
     /// Whether both finished each repetition before either began the next.
     fn was_in_turn(&self) -> bool {
         let rounds = self.old.iter().zip(self.new);

@@ -96,6 +96,7 @@ fn outline(marker: Marker) -> Vec<(f64, f64)> {
     let crossed = |start: f64| [0.125, 0.625, 0.375, 0.875].map(|turn| (1.6, start + turn)).into();
     match marker {
         Marker::Circle => repeated(20, 0.0, &[(1.0, 0.0)]),
+        Marker::Pentagon => repeated(5, 0.0, &[(1.2, 0.0)]),
         Marker::Diamond => repeated(4, 0.0, &[(1.3, 0.0)]),
         Marker::TriangleUp => repeated(3, 0.0, triangle),
         Marker::TriangleRight => repeated(3, 0.25, triangle),

@@ -1,6 +1,6 @@
 //! Reading the rows of CSV and TSV.
 
-use super::header::{self, Found};
+use super::header::{self, Found, Guess};
 use super::quotes::{Tidy, WAY_OUT};
 use anyhow::{Result, ensure};
 use csv::ByteRecord;
@@ -17,7 +17,7 @@ pub struct Delimited {
     pub header: ByteRecord,
     pub has_header: bool,
     /// Those of a title.
-    pub lines_skipped: u64,
+    lines_skipped: u64,
     reader: csv::Reader<io::Take<Tidy<Box<dyn Read>>>>,
 }
 
@@ -40,27 +40,19 @@ impl Delimited {
         Ok((Self::at(found, input, true)?, column))
     }
 
-    fn at(
-        Found { guess, has_header, column }: Found,
-        mut input: Box<dyn Read>,
-        watches_quotes: bool,
-    ) -> Result<Self> {
+    fn at(found: Found, mut input: Box<dyn Read>, watches_quotes: bool) -> Result<Self> {
+        let Found { guess, has_header, column } = found;
+        let Guess { delimiter, quoting, first: mut header, .. } = guess;
+        let lines_skipped = guess.lines_skipped as u64;
         io::copy(&mut input.by_ref().take(guess.offset as u64), &mut io::sink())?;
-        let mut tidy = Tidy::new(input, guess.delimiter, guess.quoting);
+        let mut tidy = Tidy::new(input, delimiter, quoting);
         tidy.cells.watched = watches_quotes.then_some(column);
-        tidy.cells.lines_ended = guess.lines_skipped as u64;
-        let (mut reader, mut header) =
-            (header::reader(tidy.take(MAX_ROW_BYTES), guess.delimiter, guess.quoting), guess.first);
+        tidy.cells.lines_ended = lines_skipped;
+        let mut reader = header::reader(tidy.take(MAX_ROW_BYTES), delimiter, quoting);
         if has_header {
             reader.read_byte_record(&mut header)?;
         }
-        Ok(Self {
-            delimiter: guess.delimiter,
-            header,
-            has_header,
-            lines_skipped: guess.lines_skipped as u64,
-            reader,
-        })
+        Ok(Self { delimiter, header, has_header, lines_skipped, reader })
     }
 
     pub fn column(&self, name: &str) -> Option<usize> {

@@ -10,7 +10,7 @@ const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 
 /// The header is looked for in this many lines, and judged by this many rows below it.
 const SEARCHED_LINES: usize = 50;
-const JUDGED_ROWS: usize = 20;
+const JUDGED_ROWS: usize = 100;
 
 /// One way to read the start of a file.
 #[derive(Clone)]
@@ -51,7 +51,7 @@ pub fn find_name(start: &[u8], name: &str) -> Result<Found> {
     named(&guesses, name).map_or_else(|| refuse(&guesses, name), Ok)
 }
 
-/// `wanted` is a name or a position. `name:` or `position:` before it settles which.
+/// `wanted` is a position if the table is that wide, and else a name. `name:` or `position:` before it settles which.
 pub fn find_column(start: &[u8], wanted: &str, options: &Options) -> Result<Found> {
     let guesses = match options.delimiter {
         Some(Delimiter(given)) => guesses(start, &[given], given != b' ' && !options.no_quotes)?,
@@ -59,123 +59,126 @@ pub fn find_column(start: &[u8], wanted: &str, options: &Options) -> Result<Foun
     };
     let by_name = |name| named(&guesses, name).filter(|_| options.header != Some(false));
     let by_position = |number| numbered(&guesses, number, options.header == Some(true));
-    let is_surely_named =
-        |found: &Found| found.guess.offset == guesses[0].offset && found.guess.looks_like_header();
-    let (named, numbered) = match (by_name(wanted), wanted.split_once(':')) {
-        (None, Some(("name", name))) => (by_name(name), None),
-        (None, Some(("position", number))) => (None, by_position(number)),
-        (Some(found), _) if is_surely_named(&found) => (Some(found), None),
-        (found, _) => (found, by_position(wanted)),
+    let (numbered, named) = match (by_name(wanted), wanted.split_once(':')) {
+        (None, Some(("name", name))) => (None, by_name(name)),
+        (None, Some(("position", number))) => (by_position(number), None),
+        (found, _) => (by_position(wanted), found),
     };
-    let found = match (numbered, named) {
-        (Some(found), _) => check_position(found, &guesses, options)?,
-        (None, Some(found)) => check_name(found)?,
-        (None, None) => refuse(&guesses, wanted)?,
-    };
-    if options.header.is_none() {
-        check_title(&found.guess, &guesses)?;
+    match (numbered, named) {
+        (Some(found), _) => check_position(&found.guess, &guesses, options).map(|()| found),
+        (None, Some(found)) => check_name(&found, &guesses, options).map(|()| found),
+        (None, None) => refuse(&guesses, wanted),
     }
-    Ok(found)
 }
 
-/// The lines above a table are a title, unless one of them is as full as a row.
-fn check_title(table: &Guess, guesses: &[Guess]) -> Result<()> {
+/// The lines above a header are a title, unless one of them is as full as a row or has the name too.
+fn check_name(found: &Found, guesses: &[Guess], options: &Options) -> Result<()> {
+    let Found { guess: table, column, .. } = found;
+    let name = &table.first[*column];
+    let twins = table.first.iter().filter(|cell| *cell == name).count();
+    ensure!(
+        twins == 1,
+        "{twins} columns have that name; give a position, such as --column {} --header",
+        column + 1
+    );
     let is_row = |above: &&Guess| {
-        (above.delimiter, above.first.len()) == (table.delimiter, table.first.len())
-            && above.lines_skipped < table.lines_skipped
+        let is_alike = above.first.len() == table.first.len() && options.header.is_none();
+        (above.delimiter == table.delimiter && above.lines_skipped < table.lines_skipped)
             && above.first != table.first
-            && above.first.iter().filter(|cell| !cell.is_empty()).count()
-                >= table.first.len().min(2)
+            && filled(&above.first) >= table.first.len().min(2)
+            && (is_alike || above.first.iter().any(|cell| cell == name))
     };
     let Some(above) = guesses.iter().filter(is_row).min_by_key(|above| above.lines_skipped) else {
         return Ok(());
     };
     bail!(
-        "the table would start on line {}, which leaves out a row on line {}: {}. Name one of its columns, or give \
-        --no-quotes if it has a stray quote. If it is a title, give --header or --no-header",
+        "the table would start on line {}, which leaves out a row on line {}: {}. Give a position, or \
+        --no-quotes if it has a stray quote. If it is a title, give --header",
         table.lines_skipped + 1,
         above.lines_skipped + 1,
         above.names()
     )
 }
 
-fn check_name(found: Found) -> Result<Found> {
-    let name = &found.guess.first[found.column];
-    let twins = found.guess.first.iter().filter(|cell| *cell == name).count();
+/// A position counts from the first row, so whatever may stand there in place of a key must be settled.
+fn check_position(table: &Guess, guesses: &[Guess], options: &Options) -> Result<()> {
+    let is_title = filled(&table.first) < 2 && table.has_mostly(|row| filled(row) > 1);
     ensure!(
-        twins == 1,
-        "{twins} columns have that name; give a position, such as --column {} --header",
-        found.column + 1
+        !is_title || options.delimiter.is_some() && options.header == Some(false),
+        "its first row looks like a title: {}. Give the column's name, or take the title off, as \
+        `tail -n +2 FILE` does. If that row holds a key, give --no-header and --delimiter",
+        table.names()
     );
-    Ok(found)
-}
-
-fn check_position(found: Found, guesses: &[Guess], options: &Options) -> Result<Found> {
-    let taken = &found.guess;
-    let fits_too = |other: &&Guess| {
-        other.offset == taken.offset && other.delimiter != taken.delimiter && other.is_table()
+    let is_tab = table.delimiter == b'\t';
+    let is_rival = |other: &Guess| {
+        let is_likely = other.is_table() || other.divides() && other.first.len() > 1 && !is_tab;
+        other.offset == 0 && other.delimiter != table.delimiter && is_likely
     };
-    if let Some(other) = guesses.iter().find(fits_too) {
-        let [taken, other] = [taken, other].map(|guess| Delimiter(guess.delimiter));
-        bail!("its cells may be separated by `{taken}` or by `{other}`; give --delimiter");
-    }
+    let is_stray = !is_tab && !table.divides() && table.width() > 1;
+    let is_aligned =
+        is_tab && !table.is_regular() && table.has_mostly(|row| filled(row) < row.len());
     ensure!(
-        options.header.is_some() || !taken.names_numbers(),
-        "its first row looks like a header: {}. Give --header, or --no-header if it holds a key",
-        taken.names()
+        options.delimiter.is_some() || !(is_stray || is_aligned || guesses.iter().any(is_rival)),
+        "its cells may be separated by `{}` or by something else; give --delimiter. For any \
+        number of spaces and tabs, that is --delimiter space",
+        Delimiter(table.delimiter)
     );
-    Ok(found)
+    ensure!(
+        options.header.is_some() || !table.looks_like_header(),
+        "its first row looks like a header: {}. Give --header, or --no-header if it holds a key. \
+        A name that is a number needs `name:` before it",
+        table.names()
+    );
+    Ok(())
 }
 
 fn named(guesses: &[Guess], name: &str) -> Option<Found> {
-    let found = |guess: &Guess| {
-        Some(Found {
-            column: position(&guess.first, name)?,
-            guess: guess.clone(),
-            has_header: true,
-        })
-    };
-    guesses.iter().find_map(found)
+    let (guess, column) = guesses.iter().find_map(|it| Some((it, position(&it.first, name)?)))?;
+    Some(Found { guess: guess.clone(), column, has_header: true })
 }
 
 fn numbered(guesses: &[Guess], number: &str, has_header: bool) -> Option<Found> {
-    let guess = guesses.first()?.clone();
+    let likelihood = |guess: &&Guess| {
+        let cuts = [guess.first.len(), guess.width()].map(|it| it > 1 && !guess.splits_quotes());
+        (guess.divides(), cuts, guess.delimiter == b'\t')
+    };
+    let guess = guesses.iter().filter(|guess| guess.offset == 0).max_by_key(likelihood)?.clone();
     let column = number.trim().parse::<usize>().ok()?.checked_sub(1)?;
-    (column < guess.first.len()).then_some(Found { guess, column, has_header })
+    (column < guess.width()).then_some(Found { guess, column, has_header })
 }
 
 fn refuse(guesses: &[Guess], name: &str) -> Result<Found> {
     let is_single = guesses.first().is_some_and(|guess| guess.first.len() == 1);
     let hint = if is_single { ". --delimiter says what separates cells" } else { "" };
-    bail!(
-        "it has no column `{name}`; its columns are {}{hint}",
-        guesses.first().map_or(String::new(), Guess::names)
-    )
+    let names = guesses.first().map_or(String::new(), Guess::names);
+    bail!("it has no column `{name}`; its columns are {names}{hint}")
 }
 
 fn number(cell: &[u8]) -> Option<f64> {
     str::from_utf8(cell).ok()?.trim().parse().ok()
 }
 
+fn filled(row: &ByteRecord) -> usize {
+    row.iter().filter(|cell| !cell.is_empty()).count()
+}
+
+/// Whether a cell is a number, and if not, which kinds of characters it has.
+fn traits(cell: &[u8]) -> [bool; 5] {
+    let is_number = number(cell).is_some();
+    let has = |kind: fn(&u8) -> bool| !is_number && cell.iter().any(kind);
+    let [upper, lower] = [has(u8::is_ascii_uppercase), has(u8::is_ascii_lowercase)];
+    [is_number, upper, lower, has(u8::is_ascii_digit), has(u8::is_ascii_punctuation)]
+}
+
 impl Guess {
-    fn new(
-        start: &[u8],
-        lines_skipped: usize,
-        offset: usize,
-        delimiter: u8,
-        quoting: bool,
-    ) -> Option<Self> {
+    /// `place` is the lines that are skipped, and their bytes.
+    fn new(start: &[u8], place: (usize, usize), delimiter: u8, quoting: bool) -> Option<Self> {
+        let (lines_skipped, offset) = place;
         let tidy = Tidy::new(&start[offset..], delimiter, quoting);
         let mut rows = reader(tidy, delimiter, quoting).into_byte_records().flatten();
         let first = rows.next()?;
-        Some(Self {
-            lines_skipped,
-            offset,
-            delimiter,
-            quoting,
-            first,
-            below: rows.take(JUDGED_ROWS).collect(),
-        })
+        let below = rows.take(JUDGED_ROWS).collect();
+        Some(Self { lines_skipped, offset, delimiter, quoting, first, below })
     }
 
     fn names(&self) -> String {
@@ -202,41 +205,37 @@ impl Guess {
         self.first.len() > 1 && self.is_regular() && !self.splits_quotes()
     }
 
-    fn fitting_rows(&self) -> usize {
-        self.below.iter().filter(|row| row.len() == self.first.len()).count()
-    }
-
     /// Whether the rows below are as wide as the first.
     fn is_regular(&self) -> bool {
-        match self.first.len() {
-            // A lone column must not be cut at a delimiter that its values hold.
-            1 => self.fitting_rows() == self.below.len(),
-            _ => 2 * self.fitting_rows() > self.below.len(),
-        }
+        // A lone column must not be cut at a delimiter that its values hold.
+        self.has_mostly(|row| row.len() == self.first.len()) && self.first.len() > 1
+            || self.width() == 1
     }
 
-    fn holds_numbers(&self, column: usize) -> bool {
-        !self.below.is_empty()
-            && self.below.iter().all(|row| row.get(column).and_then(number).is_some())
+    fn has_mostly(&self, is_such: impl Fn(&ByteRecord) -> bool) -> bool {
+        2 * self.below.iter().filter(|row| is_such(row)).count() > self.below.len()
     }
 
-    /// Whether a word stands above a column of numbers.
-    fn names_numbers(&self) -> bool {
-        self.first
-            .iter()
-            .enumerate()
-            .any(|(column, cell)| number(cell).is_none() && self.holds_numbers(column))
+    fn divides(&self) -> bool {
+        self.has_mostly(|row| row.len() > 1) && !self.splits_quotes()
     }
 
-    /// Whether the first row is unlike those below, or numbers its columns.
+    fn width(&self) -> usize {
+        self.below.iter().map(ByteRecord::len).fold(self.first.len(), usize::max)
+    }
+
+    /// Whether the first row is unlike all those below it, or numbers its columns.
     fn looks_like_header(&self) -> bool {
-        let numbers = Vec::from_iter(self.first.iter().map(number));
-        let is_unlike =
-            |(column, cell): (usize, &Option<f64>)| cell.is_some() != self.holds_numbers(column);
-        let counted = Vec::from_iter(numbers.iter().flatten());
+        let is_unlike = |(column, cell): (usize, &[u8])| {
+            let differs = |row: &ByteRecord, kind: usize| {
+                row.get(column).is_some_and(|below| traits(below)[kind] != traits(cell)[kind])
+            };
+            (0..5).any(|kind| self.below.iter().all(|row| differs(row, kind)))
+        };
+        let counted = Vec::from_iter(self.first.iter().filter_map(number));
         let counts_up =
-            counted.len() > 1 && counted.windows(2).all(|pair| pair[0] + 1.0 == *pair[1]);
-        counts_up || numbers.iter().enumerate().any(is_unlike)
+            counted.len() > 1 && counted.iter().zip(0..).all(|(&n, at)| n == f64::from(at));
+        !self.below.is_empty() && (counts_up || self.first.iter().enumerate().any(is_unlike))
     }
 
     /// Most programs write TSV without quoting, so there a quote may be a character. It is one if
@@ -246,10 +245,9 @@ impl Guess {
         if self.delimiter != b'\t' || !self.below.iter().chain([&self.first]).any(spans_lines) {
             return self;
         }
-        let unquoted = Self::new(start, self.lines_skipped, self.offset, b'\t', false);
-        unquoted
-            .filter(|it| it.first.len() > 1 && it.fitting_rows() == it.below.len())
-            .unwrap_or(self)
+        let unquoted = Self::new(start, (self.lines_skipped, self.offset), b'\t', false);
+        let is_even = |it: &Self| it.below.iter().all(|row| row.len() == it.first.len());
+        unquoted.filter(|it| it.first.len() > 1 && is_even(it)).unwrap_or(self)
     }
 }
 
@@ -260,9 +258,9 @@ fn guesses(start: &[u8], delimiters: &[u8], quoting: bool) -> Result<Vec<Guess>>
         memchr::memchr2_iter(b'\n', b'\r', start).filter(|&end| !start[end..].starts_with(b"\r\n"));
     let offsets = std::iter::once(0).chain(ends.map(|end| end + 1));
     let mut guesses = Vec::new();
-    for (lines_skipped, offset) in offsets.take(SEARCHED_LINES).enumerate() {
+    for place in offsets.take(SEARCHED_LINES).enumerate() {
         for &delimiter in delimiters {
-            let guess = Guess::new(start, lines_skipped, offset, delimiter, quoting);
+            let guess = Guess::new(start, place, delimiter, quoting);
             guesses.extend(guess.map(|guess| guess.or_unquoted(start)));
         }
     }

@@ -51,6 +51,8 @@ impl Cells {
     }
 
     fn step(&mut self, place: Place, byte: u8, out: &mut Vec<u8>) -> io::Result<Place> {
+        let is_blank = (self.delimiter, byte) == (b' ', b'\t');
+        let byte = if is_blank { b' ' } else { byte };
         let was_return = std::mem::replace(&mut self.after_return, byte == b'\r');
         let ends_line = byte == b'\r' || byte == b'\n' && !was_return;
         self.lines_ended += u64::from(ends_line);
@@ -58,7 +60,7 @@ impl Cells {
             (Place::Quoted, b'"') => Place::AfterQuote,
             (Place::Quoted, _) | (Place::AfterQuote, b'"') => Place::Quoted,
             (_, b'\n') if was_return => return Ok(place),
-            // Any number of spaces is one delimiter.
+            // Any number of spaces and tabs is one delimiter.
             (Place::Start(_), b' ') if self.delimiter == b' ' => return Ok(place),
             (Place::Start(spaces @ ..MAX_SPACES), b' ') => return Ok(Place::Start(spaces + 1)),
             (Place::Start(_), b'"') if self.quoting => {
@@ -97,12 +99,8 @@ fn release_spaces(place: Place, out: &mut Vec<u8>) {
 impl<R: Read> Tidy<R> {
     pub fn new(input: R, delimiter: u8, quoting: bool) -> Self {
         let cells = Cells { delimiter, quoting, ..Cells::default() };
-        Self {
-            input: BufReader::new(input),
-            ready: Default::default(),
-            place: Place::Start(0),
-            cells,
-        }
+        let input = BufReader::new(input);
+        Self { input, ready: Default::default(), place: Place::Start(0), cells }
     }
 }
 
