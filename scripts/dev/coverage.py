@@ -17,6 +17,17 @@ TOLERANCE = 1.2
 # A plan fails if a method is covered less, or if its smallest is further from the best known.
 LEAST_COVERAGE = 0.9
 MOST_EXCESS_SPACE = 0.05
+# As for a plan, a setting's time is a matter of luck if two of its builds differ by this factor.
+LUCK = 1.75
+
+
+def lucky(run: Path) -> set[str]:
+    """The settings that no plan may hold, as a build failed or took far longer than another."""
+    times: dict[str, list[float]] = {}
+    for row in rows(run):
+        time = float(row["build_ns_per_key"] or "inf") * (1 - float(row["build_lost"] or 0))
+        times.setdefault(spec(row), []).append(time)
+    return {text for text, own in times.items() if max(own) > LUCK * min(own)}
 
 
 def coverage(known: list[Point], swept: list[Point], time: str) -> float:
@@ -39,7 +50,8 @@ def excess_space(known: list[Point], swept: list[Point]) -> float:
 
 
 def main(bench: Bench, run: Path, sweep: Path) -> bool:
-    points = [point for point in bench.points(run) if TODAY.has(point.spec)]
+    left_out = lucky(run)
+    points = [point for point in bench.points(run) if TODAY.has(point.spec) and point.spec not in left_out]
     yardstick = next(point for point in points if point.spec.startswith("phastr:seed_bits=8,bucket_size=4.25,"))
     points = [point for point in points if point.times["build"] <= TODAY.slowest * yardstick.times["build"]]
     tried = {spec(row) for row in rows(sweep)}

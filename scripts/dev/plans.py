@@ -32,7 +32,7 @@ class Recipe:
     # The keys on which ladders are probed. Without any, the candidates are the best lines of `large`.
     probed: str | None
     measured: str
-    # What the lines of the short plan may have taken in the search, with their repetitions.
+    # What the lines of the short plan may have taken in the search.
     short: str | None = None
     # The keys on which a setting that evicts very many must also build in time.
     larger: str | None = None
@@ -93,8 +93,8 @@ def store_failures(bench: Bench, work: Path, name: str) -> None:
         return
     keys = ["--n", recipe.larger, "--seed", "102"]
     limited = keys + timeout(bench, work / "larger-limit", keys, recipe.field.slowest)
-    bench.run(evicting(bench.points(work / "run"), EVICTS_MANY), work / "larger", limited, repeat=2, turns=1)
-    stored = rows(work / "run") + [row for row in rows(work / "larger") if row["status"] != "ok"]
+    bench.run(evicting(bench.points(STORED / name), EVICTS_MANY), work / "larger", limited, repeat=2, turns=1)
+    stored = rows(STORED / name) + [row for row in rows(work / "larger") if row["status"] != "ok"]
     write_table(STORED / name / "measurements.csv", stored[0], stored)
 
 
@@ -137,8 +137,7 @@ def main(bench: Bench, work: Path, words: list[str]) -> None:
     for name in names:
         if "--distil" not in words:
             measure(bench, work / name, name, methods)
-        if not os.environ.get("NO_DISTIL"):
-            distil(bench, name)
+        distil(bench, name)
 
 
 if __name__ == "__main__":

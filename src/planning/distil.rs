@@ -92,9 +92,9 @@ fn greedy<'a>(mut open: Vec<Goal<'a>>, costs: &HashMap<&Spec, Cost>) -> Vec<&'a 
     let mut chosen = Vec::new();
     loop {
         let mut worths: HashMap<&Spec, f64> = HashMap::new();
-        for goal in &open {
+        for (goal, weight) in open.iter().zip(goals::weights(&open)) {
             for &spec in &goal.met_by {
-                *worths.entry(spec).or_default() += goal.weight / costs[spec].seconds_per_key;
+                *worths.entry(spec).or_default() += weight / costs[spec].seconds_per_key;
             }
         }
         let best = worths.into_iter().max_by(|a, b| a.1.total_cmp(&b.1).then(a.0.cmp(b.0)));

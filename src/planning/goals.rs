@@ -3,6 +3,7 @@
 use crate::analysis::{Objective, Point, best_within};
 use crate::results::Spec;
 use itertools::Itertools;
+use std::collections::BTreeMap;
 
 /// Other keys change a function's space by this factor. Budgets of space rise by it too.
 const SAME_SPACE: f64 = 1.01;
@@ -13,29 +14,52 @@ const CONTEST_IN_SPACE: f64 = 1.05;
 
 /// How near to its best time a method must come where it contests a budget, and elsewhere.
 const DENSE: f64 = 1.05;
-const COARSE: f64 = 1.15;
+const COARSE: f64 = 1.195;
 
-/// A method's fronts count up to this multiple of its smallest function.
-const BREADTH: f64 = 2.4;
+/// The search can't tell query times apart that differ by less than this factor.
+const SAME_QUERIES: f64 = 1.03;
 
-/// What each kind of goal weighs. One time's front of one method weighs 1, in all panels together.
-const PRESET: f64 = 0.5;
+/// Fronts count up to so many bits per key, and at least to this multiple of their smallest function.
+const WIDEST_BITS: f64 = 3.2;
+const LEAST_BREADTH: f64 = 1.4;
+
+/// What each kind of goal weighs. The last four are shared among the panels and the budgets.
+const PRESET: f64 = 24.0;
+const VERDICT: f64 = 8.0;
 const QUICKEST: f64 = 1.0;
-const SMALLEST: f64 = 0.5;
-const OF_CONTESTS: f64 = 8.0;
 const WINNER: f64 = 8.0;
+const SMALLEST: f64 = 4.0;
+const OF_CONTESTS: f64 = 2.0;
+const OWN_FRONT: f64 = 150.0;
+
+/// One method's front in one time.
+pub type Front<'a> = (&'a str, Objective);
 
 #[derive(Clone)]
 pub struct Goal<'a> {
     pub weight: f64,
     pub met_by: Vec<&'a Spec>,
+    /// The method's own front that it is a part of.
+    pub front: Option<Front<'a>>,
 }
 
 impl<'a> Goal<'a> {
     fn new(weight: f64, points: &[&'a Point], meets: impl Fn(&Point) -> bool) -> Self {
         let meeting = points.iter().filter(|point| meets(point));
-        Self { weight, met_by: meeting.map(|point| &point.spec).collect() }
+        Self { weight, met_by: meeting.map(|point| &point.spec).collect(), front: None }
     }
+}
+
+/// The present weight of each open goal. A part of an own front counts by the share of that front
+/// that is still open, so that the method that lacks most is served first.
+pub fn weights(open: &[Goal]) -> Vec<f64> {
+    let mut shares: BTreeMap<Front, f64> = BTreeMap::new();
+    for goal in open {
+        if let Some(front) = goal.front {
+            *shares.entry(front).or_default() += goal.weight / OWN_FRONT;
+        }
+    }
+    open.iter().map(|goal| goal.weight * goal.front.map_or(1.0, |front| shares[&front])).collect()
 }
 
 /// The best of each method that is within `margin` of the best of all, in that order.
@@ -47,13 +71,24 @@ fn nearest<'a>(points: &[&'a Point], cost: impl Fn(&Point) -> f64, margin: f64) 
     ranked.iter().copied().filter(is_near).collect()
 }
 
-/// The leader and its nearest rivals, for each need in one panel.
+/// The leader and its nearest rivals, for each need in one panel. Of a method's settings that are
+/// as good as its best, it is the quickest to build.
 fn needs<'a>(points: &[&'a Point]) -> Vec<Vec<&'a Point>> {
-    let mut needs = vec![nearest(points, |point| point.bits, CONTEST_IN_SPACE)];
-    needs.push(nearest(points, |point| point.cost(Objective::Balance), CONTEST));
-    needs.extend(
-        times(points).into_iter().map(|time| nearest(points, |point| point.cost(time), CONTEST)),
-    );
+    let mut needs = Vec::new();
+    for need in [Objective::Space, Objective::Balance].into_iter().chain(times(points)) {
+        let (margin, same) = match need {
+            Objective::Space => (CONTEST_IN_SPACE, SAME_SPACE),
+            Objective::Balance | Objective::Build => (CONTEST, 1.0),
+            _ => (CONTEST, SAME_QUERIES),
+        };
+        let mut ranked = nearest(points, |point| point.cost(need), margin);
+        for best in &mut ranked {
+            let own = points.iter().filter(|point| point.spec.method == best.spec.method);
+            let equals = own.filter(|point| point.cost(need) <= same * best.cost(need));
+            *best = equals.min_by(|a, b| a.build().total_cmp(&b.build())).unwrap_or(best);
+        }
+        needs.push(ranked);
+    }
     needs
 }
 
@@ -89,6 +124,7 @@ pub fn of_group<'a>(group: &'a [Point], panels: &[f64], presets: &[Spec]) -> Vec
             goals.push(as_good_as(point, share * WINNER, &points));
         }
         for time in times(&points) {
+            goals.extend(verdicts(&points, time));
             goals.extend(contests(&points, time, share * OF_CONTESTS));
         }
     }
@@ -122,8 +158,27 @@ fn budgets(points: &[&Point]) -> Vec<f64> {
     let Some(smallest) = points.iter().map(|point| point.bits).reduce(f64::min) else {
         return Vec::new();
     };
-    let steps = BREADTH.log(SAME_SPACE) as i32;
+    let breadth = LEAST_BREADTH.max(WIDEST_BITS / smallest);
+    let steps = breadth.log(SAME_SPACE) as i32;
     (1..=steps).map(|step| smallest * SAME_SPACE.powi(step)).collect()
+}
+
+/// No point of the overall front leaves its budget to a slower method by being left out.
+fn verdicts<'a>(points: &[&'a Point], time: Objective) -> Vec<Goal<'a>> {
+    let mut goals = Vec::new();
+    for &best in points {
+        if best_within(points.iter().copied(), best.bits, time) != Some(best) {
+            continue;
+        }
+        let mut fitting = points.to_vec();
+        fitting.retain(|point| point.bits <= SAME_SPACE * best.bits);
+        let rivals = fitting.iter().filter(|point| point.spec.method != best.spec.method);
+        let next = rivals.map(|point| point.cost(time)).fold(f64::INFINITY, f64::min);
+        let meets =
+            |point: &Point| point.cost(time) < next || point.cost(time) <= DENSE * best.cost(time);
+        goals.push(Goal::new(VERDICT, &fitting, meets));
+    }
+    goals
 }
 
 /// Within each budget, every method that contests it is near its best, and a lone winner keeps its lead.
@@ -153,7 +208,8 @@ fn own_fronts<'a>(points: &[&'a Point], weight: f64) -> Vec<Goal<'a>> {
         let best = best_within(points.iter().copied(), bits / SAME_SPACE * 1.000_001, time);
         let limit = COARSE * best.map_or(f64::INFINITY, |best| best.cost(time));
         let meets = |point: &Point| point.bits <= bits && point.cost(time) <= limit;
-        goals.push(Goal::new(weight / budgets.len() as f64, points, meets));
+        let goal = Goal::new(weight * OWN_FRONT / budgets.len() as f64, points, meets);
+        goals.push(Goal { front: Some((&points[0].spec.method, time)), ..goal });
     }
     goals
 }
