@@ -12,12 +12,15 @@ fn each_band_names_the_fastest_point_of_the_fronts_that_fits() {
     assert!(!sandbox.path("run/query.png").exists());
     let bands = sandbox.csv("run/bands.csv");
     let fronts = sandbox.csv("run/pareto.csv");
+    let mut failed = sandbox.rows("run");
+    failed.retain(|row| row["status"] != "ok");
     assert!(bands.iter().any(|it| it["method"] == "sichash" && it["verdict"] == "sole"));
     for (index, band) in bands.iter().enumerate() {
         let time = if band["objective"] == "build" { "build_ns_per_key" } else { "query_ns" };
         let fitting = fronts.iter().filter(|point| {
             ["objective", "min_load_factor"].iter().all(|&column| point[column] == band[column])
                 && number(point, "bits_per_key") <= number(band, "from")
+                && failed.iter().all(|row| row["config"] != point["config"])
         });
         let best =
             fitting.clone().min_by(|a, b| number(a, time).total_cmp(&number(b, time))).unwrap();
@@ -120,7 +123,7 @@ fn the_short_answer_fits_one_screen_however_much_went_wrong() {
     let line = |need: &str| stdout.lines().find(|line| line.starts_with(need)).expect(need);
     assert!(
         line("minimal: smallest").contains("Consensus")
-            && line("  consensus:k=").ends_with("(phfbench's code)")
+            && line("  consensus:epsilon=").ends_with("(phfbench's code)")
             && line("any load: smallest").contains("CHD")
     );
     assert!(

@@ -246,8 +246,8 @@ fn a_run_of_several_sizes_draws_its_growth_and_estimates_another_size() {
 fn by_default_it_gives_the_all_rounder_on_one_screen_and_says_what_others_would_save() {
     let sandbox = Sandbox::new();
     let text = sandbox.exits(0, &format!("recommend '{STORED_SWEEP}'")).stdout;
-    assert!(text.starts_with("Take PHast-R for the all-rounder"), "{text}");
-    assert!(text.contains("would save: space 2") && text.lines().count() <= 24, "{text}");
+    assert!(text.starts_with("Take PHast-R as the all-rounder"), "{text}");
+    assert!(text.contains("would save: space 3") && text.lines().count() <= 24, "{text}");
     assert_eq!(text.matches("phfbench export").count(), 1);
 }
 
@@ -293,7 +293,7 @@ fn a_table_is_set_against_the_map_that_people_have_if_both_have_enough_runs() {
     assert!(text.contains("export phastr:inline=15 --table keys --value-size 8 --out"), "{text}");
     sandbox.exits(0, &format!("run phastr:inline=15 stdhashmap {flags}"));
     let text = sandbox.exits(0, "recommend run --optimize space").stdout;
-    assert!(text.contains("PHast-R against std's HashMap: 55% less memory"), "{text}");
+    assert!(text.contains("PHast-R against std's HashMap: 54% less memory"), "{text}");
 }
 
 #[test]

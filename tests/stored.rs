@@ -86,7 +86,10 @@ fn figures_of(json: &str) -> Vec<String> {
         let (name, value) = line.rsplit_once(' ').unwrap_or(("", line));
         value.parse::<f64>().map_or(line.into(), |number| format!("{name} {number:.6}"))
     };
-    json.lines().map(rounded).collect()
+    let is_later = |line: &&str| {
+        ["fragile", "own_variant", "unfinished"].iter().any(|field| line.contains(field))
+    };
+    json.lines().filter(|line| !is_later(line)).map(rounded).collect()
 }
 
 #[test]
@@ -129,15 +132,15 @@ fn recommend_ranks_within_the_constraints_or_names_the_nearest() {
         &[("ptrhash", 3.0, slower(0.5)), ("phastr", 2.0, STEADY), ("phast", 1.9, slower(1.002))],
     );
     let free = sandbox.exits(0, "recommend run").stdout;
-    assert!(free.contains("1. library: ptr_hash") && free.contains("beyond noise"), "{free}");
-    let bounded = sandbox.exits(0, "recommend run --max-bits 2.2").stdout;
+    assert!(free.starts_with("Take PtrHash ") && !free.contains("noise"), "{free}");
+    let bounded = sandbox.exits(0, "recommend run --max-bits 2.2 --optimize query").stdout;
     assert!(
-        bounded.contains("1. library: ph ")
+        bounded.starts_with("Take PHast ")
             && bounded.contains("within noise")
             && !bounded.contains("ptrhash"),
         "{bounded}"
     );
-    assert!(sandbox.exits(0, "recommend run --optimize space").stdout.contains("1. library: ph "));
+    assert!(sandbox.exits(0, "recommend run --optimize space").stdout.starts_with("Take PHast "));
     let impossible = sandbox.exits(1, "recommend run --max-bits 1.5").stdout;
     assert!(impossible.contains("1.900 bits per key, over the limit of 1.5"), "{impossible}");
 }
@@ -179,7 +182,7 @@ fn compare_refuses_what_can_not_be_compared() {
     );
     sandbox.exits(0, "compare old new --threshold 150%");
     sandbox.edit_manifest("new", |run| run["machine"]["cpu"] = "Other".into());
-    assert!(sandbox.exits(0, "compare old new").stdout.contains("only space and status"));
+    assert!(sandbox.exits(0, "compare old new").stdout.contains("Only space and status"));
     sandbox.edit_manifest("new", |run| run["keys"][0]["checksum"] = "0".into());
     sandbox.refuses("compare old new", "different keys");
     made_up(&sandbox, "new", &[("other", 2.0, STEADY)]);

@@ -44,7 +44,7 @@ fn threshold_prints_only_the_number() {
 #[test]
 fn list_tells_what_is_ours_and_what_is_missing() {
     let stdout = Sandbox::new().exits(0, "list").stdout;
-    assert_eq!(stdout.matches("our implementation").count(), 6);
+    assert_eq!(stdout.matches("phfbench's own implementation").count(), 6);
     assert_eq!(stdout.contains("scripts/bench"), !cfg!(all(feature = "cmph", feature = "pthash")));
 }
 

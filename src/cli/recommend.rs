@@ -59,7 +59,7 @@ pub struct Recommend {
     #[arg(long)]
     allow_fragile: bool,
 
-    /// How many settings to show [default: up to 5 that really differ]
+    /// How many settings to show [default: up to 3 that really differ]
     #[arg(long, value_name = "K", value_parser = parse::up_to::<1000>)]
     top: Option<usize>,
 

@@ -90,11 +90,7 @@ impl Estimates {
             query_metric: groups[0].metric(query).name(),
             choices: shown.iter().copied().filter_map(estimated).collect(),
             nearest: nearest.and_then(estimated),
-            notes: Vec::from_iter(constraints.passed_over(
-                &points,
-                objective,
-                shown.last().copied(),
-            )),
+            notes: Vec::from_iter(constraints.passed_over(&points, objective, None)),
         })
     }
 }

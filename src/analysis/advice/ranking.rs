@@ -5,7 +5,7 @@ use crate::contenders;
 use crate::text::units;
 use itertools::Itertools;
 
-const USUAL_TOP: usize = 5;
+const USUAL_TOP: usize = 3;
 
 /// By these factors another setting of the same method is worth a line.
 const CLEARLY_SMALLER: f64 = 1.15;

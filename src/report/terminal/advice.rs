@@ -32,7 +32,9 @@ pub fn text(advice: &Advice) -> String {
             let need = words::winner(advice.group.metric(advice.objective));
             let method = quoting::one_line(&label(first.method), 60);
             let doubt = doubt(advice);
-            let verdict = prose(&format!("Take {method} for the {need} ({title}).{doubt}"));
+            let is_title = matches!(advice.objective, Objective::Balance | Objective::Space);
+            let role = if is_title { "as" } else { "for" };
+            let verdict = prose(&format!("Take {method} {role} the {need} ({title}).{doubt}"));
             paragraphs.push(format!("{verdict}\n{INDENT}{}", details(first)));
             paragraphs.push(table(advice, &advice.choices).terminal());
         }
