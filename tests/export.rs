@@ -95,15 +95,38 @@ fn only_an_unchanged_export_is_replaced() {
 }
 
 #[test]
-fn a_readme_names_the_licence_the_packages_and_what_a_foreign_key_gets() {
+#[cfg(feature = "pthash")]
+fn an_export_of_pthash_has_its_cpp_with_the_licences_and_nothing_of_its_crate() {
     let sandbox = Sandbox::new();
     sandbox.exits(0, "export pthash --out project");
     let readme = sandbox.read("project/README.md");
-    assert!(
-        ["MIT", "g++", "include_bytes!", "A key outside the set gets"]
-            .iter()
-            .all(|fact| readme.contains(fact))
-    );
+    for fact in ["MIT", "g++", "include_bytes!", "A key outside the set gets"] {
+        assert!(readme.contains(fact), "{fact}");
+    }
+    for file in ["LICENSE-MIT", "library/LICENSE", "library/include/pthash.hpp"] {
+        assert!(sandbox.path(&format!("project/{file}")).is_file(), "{file}");
+    }
+    for file in ["Cargo.toml", "Cargo.lock"] {
+        assert!(!sandbox.read(&format!("project/{file}")).contains("pthash"), "{file}");
+    }
+}
+
+#[test]
+#[cfg(not(feature = "pthash"))]
+fn a_build_without_pthash_says_how_to_export_it() {
+    Sandbox::new().refuses("export pthash --out project", "--features native");
+}
+
+#[test]
+fn only_the_measured_library_is_pinned_and_a_readme_tells_of_stalls() {
+    let sandbox = Sandbox::new();
+    sandbox.exits(0, "export ptrhash:hasher=fast --key-format u64 --table keys --out project");
+    let manifest = sandbox.read("project/Cargo.toml");
+    let pinned: Vec<_> = manifest.lines().filter(|line| line.contains("\"=")).collect();
+    assert!(matches!(pinned[..], [line] if line.starts_with("ptr_hash")), "{manifest}");
+    assert!(sandbox.read("project/README.md").contains("can stall"));
+    sandbox.exits(0, "export ptrhash --key-format u64 --out project");
+    assert!(!sandbox.read("project/README.md").contains("can stall"));
 }
 
 #[test]
@@ -113,6 +136,8 @@ fn what_can_not_be_exported_leaves_no_folder() {
         ("nope", "the methods are sichash"),
         ("recsplit:leaf=99", "from 2 to 16"),
         ("ptrhash:hasher=fast", "for integer keys"),
+        ("sichash --name sichash", "another --name"),
+        ("phastr --name mem-dbg", "another --name"),
         ("phast --name a/b", "a small letter"),
         ("sichash --source nowhere", "has no crates/phf-blocks"),
         ("sichash --key-format u64 --column a", "--column needs"),

@@ -2,9 +2,15 @@
 
 #[cfg(feature = "library")]
 mod compile;
+#[cfg(feature = "library")]
+mod fetch;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     #[cfg(feature = "library")]
-    compile::main();
+    {
+        let library = fetch::fetch_crate().join("pthash");
+        println!("cargo::rustc-env=PTHASH_SOURCE={}", library.display());
+        compile::compile(&library);
+    }
 }

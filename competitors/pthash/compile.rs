@@ -1,14 +1,7 @@
-//! Compiles `src/bridge.cpp` with the authors' C++, which the `pthash` crate bundles.
-//!
-//! That crate's own Rust makes four calls into C++ for a query, lacks the fastest encoder, and
-//! takes its flags from the environment. So none of it is compiled.
+//! Compiles `src/bridge.cpp` with the authors' C++.
 
 use std::env;
-use std::path::{Path, PathBuf};
-use std::process::Command;
-
-/// Cargo.toml has the crate as a dependency for this target alone.
-const UNUSED_TARGET: &str = "wasm32-unknown-unknown";
+use std::path::Path;
 
 /// Rust's names for the instructions that PTHash gains from, each with its flag for C++.
 const X86_FEATURES: [(&str, &str); 5] = [
@@ -19,16 +12,21 @@ const X86_FEATURES: [(&str, &str); 5] = [
     ("avx2", "-mavx2"),
 ];
 
-pub fn main() {
+/// An export has this file as its build script, and a copy of the C++.
+#[allow(dead_code)]
+fn main() {
+    compile(Path::new("library"));
+}
+
+pub fn compile(library: &Path) {
     println!("cargo::rerun-if-changed=src/bridge.cpp");
     forget_given_flags();
-    let library = fetch_crate().join("pthash");
     let mut build = cc::Build::new();
     build.cpp(true).std("c++17").opt_level(3).warnings(false);
     let mut flags = processor_flags(&build);
     flags.push("-DNDEBUG".into());
     println!("cargo::rustc-env=PTHASH_FLAGS={}", flags.join(" "));
-    build.flags(flags).include(&library).include(library.join("include"));
+    build.flags(flags).include(library).include(library.join("include"));
     build.include(library.join("external/essentials/include"));
     build.file("src/bridge.cpp").compile("pthash-bridge");
 }
@@ -42,26 +40,6 @@ fn forget_given_flags() {
             unsafe { env::remove_var(name) };
         }
     }
-}
-
-/// The folder of the `pthash` crate, wherever Cargo keeps it.
-fn fetch_crate() -> PathBuf {
-    let output = Command::new(env::var_os("CARGO").expect("Cargo runs this"))
-        .args(["metadata", "--format-version", "1", "--filter-platform", UNUSED_TARGET])
-        .env("CARGO_ENCODED_RUSTFLAGS", "")
-        .output()
-        .expect("Cargo can be started");
-    assert!(
-        output.status.success(),
-        "can't fetch the pthash crate; before building offline, run `cargo fetch`\n{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
-    let metadata: serde_json::Value =
-        serde_json::from_slice(&output.stdout).expect("Cargo prints JSON");
-    let packages = metadata["packages"].as_array().expect("the metadata lists packages");
-    let package = packages.iter().find(|package| package["name"] == "pthash");
-    let manifest = package.and_then(|package| package["manifest_path"].as_str());
-    Path::new(manifest.expect("Cargo.toml names the pthash crate")).with_file_name("")
 }
 
 /// Flags for the processor that the Rust code is compiled for.

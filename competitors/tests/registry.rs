@@ -198,7 +198,7 @@ fn assert_locked(dependencies: &[Dependency]) {
     for dependency in dependencies {
         match dependency {
             Dependency::Ours(ours) => assert_locked(ours.dependencies),
-            Dependency::Pinned(name, version, _) => {
+            Dependency::Pinned(name, version, _) | Dependency::Compatible(name, version, _) => {
                 let entry = format!("name = \"{name}\"\nversion = \"{version}\"");
                 assert!(include_str!("../../Cargo.lock").contains(&entry), "{name}");
             }
@@ -284,4 +284,20 @@ fn every_table_finds_its_values_and_knows_absent_keys() {
 #[cfg_attr(not(feature = "cmph"), ignore = "needs the feature cmph")]
 fn a_wrapper_names_the_library_that_does_the_work() {
     assert!(find("chd").unwrap().info().wraps.starts_with("libcmph 2."));
+}
+
+#[test]
+fn the_same_keys_give_the_same_function_twice() {
+    let numbers: Vec<u64> = (0..3000u64).map(|key| sichash::Key::hash64(&key, 0)).collect();
+    let keys = Keys::Integers(&numbers);
+    for &method in all().iter().filter(|method| method.info().missing_feature.is_none()) {
+        let config = method.config(if method.info().name == "fch" { "c=8" } else { "" }, true);
+        let config = config.unwrap();
+        let values = || {
+            let mut values = vec![0; keys.len()];
+            build(method, &config, keys).answer(Mode::Throughput, keys, &mut values);
+            values
+        };
+        assert!(values() == values(), "{}", method.info().name);
+    }
 }

@@ -1,7 +1,8 @@
 """`scripts/dev/run export`: builds and runs exported projects outside the checkout, and compares them with the harness.
 
 Every form must have the measured size to the byte, and every method its query time within 15%.
-A program that depends on an export must survive misuse, and open what the first release's exports saved.
+A program that depends on an export must survive misuse, open what earlier exports saved, give the same bytes on any
+number of cores, and build offline from vendored crates. The README must tell the truth of its crates and licence.
 """
 
 import csv
@@ -53,8 +54,10 @@ ROOT = Path(__file__).resolve().parents[2]
 # The form of each map in tests/fixtures/saved-v1, which is named after its method.
 SAVED = """ptrhash fmph:prehash=false fmphgo bbhash:prehash=false phastplus:seed_bits=10,wrap=2 phastr
     chd:minimal=true,prehash=false pthash:encoder=dd,minimal=true""".split()
-# The other libraries that can save, and without --quick more of their forms.
+# The other libraries that can save, and without --quick more of their forms. Later formats have maps of these two too.
 UNSAVED = ["rustphf", "sichash"]
+# For --quick: the libraries with build scripts of ours, which are also built from vendored crates.
+VENDORED = ["pthash"]
 MORE_UNSAVED = """bdz bdz:minimal=false bmz chm fch:c=8 chd phast phast:remap=fast phastplus:wrap=0 phastr:seed_bits=10
     pthash pthash:encoder=ef,minimal=true pthash:encoder=pc,minimal=true,partition=10000 pthash:encoder=cc,alpha=1
     ptrhash:remap=cacheline ptrhash:variant=compact,minimal=false rustphf:algorithm=ptrhash
@@ -93,14 +96,13 @@ def output(*command: str | Path, folder: str = ".") -> str:
     return result.stdout
 
 
-def cargo_build(folder: str, profile: str = "dev") -> set[str]:
-    """Builds without a warning, and gives the names of the crates that it took."""
+def cargo_build(folder: str, profile: str = "dev") -> None:
+    """Builds without a warning."""
     lines = output("cargo", "build", "--profile", profile, "--message-format", "json", folder=folder).splitlines()
     messages = [json.loads(line) for line in lines]
     for message in messages:
         if message["reason"] == "compiler-message":
             sys.exit(f"{folder} compiles with warnings:\n{message['message']['rendered']}")
-    return {message["target"]["name"] for message in messages if message["reason"] == "compiler-artifact"}
 
 
 def compile_export(phfbench: str, case: Case, profile: str) -> None:
@@ -166,17 +168,47 @@ def write_user(files: dict[str, str]) -> None:
         Path("user", name).write_text(text)
 
 
-def survives_misuse(phfbench: str, spec: str) -> None:
+def check_dependencies(spec: str) -> int:
+    """Those of the program in `user`, against the export's README. Gives their number."""
+    tree = output("cargo", "tree", "--edges", "no-dev", "--prefix", "none", "--format", "{p}|{l}|", folder="user")
+    licences = {" ".join(line.split()[:2]).split("|")[0]: line.split("|")[1] for line in tree.splitlines()[2:]}
+    readme = Path("project/README.md").read_text()
+    stated = re.search(r"about (\d+) crates", readme)
+    if not stated or abs(int(stated[1]) - len(licences)) > 2:
+        sys.exit(f"{spec} brings {len(licences)} crates, which its `Export` should say")
+    for crate, licence in licences.items():
+        name, version = crate.split(" v")
+        if name == "phf-keys" or all("GPL" in choice for choice in licence.split(" OR ")):
+            sys.exit(f"a program that depends on {spec} gets {crate}, under {licence}")
+        said = re.search(rf"`{name}` {version}, which is under (.*?)\. ", readme)
+        if said and not all(word in said[1] for word in licence.split()):
+            sys.exit(f"the README of {spec} has {crate} under {said[1]}, but it is under {licence}")
+    return len(licences)
+
+
+def build_vendored() -> None:
+    """With a Cargo that has no registry."""
+    Path("user/.cargo").mkdir()
+    Path("user/.cargo/config.toml").write_text(output("cargo", "vendor", folder="user"))
+    output("env", f"CARGO_HOME={Path('no-cargo').absolute()}", "cargo", "check", "--offline", folder="user")
+
+
+def survives_misuse(phfbench: str, spec: str, is_vendored: bool) -> None:
     output(phfbench, "export", spec, "--table", "keys", "--inline-keys", "7", "--out", "project")
     manifest = '[package]\nname = "user"\nedition = "2024"\n[dependencies]\nperfect-hash.path = "../project"\n'
     write_user({"Cargo.toml": manifest, "src/main.rs": (ROOT / "tests/fixtures/export-user.rs").read_text()})
-    crates = cargo_build("user")
-    if "phf_keys" in crates:
-        sys.exit(f"a program that depends on {spec} compiles the reader of key files")
-    old = [ROOT / "tests/fixtures/saved-v1" / spec.split(":")[0]] if spec in SAVED else []
-    refusals = output("timeout", "60", "cargo", "run", "--quiet", "saved", *old, folder="user").splitlines()
-    facts = f"{len(crates) - 2} other crates, {len(refusals)} small sets refused"
-    print(f"{spec}: survives misuse with {facts}{'; a map of format 1 opens' * len(old)}", flush=True)
+    cargo_build("user")
+    crates = check_dependencies(spec)
+    saves = sorted((ROOT / "tests/fixtures").glob(f"saved-v*/{spec.split(':')[0]}"))
+    saves = saves if spec in SAVED + UNSAVED else []
+    program = Path(os.environ["CARGO_TARGET_DIR"], "debug/user")
+    checksum, *refusals = output("timeout", "60", program, "saved", *saves, folder="user").splitlines()
+    if any(output("env", f"RAYON_NUM_THREADS={cores}", program).strip() != checksum for cores in (1, 7)):
+        sys.exit(f"{spec} gives other bytes on another number of cores")
+    if is_vendored:
+        build_vendored()
+    facts = f"{crates} crates, {len(refusals)} small sets refused, {len(saves)} earlier formats opened"
+    print(f"{spec}: survives misuse with {facts}{'; it builds vendored' * is_vendored}", flush=True)
 
 
 def files_shown(page: Path) -> dict[str, str]:
@@ -185,20 +217,23 @@ def files_shown(page: Path) -> dict[str, str]:
 
 
 def shown_programs_run(phfbench: str) -> bool:
-    """That of the manual, and then the one in its export's README."""
+    """That of the manual and that of its export's README, on a list as people save it; then an earlier manual's."""
     page = ROOT / "docs/export.md"
-    files = files_shown(page)
-    write_user({**files, "words.txt": "ash\nbeech\noak\n", "keys.txt": "ash\nbeech\noak\n"})
+    untidy = "\ufeffoak\r\n\r\nash\r\n\r\noak\r\n"
+    write_user({**files_shown(page), "words.txt": untidy, "keys.txt": untidy})
     command = re.findall(r"^phfbench (export .*)", page.read_text(), re.MULTILINE)[0]
     output(phfbench, *command.split(), folder="user")
-    cargo_build("user")
-    answers = [output("cargo", "run", "--quiet", "--", "oak", "elm", folder="user")]
-    for name, text in files_shown(Path("user", command.split()[-1], "README.md")).items():
-        Path("user", name).write_text(text)
-    cargo_build("user")
-    answers.append(output("cargo", "run", "--quiet", folder="user"))
-    print(f"the programs of the manual and of the README answer {answers}", flush=True)
-    return answers == ["oak is on line 3\nelm is not in the list\n", "Some(2)\n"]
+    readme = files_shown(Path("user", command.split()[-1], "README.md"))
+    first = files_shown(ROOT / "tests/fixtures/export-first-example.md") | {"words.txt": "ash\nbeech\noak\n"}
+    answers = []
+    for files in [{}, readme, first]:
+        for name, text in files.items():
+            Path("user", name).write_text(text)
+        cargo_build("user")
+        answers.append(output("cargo", "run", "--quiet", "--", "oak", "elm", folder="user"))
+    print(f"the programs that are shown answer {answers}", flush=True)
+    absent = "elm is not in the list\n"
+    return answers == ["oak is on line 1\n" + absent, "Some(0)\n", "oak is on line 3\n" + absent]
 
 
 def times_agree(phfbench: str, cases: list[Case]) -> bool:
@@ -218,9 +253,9 @@ def times_agree(phfbench: str, cases: list[Case]) -> bool:
 
 
 def main(phfbench: str, is_quick: bool) -> bool:
-    os.environ["RAYON_NUM_THREADS"] = "1"
     for spec in SAVED + UNSAVED + ([] if is_quick else MORE_UNSAVED):
-        survives_misuse(phfbench, spec)
+        vendored = [text for text in SAVED + UNSAVED if not is_quick or text.split(":")[0] in VENDORED]
+        survives_misuse(phfbench, spec, spec in vendored)
     if not shown_programs_run(phfbench):
         return False
     if is_quick:
@@ -229,7 +264,7 @@ def main(phfbench: str, is_quick: bool) -> bool:
     lines = write_keys("lines", 500_000)
     listed = re.findall(r"^(\w+): ", output(phfbench, "list"), re.MULTILINE)
     named = {spec.split(":")[0]: spec for spec in TIMED}
-    timed = [Case(named.get(method, method), "lines", lines) for method in listed]
+    timed = [Case(named.get(method, method), "lines", lines) for method in listed if method != "stdhashmap"]
     # At 100 000 keys PtrHash in parts falls back to one, and at 130 000 it does not.
     forms = [Case("ptrhash:variant=compact,minimal=false", "lines", write_keys("lines", 100_000))]
     for key_format, specs in FORMS.items():

@@ -19,11 +19,11 @@ STORED = ROOT / "results/plans"
 
 TURNS = 20
 
-# Its evictions are not seeded, so a setting that needs many of them may be built by luck.
-UNSEEDED = "ptrhash"
-# One that takes so many times as long as its quickest evicts some keys, or very many.
-EVICTS_SOME = 2
+# A setting of it that needs many evictions builds on some keys by luck, and stalls on others.
+EVICTING = "ptrhash"
+# One that takes so many times as long as its quickest evicts that many.
 EVICTS_MANY = 8
+OTHER_SEEDS = ["103", "104"]
 
 
 @dataclass
@@ -34,15 +34,15 @@ class Recipe:
     measured: str
     # What the lines of the short plan may have taken in the search.
     short: str | None = None
-    # The keys on which a setting that evicts very many must also build in time.
-    larger: str | None = None
+    # The keys on which a setting that evicts many must also build in time, with other seeds.
+    retried: str | None = None
 
 
 RECIPES = {
-    "large": Recipe(TODAY, "300k", "2M", short="150s", larger="5M"),
+    "large": Recipe(TODAY, "300k", "2M", short="150s", retried="5M"),
     "paper": Recipe(PAPER, "300k", "2M"),
     "huge": Recipe(TODAY, None, "10M", short="130s"),
-    "small": Recipe(TODAY, "30k", "300,30k"),
+    "small": Recipe(TODAY, "30k", "300,30k", retried="90k"),
 }
 
 
@@ -56,16 +56,16 @@ def near_a_front(points: list[Point], margin: float, times: list[str]) -> list[s
     return [point.spec for time in times for point in fronts(points, time) if lag(point, points, time) <= margin]
 
 
-def evicting(points: list[Point], factor: float) -> list[str]:
-    unseeded = [point for point in points if point.method == UNSEEDED]
-    quickest = min((point.times["build"] for point in unseeded), default=0)
-    return [point.spec for point in unseeded if point.times["build"] > factor * quickest]
+def evicting(points: list[Point]) -> list[str]:
+    own = [point for point in points if point.method == EVICTING]
+    quickest = min((point.times["build"] for point in own), default=0)
+    return [point.spec for point in own if point.times["build"] > EVICTS_MANY * quickest]
 
 
 def candidates(search: Search, name: str, own_fronts: list[str]) -> list[str]:
     if not RECIPES[name].probed:
         points = search.bench.points(STORED / "large")
-        risky = evicting(points, EVICTS_MANY)
+        risky = evicting(points)
         points = [point for point in points if point.spec not in risky]
         quickest = {point.method: point.spec for point in sorted(points, key=lambda point: -point.times["build"])}
         return [*quickest.values(), *near_a_front(points, 1.05, TIMES)]
@@ -87,14 +87,19 @@ def store(run: Path, work: Path, stored: Path) -> None:
 
 
 def store_failures(bench: Bench, work: Path, name: str) -> None:
-    """Adds the rows of those that evict many keys, and fail on a larger set."""
+    """Adds the rows of those that evict many keys, and fail on other sets."""
     recipe = RECIPES[name]
-    if not recipe.larger:
+    if not recipe.retried:
         return
-    keys = ["--n", recipe.larger, "--seed", "102"]
-    limited = keys + timeout(bench, work / "larger-limit", keys, recipe.field.slowest)
-    bench.run(evicting(bench.points(STORED / name), EVICTS_MANY), work / "larger", limited, repeat=2, turns=1)
-    stored = rows(STORED / name) + [row for row in rows(work / "larger") if row["status"] != "ok"]
+    limit = timeout(bench, work / "retried-limit", ["--n", recipe.retried], recipe.field.slowest)
+    specs = evicting(bench.points(STORED / name))
+    stored = rows(STORED / name)
+    for seed in OTHER_SEEDS:
+        out = work / f"retried-{seed}"
+        bench.run(specs, out, ["--n", recipe.retried, "--seed", seed, *limit], repeat=1, turns=1)
+        failed = [row for row in rows(out) if row["status"] != "ok"] if specs else []
+        specs = [text for text in specs if text not in map(spec, failed)]
+        stored += failed
     write_table(STORED / name / "measurements.csv", stored[0], stored)
 
 
@@ -112,10 +117,8 @@ def measure(bench: Bench, work: Path, name: str, own_fronts: list[str]) -> None:
     limited = keys + timeout(bench, work / "limit", keys, recipe.field.slowest)
     bench.run(search.presets, run, keys, repeat=1, turns=TURNS)
     bench.run(specs, run, limited, repeat=1, turns=TURNS)
-    points = bench.points(run)
-    contested = near_a_front(points, NEAR, ["build"])
+    contested = near_a_front(bench.points(run), NEAR, ["build"])
     bench.run(contested if recipe.probed else [], run, limited, repeat=2, turns=TURNS)
-    bench.run(evicting(points, EVICTS_SOME) if recipe.probed else [], run, limited, repeat=4, turns=1)
     store(run, work, STORED / name)
     store_failures(bench, work, name)
     print(f"{name}: {len(rows(run))} rows stored", flush=True)

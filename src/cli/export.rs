@@ -66,7 +66,16 @@ impl Export {
             source: self.source.as_deref(),
         };
         let export = project.write(&self.out)?;
-        console::result(format!("Exported {}, under {}.", project.spec().short(), export.licence));
+        console::result(format!(
+            "Exported {}, whose library is under {}.",
+            project.spec().short(),
+            export.licence
+        ));
+        if export.needs_one_thread && self.threads > 1 {
+            console::warn(
+                "it builds with one thread, as several would give another function each time",
+            );
+        }
         if !export.packages.is_empty() {
             console::result(format!("It needs {}.", export.packages.join(" and ")));
         }

@@ -1,23 +1,28 @@
 //! The library's `src`: whole modules, and a `lib.rs` that names one configuration.
 
 use super::template::fill;
-use super::{Files, Project};
+use super::{Files, Project, texts_in};
 use crate::results::Spec;
-use phfbench_method::export::{Export, MAP_SAVING, Module, SHARED_MODULES};
+use phfbench_method::export::{Export, MAP_SAVING, Module, NO_POOL, POOL, RAYON, SHARED_MODULES};
 use phfbench_method::table::Check;
 
 pub fn files(project: &Project, export: &Export) -> Files {
     let mut files = vec![("src/lib.rs".into(), root(project, export))];
     for (folder, modules) in SHARED_MODULES {
         let mut modules = modules.to_vec();
-        if folder == "library" && project.saves_a_map(export) {
-            modules.extend(MAP_SAVING);
+        if folder == "library" {
+            modules.push(if export.dependencies.contains(&RAYON) { POOL } else { NO_POOL });
+            modules.extend(MAP_SAVING.iter().filter(|_| project.saves_a_map(export)));
         }
         files.extend(folder_of(folder, &modules, ""));
     }
     files.extend(folder_of("method", export.modules, &form(project, export)));
     for &(path, text) in export.other_files {
         files.push((path.into(), text.into()));
+    }
+    for (path, text) in export.headers.map_or(Files::new(), |all| texts_in(all, "library")) {
+        let is_header = path.ends_with(".hpp") || path.ends_with(".h");
+        files.extend((is_header || path.ends_with("LICENSE")).then_some((path, text)));
     }
     files
 }
@@ -57,12 +62,14 @@ fn root(project: &Project, export: &Export) -> String {
     for pair in project.config.values() {
         values.push(format!("{pair:?},"));
     }
+    let info = project.method.info();
     let gaps = [
-        ("label", project.method.info().label),
+        ("label", info.label),
+        ("library", &format!("{} {}", info.library, info.version)),
         ("spec", &spec.to_string()),
         ("key", key),
         ("values", &values.join("\n")),
-        ("threads", &project.threads_used().to_string()),
+        ("threads", &project.threads_used(export).to_string()),
         ("check", &format!("{check:?}")),
         ("foreign_key", export.foreign_key),
         ("kind", if is_integer { "Integers" } else { "Bytes" }),

@@ -1,31 +1,51 @@
 //! The library's Cargo.toml, its compiler flags, and the copies of our crates that it needs.
 
 use super::template::fill;
-use super::{Files, Project, source, toml_string};
+use super::{Files, Project, source, texts_in, toml_string};
 use anyhow::Result;
-use include_dir::Dir;
 use itertools::Itertools;
 use phfbench_method::export::{Dependency, Export, OurCrate, POSTCARD, SERDE, XXHASH};
 use std::collections::{BTreeMap, BTreeSet};
 
-pub fn files(project: &Project, export: &Export) -> Result<Files> {
-    let mut dependencies = [export.dependencies, &[XXHASH]].concat();
+const OUR_LICENCE: &str = env!("CARGO_PKG_LICENSE");
+
+fn dependencies(project: &Project, export: &Export) -> Vec<Dependency> {
+    let parallel = if project.threads_used(export) > 1 { export.with_threads } else { &[] };
+    let mut dependencies = [parallel, export.dependencies, &[XXHASH]].concat();
     if project.saves_a_map(export) {
         dependencies.extend([POSTCARD, SERDE]);
     }
+    dependencies.into_iter().unique_by(Dependency::name).collect()
+}
+
+/// Those that the library, its build script and its checking program name.
+pub fn package_names(project: &Project, export: &Export) -> BTreeSet<&'static str> {
+    let mut names = BTreeSet::from(["phf-keys"]);
+    names.extend(dependencies(project, export).iter().map(Dependency::name));
+    names.extend(export.headers.map(|_| "cc"));
+    names
+}
+
+pub fn files(project: &Project, export: &Export) -> Result<Files> {
+    let dependencies = dependencies(project, export);
+    let licence = match export.headers {
+        Some(_) => format!("({OUR_LICENCE}) AND {}", export.licence),
+        None => OUR_LICENCE.into(),
+    };
     let place_of = |name: &str| match project.source {
         Some(source) => source::of(name, source),
         None => Ok(format!("path = \"crates/{name}\"")),
     };
     let gaps = [
         ("name", project.name),
+        ("licence", &licence),
         ("rust", env!("CARGO_PKG_RUST_VERSION")),
         ("dependencies", &lines(&dependencies, place_of)?),
         ("sections", export.other_sections),
     ];
     let mut files = vec![
         ("Cargo.toml".into(), fill(include_str!("templates/Cargo.toml.in"), &gaps)),
-        (".cargo/config.toml".into(), flags(project.threads_used())),
+        (".cargo/config.toml".into(), flags()),
     ];
     if project.source.is_none() {
         for ours in our_crates(&dependencies).into_values() {
@@ -39,13 +59,13 @@ pub fn files(project: &Project, export: &Export) -> Result<Files> {
 fn lines(dependencies: &[Dependency], place_of: impl Fn(&str) -> Result<String>) -> Result<String> {
     let mut lines = BTreeSet::new();
     for &dependency in dependencies {
-        lines.insert(match dependency {
-            Dependency::Ours(ours) => format!("{} = {{ {} }}", ours.name, place_of(ours.name)?),
-            Dependency::Pinned(name, version, "") => format!("{name} = \"={version}\""),
-            Dependency::Pinned(name, version, more) => {
-                format!("{name} = {{ version = \"={version}\", {more} }}")
-            }
-        });
+        let (origin, more) = match dependency {
+            Dependency::Ours(ours) => (place_of(ours.name)?, "default-features = false"),
+            Dependency::Pinned(_, version, more) => (format!("version = \"={version}\""), more),
+            Dependency::Compatible(_, version, more) => (format!("version = \"{version}\""), more),
+        };
+        let comma = if more.is_empty() { "" } else { ", " };
+        lines.insert(format!("{} = {{ {origin}{comma}{more} }}", dependency.name()));
     }
     Ok(lines.iter().join("\n"))
 }
@@ -74,24 +94,13 @@ fn copy_of(ours: &OurCrate) -> Result<Files> {
         (format!("{folder}/Cargo.toml"), fill(include_str!("templates/crate.toml.in"), &gaps)),
         (format!("{folder}/README.md"), format!("A copy of phfbench's crate `{}`.\n", ours.name)),
     ];
-    add_sources(ours.source, &folder, &mut files);
+    files.extend(texts_in(ours.source, &format!("{folder}/src")));
     Ok(files)
 }
 
-fn add_sources(source: &Dir, folder: &str, files: &mut Files) {
-    for file in source.files() {
-        if let Some(text) = file.contents_utf8() {
-            files.push((format!("{folder}/src/{}", file.path().display()), text.into()));
-        }
-    }
-    for inner in source.dirs() {
-        add_sources(inner, folder, files);
-    }
-}
-
 /// Those that this binary was compiled with.
-fn flags(threads: usize) -> String {
+fn flags() -> String {
     let flags = env!("BUILD_RUSTFLAGS").split('\x1F').filter(|flag| !flag.is_empty());
-    let gaps = [("flags", &*flags.map(toml_string).join(", ")), ("threads", &threads.to_string())];
+    let gaps = [("flags", &*flags.map(toml_string).join(", "))];
     fill(include_str!("templates/config.toml.in"), &gaps)
 }

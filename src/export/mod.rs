@@ -3,14 +3,16 @@
 mod checker;
 mod folder;
 mod library;
+mod lock;
 mod manifest;
 mod readme;
 mod source;
 mod template;
 
+use crate::contenders::HOW_TO_GET_ALL;
 use crate::keys::Options;
 use crate::results::{Spec, TableRecord};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use phfbench_method::export::Export;
 use phfbench_method::{Config, Method};
 use std::path::Path;
@@ -36,9 +38,19 @@ impl Project<'_> {
         let export = self.method.export(&self.config);
         let export =
             export.with_context(|| format!("{} has no code to export", self.spec().method))?;
+        let lacks_headers = export.headers.is_some_and(|headers| headers.entries().is_empty());
+        ensure!(!lacks_headers, "this build lacks {}: {HOW_TO_GET_ALL}", self.spec().method);
+        let packages = lock::needed_by(manifest::package_names(self, &export));
+        let is_taken = |package: &&str| package.replace('-', "_") == self.crate_name();
+        ensure!(
+            !packages.iter().any(is_taken),
+            "the export needs a package called `{}`; give another --name",
+            self.name
+        );
         let mut files = vec![
-            // Cargo keeps the versions that were measured, and drops the entries that it does not need.
-            ("Cargo.lock".into(), include_str!("../../Cargo.lock").into()),
+            ("Cargo.lock".into(), lock::text(&packages)),
+            ("LICENSE-APACHE".into(), include_str!("../../LICENSE-APACHE").into()),
+            ("LICENSE-MIT".into(), include_str!("../../LICENSE-MIT").into()),
             (".gitignore".into(), "/target\n".into()),
             ("README.md".into(), readme::text(self, &export)),
         ];
@@ -54,8 +66,8 @@ impl Project<'_> {
         Spec { method: self.method.info().name.into(), config: self.config.to_string() }
     }
 
-    fn threads_used(&self) -> usize {
-        if self.method.info().parallel { self.threads } else { 1 }
+    fn threads_used(&self, export: &Export) -> usize {
+        if self.method.info().parallel && !export.needs_one_thread { self.threads } else { 1 }
     }
 
     /// The package's name as Rust spells it.
@@ -66,6 +78,19 @@ impl Project<'_> {
     fn saves_a_map(&self, export: &Export) -> bool {
         self.table.is_some() && export.saves
     }
+}
+
+/// All text files of `source`, as they lie in a copy of it at `folder`.
+fn texts_in(source: &include_dir::Dir, folder: &str) -> Files {
+    let mut files = Files::new();
+    for file in source.files() {
+        let path = format!("{folder}/{}", file.path().display());
+        files.extend(file.contents_utf8().map(|text| (path, text.into())));
+    }
+    for inner in source.dirs() {
+        files.extend(texts_in(inner, folder));
+    }
+    files
 }
 
 fn toml_string(text: &str) -> String {

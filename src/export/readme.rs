@@ -3,6 +3,7 @@
 use super::Project;
 use super::template::fill;
 use crate::results::TableKind;
+use crate::text::units;
 use phfbench_method::export::Export;
 
 pub fn text(project: &Project, export: &Export) -> String {
@@ -18,6 +19,14 @@ pub fn text(project: &Project, export: &Export) -> String {
         Some(_) => ("Map::new(&keys, 0..keys.len())", "Map::<usize>"),
         None => ("build(&keys)", "Function"),
     };
+    let library = match export.headers {
+        Some(_) => {
+            format!("the C++ in the folder `library`, from {} {}", info.library, info.version)
+        }
+        None => format!("`{}` {}", info.library, info.version),
+    };
+    let fragility = project.method.fragility(&project.config, u64::MAX);
+    let fragility = fragility.map(|reason| format!("- **This setting {reason}.**"));
     let gaps = [
         ("name", project.name),
         ("crate", &crate_name),
@@ -28,11 +37,17 @@ pub fn text(project: &Project, export: &Export) -> String {
         ("foreign_key", export.foreign_key),
         ("absent", &absent_from_map(project, export)),
         ("flags", if env!("BUILD_RUSTFLAGS").contains("target-cpu") { native } else { "" }),
-        ("library", &format!("`{}` {}", info.library, info.version)),
+        ("library", &library),
+        ("fragility", &fragility.unwrap_or_default()),
+        ("threads", &units::plural(project.threads_used(export), "thread")),
         ("licence", export.licence),
         ("packages", &packages),
-        ("to_key", if is_integer { "|line| line.parse().unwrap()" } else { "str::as_bytes" }),
-        ("key", if is_integer { "42" } else { "b\"oak\"" }),
+        ("crates", &export.crates.to_string()),
+        (
+            "to_key",
+            if is_integer { "|line| line.trim().parse().unwrap()" } else { "str::as_bytes" },
+        ),
+        ("key", if is_integer { "42" } else { "\"oak\"" }),
         ("constructor", constructor),
         ("type", type_name),
     ];

@@ -224,8 +224,6 @@ impl<'a> Trial<'a> {
     }
 
     fn count(&self, keys: Keys, mut counter: Counter) -> Outcome {
-        // PtrHash draws from this thread's generator, whose usual seed is the time.
-        fastrand::seed(0);
         let mut function = counter.count(|| self.build(keys))?;
         let build = counter.take(keys.len()).map_err(Failure::mishap)?;
         verify(&function, Mode::Throughput, keys)?;

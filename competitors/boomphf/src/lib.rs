@@ -2,7 +2,7 @@
 
 pub mod function;
 
-use phfbench_method::export::{Dependency, Export, POSTCARD, SOME_VALUE_OR_NONE};
+use phfbench_method::export::{Dependency, Export, POSTCARD, RAYON, SOME_VALUE_OR_NONE};
 use phfbench_method::keys::{Entry, Supplied};
 use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, PREHASH};
 use phfbench_method::{Parameter, Request, Style, forms, modules};
@@ -47,7 +47,9 @@ impl Method for BbHash {
             dependencies: &[
                 Dependency::Pinned("boomphf", VERSION, r#"features = ["serde"]"#),
                 POSTCARD,
+                RAYON,
             ],
+            crates: 22,
             licence: "MIT",
             foreign_key: SOME_VALUE_OR_NONE,
             ..Export::USUAL

@@ -2,6 +2,7 @@ use cmph_sys::*;
 use phfbench_method::keys::{Entry, Error, Given, KeyKind};
 use phfbench_method::library::{Form, Saved, Settings};
 use std::ffi::{c_char, c_int, c_void};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// `ALGORITHM` is a value of `CMPH_ALGO`.
 pub struct Cmph<E, const ALGORITHM: u32> {
@@ -75,6 +76,7 @@ fn pack<K: KeyKind>(
     graph_size: f64,
     b: Option<u32>,
 ) -> Result<(Vec<u64>, usize), Error> {
+    let _seeded = Seeded::new();
     let mut source = Source::<K> { keys, next: 0 };
     let mut adapter = cmph_io_adapter_t {
         nkeys: keys.len().try_into()?,
@@ -102,6 +104,34 @@ fn pack<K: KeyKind>(
         let range = cmph_size(function) as usize;
         cmph_destroy(function);
         Ok((packed, range))
+    }
+}
+
+unsafe extern "C" {
+    safe fn rand() -> c_int;
+    safe fn srand(seed: u32);
+}
+
+/// cmph draws its seeds from C's `rand`. While this lives, that goes as in a new process.
+struct Seeded {
+    _only_one: MutexGuard<'static, ()>,
+    /// The program's own numbers go on from this.
+    later_seed: u32,
+}
+
+impl Seeded {
+    fn new() -> Self {
+        static BUILDS: Mutex<()> = Mutex::new(());
+        let _only_one = BUILDS.lock().unwrap_or_else(PoisonError::into_inner);
+        let later_seed = rand() as u32;
+        srand(1);
+        Self { _only_one, later_seed }
+    }
+}
+
+impl Drop for Seeded {
+    fn drop(&mut self) {
+        srand(self.later_seed);
     }
 }
 

@@ -47,6 +47,7 @@ impl Method for Cmph {
             form: self.form(config),
             modules: modules!(".": "function"),
             dependencies: &[Dependency::Pinned(INFO.library, INFO.version, "")],
+            crates: 49,
             licence: "LGPL-2.0 OR MPL-1.1",
             packages: &["libcmph-dev", "libclang-dev"],
             foreign_key: "gets some value, which may lie beyond the range",

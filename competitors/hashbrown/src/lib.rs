@@ -75,10 +75,11 @@ impl Method for HashMap {
             form: self.form(config),
             modules: modules!(".": "hashing", "map", "of_bytes", "of_integers", "table"),
             dependencies: &[
-                Dependency::Pinned("foldhash", "0.2.0", "default-features = false"),
+                Dependency::Compatible("foldhash", "0.2.0", "default-features = false"),
                 Dependency::Pinned("hashbrown", VERSION, FEATURES),
             ],
-            licence: "MIT OR Apache-2.0, and Zlib",
+            licence: "(MIT OR Apache-2.0) AND Zlib",
+            crates: 3,
             foreign_key: "gets `None`",
             saves: false,
             own_map: Some(|config, layout| Check::Keys { inline: inline_bytes(config, layout) }),

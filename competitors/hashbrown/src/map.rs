@@ -3,8 +3,8 @@
 use super::hashing::Hashing;
 use super::table::Swiss;
 use super::{of_bytes, of_integers};
-use phfbench_method::keys::Error;
-use phfbench_method::library::{Exported, Form, Key, ensure_distinct};
+use phfbench_method::keys::AsKey;
+use phfbench_method::library::{BuildError, Exported, Form, Key, ensure_distinct};
 use phfbench_method::table::Slot;
 
 /// A form of the hash map, which tells its hasher.
@@ -30,21 +30,45 @@ impl<X: Exported<Form: Hashed>, const TAG: usize, V> Map<X, TAG, V> {
     pub fn new(
         keys: &[Key<'_, X::Form>],
         values: impl IntoIterator<Item = V>,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, BuildError> {
         ensure_distinct::<<X::Form as Form>::Keys>(keys)?;
-        let mut values = values.into_iter();
-        let slot = |_| Ok(Slot { tag: [0; _], value: values.next().ok_or("a key has no value")? });
-        let table = Swiss::new(X::CHECK, keys, slot)?;
-        match values.next() {
-            Some(_) => Err("a value has no key".into()),
-            None => Ok(Self(table)),
+        // One more shows that there are too many.
+        let values: Vec<V> = values.into_iter().take(keys.len() + 1).collect();
+        if values.len() < keys.len() {
+            return Err(BuildError::KeyWithoutValue);
         }
+        if values.len() > keys.len() {
+            return Err(BuildError::ValueWithoutKey);
+        }
+        let mut values = values.into_iter();
+        let slot = |_| Ok(Slot { tag: [0; _], value: values.next().expect("they were counted") });
+        Swiss::new(X::CHECK, keys, slot).map(Self).map_err(BuildError::Method)
     }
 
     /// The value of `key`.
     #[inline(always)]
-    pub fn get(&self, key: Key<'_, X::Form>) -> Option<&V> {
-        self.0.get(X::CHECK, key).map(|slot| &slot.value)
+    pub fn get(&self, key: impl AsKey<<X::Form as Form>::Keys>) -> Option<&V> {
+        self.0.get(X::CHECK, key.as_key()).map(|slot| &slot.value)
+    }
+
+    pub fn contains_key(&self, key: impl AsKey<<X::Form as Form>::Keys>) -> bool {
+        self.get(key).is_some()
+    }
+
+    /// The number of keys.
+    pub fn len(&self) -> usize {
+        self.0.table.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// All keys with their values, in no particular order.
+    pub fn iter(&self) -> impl Iterator<Item = (Key<'_, X::Form>, &V)> {
+        self.0.table.iter().filter_map(|slot| {
+            Some((self.0.tags.key::<<X::Form as Form>::Keys>(&slot.tag)?, &slot.value))
+        })
     }
 }
 
@@ -59,6 +83,7 @@ mod tests {
     impl Exported for OfIntegers {
         type Form = of_integers::Indices<crate::hashing::Foldhash>;
         const NAME: &str = "";
+        const LIBRARY: &str = "";
         const SETTINGS: Settings<'static> = Settings { values: &[], threads: 1 };
         const CHECK: Check = Check::Keys { inline: 7 };
     }
@@ -67,6 +92,7 @@ mod tests {
     fn it_finds_its_keys_and_no_others() {
         let map = Map::<OfIntegers, 8, _>::new(&[4, 9], ["four", "nine"]).unwrap();
         assert_eq!([9, 0, 4].map(|key| map.get(key)), [Some(&"nine"), None, Some(&"four")]);
+        assert_eq!((map.len(), map.iter().max()), (2, Some((9, &"nine"))));
         assert!(Map::<OfIntegers, 8, _>::new(&[4, 4], [1, 2]).is_err());
     }
 }

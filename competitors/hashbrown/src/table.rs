@@ -7,8 +7,8 @@ use std::marker::PhantomData;
 /// A hash table of slots that each begin with a key's tag.
 pub struct Swiss<K, H, S> {
     form: PhantomData<(K, H)>,
-    table: HashTable<S>,
-    tags: Tags,
+    pub(super) table: HashTable<S>,
+    pub(super) tags: Tags,
 }
 
 impl<K: KeyKind, H: Hashing, S: AsRef<[u8]> + AsMut<[u8]>> Swiss<K, H, S> {

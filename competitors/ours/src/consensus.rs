@@ -94,6 +94,7 @@ impl Method for Consensus {
             form: self.form(config),
             modules: modules!("function": "ours", "consensus"),
             dependencies: &DEPENDENCIES,
+            crates: 15,
             ..Export::USUAL
         })
     }

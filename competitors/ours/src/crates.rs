@@ -1,9 +1,10 @@
 //! Our crates, as an export copies them.
 
-use phfbench_method::export::Dependency::{self, Ours, Pinned};
+use phfbench_method::export::Dependency::{self, Compatible, Ours};
 use phfbench_method::export::{OurCrate, XXHASH};
 
-const THISERROR: Dependency = Pinned("thiserror", "2.0.21", "");
+const TEMPFILE: Dependency = Compatible("tempfile", "3.27.0", "optional = true");
+const THISERROR: Dependency = Compatible("thiserror", "2.0.21", "");
 
 pub static BLOCKS: OurCrate = OurCrate {
     name: "phf-blocks",
@@ -22,8 +23,8 @@ static RIBBON: OurCrate = OurCrate {
 pub static SICHASH: OurCrate = OurCrate {
     name: "sichash",
     source: &sichash::SOURCE,
-    dependencies: &[Ours(&BLOCKS), Ours(&RIBBON), Pinned("tempfile", "3.27.0", ""), THISERROR],
-    features: "default = [\"stream\"]\nstream = []",
+    dependencies: &[Ours(&BLOCKS), Ours(&RIBBON), TEMPFILE, THISERROR],
+    features: r#"stream = ["dep:tempfile"]"#,
 };
 
 pub static RECSPLIT: OurCrate = OurCrate {

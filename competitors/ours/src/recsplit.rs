@@ -56,6 +56,7 @@ impl Method for RecSplit {
             form: self.form(config),
             modules: modules!("function": "ours", "recsplit"),
             dependencies: &DEPENDENCIES,
+            crates: 13,
             ..Export::USUAL
         })
     }

@@ -59,6 +59,7 @@ impl Method for Flat {
             form: self.form(config),
             modules: modules!("function": "ours", "shockhash"),
             dependencies: &DEPENDENCIES,
+            crates: 16,
             ..Export::USUAL
         })
     }

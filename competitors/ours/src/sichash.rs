@@ -87,6 +87,11 @@ impl Method for SicHash {
             form: self.form(config),
             modules: modules!("function": "ours", "sichash"),
             dependencies: &DEPENDENCIES,
+            other_sections: match config.text("memory") {
+                "" => "[features]\nstream = [\"sichash/stream\"]\n",
+                _ => "[features]\ndefault = [\"stream\"]\nstream = [\"sichash/stream\"]\n",
+            },
+            crates: if config.text("memory").is_empty() { 14 } else { 23 },
             ..Export::USUAL
         })
     }

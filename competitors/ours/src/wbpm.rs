@@ -41,6 +41,7 @@ impl Method for Wbpm {
             form: self.form(config),
             modules: modules!("function": "ours", "wbpm"),
             dependencies: &DEPENDENCIES,
+            crates: 14,
             ..Export::USUAL
         })
     }

@@ -37,7 +37,7 @@ impl Method for Fmph {
             form: self.form(config),
             modules: modules!("function": "fmph", "hasher", "wrapper"),
             foreign_key: SOME_VALUE_OR_NONE,
-            ..crate::EXPORT
+            ..crate::export(false)
         })
     }
 }

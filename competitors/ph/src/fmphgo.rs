@@ -51,7 +51,7 @@ impl Method for FmphGo {
             form: self.form(config),
             modules: modules!("function": "fmphgo", "hasher", "wrapper"),
             foreign_key: SOME_VALUE_OR_NONE,
-            ..crate::EXPORT
+            ..crate::export(false)
         })
     }
 }

@@ -52,7 +52,7 @@ impl Method for Phast {
             form: self.form(config),
             modules: modules!("function": "hasher", "perfect", "phast", "seeds", "wrapper"),
             saves: config.get("minimal"),
-            ..crate::EXPORT
+            ..crate::export(seeded::remap(config) == "ef")
         })
     }
 }

@@ -103,7 +103,7 @@ impl Method for PhastPlus {
             form: self.form(config),
             modules: modules!("function": "hasher", "perfect", "phast_plus", "seeds", "wrapper"),
             saves: config.get("minimal"),
-            ..crate::EXPORT
+            ..crate::export(seeded::remap(config) == "ef")
         })
     }
 }

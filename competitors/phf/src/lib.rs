@@ -57,6 +57,7 @@ impl Method for RustPhf {
                 Dependency::Pinned("phf_shared", VERSION, FEATURES),
                 POSTCARD,
             ],
+            crates: 15,
             licence: "MIT",
             ..Export::USUAL
         })

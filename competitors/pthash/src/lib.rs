@@ -15,15 +15,10 @@ pub fn compiler_flags() -> &'static str {
     option_env!("PTHASH_FLAGS").unwrap_or_default()
 }
 
-/// What an export's Cargo.toml needs for `compile.rs`.
-const BUILD_SECTIONS: &str = r#"[build-dependencies]
-cc = "1"
-serde_json = "1"
-
-# No build is for this target. Cargo only locks and fetches the crate, whose C++ build.rs compiles.
-[target.wasm32-unknown-unknown.dependencies]
-pthash = { version = "=0.4.0", default-features = false }
-"#;
+#[cfg(feature = "library")]
+static SOURCE: include_dir::Dir = include_dir::include_dir!("$PTHASH_SOURCE");
+#[cfg(not(feature = "library"))]
+static SOURCE: include_dir::Dir = include_dir::Dir::new("", &[]);
 
 const PARAMETERS: &[Parameter] = &[
     Parameter::new("alpha", "0.94", Domain::Real(0.05, 1.0), "load of the table"),
@@ -97,8 +92,10 @@ impl Method for PtHash {
                 ("build.rs", include_str!("../compile.rs")),
                 ("src/bridge.cpp", include_str!("bridge.cpp")),
             ],
-            other_sections: BUILD_SECTIONS,
-            licence: "MIT and Apache-2.0",
+            headers: Some(&SOURCE),
+            other_sections: "[build-dependencies]\ncc = \"1\"\n",
+            crates: 14,
+            licence: "MIT AND Apache-2.0",
             packages: &["g++"],
             ..Export::USUAL
         })

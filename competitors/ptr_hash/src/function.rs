@@ -9,6 +9,8 @@ pub use cacheline_ef::CachelineEfVec as CacheLines;
 pub use ptr_hash::bucket_fn::{CubicEps as Cubic, Linear};
 pub use ptr_hash::pack::EliasFano;
 
+const SEED: u64 = 1;
+
 /// The library takes its settings as types: the hasher, the buckets and the remapping.
 pub enum PtrHash<H: Hashing, B: Buckets, R: MutPacked, const PARTS: bool, const MINIMAL: bool> {
     One(Table<H, B, R, true, MINIMAL>),
@@ -71,10 +73,14 @@ impl<H: Hashing, B: Buckets, R: MutPacked + 'static, const PARTS: bool, const MI
         let keys = unsafe { H::Keys::lend(keys) };
         // The library's number of parts is x / ln x / 2, which has a pole just where it should be 1.
         let x = keys.len() as f64 * ((1.0 - alpha) / 2.0).powi(2) / 2.0;
+        // The library draws its evictions from this thread's generator.
+        let earlier_seed = fastrand::get_seed();
+        fastrand::seed(SEED);
         let function = match PARTS && !(0.999..1.5).contains(&x) {
             true => Table::<H, B, R, false, MINIMAL>::try_new(keys, parameters).map(Self::Many),
             false => Table::<H, B, R, true, MINIMAL>::try_new(keys, parameters).map(Self::One),
         };
+        fastrand::seed(earlier_seed);
         Ok(function
             .ok_or("no seed worked: lambda is too large, or the hasher too weak for these keys")?)
     }

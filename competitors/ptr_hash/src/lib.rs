@@ -7,7 +7,7 @@ mod saving;
 use function::{CacheLines, Cubic, EliasFano, Linear, Minimal, Sparse};
 use hasher::{Fast, Hashing, Strong, Xxh3};
 use phfbench_method::anyhow::{Error, Result};
-use phfbench_method::export::{Dependency, Export};
+use phfbench_method::export::{Dependency, Export, RAYON};
 use phfbench_method::keys::{Bytes, Supplied};
 use phfbench_method::{Built, Config, Domain, Info, Keys, Ladder, Marker, Method, Parameter};
 use phfbench_method::{Request, SpecError, Style, forms, modules};
@@ -161,11 +161,16 @@ impl Method for PtrHash {
             kind: Some(kind),
             modules: modules!(".": "function", "hasher", "saving"),
             dependencies: &[
-                Dependency::Pinned("cacheline-ef", "2.0.0", ""),
-                Dependency::Pinned("sucds", "0.8.3", r#"features = ["intrinsics"]"#),
-                Dependency::Pinned("epserde", "0.13.2", ""),
+                Dependency::Compatible("cacheline-ef", "2.0.0", ""),
+                Dependency::Compatible("sucds", "0.8.3", r#"features = ["intrinsics"]"#),
+                Dependency::Compatible("epserde", "0.13.2", ""),
                 Dependency::Pinned("ptr_hash", VERSION, r#"features = ["epserde"]"#),
+                Dependency::Compatible("fastrand", "2.5.0", ""),
+                RAYON,
             ],
+            // Each part draws its evictions from the generator of the thread that it falls to.
+            needs_one_thread: wants_parts(config),
+            crates: 93,
             licence: "MIT",
             saves: remap(config) != "ef",
             ..Export::USUAL

@@ -3,7 +3,7 @@
 pub mod function;
 
 use function::Signed;
-use phfbench_method::export::{Dependency, Export, POSTCARD, SERDE};
+use phfbench_method::export::{Dependency, Export, POSTCARD, RAYON, SERDE};
 use phfbench_method::keys::Supplied;
 use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, Parameter};
 use phfbench_method::{Request, Style, forms, modules};
@@ -61,18 +61,22 @@ impl Method for PhastR {
     phfbench_method::builds!();
 
     fn export(&self, config: &Config) -> Option<Export> {
-        const FEATURES: &str = r#"default-features = false, features = ["rayon", "serde"]"#;
+        const FEATURES: &str = r#"default-features = false, features = ["serde"]"#;
+        const PARALLEL: &str = r#"default-features = false, features = ["rayon", "serde"]"#;
         Some(Export {
             form: self.form(config),
             modules: modules!(".": "function"),
             dependencies: &[
-                Dependency::Pinned("dsi-progress-logger", "0.8.11", ""),
-                Dependency::Pinned("mem_dbg", "0.4.4", ""),
+                Dependency::Compatible("dsi-progress-logger", "0.8.11", ""),
+                Dependency::Compatible("mem_dbg", "0.4.4", ""),
                 POSTCARD,
+                RAYON,
                 SERDE,
                 Dependency::Pinned("sux", VERSION, FEATURES),
-                Dependency::Pinned("value-traits", "0.3.1", "default-features = false"),
+                Dependency::Compatible("value-traits", "0.3.1", "default-features = false"),
             ],
+            with_threads: &[Dependency::Pinned("sux", VERSION, PARALLEL)],
+            crates: 84,
             ..Export::USUAL
         })
     }

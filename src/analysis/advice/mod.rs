@@ -68,7 +68,7 @@ pub struct Choice<'a> {
     pub bits_per_key: f64,
     pub table_bytes_per_key: Option<f64>,
     pub false_positive_rate: Option<f64>,
-    /// These three are of its whole table, if it has one.
+    /// These four are of its whole table, if it has one.
     pub total_bytes: f64,
     pub peak_build_bytes: Option<f64>,
     pub build_seconds: f64,
@@ -84,10 +84,12 @@ pub struct Choice<'a> {
     pub fragility: Option<&'static str>,
     pub is_own_variant: bool,
     pub library: String,
-    /// These three are unknown for an outside program.
+    /// These four are unknown for an outside program.
     pub licence: Option<&'static str>,
     /// Then it also loads from memory, and so can be embedded in a program.
     pub can_be_saved: Option<bool>,
+    /// About how many its export brings into a program.
+    pub crates: Option<usize>,
     pub export_command: Option<String>,
     pub run_command: String,
 }
@@ -226,6 +228,7 @@ impl<'a> Choice<'a> {
             library: manifest.method(&spec.method).origin(),
             licence: export.as_ref().map(|export| export.licence),
             can_be_saved: export.as_ref().map(|export| export.saves),
+            crates: export.as_ref().map(|export| export.crates),
             export_command: export.map(|_| commands::export(spec, *n, *thread_limit, manifest)),
             run_command: commands::run(std::slice::from_ref(spec), &[*n], *thread_limit, manifest),
         }

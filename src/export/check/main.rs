@@ -63,7 +63,7 @@ fn run() -> Result<(), Error> {
     }
     let arena = Arena::read(&files)?;
     let distinct = arena.distinct();
-    let keys: Vec<_> = distinct.iter().map(|key| Key::of(key)).collect();
+    let keys: Vec<settings::Key> = distinct.iter().map(|key| Key::of(key)).collect();
     let per_key = |total: f64| total / distinct.len() as f64;
 
     let start = Instant::now();
@@ -84,7 +84,7 @@ fn run() -> Result<(), Error> {
     let query_ns = query_ns(
         &queries,
         #[inline(always)]
-        |key| function.get(key),
+        |key: settings::Key| function.get(key),
     );
     println!("{query_ns:.2} ns per query");
     let bytes = match function.size_in_bytes() {

@@ -18,12 +18,13 @@ pub struct Configuration;
 impl Exported for Configuration {
     type Form = BbHash<phfbench_method::keys::Bytes>;
     const NAME: &str = "an example";
+    const LIBRARY: &str = "boomphf";
     const SETTINGS: Settings<'static> = Settings { values: &[("gamma", "1.7")], threads: 1 };
     const CHECK: Check = Check::Keys { inline: 7 };
 }
 
 pub fn build(keys: &[Key]) -> Result<Function, Error> {
-    Function::new(keys)
+    Ok(Function::new(keys)?)
 }
 
 pub const KEY_FORMAT: &str = "lines";

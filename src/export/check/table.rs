@@ -30,7 +30,7 @@ pub fn report(keys: &[Key], queries: &Arena, saved: Option<&Path>) -> Result<(),
     let lookup_ns = crate::query_ns(
         queries,
         #[inline(always)]
-        |key| {
+        |key: Key| {
             let (rest, blocks) = map.get(key)?;
             rest.first().or(blocks.as_flattened().first()).map(|&byte| usize::from(byte))
         },

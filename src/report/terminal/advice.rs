@@ -200,6 +200,7 @@ fn details(choice: &Choice) -> String {
         facts += &format!("; {saving}");
         library += &format!("; {licence}");
     }
+    library.extend(choice.crates.map(|crates| format!("; {crates} crates")));
     let mut lines = vec![library, facts];
     lines.extend(choice.is_own_variant.then(|| format!("this setting is {OWN_VARIANT}")));
     lines.extend(choice.fragility.map(|fragility| format!("it {fragility}")));

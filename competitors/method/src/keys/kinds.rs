@@ -2,7 +2,7 @@
 
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-/// Why a function could not be built or used.
+/// Any error. Those of this library turn into it with `?`.
 pub type Error = Box<dyn std::error::Error + Send + Sync>;
 
 pub trait KeyKind: Copy + Default + Send + Sync + 'static {
@@ -11,6 +11,8 @@ pub trait KeyKind: Copy + Default + Send + Sync + 'static {
 
     /// As it lies in memory.
     fn bytes<'a>(key: &'a Self::Key<'_>) -> &'a [u8];
+
+    fn from_bytes(bytes: &[u8]) -> Option<Self::Key<'_>>;
 
     #[inline(always)]
     fn hash(key: Self::Key<'_>, seed: u64) -> u64 {
@@ -58,6 +60,10 @@ impl KeyKind for Bytes {
     fn bytes<'a>(key: &'a Self::Key<'_>) -> &'a [u8] {
         key
     }
+
+    fn from_bytes(bytes: &[u8]) -> Option<&[u8]> {
+        Some(bytes)
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -71,5 +77,28 @@ impl KeyKind for Integers {
     fn bytes<'a>(key: &'a Self::Key<'_>) -> &'a [u8] {
         // SAFETY: an integer is eight initialised bytes.
         unsafe { &*std::ptr::from_ref(key).cast::<[u8; 8]>() }
+    }
+
+    fn from_bytes(bytes: &[u8]) -> Option<u64> {
+        bytes.first_chunk().copied().map(u64::from_ne_bytes)
+    }
+}
+
+/// What can be looked up: text or bytes of any type among keys of bytes, and `u64` among integers.
+pub trait AsKey<K: KeyKind> {
+    fn as_key(&self) -> K::Key<'_>;
+}
+
+impl<T: AsRef<[u8]>> AsKey<Bytes> for T {
+    #[inline(always)]
+    fn as_key(&self) -> &[u8] {
+        self.as_ref()
+    }
+}
+
+impl AsKey<Integers> for u64 {
+    #[inline(always)]
+    fn as_key(&self) -> u64 {
+        *self
     }
 }

@@ -5,7 +5,7 @@ mod kinds;
 mod prehashed;
 
 pub use entry::{Entry, Given, Held};
-pub use kinds::{Bytes, Error, Integers, KeyKind};
+pub use kinds::{AsKey, Bytes, Error, Integers, KeyKind};
 pub use prehashed::Prehashed;
 
 /// Keys to build from, or to look up.

@@ -1,10 +1,10 @@
 //! The container of all that is saved.
 //!
-//! It is eight magic bytes, the version, and then parts. A part is its length, its bytes, and the
+//! It is eight magic bytes, the format, and then parts. A part is its length, its bytes, and the
 //! XXH3 of all that went before. Numbers have eight bytes, little-endian. The first part names
-//! what wrote it.
+//! the setting and the platform, and the second the library's version.
 
-use crate::keys::Error;
+use super::{LoadError, SaveError};
 use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::path::Path;
@@ -13,17 +13,54 @@ use xxhash_rust::xxh3::Xxh3Default;
 
 const MAGIC: [u8; 8] = *b"phfsaved";
 
-/// Format 1 was each library's own bytes, without a container.
-const VERSION: u64 = 2;
+const FORMAT: u64 = 3;
 
-const DAMAGED: &str = "the saved data is cut short or altered";
-pub const MAYBE_FORMAT_1: &str =
-    "this is not in the current format; if an earlier export saved it, `load_format_1` opens it";
+/// It names no version, and has untyped values. Format 1 was each library's own bytes.
+pub const FORMAT_2: u64 = 2;
 
-/// Libraries save their words as they lie in memory.
-fn with_platform(name: &str) -> String {
-    let order = if cfg!(target_endian = "little") { "little" } else { "big" };
-    format!("{name}, {} bits, {order}-endian", usize::BITS)
+const BYTE_ORDER: &str = if cfg!(target_endian = "little") { "little" } else { "big" };
+
+/// What a save says of itself.
+pub struct Label {
+    pub name: String,
+    /// With its version.
+    pub library: &'static str,
+    /// Whether its bytes are the same for any word size, and for any version of the library.
+    pub is_portable: bool,
+}
+
+impl Label {
+    /// Most libraries save their words as they lie in memory, and a map does so with integer keys.
+    fn platform(&self, bits: &str, order: &str) -> String {
+        let words = if self.is_portable { String::new() } else { format!("{bits} bits, ") };
+        format!("{words}{order}-endian")
+    }
+
+    fn own_platform(&self) -> String {
+        self.platform(&usize::BITS.to_string(), BYTE_ORDER)
+    }
+
+    /// Cargo tells a build script which target its program is for.
+    pub fn check_target(&self, variable: impl Fn(&str) -> Option<String>) -> Result<(), SaveError> {
+        let bits = variable("CARGO_CFG_TARGET_POINTER_WIDTH");
+        let order = variable("CARGO_CFG_TARGET_ENDIAN");
+        let host = self.own_platform();
+        match bits.zip(order).map(|(bits, order)| self.platform(&bits, &order)) {
+            Some(target) if target != host => Err(SaveError::OtherTarget { host, target }),
+            _ => Ok(()),
+        }
+    }
+
+    fn check_setting(&self, found: String) -> Result<(), LoadError> {
+        let with = |platform| format!("{}, {platform}", self.name);
+        let expected = with(self.own_platform());
+        // Format 2 always names a word size.
+        let is_of = |bits| found == with(format!("{bits} bits, {BYTE_ORDER}-endian"));
+        if found == expected || (self.is_portable && (is_of(32) || is_of(64))) {
+            return Ok(());
+        }
+        Err(LoadError::OtherSetting { found, expected })
+    }
 }
 
 pub struct Writer {
@@ -32,12 +69,14 @@ pub struct Writer {
 }
 
 impl Writer {
-    pub fn new(name: &str) -> Self {
+    pub fn new(label: &Label) -> Result<Self, SaveError> {
+        label.check_target(|name| std::env::var(name).ok())?;
         let mut writer = Self { bytes: Vec::new(), checksum: Xxh3Default::new() };
         writer.put(&MAGIC);
-        writer.put(&VERSION.to_le_bytes());
-        writer.part(with_platform(name).as_bytes());
-        writer
+        writer.put(&FORMAT.to_le_bytes());
+        writer.part(format!("{}, {}", label.name, label.own_platform()).as_bytes());
+        writer.part(label.library.as_bytes());
+        Ok(writer)
     }
 
     pub fn part(&mut self, bytes: &[u8]) {
@@ -57,42 +96,48 @@ impl Writer {
 }
 
 pub struct Reader<R> {
+    pub format: u64,
     input: R,
     unread: u64,
     checksum: Xxh3Default,
 }
 
 impl Reader<File> {
-    pub fn of_file(path: &Path, name: &str) -> Result<Self, Error> {
-        let file =
-            File::open(path).map_err(|error| format!("can't open {}: {error}", path.display()))?;
-        let length = file.metadata()?.len();
-        Self::new(file, length, name)
+    pub fn of_file(path: &Path, label: &Label) -> Result<Self, LoadError> {
+        let file = File::open(path).map_err(|cause| unreadable(path, cause))?;
+        let length = file.metadata().map_err(LoadError::Io)?.len();
+        Self::new(file, length, label)
     }
 }
 
+/// The error keeps its kind, and gains the path.
+pub fn unreadable(path: &Path, cause: std::io::Error) -> LoadError {
+    LoadError::Io(std::io::Error::new(cause.kind(), format!("{}: {cause}", path.display())))
+}
+
 impl<R: Read> Reader<R> {
-    /// `input` has `length` bytes, which a writer of this `name` must have given.
-    pub fn new(input: R, length: u64, name: &str) -> Result<Self, Error> {
-        let mut reader = Self { input, unread: length, checksum: Xxh3Default::new() };
+    /// `input` has `length` bytes, which a writer with this `label` must have given.
+    pub fn new(input: R, length: u64, label: &Label) -> Result<Self, LoadError> {
+        let mut reader = Self { format: 0, input, unread: length, checksum: Xxh3Default::new() };
         if reader.number()?.to_le_bytes() != MAGIC {
-            return Err(MAYBE_FORMAT_1.into());
+            return Err(LoadError::NotASave);
         }
-        let version = reader.number()?;
-        if version != VERSION {
-            return Err(format!("this export does not know format {version}").into());
+        reader.format = reader.number()?;
+        if !(FORMAT_2..=FORMAT).contains(&reader.format) {
+            return Err(LoadError::UnknownFormat(reader.format));
         }
-        let expected = with_platform(name);
-        let found = reader.part()?;
-        if found != expected.as_bytes() {
-            let found = String::from_utf8_lossy(&found);
-            return Err(format!("this was saved as `{found}`, and not as `{expected}`").into());
+        label.check_setting(reader.text()?)?;
+        if reader.format > FORMAT_2 {
+            let found = reader.text()?;
+            if found != label.library && !label.is_portable {
+                return Err(LoadError::OtherVersion { found, expected: label.library.into() });
+            }
         }
         Ok(reader)
     }
 
     /// The next part, which is checked.
-    pub fn part(&mut self) -> Result<Vec<u8>, Error> {
+    pub fn part(&mut self) -> Result<Vec<u8>, LoadError> {
         let mut bytes = vec![0; self.begin_part()?];
         self.fill(&mut bytes)?;
         self.end_part()?;
@@ -100,31 +145,32 @@ impl<R: Read> Reader<R> {
     }
 
     /// The length of a part to be read with `fill`. It is unchecked until `end_part`.
-    pub fn begin_part(&mut self) -> Result<usize, Error> {
+    pub fn begin_part(&mut self) -> Result<usize, LoadError> {
         let length = self.number()?;
-        if length > self.unread {
-            return Err(DAMAGED.into());
-        }
-        Ok(length.try_into()?)
+        usize::try_from(length).ok().filter(|_| length <= self.unread).ok_or(LoadError::Damaged)
     }
 
-    pub fn fill(&mut self, bytes: &mut [u8]) -> Result<(), Error> {
-        self.unread = self.unread.checked_sub(bytes.len() as u64).ok_or(DAMAGED)?;
-        self.input.read_exact(bytes)?;
+    pub fn fill(&mut self, bytes: &mut [u8]) -> Result<(), LoadError> {
+        self.unread = self.unread.checked_sub(bytes.len() as u64).ok_or(LoadError::Damaged)?;
+        self.input.read_exact(bytes).map_err(LoadError::Io)?;
         self.checksum.update(bytes);
         Ok(())
     }
 
-    pub fn end_part(&mut self) -> Result<(), Error> {
+    pub fn end_part(&mut self) -> Result<(), LoadError> {
         let checksum = self.checksum.digest();
-        if self.number()? == checksum { Ok(()) } else { Err(DAMAGED.into()) }
+        if self.number()? == checksum { Ok(()) } else { Err(LoadError::Damaged) }
     }
 
-    pub fn finish(self) -> Result<(), Error> {
-        if self.unread == 0 { Ok(()) } else { Err("other data follows what was saved".into()) }
+    pub fn finish(self) -> Result<(), LoadError> {
+        if self.unread == 0 { Ok(()) } else { Err(LoadError::Damaged) }
     }
 
-    fn number(&mut self) -> Result<u64, Error> {
+    fn text(&mut self) -> Result<String, LoadError> {
+        Ok(String::from_utf8_lossy(&self.part()?).into())
+    }
+
+    fn number(&mut self) -> Result<u64, LoadError> {
         let mut bytes = [0; 8];
         self.fill(&mut bytes)?;
         Ok(u64::from_le_bytes(bytes))
@@ -132,18 +178,21 @@ impl<R: Read> Reader<R> {
 }
 
 /// Whenever this fails or is killed, `path` holds either what it held before or all of `bytes`.
-pub fn replace_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+pub fn replace_file(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
     static SAVES: AtomicU64 = AtomicU64::new(0);
     let serial = SAVES.fetch_add(1, Ordering::Relaxed);
     let partial = path.with_added_extension(format!("{}-{serial}.partial", std::process::id()));
     let write = || {
         let mut file = File::create(&partial)?;
+        if let Ok(earlier) = fs::metadata(path) {
+            file.set_permissions(earlier.permissions())?;
+        }
         file.write_all(bytes)?;
         file.sync_all()?;
         fs::rename(&partial, path)
     };
-    write().map_err(|error| {
+    write().map_err(|cause| {
         let _ = fs::remove_file(&partial);
-        format!("can't save to {}: {error}", path.display()).into()
+        SaveError::Io { path: path.into(), cause }
     })
 }

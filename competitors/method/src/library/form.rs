@@ -45,6 +45,9 @@ pub trait Form: Sized + Sync + 'static {
 
 /// A form that its library can turn into bytes.
 pub trait Saved: Form {
+    /// Whether `read` takes what any word size and any earlier version of the library wrote.
+    const IS_PORTABLE: bool = false;
+
     fn write(&self) -> Result<Vec<u8>, Error>;
 
     /// # Safety
@@ -83,9 +86,11 @@ impl Settings<'_> {
 
 /// The one configuration that an export is of.
 pub trait Exported {
-    type Form: Form;
+    type Form: Form + Send;
     /// Its SPEC and its kind of keys. What is saved carries this, and loads only under it.
     const NAME: &'static str;
+    /// The method's library with its version, which a save carries too.
+    const LIBRARY: &'static str;
     const SETTINGS: Settings<'static>;
     /// How a map knows a key outside the set.
     const CHECK: Check;

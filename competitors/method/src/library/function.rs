@@ -1,7 +1,7 @@
 //! A function that is safe to call in any way, which few libraries' are.
 
-use super::{Exported, Form, Key};
-use crate::keys::{Error, KeyKind};
+use super::{BuildError, Exported, Form, Key, pool};
+use crate::keys::{AsKey, Error, KeyKind};
 use std::collections::HashSet;
 use std::panic::{self, AssertUnwindSafe};
 
@@ -13,22 +13,26 @@ pub struct Function<X: Exported> {
 
 impl<X: Exported> Function<X> {
     /// Builds a function and verifies it. Two equal keys give an error.
-    pub fn new(keys: &[Key<'_, X::Form>]) -> Result<Self, Error> {
+    pub fn new(keys: &[Key<'_, X::Form>]) -> Result<Self, BuildError> {
         if keys.is_empty() {
             return Ok(Self { form: None });
         }
         ensure_distinct::<<X::Form as Form>::Keys>(keys)?;
-        let build = AssertUnwindSafe(|| X::Form::new(keys, &X::SETTINGS));
-        let form = panic::catch_unwind(build).map_err(|_| "the library failed on these keys")??;
-        verify(&form, keys)?;
-        Ok(Self { form: Some(form) })
+        let build = || {
+            let build = AssertUnwindSafe(|| X::Form::new(keys, &X::SETTINGS));
+            let outcome = panic::catch_unwind(build);
+            let form = outcome.map_err(|_| "the library failed on these keys")??;
+            verify(&form, keys).map(|()| form)
+        };
+        let form = pool::within(X::SETTINGS.threads, build).flatten();
+        Ok(Self { form: Some(form.map_err(BuildError::Method)?) })
     }
 
     /// The value of `key`. That of a key of the set lies below [`range`](Self::range).
     #[inline(always)]
-    pub fn get(&self, key: Key<'_, X::Form>) -> <X::Form as Form>::Value {
+    pub fn get(&self, key: impl AsKey<<X::Form as Form>::Keys>) -> <X::Form as Form>::Value {
         match &self.form {
-            Some(form) => form.get(key),
+            Some(form) => form.get(key.as_key()),
             None => Default::default(),
         }
     }
@@ -55,7 +59,7 @@ impl<X: Exported> Function<X> {
 }
 
 /// Equal keys make several libraries search for ever.
-pub fn ensure_distinct<K: KeyKind>(keys: &[K::Key<'_>]) -> Result<(), Error> {
+pub fn ensure_distinct<K: KeyKind>(keys: &[K::Key<'_>]) -> Result<(), BuildError> {
     let mut hashes = K::hash_all(keys, 0, 1);
     hashes.sort_unstable();
     let repeated = hashes.windows(2).filter(|pair| pair[0] == pair[1]);
@@ -64,9 +68,9 @@ pub fn ensure_distinct<K: KeyKind>(keys: &[K::Key<'_>]) -> Result<(), Error> {
         return Ok(());
     }
     let mut seen = HashSet::new();
-    for (position, key) in keys.iter().enumerate() {
+    for (index, key) in keys.iter().enumerate() {
         if repeated.contains(&K::hash(*key, 0)) && !seen.insert(K::bytes(key)) {
-            return Err(format!("the key at index {position} equals an earlier one").into());
+            return Err(BuildError::EqualKeys { index });
         }
     }
     Ok(())

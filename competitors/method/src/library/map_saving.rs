@@ -1,12 +1,14 @@
 //! Saving and loading a map.
 //!
-//! Its parts are the function, the keys that lie apart, the values in postcard's format, and the tags.
+//! Its parts are the number of keys, the function, the keys that lie apart, the values, and the tags.
 
-use super::container::{MAYBE_FORMAT_1, Reader, Writer, replace_file};
+use super::container::{FORMAT_2, Label, Reader, Writer, replace_file, unreadable};
 use super::map::TypedSlots;
-use super::{Exported, Function, Map, Saved};
-use crate::keys::Error;
-use crate::table::{Slot, SlotArray, Tags};
+use super::saving::label;
+use super::value_reader::ValueReader;
+use super::value_writer::ValueWriter;
+use super::{Exported, Function, LoadError, Map, SaveError, Saved};
+use crate::table::{Check, Slot, SlotArray, Tags};
 use serde::{Serialize, de::DeserializeOwned};
 use std::io::Read;
 use std::marker::PhantomData;
@@ -18,47 +20,47 @@ const FILE: &str = "map";
 /// Tags are read in blocks of this many, which stay in the cache on their way to the slots.
 const BLOCK: usize = 1024;
 
-const OTHER_VALUES: &str = "the map was saved with values of another type";
-const OTHER_SLOTS: &str = "the slots are not those of the function";
-
 impl<X: Exported<Form: Saved>, const TAG: usize, V: Serialize> Map<X, TAG, V> {
     /// The map with its configuration and a checksum.
-    pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
-        let mut values = Vec::new();
+    pub fn to_bytes(&self) -> Result<Vec<u8>, SaveError> {
+        let mut values = ValueWriter::default();
         let mut tags = Vec::with_capacity(TAG * self.array.slots.all.len());
         for slot in &self.array.slots.all {
-            values = postcard::to_extend(&slot.value, values)?;
+            slot.value.serialize(&mut values)?;
             tags.extend_from_slice(&slot.tag);
         }
-        let mut out = Writer::new(&name::<X>());
+        let mut out = Writer::new(&map_label::<X>())?;
+        out.part(&(self.len as u64).to_le_bytes());
         out.part(&self.function.library_bytes()?);
         out.part(&self.array.tags.apart);
-        out.part(&values);
+        out.part(&values.bytes);
         out.part(&tags);
         Ok(out.finish())
     }
 
     /// Writes [`to_bytes`](Self::to_bytes) to the file `map` in `folder`, and replaces it in one step.
-    pub fn save(&self, folder: &Path) -> Result<(), Error> {
-        std::fs::create_dir_all(folder)?;
-        replace_file(&folder.join(FILE), &self.to_bytes()?)
+    pub fn save(&self, folder: &Path) -> Result<(), SaveError> {
+        let bytes = self.to_bytes()?;
+        let created = std::fs::create_dir_all(folder);
+        created.map_err(|cause| SaveError::Io { path: folder.into(), cause })?;
+        replace_file(&folder.join(FILE), &bytes)
     }
 }
 
 impl<X: Exported<Form: Saved>, const TAG: usize, V: DeserializeOwned> Map<X, TAG, V> {
-    /// Reads [`to_bytes`](Self::to_bytes) of a map with values of this type. Bytes that are damaged,
-    /// or those of another configuration, give an error.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        Self::read(Reader::new(bytes, bytes.len() as u64, &name::<X>())?)
+    /// Reads [`to_bytes`](Self::to_bytes). Bytes that are damaged, those of another configuration,
+    /// and values that this type can't hold unchanged give an error.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, LoadError> {
+        Self::read(Reader::new(bytes, bytes.len() as u64, &map_label::<X>())?)
     }
 
     /// As [`from_bytes`](Self::from_bytes), of a folder that [`save`](Self::save) wrote.
-    pub fn load(folder: &Path) -> Result<Self, Error> {
+    pub fn load(folder: &Path) -> Result<Self, LoadError> {
         let file = folder.join(FILE);
         if !file.exists() && folder.join("slots").exists() {
-            return Err(MAYBE_FORMAT_1.into());
+            return Err(LoadError::NotASave);
         }
-        Self::read(Reader::of_file(&file, &name::<X>())?)
+        Self::read(Reader::of_file(&file, &map_label::<X>())?)
     }
 
     /// Opens a folder of format 1, to [`save`](Self::save) it anew.
@@ -66,59 +68,100 @@ impl<X: Exported<Form: Saved>, const TAG: usize, V: DeserializeOwned> Map<X, TAG
     /// # Safety
     ///
     /// As for [`Function::load_format_1`]. The files `function` and `slots` must be of one save.
-    pub unsafe fn load_format_1(folder: &Path) -> Result<Self, Error> {
+    pub unsafe fn load_format_1(folder: &Path) -> Result<Self, LoadError> {
         // SAFETY: the caller vouches for the file.
         let function = unsafe { Function::load_format_1(&folder.join("function")) }?;
-        let bytes = std::fs::read(folder.join("slots"))?;
-        let (apart, saved): (Vec<u8>, Vec<(&[u8], V)>) = postcard::from_bytes(&bytes)?;
+        let file = folder.join("slots");
+        let bytes = std::fs::read(&file).map_err(|cause| unreadable(&file, cause))?;
+        let (apart, saved): (Vec<u8>, Vec<(&[u8], V)>) =
+            postcard::from_bytes(&bytes).map_err(other_values)?;
         if saved.len() != function.range() {
-            return Err(OTHER_SLOTS.into());
+            return Err(LoadError::Damaged);
         }
         let mut slots = Vec::with_capacity(saved.len());
         for (tag, value) in saved {
-            let tag =
-                tag.try_into().map_err(|_| "it was saved with another --table or --inline-keys")?;
-            slots.push(Slot { tag, value });
+            let other_table = |_| LoadError::OtherSetting {
+                found: format!("a map with tags of {} bytes", tag.len()),
+                expected: map_label::<X>().name,
+            };
+            slots.push(Slot { tag: tag.try_into().map_err(other_table)?, value });
         }
-        Ok(Self::of_parts(function, slots, apart))
+        Ok(Self::of_parts(function, slots, apart, None))
     }
 
-    fn read(mut input: Reader<impl Read>) -> Result<Self, Error> {
-        // SAFETY: the name and the checksum show that this form wrote the part.
+    fn read(mut input: Reader<impl Read>) -> Result<Self, LoadError> {
+        let mut len = None;
+        if input.format > FORMAT_2 {
+            let bytes = input.part()?.try_into().map_err(|_| LoadError::Damaged)?;
+            len = Some(u64::from_le_bytes(bytes) as usize);
+        }
+        // SAFETY: the label and the checksum show that this form wrote the part.
         let function = unsafe { Function::<X>::of_library_bytes(&input.part()?) }?;
         let apart = input.part()?;
-        let values = input.part()?;
-        let count = function.range();
-        if input.begin_part()? != count * TAG {
-            return Err(OTHER_SLOTS.into());
+        let bytes = input.part()?;
+        let mut values = ValueReader::new(&bytes);
+        let slots = if input.format > FORMAT_2 {
+            read_slots(input, function.range(), || Ok(V::deserialize(&mut values)?))
+        } else {
+            read_slots(input, function.range(), || untyped_value(&mut values.unread))
+        }?;
+        if !values.unread.is_empty() {
+            return Err(other_values("the saved ones are longer"));
         }
-        let mut slots = Vec::with_capacity(count);
-        let mut unread_values = &values[..];
-        let mut block = [[0; TAG]; BLOCK];
-        while slots.len() < count {
-            let tags = &mut block[..BLOCK.min(count - slots.len())];
-            input.fill(tags.as_flattened_mut())?;
-            for &mut tag in tags {
-                let (value, rest) =
-                    postcard::take_from_bytes(unread_values).map_err(|_| OTHER_VALUES)?;
-                unread_values = rest;
-                slots.push(Slot { tag, value });
-            }
-        }
-        input.end_part()?;
-        input.finish()?;
-        if !unread_values.is_empty() {
-            return Err(OTHER_VALUES.into());
-        }
-        Ok(Self::of_parts(function, slots, apart))
+        Ok(Self::of_parts(function, slots, apart, len))
     }
 
-    fn of_parts(function: Function<X>, slots: Vec<Slot<TAG, V>>, apart: Vec<u8>) -> Self {
+    /// Earlier formats have no `len`. A map that stores no keys then counts each slot as one.
+    fn of_parts(
+        function: Function<X>,
+        slots: Vec<Slot<TAG, V>>,
+        apart: Vec<u8>,
+        len: Option<usize>,
+    ) -> Self {
         let slots = TypedSlots { all: slots.into(), exported: PhantomData };
-        Self { function, array: SlotArray { slots, tags: Tags { apart } } }
+        let array = SlotArray { slots, tags: Tags { apart } };
+        let mut map = Self { len: len.unwrap_or(function.range()), function, array };
+        if len.is_none() && matches!(X::CHECK, Check::Keys { .. }) {
+            map.len = map.entries().count();
+        }
+        map
     }
 }
 
-fn name<X: Exported>() -> String {
-    format!("a map with {} around {}", X::CHECK, X::NAME)
+/// Takes the tags from the last part, and gives each the next value.
+fn read_slots<const TAG: usize, V>(
+    mut input: Reader<impl Read>,
+    count: usize,
+    mut next_value: impl FnMut() -> Result<V, LoadError>,
+) -> Result<Vec<Slot<TAG, V>>, LoadError> {
+    if input.begin_part()? != count * TAG {
+        return Err(LoadError::Damaged);
+    }
+    let mut slots = Vec::with_capacity(count);
+    let mut block = [[0; TAG]; BLOCK];
+    while slots.len() < count {
+        let tags = &mut block[..BLOCK.min(count - slots.len())];
+        input.fill(tags.as_flattened_mut())?;
+        for &mut tag in tags {
+            slots.push(Slot { tag, value: next_value()? });
+        }
+    }
+    input.end_part()?;
+    input.finish()?;
+    Ok(slots)
+}
+
+/// Format 2 has its values as postcard writes them.
+fn untyped_value<V: DeserializeOwned>(unread: &mut &[u8]) -> Result<V, LoadError> {
+    let (value, rest) = postcard::take_from_bytes(unread).map_err(other_values)?;
+    *unread = rest;
+    Ok(value)
+}
+
+fn other_values(cause: impl ToString) -> LoadError {
+    LoadError::OtherValues(cause.to_string())
+}
+
+fn map_label<X: Exported<Form: Saved>>() -> Label {
+    Label { name: format!("a map with {} around {}", X::CHECK, X::NAME), ..label::<X>() }
 }

@@ -103,6 +103,11 @@ impl Tags {
         }
     }
 
+    /// The key in a tag of [`Check::Keys`].
+    pub fn key<'a, K: KeyKind>(&'a self, tag: &'a [u8]) -> Option<K::Key<'a>> {
+        K::from_bytes(if K::IS_INTEGER { tag } else { self.key_of(tag)? })
+    }
+
     #[inline(always)]
     fn key_of<'a>(&'a self, tag: &'a [u8]) -> Option<&'a [u8]> {
         let (&length, inline) = tag.split_first()?;

@@ -51,6 +51,8 @@ impl<K: Named, F: Construct> Form for Ours<K, F> {
 }
 
 impl<K: Named, F: Construct> Saved for Ours<K, F> {
+    const IS_PORTABLE: bool = true;
+
     fn write(&self) -> Result<Vec<u8>, Error> {
         Ok(self.0.to_bytes())
     }

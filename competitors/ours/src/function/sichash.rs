@@ -9,6 +9,7 @@ impl Construct for SicHash {
 
     fn construct(keys: &[impl Key + Sync], settings: &Settings) -> Result<(Self, Phases), Error> {
         let builder = builder(settings)?;
+        #[cfg(feature = "stream")]
         if let Some(mebibytes) = settings.optional::<usize>("memory") {
             let stream = keys.iter().map(Ok);
             let function =
