@@ -40,6 +40,11 @@ impl Method for Cmph {
         (self.info.name == "fch" && n > 2_000_000).then(|| reason.into())
     }
 
+    fn fragility(&self, _: &Config, n: u64) -> Option<&'static str> {
+        let is_affected = matches!(self.info.name, "bdz" | "bmz" | "fch");
+        (is_affected && n <= 48).then_some("fails on some sets of up to two dozen keys")
+    }
+
     phfbench_method::builds!(prehashing);
 
     fn export(&self, config: &Config) -> Option<Export> {
