@@ -12,8 +12,8 @@ fn each_band_names_the_fastest_point_of_the_fronts_that_fits() {
     assert!(!sandbox.path("run/query.png").exists());
     let bands = sandbox.csv("run/bands.csv");
     let fronts = sandbox.csv("run/pareto.csv");
-    let mut failed = sandbox.rows("run");
-    failed.retain(|row| row["status"] != "ok");
+    let rows = sandbox.rows("run");
+    let (built, failed): (Vec<_>, Vec<_>) = rows.iter().partition(|row| row["status"] == "ok");
     assert!(bands.iter().any(|it| it["method"] == "sichash" && it["verdict"] == "sole"));
     for (index, band) in bands.iter().enumerate() {
         let time = if band["objective"] == "build" { "build_ns_per_key" } else { "query_ns" };
@@ -28,7 +28,8 @@ fn each_band_names_the_fastest_point_of_the_fronts_that_fits() {
             band["tied_with"].split_whitespace().chain([&*band["method"]]).collect();
         assert!(named.contains(&&*best["method"]), "{band:?}");
         assert!(number(band, "time_ns") <= 1.04 * number(best, time), "{band:?}");
-        assert!(named.iter().all(|name| fitting.clone().any(|point| point["method"] == *name)));
+        let small = built.iter().filter(|row| number(row, "bits_per_key") <= number(band, "from"));
+        assert!(named.iter().all(|name| small.clone().any(|row| row["method"] == *name)));
         assert!(band["to"].is_empty() || band["to"] == bands[index + 1]["from"]);
         assert!(band["verdict"] != "tied" || !band["tied_with"].is_empty());
     }

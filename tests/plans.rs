@@ -138,8 +138,9 @@ fn the_leaders_of_the_published_run_come_first_and_with_a_table_the_hash_map() {
         );
     }
     let of_table = dry_run("--n 100M --table keys");
-    let opening = &of_table[..60];
-    for spec in ["hashmap", "hashmap:hasher=xxh3,inline=7", "phastr:inline=7", "consensus:inline=7"]
+    let opening = &of_table[..40];
+    for spec in
+        ["hashmap", "stdhashmap", "hashmap:inline=7", "phastr:inline=7", "consensus:inline=7"]
     {
         assert!(opening.contains(&spec.into()), "{spec}: {opening:?}");
     }
@@ -202,8 +203,8 @@ fn a_huge_sweep_says_what_it_needs_and_is_refused_if_that_is_too_much() {
     let needs = dry.stderr.split_once("The sweep needs about ").unwrap().1;
     let (minutes, memory) = needs.split_once(" minutes and ").unwrap();
     assert!(minutes.parse::<u32>().unwrap() <= 35 && memory.contains("GB of memory"), "{needs}");
-    assert!(!dry.stdout.contains("rustphf"), "{}", dry.stdout);
-    assert!(!dry_run("--n 100M --methods rustphf").is_empty());
+    assert!(!dry.stdout.contains("chm"), "{}", dry.stdout);
+    assert!(!dry_run("--n 100M --methods chm").is_empty());
     sandbox.refuses("sweep --n 4G --key-length 10000..10000 --out run", "the keys do not fit");
     assert!(!sandbox.path("run").exists());
     // Generating these would be refused.

@@ -235,7 +235,7 @@ fn a_run_of_several_sizes_draws_its_growth_and_estimates_another_size() {
     );
     assert_eq!(text.matches("recsplit").count(), 1, "{text}");
 
-    let text = sandbox.exits(1, "recommend run --n 600k --max-build-memory 1").stdout;
+    let text = sandbox.exits(1, "recommend run --n 600k --max-build-memory 1M").stdout;
     assert!(text.contains("The nearest is phastr"), "{text}");
     sandbox.refuses("recommend run --n 700k", " --n 17500,70000 ");
     sandbox.refuses("recommend run --n 500M", " --n 1250000,5000000 ");

@@ -55,11 +55,17 @@ fn a_sweep_a_table_run_and_a_counted_run_without_turns_give_what_they_gave() {
         sandbox.exits(0, &format!("plot '{stored}' --formats svg --out {name}"));
         for file in ["pareto.csv", "winners.csv"] {
             let now = sandbox.read(&format!("{name}/{file}"));
+            let now: Vec<_> = now.lines().filter(|line| !line.starts_with("balance,")).collect();
             let then = then(file);
-            assert_eq!(then.lines().count(), now.lines().count(), "{name}/{file}");
+            assert_eq!(then.lines().count(), now.len(), "{name}/{file}");
             // Columns may be added at the end.
-            for (then, now) in then.lines().zip(now.lines()) {
-                assert!(now.starts_with(then), "{name}/{file}:\n{then}\n{now}");
+            for (then, now) in then.lines().zip(now) {
+                // Of a winner's settings that are as good, the best all-rounder is named.
+                let judged = |line: &str| match file {
+                    "winners.csv" => line.split('"').step_by(2).collect(),
+                    _ => line.to_owned(),
+                };
+                assert!(judged(now).starts_with(&judged(then)), "{name}/{file}:\n{then}\n{now}");
             }
         }
         // Neighbouring ties make one band, so it is the verdict at each size that must stay.

@@ -140,3 +140,12 @@ mine,b,20000,failed,,,,,it exited with code 1
     let reason = "none of the functions that it built reaches that, and 1 setting failed";
     assert!(sandbox.read("run/report.html").contains(reason));
 }
+
+#[test]
+fn a_sweep_of_a_huge_set_names_no_sole_winner_of_a_band() {
+    let sandbox = Sandbox::new();
+    let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/results/sweep-100M");
+    sandbox.exits(0, &format!("plot '{stored}' --formats svg --out run"));
+    let has_sole = |file| sandbox.csv(file).iter().any(|row| row["verdict"] == "sole");
+    assert!(has_sole("run/winners.csv") && !has_sole("run/bands.csv"));
+}

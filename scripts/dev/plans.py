@@ -39,9 +39,9 @@ class Recipe:
 
 
 RECIPES = {
-    "large": Recipe(TODAY, "300k", "2M", short="150s", retried="5M"),
+    "large": Recipe(TODAY, "300k", "2M", short="211s", retried="5M"),
     "paper": Recipe(PAPER, "300k", "2M"),
-    "huge": Recipe(TODAY, None, "10M", short="130s"),
+    "huge": Recipe(TODAY, None, "10M", short="84s"),
     "small": Recipe(TODAY, "30k", "300,30k", retried="90k"),
 }
 

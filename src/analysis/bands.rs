@@ -1,6 +1,6 @@
 //! Who is fastest within each budget of space.
 
-use super::{Objective, Point, Winners, best_within, winners};
+use super::{Lead, Objective, Point, Winners, best_within, winners};
 use std::collections::BTreeSet;
 
 /// Budgets go in steps of a hundredth of a bit, or of a byte for tables.
@@ -28,7 +28,10 @@ pub fn bands<'a>(
     let mut bands: Vec<Band> = Vec::new();
     for budget in points.iter().map(|point| step(point)).collect::<BTreeSet<_>>() {
         let fitting = points.iter().copied().filter(|point| step(point) <= budget);
-        let Some(winners) = winners(fitting.clone(), objective) else { continue };
+        let Some(mut winners) = winners(fitting.clone(), objective) else { continue };
+        if winners.is_sure() && winners.first().is_of_coarse_sweep {
+            winners.lead = Lead::Unfinished;
+        }
         let best = best_within(fitting.clone(), f64::INFINITY, objective).expect("one has won");
         let others = fitting.filter(|point| point.spec.method != best.spec.method);
         let lead = best_within(others, f64::INFINITY, objective)

@@ -4,7 +4,7 @@ use super::statistics::median;
 use super::{
     MIN_REPETITIONS, Objective, Point, by_size_and_threads, front, points_queried_by, turns,
 };
-use crate::results::{Metric, Run, Subject, TableRecord};
+use crate::results::{HUGE_FROM, Metric, Run, Subject, TableRecord};
 use crate::text::units;
 use itertools::Itertools;
 use std::collections::BTreeSet;
@@ -159,10 +159,14 @@ fn groups_queried_by(query_threads: usize, run: &Run) -> Vec<Group> {
         let thread_limit = points[0].thread_limit;
         let mut points: Vec<_> = points.iter().filter(|point| point.competes()).cloned().collect();
         let lacks_rivals = run.manifest.is_unfinished_at(n, thread_limit);
-        points.iter_mut().for_each(|point| point.lacks_rivals = lacks_rivals);
+        let is_sweep = run.manifest.sweep_of(n, thread_limit).is_some();
+        for point in &mut points {
+            point.lacks_rivals = lacks_rivals;
+            point.is_of_coarse_sweep = is_sweep && n >= HUGE_FROM;
+        }
         let is_settled = !run.manifest.unfinished && points.iter().any(is_repeated);
         // A sweep measures a point once on purpose, if it is far from the overall fronts.
-        if is_settled && run.manifest.sweep_of(n, thread_limit).is_none() {
+        if is_settled && !is_sweep {
             points.retain(is_repeated);
         }
         let provisional = !is_settled && !points.iter().all(is_repeated);

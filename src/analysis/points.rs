@@ -46,6 +46,8 @@ pub struct Point {
     pub cut_short: Vec<Timing>,
     /// Whether its run is unfinished, so that a setting which was left out could beat it.
     pub lacks_rivals: bool,
+    /// Whether its sweep has each need's leaders, but too few settings for each budget of space.
+    pub is_of_coarse_sweep: bool,
     /// Why it may stall or fail on other ordinary keys.
     pub fragility: Option<&'static str>,
 }
@@ -316,6 +318,7 @@ fn untimed_point(rows: &[&Row]) -> Option<Point> {
         measurements,
         cut_short: cut_short(rows),
         lacks_rivals: false,
+        is_of_coarse_sweep: false,
         fragility: contenders::fragility(&rows[0].spec, rows[0].n),
     })
 }

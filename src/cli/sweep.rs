@@ -4,9 +4,11 @@ use super::{Exit, run};
 use crate::contenders::{Contenders, HOW_TO_GET_ALL, is_baseline};
 use crate::keys::{Format, Outline};
 use crate::measure::Recorder;
-use crate::results::{Build, DEFAULT_LOAD_FACTORS, Kind, Manifest, Shard, Status, missing_methods};
+use crate::results::{
+    Build, DEFAULT_LOAD_FACTORS, HUGE_FROM, Kind, Manifest, Shard, Status, missing_methods,
+};
 use crate::sweep::demand::Policy;
-use crate::sweep::plan::{HUGE_FROM, Plan};
+use crate::sweep::plan::Plan;
 use crate::sweep::{Agenda, Forecast, Grid, Memory, SweepOptions, sweep};
 use crate::system::pause::Clock;
 use crate::text::{console, units};
@@ -144,7 +146,8 @@ impl Sweep {
         let most = if self.measuring.has_memory_limit() { limits.memory } else { u64::MAX };
         let is_huge = keys.sizes.iter().any(|&n| n >= HUGE_FROM);
         let Some(bytes) = memory.bytes(most).filter(|_| is_huge) else { return Ok(()) };
-        let foretold = || Forecast::new(agenda.items.iter(), &limits).seconds();
+        let items = Vec::from_iter(&agenda.items);
+        let foretold = || Forecast::new(&items, self.keys.slot_bytes(), &limits).seconds();
         let seconds = self.budget.map_or_else(foretold, |budget| budget.as_secs_f64());
         console::note(format!(
             "The sweep needs about {} and {} of memory",

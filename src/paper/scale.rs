@@ -27,7 +27,7 @@ pub struct Scale {
 /// The built-in plans at one size, with no limit on the time.
 pub struct Sweep {
     pub n: u64,
-    /// How many lines of each method, in each of its algorithms.
+    /// How many lines of each method, in each of its algorithms, and for minimal forms apart.
     pub lines: usize,
     pub takes_part: fn(&str) -> bool,
     /// Of the settings that verdicts rest on. Unless it is 1, the sweep repeats as usual too.
@@ -56,15 +56,15 @@ pub static SCALES: [Scale; 3] = [
         turns: 5,
         n: 20 * K,
         table_n: M,
-        grid_n: 10 * K,
+        grid_n: 8 * K,
         repetitions: 1,
         repeated_n: 0,
         tables: &[(500, 101), (5000, 11)],
-        scaling: &[10 * K, 40 * K],
+        scaling: &[8 * K, 40 * K],
         pareto: &[
-            Sweep { lines: 3, ..whole(10 * K, 3) },
-            Sweep { lines: 6, ..whole(20 * K, 3) },
-            Sweep { lines: 3, takes_part: is_competitive, ..whole(40 * K, 1) },
+            Sweep { lines: 2, ..whole(10 * K, 3) },
+            Sweep { lines: 4, ..whole(20 * K, 3) },
+            Sweep { lines: 2, takes_part: is_competitive, ..whole(40 * K, 1) },
         ],
     },
     Scale {

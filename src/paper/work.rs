@@ -7,9 +7,9 @@ use super::{Experiment, Rivals, Scale, lead, loads};
 use crate::contenders::{Contenders, is_baseline};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{Limits, Recorder};
-use crate::results::{DEFAULT_LOAD_FACTORS, Kind, Manifest, Times, missing_methods};
+use crate::results::{DEFAULT_LOAD_FACTORS, HUGE_FROM, Kind, Manifest, Times, missing_methods};
 use crate::sweep::demand::{self, Demand, Policy};
-use crate::sweep::plan::{HUGE_FROM, LARGE, PAPER, Plan, Stage};
+use crate::sweep::plan::{LARGE, PAPER, Plan, Stage};
 use crate::sweep::{Agenda, SweepOptions, run, sweep};
 use crate::system;
 use crate::text::{console, units};
@@ -96,9 +96,9 @@ impl Sweep {
         let mut counts = HashMap::new();
         plan.lines.retain_mut(|line| {
             line.stage = Stage::Plan;
-            let count = counts
-                .entry((line.spec.method.clone(), has_papers_algorithm(&line.spec)))
-                .or_insert(0);
+            let is_minimal = line.spec.parameter("minimal") == Some("true");
+            let kind = (line.spec.method.clone(), has_papers_algorithm(&line.spec), is_minimal);
+            let count = counts.entry(kind).or_insert(0);
             *count += 1;
             *count <= self.lines
         });

@@ -25,7 +25,7 @@ const LEAST_BREADTH: f64 = 1.4;
 
 /// What each kind of goal weighs. The last four are shared among the panels and the budgets.
 const PRESET: f64 = 24.0;
-const VERDICT: f64 = 8.0;
+const VERDICT: f64 = 24.0;
 const QUICKEST: f64 = 1.0;
 const WINNER: f64 = 8.0;
 const SMALLEST: f64 = 4.0;

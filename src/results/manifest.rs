@@ -69,6 +69,9 @@ pub struct Manifest {
     pub table: Option<TableRecord>,
 }
 
+/// From so many keys on a sweep is coarse, as the usual plan would take over an hour.
+pub const HUGE_FROM: u64 = 20_000_000;
+
 /// What a sweep set out to do at one size and thread limit.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]

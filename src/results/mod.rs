@@ -23,8 +23,8 @@ pub use csv_reader::CsvReader;
 pub use folder::{Folder, lock};
 pub use machine::{Build, Machine};
 pub use manifest::{
-    DEFAULT_LOAD_FACTORS, KeysRecord, Kind, LeftOut, Manifest, MethodRecord, Shard, SweepRecord,
-    missing_methods,
+    DEFAULT_LOAD_FACTORS, HUGE_FROM, KeysRecord, Kind, LeftOut, Manifest, MethodRecord, Shard,
+    SweepRecord, missing_methods,
 };
 pub use merge::merge_by_machine;
 pub use metric::{Metric, Objective, Queries, Series, Subject};

@@ -32,15 +32,18 @@ pub struct Forecast {
 }
 
 impl Forecast {
-    pub fn new<'a>(items: impl Iterator<Item = &'a Item>, limits: &Limits) -> Self {
-        let series = limits.queries.each().count() * (1 + limits.query_threads.len());
+    pub fn new(items: &[&Item], slot_bytes: u64, limits: &Limits) -> Self {
+        // A table's lookups are always timed by latency too.
+        let modes = if slot_bytes > 0 { 2 } else { limits.queries.each().count() };
+        let series = modes * (1 + limits.query_threads.len());
         let turns = SHARE_OF_TURNS * (limits.turns * series) as f64;
         let mut forecast = Self::default();
         for item in items {
             forecast.of_builds +=
                 item.line.cost.map_or(1, |cost| cost.builds) as f64 * of_a_build(item);
             if item.sample_of.is_none() {
-                let warming = warming_time((FUNCTION_BYTES * item.case.n as f64) as u64);
+                let bytes = (FUNCTION_BYTES + slot_bytes as f64) * item.case.n as f64;
+                let warming = warming_time(bytes as u64);
                 forecast.of_turns += turns * (warming.as_secs_f64() + TURN_SECONDS);
                 forecast.settings += 1;
             }

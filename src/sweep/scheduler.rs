@@ -84,7 +84,8 @@ impl<'a> Scheduler<'a> {
         budget: Budget,
     ) -> Self {
         let new = items.iter().filter(|item| recorder.last_row(&item.case).is_none());
-        let forecast = Forecast::new(new, &recorder.limits);
+        let slot_bytes = keys.table.map_or(0, |table| table.slot_bytes(keys.format.is_integer()));
+        let forecast = Forecast::new(&Vec::from_iter(new), slot_bytes, &recorder.limits);
         recorder.progress.expect_to_end_in(budget.left());
         Self { recorder, keys, items, policy, budget, forecast, set: None }
     }

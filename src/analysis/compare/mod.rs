@@ -213,7 +213,10 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
         }
         _ if regressions > 0 => None,
         _ if sound.is_empty() => Some("no configuration is `ok` in both runs".into()),
-        Basis::Obstructed(reason) => Some(reason.clone()),
+        Basis::Obstructed(reason) => {
+            notes.push("Only space and status are compared.".into());
+            Some(reason.clone())
+        }
         Basis::BuildTimes => Some("the runs timed their queries in different ways".into()),
         Basis::Nothing | Basis::Counts | Basis::Times => too_noisy.clone(),
     };

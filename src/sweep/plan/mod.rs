@@ -6,7 +6,7 @@ pub use line::{Cost, KEYS_OF_COSTS, LEADERS_END, Line, Stage};
 
 use crate::contenders::Contenders;
 use crate::keys::Format;
-use crate::results::{Run, Spec, Times, missing_methods};
+use crate::results::{HUGE_FROM, Run, Spec, Times, missing_methods};
 use crate::text::console;
 use crate::text::quoting::one_line;
 use anyhow::{Context, Result, ensure};
@@ -21,9 +21,6 @@ const MAX_BYTES: u64 = 16 << 20;
 
 /// With fewer keys a function's fixed fields change which settings are best.
 const LARGE_FROM: u64 = 100_000;
-
-/// From here on even the short plan for large sets would take an hour.
-pub const HUGE_FROM: u64 = 20_000_000;
 
 /// The name and the text of a plan that is part of the binary.
 pub struct BuiltIn(&'static str, &'static str);
