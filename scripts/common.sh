@@ -68,7 +68,7 @@ install_python_tools() {
 # Copies the working tree's sources into a new folder.
 copy_sources() {
   mkdir "$1"
-  cp -a "$root"/{.cargo,Cargo.toml,Cargo.lock,build.rs,README.md,competitors,crates,plans,src} "$1"
+  cp -a "$root"/{.cargo,Cargo.toml,Cargo.lock,build.rs,README.md,LICENSE-*,competitors,crates,plans,src} "$1"
 }
 
 # build_copy SOURCE BINARY: builds another source tree, after `build_native`.
@@ -96,9 +96,10 @@ build_commit() {
   PHFBENCH_COMMIT=$1 build_copy "$scratch/base" "$base"
 }
 
-# A SPEC for each method of a binary: its defaults, but for FCH's, which take minutes to count.
+# A SPEC for each method of a binary: its defaults, but for FCH's, which take minutes to count. The standard
+# library's map is seeded at random, so its counts differ from run to run.
 methods_of() {
-  "$1" list | grep -oE '^\w+: ' | tr -d ': ' | sed 's/^fch$/fch:c=8/'
+  "$1" list | grep -oE '^\w+: ' | tr -d ': ' | sed '/^stdhashmap$/d; s/^fch$/fch:c=8/'
 }
 
 # count BINARY FOLDER [SPEC...]: without a SPEC, every method.
