@@ -188,7 +188,7 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
             findings.push(status_finding(case, None, Status::Wrong));
         }
     }
-    match basis {
+    match &basis {
         Basis::Counts => {
             findings.extend(sound.iter().flat_map(|pair| counts::findings(pair, threshold)));
         }
@@ -200,23 +200,17 @@ pub fn compare(old: &Run, new: &Run, rules: Rules) -> Result<Comparison> {
             notes.extend((!is_alike).then(|| UNLIKE.into()));
             notes.extend((!sound.iter().all(Pair::was_in_turn)).then(|| DRIFT.into()));
         }
-        Basis::Nothing | Basis::Obstructed(_) => {}
+        Basis::Obstructed(why) => notes.push(format!("Only space and status are compared: {why}.")),
+        Basis::Nothing => {}
     }
     findings.sort_by(|a, b| a.case.cmp(&b.case));
 
     let regressions = findings.iter().filter(|found| found.verdict == Change::Regression).count();
     let too_noisy = times::blind_spots(&findings, threshold);
     let reason = match &basis {
-        Basis::Obstructed(reason) if regressions > 0 => {
-            notes.push(format!("Only space and status are compared: {reason}."));
-            None
-        }
         _ if regressions > 0 => None,
         _ if sound.is_empty() => Some("no configuration is `ok` in both runs".into()),
-        Basis::Obstructed(reason) => {
-            notes.push("Only space and status are compared.".into());
-            Some(reason.clone())
-        }
+        Basis::Obstructed(reason) => Some(reason.clone()),
         Basis::BuildTimes => Some("the runs timed their queries in different ways".into()),
         Basis::Nothing | Basis::Counts | Basis::Times => too_noisy.clone(),
     };
