@@ -13,7 +13,7 @@ import re
 import shlex
 import shutil
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
 
@@ -32,22 +32,28 @@ LEAST_LEAD = 1.03
 # A probe is timed at full size unless it is this many times slower than the winner's.
 WORTH_TIMING = 1.1
 
+# One challenger is enough to overturn a verdict, so only this many of the likeliest are timed for each.
+PER_VERDICT = 3
+
+# A setting is added to the claims only if it is this many times as fast as all that its side has in that space.
+WORTH_ADDING = 1.15
+
 # So many of the run's own settings tell how its times compare with those of this machine.
 YARDSTICKS = 6
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """A method wins alone in one objective, within each budget of space from `low` up to `high`."""
+    """A method wins alone in one objective, within each budget of space from `low` up to `high`, or in any."""
 
     objective: str
     panel: float
     method: str
-    low: float
+    low: float | None
     high: float
 
     def __str__(self) -> str:
-        budgets = f" from {self.low} to {self.high} bits" if self.objective in TIMES else ""
+        budgets = f" from {self.low} to {self.high} bits" if self.low else ""
         return f"{self.method} wins in {self.objective}{budgets} at load factor {self.panel}"
 
 
@@ -69,9 +75,9 @@ def key_flags(bench: Bench, run: Path) -> tuple[int, list[str]]:
 def sole_verdicts(bench: Bench, run: Path, n: int) -> list[Verdict]:
     bench.output("plot", run, "--formats", "svg")
     verdicts = []
-    for line in table(run / "bands.csv") + [it for it in table(run / "winners.csv") if it["objective"] == "space"]:
+    for line in table(run / "bands.csv") + table(run / "winners.csv"):
         if line["verdict"] == "sole" and int(line["n"]) == n and line["objective"] in [*TIMES, "space"]:
-            budgets = float(line.get("from", 0)), float(line.get("to") or math.inf)
+            budgets = float(line["from"]) if "from" in line else None, float(line.get("to") or math.inf)
             verdicts.append(Verdict(line["objective"], float(line["min_load_factor"]), line["method"], *budgets))
     return verdicts
 
@@ -120,23 +126,30 @@ class Challenge:
             if verdict.objective == "space":
                 smallest = min(own, key=lambda point: point.bits)
                 contests += [(verdict, smallest)] if challenger.bits < slack * smallest.bits else []
-            elif verdict.low / slack <= budget < slack * verdict.high:
-                defender = fastest(own, verdict.panel, max(budget, verdict.low), verdict.objective)
+            elif verdict.low is None or verdict.low / slack <= budget < slack * verdict.high:
+                defender = fastest(own, verdict.panel, max(budget, verdict.low or math.inf), verdict.objective)
                 contests += [(verdict, defender)] if defender else []
         return contests
 
-    def is_threat(self, probe: Point) -> bool:
-        for verdict, defender in self.contested(probe, PROBED_SPACE):
-            time = verdict.objective
-            rival = self.search.probes.get(defender.spec)
-            if time == "space" or not rival or probe.times[time] <= WORTH_TIMING * rival.times[time]:
-                return True
-        return False
+    def threats(self, probes: list[Point]) -> list[str]:
+        """For each verdict, the probes that come nearest to its winner's."""
+        ranked: dict[Verdict, list[tuple[float, str]]] = {}
+        for probe in probes:
+            for verdict, defender in self.contested(probe, PROBED_SPACE):
+                time = verdict.objective
+                rival = self.search.probes.get(defender.spec)
+                if time == "space":
+                    behind = probe.bits / defender.bits
+                else:
+                    behind = probe.times[time] / rival.times[time] if rival else 0
+                if behind <= WORTH_TIMING:
+                    ranked.setdefault(verdict, []).append((behind, probe.spec))
+        return [text for found in ranked.values() for _, text in sorted(found)[:PER_VERDICT]]
 
     def overturned(self) -> list[str]:
         methods = [method for method in self.search.methods() if any(it.method == method for it in self.stored)]
         found = self.new_near(self.probes_of(self.stored, TIMES), methods, TIMES)
-        threats = [probe.spec for probe in found if self.is_threat(probe)]
+        threats = self.threats(found)
         # Their space at full size tells whom they have to beat.
         self.bench.run(threats, self.work / "sized", self.limited, repeat=1, turns=1)
         sized = self.bench.points(self.work / "sized") if threats else []
@@ -170,7 +183,10 @@ class Challenge:
             side = [point for point in self.stored if (point.method == "sichash") == is_ours]
             rivals = self.probes_of(side, ["build"])
             found = self.new_near(rivals, sorted({point.method for point in side}), ["build"])
-            specs += [probe.spec for probe in found if WORTH_TIMING * lag(probe, rivals, "build") < 1]
+            for probe in sorted(found, key=lambda probe: probe.times["build"]):
+                if WORTH_ADDING * lag(replace(probe, bits=SAME_SPACE * probe.bits), rivals, "build") < 1:
+                    specs.append(probe.spec)
+                    rivals.append(probe)
         return specs
 
 
