@@ -76,7 +76,10 @@ fn a_sweep_a_table_run_and_a_counted_run_without_turns_give_what_they_gave() {
             let panel = ["objective", "n", "thread_limit", "min_load_factor"];
             let mut in_panel = bands.iter().filter(|new| panel.iter().all(|&c| new[c] == old[c]));
             let new = in_panel.rfind(|new| from(new) <= from(&old)).unwrap();
-            assert_eq!(new["verdict"], old["verdict"], "{name}: {old:?}");
+            // A sweep's lead that its plan can't resolve is no sole win.
+            let is_narrow = [&*old["verdict"], &*new["verdict"]] == ["sole", "unconfirmed"];
+            let is_swept = name.starts_with("sweep");
+            assert!(new["verdict"] == old["verdict"] || (is_swept && is_narrow), "{name}: {old:?}");
             let is_named = new["method"] == old["method"]
                 || new["tied_with"].split(' ').any(|method| method == old["method"]);
             assert!(is_named, "{name}: {old:?} became {new:?}");

@@ -1,10 +1,60 @@
 //! Who is fastest within each budget of space.
 
 use super::{Lead, Objective, Point, Winners, best_within, winners};
+use crate::results::HUGE_FROM;
 use std::collections::BTreeSet;
 
 /// Budgets go in steps of a hundredth of a bit, or of a byte for tables.
 const STEPS: f64 = 100.0;
+const ROUNDING: f64 = 1e-11;
+
+/// How much better than its measured neighbours a setting may be that a plan leaves out.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Resolution {
+    /// The share of a function's bits that it may save.
+    space: f64,
+    /// How many times as fast it may be.
+    pub time: f64,
+}
+
+impl Resolution {
+    /// A plan has a contesting method within 5% of the best that its search found, and a search
+    /// passes over what gains under 8%.
+    pub const DENSE: Self = Self { space: 0.03, time: 1.15 };
+
+    /// The plan of huge sets only has each need's leaders.
+    pub fn of_sweep(n: u64) -> Self {
+        if n < HUGE_FROM { Self::DENSE } else { Self { space: 1.0, time: f64::INFINITY } }
+    }
+}
+
+/// The least budget that an untried neighbour of the point may fit.
+fn least_space(point: &Point) -> f64 {
+    let saved = point.resolution.map_or(0.0, |it| it.space * point.function_bits());
+    point.subject.space(point.bits - saved)
+}
+
+/// The fastest within a budget of space. It wins alone only where no untried setting may beat it.
+pub fn winners_within<'a>(
+    points: &[&'a Point],
+    budget: f64,
+    objective: Objective,
+) -> Option<Winners<'a>> {
+    let fitting = points.iter().copied().filter(|point| point.space() <= budget + ROUNDING);
+    let mut winners = winners(fitting, objective)?;
+    let first = winners.first();
+    let Some(resolution) = first.resolution else { return Some(winners) };
+    let has_rival_near = points.iter().any(|point| {
+        point.spec.method != first.spec.method
+            && point.may_win(objective)
+            && least_space(point) <= budget + ROUNDING
+            && point.cost(objective) <= resolution.time * first.cost(objective)
+    });
+    if winners.is_sure() && has_rival_near {
+        winners.lead = Lead::Unfinished;
+    }
+    Some(winners)
+}
 
 /// Budgets in a row that have the same verdict.
 pub struct Band<'a> {
@@ -24,19 +74,17 @@ pub fn bands<'a>(
     objective: Objective,
 ) -> Vec<Band<'a>> {
     let points: Vec<_> = points.into_iter().filter(|point| point.may_win(objective)).collect();
-    let step = |point: &Point| (point.space() * STEPS - 1e-9).ceil() as u64;
+    let step = |space: f64| ((space - ROUNDING) * STEPS).ceil() as u64;
+    let limits = points.iter().flat_map(|point| [point.space(), least_space(point)]);
     let mut bands: Vec<Band> = Vec::new();
-    for budget in points.iter().map(|point| step(point)).collect::<BTreeSet<_>>() {
-        let fitting = points.iter().copied().filter(|point| step(point) <= budget);
-        let Some(mut winners) = winners(fitting.clone(), objective) else { continue };
-        if winners.is_sure() && winners.first().is_of_coarse_sweep {
-            winners.lead = Lead::Unfinished;
-        }
+    for budget in limits.map(step).collect::<BTreeSet<_>>() {
+        let from = budget as f64 / STEPS;
+        let Some(winners) = winners_within(&points, from, objective) else { continue };
+        let fitting = points.iter().copied().filter(|point| step(point.space()) <= budget);
         let best = best_within(fitting.clone(), f64::INFINITY, objective).expect("one has won");
         let others = fitting.filter(|point| point.spec.method != best.spec.method);
         let lead = best_within(others, f64::INFINITY, objective)
             .map(|next| next.cost(objective) / best.cost(objective));
-        let from = budget as f64 / STEPS;
         if bands.last().is_none_or(|last| verdict(&last.winners) != verdict(&winners)) {
             if let Some(last) = bands.last_mut() {
                 last.to = Some(from);
@@ -97,5 +145,23 @@ mod tests {
             ]
         );
         assert_eq!([found[0].lead, found[1].lead], [None, Some((3.0, 9.0))]);
+    }
+
+    #[test]
+    fn a_sweep_names_no_sole_winner_where_an_untried_setting_may_be_faster() {
+        let truths = [("a", 1.5, 300.0), ("b", 2.0, 100.0), ("c", 3.0, 110.0)];
+        let mut rows = Vec::new();
+        for (repetition, noise) in [(1, 1.0), (2, 0.999), (3, 1.001)] {
+            let build = |(spec, bits, ns)| Row { repetition, ..row(spec, 1.0, bits, ns * noise) };
+            rows.extend(truths.map(build));
+        }
+        let mut points = points(&rows, Times::Raw);
+        let brief = |points: &[Point]| {
+            let found = bands(points, Objective::Build);
+            found.iter().map(|band| (band.from, band.winners.is_sure())).collect::<Vec<_>>()
+        };
+        assert_eq!(brief(&points), [(1.5, true), (2.0, true)]);
+        points.iter_mut().for_each(|point| point.resolution = Some(Resolution::DENSE));
+        assert_eq!(brief(&points), [(1.5, true), (1.94, false), (2.0, true), (2.91, false)]);
     }
 }

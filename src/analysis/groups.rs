@@ -2,9 +2,10 @@
 
 use super::statistics::median;
 use super::{
-    MIN_REPETITIONS, Objective, Point, by_size_and_threads, front, points_queried_by, turns,
+    MIN_REPETITIONS, Objective, Point, Resolution, by_size_and_threads, front, points_queried_by,
+    turns,
 };
-use crate::results::{HUGE_FROM, Metric, Run, Subject, TableRecord};
+use crate::results::{Metric, Run, Subject, TableRecord};
 use crate::text::units;
 use itertools::Itertools;
 use std::collections::BTreeSet;
@@ -162,7 +163,7 @@ fn groups_queried_by(query_threads: usize, run: &Run) -> Vec<Group> {
         let is_sweep = run.manifest.sweep_of(n, thread_limit).is_some();
         for point in &mut points {
             point.lacks_rivals = lacks_rivals;
-            point.is_of_coarse_sweep = is_sweep && n >= HUGE_FROM;
+            point.resolution = is_sweep.then(|| Resolution::of_sweep(n));
         }
         let is_settled = !run.manifest.unfinished && points.iter().any(is_repeated);
         // A sweep measures a point once on purpose, if it is far from the overall fronts.

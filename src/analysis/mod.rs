@@ -18,7 +18,7 @@ pub mod turns;
 mod winners;
 
 pub use crate::results::Objective;
-pub use bands::{Band, bands};
+pub use bands::{Band, Resolution, bands, winners_within};
 pub use estimate::Estimate;
 pub use fronts::{best_within, front, lag, lower_bound};
 pub use groups::{Group, all_groups, groups};

@@ -1,9 +1,9 @@
 //! From rows to one point per configuration.
 
-use super::Estimate;
 use super::statistics::median;
 use super::steady::{self, Usual};
 use super::turns::{self, MIN_TURNS};
+use super::{Estimate, Resolution};
 use crate::contenders::{self, is_baseline};
 use crate::results::{Case, Timing, Turn};
 use crate::results::{Counts, Measurement, Metric, Objective, Row, Spec, Status, Subject, Times};
@@ -46,8 +46,8 @@ pub struct Point {
     pub cut_short: Vec<Timing>,
     /// Whether its run is unfinished, so that a setting which was left out could beat it.
     pub lacks_rivals: bool,
-    /// Whether its sweep has each need's leaders, but too few settings for each budget of space.
-    pub is_of_coarse_sweep: bool,
+    /// That of its sweep's plan. `None` if the user chose the settings.
+    pub resolution: Option<Resolution>,
     /// Why it may stall or fail on other ordinary keys.
     pub fragility: Option<&'static str>,
 }
@@ -318,7 +318,7 @@ fn untimed_point(rows: &[&Row]) -> Option<Point> {
         measurements,
         cut_short: cut_short(rows),
         lacks_rivals: false,
-        is_of_coarse_sweep: false,
+        resolution: None,
         fragility: contenders::fragility(&rows[0].spec, rows[0].n),
     })
 }

@@ -2,7 +2,7 @@
 
 use super::loads::{self, Load};
 use super::{EXPERIMENTS, Experiment, Rivals, SCALES, Scale};
-use crate::analysis::{self, Group, Point};
+use crate::analysis::{self, Group, Point, Resolution};
 use crate::results::{MEASUREMENTS, Row, Run, Times};
 use anyhow::Result;
 use std::path::{Path, PathBuf};
@@ -85,7 +85,10 @@ impl Stored {
             let rows = same.flat_map(|run| &run.rows).filter(|row| row.n == group.n);
             group.points = analysis::points(&rows.cloned().collect::<Vec<_>>(), self.times);
             group.points.retain(Point::competes);
-            group.points.iter_mut().for_each(|point| point.lacks_rivals = own.is_unfinished());
+            for point in &mut group.points {
+                point.lacks_rivals = own.is_unfinished();
+                point.resolution = Some(Resolution::DENSE);
+            }
         }
         groups
     }

@@ -1,7 +1,7 @@
 //! The method that builds fastest, by load factor and space.
 
 use super::{Data, Experiment, Rivals, Work};
-use crate::analysis::{Group, Objective, Point, Winners, winners};
+use crate::analysis::{Group, Objective, Point, Winners, winners_within};
 use crate::report::figures::chart::{Dot, Figure, Mark, Panel};
 use crate::report::figures::{Axis, Exhibit, style};
 use crate::results::DEFAULT_LOAD_FACTORS;
@@ -59,8 +59,10 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
                 let field = group
                     .reaching(load_factor)
                     .filter(|point| with_sichash || point.spec.method != "sichash");
-                let fitting = field.filter(|point| point.bits <= bits);
-                let Some(winners) = winners(fitting, Objective::Build) else { continue };
+                let field: Vec<_> = field.collect();
+                let Some(winners) = winners_within(&field, bits, Objective::Build) else {
+                    continue;
+                };
                 marks.extend(cell(&winners, (bits, row as f64), group));
                 let leaders = &winners.points;
                 let point = winners.first();
@@ -91,7 +93,7 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
     let figure = Figure {
         title: format!("Fastest to build: {}, {}", group.title(), rivals.title()),
         caption: "Each cell shows the method that builds fastest within the space and at the load factor. A hatched cell \
-                  has no sure winner: it is a tie within noise, with the fastest on top, or rests on too few runs. \
+                  has no sure winner: it is a tie, with the fastest on top, or an untried setting may be faster. \
                   Where it is white, nothing that was measured fits."
             .into(),
         notes: Vec::new(),
@@ -107,6 +109,7 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::analysis::winners;
     use crate::paper::made_up::{NOISY, QUIET, Truth, data};
 
     #[test]

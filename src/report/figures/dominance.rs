@@ -47,7 +47,7 @@ pub fn figure(group: &Group, load_factors: &[f64], choice: &Choice) -> Figure {
     Figure {
         title: format!("Fastest queries within a budget: {}", group.title()),
         caption: "A region belongs to the function with the fastest queries within both budgets, whose marker is at \
-                  its lower left corner. Hatched: another method ties with it, or it has too few runs. White: \
+                  its lower left corner. Hatched: another method is too close to call, or it has too few runs. White: \
                   nothing fits. Right of a break the scale is compressed."
             .into(),
         notes: Vec::new(),
@@ -90,8 +90,11 @@ fn regions<'a>(
         let first = regions.len();
         let is_sure = point.is_confirmed(Objective::Query) && !point.lacks_rivals;
         regions.push(Region { corner: own, point, is_sure });
-        let tied =
-            leaders(all.clone().filter(|other| other.query() >= point.query()), Objective::Query);
+        let slower = all.clone().filter(|other| other.query() >= point.query());
+        let mut tied = leaders(slower.clone(), Objective::Query);
+        if let Some(resolution) = point.resolution {
+            tied.extend(slower.filter(|other| other.query() <= resolution.time * point.query()));
+        }
         for rival in tied.into_iter().filter(|other| other.spec.method != point.spec.method) {
             let corner = (own.0.max(rival.space()), own.1.max(rival.build()));
             if !regions[first..]
