@@ -231,9 +231,9 @@ impl Contenders {
         {
             return Ok(contender);
         }
-        if let Some(name) = built_in.filter(|name| crate::results::missing_methods().contains(name))
-        {
-            bail!("this build lacks {name}: {HOW_TO_GET_ALL}");
+        let info = competitors::find_as_typed(name).map(|method| method.info());
+        if let Some((name, feature)) = info.and_then(|it| Some((it.name, it.missing_feature?))) {
+            bail!("this build lacks {name}, which `--features {feature}` adds; {HOW_TO_GET_ALL}");
         }
         Err(unknown(name, self.0.iter().map(Contender::name).collect()))
     }

@@ -62,7 +62,10 @@ impl Run {
         let mut wanted = HashSet::new();
         specs.retain(|spec| wanted.insert(spec.clone()));
         let contenders = contenders.only(|name| specs.iter().any(|spec| spec.method == name));
-        Build::warn_if_slow();
+        // A count takes in only the library, which may be optimised more than the harness is.
+        if !self.count || cfg!(debug_assertions) {
+            Build::warn_if_slow();
+        }
         let manifest =
             Manifest { missing_methods: Vec::new(), counting, ..Manifest::new(Kind::Measured)? };
         let mut recorder =

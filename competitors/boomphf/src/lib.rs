@@ -1,8 +1,10 @@
 //! BBHash, from the `boomphf` crate.
 
+#[cfg(feature = "library")]
 pub mod function;
 
 use phfbench_method::export::{Dependency, Export, POSTCARD, RAYON, SOME_VALUE_OR_NONE};
+#[cfg(feature = "library")]
 use phfbench_method::keys::{Entry, Supplied};
 use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, PREHASH};
 use phfbench_method::{Parameter, Request, Style, forms, modules};
@@ -29,6 +31,7 @@ impl Method for BbHash {
             // That of boomphf, and that of the original.
             presets: &["gamma=1.7", "gamma=2"],
             style: Style::solid(0xCC79A7, Marker::Diamond),
+            missing_feature: if cfg!(feature = "library") { None } else { Some("boomphf") },
             ..Info::USUAL
         }
     }
@@ -58,6 +61,6 @@ impl Method for BbHash {
 }
 
 forms! {
-    impl BbHash, for K: [Entry<Given: Supplied>], by |_, _| ();
+    impl BbHash where feature = "library", for K: [Entry<Given: Supplied>], by |_, _| ();
     () => function::BbHash<K>,
 }

@@ -7,6 +7,7 @@ mod methods;
 pub use methods::{BDZ, BMZ, CHD, CHM, FCH};
 
 use phfbench_method::export::{Dependency, Export};
+#[cfg(feature = "library")]
 use phfbench_method::keys::{Entry, Supplied};
 use phfbench_method::{Config, Info, Ladder, Method, Request, forms, modules};
 
@@ -62,14 +63,14 @@ impl Method for Cmph {
 }
 
 forms! {
-    impl Cmph, for K: [Entry<Given: Supplied>], by |method, config| (method.info.name, is_sparse(config));
-    ("bmz", _) => function::Bmz<K> where feature = "library",
-    ("chm", _) => function::Chm<K> where feature = "library",
-    ("fch", _) => function::Fch<K> where feature = "library",
-    ("bdz", false) => function::MinimalBdz<K> where feature = "library",
-    ("bdz", true) => function::SparseBdz<K> where feature = "library",
-    (_, false) => function::MinimalChd<K> where feature = "library",
-    (_, true) => function::SparseChd<K> where feature = "library",
+    impl Cmph where feature = "library", for K: [Entry<Given: Supplied>], by |method, config| (method.info.name, is_sparse(config));
+    ("bmz", _) => function::Bmz<K>,
+    ("chm", _) => function::Chm<K>,
+    ("fch", _) => function::Fch<K>,
+    ("bdz", false) => function::MinimalBdz<K>,
+    ("bdz", true) => function::SparseBdz<K>,
+    (_, false) => function::MinimalChd<K>,
+    (_, true) => function::SparseChd<K>,
 }
 
 fn is_sparse(config: &Config) -> bool {

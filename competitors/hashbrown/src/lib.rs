@@ -1,18 +1,26 @@
 //! Hash maps, hashbrown's and the standard library's: from key to index beside a function, and from key to value as a whole table.
 
+#[cfg(feature = "library")]
 pub mod hashing;
+#[cfg(feature = "library")]
 pub mod map;
+#[cfg(feature = "library")]
 mod measured;
+#[cfg(feature = "library")]
 pub mod of_bytes;
+#[cfg(feature = "library")]
 pub mod of_integers;
 mod standard;
+#[cfg(feature = "library")]
 pub mod table;
 
 pub use standard::StdHashMap;
 
+#[cfg(feature = "library")]
 use hashing::{Foldhash, Xxh3};
-use phfbench_method::anyhow::{Error, Result};
+use phfbench_method::anyhow::{self, Result};
 use phfbench_method::export::{Dependency, Export};
+#[cfg(feature = "library")]
 use phfbench_method::keys::{Bytes, Integers, Supplied};
 use phfbench_method::table::{Check, Layout};
 use phfbench_method::{Built, Config, Domain, Info, Keys, Ladder, Marker, Method, Parameter};
@@ -54,6 +62,7 @@ impl Method for HashMap {
             style: Style::hollow(0x555555, Marker::Plus),
             parallel: false,
             own_table: Some(build_table),
+            missing_feature: if cfg!(feature = "library") { None } else { Some("hashbrown") },
             ..Info::USUAL
         }
     }
@@ -89,13 +98,14 @@ impl Method for HashMap {
 }
 
 forms! {
-    impl HashMap, for K: [Supplied], by |_, config| (config.is_for_integers(), folds(config));
+    impl HashMap where feature = "library", for K: [Supplied], by |_, config| (config.is_for_integers(), folds(config));
     (false, false) => of_bytes::Indices<hashing::Xxh3>,
     (false, true) => of_bytes::Indices<hashing::Foldhash>,
     (true, false) => of_integers::Indices<hashing::Xxh3>,
     (true, true) => of_integers::Indices<hashing::Foldhash>,
 }
 
+#[cfg(feature = "library")]
 fn build_table(config: &Config, keys: Keys, layout: Layout) -> Result<Built<'static>> {
     let inline = inline_bytes(config, layout);
     let value = layout.value_bytes;
@@ -105,7 +115,12 @@ fn build_table(config: &Config, keys: Keys, layout: Layout) -> Result<Built<'sta
         (Keys::Integers(keys), true) => measured::build::<Integers, Foldhash>(keys, inline, value),
         (Keys::Integers(keys), false) => measured::build::<Integers, Xxh3>(keys, inline, value),
     };
-    built.map_err(Error::from_boxed)
+    built.map_err(anyhow::Error::from_boxed)
+}
+
+#[cfg(not(feature = "library"))]
+fn build_table(_: &Config, _: Keys, _: Layout) -> Result<Built<'static>> {
+    anyhow::bail!("this build lacks its library")
 }
 
 fn folds(config: &Config) -> bool {

@@ -56,6 +56,9 @@ macro_rules! builds {
             keys: &'keys [u64],
             threads: usize,
         ) -> $crate::anyhow::Result<$crate::Built<'keys>> {
+            if !$crate::keys::WITH_INTEGERS {
+                $crate::anyhow::bail!("this build takes only strings");
+            }
             let keys = $crate::Keys::Integers(keys);
             $around(config, || self.build_on::<$crate::keys::Integers>(config, keys, threads))
         }
@@ -94,18 +97,19 @@ impl<F> Unsaved for MaybeSaved<'_, F> {}
 ///
 /// ```ignore
 /// forms! {
-///     impl Example, for K: [Supplied], by |_, config| config.text("seeds");
+///     impl Example where feature = "library", for K: [Supplied], by |_, config| config.text("seeds");
 ///     "bytes" => WithBytes<K>,
-///     _ => Packed<K> where feature = "packed",
+///     _ => Packed<K> where false,
 /// }
 /// ```
 ///
 /// It gives the method `build_on`, which builds the form for keys of the kind `K`, and `form`, which
-/// names it for an export. A row with `where` is compiled only under that `cfg`, but always exported.
+/// names it for an export. The table, or a row, with `where` is compiled only under that `cfg`, but
+/// always exported.
 #[macro_export]
 macro_rules! forms {
     (
-        impl $method:ty, for $kind:ident: [$($bound:tt)+],
+        impl $method:ty $(where feature = $feature:literal)?, for $kind:ident: [$($bound:tt)+],
         by |$this:pat_param, $config:pat_param| $selector:expr;
         $($pattern:pat => $form:ty $(where $compiled:tt $(= $value:literal)?)?),+ $(,)?
     ) => {
@@ -117,6 +121,18 @@ macro_rules! forms {
                 }
             }
 
+            #[cfg(not(all($(feature = $feature)?)))]
+            #[allow(clippy::extra_unused_type_parameters, reason = "no form is compiled")]
+            fn build_on<$kind>(
+                &self,
+                _: &$crate::Config,
+                _: $crate::Keys,
+                _: usize,
+            ) -> Result<$crate::Built<'static>, $crate::Error> {
+                Err("this build lacks its library".into())
+            }
+
+            #[cfg(all($(feature = $feature)?))]
             #[allow(unused_variables, clippy::extra_unused_type_parameters, reason = "no form may be compiled")]
             fn build_on<$kind: $($bound)+>(
                 &self,

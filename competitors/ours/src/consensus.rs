@@ -1,12 +1,12 @@
 use crate::crates;
-use crate::function::consensus::{self as function, Function};
-use crate::function::ours::Named;
+use crate::function::consensus as function;
 use consensus::{ALPHAS, BUCKET_SIZES, OVERHEADS};
 use phfbench_method::export::{Dependency, Export};
-use phfbench_method::keys::Supplied;
 use phfbench_method::library::Settings;
 use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, Parameter};
 use phfbench_method::{Request, SpecError, Style, forms, modules};
+#[cfg(feature = "consensus")]
+use {crate::function::ours::Named, function::Function, phfbench_method::keys::Supplied};
 
 pub struct Consensus;
 
@@ -47,6 +47,7 @@ impl Method for Consensus {
             parameters: PARAMETERS,
             style: Style::solid(0x9E0142, Marker::TriangleRight),
             ours: true,
+            missing_feature: if cfg!(feature = "consensus") { None } else { Some("consensus") },
             ..Info::USUAL
         }
     }
@@ -101,6 +102,6 @@ impl Method for Consensus {
 }
 
 forms! {
-    impl Consensus, for K: [Supplied + Named], by |_, _| ();
+    impl Consensus where feature = "consensus", for K: [Supplied + Named], by |_, _| ();
     () => Function<K>,
 }

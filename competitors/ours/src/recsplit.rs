@@ -1,11 +1,13 @@
 use crate::crates;
-use crate::function::ours::Named;
-use crate::function::recsplit::Function;
 use phfbench_method::export::{Dependency, Export};
-use phfbench_method::keys::Supplied;
 use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, Parameter};
 use phfbench_method::{Request, SpecError, Style, forms, modules};
 use recsplit::{BUCKET_SIZES, LEAF_SIZES};
+#[cfg(feature = "recsplit")]
+use {
+    crate::function::ours::Named, crate::function::recsplit::Function,
+    phfbench_method::keys::Supplied,
+};
 
 pub struct RecSplit;
 
@@ -33,6 +35,7 @@ impl Method for RecSplit {
             parameters: PARAMETERS,
             style: Style::solid(0xE69F00, Marker::Square),
             ours: true,
+            missing_feature: if cfg!(feature = "recsplit") { None } else { Some("recsplit") },
             ..Info::USUAL
         }
     }
@@ -63,6 +66,6 @@ impl Method for RecSplit {
 }
 
 forms! {
-    impl RecSplit, for K: [Supplied + Named], by |_, _| ();
+    impl RecSplit where feature = "recsplit", for K: [Supplied + Named], by |_, _| ();
     () => Function<K>,
 }

@@ -1,11 +1,14 @@
 use crate::crates;
-use crate::function::ours::Named;
-use crate::function::shockhash::{Morphis, Shock};
 use phfbench_method::export::{Dependency, Export};
-use phfbench_method::keys::Supplied;
 use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, Parameter};
 use phfbench_method::{Request, SpecError, Style, forms, modules};
 use shockhash::LEAF_SIZES;
+#[cfg(feature = "shockhash")]
+use {
+    crate::function::ours::Named,
+    crate::function::shockhash::{Morphis, Shock},
+    phfbench_method::keys::Supplied,
+};
 
 /// ShockHash or MorphisHash, in its flat, bipartite form.
 pub struct Flat(Info);
@@ -17,6 +20,7 @@ const INFO: Info = Info {
     version: env!("CARGO_PKG_VERSION"),
     parameters: &[Parameter::new("leaf", "64", LEAF_SIZE, "keys per leaf, an even number")],
     ours: true,
+    missing_feature: if cfg!(feature = "shockhash") { None } else { Some("shockhash") },
     ..Info::USUAL
 };
 
@@ -66,7 +70,7 @@ impl Method for Flat {
 }
 
 forms! {
-    impl Flat, for K: [Supplied + Named], by |method, _| method.0.name;
+    impl Flat where feature = "shockhash", for K: [Supplied + Named], by |method, _| method.0.name;
     "shockhash" => Shock<K>,
     _ => Morphis<K>,
 }

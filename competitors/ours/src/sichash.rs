@@ -1,12 +1,14 @@
 use crate::crates;
-use crate::function::ours::Named;
-use crate::function::sichash::Function;
 use crate::sichash_ladders;
 use phfbench_method::export::{Dependency, Export};
-use phfbench_method::keys::Supplied;
 use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, Parameter};
 use phfbench_method::{Request, SpecError, Style, forms, modules};
 use sichash::{ALPHAS, BUCKET_SIZES, Mix, OVERLOADS};
+#[cfg(feature = "sichash")]
+use {
+    crate::function::ours::Named, crate::function::sichash::Function,
+    phfbench_method::keys::Supplied,
+};
 
 pub struct SicHash;
 
@@ -48,6 +50,7 @@ impl Method for SicHash {
             presets: &["alpha=0.97,p1=0.45,p2=0.31,minimal=true", ""],
             style: Style::solid(0x009E73, Marker::Circle),
             ours: true,
+            missing_feature: if cfg!(feature = "sichash") { None } else { Some("sichash") },
             ..Info::USUAL
         }
     }
@@ -98,7 +101,7 @@ impl Method for SicHash {
 }
 
 forms! {
-    impl SicHash, for K: [Supplied + Named], by |_, _| ();
+    impl SicHash where feature = "sichash", for K: [Supplied + Named], by |_, _| ();
     () => Function<K>,
 }
 

@@ -1,11 +1,12 @@
 use crate::crates;
-use crate::function::ours::Named;
-use crate::function::wbpm::Function;
 use phfbench_method::export::{Dependency, Export};
-use phfbench_method::keys::Supplied;
 use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, Parameter};
 use phfbench_method::{Request, Style, forms, modules};
 use wbpm::BLOCK_SIZES;
+#[cfg(feature = "wbpm")]
+use {
+    crate::function::ours::Named, crate::function::wbpm::Function, phfbench_method::keys::Supplied,
+};
 
 pub struct Wbpm;
 
@@ -24,6 +25,7 @@ impl Method for Wbpm {
             parameters: PARAMETERS,
             style: Style::hollow(0x807000, Marker::Star),
             ours: true,
+            missing_feature: if cfg!(feature = "wbpm") { None } else { Some("wbpm") },
             ..Info::USUAL
         }
     }
@@ -48,6 +50,6 @@ impl Method for Wbpm {
 }
 
 forms! {
-    impl Wbpm, for K: [Supplied + Named], by |_, _| ();
+    impl Wbpm where feature = "wbpm", for K: [Supplied + Named], by |_, _| ();
     () => Function<K>,
 }

@@ -1,9 +1,12 @@
 use crate::LEVEL_SIZE;
-use crate::function::fmph;
 use phfbench_method::export::{Export, SOME_VALUE_OR_NONE};
-use phfbench_method::keys::{Entry, Supplied};
 use phfbench_method::{Config, Info, Ladder, Marker, Method, PREHASH, Request};
 use phfbench_method::{SpecError, Style, forms, modules};
+#[cfg(feature = "library")]
+use {
+    crate::function::fmph,
+    phfbench_method::keys::{Entry, Supplied},
+};
 
 pub struct Fmph;
 
@@ -43,6 +46,6 @@ impl Method for Fmph {
 }
 
 forms! {
-    impl Fmph, for K: [Entry<Given: Supplied>], by |_, _| ();
+    impl Fmph where feature = "library", for K: [Entry<Given: Supplied>], by |_, _| ();
     () => fmph::Fmph<K>,
 }

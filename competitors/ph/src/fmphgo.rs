@@ -1,9 +1,12 @@
 use crate::LEVEL_SIZE;
-use crate::function::fmphgo::{self, Bits8, Log2};
 use phfbench_method::export::{Export, SOME_VALUE_OR_NONE};
-use phfbench_method::keys::{Entry, Supplied};
 use phfbench_method::{Config, Info, Ladder, Marker, Method, PREHASH, Request};
 use phfbench_method::{Domain, Parameter, SpecError, Style, forms, modules};
+#[cfg(feature = "library")]
+use {
+    crate::function::fmphgo::{self, Bits8, Log2},
+    phfbench_method::keys::{Entry, Supplied},
+};
 
 pub struct FmphGo;
 
@@ -57,7 +60,7 @@ impl Method for FmphGo {
 }
 
 forms! {
-    impl FmphGo, for K: [Entry<Given: Supplied>], by |_, config| config.text("seed_bits");
+    impl FmphGo where feature = "library", for K: [Entry<Given: Supplied>], by |_, config| config.text("seed_bits");
     "1" => fmphgo::FmphGo<K, Log2<0>, Log2<3>>,
     "2" => fmphgo::FmphGo<K, Log2<1>, Log2<4>>,
     "4" => fmphgo::FmphGo<K, Log2<2>, Log2<4>>,

@@ -2,6 +2,7 @@
 
 mod fmph;
 mod fmphgo;
+#[cfg(feature = "library")]
 pub mod function;
 mod phast;
 mod phastplus;
@@ -12,7 +13,12 @@ pub use {fmph::Fmph, fmphgo::FmphGo, phast::Phast, phastplus::PhastPlus};
 use phfbench_method::export::{Dependency, Export, RAYON};
 use phfbench_method::{Config, Domain, Info, Parameter, SpecError};
 
-const INFO: Info = Info { library: "ph", version: "0.11.0", ..Info::USUAL };
+const INFO: Info = Info {
+    library: "ph",
+    version: "0.11.0",
+    missing_feature: if cfg!(feature = "library") { None } else { Some("ph") },
+    ..Info::USUAL
+};
 
 const LEVEL_SIZE: Parameter = Parameter::new(
     "level_size",

@@ -1,13 +1,16 @@
-use crate::function::perfect::Sparse;
-use crate::function::phast;
-use crate::function::seeds::{ByteSeeds, CompactFast, EliasFano, PackedSeeds, SeedOnly};
 use crate::seeded::{
     self, BUCKET_SIZE, REMAP, SEED_BITS, SLICE, minimal_ladder, non_minimal_ladder,
 };
 use phfbench_method::export::Export;
-use phfbench_method::keys::{Entry, Supplied};
 use phfbench_method::{Config, Info, Ladder, Marker, Method, PREHASH, Request};
 use phfbench_method::{Parameter, SpecError, Style, forms, modules};
+#[cfg(feature = "library")]
+use {
+    crate::function::perfect::Sparse,
+    crate::function::phast,
+    crate::function::seeds::{ByteSeeds, CompactFast, EliasFano, PackedSeeds, SeedOnly},
+    phfbench_method::keys::{Entry, Supplied},
+};
 
 pub struct Phast;
 
@@ -58,7 +61,7 @@ impl Method for Phast {
 }
 
 forms! {
-    impl Phast, for K: [Entry<Given: Supplied>],
+    impl Phast where feature = "library", for K: [Entry<Given: Supplied>],
     by |_, config| (config.text("seed_bits"), seeded::remap(config));
     ("8", "none") => Sparse<K, ByteSeeds, SeedOnly>,
     ("8", "ef") => phast::Phast<K, ByteSeeds, EliasFano>,

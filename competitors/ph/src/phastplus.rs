@@ -1,14 +1,17 @@
-use crate::function::perfect::Sparse;
-use crate::function::phast_plus::Minimal;
-use crate::function::seeds::{ByteSeeds, CompactFast, EliasFano, PackedSeeds};
-use crate::function::seeds::{ShiftOnly, ShiftOnlyWrapped, ShiftSeedWrapped};
 use crate::seeded::{
     self, BUCKET_SIZE, REMAP, SEED_BITS, SLICE, minimal_ladder, non_minimal_ladder,
 };
 use phfbench_method::export::Export;
-use phfbench_method::keys::{Entry, Supplied};
 use phfbench_method::{Config, Info, Ladder, Marker, Method, PREHASH, Request};
 use phfbench_method::{Domain, Parameter, SpecError, Style, forms, modules};
+#[cfg(feature = "library")]
+use {
+    crate::function::perfect::Sparse,
+    crate::function::phast_plus::Minimal,
+    crate::function::seeds::{ByteSeeds, CompactFast, EliasFano, PackedSeeds},
+    crate::function::seeds::{ShiftOnly, ShiftOnlyWrapped, ShiftSeedWrapped},
+    phfbench_method::keys::{Entry, Supplied},
+};
 
 pub struct PhastPlus;
 
@@ -125,7 +128,7 @@ fn seed(config: &Config) -> Seed {
 }
 
 forms! {
-    impl PhastPlus, for K: [Entry<Given: Supplied>],
+    impl PhastPlus where feature = "library", for K: [Entry<Given: Supplied>],
     by |_, config| (seed(config), config.get::<u8>("wrap"), seeded::remap(config));
     (Seed::Byte, 0, "fast") => Minimal<K, ByteSeeds, ShiftOnly, CompactFast>,
     (Seed::Byte, 0, _) => Minimal<K, ByteSeeds, ShiftOnly, EliasFano>,

@@ -1,7 +1,7 @@
 //! What PHast and PHast+ share.
 
-use crate::function::hasher::TAIL;
-use ph::phast::bits_per_seed_to_100_bucket_size;
+#[cfg(feature = "library")]
+use crate::function::hasher::take_tail;
 use phfbench_method::anyhow::{self, Result};
 use phfbench_method::{Built, Config, Domain, Error, Ladder, Parameter, Request, SpecError, Waste};
 
@@ -34,8 +34,9 @@ pub fn remap(config: &Config) -> &str {
     if config.get("minimal") { config.text("remap") } else { "none" }
 }
 
+/// The library's choice.
 fn usual_bucket_size(seed_bits: u8) -> f64 {
-    f64::from(bits_per_seed_to_100_bucket_size(seed_bits)) / 100.0
+    [2.5, 2.9, 3.2, 3.7, 4.5, 5.3, 5.9, 6.5, 7.2][usize::from(seed_bits) - 4]
 }
 
 pub fn settle_phast(config: &mut Config) -> Result<(), SpecError> {
@@ -73,12 +74,26 @@ pub fn noting_waste(
     config: &Config,
     build: impl FnOnce() -> Result<Built<'static>, Error>,
 ) -> Result<Built<'static>> {
-    TAIL.take();
+    take_tail();
     let mut built = build().map_err(anyhow::Error::from_boxed)?;
-    let (levels, hashes) = TAIL.take();
+    let (levels, hashes) = take_tail();
     if !config.get::<bool>("minimal") {
         // A level takes about 56 bytes, hashes each key twice, and has a cell for each.
         built.waste = Waste { bits: 8 * 56 * levels, range: hashes / 2 };
     }
     Ok(built)
+}
+
+#[cfg(not(feature = "library"))]
+fn take_tail() -> (u64, u64) {
+    (0, 0)
+}
+
+#[cfg(all(test, feature = "library"))]
+#[test]
+fn the_usual_bucket_sizes_are_those_of_the_library() {
+    for bits in 4..=12 {
+        let hundredths = ph::phast::bits_per_seed_to_100_bucket_size(bits);
+        assert_eq!(usual_bucket_size(bits), f64::from(hundredths) / 100.0);
+    }
 }

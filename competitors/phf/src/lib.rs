@@ -1,9 +1,12 @@
 //! rust-phf, from the crates behind the macros of `phf`.
 
+#[cfg(feature = "library")]
 pub mod function;
+#[cfg(feature = "library")]
 pub mod with_pilots;
 
 use phfbench_method::export::{Dependency, Export, POSTCARD};
+#[cfg(feature = "library")]
 use phfbench_method::keys::Supplied;
 use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, Parameter, Request};
 use phfbench_method::{SpecError, Style, forms, modules};
@@ -32,6 +35,7 @@ impl Method for RustPhf {
             presets: &["algorithm=ptrhash", "algorithm=chd"],
             style: Style::hollow(0xA0522D, Marker::Cross),
             parallel: false,
+            missing_feature: if cfg!(feature = "library") { None } else { Some("phf") },
             ..Info::USUAL
         }
     }
@@ -65,7 +69,7 @@ impl Method for RustPhf {
 }
 
 forms! {
-    impl RustPhf, for K: [Supplied], by |_, config| config.text("algorithm");
+    impl RustPhf where feature = "library", for K: [Supplied], by |_, config| config.text("algorithm");
     "chd" => function::RustPhf<K>,
     _ => with_pilots::WithPilots<K>,
 }

@@ -4,6 +4,7 @@
 pub mod function;
 
 use phfbench_method::export::Export;
+#[cfg(feature = "library")]
 use phfbench_method::keys::Supplied;
 use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, Parameter};
 use phfbench_method::{Request, Style, forms, modules};
@@ -104,6 +105,6 @@ impl Method for PtHash {
 
 // bridge.cpp chooses among the library's types.
 forms! {
-    impl PtHash, for K: [Supplied], by |_, _| ();
-    () => function::PtHash<K> where feature = "library",
+    impl PtHash where feature = "library", for K: [Supplied], by |_, _| ();
+    () => function::PtHash<K>,
 }

@@ -1,19 +1,34 @@
 //! PtrHash, from the `ptr_hash` crate.
 
+#[cfg(feature = "library")]
 pub mod function;
+#[cfg(feature = "library")]
 pub mod hasher;
+#[cfg(feature = "library")]
 mod saving;
 
+#[cfg(feature = "library")]
 use function::{CacheLines, Cubic, EliasFano, Linear, Minimal, Sparse};
+#[cfg(feature = "library")]
 use hasher::{Fast, Hashing, Strong, Xxh3};
 use phfbench_method::anyhow::{Error, Result};
 use phfbench_method::export::{Dependency, Export, RAYON};
+#[cfg(feature = "library")]
 use phfbench_method::keys::{Bytes, Supplied};
 use phfbench_method::{Built, Config, Domain, Info, Keys, Ladder, Marker, Method, Parameter};
 use phfbench_method::{Request, SpecError, Style, forms, modules};
-use ptr_hash::PtrHashParams;
+
+#[cfg(feature = "library")]
+type OfBytes = Xxh3<Bytes>;
+
+#[cfg(not(feature = "library"))]
+use {OfBytes as Fast, OfBytes as Strong, std::convert::Infallible as OfBytes};
 
 const VERSION: &str = "2.1.5";
+
+/// Those of the library's presets.
+const USUAL_LAMBDA: f64 = 3.0;
+const COMPACT_LAMBDA: f64 = 3.9;
 
 pub struct PtrHash;
 
@@ -65,14 +80,15 @@ impl Method for PtrHash {
                 "variant=compact",
             ],
             style: Style::solid(0xD55E00, Marker::TriangleDown),
+            missing_feature: if cfg!(feature = "library") { None } else { Some("ptr_hash") },
             ..Info::USUAL
         }
     }
 
     fn settle(&self, config: &mut Config) -> Result<(), SpecError> {
         let lambda = match config.text("variant") {
-            "compact" => PtrHashParams::default_compact().lambda,
-            _ => PtrHashParams::default_fast().lambda,
+            "compact" => COMPACT_LAMBDA,
+            _ => USUAL_LAMBDA,
         };
         let is_compact = config.text("variant") == "compact";
         if config.text("parts") == if is_compact { "many" } else { "one" } {
@@ -129,7 +145,7 @@ impl Method for PtrHash {
         keys: &'keys [&'keys [u8]],
         threads: usize,
     ) -> Result<Built<'keys>> {
-        self.build_on::<Xxh3<Bytes>>(config, Keys::Bytes(keys), threads).map_err(Error::from_boxed)
+        self.build_on::<OfBytes>(config, Keys::Bytes(keys), threads).map_err(Error::from_boxed)
     }
 
     fn takes_integers(&self) -> bool {
@@ -142,6 +158,9 @@ impl Method for PtrHash {
         keys: &'keys [u64],
         threads: usize,
     ) -> Result<Built<'keys>> {
+        if !phfbench_method::keys::WITH_INTEGERS {
+            return Err(Error::msg("this build takes only strings"));
+        }
         let built = match config.text("hasher") {
             "fast" => self.build_on::<Fast>(config, Keys::Integers(keys), threads),
             _ => self.build_on::<Strong>(config, Keys::Integers(keys), threads),
@@ -179,7 +198,7 @@ impl Method for PtrHash {
 }
 
 forms! {
-    impl PtrHash, for K: [Hashing<Keys: Supplied>],
+    impl PtrHash where feature = "library", for K: [Hashing<Keys: Supplied>],
     by |_, config| (config.text("variant"), remap(config), wants_parts(config));
     ("compact", "none", false) => Sparse<K, Cubic, false>,
     ("compact", "none", true) => Sparse<K, Cubic, true>,
@@ -235,4 +254,11 @@ fn ladders(request: &Request, hasher: &str) -> Vec<Ladder> {
         }
     }
     ladders
+}
+
+#[cfg(all(test, feature = "library"))]
+#[test]
+fn the_lambdas_are_those_of_the_library() {
+    assert_eq!(USUAL_LAMBDA, ptr_hash::PtrHashParams::default_fast().lambda);
+    assert_eq!(COMPACT_LAMBDA, ptr_hash::PtrHashParams::default_compact().lambda);
 }

@@ -1,9 +1,12 @@
 //! PHast-R, from the `sux` crate.
 
+#[cfg(feature = "library")]
 pub mod function;
 
+#[cfg(feature = "library")]
 use function::Signed;
 use phfbench_method::export::{Dependency, Export, POSTCARD, RAYON, SERDE};
+#[cfg(feature = "library")]
 use phfbench_method::keys::Supplied;
 use phfbench_method::{Config, Domain, Info, Ladder, Marker, Method, Parameter};
 use phfbench_method::{Request, Style, forms, modules};
@@ -29,6 +32,7 @@ impl Method for PhastR {
             version: VERSION,
             parameters: PARAMETERS,
             style: Style::solid(0x000000, Marker::Star),
+            missing_feature: if cfg!(feature = "library") { None } else { Some("sux") },
             ..Info::USUAL
         }
     }
@@ -83,7 +87,7 @@ impl Method for PhastR {
 }
 
 forms! {
-    impl PhastR, for K: [Supplied + Signed], by |_, config| config.text("seed_bits");
+    impl PhastR where feature = "library", for K: [Supplied + Signed], by |_, config| config.text("seed_bits");
     "8" => function::ByteSeeds<K>,
     _ => function::PackedSeeds<K>,
 }

@@ -8,6 +8,9 @@ pub use entry::{Entry, Given, Held};
 pub use kinds::{AsKey, Bytes, Error, Integers, KeyKind};
 pub use prehashed::Prehashed;
 
+/// An adapter that returns early without this compiles no form for integers.
+pub const WITH_INTEGERS: bool = !cfg!(feature = "strings-only");
+
 /// Keys to build from, or to look up.
 #[derive(Debug, Clone, Copy)]
 pub enum Keys<'a> {

@@ -11,7 +11,11 @@ const MAX_LEVELS: u64 = 1000;
 
 thread_local! {
     /// The levels beyond the usual ones, and the hashes that were computed for them.
-    pub static TAIL: Cell<(u64, u64)> = const { Cell::new((0, 0)) };
+    static TAIL: Cell<(u64, u64)> = const { Cell::new((0, 0)) };
+}
+
+pub fn take_tail() -> (u64, u64) {
+    TAIL.take()
 }
 
 #[cold]
