@@ -328,6 +328,8 @@ fn show_keeps_text_as_text_in_every_format() {
     assert_eq!(json("json")["failures"][0]["status"], "timeout");
     let metric = &json("bencher")[r"[a|\b_% n=20000 threads=1"]["query-ns"];
     assert!(metric["value"] == 100.0 && metric["lower_value"].as_f64().unwrap() < 100.0);
+    let entries = &json("bencher-v1")[r"[a|\b_% n=20000 threads=1"];
+    assert_eq!(&entries[0]["measures"]["query-ns"], metric);
     let entry = &json("benchmark-action")[1];
     assert!(entry["unit"] == "ns" && entry["range"].as_str().unwrap().starts_with('±'));
 }

@@ -41,8 +41,10 @@ enum Format {
     Markdown,
     Latex,
     Json,
-    /// Bencher's metric format
+    /// Version 0 of Bencher's metric format, for its older projects
     Bencher,
+    /// Version 1, which its new projects take
+    BencherV1,
     /// customSmallerIsBetter of github-action-benchmark
     BenchmarkAction,
 }
@@ -51,7 +53,9 @@ impl Show {
     pub(super) fn execute(self) -> Result<()> {
         let run = Run::load(&self.folder, self.reading.times())?;
         // A dashboard's format has no place to say so.
-        if run.is_unfinished() && matches!(self.format, Format::Bencher | Format::BenchmarkAction) {
+        if run.is_unfinished()
+            && matches!(self.format, Format::Bencher | Format::BencherV1 | Format::BenchmarkAction)
+        {
             console::warn(UNFINISHED);
         }
         if self.best {
@@ -74,6 +78,7 @@ impl Show {
             Format::Latex => as_tables(Sheet::latex),
             Format::Json => format!("{:#}", dashboards::plain(&points(), &run)),
             Format::Bencher => format!("{:#}", dashboards::bencher(&points())),
+            Format::BencherV1 => format!("{:#}", dashboards::bencher_1(&points())),
             Format::BenchmarkAction => format!("{:#}", dashboards::benchmark_action(&points())),
         });
         Ok(())
@@ -135,6 +140,7 @@ impl Show {
                 )
             }
             Format::Bencher => format!("{:#}", dashboards::bencher(&points)),
+            Format::BencherV1 => format!("{:#}", dashboards::bencher_1(&points)),
             Format::BenchmarkAction => format!("{:#}", dashboards::benchmark_action(&points)),
         });
         Ok(())

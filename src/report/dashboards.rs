@@ -66,7 +66,7 @@ pub fn plain(points: &[Point], run: &Run) -> Value {
     })
 }
 
-/// Bencher's metric format.
+/// Version 0 of Bencher's metric format.
 pub fn bencher(points: &[Point]) -> Value {
     let mut benchmarks = Map::new();
     for point in points {
@@ -81,6 +81,15 @@ pub fn bencher(points: &[Point]) -> Value {
         benchmarks.insert(name(point), metrics.into());
     }
     benchmarks.into()
+}
+
+/// Version 1, in which a benchmark is a list of entries that have the measures.
+pub fn bencher_1(points: &[Point]) -> Value {
+    let mut benchmarks = bencher(points);
+    for benchmark in benchmarks.as_object_mut().into_iter().flat_map(Map::values_mut) {
+        *benchmark = json!([{ "measures": benchmark.take() }]);
+    }
+    benchmarks
 }
 
 /// `customSmallerIsBetter` of github-action-benchmark.
