@@ -99,7 +99,7 @@ build_commit() {
 # A SPEC for each method of a binary: its defaults, but for FCH's, which take minutes to count. The standard
 # library's map is seeded at random, so its counts differ from run to run.
 methods_of() {
-  "$1" list | grep -oE '^\w+: ' | tr -d ': ' | sed '/^stdhashmap$/d; s/^fch$/fch:c=8/'
+  "$1" list | sed -n 's/^\([a-z]*\): .*, available$/\1/p' | sed '/^stdhashmap$/d; s/^fch$/fch:c=8/'
 }
 
 # count BINARY FOLDER [SPEC...]: without a SPEC, every method.
@@ -124,5 +124,5 @@ split_arguments() {
 judge_counts() {
   count "$1" "$scratch/old" "${specs[@]}"
   count "$2" "$scratch/new" "${specs[@]}"
-  "$2" compare "$scratch/old" "$scratch/new" "${flags[@]}" || exit $?
+  "$2" compare "$scratch/old" "$scratch/new" --require-verdict "${flags[@]}" || exit $?
 }

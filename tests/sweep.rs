@@ -120,6 +120,7 @@ fn every_method_ends_with_a_row_on_tiny_sets() {
     let rows = sandbox.rows("run");
     assert_eq!(rows.len(), 5 * all.len());
     for row in rows.iter().filter(|row| row["status"] != "ok") {
+        assert_eq!(row["status"], "failed", "{row:?}");
         assert!(!row["message"].is_empty() && !ours.contains(&Some(&row["method"])), "{row:?}");
     }
 }

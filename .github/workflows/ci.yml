@@ -22,6 +22,9 @@ jobs:
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v6
+        with:
+          # The baseline's counts are from another system, so its commit is counted again.
+          fetch-depth: 0
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy,rustfmt
       - run: .ci/run
 
@@ -32,6 +35,15 @@ jobs:
       - uses: actions/checkout@v6
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
       - run: cargo test --locked --release --workspace
+
+  docker:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 40
+    steps:
+      - uses: actions/checkout@v6
+      - run: docker build --build-arg NATIVE=1 --tag phfbench .
+      - run: docker run --rm --volume "$RUNNER_TEMP/results:/results" phfbench reproduce --scale smoke --out /results/smoke
+      - run: test -s "$RUNNER_TEMP/results/smoke/claims.csv"
 
   regress:
     if: github.event_name == 'pull_request'

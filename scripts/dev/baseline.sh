@@ -31,7 +31,16 @@ if [ "$1" = update ]; then
   exit
 fi
 
-if ! "$phfbench" compare --list "$stored" baseline | tee comparison || grep -q '^Missing' comparison; then
+"$phfbench" compare "$stored" baseline >comparison || true
+if grep -q '^Inconclusive' comparison; then
+  echo "The stored counts are from another compiler or system, so this counts the commit that stored them."
+  [ "$(git -C "$root" rev-parse --is-shallow-repository)" = false ] ||
+    fail "that takes the git history; run \`git fetch --unshallow\`, or \`scripts/dev/run baseline update\` on the base"
+  build_commit "$(git -C "$root" log -1 --format=%h -- results/baseline)"
+  KEYS=120k count "$base" recounted "${specs[@]}"
+  stored=recounted
+fi
+if ! "$phfbench" compare --list --require-verdict "$stored" baseline | tee comparison || grep -q '^Missing' comparison; then
   echo "If this change is intended, run: scripts/dev/run baseline update" >&2
   exit 1
 fi

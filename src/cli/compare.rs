@@ -34,7 +34,7 @@ pub struct Judging {
     space_only: bool,
 
     /// Exit with 1 also if the runs could not have shown a regression
-    #[arg(long)]
+    #[arg(long, overrides_with = "require_verdict")]
     require_verdict: bool,
 
     /// Print every finding of two sweeps, and name the settings that only one run has
