@@ -1,7 +1,7 @@
 // @ts-check
 
 const HELP =
-  "Click a name to hide it, and a point for its commands. " +
+  "Click a name to hide it, and a point for its commands; click again for a point below it. " +
   "In a panel, the arrow keys go from point to point, and Escape brings back the first view.";
 const ZOOM_HELP = "Drag to zoom, or press + and -.";
 
@@ -9,7 +9,10 @@ const ZOOM_HELP = "Drag to zoom, or press + and -.";
 const REACH = 14;
 
 /** A shorter drag is a click. */
-const LEAST_DRAG = 8;
+const LEAST_DRAG = 12;
+
+/** A hand drifts by up to this share of the way that it goes. */
+const DRIFT = 0.25;
 
 /** A figure, with all that its reader has changed. */
 class LiveFigure {
@@ -51,7 +54,7 @@ class LiveFigure {
       toggle.ariaPressed = String(wanted);
       this.figure.querySelectorAll(`[data-series="${series}"]`).forEach((part) => part.classList.toggle("hidden", !wanted));
     }
-    // The strip and the wide line are verdicts on all methods, so they go when one does.
+    // The strip, the regions and the wide line are verdicts on all methods, so they go when one does.
     this.figure.classList.toggle("partial", [...this.toggles.keys()].some((series) => !this.isShown(series)));
     if (this.figure.querySelector(".hidden .chosen")) this.close();
   }
@@ -73,6 +76,7 @@ class LiveFigure {
     });
     this.details.replaceChildren(text, ...commands.map(copyButton), close);
     panel.after(this.details);
+    this.details.scrollIntoView({ block: "nearest" });
   }
 
   close() {
@@ -129,7 +133,8 @@ class LivePanel {
     if (!this.start || !this.zoom) return undefined;
     const end = this.place(event);
     const spans = [[this.start.x, end.x], [this.start.y, end.y]].map((ends) => ends.sort((a, b) => a - b));
-    const isLong = spans.map(([low, high]) => high - low >= LEAST_DRAG);
+    const lengths = spans.map(([low, high]) => high - low);
+    const isLong = lengths.map((length) => length >= Math.max(LEAST_DRAG, DRIFT * Math.max(...lengths)));
     isLong[1] &&= event.pointerType !== "touch";
     const [x, y] = spans.map((span, axis) => (isLong[axis] ? span : [this.frame[axis], this.frame[axis + 2]]));
     return isLong.includes(true) ? [x[0], y[0], x[1], y[1]] : undefined;
@@ -152,8 +157,10 @@ class LivePanel {
     const box = this.dragged(event);
     this.endDrag();
     if (box) return this.zoom?.into(box);
-    // Where markers overlap, the one on top is the one whose tooltip shows.
-    const dot = document.elementFromPoint(event.clientX, event.clientY)?.closest(".dot") ?? this.nearest(this.place(event));
+    // Where markers overlap, the first click takes the one on top, and each further click the next below it.
+    const stack = [...new Set(document.elementsFromPoint(event.clientX, event.clientY).flatMap((part) => part.closest(".dot") ?? []))];
+    const next = stack.findIndex((dot) => dot.matches(".chosen")) + 1;
+    const dot = stack[next] ?? stack[0] ?? this.nearest(this.place(event));
     if (dot) this.figure.choose(dot);
     else this.figure.close();
   }
@@ -168,7 +175,7 @@ class LivePanel {
   /** Those that can be seen, from left to right. */
   dots() {
     const [left, top, right, bottom] = this.frame;
-    const placed = [...this.svg.querySelectorAll(".dot:not(.hidden *)")].map((dot) => {
+    const placed = [...this.svg.querySelectorAll(".dot:not(.hidden *, .zoomed .outside)")].map((dot) => {
       const { e: x, f: y } = /** @type {SVGGElement} */ (dot).transform.baseVal[0].matrix;
       return { dot, x, y };
     });

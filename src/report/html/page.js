@@ -24,10 +24,13 @@ function commandsOf(element) {
 function copyButton(command) {
   const name = `Copy ${command.split(" ")[1]}`;
   const button = makeButton(name, async () => {
-    // A page that is served without TLS has no clipboard.
-    if (!navigator.clipboard) return void prompt("Copy this command:", command);
-    await navigator.clipboard.writeText(command);
-    button.textContent = "Copied";
+    try {
+      await navigator.clipboard.writeText(command);
+      button.textContent = "Copied";
+    } catch {
+      // A browser may refuse its clipboard, and has none for a page that is served without TLS.
+      prompt("Copy this command:", command);
+    }
   });
   button.title = command;
   button.addEventListener("blur", () => (button.textContent = name));
@@ -49,13 +52,14 @@ function makeSearchable(box) {
   const input = /** @type {HTMLInputElement} */ (box.querySelector("input"));
   const count = /** @type {HTMLOutputElement} */ (box.querySelector("output"));
   const rows = [...box.querySelectorAll("tbody tr")].map((row) => /** @type {HTMLTableRowElement} */ (row));
+  const wordsOf = (/** @type {string} */ text) => text.toLowerCase().split(/[\s:,]+/).filter(Boolean);
+  const names = rows.map((row) => wordsOf(row.dataset.names ?? ""));
+  const known = new Set(names.flat());
+  // Only a method's name may be cut short, and only if that is no name of its own, as PHast is.
+  const matches = (/** @type {string} */ word, /** @type {string[]} */ own) =>
+    own.some((name) => name === word || (!known.has(word) && !name.includes("=") && name.startsWith(word)));
   const filter = () => {
-    const words = input.value.toLowerCase().split(/\s+/);
-    for (const row of rows) {
-      const cells = [...row.querySelectorAll("[data-heading]")].map((cell) => cell.textContent);
-      const text = [row.dataset.names, ...cells].join(" ").toLowerCase();
-      row.hidden = !words.every((word) => text.includes(word));
-    }
+    rows.forEach((row, index) => (row.hidden = !wordsOf(input.value).every((word) => matches(word, names[index]))));
     count.value = `${rows.filter((row) => !row.hidden).length} of ${rows.length}`;
   };
   input.addEventListener("input", filter);
@@ -86,12 +90,11 @@ function makeSortable(table) {
   });
 }
 
-/** Opens the section that the address names. */
+/** Shows the section or the figure that the address names. */
 function openLinkedSection() {
-  const section = document.getElementById(location.hash.slice(1));
-  if (!(section instanceof HTMLDetailsElement)) return;
-  section.open = true;
-  section.scrollIntoView();
+  const target = document.getElementById(location.hash.slice(1));
+  target?.closest("details")?.setAttribute("open", "");
+  target?.scrollIntoView();
 }
 
 addEventListener("hashchange", openLinkedSection);

@@ -58,12 +58,12 @@ class Zoom {
     this.view = this.frame;
     /** @type {Map<Element, string>} */
     this.originals = new Map();
-    this.ticks = panel.insertBefore(svgElement("g", { class: "zoomed-ticks" }), panel.firstChild);
+    this.ticks = panel.insertBefore(svgElement("g", { class: "zoomed-ticks" }), panel.querySelector(".ticks"));
     const [left, top, right, bottom] = this.frame;
     for (const [name, box] of Object.entries({ marks: this.frame, strip: [left, 0, right, top] })) {
       const clip = panel.appendChild(svgElement("clipPath", { id: `clip-${++clips}` }));
       clip.append(svgElement("rect", rectangle(/** @type {Box} */ (box))));
-      /** @type {SVGElement} */ (panel.querySelector(`.${name}`)).style.setProperty("--clip", `url(#${clip.id})`);
+      panel.style.setProperty(`--${name}`, `url(#${clip.id})`);
     }
     this.size = [right - left, bottom - top];
   }
@@ -106,6 +106,16 @@ class Zoom {
       element.setAttribute(attribute, moved ?? "");
     }
     this.drawTicks();
+    this.hideCutNames();
+  }
+
+  hideCutNames() {
+    const matrix = /** @type {SVGGElement} */ (this.panel).getScreenCTM() ?? undefined;
+    const [least, most] = [0, 2].map((side) => new DOMPoint(this.frame[side], this.frame[side + 1]).matrixTransform(matrix));
+    for (const name of this.panel.querySelectorAll(":is(.marks, .strip) text")) {
+      const { left, top, right, bottom } = name.getBoundingClientRect();
+      name.classList.toggle("cut", left < least.x || right > most.x || bottom > most.y || (top < least.y && !name.closest(".strip")));
+    }
   }
 
   drawTicks() {
