@@ -320,6 +320,11 @@ pub fn is_baseline(name: &str) -> bool {
     competitors::find(name).is_some_and(|method| method.info().own_table.is_some())
 }
 
+/// The built-in methods that are perfect hash functions, also those that this build lacks.
+pub fn functions() -> impl Iterator<Item = &'static str> {
+    competitors::all().iter().map(|method| method.info().name).filter(|name| !is_baseline(name))
+}
+
 /// Whether the method's slots hold its keys, in a table of this kind.
 pub fn stores_keys(name: &str, kind: TableKind) -> bool {
     name != USUAL_MAP && (kind == TableKind::Keys || is_baseline(name))

@@ -50,7 +50,8 @@ fn a_choice_changes_pictures_alone_and_drops_no_point_in_silence() {
     assert!(before == stored());
 
     let svg = sandbox.read("run/construction.svg");
-    assert!(svg.contains("≥ 0.9<") && !svg.contains("minimal<") && !svg.contains("RecSplit"));
+    assert!(svg.contains("≥ 0.9<") && !svg.contains("minimal<") && !svg.contains("recsplit:"));
+    assert!(svg.contains("RecSplit,"), "its caption names what it lacks");
     let mut drawn = sandbox.csv("run/pareto.csv");
     drawn.retain(|it| it["objective"] == "build" && it["min_load_factor"] == "0.9");
     drawn.retain(|it| ["sichash", "chd"].contains(&&*it["method"]));

@@ -21,6 +21,8 @@ fn smoke_makes_every_figure_and_judges_the_claims_from_the_rows() {
     }
     assert_eq!(sandbox.read("out/placement/measurements.csv"), placement);
     assert_eq!(verdict(&sandbox, "1.84 bits"), "holds");
+    assert!(sandbox.read("out/report.html").contains("href=\"#pareto-20k-paper\""));
+    assert!(sandbox.read("out/pareto-40k-paper.svg").contains("no function of"));
     assert!(!sandbox.read("out/claims.csv").contains("PHast"));
     assert!(sandbox.read("out/findings.csv").contains("PHast-R"));
     assert!(sandbox.read("out/pareto-20k-today.svg").contains("<title>sichash:"));
@@ -110,6 +112,6 @@ fn a_reproduction_from_before_there_were_plans_is_drawn_and_audited() {
         assert!(!sandbox.csv(&format!("out/{name}.csv")).is_empty(), "{name}");
     }
     assert!(sandbox.read("out/scaling-today.svg").contains("PTHash in partitions"));
-    assert!(sandbox.read("out/audit.csv").contains("bbhash:gamma=1.75 is shown"));
+    assert!(sandbox.read("out/audit.csv").contains("Over 2% from the paper's space"));
     assert_eq!(verdict(&sandbox, "1.84 bits"), "holds");
 }

@@ -1,5 +1,6 @@
 """`scripts/dev/run report`: uses report.html by mouse, by keyboard, at 390 pixels and without JavaScript."""
 
+import re
 import shlex
 import shutil
 import subprocess
@@ -9,7 +10,10 @@ from pathlib import Path
 
 from playwright.sync_api import Locator, Page, expect, sync_playwright
 
-STORED_SWEEP = Path(__file__).resolve().parents[2] / "tests/fixtures/sweep-5M"
+FIXTURES = Path(__file__).resolve().parents[2] / "tests/fixtures"
+STORED_SWEEP = FIXTURES / "sweep-5M"
+
+ALPHA = re.compile(r"alpha=([\d.]+)")
 
 # One method gets this name, as an outside program could.
 HOSTILE = "<img src=x onerror=alert(1)></script>"
@@ -24,8 +28,8 @@ def make_report(phfbench: str, run: Path) -> str:
     return (run / "report.html").as_uri()
 
 
-def first_panel(page: Page) -> Locator:
-    panel = page.locator(".panels > svg").first
+def first_panel(page: Page, figure: str = "construction") -> Locator:
+    panel = page.locator(f"#{figure} .panels > svg").first
     panel.scroll_into_view_if_needed()
     return panel
 
@@ -77,7 +81,9 @@ def a_reset_brings_back_the_first_view(page: Page) -> None:
 
 def overlapping_points_give_the_one_on_top(page: Page) -> None:
     covered = 0
-    for dot in first_panel(page).locator(".dot").all():
+    panel = page.locator("#construction .panels > svg").last
+    for dot in panel.locator(".dot").all():
+        panel.scroll_into_view_if_needed()
         place = centre(dot)
         script = "([x, y]) => document.elementFromPoint(x, y).closest('.dot')?.querySelector('title').textContent"
         tooltip = page.evaluate(script, place)
@@ -85,9 +91,12 @@ def overlapping_points_give_the_one_on_top(page: Page) -> None:
             covered += 1
             page.mouse.click(*place)
             assert page.locator(".details pre").inner_text().startswith(tooltip)
-            assert centre(dot) == place, "the details cover and move nothing"
+            seen = {page.locator(".details pre").inner_text()}
+            if covered == 1:
+                page.mouse.click(*centre(dot))
+                assert page.locator(".details pre").inner_text() not in seen, "the next click takes the one below"
+            page.get_by_role("button", name="Close").click()
     assert covered > 0
-    page.get_by_role("button", name="Close").click()
     expect(page.locator(".details")).to_have_count(0)
 
 
@@ -111,6 +120,80 @@ def the_filter_takes_names_and_whole_specs(page: Page) -> None:
         page.get_by_role("searchbox").fill(text)
         found = page.locator(".searchable tbody tr:visible td:first-child").all_text_contents()
         assert found and all(cell.startswith(method) for cell in found)
+
+
+def the_filter_gives_no_false_match(page: Page) -> None:
+    page.get_by_role("link", name="All configurations").click()
+
+    def found(text: str, heading: str) -> list[str]:
+        page.get_by_role("searchbox").fill(text)
+        return page.locator(f".searchable tbody tr:visible td[data-heading='{heading}']").all_text_contents()
+
+    assert set(found("minimal", "load factor")) == {"1.000"}
+    assert any(cell.startswith("phastr") for cell in found("minimal", "configuration"))
+    alphas = {alpha for cell in found("SicHash alpha=0.9", "configuration") for alpha in ALPHA.findall(cell)}
+    assert alphas <= {"0.9"} and found("SicHash alpha=0.9", "configuration")
+    assert {cell.partition(":")[0] for cell in found("PHast", "configuration")} == {"phast"}
+    assert not found("", "n") and not found("", "threads"), "columns that never differ are left out"
+
+
+def a_zoom_shows_nothing_where_it_is_not(page: Page) -> None:
+    panel = first_panel(page)
+    x, y = centre(panel)
+    dot, tail = dots(panel, "sichash:").first, panel.locator(".tail path")
+    height, start = centre(dot)[1], centre(tail)[0]
+    page.mouse.move(x + 20, y)
+    page.mouse.down()
+    page.mouse.move(x + 190, y + 9, steps=3)
+    page.mouse.up()
+    assert abs(centre(dot)[1] - height) < 1, "a drift does not zoom the other axis"
+    assert centre(tail)[0] < start - 10, "the compressed end moves along"
+    edges = panel.locator(".edges").bounding_box()
+    names = [name.bounding_box() for name in panel.locator(".marks text:visible").all()]
+    assert edges and names and panel.locator(".cut").count() > 0
+    assert all(name and name["x"] + name["width"] <= edges["x"] + edges["width"] + 1 for name in names)
+
+
+def a_zoom_hides_the_points_beyond_the_axis(page: Page) -> None:
+    panel = first_panel(page, "query")
+    expect(panel.locator(".outside").first).to_be_visible()
+    panel.locator(".outside").first.click(force=True)
+    panel.press("+")
+    expect(panel.locator(".outside:visible")).to_have_count(0)
+
+
+def regions_go_with_a_hidden_method(page: Page) -> None:
+    page.get_by_role("link", name="Further figures").click()
+    figure = page.locator("#dominance")
+    expect(figure.locator(".region").first).to_be_visible()
+    figure.locator(".legend button").first.click()
+    expect(figure.locator(".region:visible")).to_have_count(0)
+
+
+def details_open_on_the_screen(page: Page) -> None:
+    first_panel(page).evaluate("panel => panel.scrollIntoView({block: 'end'})")
+    page.mouse.click(*centre(dots(first_panel(page), "recsplit:").first))
+    expect(page.locator(".details")).to_be_in_viewport(ratio=0.95)
+
+
+def a_refused_copy_shows_the_command(page: Page) -> None:
+    page.evaluate(
+        "navigator.clipboard.writeText = () => Promise.reject(); window.prompt = (_, it) => window.shown = it; 0"
+    )
+    page.get_by_role("button", name="Copy run").first.click()
+    assert page.evaluate("window.shown").startswith("phfbench run")
+
+
+def times_have_units(page: Page) -> None:
+    expect(page.locator("td[data-heading='build ns']").first).to_be_visible()
+
+
+def claims_come_first_and_lead_to_their_figures(page: Page) -> None:
+    expect(page.locator("[data-verdict]").first).to_be_in_viewport()
+    script = "cell => getComputedStyle(cell).backgroundColor"
+    assert len({page.locator(f"[data-verdict={it}]").first.evaluate(script) for it in ("holds", "differs")}) == 2
+    page.get_by_role("link", name="SicHash builds fastest").first.click()
+    expect(page.locator("#pareto-5M-paper h3")).to_be_in_viewport()
 
 
 def a_slanted_swipe_zooms_along_space(page: Page) -> None:
@@ -208,6 +291,13 @@ WITH_SCRIPT = [
     overlapping_points_give_the_one_on_top,
     keys_copy_a_command,
     the_filter_takes_names_and_whole_specs,
+    the_filter_gives_no_false_match,
+    a_zoom_shows_nothing_where_it_is_not,
+    a_zoom_hides_the_points_beyond_the_axis,
+    regions_go_with_a_hidden_method,
+    details_open_on_the_screen,
+    a_refused_copy_shows_the_command,
+    times_have_units,
     a_slanted_swipe_zooms_along_space,
     a_print_has_all_figures,
     a_drag_zooms,
@@ -231,12 +321,16 @@ def try_on(page: Page, address: str, check: Callable[[Page], None]) -> None:
 def main(phfbench: str, scratch: Path, chromium: str, screenshots: Path) -> None:
     screenshots.mkdir(parents=True, exist_ok=True)
     address = make_report(phfbench, scratch / "run")
+    plot = [phfbench, "plot", str(FIXTURES / "reproduce-budgets"), "--formats", "svg", "--out", str(scratch / "paper")]
+    subprocess.run(plot, check=True, stdout=subprocess.DEVNULL)
+    checks = [(check, address) for check in [*WITH_SCRIPT, all_figures_show]]
+    checks.append((claims_come_first_and_lead_to_their_figures, (scratch / "paper/report.html").as_uri()))
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium)
         for width in (1400, 390):
-            for check in [*WITH_SCRIPT, all_figures_show]:
+            for check, address in checks:
                 page = browser.new_page(
-                    viewport={"width": width, "height": 900}, java_script_enabled=check in WITH_SCRIPT
+                    viewport={"width": width, "height": 900}, java_script_enabled=check is not all_figures_show
                 )
                 try_on(page, address, check)
                 page.screenshot(path=screenshots / f"{check.__name__}-{width}.png")

@@ -11,7 +11,7 @@ use itertools::Itertools;
 use std::collections::BTreeSet;
 
 /// The points that may stand on one front.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Group {
     pub n: u64,
     pub thread_limit: usize,

@@ -71,7 +71,7 @@ impl Run {
         let mut recorder =
             Recorder::open(&self.measuring.folder()?, manifest, &keys, contenders, limits)?;
         let repetitions = self.repeat.unwrap_or(if self.count { 1 } else { 3 });
-        let measuring = sweep::run(&mut recorder, &keys, &specs, |_| repetitions);
+        let measuring = sweep::run(&mut recorder, &keys, |_| Ok(specs.clone()), |_| repetitions);
         let list = |run: &results::Run, output: &Output| {
             terminal::list_configurations(run);
             output.print_paths();

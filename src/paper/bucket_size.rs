@@ -1,9 +1,9 @@
 //! SicHash's fronts by bucket size.
 
 use super::claim::{Outcome, RISK, Topic, Verdict, with_interval};
-use super::{Claim, Data, Experiment, Rivals, Scale, Work};
+use super::{Claim, Data, Experiment, Rivals, Work, published};
 use crate::analysis::{Estimate, Objective, Point, best_within, front};
-use crate::report::figures::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY, throughput};
+use crate::report::figures::chart::{Dot, Figure, Mark, Panel, throughput};
 use crate::report::figures::pareto::THROUGHPUT;
 use crate::report::figures::space_axis::SPACE;
 use crate::report::figures::{Axis, Exhibit, style};
@@ -20,9 +20,9 @@ pub const EXPERIMENT: Experiment = Experiment {
     name: "bucket-size",
     title: "Bucket size",
     draws_from: None,
-    work,
+    work: |scale| vec![Work::Fixed { specs, sizes: vec![scale.grid_n] }],
     exhibits,
-    claims,
+    claims: |data| vec![claim(&data.points)],
     findings: |_| Vec::new(),
 };
 
@@ -37,7 +37,7 @@ fn mixes(b: usize) -> impl Iterator<Item = Mix> {
     easy.into_iter().chain(hard).flatten()
 }
 
-fn work(scale: &Scale) -> Vec<Work> {
+fn specs(_: u64) -> Vec<String> {
     let rungs = |b| mixes(b).enumerate().map(move |(rung, mix)| (rung, b, mix));
     let mut settings: Vec<_> = BUCKET_SIZES.into_iter().flat_map(rungs).collect();
     // The bucket sizes take turns, so that they meet the same noise.
@@ -50,42 +50,57 @@ fn work(scale: &Scale) -> Vec<Work> {
                 .spell(&format!("sichash:alpha={ALPHA},p1={p1},p2={p2},b={b},metadata={metadata}"))
         }));
     }
-    vec![Work::Fixed { specs, sizes: vec![scale.grid_n] }]
+    specs
 }
 
-fn front_of<'a>(data: &'a Data, b: usize, metadata: &str) -> Vec<&'a Point> {
+fn front_of<'a>(points: &'a [Point], b: usize, metadata: &str) -> Vec<&'a Point> {
     let b = b.to_string();
     let matches = |p: &&Point| {
         (p.spec.parameter("b"), p.spec.parameter("metadata")) == (Some(&b), Some(metadata))
     };
-    front(data.points.iter().filter(matches), Objective::Build)
+    front(points.iter().filter(matches), Objective::Build)
+}
+
+fn panel(points: &[Point], metadata: &str, is_papers: bool) -> Panel {
+    let dot = |point: &Point| match is_papers {
+        true => Dot::new(point.bits, throughput(point.build()), "In the paper".into()),
+        false => Dot::of_point(point.bits, point, Objective::Build, throughput),
+    };
+    let mut marks = Vec::new();
+    for (index, b) in BUCKET_SIZES.into_iter().enumerate() {
+        let dots = front_of(points, b, metadata).into_iter().map(dot).collect();
+        marks.push(Mark::Line(style::series(index), dots));
+    }
+    let rates = points.iter().map(|point| throughput(point.build()));
+    Panel {
+        title: format!("{metadata} metadata, {}", published::whose(is_papers)),
+        x: Axis::between(SPACE, 1.4, if metadata == "plain" { 3.0 } else { 2.2 }),
+        y: Axis::linear(THROUGHPUT, rates.chain([0.0])),
+        marks,
+    }
 }
 
 fn exhibits(data: &Data) -> Vec<Exhibit> {
-    let fronts = METADATA.map(|metadata| BUCKET_SIZES.map(|b| front_of(data, b, metadata)));
-    let all = || fronts.iter().flatten().flatten().copied();
-    let dot = |point: &&Point| Dot::of_point(point.bits, point, Objective::Build, throughput);
-    let panel = |(metadata, fronts): (&str, &[Vec<&Point>; 6])| Panel {
-        title: format!("{metadata} metadata"),
-        x: Axis::linear(SPACE, all().map(|point| point.bits)),
-        y: Axis::linear(THROUGHPUT, all().map(|point| 1000.0 / point.build()).chain([0.0])),
-        marks: fronts
-            .iter()
-            .enumerate()
-            .map(|(i, front)| Mark::Line(style::series(i), front.iter().map(dot).collect()))
-            .collect(),
-    };
+    let mut panels = Vec::new();
+    for (points, is_papers) in [(&data.points, false), (&published::bucket_sizes(), true)] {
+        panels.extend(METADATA.map(|metadata| panel(points, metadata, is_papers)));
+    }
+    let entry = |(index, b)| (format!("b = {b}"), style::series(index));
+    let n = units::count(data.scale.grid_n);
     let figure = Figure {
-        title: format!("SicHash (phfbench) by bucket size: load factor {ALPHA}, n = {}", units::count(data.scale.grid_n)),
-        caption: "Pareto fronts of construction throughput against space. The paper only estimates the right \
-                  panel; here the compact metadata is built and queried."
-            .to_owned() + " " + UNCERTAINTY,
-        notes: Vec::new(),
+        title: format!("SicHash by bucket size: load factor {ALPHA}, n = {n}"),
+        caption: format!(
+            "Pareto fronts of construction throughput against space. The upper panels show phfbench's code. \
+             It builds and queries the compact metadata, whose space the paper only estimates. {}",
+            published::CREDIT
+        ),
         columns: 2,
-        panels: METADATA.into_iter().zip(&fronts).map(panel).collect(),
-        legend: BUCKET_SIZES.iter().enumerate().map(|(i, b)| (format!("b = {b}"), style::series(i))).collect(),
+        panels,
+        legend: BUCKET_SIZES.into_iter().enumerate().map(entry).collect(),
     };
-    vec![Exhibit::figure(EXPERIMENT.name, figure).with_data(sheets::points(all()))]
+    let fronts = METADATA.map(|metadata| BUCKET_SIZES.map(|b| front_of(&data.points, b, metadata)));
+    let drawn = fronts.into_iter().flatten().flatten();
+    vec![Exhibit::figure(EXPERIMENT.name, figure).with_data(sheets::points(drawn))]
 }
 
 /// The sum of a front's throughputs at 20 space budgets above `smallest`.
@@ -102,12 +117,12 @@ fn score(front: &[&Point], smallest: f64) -> Option<Estimate> {
     Estimate::sum(&best.chunk_by(|a, b| a.spec == b.spec).map(term).collect::<Vec<_>>())
 }
 
-fn against_other_sizes(data: &Data) -> Outcome {
-    let fronts = BUCKET_SIZES.map(|b| front_of(data, b, "plain"));
+fn against_other_sizes(points: &[Point]) -> Outcome {
+    let fronts = BUCKET_SIZES.map(|b| front_of(points, b, "plain"));
     let smallest =
         fronts.iter().map(|front| Some(front.first()?.bits)).collect::<Option<Vec<_>>>()?;
     let smallest = smallest.into_iter().fold(f64::INFINITY, f64::min);
-    let Some(papers) = score(&front_of(data, PAPERS_SIZE, "plain"), smallest) else {
+    let Some(papers) = score(&front_of(points, PAPERS_SIZE, "plain"), smallest) else {
         return Some(("it meets none of the budgets".into(), Verdict::Differs));
     };
     let others = BUCKET_SIZES.into_iter().zip(&fronts).filter(|&(b, _)| b != PAPERS_SIZE);
@@ -123,15 +138,16 @@ fn against_other_sizes(data: &Data) -> Outcome {
     ))
 }
 
-fn claims(data: &Data) -> Vec<Claim> {
-    vec![Claim {
+pub fn claim(points: &[Point]) -> Claim {
+    Claim {
         claim: "b = 5000 is the best bucket size",
         paper: "5000",
         criterion: "with plain metadata, its mean construction throughput over space budgets up to 0.4 bits above \
                     the smallest function is above that of each other bucket size",
         topic: Topic::Time,
-        outcome: against_other_sizes(data),
-    }]
+        figure: EXPERIMENT.name.into(),
+        outcome: against_other_sizes(points),
+    }
 }
 
 #[cfg(test)]
@@ -151,5 +167,6 @@ mod tests {
         assert_eq!(with_best(5000, QUIET), [Verdict::Holds]);
         assert_eq!(with_best(20_000, QUIET), [Verdict::Differs]);
         assert_eq!(with_best(5000, NOISY), [Verdict::Inconclusive]);
+        assert_eq!(claim(&published::bucket_sizes()).outcome.unwrap().1, Verdict::Holds);
     }
 }

@@ -13,6 +13,8 @@ pub struct Claim {
     /// When it counts as holding.
     pub criterion: &'static str,
     pub topic: Topic,
+    /// The name of the exhibit that shows it.
+    pub figure: String,
     /// `None` without the data.
     pub outcome: Outcome,
 }
@@ -27,8 +29,6 @@ pub enum Topic {
 /// A claim with its criterion tried on the paper's own values too.
 pub struct Judged {
     pub claim: Claim,
-    /// The title of the one that tests it.
-    pub experiment: &'static str,
     pub on_papers_values: Outcome,
 }
 
@@ -86,22 +86,17 @@ pub fn with_interval(estimate: &Estimate, risk: f64) -> String {
 }
 
 pub fn table(claims: &[Judged]) -> Sheet {
-    let row = |Judged { claim, on_papers_values, .. }: &Judged| {
+    let row = |Judged { claim, on_papers_values }: &Judged| {
         let topic = if claim.topic == Topic::Time { "time" } else { "space" };
         let mut row = vec![claim.claim.into(), claim.paper.into()];
         row.extend(cells(&claim.outcome));
         row.extend([claim.criterion.into(), topic.into()]);
-        row.extend(if on_papers_values.is_some() {
-            cells(on_papers_values)
-        } else {
-            Default::default()
-        });
+        row.extend(on_papers_values.as_ref().map(|_| cells(on_papers_values)).unwrap_or_default());
         row
     };
-    let header =
+    let columns =
         "claim paper measured verdict criterion subject papers_values verdict_on_papers_values";
-    let header = header.split(' ').map(String::from).collect();
-    Sheet { header, rows: claims.iter().map(row).collect(), ..Sheet::default() }
+    Sheet::of_columns(columns, claims.iter().map(row))
 }
 
 /// [`table`], with headings in words.

@@ -2,6 +2,7 @@
 
 use super::{Data, Experiment, Rivals, Work, lead};
 use crate::analysis::{Group, Objective};
+use crate::contenders;
 use crate::report::figures::{Choice, Exhibit, pareto};
 use crate::report::sheets;
 use crate::results::DEFAULT_LOAD_FACTORS;
@@ -20,30 +21,25 @@ pub const EXPERIMENT: Experiment = Experiment {
 fn exhibits(data: &Data) -> Vec<Exhibit> {
     let mut exhibits = Vec::new();
     for group in &data.groups {
-        exhibits.push(exhibit("pareto", data, group, data.papers, Objective::Build));
+        exhibits.push(exhibit("pareto", group, data.papers, Objective::Build));
         if data.swept(group.n).any(|method| !Rivals::Paper.include(method)) {
-            exhibits.push(exhibit("pareto", data, group, Rivals::Today, Objective::Build));
+            exhibits.push(exhibit("pareto", group, Rivals::Today, Objective::Build));
         }
         if group.n == data.scale.n {
-            exhibits.push(exhibit("query", data, group, Rivals::Today, Objective::Query));
+            exhibits.push(exhibit("query", group, Rivals::Today, Objective::Query));
         }
     }
     exhibits
 }
 
-fn exhibit(stem: &str, data: &Data, group: &Group, rivals: Rivals, time: Objective) -> Exhibit {
+fn exhibit(stem: &str, group: &Group, rivals: Rivals, time: Objective) -> Exhibit {
     let group = rivals.of(group);
     let mut figure = pareto::figure(&group, &DEFAULT_LOAD_FACTORS, time, &Choice::default());
     figure.title += &format!(", {}", rivals.title());
-    if group.n > data.scale.n {
-        figure.notes.push(
-            "At this size the methods that are far from every front are left out. Except at scale paper, so \
-             are the later settings of the plan, which thins the fronts of PTHash and CHD most."
-                .into(),
-        );
-    }
     let name = format!("{stem}-{}-{}", units::count(group.n), rivals.name());
-    Exhibit::figure(name, figure).with_data(fronts_table(&group, time))
+    let of_field = contenders::functions().filter(|method| rivals.include(method));
+    let lacking = of_field.filter(|method| !group.methods().contains(method));
+    Exhibit::figure(name, figure).lacking(lacking).with_data(fronts_table(&group, time))
 }
 
 fn fronts_table(group: &Group, time: Objective) -> Sheet {

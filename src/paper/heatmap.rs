@@ -96,7 +96,6 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
                   has no sure winner: it is a tie, with the fastest on top, or an untried setting may be faster. \
                   Where it is white, nothing that was measured fits."
             .into(),
-        notes: Vec::new(),
         columns: 2,
         panels,
         legend: style::legend(group.methods().into_iter().filter(|method| drawn.contains(method)), &group.outside),

@@ -5,12 +5,17 @@ use super::{Claim, Data, Rivals, published};
 use crate::analysis::{Estimate, Group, Objective, Point, best_within};
 use crate::contenders::label;
 use crate::results::DEFAULT_LOAD_FACTORS;
+use crate::text::units;
 use itertools::Itertools;
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 /// The load factors and the largest space at which the paper has SicHash in the lead.
 const CLAIMED_LOADS: [f64; 4] = [0.85, 0.9, 0.95, 0.97];
 const CLAIMED_BITS: f64 = 2.5;
+
+/// The paper's largest lead is 3 in its text, which is rounded, and 4.3 in its table.
+const CLAIMED_LEAD: RangeInclusive<f64> = 2.5..=4.5;
 
 /// Two speeds are alike if they differ by less than this factor.
 const ALIKE: f64 = 1.5;
@@ -113,7 +118,8 @@ fn largest_lead(group: &Group) -> Outcome {
         else {
             continue;
         };
-        may_reach |= Verdict::above(as_measured.interval_at(RISK), 3.0 / ALIKE) != Verdict::Differs;
+        may_reach |= Verdict::above(as_measured.interval_at(RISK), *CLAIMED_LEAD.start())
+            != Verdict::Differs;
         if !leads.iter().any(|(known, _)| {
             (known.ours, known.theirs_at_best) == (duel.ours, duel.theirs_at_best)
         }) {
@@ -123,9 +129,10 @@ fn largest_lead(group: &Group) -> Outcome {
     let risk = RISK / leads.len() as f64;
     let assured = |lead: &Estimate| lead.interval_at(risk).map_or(lead.value, |(low, _)| low);
     let (duel, lead) = leads.iter().max_by(|a, b| assured(&a.1).total_cmp(&assured(&b.1)))?;
-    let is_short = lead.value < 3.0;
-    let verdict = match Verdict::within(lead.interval_at(risk), 3.0 / ALIKE..=3.0 * ALIKE) {
-        Verdict::Differs if is_short && may_reach => Verdict::Inconclusive,
+    let verdict = match Verdict::within(lead.interval_at(risk), CLAIMED_LEAD) {
+        Verdict::Differs if may_reach && lead.value < *CLAIMED_LEAD.start() => {
+            Verdict::Inconclusive
+        }
         verdict => verdict,
     };
     let lead = with_interval(lead, risk);
@@ -166,6 +173,9 @@ pub fn claims_on_papers_values() -> Vec<Claim> {
 }
 
 fn judge(field: Option<&Group>, load_factors: &[f64], small: Option<&Group>) -> Vec<Claim> {
+    let figure = |group: Option<&Group>| {
+        group.map_or(String::new(), |group| format!("pareto-{}-paper", units::count(group.n)))
+    };
     vec![
         Claim {
             claim: "SicHash builds fastest from load 0.85 to 0.97",
@@ -174,14 +184,16 @@ fn judge(field: Option<&Group>, load_factors: &[f64], small: Option<&Group>) -> 
                         the smallest rival to 2.5 bits; the range runs from sure wins to possible ones. \
                         A sure win also beats each rival's next larger setting",
             topic: Topic::Time,
+            figure: figure(field),
             outcome: field.and_then(|group| leads(group, load_factors)),
         },
         Claim {
             claim: "its lead is up to three times",
-            paper: "up to 3 times",
-            criterion: "its largest lead at those loads and budgets is from 2 to 4.5 times, against each rival's next \
+            paper: "for some space requirements, up to 3 times; its table has one lead of 4.3",
+            criterion: "its largest lead at those loads and budgets is from 2.5 to 4.5 times, against each rival's next \
                         larger setting, by an interval that allows for the choice among all",
             topic: Topic::Time,
+            figure: figure(field),
             // At the smallest budgets CHD is the only rival, and the paper lists no point of it.
             outcome: field.filter(|group| group.methods().contains(&"chd")).and_then(largest_lead),
         },
@@ -190,6 +202,7 @@ fn judge(field: Option<&Group>, load_factors: &[f64], small: Option<&Group>) -> 
             paper: "comparable",
             criterion: "at a million keys, the median of its leads at those loads and budgets is within a factor of 1.5",
             topic: Topic::Time,
+            figure: figure(small),
             outcome: small.and_then(usual_lead),
         },
         Claim {
@@ -197,6 +210,7 @@ fn judge(field: Option<&Group>, load_factors: &[f64], small: Option<&Group>) -> 
             paper: "RecSplit",
             criterion: "among all minimal functions that were measured",
             topic: Topic::Space,
+            figure: figure(field),
             outcome: field
                 .and_then(|group| smallest(group, 1.0))
                 .map(|(text, point)| (text, Verdict::exactly(point.spec.method == "recsplit"))),
@@ -249,7 +263,8 @@ mod tests {
         assert_eq!(verdicts_with(sichash(2.05, 100.0), QUIET), [Holds, Holds, Differs, Holds]);
         assert_eq!(verdicts_with(sichash(1.9, 500.0), QUIET), [Differs, Differs, Holds, Differs]);
         assert_eq!(verdicts_with(sichash(2.05, 100.0), NOISY)[..3], [Inconclusive; 3]);
-        assert_eq!(verdicts_with(sichash(2.05, 70.0), QUIET)[1], Differs, "5.7 is not up to 3");
+        assert_eq!(verdicts_with(sichash(2.05, 200.0), QUIET)[1], Differs, "2 is not 3");
+        assert_eq!(verdicts_with(sichash(2.05, 25.0), QUIET)[1], Differs, "nor is 16");
         assert_eq!(
             verdicts_with(sichash(2.4, 100.0), QUIET)[0],
             Differs,

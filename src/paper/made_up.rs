@@ -35,8 +35,9 @@ impl Truth {
         let measurement = row.outcome.as_mut().unwrap();
         measurement.times.get_mut(&Objective::Query.of_function()).unwrap().wall_ns =
             self.query * noise;
-        let phases = [("placement", self.placement * noise), ("retrieval", 1.0 - self.placement)];
-        measurement.phases = phases.map(|(name, share)| (name.into(), share * self.build)).into();
+        let phases = [("placement", self.placement), ("retrieval", 1.0 - self.placement)];
+        measurement.phases =
+            phases.map(|(name, share)| (name.into(), share * self.build * noise)).into();
         Row { n: self.n, repetition, ..row }
     }
 }
@@ -48,15 +49,7 @@ pub fn data(truths: &[Truth], noise: f64) -> Data<'static> {
     };
     let rows: Vec<_> = truths.iter().flat_map(repeated).collect();
     let points = analysis::points(&rows, Times::Raw);
-    let group = Group {
-        query_threads: 1,
-        n: truths[0].n,
-        thread_limit: 1,
-        points: points.clone(),
-        table: None,
-        outside: Vec::new(),
-        provisional: false,
-    };
+    let group = Group { n: truths[0].n, points: points.clone(), ..Group::default() };
     Data { rows, points, groups: vec![group], ..Data::default() }
 }
 

@@ -116,13 +116,8 @@ pub fn reproduce(
         draw(experiment, scale, path, &folder.manifest.machine)
     });
     let measuring = folder.conclude(measuring);
-    measuring.and(publish(
-        path,
-        &folder.manifest,
-        Times::Steadied,
-        &mut Output::new(path),
-        &Files::default(),
-    ))
+    let output = &mut Output::new(path);
+    measuring.and(publish(path, &folder.manifest, Times::Steadied, output, &Files::default()))
 }
 
 /// So that nobody waits for the whole to see a part.

@@ -61,6 +61,7 @@ fn threshold_claim(data: &Data) -> Claim {
         paper: "0.9768",
         criterion: "the median load of the largest tables is within 0.001 of it",
         topic: Topic::Space,
+        figure: MIXES.name.into(),
         outcome: median_within(data, TWO_BITS[0], largest, 0.9758..=0.9778),
     }
 }
@@ -77,6 +78,7 @@ fn medians_claim(data: &Data) -> Claim {
         paper: "for some mixes",
         criterion: "for at least one of the four mixes at M = 500",
         topic: Topic::Space,
+        figure: MIXES.name.into(),
         outcome: verdicts.and_then(|verdicts| {
             let above = verdicts.iter().filter(|&&verdict| verdict == Verdict::Holds).count();
             Some((
@@ -93,6 +95,7 @@ fn two_choices_claim(data: &Data) -> Claim {
         paper: "0.56",
         criterion: "the median load at M = 500 is within 0.015 of it",
         topic: Topic::Space,
+        figure: BINARY.name.into(),
         outcome: median_within(data, TWO_CHOICES[0], SMALL_TABLE, 0.545..=0.575),
     }
 }
@@ -155,7 +158,6 @@ fn exhibit(file: &str, title: &str, mixes: &[(f64, f64)], data: &Data) -> Exhibi
                   percent of keys with 2, 4 and 8 choices. Boxes span the quartiles, whiskers the 10th to the \
                   90th percentile, and the dashed line is the threshold of large tables."
             .into(),
-        notes: Vec::new(),
         columns: 2,
         panels: panels.into_iter().map(|(title, marks)| Panel { title, x: x.clone(), y: y.clone(), marks }).collect(),
         legend: Vec::new(),

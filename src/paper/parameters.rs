@@ -13,15 +13,7 @@ pub const EXPERIMENT: Experiment = Experiment {
     name: "parameters",
     title: "Selected configurations",
     draws_from: None,
-    work: |scale| {
-        let specs = TABLE
-            .iter()
-            .map(|row| row.1)
-            .chain([AT_THRESHOLD])
-            .map(|spec| Rivals::Paper.spell(spec))
-            .collect();
-        vec![Work::Fixed { specs, sizes: vec![scale.table_n] }]
-    },
+    work: |scale| vec![Work::Fixed { specs, sizes: vec![scale.table_n] }],
     exhibits,
     claims: |data| {
         let outcome = data.of(&data.papers.spell(AT_THRESHOLD)).first().map(|point| {
@@ -35,11 +27,17 @@ pub const EXPERIMENT: Experiment = Experiment {
             paper: "1.84 bits",
             criterion: "within 1%",
             topic: Topic::Space,
+            figure: EXPERIMENT.name.into(),
             outcome,
         }]
     },
     findings: |_| Vec::new(),
 };
+
+fn specs(_: u64) -> Vec<String> {
+    let all = TABLE.iter().map(|row| row.1).chain([AT_THRESHOLD]);
+    all.map(|spec| Rivals::Paper.spell(spec)).collect()
+}
 
 fn exhibits(data: &Data) -> Vec<Exhibit> {
     let row = |load_factor: f64, spec: &str, paper_bits: f64, paper_build: String| {

@@ -7,7 +7,7 @@ use crate::report::figures::chart::{Dot, Figure, Mark, Panel};
 use crate::report::figures::{Axis, Exhibit, style};
 use crate::results::Measurement;
 use crate::text::{Sheet, units};
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
 /// Load factors with their mixes, from far below the threshold to right at it.
 const SETTINGS: [(&str, &str); 4] = [
@@ -19,8 +19,8 @@ const SETTINGS: [(&str, &str); 4] = [
 const PLACEMENTS: [(&str, &str); 4] = [
     ("paper", "the paper's rattle kicking"),
     ("rattle", "our rattle kicking in rounds"),
-    ("greedy", "greedy start, augmenting paths"),
-    ("matching", "greedy start, Hopcroft-Karp"),
+    ("greedy", "augmenting paths"),
+    ("matching", "Hopcroft-Karp"),
 ];
 const PHASES: [&str; 3] = ["partition", "placement", "retrieval"];
 
@@ -28,13 +28,7 @@ pub const EXPERIMENT: Experiment = Experiment {
     name: "placement",
     title: "Placement and retrieval",
     draws_from: None,
-    work: |scale| {
-        let specs = SETTINGS
-            .iter()
-            .flat_map(|&setting| PLACEMENTS.map(|(placement, _)| spec(setting, placement)))
-            .collect();
-        vec![Work::Fixed { specs, sizes: vec![scale.grid_n] }]
-    },
+    work: |scale| vec![Work::Fixed { specs, sizes: vec![scale.grid_n] }],
     exhibits,
     claims,
     findings,
@@ -44,53 +38,53 @@ fn spec((alpha, mix): (&str, &str), placement: &str) -> String {
     format!("sichash:alpha={alpha},{mix},placement={placement}")
 }
 
-fn phase(data: &Data, setting: (&str, &str), placement: &str, name: &str) -> Option<f64> {
-    data.of(&spec(setting, placement)).first()?.phase(name)
+fn specs(_: u64) -> Vec<String> {
+    iproduct!(SETTINGS, PLACEMENTS)
+        .map(|(setting, (placement, _))| spec(setting, placement))
+        .collect()
+}
+
+/// The time of one phase at each setting.
+fn dots(data: &Data, placement: &str, phase: &str) -> Vec<Dot> {
+    let dot = |(position, setting): (usize, (&str, &str))| {
+        let spec = spec(setting, placement);
+        let time = data.of(&spec).first()?.phase(phase)?.max(0.01);
+        Some(Dot::new(position as f64, time, format!("{spec}\n{phase}: {time:.1} ns per key")))
+    };
+    SETTINGS.into_iter().enumerate().filter_map(dot).collect()
 }
 
 fn exhibits(data: &Data) -> Vec<Exhibit> {
-    let times = data.points.iter().flat_map(|point| PHASES.map(|name| point.phase(name))).flatten();
-    let y = Axis::logarithmic("Time (ns per key)", times.map(|time| time.max(0.01)));
-    let panel = |(placement, title): (&str, &str)| {
-        let line = |(index, name): (usize, &str)| {
-            let dot = |(position, setting): (usize, (&str, &str))| {
-                let y = phase(data, setting, placement, name)?;
-                let tip = format!("{}\n{name}: {y:.1} ns per key", spec(setting, placement));
-                Some(Dot::new(position as f64, y, tip))
-            };
-            Mark::Line(
-                style::series(index),
-                SETTINGS.into_iter().enumerate().filter_map(dot).collect(),
-            )
-        };
-        let x = Axis::categories("Load factor", SETTINGS.map(|(alpha, _)| alpha.into()));
-        Panel {
-            title: title.into(),
-            x,
-            y: y.clone(),
-            marks: PHASES.into_iter().enumerate().map(line).collect(),
-        }
+    let placing = PLACEMENTS.map(|(placement, name)| (name, dots(data, placement, "placement")));
+    let others = ["partition", "retrieval"].map(|phase| (phase, dots(data, "paper", phase)));
+    let lines: Vec<_> = placing.into_iter().chain(others).collect();
+    let times = lines.iter().flat_map(|line| &line.1).map(|dot| dot.y);
+    let y = Axis::logarithmic("Time (ns per key)", times);
+    let panel = |title: &str, indices: &[usize]| Panel {
+        title: title.into(),
+        x: Axis::categories("Load factor", SETTINGS.map(|(alpha, _)| alpha.into())),
+        y: y.clone(),
+        marks: indices
+            .iter()
+            .map(|&at| Mark::Line(style::series(at), lines[at].1.clone()))
+            .collect(),
     };
     let figure = Figure {
-        title: format!("SicHash (phfbench): construction time by part: n = {}", units::count(data.scale.grid_n)),
-        caption: "Partition hashes the keys and sorts them into buckets, placement solves the cuckoo tables, and \
-                  retrieval stores the choices. The mixes are those of the paper's selected configurations."
+        title: format!("SicHash (phfbench): placing the keys, n = {}", units::count(data.scale.grid_n)),
+        caption: "Lower is better. Partition hashes the keys and sorts them into buckets, placement solves the cuckoo \
+                  tables, and retrieval stores the choices. Both matchings start greedily. The mixes are the paper's."
             .into(),
-        notes: Vec::new(),
         columns: 2,
-        panels: PLACEMENTS.map(panel).into(),
-        legend: PHASES.iter().enumerate().map(|(index, name)| (name.to_string(), style::series(index))).collect(),
+        panels: vec![
+            panel("placement, by each algorithm", &[0, 1, 2, 3]),
+            panel("the parts of a build, as in the paper", &[0, 4, 5]),
+        ],
+        legend: lines.iter().enumerate().map(|(at, line)| (line.0.into(), style::series(at))).collect(),
     };
     let row = |point: &Point| {
-        let [partition, placement, retrieval] =
-            PHASES.map(|name| point.phase(name).map_or(String::new(), units::nanoseconds));
-        [
-            point.spec.config.clone(),
-            units::nanoseconds(point.build()),
-            partition,
-            placement,
-            retrieval,
-        ]
+        let mut row = vec![point.spec.config.clone(), units::nanoseconds(point.build())];
+        row.extend(PHASES.map(|name| point.phase(name).map_or(String::new(), units::nanoseconds)));
+        row
     };
     let columns =
         "config build_ns_per_key partition_ns_per_key placement_ns_per_key retrieval_ns_per_key";
@@ -100,46 +94,30 @@ fn exhibits(data: &Data) -> Vec<Exhibit> {
     ]
 }
 
-fn time_in(measurement: &Measurement, name: &str) -> Option<f64> {
-    Some(measurement.phases.iter().find(|phase| phase.0 == name)?.1).filter(|&time| time > 0.0)
-}
-
-/// The time of placement over another time of the same repetition, which met the same noise.
-fn placement_over(
-    data: &Data,
-    spec: &str,
-    other: fn(&Measurement) -> Option<f64>,
-) -> Option<Estimate> {
+/// A phase's share of construction. Both times of a repetition met the same noise.
+fn share(data: &Data, spec: &str, phase: &str) -> Option<Estimate> {
     let own = *data.of(spec).first()?;
-    let ratios = |point: &Point| {
-        point
-            .measurements
-            .iter()
-            .filter_map(|measurement| {
-                Some(time_in(measurement, "placement")? / other(measurement)?)
-            })
-            .collect::<Vec<_>>()
+    let shares = |point: &Point| {
+        let of_build = |build: &Measurement| {
+            let (_, time) =
+                build.phases.iter().find(|(name, time)| name == phase && *time > 0.0)?;
+            Some(time / build.build_ns()?)
+        };
+        let shares: Vec<_> = point.measurements.iter().filter_map(of_build).collect();
+        (!shares.is_empty()).then_some(shares)
     };
-    let mut series = vec![Some(ratios(own)).filter(|ratios| !ratios.is_empty())?];
-    let others = data.points.iter().filter(|point| point.spec != own.spec);
-    series.extend(others.map(ratios).filter(|ratios| !ratios.is_empty()));
+    let mut series = vec![shares(own)?];
+    series.extend(data.points.iter().filter(|point| point.spec != own.spec).filter_map(shares));
     Some(Estimate::of_each(&series)[0])
 }
 
-fn placement_time(data: &Data, setting: (&str, &str), placement: &str) -> Option<Estimate> {
-    let spec = spec(setting, placement);
-    let share = placement_over(data, &spec, Measurement::build_ns)?;
-    Some(share.times(&data.of(&spec).first()?.times[&Objective::Build]))
-}
-
-/// At each setting, how many times as fast `placement` is as the fastest of `others`.
-fn speed_ups(data: &Data, placement: &str, others: &[&str]) -> Option<Vec<Estimate>> {
-    let speed_up = |setting| {
-        let times: Option<Vec<_>> =
-            others.iter().map(|other| placement_time(data, setting, other)).collect();
-        let fastest = times?.into_iter().min_by(|a, b| a.value.total_cmp(&b.value))?;
-        Some(fastest.over(&placement_time(data, setting, placement)?))
+/// At each setting, how many times as fast one algorithm places as the other.
+fn speed_ups(data: &Data, placement: &str, other: &str) -> Option<Vec<Estimate>> {
+    let time = |spec: String| {
+        Some(share(data, &spec, "placement")?.times(&data.of(&spec)[0].times[&Objective::Build]))
     };
+    let speed_up =
+        |setting| Some(time(spec(setting, other))?.over(&time(spec(setting, placement))?));
     SETTINGS.into_iter().map(speed_up).collect()
 }
 
@@ -149,7 +127,7 @@ fn by_load(ratios: &[Estimate], risk: f64) -> String {
 }
 
 fn against_matching(data: &Data) -> Outcome {
-    let ratios = speed_ups(data, "paper", &["greedy", "matching"])?;
+    let ratios = speed_ups(data, "paper", "matching")?;
     let risk = RISK / SETTINGS.len() as f64;
     let mut verdicts: Vec<_> =
         ratios.iter().map(|ratio| Verdict::above(ratio.interval_at(risk), 1.0)).collect();
@@ -158,19 +136,17 @@ fn against_matching(data: &Data) -> Outcome {
     Some((format!("times as fast: {}", by_load(&ratios, risk)), verdicts[1]))
 }
 
-fn against_retrieval(data: &Data) -> Outcome {
-    let retrieval = |measurement: &Measurement| time_in(measurement, "retrieval");
-    let over_retrieval = |placement| placement_over(data, &spec(SETTINGS[0], placement), retrieval);
-    let ratio = over_retrieval("paper")?;
-    let verdict = Verdict::within(ratio.interval(), 35.0 / 65.0..=65.0 / 35.0);
-    let mut measured = format!(
-        "the paper's placement takes {} times as long as retrieval",
-        with_interval(&ratio, RISK)
+/// The paper's two halves make up the whole, so its first half has the partition in it.
+fn halves(data: &Data) -> Outcome {
+    let [partition, placement, retrieval] =
+        PHASES.map(|phase| share(data, &spec(SETTINGS[0], "paper"), phase));
+    let measured = format!(
+        "retrieval takes {} of the time, placement {:.2} and partition {:.2}",
+        with_interval(&retrieval?, RISK),
+        placement?.value,
+        partition.map_or(0.0, |share| share.value)
     );
-    if let Some(ours) = over_retrieval("rattle") {
-        measured += &format!(", and our own {}", with_interval(&ours, RISK));
-    }
-    Some((measured, verdict))
+    Some((measured, Verdict::within(retrieval?.interval(), 0.4..=0.6)))
 }
 
 fn claims(data: &Data) -> Vec<Claim> {
@@ -178,25 +154,26 @@ fn claims(data: &Data) -> Vec<Claim> {
         Claim {
             claim: "rattle kicking beats matching",
             paper: "usually faster",
-            criterion: "at three of the four settings the paper's algorithm places faster than the better of two \
-                        matchings that start greedily",
+            criterion: "at three of the four settings the paper's algorithm places faster than Hopcroft-Karp",
             topic: Topic::Time,
+            figure: EXPERIMENT.name.into(),
             outcome: against_matching(data),
         },
         Claim {
             claim: "placement and retrieval take equal time",
             paper: "about 50% each",
-            criterion: "without overloading (load 0.85), the paper's placement takes 35 to 65% of its time \
-                        and our retrieval's together",
+            criterion: "without overloading (load 0.85), retrieval takes 40 to 60% of the whole construction, and \
+                        the paper's placement with the partition the rest",
             topic: Topic::Time,
-            outcome: against_retrieval(data),
+            figure: EXPERIMENT.name.into(),
+            outcome: halves(data),
         },
     ]
 }
 
 fn findings(data: &Data) -> Vec<[String; 2]> {
     let question = "How many times as fast our rounds place as the paper's rattle kicking";
-    speed_ups(data, "rattle", &["paper"])
+    speed_ups(data, "rattle", "paper")
         .map(|ratios| [question.into(), by_load(&ratios, RISK)])
         .into_iter()
         .collect()
@@ -207,10 +184,9 @@ mod tests {
     use super::*;
     use crate::paper::made_up::{NOISY, QUIET, Truth, data, verdicts};
 
-    /// Our rounds always win, and Hopcroft-Karp always loses: neither may sway a verdict.
+    /// Our rounds and the augmenting paths always win, and neither may sway a verdict.
     fn verdicts_with(papers_share: f64, noise: f64) -> Vec<Verdict> {
-        let shares =
-            [("paper", papers_share), ("rattle", 0.1), ("greedy", 0.6), ("matching", 0.95)];
+        let shares = [("paper", papers_share), ("rattle", 0.1), ("greedy", 0.1), ("matching", 0.6)];
         let truths = |setting| {
             shares.map(|(name, placement)| Truth { placement, ..Truth::of(&spec(setting, name)) })
         };
@@ -221,6 +197,6 @@ mod tests {
     fn each_claim_can_hold_differ_or_stay_open() {
         assert_eq!(verdicts_with(0.5, QUIET), [Verdict::Holds; 2]);
         assert_eq!(verdicts_with(0.8, QUIET), [Verdict::Differs; 2]);
-        assert_eq!(verdicts_with(0.5, NOISY), [Verdict::Inconclusive; 2]);
+        assert_eq!(verdicts_with(0.5, NOISY), [Verdict::Inconclusive, Verdict::Holds]);
     }
 }

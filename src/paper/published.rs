@@ -4,9 +4,15 @@ use crate::analysis::statistics::Margin;
 use crate::analysis::{Estimate, Group, Objective, Point};
 use crate::report::figures::chart::throughput;
 use crate::results::{Measurement, Spec};
+use itertools::Itertools;
 
 pub const CREDIT: &str = "The paper's values are by Lehmann, Sanders and Walzer, from a Xeon E5-2670 v3: \
     compare ratios, not times.";
+
+/// For a panel's title.
+pub fn whose(is_papers: bool) -> &'static str {
+    if is_papers { "in the paper" } else { "measured" }
+}
 
 const MILLIONS: [u64; 8] = [1, 2, 5, 10, 20, 50, 100, 200];
 
@@ -74,8 +80,9 @@ fn point(spec: &str, n: u64, times: &[(Objective, f64)]) -> Point {
     }
 }
 
-/// Times of construction are right only in their ratios within one series.
-pub fn scaling() -> Vec<Point> {
+/// At those of its sizes that `measured` has too, or at all if that leaves no curve. Times of
+/// construction are right only in their ratios within one series.
+pub fn scaling(measured: &[Point]) -> Vec<Point> {
     let mut points = Vec::new();
     for (index, millions) in MILLIONS.into_iter().enumerate() {
         for (spec, builds, queries) in SCALING {
@@ -83,6 +90,25 @@ pub fn scaling() -> Vec<Point> {
             let times = [(Objective::Build, builds[index]), (Objective::Query, queries[index])];
             let times = times.map(|(objective, rate)| (objective, throughput(rate)));
             points.push(point(spec, millions * 1_000_000, &times));
+        }
+    }
+    let is_shared = |point: &Point| measured.iter().any(|own| own.n == point.n);
+    if points.iter().filter(|point| is_shared(point)).count() > SCALING.len() {
+        points.retain(is_shared);
+    }
+    points
+}
+
+/// Its figure of bucket sizes. A line of the file is one front: its setting, and then bits per key
+/// and million keys per second, for one point in each 0.02 bits.
+pub fn bucket_sizes() -> Vec<Point> {
+    let mut points = Vec::new();
+    for line in include_str!("bucket-size.txt").lines() {
+        let (setting, figures) = line.split_once(' ').expect("each line has figures");
+        let figures = figures.split(' ').map(|figure| figure.parse().expect("it is a number"));
+        for (bits, rate) in figures.tuples() {
+            let spec = format!("sichash:{setting},bits={bits}");
+            points.push(Point { bits, ..point(&spec, 0, &[(Objective::Build, throughput(rate))]) });
         }
     }
     points
@@ -94,15 +120,5 @@ pub fn fronts() -> Group {
         let load_factor = if spec.starts_with("recsplit") { 1.0 } else { load_factor };
         Point { load_factor, bits, ..point(spec, n, &[(Objective::Build, build)]) }
     });
-    let table = None;
-    let outside = Vec::new();
-    Group {
-        n,
-        thread_limit: 1,
-        query_threads: 1,
-        points: points.into(),
-        table,
-        outside,
-        provisional: false,
-    }
+    Group { n, points: points.into(), ..Group::default() }
 }

@@ -2,8 +2,9 @@
 
 use super::claim::{self, Claim, Judged, Topic, Verdict};
 use super::data::{Data, Stored};
-use super::{EXPERIMENTS, Experiment, Rivals, SCALES, Scale, audit, lead, published, scaling};
-use crate::report::figures::{Exhibit, Files};
+use super::{EXPERIMENTS, Experiment, Rivals, SCALES, Scale};
+use super::{audit, bucket_size, lead, published, scaling};
+use crate::report::figures::Files;
 use crate::report::html::{Extra, Page};
 use crate::report::sheets;
 use crate::results::{Manifest, Output, Status, Times};
@@ -35,7 +36,7 @@ pub fn publish(
     let stored = Stored::load(path, times, Rivals::of_the_paper(manifest))?;
     let with_data = |experiment| Ok((experiment, stored.data(experiment, scale)?));
     let all = EXPERIMENTS.iter().map(with_data).collect::<Result<Vec<_>>>()?;
-    let audit = audit::findings(&all, times);
+    let audit = audit::findings(&all);
     let claims: Vec<_> =
         all.iter().flat_map(|(experiment, data)| judge(experiment, data)).collect();
     let findings = all.iter().flat_map(|(experiment, data)| (experiment.findings)(data));
@@ -46,14 +47,12 @@ pub fn publish(
         .collect();
     let rows: Vec<_> = all.iter().flat_map(|(_, data)| &data.rows).cloned().collect();
     exhibits.iter().flatten().try_for_each(|exhibit| exhibit.write(output, files))?;
-    output.write(
-        "audit.csv",
-        Sheet::new(["finding"], audit.iter().map(|finding| [finding.clone()])).csv(),
-    )?;
+    let audit_rows = audit.iter().map(|finding| [finding.clone()]);
+    output.write("audit.csv", Sheet::new(["finding"], audit_rows).csv())?;
     output.write("claims.csv", claim::table(&claims).csv())?;
     output.write("findings.csv", findings.csv())?;
 
-    let mut page = opening(manifest, scale, &audit, &claims, &findings, &exhibits);
+    let mut page = opening(manifest, scale, &audit, &claims, &findings);
     for run in stored.runs() {
         page.commands(&crate::analysis::points(&run.rows, times), &run.manifest);
     }
@@ -63,10 +62,8 @@ pub fn publish(
     for (experiment, exhibits) in EXPERIMENTS.iter().zip(&exhibits) {
         page.fold(experiment.title, |page| {
             if exhibits.is_empty() {
-                page.paragraph(&format!(
-                    "Not measured: `phfbench reproduce {}` does it.",
-                    experiment.name
-                ));
+                let name = experiment.name;
+                page.paragraph(&format!("Not measured: `phfbench reproduce {name}` does it."));
             }
             exhibits.iter().for_each(|exhibit| page.exhibit(exhibit))
         });
@@ -89,16 +86,16 @@ pub fn publish(
         let table = claim::brief(&claims, topic);
         console::result(format!("\n{tally}\n\n{}\n", table.terminal()));
     }
-    caveats(scale, manifest).for_each(console::result);
+    console::result(format!("{} {}", scale.caveat, caveats(manifest).join("\n")).trim_start());
     output.print_paths();
     Ok(wrong == 0)
 }
 
 fn judge(experiment: &Experiment, data: &Data) -> Vec<Judged> {
-    let mut papers = scaling::claims(&published::scaling());
+    let mut papers = scaling::claims(&published::scaling(&scaling::judged(&data.points)));
+    papers.push(bucket_size::claim(&published::bucket_sizes()));
     papers.extend(lead::claims_on_papers_values());
     let judged = |claim: Claim| Judged {
-        experiment: experiment.title,
         on_papers_values: papers
             .iter()
             .find(|other| other.claim == claim.claim)
@@ -115,21 +112,20 @@ fn judge(experiment: &Experiment, data: &Data) -> Vec<Judged> {
     claims.into_iter().map(judged).collect()
 }
 
-/// From each claim to the figures of its experiment.
+/// From each claim to its figure.
 fn links<'a>(claims: impl Iterator<Item = &'a Judged>) -> Vec<Extra<'a>> {
-    claims.map(|judged| Extra::Link(judged.experiment)).collect()
+    claims.map(|judged| Extra::Link(&judged.claim.figure)).collect()
 }
 
 fn audit_lines(findings: &[String]) -> impl Iterator<Item = String> {
-    let clean = "no front is beaten by a row of this run, no method lacks a point without a reason, and \
+    let clean = "scaling has the paper's spaces, no method lacks a point without a reason, and \
         every verdict rests on three repetitions or more.";
     let lines = findings.iter().map(String::as_str).chain(findings.is_empty().then_some(clean));
     lines.map(|line| format!("Audit: {line}"))
 }
 
-fn caveats(scale: &Scale, manifest: &Manifest) -> impl Iterator<Item = &'static str> {
-    let algorithms = if manifest.papers_algorithms { PAPERS_ALGORITHMS } else { OUR_ALGORITHMS };
-    [scale.caveat, OUR_CODE, algorithms].into_iter().filter(|text| !text.is_empty())
+fn caveats(manifest: &Manifest) -> [&'static str; 2] {
+    [OUR_CODE, if manifest.papers_algorithms { PAPERS_ALGORITHMS } else { OUR_ALGORITHMS }]
 }
 
 /// What a reader sees without opening anything.
@@ -139,7 +135,6 @@ fn opening(
     audit: &[String],
     claims: &[Judged],
     findings: &Sheet,
-    exhibits: &[Vec<Exhibit>],
 ) -> Page {
     let mut page = Page::new("The SicHash paper, reproduced");
     page.paragraph(&format!(
@@ -148,26 +143,23 @@ fn opening(
         scale.name,
         manifest.machine
     ));
-    caveats(scale, manifest).for_each(|caveat| page.notice(caveat));
     crate::report::caveats::warnings(manifest).iter().for_each(|warning| page.notice(warning));
+    page.heading("The paper's claims, in the paper's field");
+    page.paragraph(&format!(
+        "{} Intervals are in brackets. A claim is inconclusive if they neither meet its criterion nor rule it out.",
+        scale.caveat
+    ));
+    for topic in TOPICS {
+        page.paragraph(&claim::tally(claims, topic));
+        let of_topic = claims.iter().filter(|judged| judged.claim.topic == topic);
+        page.cards(&claim::brief(claims, topic), &links(of_topic));
+    }
+    caveats(manifest).iter().for_each(|caveat| page.notice(caveat));
     let add = if audit.is_empty() { Page::paragraph } else { Page::notice };
     audit_lines(audit).for_each(|line| add(&mut page, &line));
     if !findings.rows.is_empty() {
         page.heading("Findings in today's field");
         page.cards(findings, &[]);
-    }
-    let main = format!("pareto-{}-{}", units::count(scale.n), Rivals::Today.name());
-    if let Some(exhibit) = exhibits.iter().flatten().find(|exhibit| exhibit.name == main) {
-        page.exhibit(exhibit);
-    }
-    page.heading("The paper's claims, in the paper's field");
-    page.paragraph("Intervals are in brackets. A claim is inconclusive if they neither meet its criterion nor rule it out.");
-    for topic in TOPICS {
-        page.paragraph(&claim::tally(claims, topic));
-        page.cards(
-            &claim::brief(claims, topic),
-            &links(claims.iter().filter(|judged| judged.claim.topic == topic)),
-        );
     }
     page
 }

@@ -47,7 +47,23 @@ fn is_competitive(method: &str) -> bool {
     !["bmz", "chm", "fch", "bdz", "fmphgo", "phast", "wbpm", "rustphf"].contains(&method)
 }
 
-pub static SCALES: [Scale; 3] = [
+const STANDARD: Scale = Scale {
+    name: "standard",
+    cost: "expect about an hour and 4 GB, with up to 20 million keys",
+    caveat: "",
+    memory_limit: 8 << 30,
+    turns: DEFAULT_TURNS,
+    n: 5 * M,
+    table_n: 5 * M,
+    grid_n: M,
+    repetitions: 3,
+    repeated_n: 10 * M,
+    tables: &[(500, 1001), (5000, 201), (50_000, 51), (500_000, 11)],
+    scaling: &[M, 2 * M, 5 * M, 10 * M, 20 * M],
+    pareto: &[whole(M, 3), whole(5 * M, 3)],
+};
+
+pub static SCALES: [Scale; 4] = [
     Scale {
         name: "smoke",
         cost: "under a minute and 1 GB; it shows that all works",
@@ -67,20 +83,14 @@ pub static SCALES: [Scale; 3] = [
             Sweep { lines: 2, takes_part: is_competitive, ..whole(40 * K, 1) },
         ],
     },
+    STANDARD,
     Scale {
-        name: "standard",
-        cost: "expect about an hour and 4 GB, with up to 20 million keys",
-        caveat: "",
-        memory_limit: 8 << 30,
-        turns: DEFAULT_TURNS,
-        n: 5 * M,
-        table_n: 5 * M,
-        grid_n: M,
-        repetitions: 3,
-        repeated_n: 10 * M,
-        tables: &[(500, 1001), (5000, 201), (50_000, 51), (500_000, 11)],
-        scaling: &[M, 2 * M, 5 * M, 10 * M, 20 * M],
-        pareto: &[whole(M, 3), whole(5 * M, 3)],
+        name: "large",
+        cost: "expect an hour and a half and 12 GB, with up to 100 million keys",
+        memory_limit: 12 << 30,
+        repeated_n: u64::MAX,
+        scaling: &[M, 2 * M, 5 * M, 10 * M, 20 * M, 50 * M, 100 * M],
+        ..STANDARD
     },
     Scale {
         name: "paper",

@@ -2,10 +2,9 @@
 
 use super::claim::{Outcome, RISK, Topic, Verdict, with_interval};
 use super::{Claim, Data, Experiment, Rivals, Work, published};
-use crate::analysis::statistics::median;
 use crate::analysis::{Estimate, MIN_REPETITIONS, Objective, Point};
 use crate::contenders;
-use crate::report::figures::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY, throughput};
+use crate::report::figures::chart::{Dot, Emphasis, Figure, Mark, Panel, throughput};
 use crate::report::figures::{Axis, Exhibit, style};
 use crate::report::sheets;
 use crate::results::Spec;
@@ -14,153 +13,164 @@ use itertools::Itertools;
 use phfbench_method::Style;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// From each method's front at five million keys, the fastest to build within about the paper's 1.8
-/// bits at load factor 0.95, or 2.2 bits if minimal, or 3.5 bits for BBHash. The audit checks that.
-const SETTINGS: [&str; 10] = [
-    "sichash:alpha=0.95,p1=0.485,p2=0.386,b=20000",
-    "sichash:alpha=0.98,p1=0.464,p2=0.179,minimal=true",
-    "pthash:alpha=0.95,c=3.79",
-    "pthash:alpha=0.99,c=4.29,minimal=true,partition=100000",
-    "chd:alpha=0.95,b=5,prehash=true",
-    "recsplit:leaf=7,b=50",
-    "bbhash:gamma=1.7,prehash=true",
-    "ptrhash:variant=compact,alpha=0.95,lambda=4.4,minimal=false",
-    "phastplus:seed_bits=10,bucket_size=5.4,wrap=0,prehash=true",
-    "phastr:bucket_size=4.5",
-];
+/// A point has the paper's space if it is within this share of it.
+const SAME_SPACE: f64 = 0.02;
+
+/// Each method's fastest way to build in [the paper's space](papers_bits).
+fn settings(n: u64) -> [String; 10] {
+    // PTHash has c n / log2 n buckets, so its space is constant only if c grows.
+    let c = |keys_per_bucket: f64| format!("{:.2}", (n as f64).log2() / keys_per_bucket);
+    [
+        "sichash:alpha=0.95,p1=0.515,p2=0.213".into(),
+        "sichash:alpha=0.95,p1=0.51,p2=0.163,minimal=true".into(),
+        format!("pthash:alpha=0.95,c={}", c(5.95)),
+        format!("pthash:alpha=0.97,c={},minimal=true", c(5.0)),
+        "chd:alpha=0.95,b=5".into(),
+        "recsplit:leaf=5,b=32".into(),
+        "bbhash:gamma=1.76".into(),
+        "ptrhash:variant=compact,alpha=0.95,lambda=4.45,minimal=false".into(),
+        "phastplus:bucket_size=4.3,wrap=1".into(),
+        "phastr:bucket_size=3.7".into(),
+    ]
+}
+
+fn papers_bits(point: &Point) -> f64 {
+    match point.spec.method.as_str() {
+        "bbhash" => 3.5,
+        _ if point.reaches(1.0) => 2.2,
+        _ => 1.8,
+    }
+}
+
+fn specs(n: u64) -> Vec<String> {
+    let in_both_fields = |spec: &String| [Rivals::Today, Rivals::Paper].map(|it| it.spell(spec));
+    settings(n).iter().flat_map(in_both_fields).collect()
+}
 
 pub const EXPERIMENT: Experiment = Experiment {
     name: "scaling",
     title: "Scaling with the number of keys",
     draws_from: None,
-    work: |scale| {
-        let in_both_fields = |spec| [Rivals::Today, Rivals::Paper].map(|field| field.spell(spec));
-        let specs = SETTINGS.into_iter().flat_map(in_both_fields).dedup().collect();
-        let sizes = scale.scaling.into();
-        vec![Work::Fixed { specs, sizes }]
-    },
-    exhibits: |data| data.fields().map(|rivals| exhibit(data, rivals)).into(),
+    work: |scale| vec![Work::Fixed { specs, sizes: scale.scaling.into() }],
+    exhibits: |data| vec![beside_the_paper(data), of_today(data)],
     claims: |data| claims(&judged(&data.points_in(data.papers))),
     findings,
 };
 
-/// One setting's points, by ascending size.
+/// The points of one form of a method, by ascending size.
 type Series<'a> = Vec<&'a Point>;
 
-/// What sets a series apart from its method's plain one.
-fn remarks(spec: &Spec) -> Vec<&'static str> {
+fn is_minimal_form(spec: &Spec) -> bool {
     let has_both_forms = ["sichash", "pthash", "ptrhash"].contains(&spec.method.as_str());
-    let remarks = [
-        (has_both_forms && spec.parameter("minimal") == Some("true"), "minimal"),
-        (spec.parameter("partition").is_some_and(|size| size != "0"), "in partitions"),
-    ];
-    remarks.into_iter().filter(|(applies, _)| *applies).map(|(_, remark)| remark).collect()
+    has_both_forms && spec.parameter("minimal") == Some("true")
+}
+
+/// As in the paper's figure. Only stored runs have partitions.
+fn name(spec: &Spec) -> String {
+    let form = if is_minimal_form(spec) { " Minimal" } else { "" };
+    let is_partitioned = spec.parameter("partition").is_some_and(|size| size != "0");
+    let parts = if is_partitioned { " in partitions" } else { "" };
+    format!("{}{form}{parts}", contenders::label(&spec.method))
 }
 
 /// From the rows, as a stored run may have other settings than these. Plain ones come first.
 fn all_series(points: &[Point]) -> Vec<Series<'_>> {
-    let mut by_spec: BTreeMap<_, Series> = BTreeMap::new();
+    let mut by_name: BTreeMap<_, Series> = BTreeMap::new();
     for point in points {
-        let place = SETTINGS
-            .iter()
-            .position(|setting| setting.split(':').next() == Some(&point.spec.method));
-        by_spec.entry((place, remarks(&point.spec).len(), &point.spec)).or_default().push(point);
+        by_name.entry(name(&point.spec)).or_default().push(point);
     }
-    by_spec.into_values().collect()
+    by_name.into_values().collect()
 }
 
-/// A minimal form is drawn hollow, and any further one with another marker.
-fn styles(all: &[Series]) -> Vec<Style> {
-    let mut styles: Vec<Style> = Vec::new();
+/// A minimal form is drawn hollow.
+fn style_of(series: &Series) -> Style {
+    let style = style::of(&series[0].spec.method, &[]);
+    Style { filled: style.filled ^ is_minimal_form(&series[0].spec), ..style }
+}
+
+/// Names the series that miss the paper's space at some size, each with its worst miss.
+pub fn other_spaces(points: &[Point]) -> Option<String> {
+    let miss = |point: &Point| (point.bits / papers_bits(point) - 1.0).abs();
+    let mut misses = Vec::new();
+    for series in all_series(points) {
+        let worst = series.into_iter().max_by(|a, b| miss(a).total_cmp(&miss(b)))?;
+        if miss(worst) > SAME_SPACE {
+            let n = units::count(worst.n);
+            misses.push(format!("{} has {:.2} bits at n = {n}", name(&worst.spec), worst.bits));
+        }
+    }
+    (!misses.is_empty()).then(|| format!("Over 2% from the paper's space: {}.", misses.join(", ")))
+}
+
+/// Throughput, as it is or as a percentage of each series' best.
+fn panel(title: String, all: &[Series], time: Objective, is_relative: bool) -> Panel {
+    let mut marks = Vec::new();
+    let mut heights = vec![0.0];
     for series in all {
-        let mut style = style::of(&series[0].spec.method, &[]);
-        style.filled ^= remarks(&series[0].spec).contains(&"minimal");
-        for spare in 0..style::SERIES_COUNT {
-            if styles.iter().any(|&taken| style::key(taken) == style::key(style)) {
-                style.marker = style::series(spare).marker;
+        let best = series.iter().map(|point| throughput(point.cost(time))).fold(0.0, f64::max);
+        let height = |ns| throughput(ns) / if is_relative { best / 100.0 } else { 1.0 };
+        let name = name(&series[0].spec);
+        let dot = |point: &&Point| match point.bits {
+            0.0 => {
+                Dot::new(point.n as f64, height(point.cost(time)), format!("{name} in the paper"))
             }
-        }
-        styles.push(style);
-    }
-    styles
-}
-
-fn label(series: &Series) -> String {
-    let mut words = vec![contenders::credited_label(&series[0].spec.method)];
-    words.extend(remarks(&series[0].spec).into_iter().map(String::from));
-    words.join(" ")
-}
-
-/// Construction as a percentage of each series' best, or queries as they are.
-fn lines(all: &[Series], objective: Objective, is_papers: bool) -> Vec<Mark> {
-    let line = |(series, style): (&Series, Style)| {
-        let best = series.iter().map(|point| throughput(point.build())).fold(0.0, f64::max);
-        let unit = if objective == Objective::Build { best / 100.0 } else { 1.0 };
-        let height = |time| throughput(time) / unit;
-        let dot = |point: &&Point| {
-            let x = point.n as f64;
-            let y = height(point.cost(objective));
-            match is_papers {
-                true => Dot::new(
-                    x,
-                    y,
-                    format!("{} in the paper: {y:.1}", contenders::label(&point.spec.method)),
-                ),
-                false => Dot::of_point(x, point, objective, height),
-            }
+            _ => Dot::of_point(point.n as f64, point, time, height),
         };
-        Mark::Line(style, series.iter().map(dot).collect())
+        let dots: Vec<_> = series.iter().map(dot).collect();
+        heights.extend(dots.iter().map(|dot| dot.y));
+        marks.push(Mark::Front(style_of(series), dots, Emphasis::Usual, name));
+    }
+    let sizes: BTreeSet<_> = all.iter().flatten().map(|point| point.n).collect();
+    let y = match is_relative {
+        true => Axis::between("Throughput (% of its best)", 0.0, 110.0),
+        false => Axis::linear("Throughput (million keys/s)", heights),
     };
-    all.iter().zip(styles(all)).map(line).collect()
+    Panel { title, x: Axis::of_counts("Number of keys", sizes.iter().copied()), y, marks }
 }
 
-fn exhibit(data: &Data, rivals: Rivals) -> Exhibit {
-    let measured = data.points_in(rivals);
-    let ours = all_series(&measured);
-    let published = if rivals == Rivals::Today { Vec::new() } else { published::scaling() };
-    let papers = all_series(&published);
-    let points = || ours.iter().chain(&papers).flatten();
-    let sizes: BTreeSet<_> = points().map(|point| point.n).collect();
-    let mut x = Axis::logarithmic("Number of keys", sizes.iter().map(|&n| n as f64));
-    // 100M would touch 200M.
-    let named = sizes.iter().filter(|&&n| n != 100_000_000);
-    x.ticks = named.map(|&n| (n as f64, units::count(n))).collect();
-    let relative = Axis::between("Throughput (% of its best)", 0.0, 115.0);
-    let rates = points().map(|point| throughput(point.query()));
-    let absolute = Axis::logarithmic("Throughput (million queries/s)", rates);
-    let mut panels = Vec::new();
-    for (all, is_papers) in [(&ours, false), (&papers, true)] {
-        let whose = if is_papers { "in the paper" } else { "measured" };
-        for (what, y, objective) in [
-            ("construction", &relative, Objective::Build),
-            ("queries", &absolute, Objective::Query),
-        ] {
-            let title = format!("{what}, {whose}");
-            let marks = lines(all, objective, is_papers);
-            panels.extend((!all.is_empty()).then(|| Panel {
-                title,
-                x: x.clone(),
-                y: y.clone(),
-                marks,
-            }));
-        }
-    }
-    let entry = |series: &Series| {
-        format!("{}, {:.2} bits", label(series), median(series.iter().map(|point| point.bits)))
-    };
-    let credit = if papers.is_empty() { "" } else { published::CREDIT };
+fn exhibit(points: &[Point], rivals: Rivals, panels: Vec<Panel>, credit: &str) -> Exhibit {
+    let all = all_series(points);
+    let spaces = other_spaces(points).unwrap_or("All are within 2% of that.".into());
     let figure = Figure {
         title: format!("Scaling: {}", rivals.title()),
         caption: format!(
-            "Each method keeps one setting from its front; the legend gives the space that we measured. {credit}"
+            "Higher is better. The paper gives 1.8 bits per key to functions of load factor 0.95, 3.5 to BBHash and 2.2 to \
+             other minimal ones. {spaces} What was measured of SicHash and RecSplit is phfbench's code.{credit}"
         ),
-        notes: vec![UNCERTAINTY.into()],
         columns: 2,
         panels,
-        legend: ours.iter().map(entry).zip(styles(&ours)).collect(),
+        legend: all.iter().map(|series| (name(&series[0].spec), style_of(series))).collect(),
     };
+    let settings = settings(1);
+    let mut lacking: Vec<_> = settings.iter().filter_map(|it| it.split(':').next()).collect();
+    lacking.retain(|&it| rivals.include(it) && points.iter().all(|point| point.spec.method != it));
     Exhibit::figure(format!("scaling-{}", rivals.name()), figure)
-        .with_data(sheets::points(ours.iter().flatten().copied()))
+        .lacking(lacking)
+        .with_data(sheets::points(all.into_iter().flatten()))
+}
+
+fn beside_the_paper(data: &Data) -> Exhibit {
+    let measured = data.points_in(data.papers);
+    let mut panels = Vec::new();
+    for (points, is_papers) in [(&measured, false), (&published::scaling(&measured), true)] {
+        let all = all_series(points);
+        let whose = published::whose(is_papers);
+        panels.push(panel(format!("construction, {whose}"), &all, Objective::Build, true));
+        panels.push(panel(format!("queries, {whose}"), &all, Objective::Query, false));
+    }
+    exhibit(&measured, data.papers, panels, &format!(" {}", published::CREDIT))
+}
+
+fn of_today(data: &Data) -> Exhibit {
+    let measured = data.points_in(Rivals::Today);
+    let (minimal, sparse): (Vec<_>, Vec<_>) =
+        all_series(&measured).into_iter().partition(|series| series[0].reaches(1.0));
+    let mut panels = Vec::new();
+    for (class, all) in [("load factor 0.95", sparse), ("minimal", minimal)] {
+        panels.push(panel(format!("construction, {class}"), &all, Objective::Build, false));
+        panels.push(panel(format!("queries, {class}"), &all, Objective::Query, false));
+    }
+    exhibit(&measured, Rivals::Today, panels, "")
 }
 
 /// Without the sizes that were repeated less than others, and too little for a verdict.
@@ -172,16 +182,9 @@ pub fn judged(points: &[Point]) -> Vec<Point> {
     points.iter().filter(|point| sizes.contains(&point.n)).cloned().collect()
 }
 
-/// A method's plainest series that is not a minimal form. Empty if there is none.
-fn plain<'a>(points: &'a [Point], method: &str) -> Series<'a> {
-    series(points, method, false)
-}
-
-fn series<'a>(points: &'a [Point], method: &str, is_minimal_form: bool) -> Series<'a> {
-    let fits = |series: &Series| {
-        let spec = &series[0].spec;
-        spec.method == method && remarks(spec).contains(&"minimal") == is_minimal_form
-    };
+/// The first whose name begins so. Empty if there is none.
+fn series<'a>(points: &'a [Point], start: &str) -> Series<'a> {
+    let fits = |series: &Series| name(&series[0].spec).starts_with(start);
     all_series(points).into_iter().find(fits).unwrap_or_default()
 }
 
@@ -200,75 +203,84 @@ fn query_ratio_within(series: &Series, others: &Series, least: f64, most: f64) -
     Some((format!("{} times the query time", with_interval(&ratio, RISK)), verdict))
 }
 
-/// The time per key at the largest size that was measured, over that at the smallest.
-fn growth(points: &[Point], method: &str) -> Option<Estimate> {
-    let [first, .., last] = plain(points, method)[..] else { return None };
-    let spans_all = points.iter().all(|point| (first.n..=last.n).contains(&point.n));
-    spans_all.then(|| last.times[&Objective::Build].over(&first.times[&Objective::Build]))
+/// The time per key at the largest size that was measured, over that at the first from `least` on.
+fn growth(points: &[Point], name: &str, least: u64) -> Option<Estimate> {
+    let sizes = points.iter().map(|point| point.n).filter(|&n| n >= least);
+    let (first, last) = sizes.minmax().into_option().filter(|(first, last)| first < last)?;
+    let series = series(points, name);
+    let at = |n| Some(series.iter().find(|point| point.n == n)?.times[&Objective::Build]);
+    Some(at(last)?.over(&at(first)?))
 }
 
 fn flatter_than_rivals(points: &[Point]) -> Outcome {
-    let own = growth(points, "sichash")?;
-    let mut measured = format!("grows {} times", with_interval(&own, RISK));
-    let mut verdict = Verdict::Holds;
-    for method in ["pthash", "chd", "bbhash"] {
-        let theirs = growth(points, method)?;
-        measured += &format!("; {} {}", contenders::label(method), with_interval(&theirs, RISK));
-        // The paper's own BBHash would fail this.
-        if method != "bbhash" {
-            verdict = verdict.min(Verdict::above(theirs.ratio_to(&own, RISK / 2.0), 1.0));
-        }
+    let mut names = vec![("SicHash", 0), ("RecSplit", 0), ("PTHash", 0), ("CHD", 0)];
+    // In the paper's plot BBHash speeds up until 20 million keys, and falls behind from 100 million.
+    if points.iter().any(|point| point.n >= 100_000_000) {
+        names.push(("BBHash", 20_000_000));
     }
-    Some((measured, verdict))
+    let growths = names.iter().map(|&(name, least)| growth(points, name, least));
+    let growths = growths.collect::<Option<Vec<_>>>()?;
+    let (flat, steep) = growths.split_at(2);
+    let risk = RISK / (flat.len() * steep.len()) as f64;
+    let pairs = steep.iter().cartesian_product(flat);
+    let verdict =
+        pairs.map(|(steep, flat)| Verdict::above(steep.ratio_to(flat, risk), 1.0)).min()?;
+    let text = |((name, _), growth)| format!("{name} {}", with_interval(growth, RISK));
+    let largest = units::count(points.iter().map(|point| point.n).max()?);
+    let measured = names.into_iter().zip(&growths).map(text).join(", ");
+    Some((format!("growth of the time per key up to n = {largest}: {measured}"), verdict))
 }
 
 pub fn claims(points: &[Point]) -> Vec<Claim> {
-    let sichash = plain(points, "sichash");
-    let minimal = series(points, "sichash", true);
+    let sichash = series(points, "SicHash");
+    let minimal = series(points, "SicHash Minimal");
+    let claim = |claim, paper, criterion, outcome| Claim {
+        claim,
+        paper,
+        criterion,
+        topic: Topic::Time,
+        figure: "scaling-paper".into(),
+        outcome,
+    };
     vec![
-        Claim {
-            claim: "construction scales better than PTHash's and CHD's",
-            paper: "more constant; its text names BBHash too, which in its plot speeds up until 20 million keys",
-            criterion: "from the smallest N to the largest that was repeated, SicHash's time per key grows less than each of theirs",
-            topic: Topic::Time,
-            outcome: flatter_than_rivals(points),
-        },
-        Claim {
-            claim: "queries are near PTHash's",
-            paper: "close or faster",
-            criterion: "at most 1.3 times its query time at equal space, in the geometric mean over N",
-            topic: Topic::Time,
-            outcome: query_ratio_within(&sichash, &plain(points, "pthash"), 0.0, 1.3),
-        },
-        Claim {
-            claim: "the minimal variant's queries cost a little more",
-            paper: "about 5 to 10% in its text, but 11 to 27% in its plot",
-            criterion: "from 1.05 to 1.27 times the other variant's query time, in the geometric mean over N",
-            topic: Topic::Time,
-            outcome: query_ratio_within(&minimal, &sichash, 1.05, 1.27),
-        },
-        Claim {
-            claim: "minimal SicHash has faster queries than RecSplit",
-            paper: "significantly faster",
-            criterion: "at most 0.8 times its query time at equal space, in the geometric mean over N",
-            topic: Topic::Time,
-            outcome: query_ratio_within(&minimal, &plain(points, "recsplit"), 0.0, 0.8),
-        },
+        claim(
+            "construction scales better than PTHash's and CHD's",
+            "PTHash, BBHash and CHD drop significantly, while SicHash and RecSplit stay more constant",
+            "up to the largest N that was repeated, the time per key grows less for SicHash and RecSplit than for each \
+             of those. BBHash counts from 100 million keys on, where it falls in the paper's plot",
+            flatter_than_rivals(points),
+        ),
+        claim(
+            "queries are near PTHash's",
+            "close or faster; its plot has up to 1.28 times the time",
+            "at most 1.3 times its query time at equal space, in the geometric mean over N",
+            query_ratio_within(&sichash, &series(points, "PTHash"), 0.0, 1.3),
+        ),
+        claim(
+            "the minimal variant's queries cost a little more",
+            "about 5 to 10% in its text, but 11 to 27% in its plot",
+            "from 1.025 to 1.125 times the other variant's query time, in the geometric mean over N",
+            query_ratio_within(&minimal, &sichash, 1.025, 1.125),
+        ),
+        claim(
+            "minimal SicHash has faster queries than RecSplit",
+            "significantly faster",
+            "at most 0.8 times its query time at equal space, in the geometric mean over N",
+            query_ratio_within(&minimal, &series(points, "RecSplit"), 0.0, 0.8),
+        ),
     ]
 }
 
 fn findings(data: &Data) -> Vec<[String; 2]> {
     let points = judged(&data.points_in(Rivals::Today));
-    let finding = |method: &str| {
-        let all = all_series(&points);
-        let theirs = all.iter().find(|series| series[0].spec.method == method)?;
-        let ratio = with_interval(&query_ratio(&plain(&points, "sichash"), theirs)?, RISK);
+    let finding = |name: &str| {
+        let ratio = query_ratio(&series(&points, "SicHash"), &series(&points, name))?;
         Some([
-            format!("SicHash's query time over {}'s", contenders::label(method)),
-            format!("{ratio}, in the geometric mean over N"),
+            format!("SicHash's query time over {name}'s"),
+            format!("{}, in the geometric mean over N", with_interval(&ratio, RISK)),
         ])
     };
-    ["phastr", "ptrhash"].into_iter().filter_map(finding).collect()
+    ["PHast-R", "PtrHash"].into_iter().filter_map(finding).collect()
 }
 
 #[cfg(test)]
@@ -276,10 +288,14 @@ mod tests {
     use super::*;
     use crate::paper::made_up::{NOISY, QUIET, Truth, data, verdicts};
 
-    /// The rivals' construction grows by half, and their queries take 20 ns.
+    /// PTHash's and CHD's construction grows by half, and all rivals' queries take 20 ns.
     fn verdicts_with(growth: f64, [query, minimal_query]: [f64; 2], noise: f64) -> Vec<Verdict> {
-        let ours = [("sichash", growth, query), ("sichash:minimal=true", growth, minimal_query)];
-        let rivals = ["pthash", "chd", "bbhash", "recsplit"].map(|method| (method, 1.5, 20.0));
+        let ours = [
+            ("sichash", growth, query),
+            ("sichash:minimal=true", growth, minimal_query),
+            ("recsplit", growth, 20.0),
+        ];
+        let rivals = ["pthash", "chd", "bbhash"].map(|method| (method, 1.5, 20.0));
         let mut truths = Vec::new();
         for (spec, growth, query) in ours.into_iter().chain(rivals) {
             truths.push(Truth { n: 1, query, ..Truth::of(spec) });
@@ -308,13 +324,15 @@ mod tests {
     }
 
     #[test]
-    fn the_papers_own_values_meet_every_criterion_up_to_each_scales_largest_size() {
+    fn the_papers_plot_meets_each_criterion_but_for_the_overhead_in_which_its_text_differs() {
+        use Verdict::*;
         for largest in [10_000_000, 20_000_000, 50_000_000, 200_000_000] {
-            let mut points = published::scaling();
-            points.retain(|point| point.n <= largest);
-            for claim in claims(&points) {
-                assert_eq!(claim.outcome.unwrap().1, Verdict::Holds, "{}", claim.claim);
-            }
+            let mut measured = published::scaling(&[]);
+            measured.retain(|point| point.n <= largest);
+            let papers = published::scaling(&measured);
+            assert_eq!(papers, measured);
+            let verdicts = claims(&papers).into_iter().map(|claim| claim.outcome.unwrap().1);
+            assert_eq!(verdicts.collect::<Vec<_>>(), [Holds, Holds, Differs, Holds]);
         }
     }
 }

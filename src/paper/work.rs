@@ -7,13 +7,16 @@ use super::{Experiment, Rivals, Scale, lead, loads};
 use crate::contenders::{Contenders, is_baseline};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{Limits, Recorder};
-use crate::results::{DEFAULT_LOAD_FACTORS, HUGE_FROM, Kind, Manifest, Times, missing_methods};
+use crate::results::{
+    DEFAULT_LOAD_FACTORS, HUGE_FROM, Kind, Manifest, Spec, Times, missing_methods,
+};
 use crate::sweep::demand::{self, Demand, Policy};
 use crate::sweep::plan::{LARGE, PAPER, Plan, Stage};
 use crate::sweep::{Agenda, SweepOptions, run, sweep};
 use crate::system;
 use crate::text::{console, units};
 use anyhow::Result;
+use itertools::Itertools;
 use std::collections::HashMap;
 use std::path::Path;
 use std::time::Duration;
@@ -36,9 +39,9 @@ pub enum Work {
         mixes: &'static [(f64, f64)],
         sizes: &'static [(usize, u64)],
     },
-    /// SPECs of methods that the build lacks are passed over.
+    /// The SPECs for each size. Those of methods that the build lacks are passed over.
     Fixed {
-        specs: Vec<String>,
+        specs: fn(u64) -> Vec<String>,
         sizes: Vec<u64>,
     },
     Sweep(&'static Sweep),
@@ -67,18 +70,17 @@ impl Work {
         match self {
             Self::Tables { mixes, sizes } => loads::fill_tables(&path, mixes, sizes),
             Self::Fixed { specs, sizes } => {
-                let is_present = |spec: &&String| {
-                    !missing_methods().iter().any(|name| spec.split(':').next() == Some(name))
+                let specs_for = |n| -> Result<Vec<Spec>> {
+                    let mut texts = specs(n);
+                    texts.retain(|text| !missing_methods().iter().any(|it| text.starts_with(it)));
+                    let parsed = texts.iter().map(|text| contenders.spec(text, Format::Lines));
+                    parsed.process_results(|specs| specs.unique().collect())
                 };
-                let specs = specs
-                    .iter()
-                    .filter(is_present)
-                    .map(|text| contenders.spec(text, Format::Lines));
-                let specs = specs.collect::<Result<Vec<_>>>()?;
-                let named = |name: &str| specs.iter().any(|spec| spec.method == name);
+                let first = specs_for(sizes[0])?;
+                let named = |name: &str| first.iter().any(|spec| spec.method == name);
+                let builds = |n| if n <= scale.repeated_n { scale.repetitions } else { 1 };
                 record(&path, sizes, contenders.clone().only(named), limits, |recorder, keys| {
-                    let repetitions = |n| if n <= scale.repeated_n { scale.repetitions } else { 1 };
-                    run(recorder, keys, &specs, repetitions)
+                    run(recorder, keys, specs_for, builds)
                 })
             }
             Self::Sweep(sweep) => sweep.perform(root, contenders, limits),

@@ -1,6 +1,6 @@
 //! Each configuration over a series of runs.
 
-use super::figures::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY};
+use super::figures::chart::{Dot, Figure, Mark, Panel};
 use super::figures::{Axis, Exhibit, Files, style};
 use super::html::Page;
 use crate::analysis::{self, Objective, Point};
@@ -145,10 +145,8 @@ fn figure(runs: &[Run], tracks: &[Track]) -> Figure {
             contenders::credited_label(&tracks[0][0].1.spec.method),
             units::plural(runs.len(), "run")
         ),
-        caption: format!(
-            "Runs stand in the order given. A plus marks a commit with uncommitted changes. {UNCERTAINTY}"
-        ),
-        notes: Vec::new(),
+        caption: "Runs stand in the order given. A plus marks a commit with uncommitted changes."
+            .into(),
         columns: 3,
         panels: panels.map(panel).into(),
         legend: tracks.iter().enumerate().map(entry).collect(),

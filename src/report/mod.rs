@@ -14,6 +14,7 @@ pub mod terminal;
 mod words;
 
 use crate::analysis::{self, Group};
+use crate::contenders::is_baseline;
 use crate::results::{Metric, Output, Run};
 use crate::text::units;
 use anyhow::Result;
@@ -88,10 +89,17 @@ fn picture_names(groups: &[Group]) -> Vec<String> {
 
 fn exhibits(run: &Run, group: &Group, suffix: &str, choice: &Choice) -> Vec<Exhibit> {
     let panels = choice.among(run.manifest.front_panels());
+    let meant = run.manifest.methods.iter().map(|method| method.name.as_str());
+    let meant = meant.chain(run.manifest.missing_methods.iter().map(String::as_str));
+    let drawn = group.only(|point| choice.takes(point));
+    let competes = |method: &&str| group.table.is_some() || !is_baseline(method);
+    let lacking: Vec<_> =
+        meant.filter(competes).filter(|it| !drawn.methods().contains(it)).collect();
     let mut exhibits = Vec::new();
     for time in group.own_times() {
         let name = format!("{}{suffix}", words::file(group.metric(time)));
-        exhibits.push(Exhibit::figure(name, pareto::figure(group, &panels, time, choice)));
+        let figure = pareto::figure(group, &panels, time, choice);
+        exhibits.push(Exhibit::figure(name, figure).lacking(lacking.iter().copied()));
     }
     if group.query_threads == 1 {
         let dominance = dominance::figure(group, &panels, choice);

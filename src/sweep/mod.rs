@@ -66,24 +66,23 @@ fn describe(recorder: &mut Recorder, agenda: &Agenda, left_out: Vec<LeftOut>) ->
     recorder.folder.save_manifest()
 }
 
-/// Gives each of `specs` the same turns and `builds(n)` builds, with each set of n keys.
+/// With each set of n keys, gives each of `specs(n)` the same turns and `builds(n)` builds.
 pub fn run(
     recorder: &mut Recorder,
     keys: &Keys,
-    specs: &[Spec],
+    specs: impl Fn(u64) -> Result<Vec<Spec>>,
     builds: impl Fn(u64) -> usize,
 ) -> Result<()> {
     let mut items = Vec::new();
     let mut demands = Vec::new();
-    for (set, spec, &thread_limit) in
-        itertools::iproduct!(&keys.sets, specs, &recorder.limits.threads)
-    {
+    for set in &keys.sets {
         let builds = builds(set.n);
         let cost = Some(Cost { builds, ..Cost::UNKNOWN });
-        let item =
-            Item::new(Line { cost, ..Line::new(spec.clone(), Stage::Plan) }, set.n, thread_limit);
-        demands.push(Demand { case: item.case.clone(), builds, may_win: true });
-        items.push(item);
+        for (spec, &threads) in itertools::iproduct!(specs(set.n)?, &recorder.limits.threads) {
+            let item = Item::new(Line { cost, ..Line::new(spec, Stage::Plan) }, set.n, threads);
+            demands.push(Demand { case: item.case.clone(), builds, may_win: true });
+            items.push(item);
+        }
     }
     let policy = Policy::fixed(demands, recorder);
     let budget = Budget::start(None, 0.0, recorder);

@@ -1,6 +1,7 @@
 //! Axes, each of one or two of plotters' coordinate ranges.
 
 use crate::text::units::{count, rounded};
+use itertools::iproduct;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::{IntoLogRange, LogCoord, Ranged};
@@ -23,9 +24,12 @@ enum Scale {
     Broken(f64),
 }
 
-const TAIL: f64 = 0.17;
+const TAIL: f64 = 0.3;
 
-const MOST_TICKS: usize = 7;
+const LEAST_TICKS: usize = 4;
+
+/// The least share of an axis between two ticks of a logarithmic scale.
+const TICK_GAP: f64 = 0.085;
 
 /// Its ends as shares of the axis and as values, and whether it is logarithmic.
 type Piece = (f64, f64, f64, f64, bool);
@@ -42,7 +46,8 @@ pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
 impl Axis {
     /// From exactly `min` to `max`.
     pub fn between(label: &str, min: f64, max: f64) -> Self {
-        let values = RangedCoordf64::from(min..max).key_points(MOST_TICKS);
+        let mut attempts = (7..20).map(|most| RangedCoordf64::from(min..max).key_points(most));
+        let values = attempts.find(|values| values.len() >= LEAST_TICKS).unwrap_or_default();
         let decimals =
             |&value: &f64| rounded(value, 6).split_once('.').map_or(0, |(_, rest)| rest.len());
         let places = values.iter().map(decimals).max().unwrap_or(0);
@@ -63,30 +68,40 @@ impl Axis {
         let margin = (most / least).powf(0.06).max(1.1);
         let min = least / margin;
         let max = most * margin;
-        let decades = (max / min).log10();
-        let (factors, stride): (&[f64], _) = match decades {
-            ..0.6 => return Self { scale: Scale::Logarithmic, ..Self::between(label, min, max) },
-            ..2.7 => (&[1.0, 2.0, 5.0], 1),
-            ..4.0 => (&[1.0, 3.0], 1),
-            _ => (&[1.0], (decades / 7.0).ceil() as usize),
-        };
-        let powers = (min.log10().floor() as i32..=max.log10().ceil() as i32).step_by(stride);
-        let values =
-            powers.flat_map(|power| factors.iter().map(move |factor| factor * 10f64.powi(power)));
-        let text = |value: f64| match value {
-            0.001..1e4 => rounded(value, 3),
-            1e4..1e12 => count(value.round() as u64),
-            _ => format!("{value:.0e}"),
-        };
-        let ticks =
-            values.filter(|value| (min..=max).contains(value)).map(|value| (value, text(value)));
-        Self { label: label.into(), min, max, scale: Scale::Logarithmic, ticks: ticks.collect() }
+        let mut axis = Self { scale: Scale::Logarithmic, ..Self::between(label, min, max) };
+        if max > 3.0 * min {
+            axis.ticks.clear();
+            axis.add_round_ticks(min);
+        }
+        axis
     }
 
-    /// Logarithmic, with a tick at each of the counts.
+    /// From `start` on, wherever there is room. The roundest values get their places first.
+    fn add_round_ticks(&mut self, start: f64) {
+        let powers = start.log10().floor() as i32..=self.max.log10().ceil() as i32;
+        for (factor, power) in iproduct!([1.0, 5.0, 2.0, 3.0, 4.0, 7.0, 1.5, 2.5, 3.5], powers) {
+            let value = factor * 10f64.powi(power);
+            let text = match value {
+                0.001..1e4 => rounded(value, 4),
+                1e4..1e12 => count(value.round() as u64),
+                _ => format!("{value:.0e}"),
+            };
+            let is_far =
+                |tick: &(f64, String)| (self.share(tick.0) - self.share(value)).abs() > TICK_GAP;
+            if (start..=self.max).contains(&value) && self.ticks.iter().all(is_far) {
+                self.ticks.push((value, text));
+            }
+        }
+    }
+
+    /// Logarithmic, with a tick at each of the ascending counts that has room.
     pub fn of_counts(label: &str, counts: impl Iterator<Item = u64> + Clone) -> Self {
-        let ticks = counts.clone().map(|value| (value as f64, count(value))).collect();
-        Self { ticks, ..Self::logarithmic(label, counts.map(|value| value as f64)) }
+        let axis = Self::logarithmic(label, counts.clone().map(|value| value as f64));
+        let mut ticks: Vec<_> = counts.map(|value| (value as f64, count(value))).collect();
+        ticks.dedup_by(|next, last| {
+            axis.share(next.0) - axis.share(last.0) < 0.03 * next.1.len() as f64
+        });
+        Self { ticks, ..axis }
     }
 
     /// Category `i` lies at `i`.
@@ -105,14 +120,10 @@ impl Axis {
     /// From `min` to `max`, with most of its length below `knee`.
     pub fn broken(label: &str, min: f64, knee: f64, max: f64) -> Self {
         let mut axis = Self { max, scale: Scale::Broken(knee), ..Self::between(label, min, knee) };
-        let step = 10f64.powf((max - knee).log10().floor());
-        let last = step * (max / step).floor();
-        let text = rounded(last, 6);
-        let room = 0.035 * (text.len() as f64 + 1.0);
-        let crowded = axis.share(last) - room;
-        let ticks = std::mem::take(&mut axis.ticks).into_iter();
-        axis.ticks = ticks.filter(|tick| axis.share(tick.0) < crowded).collect();
-        axis.ticks.push((last, text));
+        if axis.ticks.len() > 7 {
+            axis.ticks = axis.ticks.into_iter().step_by(2).collect();
+        }
+        axis.add_round_ticks(knee);
         axis
     }
 

@@ -8,8 +8,6 @@ pub struct Figure {
     pub title: String,
     /// How to read it.
     pub caption: String,
-    /// Sentences that follow the caption in the report.
-    pub notes: Vec<String>,
     pub columns: usize,
     pub panels: Vec<Panel>,
     pub legend: Vec<(String, Style)>,
@@ -32,6 +30,16 @@ pub struct Panel {
     pub marks: Vec<Mark>,
 }
 
+impl Panel {
+    /// With a logarithmic axis around their dots.
+    pub fn of_lines(title: &str, x: &Axis, label: &str, lines: Vec<(Style, Vec<Dot>)>) -> Self {
+        let y = Axis::logarithmic(label, lines.iter().flat_map(|line| &line.1).map(|dot| dot.y));
+        let marks = lines.into_iter().map(|(style, dots)| Mark::Line(style, dots)).collect();
+        Self { title: title.into(), x: x.clone(), y, marks }
+    }
+}
+
+#[derive(Clone, Default)]
 pub struct Dot {
     pub x: f64,
     pub y: f64,
@@ -55,22 +63,9 @@ pub fn key(point: &Point) -> String {
     format!("{:x}", xxhash_rust::xxh3::xxh3_64(name.as_bytes()))
 }
 
-/// Explains the dots of [`Dot::of_point`].
-pub const UNCERTAINTY: &str =
-    "Bars are 95% intervals. A small pale marker was measured once, or had few turns.";
-
 impl Dot {
     pub fn new(x: f64, y: f64, tip: String) -> Self {
-        Self {
-            x,
-            y,
-            tip,
-            interval: None,
-            measured_once: false,
-            has_flaw: false,
-            is_own_variant: false,
-            point: None,
-        }
+        Self { x, y, tip, ..Self::default() }
     }
 
     pub fn placing(point: &Point, x: f64, y: f64) -> Self {

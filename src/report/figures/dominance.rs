@@ -47,10 +47,9 @@ pub fn figure(group: &Group, load_factors: &[f64], choice: &Choice) -> Figure {
     Figure {
         title: format!("Fastest queries within a budget: {}", group.title()),
         caption: "A region belongs to the function with the fastest queries within both budgets, whose marker is at \
-                  its lower left corner. Hatched: another method is too close to call, or it has too few runs. White: \
+                  its lower left corner. Hatched: another method is too close to call, or an untried setting may be faster. White: \
                   nothing fits. Right of a break the scale is compressed."
             .into(),
-        notes: Vec::new(),
         columns: 3,
         panels: load_factors.iter().zip(&winners).map(panel).collect(),
         legend: style::legend(group.methods().into_iter().filter(wins), &group.outside),

@@ -2,11 +2,12 @@
 
 use super::chart::Figure;
 use super::{Files, layout};
-use crate::contenders::OURS;
+use crate::contenders::{OURS, label};
 use crate::report::caveats::{UNFINISHED, VARIANTS};
 use crate::results::Output;
 use crate::text::{Sheet, console};
 use anyhow::Result;
+use itertools::Itertools;
 
 pub struct Exhibit {
     /// The stem of its files.
@@ -38,21 +39,32 @@ impl Exhibit {
         Self { data: Some(data), ..self }
     }
 
+    fn caption(&mut self) -> &mut String {
+        let (Body::Sheet { caption, .. } | Body::Figure(Figure { caption, .. })) = &mut self.body;
+        caption
+    }
+
+    /// Names the methods that a reader would expect in it, and does not find.
+    pub fn lacking<'a>(mut self, methods: impl IntoIterator<Item = &'a str>) -> Self {
+        let names = methods.into_iter().unique().map(label).join(", ");
+        if !names.is_empty() {
+            *self.caption() += &format!(" It has no function of {names}.");
+        }
+        self
+    }
+
     /// Adds to its caption what a reader needs who sees nothing else. `keys` may be empty.
     pub fn credit(&mut self, keys: &str, machine: &impl std::fmt::Display) {
         let remarks = match &self.body {
             Body::Sheet { .. } => String::new(),
             Body::Figure(figure) => remarks_on(figure),
         };
-        let (Body::Sheet { caption, .. } | Body::Figure(Figure { caption, .. })) = &mut self.body;
-        *caption += &remarks;
         let keys = if keys.is_empty() { String::new() } else { format!(" with {keys},") };
-        *caption += &format!(" Measured{keys} on {machine}.");
+        *self.caption() += &format!("{remarks} Measured{keys} on {machine}.");
     }
 
     pub fn mark_as_unfinished(&mut self) {
-        let (Body::Sheet { caption, .. } | Body::Figure(Figure { caption, .. })) = &mut self.body;
-        *caption += &format!(" {UNFINISHED}");
+        *self.caption() += &format!(" {UNFINISHED}");
     }
 
     pub fn write(&self, output: &mut Output, files: &Files) -> Result<()> {
@@ -80,6 +92,10 @@ impl Exhibit {
 /// Explains the marks that a figure has. Each sentence follows a space.
 fn remarks_on(figure: &Figure) -> String {
     let mut remarks = String::new();
+    if figure.dots().any(|dot| dot.interval.is_some()) {
+        remarks +=
+            " Bars are 95% intervals. A small pale marker was measured once, or had few turns.";
+    }
     if figure.dots().any(|dot| dot.has_flaw) {
         remarks +=
             " A ringed setting wins nothing, as it failed once or can fail on other ordinary keys.";

@@ -1,7 +1,7 @@
 //! How construction and queries grow with the number of keys.
 
-use super::chart::{Dot, Figure, Mark, Panel, UNCERTAINTY};
-use super::{Axis, Exhibit, style};
+use super::chart::{Dot, Figure, Panel};
+use super::{Axis, Exhibit, tracks};
 use crate::analysis::growth::{Track, tracks};
 use crate::analysis::{Group, Objective, Point};
 use crate::report::words;
@@ -15,16 +15,10 @@ pub fn exhibit(groups: &[&Group], name: String) -> Option<Exhibit> {
     if shown.is_empty() {
         return None;
     }
+    let x = Axis::of_counts("Keys", groups.iter().map(|group| group.n));
     let panel = |title: &str, label: &str, dot_of: &dyn Fn(&Point) -> Option<Dot>| {
-        let mut marks = Vec::new();
-        let mut heights = Vec::new();
-        for track in &shown {
-            let dots: Vec<Dot> = track.iter().filter_map(|point| dot_of(point)).collect();
-            heights.extend(dots.iter().map(|dot| dot.y));
-            marks.push(Mark::Line(style::of(&track[0].spec.method, &largest.outside), dots));
-        }
-        let x = Axis::of_counts("Keys", groups.iter().map(|group| group.n));
-        Panel { title: title.into(), x, y: Axis::logarithmic(label, heights), marks }
+        let dots = |track: &Track| track.iter().filter_map(|point| dot_of(point)).collect();
+        Panel::of_lines(title, &x, label, tracks::lines(&shown, largest, dots))
     };
     let build = |point: &Point| {
         let keys = point.n as f64;
@@ -41,18 +35,15 @@ pub fn exhibit(groups: &[&Group], name: String) -> Option<Exhibit> {
             "Growth with the number of keys: {}",
             units::plural(largest.thread_limit, "thread")
         ),
-        caption: format!(
-            "Lower is better. Each line is one setting of the method: its all-rounder at the largest size, \
-            a minimal one if it has any. {UNCERTAINTY}"
-        ),
-        notes: Vec::new(),
+        caption: "Lower is better. Each line is one setting of the method: its all-rounder at the largest size, \
+            a minimal one if it has any.".into(),
         columns: 3,
         panels: vec![
             panel("construction", "Seconds", &build),
             panel("queries", &words::axis(largest.metric(Objective::Query)), &query),
             panel("memory of construction", "MB beyond the keys", &memory),
         ],
-        legend: style::legend(shown.iter().map(|track| &*track[0].spec.method), &largest.outside),
+        legend: tracks::legend(&shown, largest),
     };
     Some(Exhibit::figure(name, figure).with_data(sheet(&tracks)))
 }
@@ -62,7 +53,7 @@ fn peak(point: &Point) -> Option<f64> {
 }
 
 /// For each method with a point in the `largest` group, one of its longest tracks.
-fn all_rounders<'a>(tracks: &'a [Track<'a>], largest: &Group) -> Vec<&'a Track<'a>> {
+fn all_rounders<'a>(tracks: &'a [Track<'a>], largest: &Group) -> Vec<Track<'a>> {
     let last = |track: &Track<'a>| track[track.len() - 1];
     let standing = |track: &Track<'a>| (last(track).n, track.len(), last(track).reaches(1.0));
     let is_better = |a: &&Track<'a>, b: &&Track<'a>| {
@@ -71,8 +62,9 @@ fn all_rounders<'a>(tracks: &'a [Track<'a>], largest: &Group) -> Vec<&'a Track<'
     };
     let mut shown = Vec::new();
     for method in largest.methods() {
-        shown
-            .extend(tracks.iter().filter(|track| track[0].spec.method == method).max_by(is_better));
+        shown.extend(
+            tracks.iter().filter(|track| track[0].spec.method == method).max_by(is_better).cloned(),
+        );
     }
     shown
 }

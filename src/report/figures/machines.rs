@@ -1,6 +1,6 @@
 //! The fronts of several machines next to each other, relative to a reference.
 
-use super::chart::{Dot, Emphasis, Figure, Mark, Panel, UNCERTAINTY};
+use super::chart::{Dot, Emphasis, Figure, Mark, Panel};
 use super::{Axis, Choice, space_axis, style};
 use crate::analysis::machines::Side;
 use crate::analysis::{Objective, Point, front};
@@ -45,9 +45,8 @@ pub fn figure(sides: &[Side], load_factors: &[f64], time: Objective, choice: &Ch
         ),
         caption: format!(
             "Higher and further left is better. Each machine's times are relative to its own best time for \
-            {reference}. {UNCERTAINTY} {machines}."
+            {reference}. {machines}."
         ),
-        notes: Vec::new(),
         columns: sides.len(),
         panels,
         legend: style::legend(drawn.methods(), &drawn.outside),
@@ -88,12 +87,8 @@ fn lines(side: &Side, fronts: &Fronts, time: Objective, choice: &Choice) -> Vec<
     for front in fronts.iter().sorted_by_key(|front| emphasis(&front[0].spec.method)) {
         let method = &front[0].spec.method;
         let style = style::of(method, &side.group.outside);
-        marks.push(Mark::Front(
-            style,
-            front.iter().map(dot).collect(),
-            emphasis(method),
-            label(method),
-        ));
+        let dots = front.iter().map(dot).collect();
+        marks.push(Mark::Front(style, dots, emphasis(method), label(method)));
     }
     marks
 }

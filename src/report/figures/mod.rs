@@ -22,6 +22,7 @@ pub mod sample;
 pub mod space_axis;
 pub mod speed_up;
 pub mod style;
+mod tracks;
 
 pub use axis::Axis;
 pub use choice::{Choice, Files};

@@ -1,12 +1,13 @@
 //! Each method's front of space against time, in one panel per load factor.
 
-use super::chart::{Dot, Emphasis, Figure, Mark, Panel, UNCERTAINTY, throughput};
+use super::chart::{Dot, Emphasis, Figure, Mark, Panel, throughput};
 use super::{Axis, Choice, space_axis, style};
 use crate::analysis::statistics::quantile;
 use crate::analysis::{Band, Group, Objective, Point, bands, front, lower_bound};
-use crate::contenders;
+use crate::contenders::label;
 use crate::report::words;
 use crate::text::units;
+use itertools::Itertools;
 use phfbench_method::Style;
 
 pub const THROUGHPUT: &str = "Construction (million keys/s)";
@@ -39,7 +40,8 @@ pub fn figure(
     let drawn = group.methods().len();
     let measured = whole.methods().len();
     let contests = load_factors.iter().map(|&panel| Contest::new(&group, panel, objective, choice));
-    let contests: Vec<_> = contests.into_iter().collect();
+    let mut contests: Vec<_> = contests.into_iter().collect();
+    let beyond = take_those_beyond(&mut contests);
     let heights: Vec<_> = contests.iter().flat_map(|contest| contest.heights(choice)).collect();
     let hashing = whole.floor(objective);
     let floor = hashing.filter(|floor| heights.iter().any(|&time| time <= FLOOR_WITHIN * floor));
@@ -68,6 +70,13 @@ pub fn figure(
     };
     let has_tail = contests.iter().any(|contest| contest.x.knee().is_some());
     let tail = if has_tail { " The grey end is compressed." } else { "" };
+    let sizes = beyond
+        .iter()
+        .map(|it| format!("{} at {:.0}", label(&it.spec.method), it.space()))
+        .join(", ");
+    let too_large = format!(" Too large to be drawn: {sizes} {}.", whole.space_unit());
+    let too_large = if beyond.is_empty() { "" } else { &too_large };
+    let group = group.only(|point| beyond.iter().all(|it| it.spec.method != point.spec.method));
     let hashing = hashing.filter(|_| floor.is_none()).map_or(String::new(), |time| {
         format!(" The time of hashing alone is {} ns.", units::nanoseconds(time))
     });
@@ -78,16 +87,27 @@ pub fn figure(
             whole.title()
         ),
         caption: format!(
-            "{better} and further left is better. {verdict} Arrowheads mark points outside the range.{tail}{hashing}"
+            "A line is one method's Pareto front. {better} and further left is better. {verdict} Arrowheads mark points outside the range.{tail}{too_large}{hashing}"
         ),
-        notes: vec![
-            "Each line is one method's Pareto front: its functions that reach the panel's load factor, and that none of its others beats in both space and time.".into(),
-            UNCERTAINTY.into(),
-        ],
         columns: 3,
         panels: contests.iter().map(panel).collect(),
         legend: legend(&group, objective),
     }
+}
+
+/// Takes out the methods whose space is over twice the end of every panel, and returns the smallest point of each.
+fn take_those_beyond<'a>(contests: &mut [Contest<'a>]) -> Vec<&'a Point> {
+    let starts =
+        || contests.iter().flat_map(|it| it.fronts.iter().map(|front| (front[0], it.x.max)));
+    let inside = starts().filter(|(point, end)| point.space() <= 2.0 * end);
+    let inside: Vec<_> = inside.map(|(point, _)| &point.spec.method).collect();
+    let beyond =
+        starts().map(|start| start.0).filter(|point| !inside.contains(&&point.spec.method));
+    let beyond = beyond.unique_by(|point| &point.spec.method).collect();
+    for contest in contests {
+        contest.fronts.retain(|front| inside.contains(&&front[0].spec.method));
+    }
+    beyond
 }
 
 impl<'a> Contest<'a> {
@@ -99,22 +119,18 @@ impl<'a> Contest<'a> {
         let fronts: Vec<_> = fronts.filter(|front| !front.is_empty()).collect();
         let overall = front(group.reaching(load_factor), objective);
         let all = || fronts.iter().flatten();
-        let label = match group.table {
+        let name = match group.table {
             Some(_) => "Whole table (bytes per key)".into(),
             None => format!("Bits per key (lower bound {:.2})", lower_bound(load_factor)),
         };
         let x = match choice.space {
-            Some((least, most)) => Axis::between(&label, least, most),
+            Some((least, most)) => Axis::between(&name, least, most),
             None => {
                 let of_subject = all().filter(|point| is_subject(point, group, choice));
                 let subject = of_subject.map(|point| point.space()).fold(0.0, f64::max);
                 let all: Vec<_> = all().map(|point| point.space()).collect();
-                space_axis::around_contest(
-                    &label,
-                    &all,
-                    overall.iter().map(|point| point.space()),
-                    subject,
-                )
+                let leaders = overall.iter().map(|point| point.space());
+                space_axis::around_contest(&name, &all, leaders, subject)
             }
         };
         let bands = bands(group.reaching(load_factor), objective);
@@ -159,8 +175,7 @@ impl<'a> Contest<'a> {
             let from = band.from;
             let to = band.to.unwrap_or(f64::MAX);
             let methods = band.winners.methods();
-            let leader =
-                |method| (contenders::label(method), style::of(method, &self.group.outside));
+            let leader = |method| (label(method), style::of(method, &self.group.outside));
             let leaders = methods.map(leader).collect();
             if to > self.x.min && from < self.x.max {
                 marks.push(Mark::Band {
@@ -183,13 +198,9 @@ impl<'a> Contest<'a> {
             Dot::of_point(point.space(), point, self.objective, |time| self.height(time))
         };
         let line = |(emphasis, front): (Emphasis, &Vec<&Point>)| {
-            let style = style::of(&front[0].spec.method, &self.group.outside);
-            Mark::Front(
-                style,
-                front.iter().map(dot).collect(),
-                emphasis,
-                contenders::label(&front[0].spec.method),
-            )
+            let method = &front[0].spec.method;
+            let style = style::of(method, &self.group.outside);
+            Mark::Front(style, front.iter().map(dot).collect(), emphasis, label(method))
         };
         fronts.into_iter().map(line).collect()
     }

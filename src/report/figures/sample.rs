@@ -138,7 +138,6 @@ fn figure(
         caption:
             "Each marker is one try on the sample, and is on no front. samples.csv has them all."
                 .into(),
-        notes: Vec::new(),
         columns: 4,
         panels: panels.into_iter().take(MAX_PANELS).map(panel).collect(),
         legend,

@@ -10,7 +10,7 @@ pub const SPACE: &str = "Space (bits per key)";
 const CONTESTED: f64 = 0.7;
 
 /// A tail must save at least this share of the length.
-const LEAST_SAVING: f64 = 0.3;
+const LEAST_SAVING: f64 = 0.4;
 
 /// A linear axis to a subject that is this many times the smallest would leave the contest no room.
 const WIDEST_LINEAR: f64 = 3.0;
@@ -51,10 +51,24 @@ mod tests {
         let contest = (0..30).map(|step| 1.25 + 0.025 * f64::from(step));
         let all: Vec<_> = contest.chain([2.2, 3.0, 3.5, 36.8, 67.0]).collect();
         let axis = around_contest(SPACE, &all, [1.25, 1.7, 3.0], 0.0);
-        assert!(axis.share(2.0) - axis.share(1.25) > 0.7);
+        assert!(axis.share(2.0) - axis.share(1.25) > 0.6);
         assert!(
             axis.share(2.2) < axis.share(3.0) && axis.share(3.0) < 1.0 && axis.share(36.8) > 1.0
         );
+    }
+
+    #[test]
+    fn every_axis_has_enough_ticks_to_read_a_value() {
+        for step in 1..200 {
+            let last = 1.7 * 1.03f64.powi(step);
+            let broken = around_contest(SPACE, &[1.3, 1.5, 1.6, 1.7, last], [last], 0.0);
+            let in_tail = broken.ticks.iter().filter(|tick| Some(tick.0) > broken.knee()).count();
+            assert!(last < 4.0 || in_tail >= 2, "{broken:?}");
+            for axis in [broken, Axis::logarithmic("", [1.6, last]), Axis::linear("", [1.6, last])]
+            {
+                assert!(axis.ticks.len() >= 4, "{axis:?}");
+            }
+        }
     }
 
     #[test]

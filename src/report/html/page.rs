@@ -22,7 +22,7 @@ pub struct Page {
 }
 
 /// What a link to the fold with this title ends in.
-pub fn anchor(title: &str) -> String {
+fn anchor(title: &str) -> String {
     title.to_lowercase().replace(|character: char| !character.is_ascii_alphanumeric(), "-")
 }
 
@@ -94,7 +94,7 @@ impl Page {
     pub fn searchable_table(&mut self, sheet: &Sheet, extras: &[Extra]) {
         self.body.push(html! {
             div.searchable {
-                p { label { "Filter " input type="search" placeholder="SicHash alpha=0.9"; } " " output {} }
+                p { label { "Filter " input type="search" placeholder="SicHash alpha=0.9, or minimal"; } " " output {} }
                 div.scroll { (table::of(sheet, extras)) }
             }
         });
@@ -102,9 +102,11 @@ impl Page {
 
     pub fn exhibit(&mut self, exhibit: &Exhibit) {
         match &exhibit.body {
-            Body::Figure(figure) => self.body.push(drawn(figure).expect("a canvas has no errors")),
+            Body::Figure(figure) => {
+                self.body.push(drawn(&exhibit.name, figure).expect("a canvas has no errors"))
+            }
             Body::Sheet { title, caption, table } => {
-                self.subheading(title);
+                self.body.push(html! { h3 id=(exhibit.name) { (title) } });
                 self.paragraph(caption);
                 self.table(table);
             }
@@ -147,9 +149,9 @@ impl Page {
 }
 
 /// Each panel is a picture of its own, so that they flow to the width of the window.
-fn drawn(figure: &Figure) -> Result<Markup> {
+fn drawn(name: &str, figure: &Figure) -> Result<Markup> {
     Ok(html! {
-        figure {
+        figure id=(name) {
             h3 { (figure.title) }
             ul.legend {
                 @for (label, look) in &figure.legend {
@@ -159,7 +161,7 @@ fn drawn(figure: &Figure) -> Result<Markup> {
             div class={ "panels columns-" (figure.columns.min(figure.panels.len())) } {
                 @for panel in &figure.panels { (PreEscaped(layout::panel(panel)?)) }
             }
-            figcaption { (figure.caption) " " (figure.notes.join(" ")) }
+            figcaption { (figure.caption) }
         }
     })
 }

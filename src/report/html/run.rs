@@ -68,9 +68,13 @@ pub fn report(run: &Run, sections: &[(&Group, Vec<Exhibit>)], across: &[Exhibit]
         });
     }
     let points = analysis::points(&run.rows, run.times);
-    page.fold("All configurations", |page| {
-        page.searchable_table(&sheets::configurations(run), &extras(&points))
-    });
+    let mut all = sheets::configurations(run);
+    for heading in ["n", "threads"] {
+        if let [(_, without)] = &all.clone().split_by(heading)[..] {
+            all = without.clone();
+        }
+    }
+    page.fold("All configurations", |page| page.searchable_table(&all, &extras(&points)));
     page.commands(&points, &run.manifest);
     page.section("Failures", &sheets::failures(&run.rows));
     page.section("Left out", &sheets::left_out(&run.manifest));

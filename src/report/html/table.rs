@@ -1,6 +1,5 @@
 //! A sheet as an HTML table.
 
-use super::page::anchor;
 use crate::analysis::Point;
 use crate::contenders::label;
 use crate::report::figures::chart;
@@ -12,7 +11,7 @@ use maud::{Markup, html};
 pub enum Extra<'a> {
     /// The script adds buttons that copy the point's commands, and finds the row by its names.
     Point(&'a Point),
-    /// The title of the fold that its first cell links to.
+    /// The name of the exhibit that its first cell links to.
     Link(&'a str),
 }
 
@@ -35,14 +34,16 @@ pub fn of(sheet: &Sheet, extras: &[Extra]) -> Markup {
 fn row(cells: &[String], header: &[String], is_numeric: &[bool], extra: Option<Extra>) -> Markup {
     let point = if let Some(Extra::Point(point)) = extra { Some(point) } else { None };
     let names = point.map(|point| {
-        format!("{} {} {}", label(&point.spec.method), point.spec, point.spec.short())
+        let Point { spec, n, thread_limit, .. } = point;
+        let minimal = if point.reaches(1.0) { "minimal" } else { "" };
+        format!("{} {spec} n={n} threads={thread_limit} {minimal}", label(&spec.method))
     });
     html! {
         tr data-point=[point.map(chart::key)] data-names=[names] {
             @for (column, cell) in cells.iter().enumerate() {
-                td.figure[is_numeric[column]] data-heading=(header[column]) {
-                    @if let (0, Some(Extra::Link(title))) = (column, extra) {
-                        a href={ "#" (anchor(title)) } { (cell) }
+                td.figure[is_numeric[column]] data-heading=(header[column]) data-verdict=[(header[column] == "verdict").then_some(cell)] {
+                    @if let (0, Some(Extra::Link(name))) = (column, extra) {
+                        a href={ "#" (name) } { (cell) }
                     } @else {
                         // A long configuration may wrap after its commas.
                         @for part in cell.split_inclusive(',') { (part) @if part.ends_with(',') { wbr; } }

@@ -61,6 +61,7 @@ fn setting(point: &Point) -> String {
 
 pub fn sheet(group: &Group, picks: &[Pick]) -> Sheet {
     let mut sheet = figures(group, picks);
+    sheet.header.iter_mut().skip(4).for_each(|time| *time += " ns");
     sheet.header.push("setting".into());
     for (row, pick) in sheet.rows.iter_mut().zip(picks) {
         row.push(setting(pick.winners.first()));

@@ -69,14 +69,17 @@ impl<'a> Frame<'a> {
         runs
     }
 
+    /// It lies below the grid.
+    pub fn draw_tail(&mut self) -> Result<()> {
+        let Panel { x, y, .. } = self.panel;
+        let tail = |knee| Rectangle::new([(knee, y.min), (x.max, y.max)], rgb(0xF3F3F3).filled());
+        Ok(self.chart.draw_series(x.knee().map(tail)).map(drop)?)
+    }
+
     /// With the grid and the break of the scale, all of which a zoom replaces.
     pub fn draw_ticks(&mut self) -> Result<()> {
         let Panel { x, y, .. } = self.panel;
         if let Some(knee) = x.knee() {
-            self.chart.draw_series([Rectangle::new(
-                [(knee, y.min), (x.max, y.max)],
-                rgb(0xF3F3F3).filled(),
-            )])?;
             let middle = self.spot((knee, y.min)).0;
             for across in [middle - 2.0, middle + 2.0] {
                 let slash = [(across - 2.0, BOTTOM + 5.0), (across + 2.0, BOTTOM - 5.0)];

@@ -53,6 +53,7 @@ pub fn draw(canvas: &Canvas, area: &Area, panel: &Panel) -> Result<()> {
         attributes.push(("data-y", json!(panel.y.pieces()).to_string()));
     }
     canvas.group(&attributes, "", || {
+        canvas.class("marks tail", || frame.draw_tail())?;
         canvas.class("ticks", || frame.draw_ticks())?;
         canvas.class("strip", || bands.iter().try_for_each(|mark| draw_mark(&mut frame, mark)))?;
         canvas.class("marks", || {
@@ -86,9 +87,9 @@ fn draw_mark(frame: &mut Frame, mark: &Mark) -> Result<()> {
             let [left, right] = [from, to].map(|x| inside((x, frame.panel.y.min)).0);
             regions::band(frame, left, right, leaders, is_sure)
         }
-        Mark::Patch { from, to, colour, is_sure } => {
+        Mark::Patch { from, to, colour, is_sure } => canvas.class("region", || {
             regions::patch(frame, inside((from.0, to.1)), inside((to.0, from.1)), colour, is_sure)
-        }
+        }),
         Mark::Rule { from, to, colour, label } => {
             let (right, y) = inside(to);
             frame.area.draw_text(
