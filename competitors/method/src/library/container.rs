@@ -1,8 +1,13 @@
 //! The container of all that is saved.
 //!
 //! It is eight magic bytes, the format, and then parts. A part is its length, its bytes, and the
-//! XXH3 of all that went before. Numbers have eight bytes, little-endian. The first part names
-//! the setting and the platform, and the second the library's version.
+//! XXH3 of all that went before. The magic bytes are `phfsaved`. Numbers have eight bytes,
+//! little-endian.
+//!
+//! The first part names the SPEC, the kind of keys, the kind of table, the byte order and, where it
+//! matters, the word size. The second names the library and its version. A function follows as its
+//! library writes it. A map has its number of keys before that, and after it its long keys, its
+//! values as `value_tags.rs` says, and its inline keys or fingerprints.
 
 use super::{LoadError, SaveError};
 use std::fs::{self, File};
@@ -15,7 +20,8 @@ const MAGIC: [u8; 8] = *b"phfsaved";
 
 const FORMAT: u64 = 3;
 
-/// It names no version, and has untyped values. Format 1 was each library's own bytes.
+/// It names no version and no number of keys, and has its values in postcard's untyped format.
+/// Format 1 was each library's own bytes.
 pub const FORMAT_2: u64 = 2;
 
 const BYTE_ORDER: &str = if cfg!(target_endian = "little") { "little" } else { "big" };
