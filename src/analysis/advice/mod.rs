@@ -63,7 +63,7 @@ pub struct Choice<'a> {
     pub point: &'a Point,
     pub method: &'a str,
     pub spec: String,
-    #[serde(skip)]
+    /// Without the parameters that have their defaults.
     pub short_spec: String,
     pub bits_per_key: f64,
     pub table_bytes_per_key: Option<f64>,
