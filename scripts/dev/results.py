@@ -1,0 +1,289 @@
+"""`scripts/dev/run results check|update`: makes results/README.md and the README's table from the stored rows.
+
+`check` exits with 1 if either says anything else. What no row can tell is in published.py.
+"""
+
+import difflib
+import json
+import re
+import shlex
+import sys
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from bench import TIMES, Bench, rows, table
+from published import (
+    AUTHORS,
+    AUTHORS_IN_THE_PAPERS_FIELD,
+    CAUSES,
+    NOT_REPEATED,
+    PROCESSORS,
+    SIZES,
+    SOURCES,
+    WORKLOADS,
+    Workload,
+)
+
+ROOT = Path(__file__).resolve().parents[2]
+RESULTS = ROOT / "results"
+
+# A size that differs from a published one by more needs an explanation.
+SAME_SIZE = 0.01
+
+Json = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Need:
+    words: str
+    flags: str
+
+
+NEEDS = [
+    Need("A good balance", "--minimal"),
+    Need("The fastest queries", "--minimal --optimize query"),
+    Need("The fastest build", "--minimal --optimize build"),
+    Need("The least space", "--minimal --optimize space"),
+    Need("The fastest queries, with empty slots allowed", "--optimize query"),
+]
+
+
+def markdown(header: list[str], lines: list[list[str]], numbers: range = range(0)) -> str:
+    rule = ["---:" if column in numbers else "---" for column in range(len(header))]
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in [header, rule, *lines])
+
+
+def listed(words: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+def nanoseconds(time: float) -> str:
+    return f"{time:.1f}" if time < 100 else f"{time:.0f}"
+
+
+def multiple(choice: Json, reference: Json, time: str) -> str:
+    ratio = choice["times"][time]["ns"] / reference["times"][time]["ns"]
+    return f"{ratio:.2f}" if ratio < 1 else f"{ratio:.1f}"
+
+
+def manifest(run: Path) -> Json:
+    fields: Json = json.loads((run / "run.json").read_text())
+    if fields["unfinished"] or fields["resumed_with"]:
+        sys.exit(f"error: {run} was not measured whole and in one piece")
+    return fields
+
+
+def origin(run: Path) -> str:
+    fields = manifest(run)
+    day = datetime.fromisoformat(fields["started"]).date()
+    processor = PROCESSORS[fields["machine"]["cpu"]]
+    return f"It was measured on {day}, at commit {fields['build']['commit'][:7]}, on {processor}."
+
+
+def command(run: Path) -> str:
+    """Without the folders of the container that it ran in."""
+    words = shlex.join(manifest(run)["command_line"][1:])
+    return "phfbench " + re.sub(r" --out \S+|(?<= )/results/", "", words)
+
+
+class Page:
+    def __init__(self, bench: Bench) -> None:
+        self.bench = bench
+        self.labels = dict(re.findall(r"^(\w+): (.*?), ", bench.output("list"), re.MULTILINE))
+
+    def advice(self, workload: Workload, need: Need) -> Json:
+        fields: Json = json.loads(
+            self.bench.output("recommend", RESULTS / workload.run, *need.flags.split(), "--format", "json")
+        )
+        return fields
+
+    def winner(self, advice: Json) -> str:
+        choice = advice["choices"][0]
+        text = f"**{self.labels[choice['method']]}**"
+        if "phfbench" in choice["library"]:
+            text += " (phfbench's variant)" if choice["is_own_variant"] else " (phfbench)"
+        if advice["tied_with"]:
+            text += f", tied with {listed([self.labels[method] for method in advice['tied_with']])}"
+        if advice["lead"] not in ("beyond_noise", "within_noise"):
+            text += ", unconfirmed"
+        return text
+
+    def short_answer(self, workload: Workload) -> str:
+        lines = []
+        for need in NEEDS:
+            advice = self.advice(workload, need)
+            choice = advice["choices"][0]
+            times = [nanoseconds(choice["times"][time]["ns"]) for time in TIMES]
+            bits = f"{choice['bits_per_key']:.2f}"
+            lines.append([need.words, self.winner(advice), bits, *times, f"`{choice['short_spec']}`"])
+        return markdown(["You need", "Take", "Bits", "Build", "Query", "SPEC"], lines, range(2, 5))
+
+    def workload(self, workload: Workload) -> list[str]:
+        run = RESULTS / workload.run.split("/")[0]
+        if not (RESULTS / workload.picture).exists():
+            sys.exit(f"error: results/{workload.picture} is missing")
+        return [
+            f"## {workload.title}",
+            f"{workload.about} {origin(run)}",
+            self.short_answer(workload),
+            f"![{workload.picture_shows}]({workload.picture})",
+            f"```sh\n{command(run)}\n```",
+        ]
+
+    def every_method(self) -> list[str]:
+        run = RESULTS / WORKLOADS[0].run
+        shown = self.bench.output("show", run, "--best", "--load-factors", 1, "--format", "markdown")
+        _, *rest = shown.strip().split("\n\n")
+        built = {row["method"] for row in rows(run) if row["status"] == "ok"}
+        reasons = {row["method"]: row["message"] for row in rows(run) if row["method"] not in built}
+        missing = [f"{self.labels[method]} is missing: {reason}." for method, reason in reasons.items()]
+        return [
+            "## Every method at its best",
+            (
+                "These are each method's smallest minimal function and its fastest to build and to query, on the five "
+                "million strings above. A SPEC is the method's name in `phfbench list`, a colon and the setting."
+            ),
+            *rest,
+            *missing,
+        ]
+
+    def settings(self, run: str) -> dict[str, Json]:
+        """All of a run's functions, by their short SPECs."""
+        shown = self.bench.output("recommend", RESULTS / run, "--optimize", "space", "--top", 999, "--format", "json")
+        advice = json.loads(shown)
+        return {choice["short_spec"]: choice | {"n": advice["n"]} for choice in advice["choices"]}
+
+    def implementations(self) -> list[str]:
+        today = self.settings(WORKLOADS[0].run)
+        tuned = []
+        for text, theirs in AUTHORS.items():
+            ratios = [multiple(today[text], today["phastr"], time) for time in TIMES]
+            tuned.append([f"`{text}`", f"{today[text]['bits_per_key']:.3f}", *ratios, theirs])
+        paper = self.settings("standard/parameters")
+        plain = []
+        for text, theirs in AUTHORS_IN_THE_PAPERS_FIELD.items():
+            plain.append([f"`{text}`", multiple(paper[text], paper["sichash:placement=paper"], "build"), theirs])
+        return [
+            "## Our implementations beside the authors'",
+            (
+                "Times here are multiples of those of PHast-R's default, on five million strings. The authors' C++ was "
+                "timed on a Zen 4, so its column is only a rough guide. For RecSplit it is their SIMD version."
+            ),
+            markdown(["SPEC", "Bits", "Build", "Query", "The authors' bits, build and query"], tuned, range(1, 4)),
+            (
+                "The claims are tested with the paper's algorithms, without our tuning. These build times are multiples "
+                "of that of `sichash:placement=paper`, and for the authors' C++, on a Zen 5, of their SicHash's. PTHash "
+                "is its authors' code in both columns."
+            ),
+            markdown(["SPEC", "Here", "The authors' C++"], plain, range(1, 3)),
+        ]
+
+    def sizes(self) -> list[str]:
+        runs = {run: self.settings(run) for run in {size.run for size in SIZES}}
+        lines = []
+        for size in SIZES:
+            ours = runs[size.run][size.spec]
+            bits = ours["bits_per_key"]
+            gap = bits / size.bits - 1
+            if (abs(gap) > SAME_SIZE) != bool(size.explanation):
+                sys.exit(f"error: {size.spec} differs by {gap:.1%}; explain those, and only those, beyond 1%")
+            figures = [f"{ours['n'] // 10**6}M", f"{bits:.3f}", str(size.bits), f"{abs(gap):.1%}"]
+            lines.append([f"`{size.spec}`", *figures, size.source, size.explanation])
+        header = ["SPEC", "Our keys", "Our bits", "Their bits", "Difference", "Source", "Why they differ"]
+        return [
+            "## Our sizes beside published ones",
+            "Space does not depend on the machine, so it shows whether a method is run as its authors run it.",
+            markdown(header, lines, range(1, 5)),
+            "\n".join(f"- **{name}** is {source}" for name, source in SOURCES.items()),
+        ]
+
+    def text(self) -> str:
+        parts = [
+            "# Results",
+            (
+                "This page is made from the rows in this folder by `scripts/dev/run results update`. "
+                "All runs were made in the Docker image, with one thread."
+            ),
+            (
+                "Space is per key, and times are nanoseconds per key or per query. Functions are minimal unless a row says "
+                "otherwise. A *SPEC* names a method and its setting, and `phfbench export SPEC` makes a Rust library of it. "
+                "Methods are *tied* if noise may explain their difference. [Terms](../docs/terms.md) defines the other "
+                "words, and the [known biases](../docs/method.md#known-biases) bear on every time."
+            ),
+        ]
+        for workload in WORKLOADS:
+            parts += self.workload(workload)
+        parts += [*self.every_method(), *claims(), *self.implementations(), *self.awkward_keys(), *self.sizes()]
+        return "\n\n".join(parts) + "\n"
+
+    def awkward_keys(self) -> list[str]:
+        trials = table(RESULTS / "awkward.csv")
+        faults: dict[tuple[str, str, str], list[str]] = {}
+        for trial in trials:
+            if trial["status"] != "passed":
+                setting = self.labels[trial["spec"].partition(":")[0]]
+                setting += "".join(f" with `{hasher}`" for hasher in re.findall(r"hasher=\w+", trial["spec"]))
+                keys = f"a set of size {trial['n']}" if trial["family"] == "tiny sets" else trial["family"]
+                known = faults.setdefault((f"{trial['library']} {trial['version']}", setting, trial["status"]), [])
+                known += [keys] if keys not in known else []
+        libraries = {f"{trial['library']} {trial['version']}" for trial in trials}
+        sound = sorted(libraries - {library for library, *_ in faults})
+        lines = [[library, setting, status, listed(keys)] for (library, setting, status), keys in faults.items()]
+        return [
+            "## Awkward keys",
+            (
+                "Every preset was built on [regular and tiny sets of keys](../scripts/dev/README.md#awkward-keys). "
+                f"[All trials](awkward.csv) passed for {listed(sound)}. These did not:"
+            ),
+            markdown(["Library", "Method", "It", "On"], lines),
+        ]
+
+
+def claims() -> list[str]:
+    judged = table(RESULTS / "standard/claims.csv")
+    differing = {claim["claim"] for claim in judged if claim["verdict"] == "differs"}
+    if differing != CAUSES.keys():
+        sys.exit(f"error: give a cause for these claims, and for no other: {sorted(differing)}")
+    parts = [
+        "## The SicHash paper's claims",
+        (
+            "[The reproduction](../docs/reproducing.md#how-claims-are-tested) gives each claim "
+            "[a criterion](standard/claims.csv). Brackets hold 95% intervals. The claims on time are tested with our "
+            "code for the paper's algorithms, and not with the authors'."
+        ),
+    ]
+    for subject in ["space", "time"]:
+        own = [claim for claim in judged if claim["subject"] == subject]
+        lines = [[claim["claim"], f"**{claim['verdict']}**", claim["measured"]] for claim in own]
+        parts.append(markdown([f"On {subject}, the paper says that", "Verdict", "Measured"], lines))
+    parts.append("\n".join(f"- **Why “{claim}” differs:** {cause}" for claim, cause in CAUSES.items()))
+    parts.append("These experiments of the paper are not repeated in full:")
+    return [*parts, "\n".join(f"- {gap}" for gap in NOT_REPEATED)]
+
+
+def main(bench: Bench, is_update: bool) -> bool:
+    page = Page(bench)
+    readme = (ROOT / "README.md").read_text()
+    old_table = re.search(r"^\| You need \|.*?(?=\n\n)", readme, re.MULTILINE | re.DOTALL)
+    if not old_table:
+        sys.exit("error: the README has no table that begins with `You need`")
+    wanted = {
+        RESULTS / "README.md": page.text(),
+        ROOT / "README.md": readme.replace(old_table[0], page.short_answer(WORKLOADS[0])),
+    }
+    differences: list[str] = []
+    for file, text in wanted.items():
+        if is_update:
+            file.write_text(text)
+        differences += difflib.unified_diff(file.read_text().splitlines(), text.splitlines(), str(file), lineterm="")
+    if differences:
+        print("\n".join([*differences, "The rows say otherwise. Run `scripts/dev/run results update`."]))
+    return not differences
+
+
+if __name__ == "__main__":
+    if sys.argv[3:] not in (["check"], ["update"]):
+        sys.exit("usage: scripts/dev/run results check|update")
+    sys.exit(0 if main(Bench(sys.argv[1]), sys.argv[3] == "update") else 1)
