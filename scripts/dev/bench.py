@@ -7,11 +7,13 @@ import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 PANELS = [0.8, 0.85, 0.9, 0.95, 0.97, 1.0]
 TIMES = ["build", "query"]
 
 Row = dict[str, str]
+Json = dict[str, Any]
 
 
 def table(file: Path) -> list[Row]:
@@ -72,6 +74,10 @@ class Bench:
         if result.returncode not in (0, 1):
             sys.exit(f"{' '.join(command[:4])} ... failed:\n{result.stderr[-2000:]}")
         return result.stdout
+
+    def advice(self, run: Path, *flags: object) -> Json:
+        fields: Json = json.loads(self.output("recommend", run, *flags, "--format", "json"))
+        return fields
 
     def run(self, specs: Iterable[str], out: Path, flags: list[str], repeat: int, turns: int) -> None:
         if distinct := list(dict.fromkeys(specs)):

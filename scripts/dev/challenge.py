@@ -68,7 +68,7 @@ def copy_field(run: Path, field: Field, copy: Path) -> None:
 
 def key_flags(bench: Bench, run: Path) -> tuple[int, list[str]]:
     """The run's largest size, and the flags that give its keys and threads."""
-    advice = json.loads(bench.output("recommend", run, "--format", "json"))
+    advice = bench.advice(run)
     return advice["n"], shlex.split(advice["choices"][0]["run_command"])[3:]
 
 

@@ -11,9 +11,8 @@ import sys
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
-from typing import Any
 
-from bench import TIMES, Bench, rows, table
+from bench import TIMES, Bench, Json, method_of, rows, table
 from published import (
     AUTHORS,
     AUTHORS_IN_THE_PAPERS_FIELD,
@@ -31,8 +30,6 @@ RESULTS = ROOT / "results"
 
 # A size that differs from a published one by more needs an explanation.
 SAME_SIZE = 0.01
-
-Json = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -75,29 +72,17 @@ def manifest(run: Path) -> Json:
     return fields
 
 
-def origin(run: Path) -> str:
-    fields = manifest(run)
+def origin(fields: Json) -> str:
     day = datetime.fromisoformat(fields["started"]).date()
     processor = PROCESSORS[fields["machine"]["cpu"]]
     return f"It was measured on {day}, at commit {fields['build']['commit'][:7]}, on {processor}."
-
-
-def command(run: Path) -> str:
-    """Without the folders of the container that it ran in."""
-    words = shlex.join(manifest(run)["command_line"][1:])
-    return "phfbench " + re.sub(r" --out \S+|(?<= )/results/", "", words)
 
 
 class Page:
     def __init__(self, bench: Bench) -> None:
         self.bench = bench
         self.labels = dict(re.findall(r"^(\w+): (.*?), ", bench.output("list"), re.MULTILINE))
-
-    def advice(self, workload: Workload, need: Need) -> Json:
-        fields: Json = json.loads(
-            self.bench.output("recommend", RESULTS / workload.run, *need.flags.split(), "--format", "json")
-        )
-        return fields
+        self.answers = {workload: self.short_answer(workload) for workload in WORKLOADS}
 
     def winner(self, advice: Json) -> str:
         choice = advice["choices"][0]
@@ -113,7 +98,7 @@ class Page:
     def short_answer(self, workload: Workload) -> str:
         lines = []
         for need in NEEDS:
-            advice = self.advice(workload, need)
+            advice = self.bench.advice(RESULTS / workload.run, *need.flags.split())
             choice = advice["choices"][0]
             times = [nanoseconds(choice["times"][time]["ns"]) for time in TIMES]
             bits = f"{choice['bits_per_key']:.2f}"
@@ -121,23 +106,24 @@ class Page:
         return markdown(["You need", "Take", "Bits", "Build", "Query", "SPEC"], lines, range(2, 5))
 
     def workload(self, workload: Workload) -> list[str]:
-        run = RESULTS / workload.run.split("/")[0]
+        fields = manifest(RESULTS / workload.run.split("/")[0])
         if not (RESULTS / workload.picture).exists():
             sys.exit(f"error: results/{workload.picture} is missing")
         return [
             f"## {workload.title}",
-            f"{workload.about} {origin(run)}",
-            self.short_answer(workload),
+            f"{workload.about} {origin(fields)}",
+            self.answers[workload],
             f"![{workload.picture_shows}]({workload.picture})",
-            f"```sh\n{command(run)}\n```",
+            f"```sh\nphfbench {shlex.join(fields['command_line'][1:])}\n```",
         ]
 
     def every_method(self) -> list[str]:
         run = RESULTS / WORKLOADS[0].run
         shown = self.bench.output("show", run, "--best", "--load-factors", 1, "--format", "markdown")
         _, *rest = shown.strip().split("\n\n")
-        built = {row["method"] for row in rows(run) if row["status"] == "ok"}
-        reasons = {row["method"]: row["message"] for row in rows(run) if row["method"] not in built}
+        stored = rows(run)
+        built = {row["method"] for row in stored if row["status"] == "ok"}
+        reasons = {row["method"]: row["message"] for row in stored if row["method"] not in built}
         missing = [f"{self.labels[method]} is missing: {reason}." for method, reason in reasons.items()]
         return [
             "## Every method at its best",
@@ -151,8 +137,7 @@ class Page:
 
     def settings(self, run: str) -> dict[str, Json]:
         """All of a run's functions, by their short SPECs."""
-        shown = self.bench.output("recommend", RESULTS / run, "--optimize", "space", "--top", 999, "--format", "json")
-        advice = json.loads(shown)
+        advice = self.bench.advice(RESULTS / run, "--optimize", "space", "--top", 999)
         return {choice["short_spec"]: choice | {"n": advice["n"]} for choice in advice["choices"]}
 
     def implementations(self) -> list[str]:
@@ -223,7 +208,7 @@ class Page:
         faults: dict[tuple[str, str, str], list[str]] = {}
         for trial in trials:
             if trial["status"] != "passed":
-                setting = self.labels[trial["spec"].partition(":")[0]]
+                setting = self.labels[method_of(trial["spec"])]
                 setting += "".join(f" with `{hasher}`" for hasher in re.findall(r"hasher=\w+", trial["spec"]))
                 keys = f"a set of size {trial['n']}" if trial["family"] == "tiny sets" else trial["family"]
                 known = faults.setdefault((f"{trial['library']} {trial['version']}", setting, trial["status"]), [])
@@ -271,7 +256,7 @@ def main(bench: Bench, is_update: bool) -> bool:
         sys.exit("error: the README has no table that begins with `You need`")
     wanted = {
         RESULTS / "README.md": page.text(),
-        ROOT / "README.md": readme.replace(old_table[0], page.short_answer(WORKLOADS[0])),
+        ROOT / "README.md": readme.replace(old_table[0], page.answers[WORKLOADS[0]]),
     }
     differences: list[str] = []
     for file, text in wanted.items():
