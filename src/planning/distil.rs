@@ -57,11 +57,16 @@ pub fn distil(rows: &[Row], panels: &[f64], presets: &[Spec]) -> Vec<Line> {
     // A cheap setting is chosen early, and may add nothing once the better ones are there.
     let needed = without_the_needless(chosen, &open);
     open.iter_mut().for_each(|goal| goal.met_by.retain(|spec| needed.contains(spec)));
+    let mut specs = leaders.clone();
+    specs.extend(greedy(open, &costs));
+    for group in analysis::by_size_and_threads(&points) {
+        specs.extend(greedy(goals::beside_lines(group, panels, &specs), &costs));
+    }
 
     let largest = analysis::by_size_and_threads(&points).last().unwrap_or_default();
     let mut so_far = Vec::new();
     let mut lines = Vec::new();
-    for (index, spec) in leaders.iter().copied().chain(greedy(open, &costs)).enumerate() {
+    for (index, spec) in specs.into_iter().enumerate() {
         let mut cost = costs[spec];
         if let Some(point) = largest.iter().find(|point| point.spec == *spec) {
             so_far.push(point.clone());
@@ -160,6 +165,18 @@ mod tests {
         lines[3..].sort();
         let others = ["slow:preset", "slow:quick", "slow:small", "slow:sparse"];
         assert_eq!(lines, [&["fast:b", "fast:a", "near:a"][..], &others].concat());
+    }
+
+    #[test]
+    fn no_line_passes_for_its_methods_front_while_a_far_faster_setting_is_left_out() {
+        let rows = [
+            row("m:smallest", 1.0, 1.6, 2000.0),
+            row("m:hidden", 1.0, 1.693, 1000.0),
+            row("m:preset", 1.0, 1.694, 1900.0),
+            row("m:quick", 1.0, 1.697, 600.0),
+        ];
+        assert!(!plan(&rows, &[]).contains(&"m:hidden".into()));
+        assert_eq!(plan(&rows, &[spec("m:preset")]).last().unwrap(), "m:hidden");
     }
 
     #[test]

@@ -145,6 +145,22 @@ pub fn of_group<'a>(group: &'a [Point], panels: &[f64], presets: &[Spec]) -> Vec
     goals
 }
 
+/// The goals that the chosen `lines` open. A sure lead is taken over a rival's next larger line, so
+/// in a line's own space its method must not be able to build much faster than the plan shows.
+pub fn beside_lines<'a>(group: &'a [Point], panels: &[f64], lines: &[&Spec]) -> Vec<Goal<'a>> {
+    let mut goals = Vec::new();
+    for line in group.iter().filter(|point| lines.contains(&&point.spec)) {
+        for &panel in panels.iter().filter(|&&panel| line.reaches(panel)) {
+            let mut fitting = reaching(group, panel);
+            fitting.retain(|it| it.spec.method == line.spec.method && it.bits <= line.bits);
+            let least = fitting.iter().map(|point| point.build()).fold(f64::INFINITY, f64::min);
+            goals.push(Goal::new(VERDICT, &fitting, |point| point.build() <= COARSE * least));
+        }
+    }
+    goals.retain(|goal| !goal.met_by.iter().any(|spec| lines.contains(spec)));
+    goals
+}
+
 /// Met by those of its method that are as good as `best` in every way.
 fn as_good_as<'a>(best: &Point, weight: f64, points: &[&'a Point]) -> Goal<'a> {
     Goal::new(weight, points, |point| {
