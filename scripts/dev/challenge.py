@@ -18,7 +18,7 @@ from pathlib import Path
 from statistics import median
 
 from bench import PANELS, TIMES, Bench, Point, Row, fastest, rows, spec, table, write_table
-from search import PAPER, TODAY, Field, Search, lag, timeout
+from search import PAPER, TODAY, Field, Search, lag, side, timeout
 
 PROBED_KEYS = 300_000
 
@@ -177,12 +177,11 @@ class Challenge:
         return findings
 
     def better_for_claims(self) -> list[str]:
-        """The claims set SicHash's construction front against that of all its rivals."""
         specs = []
-        for is_ours in [True, False]:
-            side = [point for point in self.stored if (point.method == "sichash") == is_ours]
-            rivals = self.probes_of(side, ["build"])
-            found = self.new_near(rivals, sorted({point.method for point in side}), ["build"])
+        for is_sichash in [True, False]:
+            stored = side(self.stored, is_sichash)
+            rivals = self.probes_of(stored, ["build"])
+            found = self.new_near(rivals, sorted({point.method for point in stored}), ["build"])
             for probe in sorted(found, key=lambda probe: probe.times["build"]):
                 if WORTH_ADDING * lag(replace(probe, bits=SAME_SPACE * probe.bits), rivals, "build") < 1:
                     specs.append(probe.spec)

@@ -1,7 +1,8 @@
 """`scripts/dev/run plans`: makes the built-in plans, from searches whose rows it stores in results/plans.
 
 A search starts from the lines of the present plan. It adds the presets, the rungs that come near an overall front, and
-those on the own fronts of each METHOD. Then it measures them all in one run. --distil measures nothing.
+those on the own fronts of each METHOD or of each side of the paper's claims.
+Then it measures them all in one run. --distil measures nothing.
 WORK names a folder that keeps the searches, so that they can be resumed.
 """
 
@@ -72,7 +73,10 @@ def candidates(search: Search, name: str, own_fronts: list[str]) -> list[str]:
     found = [point.spec for point in search.probe(planned(name))] + planned(name)
     for method in own_fronts:
         found += search.near(list, [method], TIMES)
-    return found + search.near(lambda: list(search.probes.values()), search.methods(), TIMES)
+    found += search.near(lambda: list(search.probes.values()), search.methods(), TIMES)
+    if search.among == PAPER:
+        found += search.near_side(is_sichash=True) + search.near_side(is_sichash=False)
+    return found
 
 
 def store(run: Path, work: Path, stored: Path) -> None:

@@ -1,7 +1,7 @@
 """Searching the ladders for settings that come near a front. Plans are made by it, and verdicts challenged."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
@@ -80,6 +80,11 @@ def fronts(points: list[Point], time: str) -> list[Point]:
                 best[point.method] = point.times[time]
                 found[point.spec] = point
     return list(found.values())
+
+
+def side(points: Iterable[Point], is_sichash: bool) -> list[Point]:
+    """The paper's claims set SicHash's construction front against that of all its rivals."""
+    return [point for point in points if (point.method == "sichash") == is_sichash]
 
 
 def between(easier: Point, harder: Point) -> Point:
@@ -195,6 +200,11 @@ class Search:
         self.probe([point.spec for time in times for point in hopefuls(time)])
         take_stock()
         return list(dict.fromkeys(point.spec for time in times for point in fronts(hopefuls(time), time)))
+
+    def near_side(self, is_sichash: bool) -> list[str]:
+        """The best settings near one side's own construction front."""
+        methods = [method for method in self.methods() if (method == "sichash") == is_sichash]
+        return self.near(lambda: side(self.probes.values(), is_sichash), methods, ["build"])
 
     def methods(self) -> list[str]:
         return list(dict.fromkeys(method_of(ladder[0]) for ladder in self.ladders))
