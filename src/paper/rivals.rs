@@ -43,8 +43,7 @@ impl Rivals {
 
     /// A SPEC with parameters, in the form that this field has it in.
     pub fn spell(self, spec: &str) -> String {
-        let method = spec.split(':').next().unwrap_or_default();
-        match algorithm_parameter(method).filter(|_| self == Self::Paper) {
+        match algorithm_parameter(Spec::method_of(spec)).filter(|_| self == Self::Paper) {
             Some(name) => format!("{},{name}=paper", spec.replace(",placement=rattle", "")),
             None => spec.into(),
         }

@@ -72,7 +72,7 @@ impl Work {
             Self::Fixed { specs, sizes } => {
                 let specs_for = |n| -> Result<Vec<Spec>> {
                     let mut texts = specs(n);
-                    texts.retain(|text| !missing_methods().iter().any(|it| text.starts_with(it)));
+                    texts.retain(|text| !missing_methods().contains(&Spec::method_of(text)));
                     let parsed = texts.iter().map(|text| contenders.spec(text, Format::Lines));
                     parsed.process_results(|specs| specs.unique().collect())
                 };

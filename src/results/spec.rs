@@ -12,6 +12,11 @@ pub struct Spec {
 }
 
 impl Spec {
+    /// The method that the text of a SPEC names, whether or not there is one of that name.
+    pub fn method_of(text: &str) -> &str {
+        text.split(':').next().unwrap_or_default().trim()
+    }
+
     /// An equivalent SPEC without the parameters that have their defaults.
     pub fn short(&self) -> String {
         self.short_among(&[])
@@ -45,5 +50,16 @@ impl fmt::Display for Spec {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let colon = if self.config.is_empty() { "" } else { ":" };
         write!(out, "{}{colon}{}", self.method, self.config)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_method_is_the_whole_name_before_the_first_colon() {
+        let methods = ["phastr", " phast :bucket_size=3", "mine:a:b", ""].map(Spec::method_of);
+        assert_eq!(methods, ["phastr", "phast", "mine", ""]);
     }
 }

@@ -121,7 +121,7 @@ fn read(
             stage = Stage::Further;
         } else if let Some(count) = whole.strip_prefix(KEYS_OF_COSTS) {
             keys = count.parse().ok();
-        } else if !spec.is_empty() && takes(method_of(spec)) {
+        } else if !spec.is_empty() && takes(Spec::method_of(spec)) {
             let checked = |spec| {
                 spec_of(&one_line(spec, 1000), contenders, format)
                     .with_context(|| format!("line {number}"))
@@ -137,7 +137,7 @@ fn read(
 
 fn spec_of(line: &str, contenders: &Contenders, format: Format) -> Result<Spec> {
     let config = line.split_once(':').map_or("", |(_, config)| config);
-    let spec = contenders.get(method_of(line))?.planned_spec(config, format);
+    let spec = contenders.get(Spec::method_of(line))?.planned_spec(config, format);
     spec.with_context(|| format!("in `{line}`"))
 }
 
@@ -150,15 +150,11 @@ fn warn_of(lacking: BTreeSet<String>) {
     }
 }
 
-fn method_of(spec: &str) -> &str {
-    spec.split(':').next().unwrap_or_default().trim()
-}
-
 /// A line's SPEC and its comment. An outside program's configuration may hold a `#`, so only a
 /// built-in method's can be followed by a comment.
 fn split(line: &str) -> (&str, &str) {
     let (before, comment) = line.split_once('#').unwrap_or((line, ""));
-    let is_built_in = phfbench_competitors::find_as_typed(method_of(before)).is_some();
+    let is_built_in = phfbench_competitors::find_as_typed(Spec::method_of(before)).is_some();
     if is_built_in || !before.contains(':') { (before.trim(), comment) } else { (line, "") }
 }
 
