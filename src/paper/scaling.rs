@@ -3,7 +3,7 @@
 use super::claim::{Outcome, RISK, Topic, Verdict, with_interval};
 use super::{Claim, Data, Experiment, Rivals, Work, published};
 use crate::analysis::{Estimate, MIN_REPETITIONS, Objective, Point};
-use crate::contenders;
+use crate::contenders::label;
 use crate::report::figures::chart::{Dot, Emphasis, Figure, Mark, Panel, throughput};
 use crate::report::figures::{Axis, Exhibit, style};
 use crate::report::sheets;
@@ -15,6 +15,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// A point has the paper's space if it is within this share of it.
 const SAME_SPACE: f64 = 0.02;
+
+const TIMES: [Objective; 2] = [Objective::Build, Objective::Query];
 
 /// Each method's fastest way to build in [the paper's space](papers_bits).
 fn settings(n: u64) -> [String; 10] {
@@ -70,7 +72,7 @@ fn name(spec: &Spec) -> String {
     let form = if is_minimal_form(spec) { " Minimal" } else { "" };
     let is_partitioned = spec.parameter("partition").is_some_and(|size| size != "0");
     let parts = if is_partitioned { " in partitions" } else { "" };
-    format!("{}{form}{parts}", contenders::label(&spec.method))
+    format!("{}{form}{parts}", label(&spec.method))
 }
 
 /// From the rows, as a stored run may have other settings than these. Plain ones come first.
@@ -102,19 +104,20 @@ pub fn other_spaces(points: &[Point]) -> Option<String> {
     (!misses.is_empty()).then(|| format!("Over 2% from the paper's space: {}.", misses.join(", ")))
 }
 
-/// Throughput, as it is or as a percentage of each series' best.
-fn panel(title: String, all: &[Series], time: Objective, is_relative: bool) -> Panel {
+/// Throughput. In the paper's field, that of construction is a percentage of each series' best.
+fn panel(class: &str, all: &[Series], time: Objective, field: Rivals, is_papers: bool) -> Panel {
+    let is_relative = time == Objective::Build && field != Rivals::Today;
+    let what = if time == Objective::Build { "construction" } else { "queries" };
     let mut marks = Vec::new();
     let mut heights = vec![0.0];
     for series in all {
         let best = series.iter().map(|point| throughput(point.cost(time))).fold(0.0, f64::max);
         let height = |ns| throughput(ns) / if is_relative { best / 100.0 } else { 1.0 };
         let name = name(&series[0].spec);
-        let dot = |point: &&Point| match point.bits {
-            0.0 => {
-                Dot::new(point.n as f64, height(point.cost(time)), format!("{name} in the paper"))
-            }
-            _ => Dot::of_point(point.n as f64, point, time, height),
+        let credit = format!("{name} in the paper");
+        let dot = |point: &&Point| match is_papers {
+            true => Dot::new(point.n as f64, height(point.cost(time)), credit.clone()),
+            false => Dot::of_point(point.n as f64, point, time, height),
         };
         let dots: Vec<_> = series.iter().map(dot).collect();
         heights.extend(dots.iter().map(|dot| dot.y));
@@ -125,7 +128,8 @@ fn panel(title: String, all: &[Series], time: Objective, is_relative: bool) -> P
         true => Axis::between("Throughput (% of its best)", 0.0, 110.0),
         false => Axis::linear("Throughput (million keys/s)", heights),
     };
-    Panel { title, x: Axis::of_counts("Number of keys", sizes.iter().copied()), y, marks }
+    let x = Axis::of_counts("Number of keys", sizes.iter().copied());
+    Panel { title: format!("{what}, {class}"), x, y, marks }
 }
 
 fn exhibit(points: &[Point], rivals: Rivals, panels: Vec<Panel>, credit: &str) -> Exhibit {
@@ -142,7 +146,7 @@ fn exhibit(points: &[Point], rivals: Rivals, panels: Vec<Panel>, credit: &str) -
         legend: all.iter().map(|series| (name(&series[0].spec), style_of(series))).collect(),
     };
     let settings = settings(1);
-    let mut lacking: Vec<_> = settings.iter().filter_map(|it| it.split(':').next()).collect();
+    let mut lacking: Vec<_> = settings.iter().map(|it| Spec::method_of(it)).collect();
     lacking.retain(|&it| rivals.include(it) && points.iter().all(|point| point.spec.method != it));
     Exhibit::figure(format!("scaling-{}", rivals.name()), figure)
         .lacking(lacking)
@@ -155,8 +159,7 @@ fn beside_the_paper(data: &Data) -> Exhibit {
     for (points, is_papers) in [(&measured, false), (&published::scaling(&measured), true)] {
         let all = all_series(points);
         let whose = published::whose(is_papers);
-        panels.push(panel(format!("construction, {whose}"), &all, Objective::Build, true));
-        panels.push(panel(format!("queries, {whose}"), &all, Objective::Query, false));
+        panels.extend(TIMES.map(|time| panel(whose, &all, time, data.papers, is_papers)));
     }
     exhibit(&measured, data.papers, panels, &format!(" {}", published::CREDIT))
 }
@@ -167,8 +170,7 @@ fn of_today(data: &Data) -> Exhibit {
         all_series(&measured).into_iter().partition(|series| series[0].reaches(1.0));
     let mut panels = Vec::new();
     for (class, all) in [("load factor 0.95", sparse), ("minimal", minimal)] {
-        panels.push(panel(format!("construction, {class}"), &all, Objective::Build, false));
-        panels.push(panel(format!("queries, {class}"), &all, Objective::Query, false));
+        panels.extend(TIMES.map(|time| panel(class, &all, time, Rivals::Today, false)));
     }
     exhibit(&measured, Rivals::Today, panels, "")
 }
@@ -182,10 +184,10 @@ pub fn judged(points: &[Point]) -> Vec<Point> {
     points.iter().filter(|point| sizes.contains(&point.n)).cloned().collect()
 }
 
-/// The first whose name begins so. Empty if there is none.
-fn series<'a>(points: &'a [Point], start: &str) -> Series<'a> {
-    let fits = |series: &Series| name(&series[0].spec).starts_with(start);
-    all_series(points).into_iter().find(fits).unwrap_or_default()
+/// Empty if there is none.
+fn series<'a>(points: &'a [Point], method: &str, is_minimal: bool) -> Series<'a> {
+    let fits = |spec: &Spec| spec.method == method && is_minimal_form(spec) == is_minimal;
+    all_series(points).into_iter().find(|series| fits(&series[0].spec)).unwrap_or_default()
 }
 
 /// One series' query time over the other's, in the geometric mean over the sizes.
@@ -204,36 +206,36 @@ fn query_ratio_within(series: &Series, others: &Series, least: f64, most: f64) -
 }
 
 /// The time per key at the largest size that was measured, over that at the first from `least` on.
-fn growth(points: &[Point], name: &str, least: u64) -> Option<Estimate> {
+fn growth(points: &[Point], method: &str, least: u64) -> Option<Estimate> {
     let sizes = points.iter().map(|point| point.n).filter(|&n| n >= least);
     let (first, last) = sizes.minmax().into_option().filter(|(first, last)| first < last)?;
-    let series = series(points, name);
+    let series = series(points, method, false);
     let at = |n| Some(series.iter().find(|point| point.n == n)?.times[&Objective::Build]);
     Some(at(last)?.over(&at(first)?))
 }
 
 fn flatter_than_rivals(points: &[Point]) -> Outcome {
-    let mut names = vec![("SicHash", 0), ("RecSplit", 0), ("PTHash", 0), ("CHD", 0)];
+    let mut methods = vec![("sichash", 0), ("recsplit", 0), ("pthash", 0), ("chd", 0)];
     // In the paper's plot BBHash speeds up until 20 million keys, and falls behind from 100 million.
     if points.iter().any(|point| point.n >= 100_000_000) {
-        names.push(("BBHash", 20_000_000));
+        methods.push(("bbhash", 20_000_000));
     }
-    let growths = names.iter().map(|&(name, least)| growth(points, name, least));
+    let growths = methods.iter().map(|&(method, least)| growth(points, method, least));
     let growths = growths.collect::<Option<Vec<_>>>()?;
     let (flat, steep) = growths.split_at(2);
     let risk = RISK / (flat.len() * steep.len()) as f64;
     let pairs = steep.iter().cartesian_product(flat);
     let verdict =
         pairs.map(|(steep, flat)| Verdict::above(steep.ratio_to(flat, risk), 1.0)).min()?;
-    let text = |((name, _), growth)| format!("{name} {}", with_interval(growth, RISK));
+    let text = |((method, _), growth)| format!("{} {}", label(method), with_interval(growth, RISK));
     let largest = units::count(points.iter().map(|point| point.n).max()?);
-    let measured = names.into_iter().zip(&growths).map(text).join(", ");
+    let measured = methods.into_iter().zip(&growths).map(text).join(", ");
     Some((format!("growth of the time per key up to n = {largest}: {measured}"), verdict))
 }
 
 pub fn claims(points: &[Point]) -> Vec<Claim> {
-    let sichash = series(points, "SicHash");
-    let minimal = series(points, "SicHash Minimal");
+    let sichash = series(points, "sichash", false);
+    let minimal = series(points, "sichash", true);
     let claim = |claim, paper, criterion, outcome| Claim {
         claim,
         paper,
@@ -254,7 +256,7 @@ pub fn claims(points: &[Point]) -> Vec<Claim> {
             "queries are near PTHash's",
             "close or faster; its plot has up to 1.28 times the time",
             "at most 1.3 times its query time at equal space, in the geometric mean over N",
-            query_ratio_within(&sichash, &series(points, "PTHash"), 0.0, 1.3),
+            query_ratio_within(&sichash, &series(points, "pthash", false), 0.0, 1.3),
         ),
         claim(
             "the minimal variant's queries cost a little more",
@@ -266,21 +268,22 @@ pub fn claims(points: &[Point]) -> Vec<Claim> {
             "minimal SicHash has faster queries than RecSplit",
             "significantly faster",
             "at most 0.8 times its query time at equal space, in the geometric mean over N",
-            query_ratio_within(&minimal, &series(points, "RecSplit"), 0.0, 0.8),
+            query_ratio_within(&minimal, &series(points, "recsplit", false), 0.0, 0.8),
         ),
     ]
 }
 
 fn findings(data: &Data) -> Vec<[String; 2]> {
     let points = judged(&data.points_in(Rivals::Today));
-    let finding = |name: &str| {
-        let ratio = query_ratio(&series(&points, "SicHash"), &series(&points, name))?;
+    let finding = |method: &str| {
+        let ratio =
+            query_ratio(&series(&points, "sichash", false), &series(&points, method, false))?;
         Some([
-            format!("SicHash's query time over {name}'s"),
+            format!("SicHash's query time over {}'s", label(method)),
             format!("{}, in the geometric mean over N", with_interval(&ratio, RISK)),
         ])
     };
-    ["PHast-R", "PtrHash"].into_iter().filter_map(finding).collect()
+    ["phastr", "ptrhash"].into_iter().filter_map(finding).collect()
 }
 
 #[cfg(test)]
