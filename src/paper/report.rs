@@ -37,8 +37,11 @@ pub fn publish(
     let with_data = |experiment| Ok((experiment, stored.data(experiment, scale)?));
     let all = EXPERIMENTS.iter().map(with_data).collect::<Result<Vec<_>>>()?;
     let audit = audit::findings(&all);
-    let claims: Vec<_> =
-        all.iter().flat_map(|(experiment, data)| judge(experiment, data)).collect();
+    let scaled = scaling::judged(&stored.data(&scaling::EXPERIMENT, scale)?.points);
+    let mut papers = scaling::claims(&published::scaling(&scaled));
+    papers.push(bucket_size::claim(&published::bucket_sizes()));
+    papers.extend(lead::claims_on_papers_values());
+    let claims: Vec<_> = all.iter().flat_map(|(it, data)| judge(it, data, &papers)).collect();
     let findings = all.iter().flat_map(|(experiment, data)| (experiment.findings)(data));
     let findings = Sheet::new(["question", "finding"], findings);
     let exhibits: Vec<_> = all
@@ -91,10 +94,8 @@ pub fn publish(
     Ok(wrong == 0)
 }
 
-fn judge(experiment: &Experiment, data: &Data) -> Vec<Judged> {
-    let mut papers = scaling::claims(&published::scaling(&scaling::judged(&data.points)));
-    papers.push(bucket_size::claim(&published::bucket_sizes()));
-    papers.extend(lead::claims_on_papers_values());
+/// `papers` are the claims as judged on the paper's own values.
+fn judge(experiment: &Experiment, data: &Data, papers: &[Claim]) -> Vec<Judged> {
     let judged = |claim: Claim| Judged {
         on_papers_values: papers
             .iter()
