@@ -8,7 +8,7 @@ use crate::contenders::{Contenders, is_baseline};
 use crate::keys::{DEFAULT_LENGTHS, DEFAULT_SEED, Format, Keys, Source};
 use crate::measure::{Limits, Recorder};
 use crate::results::{
-    DEFAULT_LOAD_FACTORS, HUGE_FROM, Kind, Manifest, Spec, Times, missing_methods,
+    Case, DEFAULT_LOAD_FACTORS, HUGE_FROM, Kind, Manifest, Row, Spec, Times, missing_methods,
 };
 use crate::sweep::demand::{self, Demand, Policy};
 use crate::sweep::plan::{LARGE, PAPER, Plan, Stage};
@@ -17,6 +17,7 @@ use crate::system;
 use crate::text::{console, units};
 use anyhow::Result;
 use itertools::Itertools;
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::path::Path;
 use std::time::Duration;
@@ -114,9 +115,10 @@ impl Sweep {
         let field = contenders.clone().only(|name| (self.takes_part)(name) && !is_baseline(name));
         let agenda = Agenda::new(&options, &field, &[self.n], &limits.threads)?;
         let path = root.join(format!("{SWEEPS}-{}", units::count(self.n)));
+        let open = RefCell::default();
         let policy = Policy {
             turns: limits.turns,
-            demands: Box::new(|recorder| self.demands(root, recorder)),
+            demands: Box::new(|recorder| self.demands(root, recorder, &mut open.borrow_mut())),
         };
         record(&path, &[self.n], field, limits, |recorder, keys| {
             sweep(recorder, keys, &agenda, &policy, None, 0.0)
@@ -124,17 +126,20 @@ impl Sweep {
     }
 
     /// Those of a sweep, and more builds of what the claims rest on, by the rows of all experiments.
-    fn demands(&self, root: &Path, recorder: &Recorder) -> Result<Vec<Demand>> {
-        let groups = Stored::load(root, Times::Steadied, Rivals::Paper)?.groups_of(SWEEPS);
-        let own = groups.iter().filter(|group| group.n == self.n);
-        let mut deciding: Vec<_> =
-            own.flat_map(|group| lead::deciding(group, [Rivals::Paper, Rivals::Today])).collect();
-        deciding.retain(|point| point.measurements.len() < self.repetitions);
-        let mut demands = demand::of_sweep(recorder);
-        for demand in &mut demands {
-            let decides = deciding.iter().any(|point| point.spec == demand.case.spec);
-            demand.builds =
-                if decides { self.repetitions } else { demand.builds.min(self.repetitions) };
+    /// Reading those takes half a second, so the `open` cases are renewed only once all are built.
+    fn demands(&self, root: &Path, run: &Recorder, open: &mut Vec<Case>) -> Result<Vec<Demand>> {
+        let wanted = self.repetitions;
+        let is_due = |row: &Row| row.outcome.is_ok() && (row.repetition as usize) < wanted;
+        if !open.iter().filter_map(|case| run.last_row(case)).any(is_due) {
+            let groups = Stored::load(root, Times::Steadied, Rivals::Paper)?.groups_of(SWEEPS);
+            let own = groups.iter().filter(|group| group.n == self.n);
+            let points = own.flat_map(|it| lead::deciding(it, [Rivals::Paper, Rivals::Today]));
+            let few = points.filter(|point| point.measurements.len() < wanted);
+            *open = few.map(|point| point.case()).collect();
+        }
+        let mut demands = demand::of_sweep(run);
+        for Demand { case, builds, .. } in &mut demands {
+            *builds = if open.contains(case) { wanted } else { wanted.min(*builds) };
         }
         Ok(demands)
     }
