@@ -11,6 +11,8 @@ class Workload:
     picture: str
     picture_shows: str
     about: str
+    # The commands that make its keys.
+    preparation: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,45 @@ WORKLOADS = [
         about="The keys are random strings of 10 to 50 bytes, as in the SicHash paper, and the run is part of its "
         "reproduction. `phfbench sweep --n 5M` gives the short answer alone, in under ten minutes. No "
         "[challenge](../scripts/dev/README.md#challenge-a-runs-verdicts) of this run has been made.",
+    ),
+    Workload(
+        title="A hundred million integers",
+        run="sweep-100M",
+        picture="sweep-100M/query.svg",
+        picture_shows="Query time against space, at six load factors",
+        about="The keys are random integers of 64 bits. A sweep of so many measures only "
+        "[the leading settings](../docs/scale.md#large-sets). No challenge of this run has been made.",
+    ),
+    Workload(
+        title="A dictionary as a table",
+        run="dictionary",
+        picture="dictionary/lookup.svg",
+        picture_shows="Lookup time against the memory of the whole table",
+        about="The keys are the 348 454 words of Debian's `wamerican-huge`, which comes from Kevin Atkinson's SCOWL. "
+        "A [table](../docs/usage.md#compare-with-a-hash-map) holds each word with a value of eight bytes, and 30% of "
+        "the lookups are for absent words.",
+        preparation=("cp /usr/share/dict/american-english-huge .",),
+    ),
+    Workload(
+        title="The 31-mers of a genome",
+        run="genome",
+        picture="genome/latency.svg",
+        picture_shows="Latency against space",
+        about="The keys are the canonical 31-mers of *E. coli* 536 (NCBI NC_008253), from Debian's `bowtie-examples`. "
+        "*Latency* is the time of a query whose key depends on the answer before, as in walking a de Bruijn graph.",
+        preparation=("cp /usr/share/doc/bowtie/examples/genomes/NC_008253.fna.gz .",),
+    ),
+    Workload(
+        title="A thousand keywords as a table",
+        run="keywords",
+        picture="keywords/lookup.svg",
+        picture_shows="Lookup time against the memory of the whole table",
+        about="The keys are the 957 keywords of SQL Anywhere in David Fishburn's syntax file, from Debian's "
+        "`vim-runtime`. A table holds each with a value of eight bytes.",
+        preparation=(
+            """awk '$2 == "keyword" && $3 !~ /Function|Option/ {for (i = 4; i <= NF; i++) print $i}' \\""",
+            "  /usr/share/vim/vim90/syntax/sqlanywhere.vim > keywords.txt",
+        ),
     ),
 ]
 

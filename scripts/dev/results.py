@@ -7,6 +7,7 @@ import difflib
 import json
 import re
 import shlex
+import subprocess
 import sys
 from dataclasses import dataclass
 from datetime import datetime
@@ -31,6 +32,9 @@ RESULTS = ROOT / "results"
 # A size that differs from a published one by more needs an explanation.
 SAME_SIZE = 0.01
 
+# Every clone has all of results/.
+MOST_BYTES = 10**7
+
 
 @dataclass(frozen=True)
 class Need:
@@ -38,13 +42,25 @@ class Need:
     flags: str
 
 
-NEEDS = [
+FUNCTION_NEEDS = [
     Need("A good balance", "--minimal"),
     Need("The fastest queries", "--minimal --optimize query"),
     Need("The fastest build", "--minimal --optimize build"),
     Need("The least space", "--minimal --optimize space"),
     Need("The fastest queries, with empty slots allowed", "--optimize query"),
 ]
+LATENCY_NEED = Need("The lowest latency", "--minimal --optimize latency")
+TABLE_NEEDS = [
+    Need("A good balance", ""),
+    Need("A good balance, in a table that a program can embed", "--embeddable"),
+    Need("The fastest lookups", "--optimize query"),
+    Need("The fastest build", "--optimize build"),
+    Need("The least space", "--optimize space"),
+]
+
+# Each time with its heading.
+FUNCTION_TIMES = {"build": "Build", "query": "Query", "latency": "Latency"}
+TABLE_TIMES = {"table_build": "Build", "lookup": "Lookup"}
 
 
 def markdown(header: list[str], lines: list[list[str]], numbers: range = range(0)) -> str:
@@ -78,6 +94,26 @@ def origin(fields: Json) -> str:
     return f"It was measured on {day}, at commit {fields['build']['commit'][:7]}, on {processor}."
 
 
+def picture(file: str, shows: str) -> str:
+    if not (RESULTS / file).exists():
+        sys.exit(f"error: results/{file} is missing")
+    return f"![{shows}]({file})"
+
+
+def command(fields: Json) -> str:
+    """Without the folder that the container mounted."""
+    words = shlex.join(fields["command_line"][1:])
+    return "phfbench " + re.sub(r" --out \S+|(?<= )/results/", "", words)
+
+
+def needs_of(fields: Json) -> list[Need]:
+    """Those that a run can answer."""
+    if fields.get("table"):
+        return TABLE_NEEDS
+    needs = FUNCTION_NEEDS if min(fields["load_factors"]) < 1 else FUNCTION_NEEDS[:-1]
+    return [LATENCY_NEED, *needs] if "latency" in fields["command_line"] else needs
+
+
 class Page:
     def __init__(self, bench: Bench) -> None:
         self.bench = bench
@@ -96,25 +132,29 @@ class Page:
         return text
 
     def short_answer(self, workload: Workload) -> str:
+        run = RESULTS / workload.run
+        fields = manifest(run)
+        is_table = bool(fields.get("table"))
+        space = "table_bytes_per_key" if is_table else "bits_per_key"
+        headings = TABLE_TIMES if is_table else FUNCTION_TIMES
         lines = []
-        for need in NEEDS:
-            advice = self.bench.advice(RESULTS / workload.run, *need.flags.split())
+        for need in needs_of(fields):
+            advice = self.bench.advice(run, *need.flags.split())
             choice = advice["choices"][0]
-            times = [nanoseconds(choice["times"][time]["ns"]) for time in TIMES]
-            bits = f"{choice['bits_per_key']:.2f}"
-            lines.append([need.words, self.winner(advice), bits, *times, f"`{choice['short_spec']}`"])
-        return markdown(["You need", "Take", "Bits", "Build", "Query", "SPEC"], lines, range(2, 5))
+            headings = {time: heading for time, heading in headings.items() if time in choice["times"]}
+            times = [nanoseconds(choice["times"][time]["ns"]) for time in headings]
+            lines.append([need.words, self.winner(advice), f"{choice[space]:.2f}", *times, f"`{choice['short_spec']}`"])
+        header = ["You need", "Take", "Bytes" if is_table else "Bits", *headings.values(), "SPEC"]
+        return markdown(header, lines, range(2, len(header) - 1))
 
     def workload(self, workload: Workload) -> list[str]:
         fields = manifest(RESULTS / workload.run.split("/")[0])
-        if not (RESULTS / workload.picture).exists():
-            sys.exit(f"error: results/{workload.picture} is missing")
         return [
             f"## {workload.title}",
             f"{workload.about} {origin(fields)}",
             self.answers[workload],
-            f"![{workload.picture_shows}]({workload.picture})",
-            f"```sh\nphfbench {shlex.join(fields['command_line'][1:])}\n```",
+            picture(workload.picture, workload.picture_shows),
+            "\n".join(["```sh", *workload.preparation, command(fields), "```"]),
         ]
 
     def every_method(self) -> list[str]:
@@ -193,7 +233,7 @@ class Page:
             ),
             (
                 "Space is per key, and times are nanoseconds per key or per query. Functions are minimal unless a row says "
-                "otherwise. A *SPEC* names a method and its setting, and `phfbench export SPEC` makes a Rust library of it. "
+                "otherwise, but a table may have empty slots, and is charged for them. A *SPEC* names a method and its setting, and `phfbench export SPEC` makes a Rust library of it. "
                 "Methods are *tied* if noise may explain their difference. [Terms](../docs/terms.md) defines the other "
                 "words, and the [known biases](../docs/method.md#known-biases) bear on every time."
             ),
@@ -249,6 +289,10 @@ def claims() -> list[str]:
 
 
 def main(bench: Bench, is_update: bool) -> bool:
+    tracked = subprocess.check_output(["git", "ls-files", "-z"], cwd=RESULTS, text=True).split("\0")[:-1]
+    stored = sum((RESULTS / file).stat().st_size for file in tracked)
+    if stored > MOST_BYTES:
+        sys.exit(f"error: results/ has {stored / 1e6:.1f} MB, and may have {MOST_BYTES / 1e6:.0f}")
     page = Page(bench)
     readme = (ROOT / "README.md").read_text()
     old_table = re.search(r"^\| You need \|.*?(?=\n\n)", readme, re.MULTILINE | re.DOTALL)
