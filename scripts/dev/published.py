@@ -142,7 +142,8 @@ SIZES = [
         2.08,
         "A",
         "sizes/strings",
-        "The paper gives 2.04, and the authors' C++ took 2.048 with these parameters and buckets of 5000 keys. We don't know what else that source set.",
+        "With `p1=0.44,p2=0.3` we get 2.077, so that source probably ran those shares. With the ones here, the paper "
+        "gives 2.04 and the authors' C++ took 2.048.",
     ),
     Size("pthash:alpha=0.88,c=11,encoder=dd,minimal=true", 4.05, "B", "sizes/integers"),
     Size("pthash:encoder=dd,minimal=true", 3.23, "B", "sizes/integers"),

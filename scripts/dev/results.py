@@ -157,22 +157,32 @@ class Page:
             "\n".join(["```sh", *workload.preparation, command(fields), "```"]),
         ]
 
+    def best(self, run: Path) -> list[str]:
+        """The table of each method's best minimal functions, and the paragraphs below it."""
+        shown = self.bench.output("show", run, "--best", "--load-factors", 1, "--format", "markdown")
+        return shown.strip().split("\n\n")[1:]
+
     def every_method(self) -> list[str]:
         run = RESULTS / WORKLOADS[0].run
-        shown = self.bench.output("show", run, "--best", "--load-factors", 1, "--format", "markdown")
-        _, *rest = shown.strip().split("\n\n")
+        lines, *notes = self.best(run)
+        of_fewer_keys = self.best(RESULTS / "standard/pareto-1M")[0]
         stored = rows(run)
         built = {row["method"] for row in stored if row["status"] == "ok"}
         reasons = {row["method"]: row["message"] for row in stored if row["method"] not in built}
-        missing = [f"{self.labels[method]} is missing: {reason}." for method, reason in reasons.items()]
+        for method, reason in reasons.items():
+            label = self.labels[method]
+            # A method's further lines leave its name out.
+            (own,) = re.findall(rf"^\| {label} (\|.*(?:\n\|  \|.*)*)", of_fewer_keys, re.MULTILINE)
+            lines += f"\n| {label}, on one million {own}"
+            notes.append(f"{label} was measured on fewer keys: {reason}.")
         return [
             "## Every method at its best",
             (
                 "These are each method's smallest minimal function and its fastest to build and to query, on the five "
                 "million strings above. A SPEC is the method's name in `phfbench list`, a colon and the setting."
             ),
-            *rest,
-            *missing,
+            lines,
+            *notes,
         ]
 
     def settings(self, run: str) -> dict[str, Json]:
