@@ -90,8 +90,9 @@ CAUSES = {
         "of 19 ns: 7% at load 0.98, 16% at the paper's 0.95 and 33% at 0.9."
     ),
     "its lead is up to three times": (
-        "The run lacks RecSplit with leaves of 9 at 1.69 bits, which would cut the lead to 9.4, and our SicHash builds "
-        "1.9 times as fast as the authors', without which it would be 4.9 and inconclusive."
+        "That lead lies close to the least space that CHD and PTHash reach, where their times rise steeply. From 1.61 "
+        "bits on, where the paper's table begins, the largest is 6.7. Our SicHash builds 1.9 times as fast as the "
+        "authors', which leaves 3.5."
     ),
     "placement and retrieval take equal time": (
         "The two are equal, but hashing and partitioning the keys take a third part that the paper does not count, "

@@ -294,6 +294,7 @@ def claims() -> list[str]:
         lines = [[claim["claim"], f"**{claim['verdict']}**", claim["measured"]] for claim in own]
         parts.append(markdown([f"On {subject}, the paper says that", "Verdict", "Measured"], lines))
     parts.append("\n".join(f"- **Why “{claim}” differs:** {cause}" for claim, cause in CAUSES.items()))
+    parts.append(picture("standard/pareto-5M-paper.svg", "Construction throughput against space, in the paper's field"))
     parts.append("These experiments of the paper are not repeated in full:")
     return [*parts, "\n".join(f"- {gap}" for gap in NOT_REPEATED)]
 
