@@ -39,8 +39,10 @@ WORKLOADS = [
         picture="standard/pareto-5M-today.svg",
         picture_shows="Construction throughput against space, at six load factors",
         about="The keys are random strings of 10 to 50 bytes, as in the SicHash paper, and the run is part of its "
-        "reproduction. `phfbench sweep --n 5M` gives the short answer alone, in under ten minutes. No "
-        "[challenge](../scripts/dev/README.md#challenge-a-runs-verdicts) of this run has been made.",
+        "reproduction. `phfbench sweep --n 5M` gives the short answer alone, in under ten minutes. A "
+        "[challenge](../scripts/dev/README.md#challenge-a-runs-verdicts) overturned no verdict among today's methods, "
+        "and no claim. Among the paper's methods it overturned one: PTHash's minimal queries are not the fastest, as "
+        "those of a SicHash with `alpha=0.99`, which the run lacks, take 4% less time.",
     ),
     Workload(
         title="A hundred million integers",
