@@ -142,10 +142,12 @@ mine,b,20000,failed,,,,,it exited with code 1
 }
 
 #[test]
-fn a_sweep_of_a_huge_set_names_no_sole_winner_of_a_band() {
+fn a_sweep_of_a_huge_set_names_only_a_needs_winner_as_the_sole_one_of_a_band() {
     let sandbox = Sandbox::new();
     let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/results/sweep-100M");
     sandbox.exits(0, &format!("plot '{stored}' --formats svg --out run"));
-    let has_sole = |file| sandbox.csv(file).iter().any(|row| row["verdict"] == "sole");
-    assert!(has_sole("run/winners.csv") && !has_sole("run/bands.csv"));
+    let (sole, others): (Vec<_>, Vec<_>) =
+        sandbox.csv("run/bands.csv").into_iter().partition(|band| band["verdict"] == "sole");
+    assert!(!sole.is_empty() && sole.iter().all(|band| band["to"].is_empty()), "{sole:?}");
+    assert!(others.iter().any(|band| band["least_lead"].parse().is_ok_and(|lead: f64| lead > 2.0)));
 }

@@ -127,7 +127,9 @@ class Page:
             text += " (phfbench's variant)" if choice["is_own_variant"] else " (phfbench)"
         if advice["tied_with"]:
             text += f", tied with {listed([self.labels[method] for method in advice['tied_with']])}"
-        if advice["lead"] not in ("beyond_noise", "within_noise"):
+        if advice["lead"] == "narrow":
+            text += ", narrowly"
+        elif advice["lead"] not in ("beyond_noise", "within_noise"):
             text += ", unconfirmed"
         return text
 
@@ -244,7 +246,8 @@ class Page:
             (
                 "Space is per key, and times are nanoseconds per key or per query. Functions are minimal unless a row says "
                 "otherwise, but a table may have empty slots, and is charged for them. A *SPEC* names a method and its setting, and `phfbench export SPEC` makes a Rust library of it. "
-                "Methods are *tied* if noise may explain their difference. [Terms](../docs/terms.md) defines the other "
+                "Methods are *tied* if noise may explain their difference. One wins *narrowly* if it leads by so little "
+                "that an untried setting of another may beat it. [Terms](../docs/terms.md) defines the other "
                 "words, and the [known biases](../docs/method.md#known-biases) bear on every time."
             ),
         ]

@@ -1,60 +1,11 @@
 //! Who is fastest within each budget of space.
 
-use super::{Lead, Objective, Point, Winners, best_within, winners};
-use crate::results::HUGE_FROM;
+use super::winners::ROUNDING;
+use super::{Objective, Point, Winners, best_within, winners_within};
 use std::collections::BTreeSet;
 
 /// Budgets go in steps of a hundredth of a bit, or of a byte for tables.
 const STEPS: f64 = 100.0;
-const ROUNDING: f64 = 1e-11;
-
-/// How much better than its measured neighbours a setting may be that a plan leaves out.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Resolution {
-    /// The share of a function's bits that it may save.
-    space: f64,
-    /// How many times as fast it may be.
-    pub time: f64,
-}
-
-impl Resolution {
-    /// A plan has a contesting method within 5% of the best that its search found, and a search
-    /// passes over what gains under 8%.
-    pub const DENSE: Self = Self { space: 0.03, time: 1.15 };
-
-    /// The plan of huge sets only has each need's leaders.
-    pub fn of_sweep(n: u64) -> Self {
-        if n < HUGE_FROM { Self::DENSE } else { Self { space: 1.0, time: f64::INFINITY } }
-    }
-}
-
-/// The least budget that an untried neighbour of the point may fit.
-fn least_space(point: &Point) -> f64 {
-    let saved = point.resolution.map_or(0.0, |it| it.space * point.function_bits());
-    point.subject.space(point.bits - saved)
-}
-
-/// The fastest within a budget of space. It wins alone only where no untried setting may beat it.
-pub fn winners_within<'a>(
-    points: &[&'a Point],
-    budget: f64,
-    objective: Objective,
-) -> Option<Winners<'a>> {
-    let fitting = points.iter().copied().filter(|point| point.space() <= budget + ROUNDING);
-    let mut winners = winners(fitting, objective)?;
-    let first = winners.first();
-    let Some(resolution) = first.resolution else { return Some(winners) };
-    let has_rival_near = points.iter().any(|point| {
-        point.spec.method != first.spec.method
-            && point.may_win(objective)
-            && least_space(point) <= budget + ROUNDING
-            && point.cost(objective) <= resolution.time * first.cost(objective)
-    });
-    if winners.is_sure() && has_rival_near {
-        winners.lead = Lead::Unfinished;
-    }
-    Some(winners)
-}
 
 /// Budgets in a row that have the same verdict.
 pub struct Band<'a> {
@@ -75,11 +26,14 @@ pub fn bands<'a>(
 ) -> Vec<Band<'a>> {
     let points: Vec<_> = points.into_iter().filter(|point| point.may_win(objective)).collect();
     let step = |space: f64| ((space - ROUNDING) * STEPS).ceil() as u64;
-    let limits = points.iter().flat_map(|point| [point.space(), least_space(point)]);
+    let spaces = points.iter().map(|point| point.space());
+    let of_untried = points.iter().filter_map(|point| Some(point.resolution?.least_space(point)));
     let mut bands: Vec<Band> = Vec::new();
-    for budget in limits.map(step).collect::<BTreeSet<_>>() {
+    for budget in spaces.chain(of_untried).map(step).collect::<BTreeSet<_>>() {
         let from = budget as f64 / STEPS;
-        let Some(winners) = winners_within(&points, from, objective) else { continue };
+        let Some(winners) = winners_within(points.iter().copied(), from, objective) else {
+            continue;
+        };
         let fitting = points.iter().copied().filter(|point| step(point.space()) <= budget);
         let best = best_within(fitting.clone(), f64::INFINITY, objective).expect("one has won");
         let others = fitting.filter(|point| point.spec.method != best.spec.method);
@@ -106,8 +60,8 @@ fn verdict<'a>(winners: &Winners<'a>) -> (&'static str, BTreeSet<&'a str>) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::points;
     use crate::analysis::simulation::row;
+    use crate::analysis::{Resolution, points};
     use crate::results::{Row, Times};
 
     #[test]

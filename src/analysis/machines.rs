@@ -1,6 +1,6 @@
 //! Runs from several machines side by side. Their rows are never pooled.
 
-use super::{Group, Objective, Point, Winners, groups, winners};
+use super::{Group, Objective, Winners, groups, winners_within};
 use crate::results::{Machine, Run, Spec};
 use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
@@ -149,10 +149,9 @@ pub fn verdicts<'a>(sides: &'a [Side], panels: &[f64]) -> Vec<Fastest<'a>> {
     let mut verdicts = Vec::new();
     for time in common_times(sides) {
         for (&load_factor, &most_bits) in panels.iter().cartesian_product(budgets) {
-            let on = |side: &'a Side| {
-                let fits = |point: &&Point| most_bits.is_none_or(|most| point.bits <= most);
-                winners(side.group.reaching(load_factor).filter(fits), time)
-            };
+            let budget = most_bits.unwrap_or(f64::INFINITY);
+            let on =
+                |side: &'a Side| winners_within(side.group.reaching(load_factor), budget, time);
             if let Some(winners) = sides.iter().map(on).collect() {
                 verdicts.push(Fastest { time, load_factor, most_bits, winners });
             }
@@ -165,6 +164,7 @@ pub fn verdicts<'a>(sides: &'a [Side], panels: &[f64]) -> Vec<Fastest<'a>> {
 mod tests {
     use super::*;
     use crate::analysis::Lead;
+    use crate::analysis::Point;
 
     #[test]
     fn a_verdict_flips_only_beyond_doubt() {

@@ -1,6 +1,6 @@
 //! The one judgement of who wins. Every output that names a winner takes it from here.
 
-use super::{Objective, Point};
+use super::{Objective, Point, Resolution};
 use itertools::Itertools;
 
 /// The chance that the truly best point is not among those named.
@@ -8,6 +8,9 @@ const RISK: f64 = 0.05;
 
 /// However wide an interval is, it puts no point first that costs more than this multiple of the least.
 const SAME_COST: f64 = 1.03;
+
+/// So much may a point's space exceed a budget that was computed from it.
+pub(super) const ROUNDING: f64 = 1e-11;
 
 /// The best point, and then all that may be as good, by ascending cost. Those with a flaw take no part.
 ///
@@ -45,8 +48,10 @@ pub enum Lead {
     /// Another method may be as good.
     WithinNoise,
     TooFewRuns,
-    /// A setting that the run left out could beat it.
+    /// A setting that the run has yet to measure could beat it.
     Unfinished,
+    /// It beats all that was measured, but by less than its plan resolves.
+    Narrow,
 }
 
 #[derive(Debug, PartialEq)]
@@ -70,7 +75,7 @@ impl<'a> Winners<'a> {
         match self.lead {
             Lead::BeyondNoise => "sole",
             Lead::WithinNoise => "tied",
-            Lead::TooFewRuns | Lead::Unfinished => "unconfirmed",
+            Lead::TooFewRuns | Lead::Unfinished | Lead::Narrow => "unconfirmed",
         }
     }
 
@@ -78,9 +83,9 @@ impl<'a> Winners<'a> {
         self.lead == Lead::BeyondNoise
     }
 
-    /// Whether the rows support it, as a sole win or as a tie.
+    /// Whether the rows support it, as a win over what was measured or as a tie.
     pub fn is_confirmed(&self) -> bool {
-        matches!(self.lead, Lead::BeyondNoise | Lead::WithinNoise)
+        matches!(self.lead, Lead::BeyondNoise | Lead::Narrow | Lead::WithinNoise)
     }
 }
 
@@ -89,7 +94,18 @@ pub fn winners<'a>(
     points: impl IntoIterator<Item = &'a Point>,
     objective: Objective,
 ) -> Option<Winners<'a>> {
-    let leaders = leaders(points, objective);
+    winners_within(points, f64::INFINITY, objective)
+}
+
+/// The [`winners`] within a budget, in the unit of [`Point::space`]. Those just beyond it are rivals too.
+pub fn winners_within<'a>(
+    points: impl IntoIterator<Item = &'a Point>,
+    budget: f64,
+    objective: Objective,
+) -> Option<Winners<'a>> {
+    let budget = budget + ROUNDING;
+    let field: Vec<_> = points.into_iter().filter(|point| point.may_win(objective)).collect();
+    let leaders = leaders(field.iter().copied().filter(|point| point.space() <= budget), objective);
     let best = *leaders.first()?;
     let mut points = vec![best];
     if best.is_confirmed(objective) {
@@ -102,10 +118,23 @@ pub fn winners<'a>(
     let lead = match points.len() {
         2.. => Lead::WithinNoise,
         _ if best.lacks_rivals => Lead::Unfinished,
-        _ if best.is_confirmed(objective) => Lead::BeyondNoise,
-        _ => Lead::TooFewRuns,
+        _ if !best.is_confirmed(objective) => Lead::TooFewRuns,
+        _ if is_narrow(best, &field, budget, objective) => Lead::Narrow,
+        _ => Lead::BeyondNoise,
     };
     Some(Winners { lead, points })
+}
+
+/// Whether a setting of another method, which the plan left out, may be as good within the budget.
+fn is_narrow(best: &Point, field: &[&Point], budget: f64, objective: Objective) -> bool {
+    let Some(of_plan) = best.resolution else { return false };
+    let leads_the_need = field.iter().all(|point| point.cost(objective) >= best.cost(objective));
+    let resolution = if leads_the_need { Resolution::DENSE } else { of_plan };
+    field.iter().any(|rival| {
+        rival.spec.method != best.spec.method
+            && resolution.least_space(rival) <= budget
+            && resolution.may_match(rival, best, objective)
+    })
 }
 
 #[cfg(test)]
@@ -113,7 +142,7 @@ mod tests {
     use super::*;
     use crate::analysis::points;
     use crate::analysis::simulation::{Machine, row};
-    use crate::results::Times;
+    use crate::results::{HUGE_FROM, Row, Times};
 
     /// In how many of 200 runs one method is named alone.
     fn sole_winners(truths: &[f64], repetitions: u32) -> usize {
@@ -134,6 +163,39 @@ mod tests {
         assert_eq!(judged(Objective::Space), Some((&points[0], Lead::BeyondNoise)));
         assert_eq!(judged(Objective::Balance), Some((&points[1], Lead::TooFewRuns)));
         assert_eq!(judged(Objective::Build), Some((&points[2], Lead::TooFewRuns)));
+    }
+
+    /// The lead of `a`, with 2 bits and 100 ns, over `b`, in a sweep of so many keys.
+    fn lead_over((bits, ns): (f64, f64), n: u64, budget: f64, objective: Objective) -> Lead {
+        let mut rows = Vec::new();
+        for (repetition, noise) in [(1, 1.0), (2, 0.999), (3, 1.001)] {
+            let build = |(spec, bits, ns)| Row { repetition, ..row(spec, 1.0, bits, ns * noise) };
+            rows.extend([("a", 2.0, 100.0), ("b", bits, ns)].map(build));
+        }
+        let mut points = points(&rows, Times::Raw);
+        points.iter_mut().for_each(|point| point.resolution = Some(Resolution::of_sweep(n)));
+        let found = winners_within(&points, budget, objective).unwrap();
+        assert_eq!(found.first().spec.method, "a");
+        found.lead
+    }
+
+    #[test]
+    fn a_lead_that_is_finer_than_the_plan_is_narrow_in_every_need() {
+        for n in [1000, HUGE_FROM] {
+            let lead = |rival, need| lead_over(rival, n, f64::INFINITY, need);
+            assert_eq!(lead((3.0, 110.0), Objective::Build), Lead::Narrow);
+            assert_eq!(lead((3.0, 120.0), Objective::Build), Lead::BeyondNoise);
+            assert_eq!(lead((2.04, 500.0), Objective::Space), Lead::Narrow);
+            assert_eq!(lead((2.1, 500.0), Objective::Space), Lead::BeyondNoise);
+        }
+    }
+
+    #[test]
+    fn a_faster_rival_beyond_the_budget_counts_as_far_as_the_plan_is_coarse() {
+        let lead = |rival, n| lead_over(rival, n, 2.0, Objective::Build);
+        assert_eq!(lead((2.04, 50.0), 1000), Lead::Narrow);
+        assert_eq!(lead((3.0, 50.0), 1000), Lead::BeyondNoise);
+        assert_eq!(lead((3.0, 50.0), HUGE_FROM), Lead::Narrow);
     }
 
     #[test]

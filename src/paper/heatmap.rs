@@ -59,8 +59,7 @@ fn exhibit(group: &Group, rivals: Rivals) -> Exhibit {
                 let field = group
                     .reaching(load_factor)
                     .filter(|point| with_sichash || point.spec.method != "sichash");
-                let field: Vec<_> = field.collect();
-                let Some(winners) = winners_within(&field, bits, Objective::Build) else {
+                let Some(winners) = winners_within(field, bits, Objective::Build) else {
                     continue;
                 };
                 marks.extend(cell(&winners, (bits, row as f64), group));

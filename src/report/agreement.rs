@@ -5,7 +5,7 @@ use crate::analysis::advice::Advice;
 use crate::analysis::advice::ranking::Constraints;
 use crate::analysis::simulation::{Machine, row};
 use crate::analysis::{self, Lead, Objective, machines};
-use crate::results::{Failure, KeysRecord, Manifest, Row, Run, Status, Times};
+use crate::results::{Failure, KeysRecord, Manifest, Row, Run, Status, SweepRecord, Times};
 use crate::text::Sheet;
 use fastrand::Rng;
 
@@ -28,8 +28,10 @@ fn random_run(random: &mut Rng, machine: &mut Machine) -> Run {
         }
     }
     let unfinished = random.u8(0..6) == 0;
-    let manifest =
-        Manifest { unfinished, keys: vec![KeysRecord::default()], ..Manifest::default() };
+    let sweep = SweepRecord { n: rows[0].n, thread_limit: 1, ..SweepRecord::default() };
+    let searches = Vec::from_iter(random.bool().then_some(sweep));
+    let keys = vec![KeysRecord::default()];
+    let manifest = Manifest { unfinished, searches, keys, ..Manifest::default() };
     Run { path: "".into(), manifest, rows, samples: Vec::new(), times: Times::Steadied }
 }
 
@@ -66,7 +68,7 @@ fn all_outputs_name_the_same_winner_and_are_equally_sure_of_it() {
             let verdict = match lead {
                 Lead::BeyondNoise => "sole",
                 Lead::WithinNoise => "tied",
-                Lead::TooFewRuns | Lead::Unfinished => "unconfirmed",
+                Lead::TooFewRuns | Lead::Unfinished | Lead::Narrow => "unconfirmed",
             };
             assert_eq!(stored[0], (point.spec.to_string(), verdict.into()));
             assert_eq!(stored.len(), 1 + advice.tied_with.len());
@@ -80,7 +82,8 @@ fn all_outputs_name_the_same_winner_and_are_equally_sure_of_it() {
             let entries = best::entries(group, panel);
             let entry =
                 entries.iter().find(|entry| entry.point == point).expect("the table has it");
-            assert_eq!(entry.wins.contains(&objective), verdict != "unconfirmed");
+            let is_highlighted = verdict != "unconfirmed" || lead == Lead::Narrow;
+            assert_eq!(entry.wins.contains(&objective), is_highlighted);
             if objective == Objective::Space {
                 continue;
             }
@@ -91,9 +94,15 @@ fn all_outputs_name_the_same_winner_and_are_equally_sure_of_it() {
             let fastest = machines::verdicts(&sides, &[panel]);
             let fastest = fastest.iter().find(|it| it.time == objective).unwrap();
             assert_eq!((fastest.winners[0].first(), fastest.winners[0].lead), (point, lead));
+            for band in analysis::bands(group.reaching(panel), objective) {
+                let limits = Constraints { max_bits: Some(band.from), ..limits };
+                let advice = Advice::new(&runs[0], group, limits, objective, None);
+                assert_eq!(advice.lead, Some(band.winners.lead));
+            }
         }
     }
-    for lead in [Lead::BeyondNoise, Lead::WithinNoise, Lead::TooFewRuns, Lead::Unfinished] {
+    use Lead::*;
+    for lead in [BeyondNoise, WithinNoise, TooFewRuns, Unfinished, Narrow] {
         assert!(leads.contains(&lead), "{lead:?}");
     }
 }

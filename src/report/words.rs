@@ -51,6 +51,7 @@ pub fn doubt(lead: Lead) -> &'static str {
         Lead::BeyondNoise => "",
         Lead::WithinNoise => ", tied",
         Lead::Unfinished => ", so far",
+        Lead::Narrow => ", narrowly",
         Lead::TooFewRuns => ", unsure",
     }
 }

@@ -128,7 +128,7 @@ impl<'a> Advice<'a> {
     ) -> Self {
         let choice = |point: &'a Point| Choice::new(point, &constraints, &run.manifest);
         let mut ranked = constraints.rank(&group.points, objective);
-        let found = winners(ranked.iter().copied(), objective);
+        let found = constraints.winners(&group.points, objective);
         let first = found.as_ref().map(|found| found.first());
         ranked.sort_by_key(|&point| first.is_none_or(|first| first.spec != point.spec));
         let shown = ranking::shown(&ranked, top);

@@ -1,6 +1,6 @@
 //! Choosing configurations under constraints.
 
-use crate::analysis::{Objective, Point};
+use crate::analysis::{Objective, Point, Winners, winners_within};
 use crate::contenders;
 use crate::text::units;
 use itertools::Itertools;
@@ -55,6 +55,16 @@ impl Constraints {
         fitting.retain(|point| self.misses(point).is_empty());
         fitting.sort_by(|a, b| a.compare(b, objective));
         fitting
+    }
+
+    /// A limit on space is a budget, so that the verdict is that of its band.
+    pub fn winners<'a>(&self, points: &'a [Point], objective: Objective) -> Option<Winners<'a>> {
+        let mut others = *self;
+        let budget = match points.first()?.is_table() {
+            true => others.max_table_bytes.take(),
+            false => others.max_bits.take(),
+        };
+        winners_within(others.rank(points, objective), budget.unwrap_or(f64::INFINITY), objective)
     }
 
     /// The point that misses by the smallest factors.

@@ -26,7 +26,7 @@ fn describe(band: &Band) -> String {
     let mut names = band.winners.methods().map(label);
     let lead = band.lead.map(|(least, most)| [least, most].map(|lead| format!("{lead:.1}")));
     let remark = match (band.winners.lead, lead) {
-        (Lead::Unfinished, _) => ", unless an untried setting is faster".into(),
+        (Lead::Unfinished | Lead::Narrow, _) => ", unless an untried setting is faster".into(),
         (Lead::TooFewRuns, _) => ", on too few runs".into(),
         (Lead::WithinNoise, _) => " are tied".into(),
         (_, Some([least, most])) if least == most => format!(", {most} times as fast as the next"),

@@ -103,6 +103,7 @@ pub fn key(group: &Group, picks: &[Pick]) -> String {
     for (lead, meaning) in [
         (Lead::WithinNoise, "Tied: another method is as good, within noise."),
         (Lead::Unfinished, "So far: a setting that is not measured yet could win."),
+        (Lead::Narrow, "Narrowly: by so little that an untried setting could win."),
         (Lead::TooFewRuns, "Unsure: too few runs."),
     ] {
         sentences.extend(picks.iter().any(|pick| pick.winners.lead == lead).then_some(meaning));

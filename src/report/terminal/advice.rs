@@ -60,7 +60,9 @@ fn doubt(advice: &Advice) -> String {
         None | Some(Lead::BeyondNoise) => String::new(),
         Some(Lead::WithinNoise) => format!(" It is tied within noise with {tied}."),
         Some(Lead::TooFewRuns) => " It has too few runs to be sure.".into(),
-        Some(Lead::Unfinished) => " A setting that was left out could beat it.".into(),
+        Some(Lead::Unfinished | Lead::Narrow) => {
+            " A setting that was left out could beat it.".into()
+        }
     }
 }
 
