@@ -55,9 +55,12 @@ impl Progress {
         }
     }
 
+    /// Empty once the forecast is overdue.
     fn time_left(&self) -> String {
-        let left = self.end.map(|end| end.saturating_duration_since(Instant::now()).as_secs_f64());
-        left.map_or(String::new(), |left| format!("[{} left] ", units::seconds(left.round())))
+        let Some(left) = self.end.and_then(|end| end.checked_duration_since(Instant::now())) else {
+            return String::new();
+        };
+        format!("[{} left] ", units::seconds(left.as_secs_f64().ceil()))
     }
 }
 
