@@ -18,7 +18,7 @@ from pathlib import Path
 from statistics import median
 
 from bench import PANELS, TIMES, Bench, Point, Row, fastest, rows, spec, table, write_table
-from search import PAPER, TODAY, Field, Search, lag, side, timeout
+from search import PAPER, TODAY, Field, Search, lag, points_of, sides, timeout
 
 PROBED_KEYS = 300_000
 
@@ -104,6 +104,7 @@ class Challenge:
             place = probed.index("--n") if "--n" in probed else len(probed)
             probed[place : place + 2] = ["--n", str(PROBED_KEYS)]
         self.search = Search(bench, work / "search", probed, field)
+        self.methods = [method for method in self.search.methods() if points_of([method], self.stored)]
 
     def probes_of(self, points: list[Point], times: list[str]) -> list[Point]:
         """Of those on the points' common front."""
@@ -147,8 +148,7 @@ class Challenge:
         return [text for found in ranked.values() for _, text in sorted(found)[:PER_VERDICT]]
 
     def overturned(self) -> list[str]:
-        methods = [method for method in self.search.methods() if any(it.method == method for it in self.stored)]
-        found = self.new_near(self.probes_of(self.stored, TIMES), methods, TIMES)
+        found = self.new_near(self.probes_of(self.stored, TIMES), self.methods, TIMES)
         threats = self.threats(found)
         # Their space at full size tells whom they have to beat.
         self.bench.run(threats, self.work / "sized", self.limited, repeat=1, turns=1)
@@ -178,10 +178,9 @@ class Challenge:
 
     def better_for_claims(self) -> list[str]:
         specs = []
-        for is_sichash in [True, False]:
-            stored = side(self.stored, is_sichash)
-            rivals = self.probes_of(stored, ["build"])
-            found = self.new_near(rivals, sorted({point.method for point in stored}), ["build"])
+        for side in sides(self.methods):
+            rivals = self.probes_of(points_of(side, self.stored), ["build"])
+            found = self.new_near(rivals, side, ["build"])
             for probe in sorted(found, key=lambda probe: probe.times["build"]):
                 if WORTH_ADDING * lag(replace(probe, bits=SAME_SPACE * probe.bits), rivals, "build") < 1:
                     specs.append(probe.spec)

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from bench import TIMES, Bench, Point, rows, spec, table, write_table
-from search import NEAR, PAPER, TODAY, Field, Search, fronts, lag, timeout
+from search import NEAR, PAPER, TODAY, Field, Search, fronts, lag, sides, timeout
 
 ROOT = Path(__file__).resolve().parents[2]
 STORED = ROOT / "results/plans"
@@ -75,7 +75,8 @@ def candidates(search: Search, name: str, own_fronts: list[str]) -> list[str]:
         found += search.near(list, [method], TIMES)
     found += search.near(lambda: list(search.probes.values()), search.methods(), TIMES)
     if search.among == PAPER:
-        found += search.near_side(is_sichash=True) + search.near_side(is_sichash=False)
+        for side in sides(search.methods()):
+            found += search.near_their_front(side)
     return found
 
 

@@ -82,9 +82,13 @@ def fronts(points: list[Point], time: str) -> list[Point]:
     return list(found.values())
 
 
-def side(points: Iterable[Point], is_sichash: bool) -> list[Point]:
+def sides(methods: list[str]) -> list[list[str]]:
     """The paper's claims set SicHash's construction front against that of all its rivals."""
-    return [point for point in points if (point.method == "sichash") == is_sichash]
+    return [["sichash"], [method for method in methods if method != "sichash"]]
+
+
+def points_of(methods: list[str], points: Iterable[Point]) -> list[Point]:
+    return [point for point in points if point.method in methods]
 
 
 def between(easier: Point, harder: Point) -> Point:
@@ -183,7 +187,7 @@ class Search:
         def take_stock() -> None:
             front[:] = rivals()
             for method in methods:
-                own[method] = [point for point in self.probes.values() if point.method == method]
+                own[method] = points_of([method], self.probes.values())
 
         def may_matter(point: Point, time: str) -> bool:
             return lag(point, front, time) <= NEAR and lag(point, own[point.method], time) <= NEAR_ITS_OWN
@@ -201,10 +205,9 @@ class Search:
         take_stock()
         return list(dict.fromkeys(point.spec for time in times for point in fronts(hopefuls(time), time)))
 
-    def near_side(self, is_sichash: bool) -> list[str]:
-        """The best settings near one side's own construction front."""
-        methods = [method for method in self.methods() if (method == "sichash") == is_sichash]
-        return self.near(lambda: side(self.probes.values(), is_sichash), methods, ["build"])
+    def near_their_front(self, methods: list[str]) -> list[str]:
+        """The best settings near the construction front that the methods have together."""
+        return self.near(lambda: points_of(methods, self.probes.values()), methods, ["build"])
 
     def methods(self) -> list[str]:
         return list(dict.fromkeys(method_of(ladder[0]) for ladder in self.ladders))

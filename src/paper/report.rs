@@ -37,7 +37,8 @@ pub fn publish(
     let with_data = |experiment| Ok((experiment, stored.data(experiment, scale)?));
     let all = EXPERIMENTS.iter().map(with_data).collect::<Result<Vec<_>>>()?;
     let audit = audit::findings(&all);
-    let scaled = scaling::judged(&stored.data(&scaling::EXPERIMENT, scale)?.points);
+    let of_scaling = all.iter().find(|(experiment, _)| experiment.name == scaling::EXPERIMENT.name);
+    let scaled = scaling::judged(&of_scaling.expect("it is an experiment").1.points);
     let mut papers = scaling::claims(&published::scaling(&scaled));
     papers.push(bucket_size::claim(&published::bucket_sizes()));
     papers.extend(lead::claims_on_papers_values());

@@ -153,8 +153,9 @@ pub fn beside_lines<'a>(group: &'a [Point], panels: &[f64], lines: &[&Spec]) -> 
         for &panel in panels.iter().filter(|&&panel| line.reaches(panel)) {
             let mut fitting = reaching(group, panel);
             fitting.retain(|it| it.spec.method == line.spec.method && it.bits <= line.bits);
-            let least = fitting.iter().map(|point| point.build()).fold(f64::INFINITY, f64::min);
-            goals.push(Goal::new(VERDICT, &fitting, |point| point.build() <= COARSE * least));
+            let best = best_within(fitting.iter().copied(), line.bits, Objective::Build);
+            let limit = COARSE * best.unwrap_or(line).build();
+            goals.push(Goal::new(VERDICT, &fitting, |point| point.build() <= limit));
         }
     }
     goals.retain(|goal| !goal.met_by.iter().any(|spec| lines.contains(spec)));
