@@ -106,12 +106,12 @@ def command(fields: Json) -> str:
     return "phfbench " + re.sub(r" --out \S+|(?<= )/results/", "", words)
 
 
-def needs_of(fields: Json) -> list[Need]:
+def needs_of(fields: Json, measured_times: list[str]) -> list[Need]:
     """Those that a run can answer."""
     if fields.get("table"):
         return TABLE_NEEDS
     needs = FUNCTION_NEEDS if min(fields["load_factors"]) < 1 else FUNCTION_NEEDS[:-1]
-    return [LATENCY_NEED, *needs] if "latency" in fields["command_line"] else needs
+    return [LATENCY_NEED, *needs] if "latency" in measured_times else needs
 
 
 class Page:
@@ -139,11 +139,12 @@ class Page:
         is_table = bool(fields.get("table"))
         space = "table_bytes_per_key" if is_table else "bits_per_key"
         headings = TABLE_TIMES if is_table else FUNCTION_TIMES
+        measured = self.bench.advice(run)["choices"][0]["times"]
+        headings = {time: heading for time, heading in headings.items() if time in measured}
         lines = []
-        for need in needs_of(fields):
+        for need in needs_of(fields, list(headings)):
             advice = self.bench.advice(run, *need.flags.split())
             choice = advice["choices"][0]
-            headings = {time: heading for time, heading in headings.items() if time in choice["times"]}
             times = [nanoseconds(choice["times"][time]["ns"]) for time in headings]
             lines.append([need.words, self.winner(advice), f"{choice[space]:.2f}", *times, f"`{choice['short_spec']}`"])
         header = ["You need", "Take", "Bytes" if is_table else "Bits", *headings.values(), "SPEC"]
@@ -302,9 +303,15 @@ def claims() -> list[str]:
     return [*parts, "\n".join(f"- {gap}" for gap in NOT_REPEATED)]
 
 
+def stored_bytes() -> int:
+    """Of what results/ would hold after `git add`."""
+    listing = ["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"]
+    files = [RESULTS / name for name in subprocess.check_output(listing, cwd=RESULTS, text=True).split("\0")]
+    return sum(file.stat().st_size for file in files if file.is_file())
+
+
 def main(bench: Bench, is_update: bool) -> bool:
-    tracked = subprocess.check_output(["git", "ls-files", "-z"], cwd=RESULTS, text=True).split("\0")[:-1]
-    stored = sum((RESULTS / file).stat().st_size for file in tracked)
+    stored = stored_bytes()
     if stored > MOST_BYTES:
         sys.exit(f"error: results/ has {stored / 1e6:.1f} MB, and may have {MOST_BYTES / 1e6:.0f}")
     page = Page(bench)
