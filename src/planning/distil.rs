@@ -125,7 +125,7 @@ fn without_the_needless<'a>(mut chosen: Vec<&'a Spec>, goals: &[Goal]) -> Vec<&'
 mod tests {
     use super::*;
     use crate::analysis::simulation::{row, spec};
-    use crate::results::{Failure, Status, Waste};
+    use crate::results::{Failure, Objective, Status, Timing, Waste};
 
     fn plan(rows: &[Row], presets: &[Spec]) -> Vec<String> {
         distil(rows, &[0.9, 1.0], presets).iter().map(|line| line.spec.to_string()).collect()
@@ -165,6 +165,19 @@ mod tests {
         lines[3..].sort();
         let others = ["slow:preset", "slow:quick", "slow:small", "slow:sparse"];
         assert_eq!(lines, [&["fast:b", "fast:a", "near:a"][..], &others].concat());
+    }
+
+    #[test]
+    fn a_search_for_huge_sets_leads_with_the_smallest_that_answers_as_fast_as_the_best() {
+        let mut small = row("m:small", 0.9, 1.6, 50.5);
+        let build = Objective::Build.of_function();
+        small.outcome.as_mut().unwrap().times.insert(build, Timing::plain(300.0));
+        let rows = [row("m:quick", 1.0, 2.7, 50.0), row("tiny", 1.0, 1.5, 900.0), small];
+        let leads_at = |n| {
+            let lines = distil(&rows.clone().map(|row| Row { n, ..row }), &[0.9, 1.0], &[]);
+            lines.iter().any(|line| line.spec == spec("m:small") && line.stage == Stage::Leaders)
+        };
+        assert!(leads_at(10_000_000) && !leads_at(2_000_000));
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! What a plan must have, by the points of one size and thread limit.
 
 use crate::analysis::{Objective, Point, best_within};
-use crate::results::Spec;
+use crate::results::{HUGE_FROM, Spec};
 use itertools::Itertools;
 use std::collections::BTreeMap;
 
@@ -18,6 +18,9 @@ const COARSE: f64 = 1.195;
 
 /// The search can't tell query times apart that differ by less than this factor.
 const SAME_QUERIES: f64 = 1.03;
+
+/// A search of so many keys stands for sets whose functions outgrow the cache.
+const BEFORE_HUGE: u64 = HUGE_FROM / 2;
 
 /// Fronts count up to so many bits per key, and at least to this multiple of their smallest function.
 const WIDEST_BITS: f64 = 3.2;
@@ -112,7 +115,18 @@ pub fn leaders<'a>(group: &'a [Point], panels: &[f64]) -> Vec<&'a Spec> {
         );
     }
     ranked.sort_by_key(|&(rank, _)| rank);
-    ranked.into_iter().map(|(_, point)| &point.spec).collect()
+    let mut specs: Vec<_> = ranked.into_iter().map(|(_, point)| &point.spec).collect();
+    if group[0].n >= BEFORE_HUGE {
+        specs.extend(panels.iter().filter_map(|&panel| likely_fastest(&reaching(group, panel))));
+    }
+    specs
+}
+
+/// Beyond the cache, the smallest of the functions that answer as fast as the best answers fastest.
+fn likely_fastest<'a>(points: &[&'a Point]) -> Option<&'a Spec> {
+    let best = best_within(points.iter().copied(), f64::INFINITY, Objective::Query)?;
+    let equals = points.iter().filter(|point| point.query() <= SAME_QUERIES * best.query());
+    equals.min_by(|a, b| a.compare(b, Objective::Space)).map(|point| &point.spec)
 }
 
 pub fn of_group<'a>(group: &'a [Point], panels: &[f64], presets: &[Spec]) -> Vec<Goal<'a>> {
