@@ -41,8 +41,8 @@ WORKLOADS = [
         about="The keys are random strings of 10 to 50 bytes, as in the SicHash paper, and the run is part of its "
         "reproduction. `phfbench sweep --n 5M` gives the short answer alone, in under ten minutes. A "
         "[challenge](../scripts/dev/README.md#challenge-a-runs-verdicts) overturned no verdict among today's methods, "
-        "and no claim. Among the paper's methods it overturned one: PTHash's minimal queries are not the fastest, as "
-        "those of a SicHash with `alpha=0.99`, which the run lacks, take 4% less time.",
+        "and no claim. Among the paper's methods, PTHash has the fastest minimal queries only narrowly: the challenge "
+        "found a SicHash with `alpha=0.99`, which the run lacks, that takes 4% less time.",
     ),
     Workload(
         title="A hundred million integers",
@@ -50,7 +50,8 @@ WORKLOADS = [
         picture="sweep-100M/query.svg",
         picture_shows="Query time against space, at six load factors",
         about="The keys are random integers of 64 bits. A sweep of so many measures only "
-        "[the leading settings](../docs/scale.md#large-sets). No challenge of this run has been made.",
+        "[the leading settings](../docs/scale.md#large-sets). Its winners in space and in construction withstood a "
+        "challenge of another run on these keys. Those in queries have not been challenged.",
     ),
     Workload(
         title="A dictionary as a table",
@@ -102,8 +103,13 @@ CAUSES = {
     ),
 }
 
+SCALING = (
+    "The reproduction above repeats its `scaling` up to ten million keys. This run takes that experiment further, and "
+    "judges its four claims again. The cause of the one that differs is given above."
+)
+
 NOT_REPEATED = [
-    "Its scaling reaches 200 million keys. Ours is repeated up to 10 million, and built once at 20 million.",
+    "Its scaling reaches 200 million keys, and ours 100 million, in the run below.",
     "It also has fronts at 20 million keys, and on two more machines. Ours are at 1 and 5 million, on one machine.",
     "Its SicHash, RecSplit and WBPM are their authors' C++, and its BBHash is too. We run Rust implementations.",
 ]

@@ -13,13 +13,14 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from bench import TIMES, Bench, Json, method_of, rows, table
+from bench import TIMES, Bench, Json, Row, method_of, rows, table
 from published import (
     AUTHORS,
     AUTHORS_IN_THE_PAPERS_FIELD,
     CAUSES,
     NOT_REPEATED,
     PROCESSORS,
+    SCALING,
     SIZES,
     SOURCES,
     WORKLOADS,
@@ -254,7 +255,8 @@ class Page:
         ]
         for workload in WORKLOADS:
             parts += self.workload(workload)
-        parts += [*self.every_method(), *claims(), *self.implementations(), *self.awkward_keys(), *self.sizes()]
+        parts += [*self.every_method(), *claims(), *scaling()]
+        parts += [*self.implementations(), *self.awkward_keys(), *self.sizes()]
         return "\n\n".join(parts) + "\n"
 
     def awkward_keys(self) -> list[str]:
@@ -280,6 +282,11 @@ class Page:
         ]
 
 
+def verdicts(heading: str, judged: list[Row]) -> str:
+    lines = [[claim["claim"], f"**{claim['verdict']}**", claim["measured"]] for claim in judged]
+    return markdown([heading, "Verdict", "Measured"], lines)
+
+
 def claims() -> list[str]:
     judged = table(RESULTS / "standard/claims.csv")
     differing = {claim["claim"] for claim in judged if claim["verdict"] == "differs"}
@@ -295,12 +302,24 @@ def claims() -> list[str]:
     ]
     for subject in ["space", "time"]:
         own = [claim for claim in judged if claim["subject"] == subject]
-        lines = [[claim["claim"], f"**{claim['verdict']}**", claim["measured"]] for claim in own]
-        parts.append(markdown([f"On {subject}, the paper says that", "Verdict", "Measured"], lines))
+        parts.append(verdicts(f"On {subject}, the paper says that", own))
     parts.append("\n".join(f"- **Why “{claim}” differs:** {cause}" for claim, cause in CAUSES.items()))
     parts.append(picture("standard/pareto-5M-paper.svg", "Construction throughput against space, in the paper's field"))
     parts.append("These experiments of the paper are not repeated in full:")
     return [*parts, "\n".join(f"- {gap}" for gap in NOT_REPEATED)]
+
+
+def scaling() -> list[str]:
+    run = RESULTS / "scaling-100M"
+    fields = manifest(run)
+    judged = [claim for claim in table(run / "claims.csv") if claim["verdict"] != "not_measured"]
+    return [
+        "## The paper's scaling, up to a hundred million keys",
+        f"{SCALING} {origin(fields)}",
+        verdicts("The paper says that", judged),
+        picture("scaling-100M/scaling-paper.svg", "Throughput against the number of keys, here and in the paper"),
+        "\n".join(["```sh", command(fields), "```"]),
+    ]
 
 
 def stored_bytes() -> int:

@@ -86,7 +86,7 @@ pub static SCALES: [Scale; 4] = [
     STANDARD,
     Scale {
         name: "large",
-        cost: "expect an hour and a half and 12 GB, with up to 100 million keys",
+        cost: "expect 100 minutes and 12 GB, with up to 100 million keys",
         memory_limit: 12 << 30,
         repeated_n: u64::MAX,
         scaling: &[M, 2 * M, 5 * M, 10 * M, 20 * M, 50 * M, 100 * M],
