@@ -181,6 +181,16 @@ mod tests {
     }
 
     #[test]
+    fn of_a_rivals_settings_that_build_alike_the_largest_contests_the_fastest_build() {
+        let rows = [
+            row("leader", 1.0, 2.0, 44.0),
+            row("rival:small", 1.0, 4.2, 53.4),
+            row("rival:large", 1.0, 6.9, 54.1),
+        ];
+        assert!(plan(&rows, &[]).contains(&"rival:large".into()));
+    }
+
+    #[test]
     fn no_line_passes_for_its_methods_front_while_a_far_faster_setting_is_left_out() {
         let rows = [
             row("m:smallest", 1.0, 1.6, 2000.0),

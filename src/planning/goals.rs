@@ -16,8 +16,8 @@ const CONTEST_IN_SPACE: f64 = 1.05;
 const DENSE: f64 = 1.05;
 const COARSE: f64 = 1.195;
 
-/// The search can't tell query times apart that differ by less than this factor.
-const SAME_QUERIES: f64 = 1.03;
+/// The search can't tell times apart that differ by less than this factor.
+const SAME_TIME: f64 = 1.03;
 
 /// A search of so many keys stands for sets whose functions outgrow the cache.
 const BEFORE_HUGE: u64 = HUGE_FROM / 2;
@@ -75,20 +75,25 @@ fn nearest<'a>(points: &[&'a Point], cost: impl Fn(&Point) -> f64, margin: f64) 
 }
 
 /// The leader and its nearest rivals, for each need in one panel. Of a method's settings that are
-/// as good as its best, it is the quickest to build.
+/// as good as its best, it is the quickest to build. Where their builds are alike that is the
+/// largest, as space buys speed.
 fn needs<'a>(points: &[&'a Point]) -> Vec<Vec<&'a Point>> {
     let mut needs = Vec::new();
     for need in [Objective::Space, Objective::Balance].into_iter().chain(times(points)) {
         let (margin, same) = match need {
             Objective::Space => (CONTEST_IN_SPACE, SAME_SPACE),
-            Objective::Balance | Objective::Build => (CONTEST, 1.0),
-            _ => (CONTEST, SAME_QUERIES),
+            Objective::Balance => (CONTEST, 1.0),
+            _ => (CONTEST, SAME_TIME),
         };
         let mut ranked = nearest(points, |point| point.cost(need), margin);
         for best in &mut ranked {
             let own = points.iter().filter(|point| point.spec.method == best.spec.method);
             let equals = own.filter(|point| point.cost(need) <= same * best.cost(need));
-            *best = equals.min_by(|a, b| a.build().total_cmp(&b.build())).unwrap_or(best);
+            let quickest = match need {
+                Objective::Build => equals.max_by(|a, b| a.compare(b, Objective::Space)),
+                _ => equals.min_by(|a, b| a.build().total_cmp(&b.build())),
+            };
+            *best = quickest.unwrap_or(best);
         }
         needs.push(ranked);
     }
@@ -125,7 +130,7 @@ pub fn leaders<'a>(group: &'a [Point], panels: &[f64]) -> Vec<&'a Spec> {
 /// Beyond the cache, the smallest of the functions that answer as fast as the best answers fastest.
 fn likely_fastest<'a>(points: &[&'a Point]) -> Option<&'a Spec> {
     let best = best_within(points.iter().copied(), f64::INFINITY, Objective::Query)?;
-    let equals = points.iter().filter(|point| point.query() <= SAME_QUERIES * best.query());
+    let equals = points.iter().filter(|point| point.query() <= SAME_TIME * best.query());
     equals.min_by(|a, b| a.compare(b, Objective::Space)).map(|point| &point.spec)
 }
 
