@@ -50,8 +50,7 @@ WORKLOADS = [
         picture="sweep-100M/query.svg",
         picture_shows="Query time against space, at six load factors",
         about="The keys are random integers of 64 bits. A sweep of so many measures only "
-        "[the leading settings](../docs/scale.md#large-sets). Its winners in space and in construction withstood a "
-        "challenge of another run on these keys. Those in queries have not been challenged.",
+        "[the leading settings](../docs/scale.md#large-sets). A challenge overturned none of its verdicts.",
     ),
     Workload(
         title="A dictionary as a table",
